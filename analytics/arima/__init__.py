@@ -1,0 +1,1 @@
+"""Seasonal ARIMA models: notation, likelihood, fitting, diagnostics and search."""

@@ -1,0 +1,27 @@
+"""Sentences for the analyst, with the change of settings that they recommend."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+Changes = Mapping[str, str | int | float | bool | Sequence[str] | None]
+"""New values for settings, by name. None returns a setting to its default."""
+
+Tone = Literal["info", "good", "caution", "bad"]
+
+
+@dataclass(frozen=True)
+class Action:
+    """A change of settings that the page offers as one button."""
+
+    label: str
+    changes: Changes
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What a plot or test shows, in plain words."""
+
+    text: str
+    tone: Tone = "info"
+    action: Action | None = None

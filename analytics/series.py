@@ -1,0 +1,68 @@
+"""An evenly spaced series, and how its points are named."""
+
+from dataclasses import dataclass, replace
+from typing import Literal, Self
+
+import numpy as np
+import pandas as pd
+
+from analytics.arrays import Floats
+
+Frequency = Literal[
+    "yearly",
+    "quarterly",
+    "monthly",
+    "weekly",
+    "daily",
+    "business-daily",
+    "hourly",
+    "subhourly",
+    "none",
+]
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Values at equal steps, oldest first, with NaN in the gaps.
+
+    `times` has no time zone and holds the start of each step. `step` is the pandas offset
+    between two times, such as "MS" or "5min". Both are None for a series without dates, whose
+    points are numbered from `first_position`.
+    """
+
+    name: str
+    values: Floats
+    times: pd.DatetimeIndex | None = None
+    frequency: Frequency = "none"
+    step: str | None = None
+    first_position: int = 1
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    @property
+    def observed(self) -> int:
+        """The number of points that are not gaps."""
+        return int(np.count_nonzero(~np.isnan(self.values)))
+
+    def with_values(self, values: Floats) -> Self:
+        """Other values at the same times."""
+        return replace(self, values=values)
+
+    def between(self, start: int, stop: int) -> Self:
+        """The points at indices start to stop - 1."""
+        return replace(
+            self,
+            values=self.values[start:stop],
+            times=None if self.times is None else self.times[start:stop],
+            first_position=self.first_position + start,
+        )
+
+    def following(self, values: Floats) -> Self:
+        """Values at the times that come next, as for a forecast."""
+        times = None
+        if self.times is not None:
+            times = pd.date_range(self.times[-1], periods=len(values) + 1, freq=self.step)[1:]
+        return replace(
+            self, values=values, times=times, first_position=self.first_position + len(self)
+        )

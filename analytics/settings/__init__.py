@@ -1,0 +1,126 @@
+"""One frozen, validated value that describes an analysis.
+
+Links, command-line options, cache keys and exported code all derive from it. This package
+imports no numerical library, so that `lagscope --help` can be built from it.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from typing import Any, Self, get_origin
+
+from pydantic import ValidationError
+from pydantic.fields import FieldInfo
+
+from analytics.errors import InputError
+from analytics.findings import Action, Changes
+from analytics.settings.batch import BatchOptions
+from analytics.settings.comparison import Comparison
+from analytics.settings.correlograms import CorrelogramOptions, LagSelection, PatternOptions
+from analytics.settings.forecast import ForecastOptions
+from analytics.settings.inputs import InputOptions
+from analytics.settings.lab import LabOptions
+from analytics.settings.model import ModelOptions
+from analytics.settings.navigation import Navigation, Source
+from analytics.settings.preparation import Differencing, Preparation
+from analytics.settings.reading import ReadingOptions
+from analytics.settings.section import Section
+
+Params = dict[str, str | list[str]]
+"""Settings as text by name, as in a link. Those at their defaults are left out."""
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Every setting, grouped by the stage that it affects. Names are unique across groups."""
+
+    source: Source = field(default_factory=Source)
+    reading: ReadingOptions = field(default_factory=ReadingOptions)
+    preparation: Preparation = field(default_factory=Preparation)
+    differencing: Differencing = field(default_factory=Differencing)
+    correlograms: CorrelogramOptions = field(default_factory=CorrelogramOptions)
+    pattern: PatternOptions = field(default_factory=PatternOptions)
+    selection: LagSelection = field(default_factory=LagSelection)
+    model: ModelOptions = field(default_factory=ModelOptions)
+    inputs: InputOptions = field(default_factory=InputOptions)
+    comparison: Comparison = field(default_factory=Comparison)
+    forecast: ForecastOptions = field(default_factory=ForecastOptions)
+    batch: BatchOptions = field(default_factory=BatchOptions)
+    lab: LabOptions = field(default_factory=LabOptions)
+    navigation: Navigation = field(default_factory=Navigation)
+
+    @classmethod
+    def from_params(cls, params: Mapping[str, Any]) -> Self:
+        """Validate settings given by name. None and "" stand for the default."""
+        if unknown := [name for name in params if name not in FIELDS]:
+            raise InputError(
+                f"There is no setting called '{unknown[0][:40]}'. The link may be damaged: "
+                "ask for it again, or go on without that setting.",
+                actions=[Action("Go on without it", dict.fromkeys(unknown))],
+            )
+        sections: dict[str, Any] = {
+            name: _validated(section, params) for name, section in SECTIONS.items()
+        }
+        return cls(**sections)
+
+    def to_params(self) -> Params:
+        """The settings that differ from their defaults, as text."""
+        return {
+            name: as_param(value)
+            for section in SECTIONS
+            for name, value in getattr(self, section).model_dump(exclude_defaults=True).items()
+        }
+
+    def changed(self, changes: Changes) -> Self:
+        """These settings with some replaced, by name."""
+        return self.from_params({**self.to_params(), **changes})
+
+
+SECTIONS: dict[str, type[Section]] = {
+    section.name: type(getattr(Settings(), section.name)) for section in fields(Settings)
+}
+FIELDS: dict[str, FieldInfo] = {
+    name: info for section in SECTIONS.values() for name, info in section.model_fields.items()
+}
+
+
+def names_in(*groups: type[Section] | str) -> tuple[str, ...]:
+    """The names of the settings in whole sections, together with single names."""
+    return tuple(
+        name
+        for group in groups
+        for name in ([group] if isinstance(group, str) else group.model_fields)
+    )
+
+
+def is_repeatable(name: str) -> bool:
+    """Whether a setting holds a list."""
+    return get_origin(FIELDS[name].annotation) is tuple
+
+
+def as_param(value: str | float | bool | Sequence[str]) -> str | list[str]:
+    """A setting's value as it stands in a link."""
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, str | int | float):
+        return str(value)
+    return list(value)
+
+
+def _validated(section: type[Section], params: Mapping[str, Any]) -> Section:
+    given = {
+        name: [value] if is_repeatable(name) and isinstance(value, str) else value
+        for name in section.model_fields
+        if (value := params.get(name)) is not None and value != ""
+    }
+    try:
+        return section.model_validate(given)
+    except ValidationError as error:
+        problem = error.errors()[0]
+        name = str(problem["loc"][0])
+        reason = problem["msg"].split(", unable to")[0].removeprefix("Value error, ")
+        reason = reason.replace("Input should", "it should").replace("Tuple should", "it should")
+        raise InputError(
+            f"{FIELDS[name].title} cannot be '{str(problem['input'])[:40]}': {reason}.",
+            name,
+            [Action("Use the default", {name: None})],
+        ) from None

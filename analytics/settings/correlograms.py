@@ -1,0 +1,53 @@
+"""How the correlograms and the partial pattern are estimated."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from analytics.settings.section import Section, Text
+
+MAX_LAGS = 1500
+
+
+class CorrelogramOptions(Section):
+    """None leaves the choice to the data."""
+
+    lags: int | None = Field(
+        None, ge=1, le=MAX_LAGS, title="Lags", description="The number of lags to show."
+    )
+    bands: Literal["white", "bartlett"] = Field(
+        "white", title="ACF band", description="The ACF's 95% band: white noise or Bartlett's."
+    )
+    iacf_order: int | None = Field(
+        None,
+        ge=1,
+        le=MAX_LAGS,
+        title="IACF order a",
+        description="The order of the autoregression behind the IACF; chosen unless given.",
+    )
+    iacf_method: Literal["ar", "periodogram"] = Field(
+        "ar",
+        title="IACF estimator",
+        description="Invert a long autoregression, or a smoothed periodogram.",
+    )
+
+
+class PatternOptions(Section):
+    """Which partial pattern is laid over the PACF."""
+
+    pattern: Literal["refined", "paper"] = Field(
+        "refined", title="Partial pattern", description="The refined pattern, or the paper's."
+    )
+    regular: Text | None = Field(
+        None,
+        title="Regular part",
+        description="The pattern's regular part, such as (2,0,0); chosen unless given.",
+    )
+
+
+class LagSelection(Section):
+    """The lags that the analyst has clicked."""
+
+    lag: int | None = Field(
+        None, ge=1, le=MAX_LAGS, title="Lag", description="The lag whose scatter plots are open."
+    )

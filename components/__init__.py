@@ -1,0 +1,1 @@
+"""The page: one module per view, and the figures that they draw."""

@@ -1,0 +1,1 @@
+"""Everything with side effects: configuration, the store, jobs and the web server."""
