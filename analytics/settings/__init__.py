@@ -16,8 +16,8 @@ from analytics.findings import Action, Changes
 from analytics.settings.batch import BatchOptions
 from analytics.settings.comparison import Comparison
 from analytics.settings.correlograms import CorrelogramOptions, LagSelection, PatternOptions
-from analytics.settings.forecast import ForecastOptions
-from analytics.settings.inputs import InputOptions
+from analytics.settings.forecast import BacktestOptions, ForecastOptions
+from analytics.settings.inputs import InputOptions, InputTools
 from analytics.settings.lab import LabOptions
 from analytics.settings.model import ModelOptions
 from analytics.settings.navigation import Navigation, Source
@@ -42,8 +42,10 @@ class Settings:
     selection: LagSelection = field(default_factory=LagSelection)
     model: ModelOptions = field(default_factory=ModelOptions)
     inputs: InputOptions = field(default_factory=InputOptions)
+    input_tools: InputTools = field(default_factory=InputTools)
     comparison: Comparison = field(default_factory=Comparison)
     forecast: ForecastOptions = field(default_factory=ForecastOptions)
+    backtest: BacktestOptions = field(default_factory=BacktestOptions)
     batch: BatchOptions = field(default_factory=BatchOptions)
     lab: LabOptions = field(default_factory=LabOptions)
     navigation: Navigation = field(default_factory=Navigation)

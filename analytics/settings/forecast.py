@@ -1,13 +1,45 @@
 """How far and how a model forecasts."""
 
+from typing import Literal
+
 from pydantic import Field
 
 from analytics.settings.section import Section
 
+MAX_HORIZON = 2000
+Point = Literal["median", "mean"]
+FutureValues = Literal["file", "last"]
+
 
 class ForecastOptions(Section):
-    """None leaves the choice to the period."""
+    """None leaves the choice to the data."""
 
     horizon: int | None = Field(
-        None, ge=1, le=2000, title="Horizon", description="The number of steps to forecast."
+        None,
+        ge=1,
+        le=MAX_HORIZON,
+        title="Horizon",
+        description="The number of steps to forecast; chosen from the period unless given.",
+    )
+    level: float = Field(
+        95, ge=1, le=99.99, title="Level", description="The interval's coverage, in percent."
+    )
+    point: Point = Field(
+        "median",
+        title="Forecast line",
+        description="The median or the mean. They differ only after a transform.",
+    )
+    future: FutureValues | None = Field(
+        None,
+        title="Future regressor values",
+        description="From the file's trailing rows, or held at the last value. "
+        "Unless given, the rows are used as far as they go.",
+    )
+
+
+class BacktestOptions(Section):
+    """Where a backtest forecasts from."""
+
+    origins: int = Field(
+        20, ge=2, le=100, title="Origins", description="The most past dates to forecast from."
     )

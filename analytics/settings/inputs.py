@@ -1,8 +1,13 @@
 """What the series is regressed on."""
 
+from typing import Literal
+
 from pydantic import Field
 
 from analytics.settings.section import Section, Text
+
+EventKind = Literal["pulse", "shift", "temporary"]
+MAX_EVENTS = 40
 
 
 class InputOptions(Section):
@@ -10,4 +15,33 @@ class InputOptions(Section):
 
     regressor: tuple[Text, ...] = Field(
         (), max_length=20, title="Regressors", description="A column to use as a regressor."
+    )
+    regressor_lag: tuple[Text, ...] = Field(
+        (),
+        max_length=40,
+        title="Regressor lags",
+        description="COLUMN:K enters that regressor K steps late; repeat it for several lags.",
+    )
+    fourier: tuple[Text, ...] = Field(
+        (),
+        max_length=4,
+        title="Fourier terms",
+        description="PERIOD:K adds K sine and cosine pairs, such as 365.25:3.",
+    )
+    event: tuple[Text, ...] = Field(
+        (),
+        max_length=MAX_EVENTS,
+        title="Events",
+        description="pulse:DATE, shift:DATE or temporary:DATE; without dates, a position from 1.",
+    )
+
+
+class InputTools(Section):
+    """The state of the aids for finding inputs. These change no fit."""
+
+    event_kind: EventKind = Field(
+        "pulse", title="Kind of event", description="The kind of event that a click adds."
+    )
+    cross_column: Text | None = Field(
+        None, title="Column", description="The column in the cross-correlogram."
     )
