@@ -45,6 +45,20 @@ class Series:
         """The number of points that are not gaps."""
         return int(np.count_nonzero(~np.isnan(self.values)))
 
+    def label(self, index: int) -> str:
+        """A point's time, as precisely as the frequency calls for, or else its position."""
+        if self.times is None:
+            return str(self.first_position + index)
+        time = self.times[index]
+        if self.frequency == "quarterly" and time.month % 3 == 1:
+            return f"{time.year}Q{time.quarter}"
+        text = time.isoformat(sep=" ")
+        if time.second or time.microsecond:
+            return text
+        if self.frequency in ("hourly", "subhourly") or time.hour or time.minute:
+            return text[:16]
+        return text[: {"yearly": 4, "quarterly": 7, "monthly": 7}.get(self.frequency, 10)]
+
     def with_values(self, values: Floats) -> Self:
         """Other values at the same times."""
         return replace(self, values=values)

@@ -72,6 +72,10 @@ class Settings:
             for name, value in getattr(self, section).model_dump(exclude_defaults=True).items()
         }
 
+    def value(self, name: str) -> Any:
+        """One setting, by name."""
+        return getattr(getattr(self, _SECTION_OF[name]), name)
+
     def changed(self, changes: Changes) -> Self:
         """These settings with some replaced, by name."""
         return self.from_params({**self.to_params(), **changes})
@@ -83,6 +87,7 @@ SECTIONS: dict[str, type[Section]] = {
 FIELDS: dict[str, FieldInfo] = {
     name: info for section in SECTIONS.values() for name, info in section.model_fields.items()
 }
+_SECTION_OF = {name: key for key, section in SECTIONS.items() for name in section.model_fields}
 
 
 def names_in(*groups: type[Section] | str) -> tuple[str, ...]:

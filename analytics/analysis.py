@@ -1,0 +1,111 @@
+"""An analysis: data and settings, with each stage computed when first asked for."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import wraps
+from typing import Self, TypeVar
+
+from analytics.arima.diagnostics import Diagnostics, diagnose
+from analytics.arima.fitting import Fit, fit
+from analytics.arima.model import Model
+from analytics.arima.notation import parse_fixed, parse_model
+from analytics.correlograms import Correlograms, correlograms
+from analytics.findings import Changes, Finding
+from analytics.inputs import design
+from analytics.interpretation import interpret
+from analytics.memo import recall
+from analytics.patterns import PatternFit, estimate_pattern
+from analytics.preparation import Prepared, difference, difference_lags, prepare
+from analytics.reading import Reading
+from analytics.series import Series
+from analytics.settings import Settings, stages
+
+T = TypeVar("T")
+
+
+def stage(needs: Sequence[str]) -> Callable[[Callable[["Analysis"], T]], Callable[["Analysis"], T]]:
+    """Remember a function of an analysis under its data and the settings that it needs."""
+
+    def decorate(compute: Callable[["Analysis"], T]) -> Callable[["Analysis"], T]:
+        @wraps(compute)
+        def remembered(analysis: "Analysis") -> T:
+            key = (compute, analysis.reading, *map(analysis.settings.value, needs))
+            return recall(key, lambda: compute(analysis))
+
+        return remembered
+
+    return decorate
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """What the page, the command line and the report all show. Any stage may raise InputError."""
+
+    reading: Reading
+    settings: Settings
+
+    def changed(self, changes: Changes) -> Self:
+        """The same reading under other settings."""
+        return replace(self, settings=self.settings.changed(changes))
+
+    @property
+    @stage(stages.PREPARED)
+    def prepared(self) -> Prepared:
+        return prepare(self.reading, self.settings.preparation)
+
+    @property
+    def differences(self) -> list[int]:
+        """The lags at which the working series is differenced."""
+        options = self.settings.differencing
+        return difference_lags(options.diff, options.seasonal_diff, self.prepared.period)
+
+    @property
+    @stage(stages.WORKING)
+    def working(self) -> Series:
+        """The prepared and differenced series, whose correlograms are read."""
+        return difference(self.prepared.series, self.differences)
+
+    @property
+    @stage(stages.CORRELOGRAMS)
+    def correlograms(self) -> Correlograms:
+        return correlograms(self.working.values, self.settings.correlograms, self.prepared.period)
+
+    @property
+    @stage(stages.PATTERN)
+    def pattern(self) -> PatternFit | None:
+        return estimate_pattern(self.working.values, self.correlograms, self.settings.pattern)
+
+    @property
+    def interpretation(self) -> Sequence[Finding]:
+        """The correlograms and the pattern, read in words."""
+        options = self.settings.differencing
+        return interpret(
+            self.correlograms, self.pattern, options.diff or 0, options.seasonal_diff or 0
+        )
+
+    @property
+    def model(self) -> Model:
+        """The model given or, failing that, the differences alone."""
+        options = self.settings.differencing
+        text = f"(0,{options.diff or 0},0)"
+        if self.settings.model.model is None and max(self.differences, default=1) > 1:
+            text += f"(0,{options.seasonal_diff},0)[{self.prepared.period}]"
+        return parse_model(self.settings.model.model or text)
+
+    @property
+    @stage(stages.FIT)
+    def fit(self) -> Fit:
+        options = self.settings.model
+        return fit(
+            self.prepared.series.values,
+            self.model,
+            constant=options.constant,
+            method=options.method,
+            fixed=parse_fixed(options.fix),
+            regressors=design(self.reading, self.prepared, self.settings.inputs),
+        )
+
+    @property
+    @stage(stages.DIAGNOSTICS)
+    def diagnostics(self) -> Diagnostics:
+        return diagnose(self.fit, self.settings.correlograms, self.prepared.period)

@@ -1,0 +1,51 @@
+"""Remembers recent results, so that a change recomputes only what depends on it."""
+
+import threading
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import fields, is_dataclass
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
+
+from cachetools import LRUCache, cached
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+BUDGET_BYTES = 600_000_000
+_ENTRY_BYTES = 200_000  # Charged for every entry, which bounds their number.
+
+
+def _array_bytes(value: Any) -> int:
+    if is_dataclass(value) and not isinstance(value, type):
+        return sum(_array_bytes(getattr(value, field.name)) for field in fields(value))
+    if isinstance(value, Mapping):
+        return sum(map(_array_bytes, value.values()))
+    if isinstance(value, tuple | list):
+        return sum(map(_array_bytes, value))
+    return int(getattr(value, "nbytes", 0))
+
+
+# An entry is charged for its key too, because the key keeps the data alive.
+_entries: LRUCache[Hashable, tuple[Hashable, Any]] = LRUCache(
+    BUDGET_BYTES, getsizeof=lambda entry: _ENTRY_BYTES + _array_bytes(entry)
+)
+
+
+@cached(_entries, key=lambda key, compute: key, condition=threading.Condition())
+def _entry(key: Hashable, compute: Callable[[], Any]) -> tuple[Hashable, Any]:
+    return key, compute()
+
+
+def recall(key: Hashable, compute: Callable[[], T]) -> T:
+    """The result kept under a key. Threads that ask for it together compute it once."""
+    return _entry(key, compute)[1]
+
+
+def remember(function: Callable[P, T]) -> Callable[P, T]:
+    """Keep the results of a pure function of hashable arguments."""
+
+    @wraps(function)
+    def remembered(*args: P.args, **kwargs: P.kwargs) -> T:
+        return recall((function, args, tuple(kwargs.items())), lambda: function(*args, **kwargs))
+
+    return remembered
