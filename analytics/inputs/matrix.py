@@ -1,0 +1,69 @@
+"""All of a model's regressors, over the series and the steps ahead."""
+
+from collections import Counter
+
+import numpy as np
+
+from analytics.arrays import Floats
+from analytics.errors import InputError
+from analytics.inputs.columns import lagged_columns
+from analytics.inputs.events import parse_events
+from analytics.inputs.fourier import Fourier
+from analytics.preparation import Prepared
+from analytics.reading import Reading
+from analytics.settings.forecast import FutureValues
+from analytics.settings.inputs import InputOptions
+
+MAX_CELLS = 20_000_000
+
+
+def design(
+    reading: Reading,
+    prepared: Prepared,
+    options: InputOptions,
+    horizon: int = 0,
+    future: FutureValues | None = None,
+) -> dict[str, Floats]:
+    """The regressors by coefficient name, each as long as the series plus the horizon.
+
+    A column is NaN where it has a gap, and where its lag reaches back before the file's start.
+    """
+    columns = lagged_columns(options)
+    seasons = dict.fromkeys(map(Fourier.parse, options.fourier))
+    events = dict.fromkeys(parse_events(options.event, prepared.original).values())
+    start, stop = prepared.offset, prepared.offset + len(prepared.series)
+    length = stop - start + horizon
+    _check_size(len(columns) + sum(2 * season.pairs for season in seasons) + len(events), length)
+
+    named = []
+    for term in columns:
+        source = source_of(reading, term.column)
+        ahead = term.future(source, stop, horizon, future)
+        named.append((term.name, np.concatenate([term.values(source, start, stop), ahead])))
+    for season in seasons:
+        named.extend(season.columns(start + np.arange(1.0, length + 1)).items())
+    named.extend((event.name, event.values(length)) for event in events)
+    _check_names([name for name, _ in named])
+    return dict(named)
+
+
+def source_of(reading: Reading, column: str) -> Floats:
+    """A regressor's column of the file, from the start of the reading."""
+    return reading.regressors[column]
+
+
+def _check_size(count: int, length: int) -> None:
+    if count * length > MAX_CELLS:
+        raise InputError(
+            f"{count} regressors over {length:,} points are too many to fit. At this length the "
+            f"limit is {MAX_CELLS // length}: use fewer, or a shorter range.",
+            "regressor",
+        )
+
+
+def _check_names(names: list[str]) -> None:
+    if repeated := [name for name, count in Counter(names).items() if count > 1]:
+        raise InputError(
+            f"Two inputs are both called '{repeated[0][:60]}'. Remove one, or rename the column.",
+            "regressor",
+        )
