@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from statsmodels.tsa.seasonal import STL
 
-from analytics.arrays import Floats
+from analytics.arrays import Floats, Integers
 from analytics.errors import InputError
 from analytics.stretches import Stretch, latest_stretch, standardised
 
@@ -81,3 +81,30 @@ def _next_odd(width: float) -> int:
 
 def _jump(window: int) -> int:
     return -(-window // 10)
+
+
+@dataclass(frozen=True, eq=False)
+class SeasonTable:
+    """The latest seasons, one to a row, and the index at which each starts.
+
+    `profile` is each position's mean distance from a centred moving average of one season.
+    """
+
+    rows: Floats
+    starts: Integers
+    profile: Floats
+
+
+def season_table(values: Floats, period: int, phase: int, most: int) -> SeasonTable:
+    """Fold a series whose first point is `phase` steps into a season. NaN pads both ends."""
+    padding = (phase, -(phase + len(values)) % period)
+    rows = np.pad(values, padding, constant_values=np.nan).reshape(-1, period)
+    starts = np.maximum(np.arange(len(rows)) * period - phase, 0)
+    rows = rows[-most:]
+    weights = np.convolve(np.ones(period), np.ones(2 - period % 2))
+    padded = np.pad(rows.ravel(), len(weights) // 2, constant_values=np.nan)
+    bridged = latest_stretch(padded, len(padded), period)
+    padded[bridged.start : bridged.start + len(bridged.values)] = bridged.values
+    trend = np.convolve(padded, weights / weights.sum(), "valid").reshape(rows.shape)
+    profile = np.ma.masked_invalid(rows - trend).mean(axis=0).filled(np.nan)
+    return SeasonTable(rows, starts[-most:], profile)

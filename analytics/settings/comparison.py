@@ -4,10 +4,22 @@ from pydantic import Field
 
 from analytics.settings.section import Section, Text
 
+MAX_PINNED = 12
+MAX_TRIED = 8
+
 
 class Comparison(Section):
-    """Each entry describes one fitted model."""
+    """Each entry describes one fit, such as "(0,1,1)(0,1,1)[12];transform=log"."""
 
     compare: tuple[Text, ...] = Field(
-        (), max_length=12, title="Compared models", description="A model to compare."
+        (),
+        max_length=MAX_PINNED,
+        title="Pinned models",
+        description="A model that stays in the comparison: MODEL;SETTING=VALUE;...",
+    )
+    tried: tuple[Text, ...] = Field(
+        (),
+        max_length=MAX_TRIED,
+        title="Fitted models",
+        description="A recently fitted model, written as for `compare`. The oldest drop out.",
     )

@@ -1,0 +1,88 @@
+"""A fit written as one line of a link: its model, then whatever else it depends on.
+
+The data and the way they are read are left out, so an entry applies to the series that is open.
+"""
+
+from urllib.parse import unquote
+
+from analytics.arima.notation import parse_model
+from analytics.errors import InputError
+from analytics.findings import Action, Changes
+from analytics.settings import Params, Settings, is_repeatable, stages
+from analytics.settings.comparison import MAX_PINNED, MAX_TRIED
+
+MAX_LENGTH = 500
+DESCRIBED = tuple(name for name in stages.FIT if name not in stages.READING)
+
+
+def entry_for(settings: Settings) -> str:
+    """The entry that describes the fit under these settings."""
+    params = settings.to_params()
+    head = ""
+    if settings.model.model is not None:
+        model = parse_model(settings.model.model)
+        head = str(model)
+        # The model carries its differences, and a default that is spelled out changes nothing.
+        for name in ("model", "diff", "seasonal_diff"):
+            params.pop(name, None)
+        if settings.model.constant == (not model.differences):
+            del params["constant"]
+    if settings.preparation.transform == "none":
+        del params["transform"]
+    if settings.preparation.transform != "boxcox":
+        params.pop("boxcox_lambda", None)
+    parts = [
+        f"{name}={value.replace('%', '%25').replace(';', '%3B')}"
+        for name in DESCRIBED
+        if (given := params.get(name))
+        for value in ([given] if isinstance(given, str) else given)
+    ]
+    return ";".join([head, *parts]) or "(0,0,0)"
+
+
+def changes_for(entry: str) -> Changes:
+    """The settings that an entry gives, with None for all that it leaves at their defaults."""
+    model, *parts = entry.split(";")
+    params: Params = {"model": model}
+    for part in parts:
+        name, _, value = part.partition("=")
+        if name not in DESCRIBED:
+            raise InputError(
+                f"'{name[:40]}' is not a setting of a fit, so this entry is damaged. Remove it.",
+                "compare",
+            )
+        value = unquote(value)
+        params[name] = [*params.get(name, []), value] if is_repeatable(name) else value
+    return {name: params.get(name) or None for name in DESCRIBED}
+
+
+def settings_for(entry: str, settings: Settings) -> Settings:
+    """These settings, with the fit that an entry describes."""
+    return settings.changed(changes_for(entry))
+
+
+def pin_action(settings: Settings, entry: str | None = None) -> Action | None:
+    """Pin an entry, by default the current fit, or unpin it. None if it cannot be kept."""
+    entry = entry or entry_for(settings)
+    pinned = settings.comparison.compare
+    if entry in pinned:
+        rest = [other for other in pinned if other != entry]
+        return Action("Unpin", {"compare": rest, "tried": _with_latest(settings, entry)})
+    if len(pinned) == MAX_PINNED or len(entry) > MAX_LENGTH:
+        return None
+    tried = [other for other in settings.comparison.tried if other != entry]
+    return Action("Pin", {"compare": [*pinned, entry], "tried": tried})
+
+
+def recorded(settings: Settings) -> Changes:
+    """The change that adds the current fit to those tried; empty if it is there already."""
+    if settings.model.model is None:
+        return {}
+    entry = entry_for(settings)
+    if entry in settings.comparison.compare + settings.comparison.tried or len(entry) > MAX_LENGTH:
+        return {}
+    return {"tried": _with_latest(settings, entry)}
+
+
+def _with_latest(settings: Settings, entry: str) -> list[str]:
+    return [*(other for other in settings.comparison.tried if other != entry), entry][-MAX_TRIED:]
