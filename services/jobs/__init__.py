@@ -1,0 +1,87 @@
+"""Long work: started, watched and cancelled from any process, and run by a few workers."""
+
+import time
+from importlib.metadata import version
+from typing import Protocol
+
+from analytics.settings import Settings
+from services.config import Config
+from services.jobs.failures import WORKER_LOST, describe
+from services.jobs.pool import LocalPool
+from services.store.jobs import Job, JobQueue
+from services.store.keys import digest
+from services.tasks import TASKS
+
+__all__ = ["Job", "Jobs"]
+
+RELEASE = version("lagscope")
+SILENT_SECONDS = 20
+WAKE_AGAIN_SECONDS = 5
+
+
+class Workers(Protocol):
+    """Workers take their jobs from the queue in the store, and only need telling to look."""
+
+    def wake(self) -> None: ...
+
+    def close(self) -> None: ...
+
+
+class Jobs:
+    """A job is known by its task and the settings that it needs, so a reloaded page finds it."""
+
+    def __init__(self, config: Config, queue: JobQueue) -> None:
+        self._queue = queue
+        self._workers = _workers(config, queue)
+        self._woken = 0.0
+
+    def start(self, task: str, settings: Settings, owner: str) -> Job | None:
+        """Start a job, unless it is under way or its result is known."""
+        key = job_key(task, settings)
+        job = self._queue.find(key, owner)
+        if job is None or job.state != "done":
+            self._queue.settle(SILENT_SECONDS, describe(WORKER_LOST))
+            self._queue.add(key, owner, task, TASKS[task].params(settings))
+            self._wake()
+        return self._queue.find(key, owner)
+
+    def watch(self, task: str, settings: Settings, owner: str) -> Job | None:
+        """The job as it stands, or None if it was never started."""
+        key = job_key(task, settings)
+        job = self._queue.find(key, owner)
+        if job is None or not job.active:
+            return job
+        # A restart of the server or of Redis loses the call to the workers, but not the job.
+        if time.monotonic() - self._woken > WAKE_AGAIN_SECONDS and self._queue.has_waiting():
+            self._wake()
+        self._queue.settle(SILENT_SECONDS, describe(WORKER_LOST))
+        return self._queue.find(key, owner)
+
+    def cancel(self, task: str, settings: Settings, owner: str) -> None:
+        """Stop a job, if it is this owner's."""
+        self._queue.cancel(job_key(task, settings), owner)
+
+    def parts(self, job: Job, start: int = 0) -> list[Job]:
+        """The parts of a job that was split, from a position on."""
+        return self._queue.parts(job.id, start)
+
+    def close(self) -> None:
+        """Stop the workers that this process started."""
+        self._workers.close()
+
+    def _wake(self) -> None:
+        self._workers.wake()
+        self._woken = time.monotonic()
+
+
+def job_key(task: str, settings: Settings) -> str:
+    """Equal for the jobs that must give equal results."""
+    return digest([RELEASE, task, TASKS[task].params(settings)])
+
+
+def _workers(config: Config, queue: JobQueue) -> Workers:
+    if config.broker_url is None:
+        return LocalPool(config, queue)
+    from services.jobs.broker import CeleryWorkers
+
+    return CeleryWorkers(config)

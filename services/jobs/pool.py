@@ -1,0 +1,148 @@
+"""A bounded pool of long-lived worker processes on this computer.
+
+Each worker has a minder, a thread of the server that hands it jobs and replaces it if it dies or
+overstays. `concurrent.futures` can do neither: one dead worker breaks its whole pool.
+"""
+
+import logging
+import multiprocessing
+import os
+import signal
+import threading
+import time
+from contextlib import suppress
+from multiprocessing.connection import Connection
+
+from analytics.errors import InputError
+from services.config import Config
+from services.jobs.failures import WORKER_LOST, describe
+from services.logs import configure_logging
+from services.store.jobs import Job, JobQueue
+
+GRACE_SECONDS = 3
+LOOK_SECONDS = 0.5
+
+log = logging.getLogger("lagscope.jobs")
+
+
+class LocalPool:
+    """Workers start when there is first work for them."""
+
+    def __init__(self, config: Config, queue: JobQueue) -> None:
+        self._minders = [_Minder(config, queue, self) for _ in range(config.workers)]
+        self._lock = threading.Lock()
+
+    def wake(self) -> None:
+        with self._lock:
+            for minder in self._minders:
+                minder.called.set()
+                if minder.ident is None:
+                    minder.start()
+
+    def close(self) -> None:
+        for minder in self._minders:
+            minder.dismiss()
+
+
+class _Worker:
+    """A process that says when it is free, and is then sent a job."""
+
+    def __init__(self, config: Config) -> None:
+        # Forking a threaded server is unsafe, and spawning is all that Windows has.
+        context = multiprocessing.get_context("spawn")
+        self.pipe, theirs = context.Pipe()
+        level = logging.getLogger("lagscope").getEffectiveLevel()
+        self.process = context.Process(target=_work, args=(config, theirs, level), daemon=True)
+        self.process.start()
+        theirs.close()
+
+    def kill(self) -> None:
+        self.process.kill()
+        self.process.join()
+
+
+class _Minder(threading.Thread):
+    def __init__(self, config: Config, queue: JobQueue, pool: LocalPool) -> None:
+        super().__init__(daemon=True)
+        self._config, self._queue, self._pool = config, queue, pool
+        self._worker: _Worker | None = None
+        self._dismissed = False
+        self.called = threading.Event()
+
+    def run(self) -> None:
+        while self.called.wait() and not self._dismissed:
+            self.called.clear()
+            # Whoever watches a job is told of a store's failure, and wakes the pool again.
+            with suppress(InputError):
+                while not self._dismissed and self._queue.has_waiting():
+                    self._take_one()
+        self._retire()
+
+    def dismiss(self) -> None:
+        self._dismissed = True
+        self.called.set()
+        if worker := self._worker:
+            worker.process.kill()
+        if self.is_alive():
+            self.join(GRACE_SECONDS)
+
+    def _take_one(self) -> None:
+        job = None
+        try:
+            worker = self._free_worker()
+            if job := self._queue.claim():
+                worker.pipe.send(job)
+                self._wait_for(worker, job)
+                self._pool.wake()
+        except (EOFError, OSError):
+            self._retire()
+            if not self._dismissed:
+                log.error("A worker process ended unexpectedly")
+                # A worker that cannot even start must fail the job, or be started for ever.
+                job = job or self._queue.claim()
+            if job:
+                self._queue.end(job.id, "failed", describe(WORKER_LOST))
+
+    def _free_worker(self) -> _Worker:
+        if self._worker is None or not self._worker.process.is_alive():
+            self._worker = _Worker(self._config)
+            self._worker.pipe.recv()
+        return self._worker
+
+    def _wait_for(self, worker: _Worker, job: Job) -> None:
+        wanted = time.monotonic()
+        while not worker.pipe.poll(LOOK_SECONDS):
+            with suppress(InputError):
+                if self._queue.is_running(job.id):
+                    wanted = time.monotonic()
+                elif time.monotonic() - wanted > GRACE_SECONDS:
+                    self._retire()
+                    return
+        worker.pipe.recv()
+
+    def _retire(self) -> None:
+        if self._worker is not None:
+            self._worker.kill()
+            self._worker = None
+
+
+def _work(config: Config, pipe: Connection, log_level: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent, which ends us.
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    configure_logging(log_level)
+
+    from services.jobs.running import run, warm_up
+    from services.workspace import Workspace
+
+    workspace = Workspace(config)
+    warm_up()
+    with suppress(EOFError, ConnectionError):
+        while True:
+            pipe.send("free")
+            run(workspace, pipe.recv())
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)

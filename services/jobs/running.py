@@ -1,0 +1,89 @@
+"""Running one job. The local pool's workers and Celery's both come here."""
+
+import logging
+import threading
+import time
+from contextlib import suppress
+
+from threadpoolctl import threadpool_limits
+
+from analytics.errors import InputError
+from analytics.settings import Settings
+from services.jobs.failures import FAULT, describe, out_of_time
+from services.store import StoreError
+from services.store.jobs import Job, JobQueue
+from services.tasks import TASKS, Split
+from services.workspace import Workspace
+
+BEAT_SECONDS = 0.5
+
+log = logging.getLogger("lagscope.jobs")
+
+
+class Unwanted(BaseException):
+    """Unwinds a job that was cancelled or timed out, through any `except Exception`."""
+
+
+class Heartbeat(threading.Thread):
+    """Tells the store that a job is alive, however long the job goes between reports."""
+
+    def __init__(self, queue: JobQueue, job: Job, seconds: int) -> None:
+        super().__init__(daemon=True)
+        self._queue, self._job, self._seconds = queue, job, seconds
+        self._steps = (0, 0)
+        self.over = threading.Event()
+
+    def progress(self, done: int, total: int) -> None:
+        self._steps = (int(done), int(total))
+        if self.over.is_set():
+            raise Unwanted
+
+    def run(self) -> None:
+        deadline = time.monotonic() + self._seconds
+        while not self.over.wait(BEAT_SECONDS):
+            with suppress(StoreError):
+                if time.monotonic() > deadline:
+                    self._queue.end(self._job.id, "failed", describe(out_of_time(self._seconds)))
+                if not self._queue.beat(self._job.id, *self._steps):
+                    self.over.set()
+
+
+def run(workspace: Workspace, job: Job) -> None:
+    """Run a claimed job and record how it ended."""
+    queue, started = workspace.store.jobs, time.monotonic()
+    heartbeat = Heartbeat(queue, job, workspace.config.job_seconds)
+    heartbeat.start()
+    try:
+        function = TASKS[job.task].load()
+        result = function(workspace, Settings.from_params(job.params), heartbeat.progress)
+        _record(queue, job, result)
+        ending = "finished"
+    except Unwanted:
+        ending = "was stopped"
+    except Exception as error:
+        if not isinstance(error, InputError):
+            log.exception("A %s job met a fault", job.task)
+        with suppress(StoreError):
+            queue.end(job.id, "failed", describe(error if isinstance(error, InputError) else FAULT))
+        ending = "failed"
+    finally:
+        heartbeat.over.set()
+    log.info("A %s job %s after %.1f s", job.task, ending, time.monotonic() - started)
+
+
+def warm_up() -> None:
+    """Import every task before the first job, and keep BLAS's threads from fighting."""
+    for task in TASKS.values():
+        task.load()
+    threadpool_limits(1)
+
+
+def _record(queue: JobQueue, job: Job, result: object) -> None:
+    if isinstance(result, Split):
+        parts = [
+            (label, TASKS[result.task].params(settings), error and describe(error))
+            for label, settings, error in result.parts
+        ]
+        queue.split(job.id, result.task, parts)
+    else:
+        queue.end(job.id, "done", result)

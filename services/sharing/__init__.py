@@ -1,0 +1,29 @@
+"""Carrying an analysis to another Lagscope: portable links and project files."""
+
+from analytics.reading.limits import MAX_BYTES
+from analytics.settings import Params, Settings
+from services.sharing import portable, project
+from services.workspace import Workspace
+
+__all__ = ["MAX_UPLOAD_BYTES", "portable", "project", "receive"]
+
+# A project file holds its readings beside a data file that may be at the limit.
+MAX_UPLOAD_BYTES = MAX_BYTES + project.MAX_READINGS_BYTES
+
+
+def receive(
+    workspace: Workspace,
+    content: bytes,
+    name: str,
+    settings: Settings | None = None,
+    owner: str | None = None,
+) -> Params:
+    """Store a data file, a project file or a portable link's fragment, told apart by content."""
+    if project.is_project(content):
+        parcel = project.unpack(content)
+    elif portable.is_fragment(content):
+        parcel = portable.unpack(content)
+    else:
+        return workspace.add(content, name, settings, owner)
+    chosen = parcel.settings.changed(settings.to_params() if settings else {})
+    return workspace.keep(parcel.content, parcel.name, chosen, owner, parcel.pins)

@@ -1,0 +1,45 @@
+"""What a portable link or a project file unpacks to."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from pandas.tseries.frequencies import to_offset
+
+from analytics.reading import Reading
+from analytics.reading.limits import MAX_POINTS
+from analytics.settings import Settings
+
+EARLIEST, LATEST = np.datetime64("0001-01-01"), np.datetime64("9999-12-31")
+
+
+@dataclass(frozen=True)
+class Parcel:
+    """A file, its pinned readings by key, and the settings at which it opens."""
+
+    name: str
+    content: bytes
+    pins: Mapping[str, bytes]
+    settings: Settings
+
+
+def check_reading(reading: Reading) -> None:
+    """Raise ValueError unless a reading from outside keeps the promises that the reader's do."""
+    series = reading.series
+    columns = [series.values, *reading.regressors.values()]
+    sound = (
+        0 < len(series) <= MAX_POINTS
+        and all(len(series) <= len(column) <= MAX_POINTS for column in columns)
+        and not any(np.isinf(column).any() for column in columns)
+        and 0 < series.first_position <= MAX_POINTS
+        and 0 < (1 if reading.period is None else reading.period) <= MAX_POINTS
+    )
+    if sound and series.times is not None:
+        times = series.times.to_numpy()
+        sound = (
+            len(times) == len(series)
+            and bool(((times >= EARLIEST) & (times <= LATEST)).all())
+            and (series.step is None or to_offset(series.step).n > 0)
+        )
+    if not sound:
+        raise ValueError("not a series")

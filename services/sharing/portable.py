@@ -1,0 +1,149 @@
+"""Portable links, which carry a small series and its settings in their fragment.
+
+The fragment is `lagscope=1.` and then zlib-compressed JSON in URL-safe base64. It holds the
+resolved series and its regressors, and nothing else of the file.
+"""
+
+import base64
+import zlib
+from typing import Annotated
+
+import numpy as np
+import pandas as pd
+from pydantic import BaseModel, Field
+
+from analytics.arrays import Floats
+from analytics.errors import InputError
+from analytics.reading import Reading, Survey
+from analytics.series import Frequency, Series
+from analytics.settings import Params, Settings, names_in
+from analytics.settings.batch import BatchOptions
+from analytics.settings.reading import ReadingOptions
+from analytics.settings.section import Text
+from services.sharing.parcel import Parcel, check_reading
+from services.workspace import Workspace, pin_key
+
+MARK = "lagscope="
+VERSION = "1"
+MAX_VALUES = 10_000
+MAX_UNPACKED_BYTES = 1_000_000
+
+DAMAGED = (
+    "This portable link is damaged. Mail and chat programs can cut a long link short: "
+    "ask for it again, or for a project file."
+)
+
+_Values = Annotated[list[float | None], Field(max_length=MAX_VALUES)]
+
+
+class _Payload(BaseModel):
+    """`times` holds microseconds: the first time since 1970, then each step to the next."""
+
+    name: Text
+    settings: Params
+    column: str
+    values: _Values
+    times: Annotated[list[int], Field(max_length=MAX_VALUES)] | None
+    frequency: Frequency
+    step: Text | None
+    first_position: int
+    period: int | None
+    period_reason: Text
+    regressors: Annotated[dict[str, _Values], Field(max_length=20)]
+
+
+def is_fragment(content: bytes) -> bool:
+    return content.startswith(MARK.encode())
+
+
+def pack(workspace: Workspace, settings: Settings) -> str:
+    """The fragment, without its #, that carries an analysis."""
+    reading = workspace.reading(settings, settings.inputs.regressor)
+    series = reading.series
+    count = len(series) + sum(map(len, reading.regressors.values()))
+    if count > MAX_VALUES:
+        raise InputError(
+            f"A portable link carries up to {MAX_VALUES:,} values, and this analysis has "
+            f"{count:,}. Send a project file instead."
+        )
+    of_the_file = dict.fromkeys(names_in("data", "cross_column", ReadingOptions, BatchOptions))
+    times = None if series.times is None else series.times.as_unit("us").asi8
+    payload = _Payload(
+        name=workspace.dataset(settings.source.data).name,
+        settings=settings.changed(of_the_file).to_params(),
+        column=series.name,
+        values=series.values.tolist(),
+        times=None if times is None else np.diff(times, prepend=0).tolist(),
+        frequency=series.frequency,
+        step=series.step,
+        first_position=series.first_position,
+        period=reading.period,
+        period_reason=reading.period_reason,
+        regressors={name: values.tolist() for name, values in reading.regressors.items()},
+    )
+    packed = zlib.compress(payload.model_dump_json().encode(), 9)
+    return f"{MARK}{VERSION}.{base64.urlsafe_b64encode(packed).decode().rstrip('=')}"
+
+
+def unpack(fragment: bytes) -> Parcel:
+    """The series as a plain file of its own, pinned to the reading that the sender saw."""
+    version, _, body = fragment.removeprefix(MARK.encode()).strip().partition(b".")
+    if version.isdigit() and body and version != VERSION.encode():
+        raise InputError("This portable link comes from a newer Lagscope. Upgrade to open it.")
+    try:
+        payload = _Payload.model_validate_json(_inflated(body))
+        reading, alone = _reading(payload, payload.regressors), _reading(payload, {})
+        check_reading(reading)
+    except (ValueError, OverflowError, zlib.error):
+        raise InputError(DAMAGED) from None
+    # Said outright, in case a later choice of regressors has the file read afresh.
+    layout = {"time": "none"} if payload.times is None else {}
+    layout |= {"column": payload.column} if payload.regressors else {}
+    settings = Settings.from_params({**payload.settings, **layout})
+    pins = {
+        pin_key(settings.reading): alone.to_bytes(),
+        pin_key(settings.reading, settings.inputs.regressor): reading.to_bytes(),
+    }
+    return Parcel(payload.name, _as_csv(reading), pins, settings)
+
+
+def _inflated(body: bytes) -> bytes:
+    if len(body) > MAX_UNPACKED_BYTES:
+        raise ValueError("too long")
+    inflater = zlib.decompressobj()
+    text = inflater.decompress(base64.urlsafe_b64decode(body + b"=="), MAX_UNPACKED_BYTES)
+    if not inflater.eof:
+        raise ValueError("cut short, or too large")
+    return text
+
+
+def _reading(payload: _Payload, regressors: dict[str, _Values]) -> Reading:
+    times = None
+    if payload.times is not None:
+        times = pd.DatetimeIndex(np.array(payload.times, np.int64).cumsum().view("M8[us]"))
+    values = np.array(payload.values, float)
+    series = Series(
+        payload.column, values, times, payload.frequency, payload.step, payload.first_position
+    )
+    numeric = (payload.column, *payload.regressors)
+    dated = () if times is None else ("time",)
+    return Reading(
+        series,
+        payload.period,
+        payload.period_reason,
+        regressors={name: np.array(column, float) for name, column in regressors.items()},
+        survey=Survey(columns=dated + numeric, value_columns=numeric, time_columns=dated),
+    )
+
+
+def _as_csv(reading: Reading) -> bytes:
+    series = reading.series
+    columns: list[Floats] = [series.values, *reading.regressors.values()]
+    table = pd.DataFrame(dict(enumerate(map(pd.Series, columns))))
+    header = [series.name, *reading.regressors]
+    if series.times is not None:
+        later = len(table) - len(series)
+        future = series.following(np.empty(later)).times if later else series.times[:0]
+        table.insert(0, "time", series.times.append(future))
+        header.insert(0, "time")
+    return table.to_csv(index=False, header=header, na_rep="NA", lineterminator="\n").encode()

@@ -1,0 +1,151 @@
+"""Uploads: the original bytes, and each reading of them that has been shown."""
+
+import re
+import secrets
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from sqlalchemy import Connection, bindparam, delete, func, insert, select, update
+
+from analytics.errors import InputError
+from analytics.findings import Action
+from services.store.database import Database, StoreError
+from services.store.schema import datasets, files, jobs, readings, recents
+
+ID_BYTES = 16
+START_AGAIN = (Action("Open other data", {"data": None}),)
+
+_FIND = select(datasets).where(datasets.c.id == bindparam("id"))
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """An upload or an example. Examples, and files stored from a shell, have no owner."""
+
+    id: str
+    name: str
+    owner: str | None = None
+    created: float | None = None
+    stored_bytes: int = 0
+
+    @property
+    def is_example(self) -> bool:
+        return self.created is None
+
+
+class Datasets:
+    """Knowing an id is the right to read that dataset, so ids are random and never listed."""
+
+    def __init__(self, database: Database, storage_mb: int) -> None:
+        self._database = database
+        self._storage_mb = storage_mb
+
+    def add(self, content: bytes, name: str, owner: str | None, pins: Mapping[str, bytes]) -> str:
+        """Store a file with its first readings, all or nothing, and return its new id."""
+        id = secrets.token_hex(ID_BYTES)
+        size = len(content) + sum(map(len, pins.values()))
+        with self._database.writing(alone=True) as connection:
+            self._make_sure_of_room(connection, size)
+            connection.execute(
+                insert(datasets),
+                {"id": id, "name": name, "owner": owner, "stored_bytes": size}
+                | {"created": time.time()},
+            )
+            connection.execute(insert(files), {"data": id, "content": content})
+            for key, pin in pins.items():
+                connection.execute(insert(readings), {"data": id, "key": key, "content": pin})
+        return id
+
+    def get(self, id: str) -> Dataset:
+        """The dataset, or an error that says why the link leads nowhere."""
+        with self._database.reading() as connection:
+            return _living(connection, id)
+
+    def owned_by(self, owner: str, limit: int) -> list[Dataset]:
+        """One owner's uploads, newest first."""
+        query = (
+            select(datasets)
+            .where(datasets.c.owner == owner, datasets.c.deleted.is_(None))
+            .order_by(datasets.c.created.desc())
+            .limit(limit)
+        )
+        with self._database.reading() as connection:
+            rows = connection.execute(query).all()
+        return [Dataset(row.id, row.name, owner, row.created, row.stored_bytes) for row in rows]
+
+    def content(self, id: str) -> bytes:
+        """The file as it was uploaded."""
+        with self._database.reading() as connection:
+            content = connection.scalar(select(files.c.content).where(files.c.data == id))
+            if content is None:
+                _living(connection, id)
+            return content
+
+    def pinned(self, id: str, key: str) -> bytes | None:
+        """The reading that was pinned under a key, if any."""
+        with self._database.reading() as connection:
+            return _pinned(connection, id, key)
+
+    def pin(self, id: str, key: str, reading: bytes) -> bytes:
+        """Pin a reading and return it, or return the one that got there first."""
+        with self._database.writing(alone=True) as connection:
+            _living(connection, id)
+            if earlier := _pinned(connection, id, key):
+                return earlier
+            self._make_sure_of_room(connection, len(reading))
+            connection.execute(insert(readings), {"data": id, "key": key, "content": reading})
+            grown = datasets.c.stored_bytes + len(reading)
+            connection.execute(
+                update(datasets).where(datasets.c.id == id).values(stored_bytes=grown)
+            )
+        return reading
+
+    def adopt(self, id: str, owner: str) -> None:
+        """Give a dataset that has no owner to this one."""
+        unowned = update(datasets).where(datasets.c.id == id, datasets.c.owner.is_(None))
+        with self._database.writing() as connection:
+            connection.execute(unowned.values(owner=owner))
+
+    def delete(self, id: str, owner: str) -> None:
+        """Erase an upload and all that was derived from it, if it is this owner's."""
+        with self._database.writing(alone=True) as connection:
+            if _living(connection, id).owner != owner:
+                raise InputError("Only the browser that uploaded this data can delete it.")
+            for table in (files, readings, recents, jobs):
+                connection.execute(delete(table).where(table.c.data == id))
+            erased = {"name": "", "owner": None, "stored_bytes": 0, "deleted": time.time()}
+            connection.execute(update(datasets).where(datasets.c.id == id).values(erased))
+        self._database.shrink()
+
+    def _make_sure_of_room(self, connection: Connection, size: int) -> None:
+        used = connection.scalar(select(func.sum(datasets.c.stored_bytes))) or 0
+        if used + size > self._storage_mb * 1_000_000:
+            raise StoreError(
+                f"This would pass the {self._storage_mb:,} MB that Lagscope may store here. "
+                "Delete an upload under Recent, or have LAGSCOPE_STORAGE_MB raised."
+            )
+
+
+def _living(connection: Connection, id: str) -> Dataset:
+    row = None
+    if re.fullmatch("[0-9a-f]{32}", id):
+        row = connection.execute(_FIND, {"id": id}).first()
+    if row is None:
+        raise InputError(
+            "This link's data is not on this Lagscope. The link may have been cut short, or made "
+            "on another computer: ask for it again, or for a portable link or a project file.",
+            actions=START_AGAIN,
+        )
+    if row.deleted is not None:
+        day = time.strftime("%Y-%m-%d", time.gmtime(row.deleted))
+        raise InputError(
+            f"This link's data was deleted on {day} by whoever uploaded it. Ask them for the file.",
+            actions=START_AGAIN,
+        )
+    return Dataset(id, row.name, row.owner, row.created, row.stored_bytes)
+
+
+def _pinned(connection: Connection, id: str, key: str) -> bytes | None:
+    query = select(readings.c.content).where(readings.c.data == id, readings.c.key == key)
+    return connection.scalar(query)

@@ -1,0 +1,209 @@
+"""The queue of jobs. It lives in the database, so any process can start, run or watch one."""
+
+import secrets
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import orjson
+from sqlalchemy import ColumnElement, Connection, Row, delete, func, insert, or_, select, update
+
+from analytics.errors import InputError
+from analytics.settings import Params
+from services.store.database import Database
+from services.store.schema import jobs
+
+MAX_JOBS = 100
+MAX_JOBS_EACH = 4
+KEPT_SECONDS = 7 * 24 * 3600
+
+State = Literal["queued", "running", "split", "done", "failed", "cancelled"]
+"""A job that is "split" has become a set of parts, and is done when they have all ended."""
+
+ACTIVE: tuple[State, ...] = ("queued", "running", "split")
+
+
+@dataclass(frozen=True)
+class Job:
+    """The `outcome` is the JSON result when done, and a description of the error when failed."""
+
+    id: str
+    task: str
+    params: Params
+    label: str | None
+    state: State
+    done: int
+    total: int
+    created: float
+    outcome: Any
+
+    @property
+    def active(self) -> bool:
+        return self.state in ACTIVE
+
+
+class JobQueue:
+    """Every change of state is conditional on the state before, so a late word changes nothing."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def find(self, key: str, owner: str) -> Job | None:
+        """Anyone's finished job with this key, or else this owner's latest."""
+        query = (
+            select(jobs)
+            .where(jobs.c.key == key, or_(jobs.c.state == "done", jobs.c.owner == owner))
+            .order_by((jobs.c.state == "done").desc(), jobs.c.created.desc())
+            .limit(1)
+        )
+        with self._database.reading() as connection:
+            row = connection.execute(query).first()
+        return None if row is None else _job(row)
+
+    def parts(self, id: str, start: int = 0) -> list[Job]:
+        """A split job's parts, in order, from a position on."""
+        query = select(jobs).where(jobs.c.parent == id, jobs.c.position >= start)
+        with self._database.reading() as connection:
+            return [_job(row) for row in connection.execute(query.order_by(jobs.c.position))]
+
+    def add(self, key: str, owner: str, task: str, params: Params) -> None:
+        """Queue a job, unless this owner has it under way already."""
+        with self._database.writing(alone=True) as connection:
+            connection.execute(delete(jobs).where(jobs.c.created < time.time() - KEPT_SECONDS))
+            active = connection.execute(
+                select(jobs.c.key, jobs.c.owner).where(
+                    jobs.c.state.in_(ACTIVE), jobs.c.parent.is_(None)
+                )
+            ).all()
+            own = [row.key for row in active if row.owner == owner]
+            if key not in own:
+                _refuse_past_limits(len(own), len(active))
+                connection.execute(insert(jobs), _new(task, params) | {"key": key, "owner": owner})
+
+    def has_waiting(self) -> bool:
+        """Whether any job waits for a worker."""
+        with self._database.reading() as connection:
+            query = select(jobs.c.id).where(jobs.c.state == "queued").limit(1)
+            return connection.scalar(query) is not None
+
+    def is_running(self, id: str) -> bool:
+        """Whether a job is still wanted of its worker."""
+        with self._database.reading() as connection:
+            return connection.scalar(select(jobs.c.state).where(jobs.c.id == id)) == "running"
+
+    def claim(self) -> Job | None:
+        """Take the next job. Early parts go first, so a long batch holds up nobody else."""
+        query = (
+            select(jobs)
+            .where(jobs.c.state == "queued")
+            .order_by(jobs.c.position, jobs.c.created)
+            .limit(1)
+            .with_for_update(skip_locked=True)
+        )
+        with self._database.writing() as connection:
+            if (row := connection.execute(query).first()) is None:
+                return None
+            started = {"state": "running", "heartbeat": time.time()}
+            connection.execute(update(jobs).where(jobs.c.id == row.id).values(started))
+        return _job(row)
+
+    def beat(self, id: str, done: int, total: int) -> bool:
+        """Record that a job is alive and how far it has got. False means it is no longer wanted."""
+        with self._database.writing() as connection:
+            return _change_running(connection, id, done=done, total=total, heartbeat=time.time())
+
+    def end(self, id: str, state: Literal["done", "failed"], outcome: Any) -> None:
+        """Record a running job's result or error."""
+        with self._database.writing() as connection:
+            _change_running(connection, id, state=state, outcome=_json(outcome))
+
+    def split(self, id: str, task: str, parts: Sequence[tuple[str, Params, Any]]) -> None:
+        """Replace a running job by parts: each a label, its settings, and its error or None."""
+        rows = [
+            _new(task, params)
+            | {"parent": id, "position": position, "label": label.replace("\0", "")}
+            | ({} if error is None else {"state": "failed", "outcome": _json(error)})
+            for position, (label, params, error) in enumerate(parts, start=1)
+        ]
+        with self._database.writing() as connection:
+            if _change_running(connection, id, state="split", done=0, total=len(rows)) and rows:
+                connection.execute(insert(jobs), rows)
+
+    def cancel(self, key: str, owner: str) -> None:
+        """Stop this owner's job, and its parts."""
+        own = select(jobs.c.id).where(jobs.c.key == key, jobs.c.owner == owner)
+        with self._database.writing(alone=True) as connection:
+            ids = connection.scalars(own).all()
+            family = or_(jobs.c.id.in_(ids), jobs.c.parent.in_(ids))
+            connection.execute(
+                update(jobs).where(family, jobs.c.state.in_(ACTIVE)).values(state="cancelled")
+            )
+
+    def settle(self, silent_seconds: float, error: Any) -> None:
+        """Fail the jobs whose workers have fallen silent, and count the split jobs' parts."""
+        silent = (jobs.c.state == "running") & (jobs.c.heartbeat < time.time() - silent_seconds)
+        changes: list[tuple[ColumnElement[bool], dict[str, Any]]] = []
+        with self._database.reading() as connection:
+            if connection.scalar(select(jobs.c.id).where(silent).limit(1)):
+                changes.append((silent, {"state": "failed", "outcome": _json(error)}))
+            for row in connection.execute(select(jobs).where(jobs.c.state == "split")).all():
+                left = connection.execute(
+                    select(func.count()).where(jobs.c.parent == row.id, jobs.c.state.in_(ACTIVE))
+                ).scalar_one()
+                if not left or row.total - left != row.done:
+                    counted = {"done": row.total - left, "state": "split" if left else "done"}
+                    changes.append(((jobs.c.id == row.id) & (jobs.c.state == "split"), counted))
+        for which, values in changes:
+            with self._database.writing() as connection:
+                connection.execute(update(jobs).where(which).values(values))
+
+
+def _refuse_past_limits(own: int, everyones: int) -> None:
+    if own >= MAX_JOBS_EACH:
+        raise InputError(
+            f"You have {MAX_JOBS_EACH} computations under way, which is the most at once. "
+            "Wait for one to finish, or cancel one."
+        )
+    if everyones >= MAX_JOBS:
+        raise InputError(f"This server has {MAX_JOBS} computations waiting. Try again in a minute.")
+
+
+def _new(task: str, params: Params) -> dict[str, Any]:
+    return {
+        "id": secrets.token_hex(16),
+        "position": 0,
+        "data": params.get("data"),
+        "task": task,
+        "params": params,
+        "state": "queued",
+        "done": 0,
+        "total": 0,
+        "created": time.time(),
+        "heartbeat": 0,
+        "outcome": None,
+    }
+
+
+def _change_running(connection: Connection, id: str, **values: Any) -> bool:
+    change = update(jobs).where(jobs.c.id == id, jobs.c.state == "running").values(values)
+    return connection.execute(change).rowcount == 1
+
+
+def _json(value: Any) -> str:
+    return orjson.dumps(value, option=orjson.OPT_SERIALIZE_NUMPY).decode()
+
+
+def _job(row: Row) -> Job:
+    outcome = None if row.outcome is None else orjson.loads(row.outcome)
+    return Job(
+        row.id,
+        row.task,
+        row.params,
+        row.label,
+        row.state,
+        row.done,
+        row.total,
+        row.created,
+        outcome,
+    )

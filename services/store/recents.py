@@ -1,0 +1,84 @@
+"""Each browser's own list of analyses."""
+
+import time
+from dataclasses import dataclass
+
+from sqlalchemy import Connection, delete, insert, select
+
+from analytics.errors import InputError
+from analytics.settings import Params
+from services.store.database import Database
+from services.store.keys import digest
+from services.store.schema import recents
+
+MAX_NAMED = 100
+MAX_UNNAMED = 30
+MAX_TITLE = 100
+UNNAMED_SECONDS = 180 * 24 * 3600
+
+
+@dataclass(frozen=True)
+class Recent:
+    """An unnamed entry follows the latest work on its data. A named one stays as it was named."""
+
+    key: str
+    data: str
+    title: str | None
+    params: Params
+    updated: float
+
+
+class Recents:
+    """Every method takes the owner, and touches that owner's entries alone."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def of(self, owner: str) -> list[Recent]:
+        """Newest first."""
+        with self._database.reading() as connection:
+            return _entries(connection, owner)
+
+    def visit(self, owner: str, params: Params) -> None:
+        """Note where the work on some data has got to."""
+        with self._database.writing(alone=True) as connection:
+            _put(connection, owner, digest(params["data"]), params, None)
+            unnamed = [entry.key for entry in _entries(connection, owner) if entry.title is None]
+            surplus = (recents.c.owner == owner) & recents.c.key.in_(unnamed[MAX_UNNAMED:])
+            old = recents.c.title.is_(None) & (recents.c.updated < time.time() - UNNAMED_SECONDS)
+            connection.execute(delete(recents).where(surplus | old))
+
+    def name(self, owner: str, params: Params, title: str) -> None:
+        """Keep an analysis under a name, or rename it if it is kept already."""
+        title = "".join(filter(str.isprintable, title)).strip()[:MAX_TITLE]
+        if not title:
+            raise InputError("The name is empty. Type one, then save.")
+        key = digest(params)
+        with self._database.writing(alone=True) as connection:
+            others = [e for e in _entries(connection, owner) if e.title and e.key != key]
+            if len(others) >= MAX_NAMED:
+                raise InputError(f"A browser can name {MAX_NAMED} analyses. Remove one first.")
+            _put(connection, owner, key, params, title)
+
+    def remove(self, owner: str, key: str) -> None:
+        """Take an entry off the list. Its data and its link remain."""
+        with self._database.writing() as connection:
+            _remove(connection, owner, key)
+
+
+def _entries(connection: Connection, owner: str) -> list[Recent]:
+    query = select(recents).where(recents.c.owner == owner).order_by(recents.c.updated.desc())
+    return [
+        Recent(row.key, row.data, row.title, row.params, row.updated)
+        for row in connection.execute(query)
+    ]
+
+
+def _remove(connection: Connection, owner: str, key: str) -> None:
+    connection.execute(delete(recents).where(recents.c.owner == owner, recents.c.key == key))
+
+
+def _put(connection: Connection, owner: str, key: str, params: Params, title: str | None) -> None:
+    _remove(connection, owner, key)
+    entry = {"owner": owner, "key": key, "data": params["data"], "title": title, "params": params}
+    connection.execute(insert(recents), entry | {"updated": time.time()})

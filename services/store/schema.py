@@ -1,0 +1,79 @@
+"""The tables as they are today. A change here needs a migration in migrations/versions/."""
+
+from sqlalchemy import (
+    JSON,
+    BigInteger,
+    Column,
+    Double,
+    ForeignKey,
+    Integer,
+    LargeBinary,
+    MetaData,
+    String,
+    Table,
+    Text,
+)
+
+REVISION = "1"
+
+metadata = MetaData()
+
+# Times are seconds since 1970. An owner is a digest that stands for one browser or proxy user.
+
+datasets = Table(
+    "datasets",
+    metadata,
+    Column("id", String(32), primary_key=True),
+    Column("name", Text, nullable=False),
+    Column("owner", String(64), index=True),
+    Column("stored_bytes", BigInteger, nullable=False),
+    Column("created", Double, nullable=False),
+    # The row outlives its data, so that a link can say what became of it.
+    Column("deleted", Double),
+)
+
+files = Table(
+    "files",
+    metadata,
+    Column("data", ForeignKey("datasets.id"), primary_key=True),
+    Column("content", LargeBinary, nullable=False),
+)
+
+readings = Table(
+    "readings",
+    metadata,
+    Column("data", ForeignKey("datasets.id"), primary_key=True),
+    Column("key", String(64), primary_key=True),
+    Column("content", LargeBinary, nullable=False),
+)
+
+recents = Table(
+    "recents",
+    metadata,
+    Column("owner", String(64), primary_key=True),
+    Column("key", String(64), primary_key=True),
+    Column("data", Text, nullable=False, index=True),
+    Column("title", Text),
+    Column("params", JSON, nullable=False),
+    Column("updated", Double, nullable=False),
+)
+
+jobs = Table(
+    "jobs",
+    metadata,
+    Column("id", String(32), primary_key=True),
+    Column("key", String(64), index=True),
+    Column("parent", String(32), index=True),
+    Column("position", Integer, nullable=False),
+    Column("owner", String(64)),
+    Column("data", Text, index=True),
+    Column("task", String(32), nullable=False),
+    Column("params", JSON, nullable=False),
+    Column("label", Text),
+    Column("state", String(16), nullable=False, index=True),
+    Column("done", Integer, nullable=False),
+    Column("total", Integer, nullable=False),
+    Column("created", Double, nullable=False),
+    Column("heartbeat", Double, nullable=False),
+    Column("outcome", Text),
+)

@@ -1,0 +1,46 @@
+"""Everything HTTP that is not the page: guards, identity, uploads, downloads and health."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from flask import Flask
+
+from services.web import access, guards, identity, request_log, routes
+from services.web.identity import current_owner
+from services.workspace import Workspace
+
+__all__ = ["current_owner", "install"]
+
+MAX_CALLBACK_BYTES = 1_000_000
+
+
+def install(
+    server: Flask, workspace: Workspace, script_hashes: Callable[[], Sequence[str]] = tuple
+) -> None:
+    """Guard every route of a server, Dash's included, and add Lagscope's own.
+
+    `script_hashes` gives the only inline scripts that a page may run: pass `Dash.csp_hashes`.
+    """
+    config = workspace.config
+    server.config["MAX_CONTENT_LENGTH"] = MAX_CALLBACK_BYTES
+    earlier = server.before_request_funcs.pop(None, [])
+    request_log.install(server, config)
+    guards.install(server, config, script_hashes)
+    access.install(server, config)
+    identity.install(server, config)
+    server.before_request_funcs[None] += earlier
+    routes.install(server, workspace)
+    if config.prefix != "/":
+        server.wsgi_app = _under(config.prefix, server.wsgi_app)  # type: ignore[method-assign]
+
+
+def _under(prefix: str, application: Callable[..., Iterable[bytes]]) -> Any:
+    """Some proxies pass the prefix on and others strip it. Serve both."""
+
+    def restore_prefix(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
+        path = environ.get("PATH_INFO", "")
+        if not f"{path}/".startswith(prefix):
+            environ["PATH_INFO"] = prefix + path.lstrip("/")
+        return application(environ, start_response)
+
+    return restore_prefix
