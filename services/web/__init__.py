@@ -5,7 +5,7 @@ from typing import Any
 
 from flask import Flask
 
-from services.web import access, guards, identity, request_log, routes
+from services.web import access, guards, identity, job_route, request_log, routes
 from services.web.identity import current_owner
 from services.workspace import Workspace
 
@@ -30,6 +30,7 @@ def install(
     identity.install(server, config)
     server.before_request_funcs[None] += earlier
     routes.install(server, workspace)
+    job_route.install(server, workspace)
     if config.prefix != "/":
         server.wsgi_app = _under(config.prefix, server.wsgi_app)  # type: ignore[method-assign]
 
