@@ -1,0 +1,95 @@
+"""Signs that a series needs a difference more, or has had one too many."""
+
+import numpy as np
+
+from analytics.correlograms import Correlograms
+from analytics.findings import Action, Finding
+from analytics.patterns.structure import Structure
+from analytics.theory import model_autocorrelations
+
+FIRST_LAGS = 10
+# An ACF still this high after the first lags decays slowly, whatever model lies behind it.
+HIGH = 0.5
+# Below this, a lasting seasonal correlation is too faint to be worth a difference.
+FAINT = 0.3
+MOST_DIFFERENCES = 2
+
+
+def too_few_differences(
+    correlograms: Correlograms, structure: Structure, diff: int, seasonal_diff: int
+) -> list[Finding]:
+    """Slow decay of the ACF, from lag to lag or from season to season."""
+    findings = []
+    if _decays_slowly(correlograms, structure):
+        text = (
+            "The ACF decays slowly, as it does for a trend or a wandering level. "
+            f"{'Another' if diff else 'A'} difference will probably make the rest easier to read."
+        )
+        label = "Difference again" if diff else "Difference once"
+        action = Action(label, {"diff": diff + 1}) if diff < MOST_DIFFERENCES else None
+        findings.append(Finding(text, "caution", action))
+    if _season_persists(correlograms, structure):
+        period = correlograms.period
+        text = (
+            f"The ACF peaks every {period} lags and the peaks barely fade: the season repeats "
+            f"steadily, which usually calls for {'another' if seasonal_diff else 'a'} seasonal "
+            "difference."
+        )
+        action = Action(f"Difference at lag {period}", {"seasonal_diff": seasonal_diff + 1})
+        findings.append(
+            Finding(text, "caution", action if seasonal_diff < MOST_DIFFERENCES else None)
+        )
+    return findings
+
+
+def too_many_differences(
+    correlograms: Correlograms, structure: Structure, diff: int, seasonal_diff: int
+) -> list[Finding]:
+    """Slow decay of the IACF, which an MA root near 1 causes.
+
+    The sample ACF's divisor n keeps an estimated unit root about 1/sqrt(n) inside the circle.
+    """
+    findings = []
+    n, period = correlograms.effective_n, correlograms.period
+    lasting = np.mean(correlograms.iacf[:3]) > correlograms.band
+    if structure.regular.ma_root > 1 - np.clip(2.2 / np.sqrt(n), 0.03, 0.25) and lasting:
+        text = "The IACF decays slowly, a warning of over-differencing: "
+        if diff:
+            text += "the last difference may have removed nothing but added noise."
+            findings.append(
+                Finding(text, "caution", Action("Take one difference off", {"diff": diff - 1}))
+            )
+        elif not seasonal_diff:
+            findings.append(Finding(text + "the data may be changes already.", "caution"))
+    if (
+        period
+        and seasonal_diff
+        and structure.seasonal.ma_root > 1 - np.clip(1.35 / np.sqrt(n / period), 0.08, 0.4)
+    ):
+        text = (
+            f"The IACF fades slowly from one multiple of {period} to the next, a warning of "
+            "over-differencing: the season may be fixed, or absent. If it is fixed, keep the "
+            "difference and expect a coefficient near −1."
+        )
+        action = Action("Take the seasonal difference off", {"seasonal_diff": seasonal_diff - 1})
+        findings.append(Finding(text, "caution", action))
+    return findings
+
+
+def _decays_slowly(correlograms: Correlograms, structure: Structure) -> bool:
+    """A random walk's estimated root falls short of 1 by less than 20/n nineteen times in 20."""
+    first = correlograms.long_acf[: min(FIRST_LAGS, correlograms.depth)]
+    regular = structure.regular
+    near_one = regular.ar_root > 1 - np.clip(20 / correlograms.effective_n, 0.01, 0.25)
+    lasting = first[: len(first) // 2].mean() > correlograms.band and first.mean() > 0
+    return bool(first.min() > HIGH or (near_one and lasting and regular.ar_root > regular.ma_root))
+
+
+def _season_persists(correlograms: Correlograms, structure: Structure) -> bool:
+    """The divisor n alone takes one part in the number of seasons off each seasonal peak."""
+    seasonal = structure.seasonal
+    if correlograms.period is None or not seasonal.size:
+        return False
+    seasons = correlograms.effective_n / correlograms.period
+    near_one = seasonal.ar_root > 1 - np.clip(3.5 / seasons, 0.05, 0.45)
+    return bool(near_one and model_autocorrelations(seasonal.ar, seasonal.ma, 1)[0] > FAINT)

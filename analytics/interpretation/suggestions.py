@@ -1,0 +1,82 @@
+"""The models that a reading points to, each one click from its fit."""
+
+from analytics.arima.model import Model
+from analytics.correlograms import Correlograms
+from analytics.findings import Action, Finding
+from analytics.interpretation.wording import name_lags
+from analytics.patterns.cepstrum import Component
+from analytics.patterns.structure import NOTHING, Structure
+from analytics.subsets import Interaction, interactions, subset_autoregression
+
+MOST_SUBSET_LAGS = 8
+# A subset has to beat the simple model by this much BIC before it is worth the analyst's time.
+SUBSET_MARGIN = 2.0
+# A seasonal component with no partial above this changes forecasts very little.
+FAINT = 0.15
+
+
+def suggest_models(
+    correlograms: Correlograms, structure: Structure, diff: int, seasonal_diff: int
+) -> list[Finding]:
+    """The best match first, then a near tie if there is one."""
+
+    def model(regular: Component, seasonal: Component) -> Model:
+        (p, q), (sp, sq) = regular.order, seasonal.order
+        return Model.from_orders((p, diff, q), (sp, seasonal_diff, sq), correlograms.period)
+
+    regular, seasonal = structure.regular, structure.seasonal
+    best = model(regular, seasonal)
+    subset = _subset_finding(correlograms, structure, best)
+    if best.factors or subset:
+        text = f"{'The best simple model' if subset else 'A good first model'} is {best}."
+    else:
+        text = f"The working series looks like white noise, so {best} may be all that it needs."
+    findings = [*subset, Finding(text, "info" if subset else "good", fit_action(best))]
+    if subset:
+        return findings
+
+    if structure.seasonal_rival:
+        rival, text = model(regular, structure.seasonal_rival), "differs in its seasonal part, and"
+    elif structure.regular_rival:
+        rival, text = model(structure.regular_rival, seasonal), "differs in its regular part, and"
+    elif seasonal.size and abs(seasonal.cepstrum(2)).max() < FAINT:
+        rival, text = model(regular, NOTHING), "is simpler and, the season being faint,"
+    else:
+        return findings
+    text = f"{rival} {text} matches nearly as well: fit both and compare."
+    return [*findings, Finding(text, action=fit_action(rival))]
+
+
+def fit_action(model: Model) -> Action:
+    """Coefficients held fixed belonged to the model before, so they are let go."""
+    return Action(f"Fit {model}", {"model": str(model), "fix": None, "tab": "fit"})
+
+
+def describe_interaction(interaction: Interaction) -> str:
+    """Cleveland's caution, for one lag."""
+    return (
+        f"Lag {interaction.lag} may be only the interaction of {name_lags(interaction.parents)}, "
+        "and need no term of its own."
+    )
+
+
+def _subset_finding(correlograms: Correlograms, structure: Structure, best: Model) -> list[Finding]:
+    """A longer or sparser autoregression, where it clearly beats every simple model."""
+    subset = subset_autoregression(correlograms)
+    lags = subset.lags
+    if not 0 < len(lags) <= MOST_SUBSET_LAGS or subset.bic > structure.bic - SUBSET_MARGIN:
+        return []
+    if lags[-1] == len(lags):
+        model = Model.from_orders((len(lags), 0, 0))
+        text = f"The PACF calls for a longer autoregression: AR({len(lags)}) matches better."
+    else:
+        model = Model.from_lags([("ar", lags)])
+        text = f"An autoregression on {name_lags(lags)} alone matches better than any simple model."
+    shown = interactions(correlograms.iacf, correlograms.significant("iacf"), correlograms.band)
+    for interaction in shown:
+        if interaction.lag not in lags and set(interaction.parents) <= set(lags):
+            text += f" In the IACF, l{describe_interaction(interaction)[1:]}"
+            break
+    regular = best.differences.count(1)
+    model = model.with_differences(regular, len(best.differences) - regular, correlograms.period)
+    return [Finding(text, "good", fit_action(model))]

@@ -1,0 +1,139 @@
+"""Fitting many small ARMA models at once to a cepstrum.
+
+The cepstrum c is the series of log psi(B). The logarithm turns a product of factors into a sum,
+in which a seasonal factor touches only the seasonal lags. Sample values have independent errors
+of variance 1/n, so n times a sum of squared errors is, in large samples, a deviance.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.signal import lfilter
+
+from analytics.arrays import Floats
+from analytics.correlations import ar_polynomial
+
+Order = tuple[int, int]
+"""(p, q), each at most 2."""
+
+# Each factor is held by its two partials, which this bound keeps stationary and invertible.
+MAX_PARTIAL = 0.995
+MAX_STEPS = 12
+NUDGE = 1e-6
+SETTLED = 1e-3
+
+
+@dataclass(frozen=True, eq=False)
+class Component:
+    """A regular or a seasonal ARMA component, with its polynomials in steps of its own."""
+
+    order: Order
+    partials: Floats
+    """Two for the AR factor, then two for the MA factor; zero where the order is lower."""
+
+    @property
+    def size(self) -> int:
+        """The number of coefficients."""
+        return sum(self.order)
+
+    @cached_property
+    def ar(self) -> Floats:
+        return ar_polynomial(self.partials[: self.order[0]])
+
+    @cached_property
+    def ma(self) -> Floats:
+        return ar_polynomial(self.partials[2 : 2 + self.order[1]])
+
+    def cepstrum(self, lags: int) -> Floats:
+        return _cepstra(self.partials, lags)
+
+    @property
+    def ar_root(self) -> float:
+        """The largest real part of an inverse AR root. Near 1, the factor is nearly a difference."""
+        return _largest_real_part(self.partials[:2])
+
+    @property
+    def ma_root(self) -> float:
+        """The same for the MA factor, which near 1 undoes a difference."""
+        return _largest_real_part(self.partials[2:])
+
+    def __str__(self) -> str:
+        p, q = self.order
+        if p and q:
+            return f"ARMA({p},{q})"
+        return f"AR({p})" if p else f"MA({q})" if q else "white noise"
+
+
+def ar_cepstrum(ar: Floats) -> Floats:
+    """The cepstrum of an autoregression, at lags 1 to its order."""
+    lags = np.arange(len(ar))
+    return -lfilter([1.0], ar, lags * ar)[1:] / lags[1:]
+
+
+def fit_components(
+    orders: Sequence[Order], targets: Floats, weights: Floats | float = 1.0
+) -> list[Component]:
+    """Fit each order by weighted least squares, to one target or to a row of its own.
+
+    This is Levenberg-Marquardt on all the orders together: it runs at every change of a control,
+    and a call to SciPy for each would take ten times as long.
+    """
+    free = np.array([[p > 0, p > 1, q > 0, q > 1] for p, q in orders])
+    targets = np.broadcast_to(targets, (len(orders), targets.shape[-1]))
+    weights = np.broadcast_to(weights, targets.shape)
+    nudges = NUDGE * np.vstack([np.zeros(4), np.eye(4)])
+
+    def evaluate(partials: Floats) -> tuple[Floats, Floats]:
+        cepstra = _cepstra(partials[:, None] + nudges, targets.shape[1]) * weights[:, None]
+        slopes = (cepstra[:, 1:] - cepstra[:, :1]) * (free / NUDGE)[..., None]
+        return targets * weights - cepstra[:, 0], slopes
+
+    partials = _starts(targets, free)
+    errors, slopes = evaluate(partials)
+    damping = np.full(len(orders), 1e-2)
+    for _ in range(MAX_STEPS):
+        curvature = slopes @ slopes.mT + damping[:, None, None] * np.eye(4)
+        step = np.linalg.solve(curvature, slopes @ errors[..., None])[..., 0]
+        trial = np.clip(partials + step, -MAX_PARTIAL, MAX_PARTIAL)
+        if np.abs(trial - partials).max() < SETTLED:
+            break
+        trial_errors, trial_slopes = evaluate(trial)
+        better = np.vecdot(trial_errors, trial_errors) < np.vecdot(errors, errors)
+        partials[better], errors[better] = trial[better], trial_errors[better]
+        slopes[better] = trial_slopes[better]
+        damping *= np.where(better, 0.3, 10)
+    return [Component(order, row) for order, row in zip(orders, partials, strict=True)]
+
+
+def _starts(targets: Floats, free: np.ndarray) -> Floats:
+    """Match lag 1. A mixed model takes its AR root from the decay between lags 1 and 2."""
+    first = targets[:, 0]
+    second = targets[:, 1] if targets.shape[1] > 1 else np.zeros_like(first)
+    has_ar, has_ma = free[:, 0], free[:, 2]
+    # For roots a and m, c1 = a - m and c2 = (a² - m²) / 2.
+    middle = second * first / (first**2 + 0.01)
+    starts = np.zeros(free.shape)
+    starts[:, 0] = np.where(has_ma, middle + first / 2, first)
+    starts[:, 2] = np.where(has_ar, middle - first / 2, -first)
+    return np.clip(starts, -0.85, 0.85) * free
+
+
+def _cepstra(partials: Floats, lags: int) -> Floats:
+    """The sum of the k-th powers of the inverse AR roots, less those of the MA roots, over k."""
+    roots = _inverse_roots(partials)
+    powers = np.repeat(roots[..., None], lags, axis=-1).cumprod(axis=-1).real
+    return np.array([1.0, -1, 1, -1]) @ powers / np.arange(1, lags + 1)
+
+
+def _inverse_roots(partials: Floats) -> np.ndarray:
+    """For factors given by pairs of partials: the larger root of each, then the smaller."""
+    second = partials[..., 1::2]
+    half = partials[..., 0::2] * (1 - second) / 2
+    spread = np.sqrt(half * half + second + 0j)
+    return np.concatenate([half + spread, half - spread], axis=-1)
+
+
+def _largest_real_part(partials: Floats) -> float:
+    return float(_inverse_roots(partials).real.max())

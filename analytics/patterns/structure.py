@@ -1,0 +1,156 @@
+"""Which regular and seasonal components best match the correlograms, before any fit."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.signal import lfilter
+
+from analytics.arrays import Floats
+from analytics.correlations import ar_polynomial
+from analytics.correlograms import Correlograms
+from analytics.patterns.cepstrum import Component, Order, ar_cepstrum, fit_components
+from analytics.theory import impulse_response
+
+REGULAR_ORDERS = ((0, 0), (1, 0), (0, 1), (2, 0), (0, 2), (1, 1), (2, 1), (1, 2), (2, 2))
+SEASONAL_ORDERS = ((1, 0), (0, 1), (2, 0), (0, 2), (1, 1))
+NOTHING = Component((0, 0), np.zeros(4))
+
+# A regular component has said all that it can by this lag of the cepstrum.
+REGULAR_LAGS = 40
+POINTS_PER_COEFFICIENT = 10
+# BIC's log n is too lenient with a short series: chance passes this deviance about 2% of the time.
+SEASONAL_HURDLE = 5.5
+# A BIC this close to the best is a near tie.
+CLOSE = 2.5
+
+
+@dataclass(frozen=True, eq=False)
+class Structure:
+    """The best match, and any other order that is nearly as good."""
+
+    regular: Component
+    seasonal: Component
+    """Of order (0, 0) where there is no seasonal evidence."""
+    bic: float
+    """On the scale of `VarianceProfile.criterion`, so it compares with any autoregression's."""
+    regular_rival: Component | None = None
+    seasonal_rival: Component | None = None
+    evidence: float = 0.0
+    """By how much the seasonal component's gain in deviance clears its hurdle."""
+
+
+def match_structure(correlograms: Correlograms, regular: Order | None = None) -> Structure:
+    """Estimate the two components together, choosing their orders by BIC.
+
+    The regular one is first fitted with the seasonal lags left free. Each is then fitted to what
+    the other leaves, and the pair must beat the best model without a season.
+    """
+    sample = _Sample.of(correlograms)
+    affordable = max(correlograms.n // POINTS_PER_COEFFICIENT, 1)
+    orders = [regular] if regular else [o for o in REGULAR_ORDERS if sum(o) <= affordable]
+    target = sample.cepstrum[:REGULAR_LAGS]
+    if not sample.seasons:
+        return sample.choose_regular(fit_components(orders, target), NOTHING)
+
+    weights = np.ones((2 * len(orders), len(target)))
+    weights[len(orders) :, sample.seasonal_lags] = 0
+    fitted = fit_components([*orders, *orders], target, weights)
+    plain = sample.choose_regular(fitted[: len(orders)], NOTHING)
+    first = min(fitted[len(orders) :], key=sample.bic_between_seasons)
+
+    candidates = fit_components(
+        [order for order in SEASONAL_ORDERS if sum(order) <= min(sample.seasons, affordable)],
+        sample.less(first, NOTHING)[sample.seasonal_lags],
+    )
+    seasonal, rival, _ = _best_two(candidates, [sample.bic(first, c) for c in candidates])
+    target = sample.less(NOTHING, seasonal)[:REGULAR_LAGS]
+    joint = sample.choose_regular(fit_components(orders, target), seasonal)
+
+    # A longer autoregression that stops short of the first seasonal lag is no season either.
+    short = correlograms.profile.criterion(sample.penalty)[: sample.period].min()
+    gain = min(plain.bic, short) - joint.bic + sample.penalty * seasonal.size
+    hurdle = max(sample.penalty, SEASONAL_HURDLE) * seasonal.size
+    evidence = gain / sample.misfit(joint) - hurdle
+    if evidence <= 0:
+        return plain
+    return Structure(joint.regular, seasonal, joint.bic, joint.regular_rival, rival, evidence)
+
+
+@dataclass(frozen=True, eq=False)
+class _Sample:
+    """The series as its long autoregression describes it. Nothing here grows with n."""
+
+    n: float
+    period: int
+    seasons: int
+    cepstrum: Floats
+    psi: Floats
+    variance: float
+
+    @classmethod
+    def of(cls, correlograms: Correlograms) -> "_Sample":
+        depth, period = correlograms.depth, correlograms.period
+        ar = ar_polynomial(correlograms.long_pacf[:depth])
+        return cls(
+            n=correlograms.effective_n,
+            period=period or 1,
+            seasons=seasons_within(depth, period),
+            cepstrum=ar_cepstrum(ar),
+            psi=impulse_response(np.ones(1), ar, 3 * depth),
+            variance=float(correlograms.profile.variances[-1]),
+        )
+
+    @property
+    def penalty(self) -> float:
+        return float(np.log(self.n))
+
+    @property
+    def seasonal_lags(self) -> slice:
+        return slice(self.period - 1, self.seasons * self.period, self.period)
+
+    def less(self, regular: Component, seasonal: Component) -> Floats:
+        """The cepstrum that the two components leave."""
+        rest = self.cepstrum - regular.cepstrum(len(self.cepstrum))
+        rest[self.seasonal_lags] -= seasonal.cepstrum(self.seasons)
+        return rest
+
+    def bic_between_seasons(self, regular: Component) -> float:
+        rest = self.less(regular, NOTHING)
+        rest[self.seasonal_lags] = 0
+        return float(self.n * rest @ rest + self.penalty * regular.size)
+
+    def bic(self, regular: Component, seasonal: Component) -> float:
+        """Passing the psi weights through a model's filter gives its residual variance."""
+        errors = lfilter(regular.ar, regular.ma, self.psi)
+        if seasonal.size:
+            seasons = errors[: len(errors) - len(errors) % self.period].reshape(-1, self.period)
+            errors = lfilter(seasonal.ar, seasonal.ma, seasons, axis=0).ravel()
+        deviance = self.n * np.log(self.variance * (errors @ errors))
+        return float(deviance + self.penalty * (regular.size + seasonal.size))
+
+    def choose_regular(self, candidates: Sequence[Component], seasonal: Component) -> Structure:
+        best, rival, bic = _best_two(candidates, [self.bic(c, seasonal) for c in candidates])
+        return Structure(best, seasonal, bic, rival)
+
+    def misfit(self, structure: Structure) -> float:
+        """How many times more is left near the first seasons than sampling explains, at least 1.
+
+        In a long series, whatever the regular component misses is significant at every lag, the
+        seasonal ones among them. A season has to stand out from that.
+        """
+        rest = self.less(structure.regular, structure.seasonal)[: max(2 * self.period, 12)]
+        return max(1.0, float(self.n * np.mean(rest**2)))
+
+
+def seasons_within(lags: int, period: int | None) -> int:
+    """How many seasonal lags can be studied: each needs the two after it, for its echoes."""
+    return max(lags - 2, 0) // period if period else 0
+
+
+def _best_two(
+    candidates: Sequence[Component], bics: Sequence[float]
+) -> tuple[Component, Component | None, float]:
+    best, *others = np.argsort(bics, kind="stable").tolist()
+    rival = candidates[others[0]] if others and bics[others[0]] - bics[best] < CLOSE else None
+    return candidates[best], rival, bics[best]
