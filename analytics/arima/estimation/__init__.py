@@ -1,0 +1,1 @@
+"""Finding the coefficients at which the likelihood is highest."""

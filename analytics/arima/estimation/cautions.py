@@ -1,0 +1,141 @@
+"""What is doubtful about a fit, in words, with what to try."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analytics.arima.estimation import stability
+from analytics.arima.estimation.coordinates import Coefficients
+from analytics.arima.estimation.summit import Summit
+from analytics.arima.estimation.surface import Surface
+from analytics.arima.model import Model
+from analytics.arrays import Floats
+from analytics.findings import Action, Finding
+
+BOUNDARY = 0.99
+"""An inverse root at least this large is reported as lying at the unit circle."""
+CANCELLING = 0.1
+"""AR and MA inverse roots that are closer than this are reported as nearly cancelling."""
+_AT_ONE = 0.05
+_MAX_ROOTS = 200
+
+
+@dataclass(frozen=True, eq=False)
+class _Roots:
+    """A factor's inverse roots, in its own power of B."""
+
+    block: Coefficients
+    roots: NDArray[np.complex128]
+
+    @property
+    def label(self) -> str:
+        factor = self.block.factor
+        return f"{factor.kind.upper()} factor ({', '.join(factor.names)})"
+
+
+def cautions(
+    surface: Surface, summit: Summit, std_errors: Mapping[str, float]
+) -> tuple[Finding, ...]:
+    """The warnings that go with a fit."""
+    space, sample = surface.space, surface.sample
+    pairs = list(zip(space.blocks, space.polynomials(summit.trial.point), strict=True))
+    factors = [_Roots(block, _roots(terms)) for block, terms in pairs if block.names]
+    found = [*_boundaries(factors, space.model), *_cancellations(factors, space.model)]
+    if not summit.converged:
+        text = (
+            "The search for the maximum stopped before it converged, so the estimates may be "
+            "off. The model probably has more coefficients than the data can settle: try "
+            "lower orders."
+        )
+        found.insert(0, Finding(text, "bad"))
+    if any(math.isnan(error) for error in std_errors.values()):
+        text = (
+            "The likelihood is flat in some direction, or highest at the edge of the allowed "
+            "region, so the ARMA coefficients have no standard errors. Try lower orders."
+        )
+        found.append(Finding(text, "caution"))
+    if np.count_nonzero(sample.missing) > len(sample.gaps):
+        text = (
+            "Some seasons have too few values for seasonal differencing to find their level. "
+            "The estimates stand, but forecasts for those seasons are only interpolated from "
+            "their neighbours. Try the model without seasonal differencing."
+        )
+        found.append(Finding(text, "caution"))
+    return tuple(found)
+
+
+def _roots(terms: Floats) -> NDArray[np.complex128]:
+    """The inverse roots. Of a very long factor, only whether one is at the circle is found."""
+    if len(terms) <= _MAX_ROOTS:
+        return stability.inverse_roots(terms)
+    if stability.is_stable(terms, BOUNDARY ** (1 / len(terms))):
+        return np.zeros(0, complex)
+    return np.array([1 if abs(terms.sum()) < _AT_ONE else 1j])
+
+
+def _boundaries(factors: list[_Roots], model: Model) -> Iterator[Finding]:
+    for factor in factors:
+        # The roots of a sparse factor such as ar[1,52] crowd the circle however mild it is.
+        limit = BOUNDARY ** (len(factor.block.factor.lags) / max(len(factor.roots), 1))
+        edge = factor.roots[np.abs(factor.roots) >= limit]
+        if len(edge):
+            at_one = bool((np.abs(edge - 1) < _AT_ONE).any())
+            yield Finding(
+                f"The {factor.label} has a root at or very near the unit circle, where standard "
+                f"errors are only a rough guide. {_remedy(factor.block, model, at_one)}",
+                "caution",
+            )
+
+
+def _remedy(block: Coefficients, model: Model, at_one: bool) -> str:
+    which = "a regular difference" if block.step == 1 else f"a difference at lag {block.step}"
+    if block.factor.kind == "ar":
+        if at_one:
+            return f"The series may not be stationary: try {which} in place of an AR term."
+        return "The series may hold a fixed cycle: try a seasonal difference or Fourier terms."
+    if not at_one or not any(lag % block.step == 0 for lag in model.differences):
+        return "The model may have too many terms: try a lower MA order."
+    if block.step == 1:
+        return (
+            "It undoes a difference, so the series may be over-differenced: try one difference "
+            "fewer, with a constant."
+        )
+    return (
+        "It undoes the seasonal difference, so the seasonal pattern may be fixed rather than "
+        "changing: try Fourier terms in place of that difference."
+    )
+
+
+def _cancellations(factors: list[_Roots], model: Model) -> Iterator[Finding]:
+    for ar, ma in product(factors, repeat=2):
+        kinds = (ar.block.factor.kind, ma.block.factor.kind)
+        if kinds != ("ar", "ma") or ar.block.step != ma.block.step:
+            continue
+        if not (_is_dense(ar) and _is_dense(ma)):
+            continue
+        distances = np.abs(ar.roots[:, None] - ma.roots)
+        if distances.min() < CANCELLING:
+            closest = ar.roots[distances.min(axis=1).argmin()]
+            yield Finding(
+                f"The {ar.label} and the {ma.label} have roots that nearly cancel, so their "
+                "coefficients may be poorly determined. Compare the model with both orders lowered.",
+                "caution",
+                _lowering(model, ar.block.step, 2 if closest.imag and len(ma.roots) > 1 else 1),
+            )
+
+
+def _is_dense(factor: _Roots) -> bool:
+    return len(factor.roots) == len(factor.block.factor.lags)
+
+
+def _lowering(model: Model, period: int, by: int) -> Action | None:
+    if not model.groups:
+        return None
+    lower = Model.from_groups(
+        [g._replace(p=g.p - by, q=g.q - by) if g.period == period else g for g in model.groups]
+    )
+    return Action(f"Fit {lower}", {"model": str(lower), "fix": None})

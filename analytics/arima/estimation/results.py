@@ -1,0 +1,157 @@
+"""A fitted model, in the data's own units."""
+
+import math
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytics.arima.estimation.cautions import cautions
+from analytics.arima.estimation.summit import Summit
+from analytics.arima.estimation.surface import Surface, Trial
+from analytics.arima.likelihood.banded import innovations
+from analytics.arima.likelihood.budget import Method
+from analytics.arima.likelihood.regressors import MEAN
+from analytics.arima.model import Model
+from analytics.arrays import Floats
+from analytics.findings import Finding
+
+_MAX_INNOVATION_CELLS = 14_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """Estimates, with the data that they came from.
+
+    `coefficients` holds the ARMA coefficients, then the mean, then the regressors. `std_errors`
+    has the same names, with NaN for those that are `fixed` or that the data do not determine.
+    `n` counts the observations left by differencing. `residuals` lines up with `values`.
+    """
+
+    model: Model
+    constant: bool
+    method: Method
+    coefficients: dict[str, float]
+    std_errors: dict[str, float]
+    fixed: dict[str, float]
+    sigma2: float
+    loglik: float
+    n: int
+    converged: bool
+    warnings: tuple[Finding, ...]
+    residuals: Floats
+    values: Floats
+    regressors: dict[str, Floats]
+
+    @property
+    def polynomials(self) -> tuple[Floats, Floats]:
+        """The fitted AR and MA polynomials, without the differences."""
+        return self.model.polynomials(self.coefficients)
+
+    @property
+    def intercept(self) -> float:
+        """The constant term of the model's equation: the mean times the AR polynomial at 1."""
+        return self.coefficients.get(MEAN, 0.0) * float(self.polynomials[0].sum()) + 0.0
+
+    @property
+    def estimated_arma(self) -> int:
+        """The number of ARMA coefficients that were not held fixed."""
+        return sum(name not in self.fixed for name in self.model.names)
+
+    @property
+    def parameters(self) -> int:
+        """The number of things estimated, the variance included."""
+        return len(self.coefficients) - len(self.fixed) + 1
+
+    @property
+    def aic(self) -> float:
+        return -2 * self.loglik + 2 * self.parameters
+
+    @property
+    def aicc(self) -> float:
+        spare = self.n - self.parameters - 1
+        correction = 2 * self.parameters * (self.parameters + 1)
+        return self.aic + correction / spare if spare > 0 else math.inf
+
+    @property
+    def bic(self) -> float:
+        return -2 * self.loglik + math.log(self.n) * self.parameters
+
+
+def summarise(
+    surface: Surface,
+    summit: Summit,
+    values: Floats,
+    regressors: dict[str, Floats],
+    constant: bool,
+) -> Fit:
+    """The fit that a maximum stands for."""
+    sample, space, evaluation = surface.sample, surface.space, summit.trial.evaluation
+    regression = sample.least_squares - sample.from_basis @ evaluation.weights[:-1]
+    found = space.coefficients(summit.trial.point) | _named(sample.names, regression)
+    errors = _standard_errors(surface, summit)
+    names = [*space.model.names, *([MEAN] if constant else []), *regressors]
+    coefficients = {name: surface.fixed.get(name, found.get(name, math.nan)) for name in names}
+    residuals = np.full(len(values), np.nan)
+    stretch = residuals[sample.first : sample.first + len(sample.missing)]
+    stretch[sample.start_up :] = sample.scale * _residuals(surface, summit.trial)
+    stretch[sample.missing] = np.nan
+    return Fit(
+        model=space.model,
+        constant=constant,
+        method=surface.method,
+        coefficients=coefficients,
+        std_errors={name: errors.get(name, math.nan) for name in names},
+        fixed=dict(surface.fixed),
+        sigma2=float(evaluation.variance * sample.scale**2),
+        loglik=log_likelihood(surface, evaluation.deviance),
+        n=sample.size,
+        converged=summit.converged,
+        warnings=cautions(surface, summit, errors),
+        residuals=residuals,
+        values=values,
+        regressors=regressors,
+    )
+
+
+def log_likelihood(surface: Surface, deviance: float) -> float:
+    """The log-likelihood of the differenced series in its own units."""
+    per_value = 1 + math.log(2 * math.pi) + 2 * math.log(surface.sample.scale)
+    return -0.5 * float(deviance + surface.sample.size * per_value)
+
+
+def _standard_errors(surface: Surface, summit: Summit) -> Mapping[str, float]:
+    """From the observed information of all the coefficients, inverted by blocks."""
+    sample, space, evaluation = surface.sample, surface.space, summit.trial.evaluation
+    arma = np.full(len(space.names), np.nan)
+    root = sample.from_basis @ evaluation.whitener[:-1, :-1]
+    regression = (root**2).sum(axis=1) / evaluation.whitener[-1, -1] ** 2 / sample.size
+    if len(arma) and np.isfinite(summit.hessian).all():
+        with suppress(np.linalg.LinAlgError):
+            spread = np.linalg.inv(np.linalg.cholesky(summit.hessian / 2)).T
+            arma = ((space.jacobian(summit.trial.point) @ spread) ** 2).sum(axis=1)
+            regression += ((sample.from_basis @ summit.drift[:-1] @ spread) ** 2).sum(axis=1)
+    return _named((*space.names, *sample.names), np.sqrt(np.concatenate((arma, regression))))
+
+
+def _residuals(surface: Surface, trial: Trial) -> Floats:
+    """Standardised innovations. Far into a long series the estimated shocks stand for them."""
+    sample, evaluation = surface.sample, trial.evaluation
+    residuals = evaluation.shocks() if evaluation.shocks else np.full(len(sample.columns), np.nan)
+    if evaluation.corrections is None:
+        return residuals
+    arma = surface.space.arma(surface.space.factors(trial.point))
+    errors = sample.filled(evaluation.corrections, evaluation.weights).columns[:, 0]
+    head, effects = len(errors), None
+    if evaluation.shocks:
+        head = _MAX_INNOVATION_CELLS // (arma.degree + sample.start_up + 1) // 2
+    if len(sample.gaps):
+        effects = sample.gap_effects[:head]
+    with suppress(np.linalg.LinAlgError):
+        residuals[:head] = innovations(errors[:head], arma, effects)
+    return residuals
+
+
+def _named(names: tuple[str, ...], numbers: Floats) -> dict[str, float]:
+    return dict(zip(names, numbers.tolist(), strict=True))

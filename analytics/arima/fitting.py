@@ -1,0 +1,67 @@
+"""Fitting a regression with ARIMA errors, by exact likelihood or conditional least squares."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from analytics.arima.estimation.maximum import climb, explore
+from analytics.arima.estimation.requests import check_feasible, checked_fixed, checked_regressors
+from analytics.arima.estimation.results import Fit, summarise
+from analytics.arima.estimation.summit import finish
+from analytics.arima.estimation.surface import Surface
+from analytics.arima.likelihood.budget import Method
+from analytics.arima.likelihood.regressors import MEAN
+from analytics.arima.likelihood.sample import make_sample
+from analytics.arima.model import Model
+from analytics.arrays import Floats
+from analytics.errors import InputError
+
+__all__ = ["MEAN", "Fit", "Method", "fit", "refit"]
+
+
+def fit(
+    values: Floats,
+    model: Model,
+    *,
+    constant: bool | None = None,
+    method: Method = "ml",
+    fixed: Mapping[str, float] | None = None,
+    regressors: Mapping[str, Floats] | None = None,
+    start: Mapping[str, float] | None = None,
+) -> Fit:
+    """Fit `model` to undifferenced values, with NaN in the gaps.
+
+    The constant is the mean of the differenced series, and by default is estimated only without
+    differencing. Regressors are undifferenced too; any rows past the series' end are ignored.
+    Given `start`, coefficients by name, only the maximum nearest to them is sought.
+    """
+    values = np.asarray(values, dtype=float)
+    columns = checked_regressors(regressors or {}, model, len(values))
+    held = checked_fixed(fixed or {}, model, constant, columns)
+    if constant is None:
+        constant = not model.differences or MEAN in held
+    sample = make_sample(values, model.differences, constant, columns, held)
+    surface = Surface(sample, model, method, held)
+    check_feasible(surface)
+    with np.errstate(all="ignore"):  # A trial step may overflow; the descent then rejects it.
+        near = None if start is None else climb(surface, surface.space.point_of(start))
+        if not (descent := near or explore(surface)):
+            raise InputError(
+                "The likelihood cannot be computed: the observed values do not determine this "
+                "model. Try fewer differences or regressors, or a range with fewer gaps.",
+                "model",
+            )
+        return summarise(surface, finish(surface, descent), values, columns, constant)
+
+
+def refit(earlier: Fit, values: Floats, regressors: Mapping[str, Floats] | None = None) -> Fit:
+    """The same model on similar data, climbing from the earlier estimates."""
+    return fit(
+        values,
+        earlier.model,
+        constant=earlier.constant,
+        method=earlier.method,
+        fixed=earlier.fixed,
+        regressors=regressors,
+        start=earlier.coefficients,
+    )

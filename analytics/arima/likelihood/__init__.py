@@ -1,0 +1,1 @@
+"""The Gaussian likelihood of a regression with ARMA errors, at given ARMA coefficients."""

@@ -1,0 +1,46 @@
+"""Where a series has gaps, and how they enter its differences."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import sparse
+
+from analytics.arrays import Booleans, Floats, Integers
+
+
+def interpolate(values: Floats) -> Floats:
+    """Straight lines across the gaps. The exact likelihood does not depend on these stand-ins."""
+    missing = np.isnan(values)
+    if not missing.any():
+        return values
+    filled = values.copy()
+    filled[missing] = np.interp(np.flatnonzero(missing), np.flatnonzero(~missing), values[~missing])
+    return filled
+
+
+def estimable_gaps(missing: Booleans, differences: Sequence[int]) -> Integers:
+    """The gaps that the observations say something about.
+
+    Seasonal differences leave the level of a season that is never observed open. Its first gap
+    keeps its stand-in, which settles that level without changing the likelihood.
+    """
+    if not missing.any():
+        return np.flatnonzero(missing)
+    free = missing.copy()
+    for period, count in sorted(Counter(differences).items()):
+        observed = np.bincount(np.flatnonzero(~free) % period, minlength=period)
+        for season in np.flatnonzero(observed < count):
+            gaps = np.flatnonzero(free[season::period])[: count - observed[season]]
+            free[season + period * gaps] = False
+    return np.flatnonzero(free)
+
+
+def gap_effects(gaps: Integers, differences: Floats, length: int) -> sparse.csc_array:
+    """The change in each of `length` differenced values for a unit change in each gap."""
+    lags = np.flatnonzero(differences)
+    rows = gaps[:, None] + lags - (len(differences) - 1)
+    gap, term = np.nonzero((rows >= 0) & (rows < length))
+    return sparse.csc_array(
+        (differences[lags[term]], (rows[gap, term], gap)), shape=(length, len(gaps))
+    )

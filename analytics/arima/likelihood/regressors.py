@@ -1,0 +1,64 @@
+"""The differenced regressors, checked so that each has an effect that can be estimated."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from analytics.arima.likelihood.filters import difference
+from analytics.arima.likelihood.gaps import interpolate
+from analytics.arrays import Booleans, Floats
+from analytics.errors import InputError
+
+MEAN = "mean"
+_COLLINEAR = 1e-7
+_VANISHED = 1e-12
+
+
+def orthonormal_design(
+    names: Sequence[str], columns: Sequence[Floats], missing: Booleans, differences: Sequence[int]
+) -> tuple[Floats, Floats]:
+    """The QR factors of the differenced columns, after a column of ones if `names` has a mean."""
+    length = len(missing) - sum(differences)
+    if not columns:
+        return np.full((length, len(names)), length**-0.5), np.eye(len(names)) * length**0.5
+    if missing.any():
+        # A regressor's values in the series' gaps cannot help to tell it from the others.
+        _factorise(names, [np.where(missing, np.nan, column) for column in columns], differences)
+    return _factorise(names, columns, differences)
+
+
+def _factorise(
+    names: Sequence[str], columns: Sequence[Floats], differences: Sequence[int]
+) -> tuple[Floats, Floats]:
+    design = [difference(interpolate(column), differences) for column in columns]
+    ones = len(names) - len(columns)
+    for name, column, differenced in zip(names[ones:], columns, design, strict=True):
+        if np.abs(differenced).max() <= _VANISHED * np.nanmax(np.abs(column)):
+            state = "vanishes when it is differenced" if differences else "is always zero"
+            raise InputError(
+                f"The regressor '{name}' {state} over the observed values, so its effect "
+                "cannot be estimated. Remove it, or widen the range.",
+                "regressor",
+            )
+    matrix = np.column_stack([np.ones(len(design[0]))] * ones + design)
+    sizes = np.abs(matrix).max(axis=0)
+    basis, triangle = np.linalg.qr(matrix / sizes)
+    _check_independence(names, triangle / np.linalg.norm(triangle, axis=0), bool(differences))
+    return basis, triangle * sizes
+
+
+def _check_independence(names: Sequence[str], triangle: Floats, differenced: bool) -> None:
+    dependent = np.flatnonzero(np.abs(triangle.diagonal()) < _COLLINEAR)
+    if not len(dependent):
+        return
+    last = dependent[0]
+    shares = np.abs(np.linalg.solve(triangle[:last, :last], triangle[:last, last]))
+    involved = [names[index] for index in np.flatnonzero(shares > 1e-5 * shares.max())]
+    others = ["the constant" if name == MEAN else f"'{name}'" for name in involved]
+    listed = " and ".join(filter(None, (", ".join(others[:-1]), others[-1])))
+    raise InputError(
+        f"The regressor '{names[last]}' is collinear with {listed}"
+        f"{' after differencing' if differenced else ''}, so their effects cannot be told apart. "
+        "Remove one of them.",
+        "regressor",
+    )
