@@ -73,7 +73,7 @@ class Analysis:
     @property
     @stage(stages.PATTERN)
     def pattern(self) -> PatternFit | None:
-        return estimate_pattern(self.working.values, self.correlograms, self.settings.pattern)
+        return estimate_pattern(self.correlograms, self.settings.pattern)
 
     @property
     def interpretation(self) -> Sequence[Finding]:
@@ -90,7 +90,7 @@ class Analysis:
         text = f"(0,{options.diff or 0},0)"
         if self.settings.model.model is None and max(self.differences, default=1) > 1:
             text += f"(0,{options.seasonal_diff},0)[{self.prepared.period}]"
-        return parse_model(self.settings.model.model or text)
+        return parse_model(self.settings.model.model or text, self.prepared.period)
 
     @property
     @stage(stages.FIT)

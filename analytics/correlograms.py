@@ -74,7 +74,7 @@ def correlograms(values: Floats, options: CorrelogramOptions, period: int | None
     values = without_empty_ends(values)
     n = _observed_points(values, options)
     lags = options.lags or default_lags(n, period)
-    depth = _within_reach(max(40, 4 * (period or 0) + 4), n, period)
+    depth = _depth(n, period)
     reach = min(max(depth, lags + 2, options.iacf_order or 0), n - 1)
 
     acf, notes = _autocorrelations_across_gaps(values, reach, depth)
@@ -130,6 +130,12 @@ def periodogram_for(values: Floats, order: int) -> Floats:
     """The smoothed periodogram that the second estimator of the IACF inverts."""
     deviations = bridged(values, order) if np.isnan(values).any() else centred(values)
     return inverse.smoothed_periodogram(deviations, inverse.smoothing_span(len(values), order))
+
+
+def _depth(n: int, period: int | None) -> int:
+    """Four seasons, and up to ten in a long series, since a seasonal MA dies away slowly."""
+    season = period or 0
+    return _within_reach(max(40, 4 * season + 4, min(10 * season + 4, n // 6)), n, period)
 
 
 def _within_reach(wanted: int, n: int, period: int | None, seasons: int = 2) -> int:

@@ -38,6 +38,16 @@ class Prepared:
     period: int | None
     offset: int = 0
 
+    @property
+    def name(self) -> str:
+        """What `series` is, such as "log(sales), less a line"."""
+        name = self.transform.describe(self.original.name)
+        if self.trend is None:
+            return name
+        degree = self.trend.degree()
+        trends = ("its mean", "a line", "a quadratic", "a cubic")
+        return f"{name}, less {trends[degree] if degree < 4 else f'a trend of degree {degree}'}"
+
     def with_trend(self, values: Floats, start: int = 0) -> Floats:
         """Values of `series` from index `start` on, which may be future, with the trend back."""
         if self.trend is None:
@@ -134,8 +144,8 @@ def _fit_trend(values: Floats, degree: int) -> Polynomial:
 
 def _range(series: Series, options: Preparation) -> tuple[int, int]:
     """The indices of the range, without gaps at either end."""
-    start = 0 if options.start is None else _span(series, options.start, "start")[0]
-    stop = len(series) if options.end is None else _span(series, options.end, "end")[1]
+    start = 0 if options.start is None else span(series, options.start, "start")[0]
+    stop = len(series) if options.end is None else span(series, options.end, "end")[1]
     observed = np.flatnonzero(~np.isnan(series.values[start:stop]))
     if not len(observed):
         raise InputError(
@@ -147,7 +157,7 @@ def _range(series: Series, options: Preparation) -> tuple[int, int]:
     return start + int(observed[0]), start + int(observed[-1]) + 1
 
 
-def _span(series: Series, text: str, setting: str) -> tuple[int, int]:
+def span(series: Series, text: str, setting: str) -> tuple[int, int]:
     """The indices that a position or a date covers; '1950' covers the whole year."""
     text = text.strip()
     if re.fullmatch(r"[0-9]{1,9}", text) and (series.times is None or len(text) != 4):

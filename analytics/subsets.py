@@ -61,7 +61,7 @@ def subset_autoregression(correlograms: Correlograms) -> SubsetAutoregression:
         toeplitz(np.append(1, correlograms.long_acf[:order])), hermitian=True
     )
     # Picking lags from many is easier than picking an order, so each must earn more.
-    penalty = np.log(n) + np.log(max(order, 1))
+    penalty = np.log(n) + np.log(correlograms.depth)
     lags = np.arange(order + 1)
     while len(lags) > 1:
         # The first entry of the precision matrix is one over the residual variance.

@@ -28,8 +28,7 @@ def interpret(
         text = "To go on without that difference, this model matches best."
         models = [replace(models[0], text=text, tone="info")]
     return (
-        *too_few,
-        *too_many_differences(*given),
+        *(too_few or too_many_differences(*given)),
         read_first_lags(correlograms, structure),
         *read_season(correlograms, pattern),
         *models,

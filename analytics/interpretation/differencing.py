@@ -4,14 +4,13 @@ import numpy as np
 
 from analytics.correlograms import Correlograms
 from analytics.findings import Action, Finding
+from analytics.interpretation.seasonal import is_faint
 from analytics.patterns.structure import Structure
-from analytics.theory import model_autocorrelations
+from analytics.patterns.waves import swings_steadily
 
 FIRST_LAGS = 10
 # An ACF still this high after the first lags decays slowly, whatever model lies behind it.
 HIGH = 0.5
-# Below this, a lasting seasonal correlation is too faint to be worth a difference.
-FAINT = 0.3
 MOST_DIFFERENCES = 2
 
 
@@ -20,7 +19,7 @@ def too_few_differences(
 ) -> list[Finding]:
     """Slow decay of the ACF, from lag to lag or from season to season."""
     findings = []
-    if _decays_slowly(correlograms, structure):
+    if _decays_slowly(correlograms, structure, diff):
         text = (
             "The ACF decays slowly, as it does for a trend or a wandering level. "
             f"{'Another' if diff else 'A'} difference will probably make the rest easier to read."
@@ -31,9 +30,8 @@ def too_few_differences(
     if _season_persists(correlograms, structure):
         period = correlograms.period
         text = (
-            f"The ACF peaks every {period} lags and the peaks barely fade: the season repeats "
-            f"steadily, which usually calls for {'another' if seasonal_diff else 'a'} seasonal "
-            "difference."
+            f"The ACF peaks every {period} lags and barely fades: the season repeats steadily, "
+            f"which usually calls for {'another' if seasonal_diff else 'a'} seasonal difference."
         )
         action = Action(f"Difference at lag {period}", {"seasonal_diff": seasonal_diff + 1})
         findings.append(
@@ -61,11 +59,7 @@ def too_many_differences(
             )
         elif not seasonal_diff:
             findings.append(Finding(text + "the data may be changes already.", "caution"))
-    if (
-        period
-        and seasonal_diff
-        and structure.seasonal.ma_root > 1 - np.clip(1.35 / np.sqrt(n / period), 0.08, 0.4)
-    ):
+    if period and seasonal_diff and structure.seasonal.ma_root > _seasonal_unit_root(correlograms, period):
         text = (
             f"The IACF fades slowly from one multiple of {period} to the next, a warning of "
             "over-differencing: the season may be fixed, or absent. If it is fixed, keep the "
@@ -76,20 +70,31 @@ def too_many_differences(
     return findings
 
 
-def _decays_slowly(correlograms: Correlograms, structure: Structure) -> bool:
+def _decays_slowly(correlograms: Correlograms, structure: Structure, diff: int) -> bool:
     """A random walk's estimated root falls short of 1 by less than 20/n nineteen times in 20."""
     first = correlograms.long_acf[: min(FIRST_LAGS, correlograms.depth)]
     regular = structure.regular
     near_one = regular.ar_root > 1 - np.clip(20 / correlograms.effective_n, 0.01, 0.25)
-    lasting = first[: len(first) // 2].mean() > correlograms.band and first.mean() > 0
+    # A second difference is seldom right, so it takes more evidence than a first.
+    lasting = first[: len(first) // 2].mean() > correlograms.band and first.mean() > HIGH * bool(diff)
     return bool(first.min() > HIGH or (near_one and lasting and regular.ar_root > regular.ma_root))
 
 
 def _season_persists(correlograms: Correlograms, structure: Structure) -> bool:
     """The divisor n alone takes one part in the number of seasons off each seasonal peak."""
     seasonal = structure.seasonal
-    if correlograms.period is None or not seasonal.size:
+    if correlograms.period is None or not (seasonal.size or structure.wave):
         return False
     seasons = correlograms.effective_n / correlograms.period
     near_one = seasonal.ar_root > 1 - np.clip(3.5 / seasons, 0.05, 0.45)
-    return bool(near_one and model_autocorrelations(seasonal.ar, seasonal.ma, 1)[0] > FAINT)
+    return swings_steadily(correlograms) or bool(near_one and not is_faint(correlograms, structure))
+
+
+def _seasonal_unit_root(correlograms: Correlograms, period: int) -> float:
+    """The least that a seasonal MA root of 1 is likely to be estimated at.
+
+    Both the length of the series and the number of seasons studied hold the estimate down. With
+    under 20 seasons it cannot be told from an ordinary root, so the floor keeps the warning off.
+    """
+    shortfall = 1.2 / np.sqrt(correlograms.effective_n / period) + period / correlograms.depth
+    return float(max(1 - shortfall, 0.64))

@@ -6,10 +6,13 @@ from analytics.correlograms import Correlograms
 from analytics.findings import Finding
 from analytics.interpretation.wording import name_lags, signed
 from analytics.patterns import PatternFit
+from analytics.patterns.structure import Structure
+from analytics.patterns.waves import FAINT, seasonal_swings
 
 # Evidence below this could be chance about one time in a hundred.
 SLIGHT_EVIDENCE = 3.0
 QUOTED_PARTIALS = 3
+
 
 
 def read_season(correlograms: Correlograms, pattern: PatternFit | None) -> list[Finding]:
@@ -23,6 +26,9 @@ def read_season(correlograms: Correlograms, pattern: PatternFit | None) -> list[
             f"season: that takes at least {2 * period} points."
         )
         return [Finding(text, "caution")]
+    if pattern.structure.wave:
+        text = "The season is a smooth wave: it spreads over all lags, and leaves no clear echoes."
+        return [Finding(text)]
     if not pattern.structure.seasonal.size:
         text = (
             f"There is no seasonal evidence: at the multiples of {period}, chance and the regular "
@@ -65,10 +71,17 @@ def name_seasonal_part(pattern: PatternFit) -> str:
     elif (p, q) == (0, 1) and fading and partials[0] > 0 > partials[1]:
         text = f"The echoes fade with alternating signs ({quoted}), {verdict}."
     elif not q and len(partials) > p and standing[p - 1] and not standing[p:].any():
-        text = f"The echoes stop after {'one season' if p == 1 else 'two seasons'} ({quoted}), {verdict}."
+        seasons = "one season" if p == 1 else "two seasons"
+        text = f"The echoes stop after {seasons} ({quoted}), {verdict}."
     else:
         text = f"A seasonal {structure.seasonal} matches the seasonal lags best ({quoted})."
     return text + (" The evidence is slight, and could be chance." if slight else "")
+
+
+def is_faint(correlograms: Correlograms, structure: Structure) -> bool:
+    """Whether the season is small, both in its own component and as a swing of the ACF."""
+    sizes = [*seasonal_swings(correlograms)[:1], *np.abs(structure.seasonal.cepstrum(2))]
+    return bool(max(sizes) < FAINT)
 
 
 def _peaks(correlograms: Correlograms, period: int) -> str:
@@ -79,7 +92,7 @@ def _peaks(correlograms: Correlograms, period: int) -> str:
         for lag in correlograms.significant("acf")
         if lag % period == 0 and heights[lag] > max(heights[lag - 1], heights[lag + 1])
     ]
-    if not peaks:
+    if period not in peaks:
         return ""
     return (
         f"The ACF has {'seasonal peaks' if peaks[1:] else 'a seasonal peak'} at {name_lags(peaks)}."

@@ -3,16 +3,16 @@
 from analytics.arima.model import Model
 from analytics.correlograms import Correlograms
 from analytics.findings import Action, Finding
+from analytics.interpretation.seasonal import is_faint
 from analytics.interpretation.wording import name_lags
 from analytics.patterns.cepstrum import Component
 from analytics.patterns.structure import NOTHING, Structure
 from analytics.subsets import Interaction, interactions, subset_autoregression
 
-MOST_SUBSET_LAGS = 8
+MOST_SUBSET_LAGS = 5
 # A subset has to beat the simple model by this much BIC before it is worth the analyst's time.
 SUBSET_MARGIN = 2.0
-# A seasonal component with no partial above this changes forecasts very little.
-FAINT = 0.15
+POOR_MATCH = 0.01
 
 
 def suggest_models(
@@ -27,23 +27,25 @@ def suggest_models(
     regular, seasonal = structure.regular, structure.seasonal
     best = model(regular, seasonal)
     subset = _subset_finding(correlograms, structure, best)
-    if best.factors or subset:
-        text = f"{'The best simple model' if subset else 'A good first model'} is {best}."
+    if subset:
+        return [*subset, Finding(f"The best simple model is {best}.", action=fit_action(best))]
+    if structure.p_value < POOR_MATCH:
+        text = f"Start from {best}, but check its residuals: no simple model explains every lag."
+    elif best.factors:
+        text = f"A good first model is {best}."
     else:
         text = f"The working series looks like white noise, so {best} may be all that it needs."
-    findings = [*subset, Finding(text, "info" if subset else "good", fit_action(best))]
-    if subset:
-        return findings
+    findings = [Finding(text, "info" if structure.p_value < POOR_MATCH else "good", fit_action(best))]
 
-    if structure.seasonal_rival:
+    if seasonal.size and is_faint(correlograms, structure):
+        rival, text = model(regular, NOTHING), "leaves out the season, which is faint, and"
+    elif structure.seasonal_rival:
         rival, text = model(regular, structure.seasonal_rival), "differs in its seasonal part, and"
     elif structure.regular_rival:
         rival, text = model(structure.regular_rival, seasonal), "differs in its regular part, and"
-    elif seasonal.size and abs(seasonal.cepstrum(2)).max() < FAINT:
-        rival, text = model(regular, NOTHING), "is simpler and, the season being faint,"
     else:
         return findings
-    text = f"{rival} {text} matches nearly as well: fit both and compare."
+    text = f"{rival} {text} may do as well: fit both and compare."
     return [*findings, Finding(text, action=fit_action(rival))]
 
 
@@ -64,11 +66,13 @@ def _subset_finding(correlograms: Correlograms, structure: Structure, best: Mode
     """A longer or sparser autoregression, where it clearly beats every simple model."""
     subset = subset_autoregression(correlograms)
     lags = subset.lags
-    if not 0 < len(lags) <= MOST_SUBSET_LAGS or subset.bic > structure.bic - SUBSET_MARGIN:
+    if not lags or subset.bic > structure.bic - SUBSET_MARGIN:
         return []
     if lags[-1] == len(lags):
         model = Model.from_orders((len(lags), 0, 0))
         text = f"The PACF calls for a longer autoregression: AR({len(lags)}) matches better."
+    elif len(lags) > MOST_SUBSET_LAGS:
+        return []
     else:
         model = Model.from_lags([("ar", lags)])
         text = f"An autoregression on {name_lags(lags)} alone matches better than any simple model."

@@ -20,8 +20,9 @@ Order = tuple[int, int]
 
 # Each factor is held by its two partials, which this bound keeps stationary and invertible.
 MAX_PARTIAL = 0.995
-MAX_STEPS = 12
-NUDGE = 1e-6
+MAX_STEPS = 10
+# Keeps the two roots of a factor apart, since the slopes divide by their difference.
+NUDGE = 1e-10j
 SETTLED = 1e-3
 
 
@@ -47,11 +48,11 @@ class Component:
         return ar_polynomial(self.partials[2 : 2 + self.order[1]])
 
     def cepstrum(self, lags: int) -> Floats:
-        return _cepstra(self.partials, lags)
+        return _cepstra(_root_powers(self.partials, lags))
 
     @property
     def ar_root(self) -> float:
-        """The largest real part of an inverse AR root. Near 1, the factor is nearly a difference."""
+        """The largest real part of an inverse AR root. Near 1, it is nearly a difference."""
         return _largest_real_part(self.partials[:2])
 
     @property
@@ -83,12 +84,11 @@ def fit_components(
     free = np.array([[p > 0, p > 1, q > 0, q > 1] for p, q in orders])
     targets = np.broadcast_to(targets, (len(orders), targets.shape[-1]))
     weights = np.broadcast_to(weights, targets.shape)
-    nudges = NUDGE * np.vstack([np.zeros(4), np.eye(4)])
+    signs = (free * [1, 1, -1, -1])[..., None] * weights[:, None]
 
     def evaluate(partials: Floats) -> tuple[Floats, Floats]:
-        cepstra = _cepstra(partials[:, None] + nudges, targets.shape[1]) * weights[:, None]
-        slopes = (cepstra[:, 1:] - cepstra[:, :1]) * (free / NUDGE)[..., None]
-        return targets * weights - cepstra[:, 0], slopes
+        powers = _root_powers(partials, targets.shape[1])
+        return (targets - _cepstra(powers)) * weights, _slopes(partials, powers) * signs
 
     partials = _starts(targets, free)
     errors, slopes = evaluate(partials)
@@ -101,8 +101,9 @@ def fit_components(
             break
         trial_errors, trial_slopes = evaluate(trial)
         better = np.vecdot(trial_errors, trial_errors) < np.vecdot(errors, errors)
-        partials[better], errors[better] = trial[better], trial_errors[better]
-        slopes[better] = trial_slopes[better]
+        np.copyto(partials, trial, where=better[:, None])
+        np.copyto(errors, trial_errors, where=better[:, None])
+        np.copyto(slopes, trial_slopes, where=better[:, None, None])
         damping *= np.where(better, 0.3, 10)
     return [Component(order, row) for order, row in zip(orders, partials, strict=True)]
 
@@ -120,18 +121,31 @@ def _starts(targets: Floats, free: np.ndarray) -> Floats:
     return np.clip(starts, -0.85, 0.85) * free
 
 
-def _cepstra(partials: Floats, lags: int) -> Floats:
+def _root_powers(partials: Floats, lags: int) -> np.ndarray:
+    return np.repeat(_inverse_roots(partials)[..., None], lags, axis=-1).cumprod(axis=-1)
+
+
+def _cepstra(powers: np.ndarray) -> Floats:
     """The sum of the k-th powers of the inverse AR roots, less those of the MA roots, over k."""
-    roots = _inverse_roots(partials)
-    powers = np.repeat(roots[..., None], lags, axis=-1).cumprod(axis=-1).real
-    return np.array([1.0, -1, 1, -1]) @ powers / np.arange(1, lags + 1)
+    return np.array([1.0, -1, 1, -1]) @ powers.real / np.arange(1, powers.shape[-1] + 1)
+
+
+def _slopes(partials: Floats, powers: np.ndarray) -> Floats:
+    """Each factor's cepstrum at lag k changes with its coefficient j by its psi weight k - j."""
+    differences = powers[:, :2] - powers[:, 2:]
+    psi = (differences / differences[..., :1]).real
+    slopes = np.empty(powers.shape)
+    slopes[:, 0::2] = psi * (1 - partials[:, 1::2, None])
+    slopes[:, 1::2] = psi * -partials[:, 0::2, None]
+    slopes[:, 1::2, 1:] += psi[..., :-1]
+    return slopes
 
 
 def _inverse_roots(partials: Floats) -> np.ndarray:
     """For factors given by pairs of partials: the larger root of each, then the smaller."""
     second = partials[..., 1::2]
     half = partials[..., 0::2] * (1 - second) / 2
-    spread = np.sqrt(half * half + second + 0j)
+    spread = np.sqrt(half * half + second + NUDGE)
     return np.concatenate([half + spread, half - spread], axis=-1)
 
 

@@ -1,15 +1,17 @@
 """Which regular and seasonal components best match the correlograms, before any fit."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.signal import lfilter
+from scipy.special import chdtrc
 
 from analytics.arrays import Floats
 from analytics.correlations import ar_polynomial
 from analytics.correlograms import Correlograms
 from analytics.patterns.cepstrum import Component, Order, ar_cepstrum, fit_components
+from analytics.patterns.waves import swings_steadily, wave_height
 from analytics.theory import impulse_response
 
 REGULAR_ORDERS = ((0, 0), (1, 0), (0, 1), (2, 0), (0, 2), (1, 1), (2, 1), (1, 2), (2, 2))
@@ -23,6 +25,10 @@ POINTS_PER_COEFFICIENT = 10
 SEASONAL_HURDLE = 5.5
 # A BIC this close to the best is a near tie.
 CLOSE = 2.5
+# A season must beat the autoregressions up to this order, as well as the regular orders above.
+LONGEST_PLAIN = 5
+# In standard errors: chance passes it about once in 2,000 series.
+WAVE_HURDLE = 3.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,10 +40,14 @@ class Structure:
     """Of order (0, 0) where there is no seasonal evidence."""
     bic: float
     """On the scale of `VarianceProfile.criterion`, so it compares with any autoregression's."""
+    p_value: float
+    """For the hypothesis that the two components leave no correlation."""
     regular_rival: Component | None = None
     seasonal_rival: Component | None = None
     evidence: float = 0.0
     """By how much the seasonal component's gain in deviance clears its hurdle."""
+    wave: bool = False
+    """Whether the season is a smooth wave, which spreads over all lags and leaves no echoes."""
 
 
 def match_structure(correlograms: Correlograms, regular: Order | None = None) -> Structure:
@@ -67,14 +77,15 @@ def match_structure(correlograms: Correlograms, regular: Order | None = None) ->
     target = sample.less(NOTHING, seasonal)[:REGULAR_LAGS]
     joint = sample.choose_regular(fit_components(orders, target), seasonal)
 
-    # A longer autoregression that stops short of the first seasonal lag is no season either.
-    short = correlograms.profile.criterion(sample.penalty)[: sample.period].min()
-    gain = min(plain.bic, short) - joint.bic + sample.penalty * seasonal.size
+    longer = correlograms.profile.criterion(sample.penalty)[: min(sample.period, LONGEST_PLAIN + 1)]
+    gain = min(plain.bic, longer.min()) - joint.bic + sample.penalty * seasonal.size
     hurdle = max(sample.penalty, SEASONAL_HURDLE) * seasonal.size
     evidence = gain / sample.misfit(joint) - hurdle
-    if evidence <= 0:
-        return plain
-    return Structure(joint.regular, seasonal, joint.bic, joint.regular_rival, rival, evidence)
+    height = wave_height(sample.less(plain.regular, NOTHING), sample.period, sample.n)
+    wave = height > WAVE_HURDLE or swings_steadily(correlograms)
+    if evidence > 0 or (wave and gain > hurdle):
+        return replace(joint, seasonal_rival=rival, evidence=gain - hurdle)
+    return replace(plain, wave=wave)
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,16 +142,19 @@ class _Sample:
 
     def choose_regular(self, candidates: Sequence[Component], seasonal: Component) -> Structure:
         best, rival, bic = _best_two(candidates, [self.bic(c, seasonal) for c in candidates])
-        return Structure(best, seasonal, bic, rival)
+        size = best.size + seasonal.size
+        deviance = bic - self.penalty * size - self.n * np.log(self.variance)
+        p_value = chdtrc(max(len(self.cepstrum) - size, 1), max(deviance, 0))
+        return Structure(best, seasonal, bic, float(p_value), rival)
 
     def misfit(self, structure: Structure) -> float:
-        """How many times more is left near the first seasons than sampling explains, at least 1.
+        """How many times more is left about the first season than sampling explains, at least 1.
 
         In a long series, whatever the regular component misses is significant at every lag, the
         seasonal ones among them. A season has to stand out from that.
         """
-        rest = self.less(structure.regular, structure.seasonal)[: max(2 * self.period, 12)]
-        return max(1.0, float(self.n * np.mean(rest**2)))
+        rest = self.less(structure.regular, structure.seasonal)
+        return max(1.0, float(self.n * np.mean(rest[self.period // 2 : 2 * self.period + 4] ** 2)))
 
 
 def seasons_within(lags: int, period: int | None) -> int:

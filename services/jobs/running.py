@@ -84,6 +84,6 @@ def _record(queue: JobQueue, job: Job, result: object) -> None:
             (label, TASKS[result.task].params(settings), error and describe(error))
             for label, settings, error in result.parts
         ]
-        queue.split(job.id, result.task, parts)
+        queue.split(job, result.task, parts)
     else:
         queue.end(job.id, "done", result)

@@ -39,6 +39,7 @@ def check_reading(reading: Reading) -> None:
         sound = (
             len(times) == len(series)
             and bool(((times >= EARLIEST) & (times <= LATEST)).all())
+            and bool((times[1:] > times[:-1]).all())
             and (series.step is None or to_offset(series.step).n > 0)
         )
     if not sound:

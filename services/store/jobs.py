@@ -16,6 +16,7 @@ from services.store.schema import jobs
 
 MAX_JOBS = 100
 MAX_JOBS_EACH = 4
+KEPT_ROWS = 50_000
 KEPT_SECONDS = 7 * 24 * 3600
 
 State = Literal["queued", "running", "split", "done", "failed", "cancelled"]
@@ -70,7 +71,7 @@ class JobQueue:
     def add(self, key: str, owner: str, task: str, params: Params) -> None:
         """Queue a job, unless this owner has it under way already."""
         with self._database.writing(alone=True) as connection:
-            connection.execute(delete(jobs).where(jobs.c.created < time.time() - KEPT_SECONDS))
+            _forget_old(connection)
             active = connection.execute(
                 select(jobs.c.key, jobs.c.owner).where(
                     jobs.c.state.in_(ACTIVE), jobs.c.parent.is_(None)
@@ -118,16 +119,17 @@ class JobQueue:
         with self._database.writing() as connection:
             _change_running(connection, id, state=state, outcome=_json(outcome))
 
-    def split(self, id: str, task: str, parts: Sequence[tuple[str, Params, Any]]) -> None:
+    def split(self, job: Job, task: str, parts: Sequence[tuple[str, Params, Any]]) -> None:
         """Replace a running job by parts: each a label, its settings, and its error or None."""
         rows = [
             _new(task, params)
-            | {"parent": id, "position": position, "label": label.replace("\0", "")}
+            | {"parent": job.id, "created": job.created, "position": position}
+            | {"label": label.replace("\0", "")}
             | ({} if error is None else {"state": "failed", "outcome": _json(error)})
             for position, (label, params, error) in enumerate(parts, start=1)
         ]
         with self._database.writing() as connection:
-            if _change_running(connection, id, state="split", done=0, total=len(rows)) and rows:
+            if _change_running(connection, job.id, state="split", done=0, total=len(rows)) and rows:
                 connection.execute(insert(jobs), rows)
 
     def cancel(self, key: str, owner: str) -> None:
@@ -157,6 +159,15 @@ class JobQueue:
         for which, values in changes:
             with self._database.writing() as connection:
                 connection.execute(update(jobs).where(which).values(values))
+
+
+def _forget_old(connection: Connection) -> None:
+    """Results can be computed again. Parts are as old as their job, so they go with it."""
+    newest_first = select(jobs.c.created).order_by(jobs.c.created.desc())
+    surplus = connection.scalar(newest_first.offset(KEPT_ROWS).limit(1)) or 0
+    needed = connection.scalar(select(func.min(jobs.c.created)).where(jobs.c.state.in_(ACTIVE)))
+    before = max(time.time() - KEPT_SECONDS, min(surplus, needed or surplus))
+    connection.execute(delete(jobs).where(jobs.c.created < before))
 
 
 def _refuse_past_limits(own: int, everyones: int) -> None:
@@ -191,7 +202,7 @@ def _change_running(connection: Connection, id: str, **values: Any) -> bool:
 
 
 def _json(value: Any) -> str:
-    return orjson.dumps(value, option=orjson.OPT_SERIALIZE_NUMPY).decode()
+    return orjson.dumps(value, default=lambda array: array.tolist()).decode()
 
 
 def _job(row: Row) -> Job:

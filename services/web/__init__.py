@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from flask import Flask
+from flask import Flask, redirect
 
 from services.web import access, guards, identity, job_route, request_log, routes
 from services.web.identity import current_owner
@@ -40,7 +40,11 @@ def _under(prefix: str, application: Callable[..., Iterable[bytes]]) -> Any:
 
     def restore_prefix(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
         path = environ.get("PATH_INFO", "")
-        if not f"{path}/".startswith(prefix):
+        if f"{path}/" == prefix:
+            # A relative address, since the proxy's scheme and port are not ours.
+            query = environ.get("QUERY_STRING", "")
+            return redirect(prefix + (query and f"?{query}"))(environ, start_response)
+        if not path.startswith(prefix):
             environ["PATH_INFO"] = prefix + path.lstrip("/")
         return application(environ, start_response)
 

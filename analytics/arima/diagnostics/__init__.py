@@ -1,0 +1,77 @@
+"""Whether a fit's residuals look like Gaussian white noise."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytics.arima.diagnostics.residual_tests import (
+    LjungBoxRow,
+    arch_test,
+    ljung_box_rows,
+    normality_test,
+    whiteness_test,
+)
+from analytics.arima.diagnostics.verdict import verdict
+from analytics.arima.fitting import Fit
+from analytics.arrays import Floats
+from analytics.correlograms import Correlograms, correlograms
+from analytics.errors import InputError
+from analytics.findings import Finding
+from analytics.hypothesis import TestResult
+from analytics.settings.correlograms import CorrelogramOptions
+
+__all__ = ["Diagnostics", "LjungBoxRow", "diagnose", "residuals_pass"]
+
+
+@dataclass(frozen=True, eq=False)
+class Diagnostics:
+    """`standardised` is as long as the series, with NaN for the start-up values and the gaps.
+
+    A test is None where there are too few residuals for it. The verdict's headline comes first.
+    """
+
+    standardised: Floats
+    correlograms: Correlograms
+    ljung_box: tuple[LjungBoxRow, ...]
+    whiteness: TestResult | None
+    normality: TestResult | None
+    arch: TestResult | None
+    verdict: tuple[Finding, ...]
+
+    @property
+    def tests(self) -> list[TestResult]:
+        return [test for test in (self.whiteness, self.normality, self.arch) if test]
+
+
+def diagnose(fit: Fit, options: CorrelogramOptions, period: int | None) -> Diagnostics:
+    """Every check of the residuals. The verdict does not depend on the number of lags shown."""
+    if not _has_spread(fit):
+        raise InputError(
+            "The model reproduces the series exactly, so there are no residuals to check. "
+            "The series may be constant or made by a formula: choose another column or range."
+        )
+    standardised = fit.residuals / np.sqrt(fit.sigma2)
+    sample = correlograms(standardised, options, period)
+    whiteness = whiteness_test(standardised, fit.estimated_arma, period)
+    normality, arch = normality_test(standardised), arch_test(standardised)
+    return Diagnostics(
+        standardised,
+        sample,
+        ljung_box_rows(standardised, sample.lags, fit.estimated_arma),
+        whiteness,
+        normality,
+        arch,
+        verdict(standardised, sample, whiteness, normality, arch),
+    )
+
+
+def residuals_pass(fit: Fit, period: int | None) -> bool:
+    """Whether the Ljung-Box test behind the verdict finds no autocorrelation left."""
+    if not _has_spread(fit):
+        return True
+    test = whiteness_test(fit.residuals / np.sqrt(fit.sigma2), fit.estimated_arma, period)
+    return test is None or not test.rejects
+
+
+def _has_spread(fit: Fit) -> bool:
+    return bool(fit.sigma2 > 0 and np.nanmax(fit.residuals) > np.nanmin(fit.residuals))

@@ -1,0 +1,84 @@
+"""Tests of the residuals. Each takes them standardised, with NaN where there is none."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from analytics.arrays import Floats
+from analytics.correlations import autocorrelations
+from analytics.correlograms import without_empty_ends
+from analytics.hypothesis import TestResult
+
+_FEWEST_FOR_SHAPE = 12
+_MOST_ARCH_LAGS = 12
+
+
+@dataclass(frozen=True)
+class LjungBoxRow:
+    lag: int
+    statistic: float
+    df: int
+    p: float
+
+
+def ljung_box_rows(residuals: Floats, lags: int, estimated: int) -> tuple[LjungBoxRow, ...]:
+    """The test up to each lag that leaves a degree of freedom after the ARMA coefficients.
+
+    Ljung and Box (1978). It is computed here because statsmodels' cannot take gaps.
+    """
+    residuals = without_empty_ends(residuals)
+    n = np.count_nonzero(~np.isnan(residuals))
+    lag = np.arange(1, lags + 1)
+    statistics = n * (n + 2.0) * np.cumsum(autocorrelations(residuals, lags) ** 2 / (n - lag))
+    p = special.chdtrc(np.maximum(lag - estimated, 1), statistics)
+    return tuple(
+        LjungBoxRow(at + 1, float(statistics[at]), at + 1 - estimated, float(p[at]))
+        for at in range(estimated, lags)
+    )
+
+
+def whiteness_test(residuals: Floats, estimated: int, period: int | None) -> TestResult | None:
+    """Ljung-Box over two seasons or ten lags, within a fifth of the data as Hyndman advises."""
+    n = int(np.count_nonzero(~np.isnan(residuals)))
+    lags = min(max(2 * (period or 0), 10), n // 5)
+    # A short series is still tested at its seasonal lag, where a wrong model most often shows.
+    lags = max(lags, estimated + 3, period if period and 2 * period <= n else 0)
+    if lags >= n - 1:
+        return None
+    last = ljung_box_rows(residuals, lags, estimated)[-1]
+    return TestResult(
+        "Ljung-Box",
+        f"the residuals are uncorrelated up to lag {lags}",
+        last.statistic,
+        last.p,
+        alternative="some autocorrelation is left",
+        df=last.df,
+        lags=lags,
+    )
+
+
+def normality_test(residuals: Floats) -> TestResult | None:
+    from statsmodels.stats.stattools import jarque_bera  # Slow to import, and not always needed.
+
+    observed = residuals[~np.isnan(residuals)]
+    if len(observed) < _FEWEST_FOR_SHAPE:
+        return None
+    statistic, p, *_ = jarque_bera(observed)
+    null, alternative = "the residuals are normal", "they are skewed or heavy-tailed"
+    return TestResult("Jarque-Bera", null, float(statistic), float(p), None, alternative, df=2)
+
+
+def arch_test(residuals: Floats) -> TestResult | None:
+    """Engle's Lagrange multiplier test, on the residuals with any gaps closed."""
+    from statsmodels.stats.diagnostic import het_arch
+
+    observed = residuals[~np.isnan(residuals)]
+    lags = min(_MOST_ARCH_LAGS, len(observed) // 10)
+    if len(observed) < _FEWEST_FOR_SHAPE or np.ptp(observed[lags:] ** 2) < 1e-12:
+        return None
+    result = het_arch(observed, nlags=lags, result_object=True)
+    null, alternative = "the size of an error is unrelated to the last ones", "large errors cluster"
+    return TestResult(
+        "ARCH", null, float(result.lm), float(result.lmpval), None, alternative, lags, lags
+    )

@@ -1,0 +1,69 @@
+"""Measures of forecast accuracy, and the naive forecasts that they are judged against."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytics.arrays import Floats
+from analytics.forecasting.distribution import Distribution
+from analytics.transforms import Transform
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    """Errors in the original units, and the share of outcomes inside the interval."""
+
+    mae: float
+    rmse: float
+    mase: float
+    coverage: float
+
+
+@dataclass(frozen=True, eq=False)
+class Outcomes:
+    """A row for each forecast and a column for each step ahead, NaN where the outcome is a gap."""
+
+    errors: Floats
+    scaled_errors: Floats
+    covered: Floats
+
+    def accuracy(self, step: int | None = None) -> Accuracy:
+        """At one step ahead, counted from 1, or over all of them."""
+        steps = slice(None) if step is None else step - 1
+        errors = np.abs(self.errors[:, steps])
+        # Squares of very large or very small errors would overflow or vanish.
+        unit = _mean(errors)
+        rmse = unit * _mean((errors / unit) ** 2) ** 0.5 if 0 < unit < np.inf else unit
+        scaled = np.abs(self.scaled_errors[:, steps])
+        return Accuracy(unit, rmse, _mean(scaled), _mean(self.covered[:, steps]))
+
+
+def score(actual: Floats, point: Floats, lower: Floats, upper: Floats, scales: Floats) -> Outcomes:
+    """Set forecasts against outcomes. Each row has its own scale, from `mase_scale`."""
+    errors = actual - point
+    covered = np.where(np.isnan(actual), np.nan, (lower <= actual) & (actual <= upper))
+    return Outcomes(errors, errors / scales[:, None], covered)
+
+
+def mase_scale(history: Floats, period: int | None) -> float:
+    """The mean absolute seasonal naive error in the past (Hyndman and Koehler 2006).
+
+    NaN if the past never changed, because no error can be measured against that.
+    """
+    lag = period or 1
+    return _mean(np.abs(history[lag:] - history[:-lag])) or np.nan
+
+
+def naive(history: Floats, horizon: int, lag: int = 1) -> Distribution:
+    """The latest value seen a whole number of `lag` steps before, with a random walk's errors."""
+    seasons = np.pad(history, (-len(history) % lag, 0), constant_values=np.nan).reshape(-1, lag)
+    age = np.argmax(~np.isnan(seasons[::-1]), axis=0)
+    latest = seasons[-1 - age, np.arange(lag)]
+    cycles, season = np.divmod(np.arange(horizon), lag)
+    variance = _mean((history[lag:] - history[:-lag]) ** 2)
+    return Distribution(Transform(), latest[season], np.sqrt(variance * (1 + cycles + age[season])))
+
+
+def _mean(values: Floats) -> float:
+    known = values[~np.isnan(values)]
+    return float(known.mean()) if len(known) else np.nan

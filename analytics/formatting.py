@@ -1,0 +1,30 @@
+"""Numbers as they are shown to people."""
+
+import math
+
+MISSING = "–"
+
+
+def number(value: float | None, digits: int = 4) -> str:
+    """A number to so many significant digits, in plain notation unless it is very large or small."""
+    if value is None or not math.isfinite(value):
+        return MISSING
+    if value == 0:
+        return "0"
+    mantissa, _, power = f"{value:.{digits - 1}e}".partition("e")
+    if -4 <= int(power) < 9:
+        return decimal(value, max(digits - 1 - int(power), 0))
+    return f"{mantissa}e{int(power)}".replace("-", "−")
+
+
+def decimal(value: float | None, places: int = 2) -> str:
+    """A number to so many decimal places."""
+    if value is None or not math.isfinite(value):
+        return MISSING
+    return f"{value:z,.{places}f}".replace("-", "−")
+
+
+def listed(items: list[str] | list[int]) -> str:
+    """Items as a phrase: 1, 2 and 6."""
+    *first, last = map(str, items)
+    return f"{', '.join(first)} and {last}" if first else last

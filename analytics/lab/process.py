@@ -1,0 +1,114 @@
+"""A model with a value for every coefficient, and what follows from it exactly."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+from analytics.arima.model import KINDS, Factor, Model
+from analytics.arima.notation import parse_fixed, parse_model
+from analytics.arrays import Floats
+from analytics.errors import InputError
+from analytics.findings import Action
+from analytics.patterns.approximations import Approximations, pattern_approximations
+from analytics.settings.correlograms import MAX_LAGS
+from analytics.settings.lab import LabOptions
+from analytics.theory import ModelCorrelations, is_stable, model_correlations
+
+MAX_DEGREE = 1500
+MAX_SIZE = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class Process:
+    """A model and its coefficients by name, with shocks of variance 1."""
+
+    model: Model
+    coefficients: Mapping[str, float]
+
+    def __post_init__(self) -> None:
+        if (degree := max(map(self.model.degree, KINDS))) > MAX_DEGREE:
+            raise InputError(
+                f"This model reaches back {degree:,} lags, and exact correlations are worked out "
+                f"up to {MAX_DEGREE:,}. Lower the seasonal orders.",
+                "model",
+            )
+        for name, value in self.coefficients.items():
+            if abs(value) > MAX_SIZE:
+                raise InputError(f"{name} is too large. Keep it within ±{MAX_SIZE}.", "fix")
+
+    @classmethod
+    def from_text(cls, notation: str, entries: Sequence[str]) -> Self:
+        """The process in which NAME=VALUE entries give every coefficient, and nothing else."""
+        model, given = parse_model(notation), parse_fixed(entries)
+        given = {name.lower(): value for name, value in given.items()}
+        if unknown := [name for name in given if name not in model.names]:
+            names = f"Its coefficients are {', '.join(model.names)}." if model.names else ""
+            raise InputError(
+                f"{model} has no coefficient '{unknown[0][:40]}'. {names or 'It has none.'}", "fix"
+            )
+        if missing := [name for name in model.names if name not in given]:
+            raise InputError(
+                f"{model} needs a value for {', '.join(missing)}, such as {missing[0]}=0.5.", "fix"
+            )
+        return cls(model, {name: given[name] for name in model.names})
+
+    @classmethod
+    def from_lab(cls, options: LabOptions) -> Self:
+        """The lab's process. Values outlive a change of model, and new terms get mild ones."""
+        try:
+            model, given = parse_model(options.lab_model), parse_fixed(options.lab_fix)
+            start = _starting_values(model)
+            return cls(model, {name: given.get(name, start[name]) for name in model.names})
+        except InputError as error:
+            setting = "lab_fix" if error.setting == "fix" else "lab_model"
+            raise InputError(
+                str(error), setting, [Action("Start again", {setting: None})]
+            ) from None
+
+    @property
+    def polynomials(self) -> tuple[Floats, Floats]:
+        return self.model.polynomials(self.coefficients)
+
+    @property
+    def unstable(self) -> tuple[Factor, ...]:
+        """The factors with a root on or inside the unit circle."""
+        factors = self.model.factors
+        return tuple(f for f in factors if not is_stable(f.polynomial(self.coefficients)))
+
+    @property
+    def stationary(self) -> bool:
+        """Whether the ARMA part is stationary. Differences are left out of account."""
+        return all(factor.kind == "ma" for factor in self.unstable)
+
+    @property
+    def default_lags(self) -> int:
+        """Enough lags to show three seasons with their echoes."""
+        longest = max((factor.lags[0] for factor in self.model.factors), default=1)
+        return min(max(24, 3 * longest + 3, *(self.model.degree(k) + 3 for k in KINDS)), MAX_LAGS)
+
+
+@dataclass(frozen=True, eq=False)
+class Theory:
+    """The exact correlograms of a process's ARMA part, and the approximations to its PACF."""
+
+    correlations: ModelCorrelations
+    patterns: Approximations
+
+
+def theory_of(process: Process, lags: int | None) -> Theory:
+    """Raises InputError if the process is not stationary."""
+    lags = lags or process.default_lags
+    return Theory(
+        model_correlations(*process.polynomials, lags),
+        pattern_approximations(process.model, process.coefficients, lags),
+    )
+
+
+def _starting_values(model: Model) -> dict[str, float]:
+    """Each factor's sizes sum to under 1, which keeps it stable. The default is Figure 1's."""
+    values = {}
+    for position, factor in enumerate(model.factors):
+        first, *rest = factor.names
+        values[first] = 0.6 if position else 0.7
+        values |= {name: round(factor.sign * 0.25 / len(rest), 3) for name in rest}
+    return values

@@ -1,0 +1,49 @@
+"""Lagscope's web application. `python app.py` serves it."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from dash import Dash
+
+    from services.config import Config
+
+
+def create_app(config: Config | None = None) -> Dash:
+    """The dashboard, configured from the environment unless told. Its WSGI app is `.server`."""
+    # Job workers import this module as they start, and need none of the page.
+    from dash import Dash
+
+    from components import page, shell
+    from services import web
+    from services.config import Config
+    from services.workspace import Workspace
+
+    config = config or Config()
+    workspace = Workspace(config)
+    app = Dash(
+        "lagscope",
+        title="Lagscope",
+        update_title="",
+        assets_folder=str(Path(__file__).parent / "assets"),
+        url_base_pathname=config.prefix,
+        index_string=page.document(config),
+        meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
+        suppress_callback_exceptions=True,
+        compress=True,
+        enable_mcp=False,
+    )
+    app.layout = shell.layout()
+    shell.register(app, workspace)
+    web.install(app.server, workspace, app.csp_hashes)
+    app.server.extensions["workspace"] = workspace
+    return app
+
+
+if __name__ == "__main__":
+    from cli import main
+
+    main(sys.argv[1:])

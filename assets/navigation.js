@@ -1,0 +1,43 @@
+/* Shows the view that the `tab` setting names, or the welcome screen while there is no data. */
+(() => {
+  let previous = null;
+
+  Lagscope.showTab = () => {
+    const views = [...document.querySelectorAll("[data-view]")];
+    const named = (name) => views.find((view) => view.dataset.view === name);
+    const wanted = named(Lagscope.get("tab"));
+    const view = wanted ?? named(Lagscope.config.defaults.tab);
+    const needsData = view.dataset.needsData === "true";
+    const welcome = needsData && !Lagscope.get("data");
+
+    for (const other of views) other.hidden = other !== view || welcome;
+    document.getElementById("welcome").hidden = !welcome;
+    document.getElementById("unknown-tab").hidden = Boolean(wanted);
+    document.getElementById("sidebar").hidden = welcome || !needsData;
+    for (const group of document.querySelectorAll("[data-tabs]")) {
+      const open = group.dataset.tabs.split(" ").includes(view.dataset.view) && !welcome;
+      if (group.matches("button")) group.ariaCurrent = String(open);
+      else group.hidden = !open;
+    }
+    for (const tab of document.querySelectorAll("[data-tab]")) {
+      tab.ariaCurrent = tab.dataset.tab === view.dataset.view ? "page" : "false";
+    }
+    document.body.dataset.seasonal = Lagscope.notation.isSeasonal(Lagscope.params());
+
+    const file = Lagscope.get("data") && document.querySelector("[data-file]")?.dataset.file;
+    document.title = [!welcome && view.ariaLabel, file, "Lagscope"].filter(Boolean).join(" · ");
+    if (previous && previous !== view) scrollTo(0, 0);
+    previous = view;
+  };
+
+  /* A button that leaves its view takes the keyboard's place with it. */
+  Lagscope.onClick("[data-set]", (button) => {
+    if (button.closest("[hidden]")) document.getElementById("main").focus({ preventScroll: true });
+  });
+
+  Lagscope.onClick("#sidebar-toggle", (button) => {
+    button.ariaExpanded = String(button.ariaExpanded !== "true");
+  });
+
+  Lagscope.onClick("#skip", () => document.getElementById("main").focus());
+})();

@@ -1,0 +1,89 @@
+"""What every figure shares. They are plain dictionaries, since validating them is slow."""
+
+import html
+from collections.abc import Sequence
+from typing import Any
+
+Figure = dict[str, Any]
+Trace = dict[str, Any]
+
+# Distinct under the common kinds of colour blindness, and legible on light and dark alike.
+BLUE = "#2b7bc4"
+ORANGE = "#dd7413"
+GREEN = "#14997a"
+PURPLE = "#a566c0"
+GREY = "#8492a3"
+PALETTE = (BLUE, ORANGE, GREEN, PURPLE, GREY, "#b59a10")
+PALE_BLUE = "rgba(43, 123, 196, 0.45)"
+BAND = "rgba(125, 145, 170, 0.18)"
+GRID = "rgba(125, 145, 170, 0.16)"
+RULE = "rgba(125, 145, 170, 0.6)"
+INK = "#334155"  # assets/graphs.css turns exactly this colour light in the dark theme.
+CLEAR = "rgba(0, 0, 0, 0)"
+FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
+
+CONFIG = {
+    "displayModeBar": False,
+    "showSendToCloud": False,
+    "showTips": False,
+    "showAxisRangeEntryBoxes": False,
+    "doubleClick": "reset",
+}
+
+
+def plain(text: str) -> str:
+    """Users' text for a title or a trace's name, where Plotly would read markup."""
+    return html.escape(text, quote=False).replace("%{", "%&#123;")
+
+
+def axis(title: str | None = None, **options: Any) -> dict[str, Any]:
+    """An axis in the house style."""
+    titled = {"title": {"text": title, "standoff": 8, "font": {"size": 12}}} if title else {}
+    return {
+        "gridcolor": GRID,
+        "zeroline": False,
+        "zerolinecolor": RULE,
+        "automargin": True,
+        "exponentformat": "power",
+        "minexponent": 5,
+        **titled,
+        **options,
+    }
+
+
+def figure(traces: Sequence[Trace], **layout: Any) -> Figure:
+    """A figure in the house style. A legend, if shown, stands above the plot at the left."""
+    # Plotly overwrites a range on zooming, so assets/graphs.js resets it from this copy.
+    ranges = {
+        name: options["range"]
+        for name, options in layout.items()
+        if name[1:5] == "axis" and "range" in options
+    }
+    return {
+        "data": list(traces),
+        "layout": {
+            "font": {"family": FONT, "size": 11, "color": INK},
+            "paper_bgcolor": CLEAR,
+            "plot_bgcolor": CLEAR,
+            "colorway": PALETTE,
+            "margin": {"l": 56, "r": 12, "t": 26, "b": 28},
+            "showlegend": False,
+            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+            "hoverlabel": {
+                "bgcolor": "#1e293b",
+                "bordercolor": "#64748b",
+                "font": {"color": "#ffffff", "family": FONT, "size": 12},
+                "namelength": -1,
+            },
+            "xaxis": axis(),
+            "yaxis": axis(),
+            **layout,
+            "meta": {**layout.get("meta", {}), "ranges": ranges},
+        },
+    }
+
+
+def level_line(y: float, **line: Any) -> dict[str, Any]:
+    """A shape: a dotted line across the plot."""
+    style = {"color": RULE, "width": 1, "dash": "dot", **line}
+    return {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y, "line": style}

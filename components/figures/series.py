@@ -1,0 +1,89 @@
+"""A series against time. The drawing of a long one is thinned; its statistics never are."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from analytics.arrays import Floats, Integers
+from analytics.series import Series
+from components.figures.base import BLUE, Figure, Trace, axis, figure, plain
+
+MAX_DRAWN = 4000
+_HOVER_FORMATS = {"yearly": "%Y", "quarterly": "%b %Y", "monthly": "%b %Y"}
+
+
+def drawn_indices(values: Floats, limit: int = MAX_DRAWN) -> Integers:
+    """The ends, and the lowest and highest point of each short stretch, so that spikes survive."""
+    if len(values) <= limit:
+        return np.arange(len(values))
+    width = -(-2 * len(values) // (limit - 2))
+    stretches = np.pad(values, (0, -len(values) % width), mode="edge").reshape(-1, width)
+    gaps = np.isnan(stretches)
+    starts = np.arange(len(stretches)) * width
+    lowest = starts + np.where(gaps, np.inf, stretches).argmin(axis=1)
+    highest = starts + np.where(gaps, -np.inf, stretches).argmax(axis=1)
+    return np.unique(np.r_[0, lowest, highest, len(values) - 1])
+
+
+def time_values(series: Series, indices: Integers | None = None) -> list[Any]:
+    """Where points stand on the time axis: ISO dates, or positions."""
+    at = np.arange(len(series)) if indices is None else indices
+    if series.times is None:
+        return (at + series.first_position).tolist()
+    return np.datetime_as_string(series.times.to_numpy()[at], unit="auto").tolist()
+
+
+def time_axis(series: Series, **options: Any) -> dict[str, Any]:
+    if series.times is None:
+        return axis(showgrid=False, hoverformat=",d", **options)
+    if series.frequency in _HOVER_FORMATS:
+        options = {"hoverformat": _HOVER_FORMATS[series.frequency], **options}
+    return axis(showgrid=False, type="date", **options)
+
+
+def series_trace(series: Series, colour: str = BLUE, **options: Any) -> Trace:
+    """The series as a line, thinned if long. Dots keep points between gaps visible."""
+    at = drawn_indices(series.values)
+    dotted = len(at) <= 60 or (len(at) <= 1500 and _has_lone_point(series.values[at]))
+    return {
+        "type": "scatter",
+        "mode": "lines+markers" if dotted else "lines",
+        "x": time_values(series, at),
+        "y": series.values[at],
+        "name": plain(series.name),
+        "line": {"color": colour, "width": 1.5 if len(at) < 600 else 1},
+        "marker": {"size": 4},
+        "hovertemplate": "%{y:,.6~g}<extra></extra>",
+        **options,
+    }
+
+
+def series_figure(series: Series, *others: Trace, **layout: Any) -> Figure:
+    """The series, with other traces over it. Dragging zooms in time."""
+    defaults = {
+        "xaxis": time_axis(series),
+        "yaxis": axis(fixedrange=True),
+        "hovermode": "x",
+        "meta": {"thinned": len(series) > MAX_DRAWN},
+    }
+    return figure([series_trace(series), *others], **{**defaults, **layout})
+
+
+def zoomed_points(series: Series, span: Sequence[Any] | None) -> dict[str, Any]:
+    """The points to draw for a span of the time axis, over a thinned outline of the rest."""
+    at = drawn_indices(series.values)
+    if span is not None:
+        if series.times is None:
+            first, last = (int(float(end)) - series.first_position for end in span)
+        else:
+            first, last = ((series.times < pd.Timestamp(end)).sum() for end in span)
+        start, stop = np.clip([first - 1, last + 2], 0, len(series))
+        at = np.union1d(at, start + drawn_indices(series.values[start:stop]))
+    return {"x": time_values(series, at), "y": series.values[at]}
+
+
+def _has_lone_point(values: Floats) -> bool:
+    gaps = np.r_[True, np.isnan(values), True]
+    return bool((gaps[:-2] & ~gaps[1:-1] & gaps[2:]).any())

@@ -1,0 +1,82 @@
+"""The header, which says what data is open, and the guesses that every tab must show."""
+
+from dash import html
+
+from analytics.analysis import Analysis
+from analytics.errors import InputError
+from analytics.findings import Action
+from analytics.series import Series
+from analytics.settings import Settings, stages
+from components.kit import Panel, SettingsPanel, button, row, shown_when
+from components.kit.layout import Children, attributes
+from services.workspace import Workspace
+
+_STEPS = {
+    "yearly": "years",
+    "quarterly": "quarters",
+    "monthly": "months",
+    "weekly": "weeks",
+    "daily": "days",
+    "business-daily": "trading days",
+    "hourly": "hours",
+}
+
+
+def _extent(series: Series) -> str:
+    text = f"{len(series):,} {_STEPS.get(series.frequency, 'points')}"
+    if series.times is not None:
+        text += f", {series.label(0)} to {series.label(len(series) - 1)}"
+    gaps = len(series) - series.observed
+    return text + (f", {gaps:,} missing" if gaps else "")
+
+
+def _summary(settings: Settings, workspace: Workspace) -> Children:
+    """Errors are left to the view, which has room for them."""
+    parts = []
+    try:
+        name = workspace.dataset(settings.source.data).name
+        parts.append(html.Strong(name, **attributes(data_file=name)))
+        parts.append(html.Span(_extent(workspace.reading(settings).series)))
+    except InputError:
+        pass
+    return html.P(parts, className="summary")
+
+
+def _guesses(analysis: Analysis) -> Children:
+    review = Action("Review the reading", {"tab": "data"})
+    return [
+        html.Div(
+            [html.P(str(note)), row(*map(button, (*note.actions[:3], review)))],
+            className="finding caution notice",
+        )
+        for note in analysis.reading.notes
+        if note.prominent
+    ]
+
+
+SUMMARY = SettingsPanel("summary", stages.READING, _summary)
+GUESSES = Panel("guesses", stages.READING, _guesses)
+PARTS = (SUMMARY, GUESSES)
+
+
+def layout() -> html.Header:
+    home = html.Button(
+        "Lagscope", title="Start again", type="button", **attributes(data_set={"*": None})
+    )
+    theme = html.Button(id="theme", className="button", **attributes(aria_label="Light or dark"))
+    return html.Header(
+        [
+            html.H1(home),
+            shown_when(SUMMARY.layout(), data=True),
+            row(
+                theme,
+                html.Button("Share link", id="share-open", className="button primary"),
+            ),
+        ],
+        id="header",
+    )
+
+
+def notices() -> html.Div:
+    """What the reader had to guess, above every view of the data."""
+    return html.Div(shown_when(GUESSES.layout(), data=True), id="notices")

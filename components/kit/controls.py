@@ -1,0 +1,118 @@
+"""Controls, each bound to a setting by name.
+
+They are built without a value: assets/controls.js shows each the current setting and records
+what the user enters, so they need no callbacks. Values are validated on the server.
+
+Every control takes these options:
+- `at` names the place, so that a setting can have a control in several views.
+- `label` replaces the setting's title.
+- `key` binds it to one NAME=VALUE entry of a repeatable setting.
+- `unset` is shown while the setting has no value.
+"""
+
+from collections.abc import Mapping
+from typing import Any, Literal, TypedDict, Unpack, get_args, get_origin
+
+from dash import dcc, html
+
+from analytics.settings import FIELDS, as_param, is_repeatable
+from components.kit.layout import Children, attributes
+
+Options = Mapping[Any, str]
+"""Labels by value. The value "" stands for "not set"."""
+
+
+class Binding(TypedDict, total=False):
+    at: str
+    label: str
+    key: str
+    unset: str | float
+
+
+def choice(name: str, options: Options | None = None, **binding: Unpack[Binding]) -> html.Div:
+    """A few short options side by side."""
+    items = dcc.RadioItems(
+        id=_id(name, "choice", binding), options=_options(name, options), className="segments"
+    )
+    return _labelled(name, "choice", items, binding)
+
+
+def dropdown(name: str, options: Options | None = None, **binding: Unpack[Binding]) -> html.Div:
+    """A list of options, of which a repeatable setting takes several."""
+    listed = _options(name, options)
+    several = is_repeatable(name) and "key" not in binding
+    items = dcc.Dropdown(
+        id=_id(name, "list" if several else "choice", binding),
+        options=listed,
+        multi=several,
+        clearable=False,
+        searchable=len(listed) > 10,
+        placeholder="None" if several else "Choose",
+    )
+    return _labelled(name, "dropdown", items, binding)
+
+
+def text_box(name: str, placeholder: str = "", **binding: Unpack[Binding]) -> html.Div:
+    """Text or a number, taken after a pause in typing. The placeholder says what empty means."""
+    box = dcc.Input(
+        id=_id(name, "text", binding),
+        type="text",
+        placeholder=placeholder,
+        debounce=0.45,
+        autoComplete="off",
+        spellCheck=False,
+    )
+    return _labelled(name, "text", box, binding)
+
+
+def stepper(name: str, least: int = 0, **binding: Unpack[Binding]) -> html.Div:
+    """A whole number, with buttons for one more and one less."""
+    box = dcc.Input(id=_id(name, "number", binding), type="number", min=least, step=1)
+    return _labelled(name, "stepper", box, binding)
+
+
+def slider(name: str, low: float, high: float, step: float, **binding: Unpack[Binding]) -> html.Div:
+    """A number that follows the pointer while it is dragged."""
+    bar = dcc.Slider(
+        id=_id(name, "number", binding), min=low, max=high, step=step, marks=None, updatemode="drag"
+    )
+    return _labelled(name, "slider", bar, binding)
+
+
+def _id(name: str, kind: str, binding: Binding) -> dict[str, Any]:
+    if name not in FIELDS:
+        raise KeyError(f"There is no setting '{name}'.")
+    return {
+        "setting": name,
+        "kind": kind,
+        "key": binding.get("key", ""),
+        "at": binding.get("at", ""),
+        "unset": str(binding.get("unset", "")),
+    }
+
+
+def _options(name: str, options: Options | None) -> Any:
+    if options is None:
+        options = {value: value.capitalize() for value in _literals(FIELDS[name].annotation)}
+    return [{"value": as_param(value), "label": label} for value, label in options.items()]
+
+
+def _literals(annotation: Any) -> list[str]:
+    if get_origin(annotation) is Literal:
+        return list(get_args(annotation))
+    return [value for part in get_args(annotation) for value in _literals(part)]
+
+
+def _labelled(name: str, kind: str, control: Children, binding: Binding) -> html.Div:
+    label = binding.get("label") or binding.get("key") or FIELDS[name].title
+    help_text = None if "key" in binding else FIELDS[name].description
+    return html.Div(
+        [
+            html.Span(label, className="label", **attributes(data_help=help_text)),
+            control,
+            html.Div(className="control-problem"),
+        ],
+        className=f"control {kind}",
+        role="group",
+        **attributes(data_control=name, data_key=binding.get("key", ""), aria_label=label),
+    )

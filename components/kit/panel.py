@@ -1,0 +1,139 @@
+"""A part of the page that the server draws from some of the settings."""
+
+import logging
+import traceback
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from dash import ClientsideFunction, Dash, Input, Output, dcc, html
+from dash.exceptions import PreventUpdate
+
+from analytics.analysis import Analysis
+from analytics.errors import InputError
+from analytics.series import Series
+from analytics.settings import Settings
+from components.figures.series import zoomed_points
+from components.kit.layout import Children, attributes, flattened
+from components.kit.text import problem
+from services.links import settings_from_query
+from services.workspace import Workspace
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class SettingsPanel:
+    """Drawn by `render(settings, workspace)`, for what needs no series.
+
+    assets/panels.js asks for it when it is in view and a setting in `needs` has changed, and dims
+    it until the answer comes. Only those settings are sent, so the others have their defaults.
+    """
+
+    name: str
+    needs: Sequence[str]
+    render: Callable[[Settings, Workspace], Children]
+
+    def layout(self) -> html.Div:
+        body = html.Div(
+            id=f"panel-{self.name}",
+            className="panel stack",
+            **attributes(data_panel=self.name, data_needs=" ".join(self.needs), data_answered=""),
+        )
+        return html.Div([dcc.Store(id=f"request-{self.name}"), body], className="panel-frame")
+
+    def register(self, app: Dash, workspace: Workspace) -> None:
+        @app.callback(
+            Output(f"panel-{self.name}", "children"),
+            Output(f"panel-{self.name}", "data-answered"),
+            Input(f"request-{self.name}", "data"),
+            prevent_initial_call=True,
+        )
+        def answer(request: Any) -> tuple[Children, str]:
+            params = _params(request)
+            try:
+                children = self.render(settings_from_query(params), workspace)
+            except InputError as error:
+                children = problem(error)
+            except Exception as error:
+                children = self._fault(error)
+            return flattened([children]), str(request.get("serial"))[:20]
+
+    def _fault(self, error: Exception) -> Children:
+        # The message may quote the data, so only the kind of error and its place are logged.
+        place = "".join(traceback.format_tb(error.__traceback__))
+        log.error("Panel %s failed with %s\n%s", self.name, type(error).__name__, place)
+        message = (
+            "Lagscope failed to draw this, through a fault of its own. Your data and settings "
+            "are safe. Try other settings; the server's log says where it failed."
+        )
+        return html.Div(problem(InputError(message)), className="fault")
+
+
+@dataclass(frozen=True)
+class Panel:
+    """Drawn by `render(analysis)`, on the terms of SettingsPanel.
+
+    `fallback` draws what can still be shown under an error. `zoom` gives the series from which a
+    thinned graph gets its detail back.
+    """
+
+    name: str
+    needs: Sequence[str]
+    render: Callable[[Analysis], Children]
+    fallback: Callable[[Analysis], Children] | None = None
+    zoom: Callable[[Analysis], Series] | None = None
+
+    def layout(self) -> html.Div:
+        frame = self._panel.layout()
+        if self.zoom:
+            stores = [dcc.Store(id=f"{part}-{self.name}") for part in ("zoom", "detail")]
+            frame.children = flattened([frame.children, stores])
+        return frame
+
+    def register(self, app: Dash, workspace: Workspace) -> None:
+        self._panel.register(app, workspace)
+        if self.zoom:
+            self._register_zoom(app, workspace, self.zoom)
+
+    @property
+    def _panel(self) -> SettingsPanel:
+        return SettingsPanel(self.name, self.needs, self._draw)
+
+    def _draw(self, settings: Settings, workspace: Workspace) -> Children:
+        analysis = workspace.analysis(settings)
+        try:
+            return self.render(analysis)
+        except InputError as error:
+            with suppress(InputError):
+                return [problem(error), self.fallback and self.fallback(analysis)]
+            raise
+
+    def _register_zoom(
+        self, app: Dash, workspace: Workspace, series_of: Callable[[Analysis], Series]
+    ) -> None:
+        @app.callback(
+            Output(f"detail-{self.name}", "data"),
+            Input(f"zoom-{self.name}", "data"),
+            prevent_initial_call=True,
+        )
+        def detail(request: Any) -> dict[str, Any]:
+            try:
+                series = series_of(workspace.analysis(settings_from_query(_params(request))))
+                points = zoomed_points(series, request.get("range"))
+            except (TypeError, ValueError, OverflowError):
+                raise PreventUpdate from None
+            return {"serial": str(request.get("serial"))[:20], **points}
+
+        app.clientside_callback(
+            ClientsideFunction("lagscope", "showDetail"),
+            Input(f"detail-{self.name}", "data"),
+            prevent_initial_call=True,
+        )
+
+
+def _params(request: Any) -> dict[str, Any]:
+    if not isinstance(request, dict) or not isinstance(request.get("params"), dict):
+        raise PreventUpdate
+    return request["params"]

@@ -1,0 +1,30 @@
+"""A tab of the page."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from dash import Dash
+
+from components.kit.layout import Children
+from services.workspace import Workspace
+
+
+class Part(Protocol):
+    """Anything with callbacks, such as a panel."""
+
+    def register(self, app: Dash, workspace: Workspace) -> None: ...
+
+
+@dataclass(frozen=True)
+class View:
+    """`name` is the value of `tab` in a link. `parts` are the panels that `layout` places.
+
+    A view that does not need data is shown without any, and without the sidebar.
+    """
+
+    name: str
+    title: str
+    layout: Callable[[], Children]
+    parts: Sequence[Part] = ()
+    needs_data: bool = True

@@ -1,0 +1,60 @@
+"""The HTML document around the layout, with what the scripts need to know about the settings."""
+
+import json
+from typing import Any
+
+from analytics.reading.limits import MAX_BYTES
+from analytics.settings import FIELDS, as_param, is_repeatable, names_in
+from analytics.settings.lab import LabOptions
+from components.glossary import GLOSSARY
+from services.config import Config
+from services.links import LINK_VERSION
+
+_DOCUMENT = """<!DOCTYPE html>
+<html lang="en">
+<head>
+{%metas%}
+<title>{%title%}</title>
+<link rel="icon" type="image/svg+xml" href="ICON">
+{%css%}
+</head>
+<body>
+<noscript>Lagscope needs JavaScript.</noscript>
+{%app_entry%}
+<input id="file" type="file" hidden>
+<script id="lagscope-config" type="application/json">CONFIG</script>
+{%config%}
+{%scripts%}
+{%renderer%}
+</body>
+</html>"""
+
+
+def document(config: Config) -> str:
+    """Dash's index page."""
+    text = json.dumps(_for_scripts(config)).replace("<", "\\u003c")
+    return _DOCUMENT.replace("ICON", f"{config.prefix}assets/icon.svg").replace("CONFIG", text)
+
+
+def _for_scripts(config: Config) -> dict[str, Any]:
+    return {
+        "version": LINK_VERSION,
+        "prefix": config.prefix,
+        "maxBytes": MAX_BYTES,
+        "names": list(FIELDS),
+        "repeatable": list(filter(is_repeatable, FIELDS)),
+        "defaults": {
+            name: as_param(field.default)
+            for name, field in FIELDS.items()
+            if field.default not in (None, ())
+        },
+        "greatest": {
+            name: bound.le
+            for name, field in FIELDS.items()
+            for bound in field.metadata
+            if hasattr(bound, "le")
+        },
+        # These outlast a change of data.
+        "lasting": names_in(LabOptions),
+        "glossary": GLOSSARY,
+    }

@@ -1,0 +1,68 @@
+"""The frame of the page: header, sidebar, tabs, and a place for each view."""
+
+from dash import ALL, ClientsideFunction, Dash, Input, html
+
+from components import header, sidebar, welcome
+from components.kit import View
+from components.kit.layout import Children, attributes, flattened
+from components.views import GROUPS, VIEWS
+from services.workspace import Workspace
+
+_EVERY_CONTROL = dict.fromkeys(("setting", "kind", "key", "at", "unset"), ALL)
+
+
+def layout() -> html.Div:
+    unknown_tab = "This link names a tab that does not exist, so Identify is shown in its place."
+    main = [
+        html.P(unknown_tab, id="unknown-tab", className="problem"),
+        header.notices(),
+        welcome.layout(),
+        [_place(view) for view in VIEWS],
+    ]
+    return html.Div(
+        [
+            html.Button("Skip to the results", id="skip", className="button"),
+            header.layout(),
+            sidebar.layout(),
+            _tabs(),
+            html.Main(flattened(main), id="main", className="stack", tabIndex=-1),
+        ],
+        id="page",
+    )
+
+
+def register(app: Dash, workspace: Workspace) -> None:
+    parts = [*header.PARTS, *sidebar.PARTS, *(part for view in VIEWS for part in view.parts)]
+    for part in parts:
+        part.register(app, workspace)
+    app.clientside_callback(ClientsideFunction("lagscope", "start"), Input("page", "id"))
+    app.clientside_callback(
+        ClientsideFunction("lagscope", "controlsChanged"), Input(_EVERY_CONTROL, "value")
+    )
+
+
+def _place(view: View) -> html.Section:
+    return html.Section(
+        flattened([view.layout()]),
+        className=f"stack view-{view.name}",
+        **attributes(data_view=view.name, data_needs_data=view.needs_data, aria_label=view.title),
+    )
+
+
+def _tabs() -> html.Nav:
+    """A row of groups, and beside it the views of the open group."""
+    groups: list[Children] = []
+    members: list[Children] = []
+    for title, views in GROUPS.items():
+        names = " ".join(view.name for view in views)
+        groups.append(_tab(title, views[0], data_tabs=names))
+        if len(views) > 1:
+            tabs = [_tab(view.title, view, data_tab=view.name) for view in views]
+            members.append(html.Div(tabs, className="views", **attributes(data_tabs=names)))
+    return html.Nav(
+        [html.Div(groups, className="groups"), *members], id="tabs", **attributes(aria_label="Views")
+    )
+
+
+def _tab(title: str, view: View, **marks: str) -> html.Button:
+    return html.Button(title, type="button", **attributes(data_set={"tab": view.name}, **marks))

@@ -1,0 +1,118 @@
+"""The settings that every view of the data shares."""
+
+from dash import html
+
+from analytics.analysis import Analysis
+from analytics.preparation import proposed_period
+from analytics.settings import Settings, stages
+from components.kit import (
+    Panel,
+    SettingsPanel,
+    choice,
+    dropdown,
+    expert,
+    note,
+    row,
+    shown_when,
+    text_box,
+)
+from components.kit.layout import Children, attributes, flattened
+from services.workspace import Workspace
+
+TRANSFORMS = {
+    "none": "None",
+    "log": "Log",
+    "sqrt": "Square root",
+    "reciprocal": "Reciprocal",
+    "boxcox": "Box-Cox",
+}
+TRENDS = {
+    "": "Keep",
+    0: "Remove the mean",
+    1: "Remove a line",
+    2: "Remove a quadratic",
+    3: "Remove a cubic",
+    4: "Remove degree 4",
+    5: "Remove degree 5",
+}
+CORRELOGRAM_TABS = ("identify", "pattern", "inverse", "fit", "check", "build")
+
+
+def _columns(settings: Settings, workspace: Workspace) -> Children:
+    survey = workspace.survey(settings)
+    values = {name: name for name in survey.value_columns}
+    times = {name: name for name in survey.time_columns} | {"none": "None: number the rows"}
+    controls = []
+    for name, options in (("column", values), ("time", times)):
+        guess, given = survey.guesses.get(name, "Automatic"), settings.value(name)
+        listed = {"": guess if given is None else "Automatic", **options}
+        if given is None:
+            listed.pop(guess, None)
+        else:
+            listed.setdefault(given, given)
+        controls.append(dropdown(name, listed, at="sidebar"))
+    return controls
+
+
+def _period(analysis: Analysis) -> Children:
+    period, reason = proposed_period(analysis.reading)
+    return html.Div(
+        [text_box("period", str(period or 1), at="sidebar"), shown_when(note(reason), period=False)],
+        **attributes(data_proposed_period=period or 1),
+    )
+
+
+def _lambda(analysis: Analysis) -> Children:
+    power = analysis.prepared.transform.power
+    return note(f"Estimated at {power:.3f}.".replace("-", "−")) if power is not None else None
+
+
+COLUMNS = SettingsPanel("columns", stages.READING, _columns)
+PERIOD = Panel("period", stages.READING, _period)
+LAMBDA = Panel("lambda", stages.PREPARED, _lambda)
+PARTS = (COLUMNS, PERIOD, LAMBDA)
+
+
+def layout() -> html.Aside:
+    def orders(most: int) -> dict[int, str]:
+        return {order: str(order) for order in range(most + 1)}
+
+    data = _section(
+        "Data",
+        html.Button("Open a file…", className="button", **attributes(data_choose_file="")),
+        COLUMNS.layout(),
+        row(text_box("start", "first", at="sidebar"), text_box("end", "last", at="sidebar")),
+    )
+    prepare = _section(
+        "Prepare",
+        dropdown("transform", TRANSFORMS, at="sidebar", unset="none"),
+        shown_when(
+            text_box("boxcox_lambda", "estimate it", at="sidebar"),
+            shown_when(LAMBDA.layout(), boxcox_lambda=False),
+            transform="boxcox",
+        ),
+        dropdown("detrend", TRENDS, at="sidebar"),
+        choice("diff", orders(3), at="sidebar", label="Differences, d", unset=0),
+        choice("seasonal_diff", orders(2), at="sidebar", label="Seasonal differences, D", unset=0),
+        PERIOD.layout(),
+    )
+    display = _section(
+        "Display",
+        text_box("lags", "automatic", at="sidebar"),
+        expert(
+            "More options",
+            choice("bands", {"white": "White noise", "bartlett": "Bartlett"}, at="sidebar"),
+            choice("pattern", {"refined": "Refined", "paper": "Paper's"}, at="sidebar"),
+            choice("iacf_method", {"ar": "AR fit", "periodogram": "Periodogram"}, at="sidebar"),
+            text_box("iacf_order", "automatic", at="sidebar"),
+        ),
+    )
+    toggle = html.Button(
+        "Data and preparation", id="sidebar-toggle", **attributes(aria_expanded="false")
+    )
+    body = html.Div([data, prepare, shown_when(display, tab=CORRELOGRAM_TABS)], id="settings")
+    return html.Aside([toggle, body], id="sidebar", **attributes(aria_label="Settings"))
+
+
+def _section(title: str, *children: Children) -> html.Section:
+    return html.Section(flattened([html.H2(title), *children]), className="stack")

@@ -1,0 +1,87 @@
+"""The checks of a fit's residuals."""
+
+from dataclasses import replace
+
+from dash import html
+
+from analytics.analysis import Analysis
+from analytics.arima.diagnostics import Diagnostics
+from analytics.formatting import decimal
+from analytics.series import Series
+from analytics.settings import stages
+from components.figures.correlograms import correlogram_figure, sample_rows
+from components.figures.residuals import (
+    histogram_figure,
+    ljung_box_figure,
+    quantile_figure,
+    residual_figure,
+)
+from components.figures.roots import roots_figure
+from components.kit import Panel, View, card, columns, empty, findings, graph, note, table, term
+from components.kit.layout import Children
+
+
+def _standardised(analysis: Analysis) -> Series:
+    series = analysis.prepared.series.with_values(analysis.diagnostics.standardised)
+    return replace(series, name="Standardised residual")
+
+
+def _tests(diagnostics: Diagnostics) -> Children:
+    rows = [
+        [term(test.name), decimal(test.statistic), test.p_text, "Fails" if test.rejects else "Passes"]
+        for test in diagnostics.tests
+    ]
+    return table("Tests", ["Test", "Statistic", term("p-value"), "At 5%"], rows) if rows else None
+
+
+def _small_plots(analysis: Analysis) -> html.Div:
+    fit, diagnostics = analysis.fit, analysis.diagnostics
+    ljung_box = (
+        graph(ljung_box_figure(diagnostics.ljung_box), "Ljung-Box p-values", height=240)
+        if diagnostics.ljung_box
+        else empty("The test needs more lags than the model has coefficients. Show more lags.")
+    )
+    return columns(
+        card(
+            [term("Ljung-Box"), " by lag"],
+            ljung_box,
+            note("A p-value under the dotted line means that correlation is left up to that lag."),
+        ),
+        card(
+            term("Q-Q plot"),
+            graph(quantile_figure(diagnostics.standardised), "Normal Q-Q plot", height=240),
+            note("Normal residuals lie along the line. Ends that bend away are heavy tails."),
+        ),
+        card(
+            "Histogram",
+            graph(histogram_figure(diagnostics.standardised), "Residual histogram", height=240),
+            note("The curve is the normal distribution, on which forecast intervals rest."),
+        ),
+        card(
+            term("Inverse roots"),
+            graph(roots_figure(fit.model, fit.coefficients), "Inverse roots", height=240),
+            note("Inside the circle, the model is stationary and invertible."),
+        ),
+    )
+
+
+def _render(analysis: Analysis) -> Children:
+    fit, diagnostics = analysis.fit, analysis.diagnostics
+    sample = diagnostics.correlograms
+    plots = card(
+        ["Standardised ", term("residuals"), f" of {fit.model}"],
+        graph(residual_figure(_standardised(analysis)), "Residuals", height=150, zoom=True),
+        graph(
+            correlogram_figure(sample_rows(sample), sample.period),
+            "Residual correlograms",
+            height=400,
+        ),
+    )
+    verdict = card(
+        "Verdict", findings([*diagnostics.verdict, *fit.warnings]), _tests(diagnostics)
+    )
+    return [columns(plots, verdict, split="aside"), _small_plots(analysis)]
+
+
+PANEL = Panel("check", stages.DIAGNOSTICS, _render, zoom=_standardised)
+VIEW = View("check", "Residual checks", PANEL.layout, [PANEL])

@@ -1,0 +1,157 @@
+"""Choosing a model, and its estimates."""
+
+from dash import html
+
+from analytics.analysis import Analysis
+from analytics.arima.equation import equation, regressor_names
+from analytics.arima.fitting import Fit
+from analytics.comparison import pin_action, recorded
+from analytics.findings import Action, Finding
+from analytics.formatting import MISSING, decimal, number
+from analytics.implied import implied_correlations
+from analytics.inputs import design
+from analytics.settings import names_in, stages
+from analytics.settings.comparison import Comparison
+from components.figures.correlograms import correlogram_figure, sample_rows
+from components.kit import (
+    Panel,
+    View,
+    button,
+    card,
+    choice,
+    columns,
+    expert,
+    facts,
+    findings,
+    graph,
+    maths,
+    note,
+    quietly,
+    row,
+    stepper,
+    table,
+    term,
+    text_box,
+)
+from components.kit.layout import Children, flattened
+
+METHODS = {"ml": "Exact likelihood", "css": "Least squares"}
+_NO_TERMS = Finding(
+    "This model has no AR or MA terms yet. Raise an order above, or type a model.",
+    action=Action("Suggest models", {"tab": "suggest"}),
+)
+
+
+def _written_out(analysis: Analysis) -> Children:
+    fit = analysis.fit
+    symbols: list[Children] = [maths("y_t"), f" is {analysis.prepared.name}, "]
+    for index, name in enumerate(regressor_names(fit), 1):
+        symbols += [maths(f"x_{{{index},t}}"), f" is {name}, "]
+    symbols += [maths("e_t"), " is ", term("white noise"), " and ", maths("B"), " is the "]
+    return [
+        html.P(maths(equation(fit).replace("-", "−")), className="equation"),
+        html.P(flattened([symbols, term("backshift"), "."]), className="note"),
+    ]
+
+
+def _coefficient(fit: Fit, name: str) -> list[str]:
+    value, error = fit.coefficients[name], fit.std_errors.get(name)
+    is_arma = name in fit.model.names
+    shown = decimal(value, 4) if is_arma else number(value)
+    if name in fit.fixed:
+        return [name, shown, "held fixed", ""]
+    if not error or error != error:
+        return [name, shown, MISSING, MISSING]
+    ratio = value / error
+    weak = " (weak)" if abs(ratio) < 1.96 else ""
+    return [name, shown, decimal(error, 4) if is_arma else number(error, 3), decimal(ratio, 1) + weak]
+
+
+def _estimates(analysis: Analysis) -> Children:
+    fit = analysis.fit
+    head = ["Coefficient", "Estimate", term("Standard error"), "Ratio"]
+    rows = [_coefficient(fit, name) for name in fit.coefficients]
+    method = "exact likelihood" if fit.method == "ml" else "conditional least squares"
+    return card(
+        f"{fit.model}",
+        _written_out(analysis),
+        findings([*fit.warnings, *([] if fit.model.factors else [_NO_TERMS])]),
+        table("Coefficients", head, rows) if rows else None,
+        facts(
+            ("Variance", number(fit.sigma2)),
+            (term("Log-likelihood"), decimal(fit.loglik)),
+            (term("AIC"), decimal(fit.aic)),
+            (term("AICc"), decimal(fit.aicc)),
+            (term("BIC"), decimal(fit.bic)),
+        ),
+        note(f"Fitted by {method} to {fit.n:,} points."),
+        row(button(Action("Check the residuals", {"tab": "check"}), primary=True), KEEP.layout()),
+    )
+
+
+def _keep(analysis: Analysis) -> Children:
+    """A panel of its own, so that recording a fit does not draw it again."""
+    if not analysis.fit.model.factors:
+        return None
+    pin = pin_action(analysis.settings)
+    return [pin and button(pin), quietly(recorded(analysis.settings))]
+
+
+def _against_sample(analysis: Analysis) -> Children:
+    implied = implied_correlations(analysis)
+    overlays = {kind: {"Model": getattr(implied.model, kind)} for kind in ("acf", "pacf", "iacf")}
+    figure = correlogram_figure(sample_rows(implied.sample, **overlays), implied.sample.period)
+    return card(
+        "The model against the data",
+        graph(figure, "Model and sample correlograms", height="clamp(400px, 100vh - 400px, 700px)"),
+        note("Bars are the data's correlations. A good model's follow them to within the band."),
+    )
+
+
+def _held(analysis: Analysis) -> Children:
+    model, constant = analysis.model, analysis.settings.model.constant
+    has_mean = not model.differences if constant is None else constant
+    regressors = design(analysis.reading, analysis.prepared, analysis.settings.inputs)
+    names = [*model.names, *["mean"] * has_mean, *regressors]
+    if not names:
+        return note("This model has no coefficients.")
+    boxes = [text_box("fix", "free", at="fit", key=name) for name in names]
+    return row(*boxes, button(Action("Free them all", {"fix": None})))
+
+
+ESTIMATES = Panel("estimates", stages.FIT, _estimates)
+KEEP = Panel("keep", stages.FIT + names_in(Comparison), _keep)
+AGAINST_SAMPLE = Panel("against-sample", stages.DIAGNOSTICS, _against_sample)
+HELD = Panel("held", [name for name in stages.FIT if name != "fix"], _held)
+
+
+def model_controls(at: str) -> html.Div:
+    """The model as text and as orders, which the browser keeps in step."""
+
+    def order(key: str, label: str) -> html.Div:
+        return stepper("model", at=at, key=key, label=label)
+
+    return row(
+        text_box("model", "(0,1,1)(0,1,1)[12] or ar[1,6]", at=at),
+        order("p", "AR, p"),
+        order("q", "MA, q"),
+        html.Div(row(order("P", "Seasonal AR, P"), order("Q", "Seasonal MA, Q")), className="seasonal"),
+    )
+
+
+def _layout() -> Children:
+    options = expert(
+        "Method, constant and fixed coefficients",
+        row(
+            choice("method", METHODS, at="fit"),
+            choice("constant", {"": "If undifferenced", True: "Yes", False: "No"}, at="fit"),
+        ),
+        HELD.layout(),
+    )
+    return [
+        card(None, model_controls("fit"), options),
+        columns(ESTIMATES.layout(), AGAINST_SAMPLE.layout()),
+    ]
+
+
+VIEW = View("fit", "Estimates", _layout, [ESTIMATES, KEEP, AGAINST_SAMPLE, HELD])

@@ -1,0 +1,68 @@
+"""The working series and its three correlograms, read in words."""
+
+from collections import Counter
+
+from dash import html
+
+from analytics.analysis import Analysis
+from analytics.errors import InputError
+from analytics.settings import stages
+from components.figures.correlograms import correlogram_figure, sample_rows
+from components.figures.series import series_figure
+from components.kit import Panel, View, card, columns, findings, graph, maths, note
+from components.kit.layout import Children
+
+SERIES_HEIGHT = "clamp(130px, 18vh, 240px)"
+CORRELOGRAMS_HEIGHT = "clamp(400px, 82vh - 226px, 760px)"
+
+
+def working_title(analysis: Analysis) -> html.Span:
+    """Such as (1 − B)(1 − B^12) log(sales)."""
+    operator = "".join(
+        ("(1 − B)" if lag == 1 else f"(1 − B^{lag})") + (f"^{count}" if count > 1 else "")
+        for lag, count in Counter(analysis.differences).items()
+    )
+    return html.Span([maths(operator), " ", analysis.prepared.name] if operator else analysis.prepared.name)
+
+
+def _series(analysis: Analysis) -> list[Children]:
+    figure = series_figure(analysis.working, margin={"l": 56, "r": 12, "t": 4, "b": 24})
+    return [graph(figure, "Working series", height=SERIES_HEIGHT, zoom=True, brush=True)]
+
+
+def _render(analysis: Analysis) -> Children:
+    sample, pattern = analysis.correlograms, analysis.pattern
+    overlay = {} if pattern is None else {"Partial pattern": pattern.values}
+    plots = card(
+        working_title(analysis),
+        _series(analysis),
+        graph(
+            correlogram_figure(sample_rows(sample, pacf=overlay), sample.period),
+            "Correlograms",
+            height=CORRELOGRAMS_HEIGHT,
+            on_click={"lag": "{x}"},
+        ),
+    )
+    seasons = f" Dashed lines mark multiples of {sample.period}." if sample.period else ""
+    reading = card(
+        "Reading",
+        findings([*analysis.interpretation, *sample.notes]),
+        note(
+            f"{sample.n:,} points; the IACF comes from order a = {sample.iacf_order}.{seasons} "
+            "Click a lag to see its scatter plots, or drag to zoom."
+        ),
+    )
+    return columns(plots, reading, split="aside")
+
+
+def _series_alone(analysis: Analysis) -> Children:
+    """As far as the settings can be followed, which is at least the series as it was read."""
+    try:
+        return card(working_title(analysis), _series(analysis))
+    except InputError:
+        series = analysis.reading.series
+        return card(f"{series.name}, as read", graph(series_figure(series), "Series as read"))
+
+
+PANEL = Panel("identify", stages.PATTERN, _render, _series_alone, lambda analysis: analysis.working)
+VIEW = View("identify", "Correlograms", PANEL.layout, [PANEL])

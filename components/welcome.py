@@ -1,0 +1,50 @@
+"""The first screen: a place to drop a file, and the examples."""
+
+from dash import html
+
+from analytics.findings import Action
+from components.kit import button, row
+from components.kit.layout import attributes
+from services.examples import EXAMPLES, Example
+
+
+def layout() -> html.Section:
+    choose = html.Button(
+        "Choose a file", className="button primary", **attributes(data_choose_file="")
+    )
+    drop_zone = html.Div(
+        [
+            html.P("Drop a file here", className="invitation"),
+            html.P("CSV, text or Excel, as it was downloaded or saved", className="note"),
+            row(choose, button(Action("Explore a model without data", {"tab": "lab"}))),
+        ],
+        id="drop-zone",
+    )
+    return html.Section(
+        [
+            html.H2("Which model describes your series?"),
+            html.P(
+                "Read its correlograms, fit a seasonal ARIMA model, check the residuals, "
+                "and send a colleague the link.",
+                className="lead",
+            ),
+            drop_zone,
+            html.H3("Or open an example"),
+            html.Div([_example(example) for example in EXAMPLES.values()], className="examples"),
+        ],
+        id="welcome",
+    )
+
+
+def _example(example: Example) -> html.Div:
+    opens = {"data": example.name, **example.settings}
+    return html.Div(
+        [
+            html.Button(
+                [html.Strong(example.title), html.Span(example.summary), html.Small(example.credit)],
+                type="button",
+                **attributes(data_set=opens, data_example=example.name),
+            )
+        ],
+        className="example",
+    )
