@@ -60,7 +60,9 @@ def _tabs() -> html.Nav:
             tabs = [_tab(view.title, view, data_tab=view.name) for view in views]
             members.append(html.Div(tabs, className="views", **attributes(data_tabs=names)))
     return html.Nav(
-        [html.Div(groups, className="groups"), *members], id="tabs", **attributes(aria_label="Views")
+        [html.Div(groups, className="groups"), *members],
+        id="tabs",
+        **attributes(aria_label="Views"),
     )
 
 

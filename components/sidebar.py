@@ -57,7 +57,10 @@ def _columns(settings: Settings, workspace: Workspace) -> Children:
 def _period(analysis: Analysis) -> Children:
     period, reason = proposed_period(analysis.reading)
     return html.Div(
-        [text_box("period", str(period or 1), at="sidebar"), shown_when(note(reason), period=False)],
+        [
+            text_box("period", str(period or 1), at="sidebar"),
+            shown_when(note(reason), period=False),
+        ],
         **attributes(data_proposed_period=period or 1),
     )
 

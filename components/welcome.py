@@ -41,7 +41,11 @@ def _example(example: Example) -> html.Div:
     return html.Div(
         [
             html.Button(
-                [html.Strong(example.title), html.Span(example.summary), html.Small(example.credit)],
+                [
+                    html.Strong(example.title),
+                    html.Span(example.summary),
+                    html.Small(example.credit),
+                ],
                 type="button",
                 **attributes(data_set=opens, data_example=example.name),
             )

@@ -1,6 +1,7 @@
 """A fitted model written out, which settles any doubt about the signs."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 from analytics.arima.fitting import Fit
 from analytics.arima.model import Factor
@@ -16,18 +17,22 @@ def equation(fit: Fit) -> str:
         "".join(_factor(factor, fit) for factor in fit.model.factors if factor.kind == kind)
         for kind in ("ar", "ma")
     )
-    differences = "".join(
-        f"(1 - {_backshift(lag)})" + (f"^{count}" if count > 1 else "")
-        for lag, count in Counter(fit.model.differences).items()
-    )
     series = "y_t" + "".join(
         _term(-fit.coefficients[name], f"x_{{{index},t}}", 4)
         for index, name in enumerate(regressor_names(fit), 1)
     )
-    operator = ar + differences
+    operator = ar + difference_operator(fit.model.differences)
     left = f"{operator}({series})" if operator and series != "y_t" else f"{operator} {series}"
     constant = f"{number(fit.intercept)} + " if fit.constant else ""
     return f"{left.strip()} = {constant}{f'{ma} e_t'.strip()}".replace("−", "-")
+
+
+def difference_operator(lags: Sequence[int]) -> str:
+    """Such as (1 - B)^2(1 - B^12)."""
+    return "".join(
+        f"(1 - {_backshift(lag)})" + (f"^{count}" if count > 1 else "")
+        for lag, count in Counter(lags).items()
+    )
 
 
 def regressor_names(fit: Fit) -> list[str]:

@@ -6,7 +6,7 @@ imports no numerical library, so that `lagscope --help` can be built from it.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from typing import Any, Self, get_origin
+from typing import Any, Literal, Self, get_args, get_origin
 
 from pydantic import ValidationError
 from pydantic.fields import FieldInfo
@@ -102,6 +102,17 @@ def names_in(*groups: type[Section] | str) -> tuple[str, ...]:
 def is_repeatable(name: str) -> bool:
     """Whether a setting holds a list."""
     return get_origin(FIELDS[name].annotation) is tuple
+
+
+def choices_of(name: str) -> list[str]:
+    """The values that a setting may take, where they are a fixed list."""
+
+    def literals(annotation: Any) -> list[str]:
+        if get_origin(annotation) is Literal:
+            return list(get_args(annotation))
+        return [value for part in get_args(annotation) for value in literals(part)]
+
+    return literals(FIELDS[name].annotation)
 
 
 def as_param(value: str | float | bool | Sequence[str]) -> str | list[str]:

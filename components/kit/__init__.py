@@ -5,7 +5,17 @@ from components.kit.graph import graph
 from components.kit.layout import card, columns, empty, expert, row, shown_when
 from components.kit.panel import Panel, SettingsPanel
 from components.kit.tables import facts, table
-from components.kit.text import button, finding, findings, maths, note, problem, prose, quietly, term
+from components.kit.text import (
+    button,
+    finding,
+    findings,
+    maths,
+    note,
+    problem,
+    prose,
+    quietly,
+    term,
+)
 from components.kit.view import View
 
 __all__ = [

@@ -11,11 +11,11 @@ Every control takes these options:
 """
 
 from collections.abc import Mapping
-from typing import Any, Literal, TypedDict, Unpack, get_args, get_origin
+from typing import Any, TypedDict, Unpack
 
 from dash import dcc, html
 
-from analytics.settings import FIELDS, as_param, is_repeatable
+from analytics.settings import FIELDS, as_param, choices_of, is_repeatable
 from components.kit.layout import Children, attributes
 
 Options = Mapping[Any, str]
@@ -93,14 +93,8 @@ def _id(name: str, kind: str, binding: Binding) -> dict[str, Any]:
 
 def _options(name: str, options: Options | None) -> Any:
     if options is None:
-        options = {value: value.capitalize() for value in _literals(FIELDS[name].annotation)}
+        options = {value: value.capitalize() for value in choices_of(name)}
     return [{"value": as_param(value), "label": label} for value, label in options.items()]
-
-
-def _literals(annotation: Any) -> list[str]:
-    if get_origin(annotation) is Literal:
-        return list(get_args(annotation))
-    return [value for part in get_args(annotation) for value in _literals(part)]
 
 
 def _labelled(name: str, kind: str, control: Children, binding: Binding) -> html.Div:

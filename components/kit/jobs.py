@@ -65,7 +65,7 @@ def job_status(
     offer = [why, row(_command("start", label, "button primary"))]
     under_way = [
         html.Progress(**attributes(aria_label=label)),
-        html.Span("Starting…", className="job-words", role="status"),
+        html.Span(className="job-words", role="status"),
         _command("cancel", "Cancel", "button"),
     ]
     phase = "active" if job and job.active else "due" if automatic and not job else "idle"
@@ -77,7 +77,7 @@ def job_status(
         ],
         className="job",
         **attributes(data_job={"task": task, "params": TASKS[task].params(settings)}),
-        **attributes(data_phase=phase, data_job_id=job.id if job else ""),
+        **attributes(data_phase=phase, data_automatic=automatic),
     )
 
 

@@ -28,7 +28,9 @@ def table(
         rest = [html.Td(cell, className=kind(at)) for at, cell in enumerate(cells[1:], 1)]
         return html.Tr([first, *rest], className="highlight" if index in highlight else "")
 
-    header = html.Tr([html.Th(cell, scope="col", className=kind(at)) for at, cell in enumerate(head)])
+    header = html.Tr(
+        [html.Th(cell, scope="col", className=kind(at)) for at, cell in enumerate(head)]
+    )
     body = [line(index, cells) for index, cells in enumerate(rows)]
     return html.Div(
         html.Table([html.Thead(header), html.Tbody(body)]),

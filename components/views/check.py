@@ -28,7 +28,12 @@ def _standardised(analysis: Analysis) -> Series:
 
 def _tests(diagnostics: Diagnostics) -> Children:
     rows = [
-        [term(test.name), decimal(test.statistic), test.p_text, "Fails" if test.rejects else "Passes"]
+        [
+            term(test.name),
+            decimal(test.statistic),
+            test.p_text,
+            "Fails" if test.rejects else "Passes",
+        ]
         for test in diagnostics.tests
     ]
     return table("Tests", ["Test", "Statistic", term("p-value"), "At 5%"], rows) if rows else None
@@ -77,9 +82,7 @@ def _render(analysis: Analysis) -> Children:
             height=400,
         ),
     )
-    verdict = card(
-        "Verdict", findings([*diagnostics.verdict, *fit.warnings]), _tests(diagnostics)
-    )
+    verdict = card("Verdict", findings([*diagnostics.verdict, *fit.warnings]), _tests(diagnostics))
     return [columns(plots, verdict, split="aside"), _small_plots(analysis)]
 
 

@@ -4,10 +4,10 @@ from dash import html
 
 from analytics.analysis import Analysis
 from analytics.arima.equation import equation, regressor_names
-from analytics.arima.fitting import Fit
+from analytics.arima.presentation import coefficient_rows, method_name
 from analytics.comparison import pin_action, recorded
 from analytics.findings import Action, Finding
-from analytics.formatting import MISSING, decimal, number
+from analytics.formatting import decimal, number
 from analytics.implied import implied_correlations
 from analytics.inputs import design
 from analytics.settings import names_in, stages
@@ -54,24 +54,10 @@ def _written_out(analysis: Analysis) -> Children:
     ]
 
 
-def _coefficient(fit: Fit, name: str) -> list[str]:
-    value, error = fit.coefficients[name], fit.std_errors.get(name)
-    is_arma = name in fit.model.names
-    shown = decimal(value, 4) if is_arma else number(value)
-    if name in fit.fixed:
-        return [name, shown, "held fixed", ""]
-    if not error or error != error:
-        return [name, shown, MISSING, MISSING]
-    ratio = value / error
-    weak = " (weak)" if abs(ratio) < 1.96 else ""
-    return [name, shown, decimal(error, 4) if is_arma else number(error, 3), decimal(ratio, 1) + weak]
-
-
 def _estimates(analysis: Analysis) -> Children:
     fit = analysis.fit
     head = ["Coefficient", "Estimate", term("Standard error"), "Ratio"]
-    rows = [_coefficient(fit, name) for name in fit.coefficients]
-    method = "exact likelihood" if fit.method == "ml" else "conditional least squares"
+    rows = coefficient_rows(fit)
     return card(
         f"{fit.model}",
         _written_out(analysis),
@@ -84,7 +70,7 @@ def _estimates(analysis: Analysis) -> Children:
             (term("AICc"), decimal(fit.aicc)),
             (term("BIC"), decimal(fit.bic)),
         ),
-        note(f"Fitted by {method} to {fit.n:,} points."),
+        note(f"Fitted by {method_name(fit)} to {fit.n:,} points."),
         row(button(Action("Check the residuals", {"tab": "check"}), primary=True), KEEP.layout()),
     )
 
@@ -135,7 +121,9 @@ def model_controls(at: str) -> html.Div:
         text_box("model", "(0,1,1)(0,1,1)[12] or ar[1,6]", at=at),
         order("p", "AR, p"),
         order("q", "MA, q"),
-        html.Div(row(order("P", "Seasonal AR, P"), order("Q", "Seasonal MA, Q")), className="seasonal"),
+        html.Div(
+            row(order("P", "Seasonal AR, P"), order("Q", "Seasonal MA, Q")), className="seasonal"
+        ),
     )
 
 

@@ -1,10 +1,9 @@
 """The working series and its three correlograms, read in words."""
 
-from collections import Counter
-
 from dash import html
 
 from analytics.analysis import Analysis
+from analytics.arima.equation import difference_operator
 from analytics.errors import InputError
 from analytics.settings import stages
 from components.figures.correlograms import correlogram_figure, sample_rows
@@ -18,11 +17,8 @@ CORRELOGRAMS_HEIGHT = "clamp(400px, 82vh - 226px, 760px)"
 
 def working_title(analysis: Analysis) -> html.Span:
     """Such as (1 − B)(1 − B^12) log(sales)."""
-    operator = "".join(
-        ("(1 − B)" if lag == 1 else f"(1 − B^{lag})") + (f"^{count}" if count > 1 else "")
-        for lag, count in Counter(analysis.differences).items()
-    )
-    return html.Span([maths(operator), " ", analysis.prepared.name] if operator else analysis.prepared.name)
+    operator, name = difference_operator(analysis.differences), analysis.prepared.name
+    return html.Span([maths(operator), " ", name] if operator else name)
 
 
 def _series(analysis: Analysis) -> list[Children]:

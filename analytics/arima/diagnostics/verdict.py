@@ -31,7 +31,9 @@ def verdict(
 
 def _headline(sample: Correlograms, test: TestResult | None) -> Finding:
     if test is None:
-        return Finding("There are too few residuals to test this model. Try a smaller one.", "caution")
+        return Finding(
+            "There are too few residuals to test this model. Try a smaller one.", "caution"
+        )
     evidence = f"Ljung-Box up to lag {test.lags}, {_p(test)}"
     if test.rejects:
         return Finding(

@@ -1,0 +1,42 @@
+"""Opening the FILE that a command is given."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from analytics.errors import InputError
+from analytics.settings import Settings
+from cli.options import with_flag
+
+if TYPE_CHECKING:
+    from analytics.analysis import Analysis
+
+
+def content_of(file: str) -> bytes:
+    """A file's bytes, or for "-" those of standard input."""
+    from analytics.reading.limits import MAX_BYTES, check_size
+
+    try:
+        with sys.stdin.buffer if file == "-" else Path(file).open("rb") as stream:
+            content = stream.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"Cannot open '{file}': {error.strerror}. Check the path.") from None
+    check_size(len(content))
+    return content
+
+
+def analysis_of(file: str | bytes, settings: Settings) -> Analysis:
+    """The analysis of a file or its bytes. Guesses that it cannot settle go to standard error."""
+    from analytics.analysis import Analysis
+    from analytics.reading import read
+
+    content = content_of(file) if isinstance(file, str) else file
+    reading = read(content, settings.reading, settings.inputs.regressor)
+    for note in reading.notes:
+        if note.prominent:
+            click.echo(f"Note: {with_flag(str(note), note.setting)}", err=True)
+    return Analysis(reading, settings)

@@ -1,0 +1,104 @@
+"""`lagscope fit`."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from analytics.errors import InputError
+from analytics.formatting import decimal, number
+from analytics.settings import Settings
+from analytics.settings.correlograms import CorrelogramOptions
+from analytics.settings.inputs import InputOptions
+from analytics.settings.model import ModelOptions
+from cli.files import analysis_of
+from cli.options import file_options, json_option
+from cli.output import bullets, print_blocks, print_json, table
+
+if TYPE_CHECKING:
+    from analytics.analysis import Analysis
+    from analytics.arima.diagnostics import Diagnostics
+
+
+@click.command()
+@file_options(ModelOptions, InputOptions, CorrelogramOptions)
+@json_option
+def fit(file: str, settings: Settings, as_json: bool) -> None:
+    """Fit a model and check its residuals."""
+    if settings.model.model is None:
+        raise InputError(
+            "Name a model, as in --model '(0,1,1)(0,1,1)[12]'. `lagscope suggest` proposes some."
+        )
+    analysis = analysis_of(file, settings)
+    warnings = [warning.text for warning in analysis.fit.warnings]
+    try:
+        diagnostics = analysis.diagnostics
+    except InputError as error:
+        # Where no option is at fault, the estimates are still worth having.
+        if error.setting and settings.value(error.setting) is not None:
+            raise
+        diagnostics = None
+        warnings.append(f"The residuals cannot be checked. {error}")
+    if as_json:
+        print_json(_record(analysis, diagnostics, warnings))
+    else:
+        print_blocks(*_summary(analysis, diagnostics, warnings))
+
+
+def _record(
+    analysis: Analysis, diagnostics: Diagnostics | None, warnings: list[str]
+) -> dict[str, Any]:
+    from analytics.arima.equation import equation
+    from analytics.correlograms import without_empty_ends
+
+    fit = analysis.fit
+    return {
+        "model": str(fit.model),
+        "equation": equation(fit),
+        "method": fit.method,
+        "n": fit.n,
+        "boxcox_lambda": analysis.prepared.transform.power
+        if analysis.settings.preparation.transform == "boxcox"
+        else None,
+        "coefficients": fit.coefficients,
+        "std_errors": fit.std_errors,
+        "intercept": fit.intercept,
+        "sigma2": fit.sigma2,
+        "loglik": fit.loglik,
+        "aic": fit.aic,
+        "aicc": fit.aicc,
+        "bic": fit.bic,
+        "converged": fit.converged,
+        "warnings": warnings,
+        "residuals": without_empty_ends(fit.residuals),
+        "residual_correlations": {
+            kind: getattr(diagnostics.correlograms, kind) if diagnostics else []
+            for kind in ("acf", "pacf", "iacf")
+        },
+        "ljung_box": [asdict(row) for row in diagnostics.ljung_box] if diagnostics else [],
+        "tests": [
+            {"name": test.name, "statistic": test.statistic, "df": test.df, "p": test.p}
+            for test in (diagnostics.tests if diagnostics else ())
+        ],
+        "verdict": [finding.text for finding in diagnostics.verdict] if diagnostics else [],
+    }
+
+
+def _summary(
+    analysis: Analysis, diagnostics: Diagnostics | None, warnings: list[str]
+) -> list[str | None]:
+    from analytics.arima.equation import equation
+    from analytics.arima.presentation import coefficient_rows, method_name
+
+    fit = analysis.fit
+    rows = coefficient_rows(fit)
+    return [
+        f"{fit.model} for {analysis.prepared.name}, by {method_name(fit)} on {fit.n:,} points",
+        equation(fit),
+        table(["Coefficient", "Estimate", "Standard error", "Ratio"], rows) if rows else None,
+        f"Variance {number(fit.sigma2)}, log-likelihood {decimal(fit.loglik)}\n"
+        f"AIC {decimal(fit.aic)}, AICc {decimal(fit.aicc)}, BIC {decimal(fit.bic)}",
+        bullets([*warnings, *(diagnostics.verdict if diagnostics else ())]),
+    ]

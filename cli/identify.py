@@ -1,0 +1,79 @@
+"""`lagscope identify`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from analytics.formatting import decimal
+from analytics.settings import Settings
+from analytics.settings.correlograms import CorrelogramOptions, PatternOptions
+from analytics.settings.preparation import Differencing
+from cli.files import analysis_of
+from cli.options import file_options, json_option
+from cli.output import bullets, print_blocks, print_json, table
+
+if TYPE_CHECKING:
+    from analytics.analysis import Analysis
+
+
+@click.command()
+@file_options(Differencing, CorrelogramOptions, PatternOptions)
+@json_option
+def identify(file: str, settings: Settings, as_json: bool) -> None:
+    """Print the ACF, PACF, inverse ACF and partial pattern."""
+    analysis = analysis_of(file, settings)
+    if as_json:
+        print_json(_record(analysis))
+    else:
+        print_blocks(*_summary(analysis))
+
+
+def _reading(analysis: Analysis) -> list[str]:
+    return [item.text for item in (*analysis.interpretation, *analysis.correlograms.notes)]
+
+
+def _record(analysis: Analysis) -> dict[str, Any]:
+    sample, pattern = analysis.correlograms, analysis.pattern
+    return {
+        "n": sample.n,
+        "period": sample.period,
+        "acf": sample.acf,
+        "pacf": sample.pacf,
+        "iacf": sample.iacf,
+        "iacf_se": sample.iacf_se,
+        "iacf_order": sample.iacf_order,
+        "band": sample.band,
+        "acf_band": sample.acf_band,
+        "pattern": pattern
+        and {
+            "regular": pattern.regular,
+            "seasonal_partials": pattern.seasonal_partials,
+            "values": pattern.values,
+        },
+        "reading": _reading(analysis),
+    }
+
+
+def _summary(analysis: Analysis) -> list[str]:
+    from analytics.arima.equation import difference_operator
+
+    sample, pattern = analysis.correlograms, analysis.pattern
+    columns = {"Lag": [str(lag) for lag in range(1, sample.lags + 1)]}
+    for kind in ("acf", "pacf", "iacf"):
+        outside = set(sample.significant(kind))
+        columns[f"{kind.upper()} "] = [
+            decimal(value, 3) + ("*" if lag in outside else " ")
+            for lag, value in enumerate(getattr(sample, kind), 1)
+        ]
+    if pattern:
+        columns["Pattern"] = [decimal(value, 3) for value in pattern.values]
+    operator = difference_operator(analysis.differences)
+    return [
+        f"{operator} {analysis.prepared.name}: {sample.n:,} points, ".lstrip()
+        + (f"period {sample.period}" if sample.period else "no period"),
+        table(list(columns), zip(*columns.values(), strict=True), text_columns=()),
+        f"* is outside the 95% band. The IACF comes from order a = {sample.iacf_order}.",
+        bullets(_reading(analysis)),
+    ]

@@ -1,0 +1,43 @@
+"""`lagscope link`."""
+
+from contextlib import closing
+
+import click
+
+from analytics.settings import Settings
+from analytics.settings.correlograms import CorrelogramOptions, PatternOptions
+from analytics.settings.inputs import InputOptions
+from analytics.settings.model import ModelOptions
+from analytics.settings.preparation import Differencing
+from cli.files import analysis_of, content_of
+from cli.options import file_options, json_option
+from cli.output import print_json
+
+
+@click.command()
+@file_options(Differencing, CorrelogramOptions, PatternOptions, ModelOptions, InputOptions, "tab")
+@json_option
+def link(file: str, settings: Settings, as_json: bool) -> None:
+    """Store a file, and print the path that opens its analysis."""
+    from services.config import Config
+    from services.links import link_path
+    from services.workspace import Workspace
+
+    # Whatever would fail on the page fails here, before anything is stored.
+    content = content_of(file)
+    analysis = analysis_of(content, settings)
+    if settings.model.model is None:
+        _ = analysis.pattern
+    else:
+        _ = analysis.fit
+        if "tab" not in settings.to_params():
+            settings = settings.changed({"tab": "fit"})
+
+    config = Config()
+    with closing(Workspace(config)) as workspace:
+        path = config.prefix + link_path(workspace.add(content, file, settings)).removeprefix("/")
+    if as_json:
+        print_json({"path": path})
+    else:
+        click.echo(path)
+        click.echo("Add this to the address that `lagscope serve` prints.", err=True)

@@ -1,0 +1,79 @@
+"""Command-line options, derived from the settings so that they cannot drift from the page."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, get_args
+
+import click
+
+from analytics.settings import FIELDS, Settings, choices_of, is_repeatable, names_in
+from analytics.settings.preparation import Preparation
+from analytics.settings.reading import ReadingOptions
+from analytics.settings.section import Section
+
+Command = Callable[..., None]
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, not a summary.")
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def with_flag(message: str, setting: str | None) -> str:
+    """A message, followed by the option that settles it."""
+    if setting not in FIELDS or flag(setting) in message:
+        return message
+    return f"{message} (Option: {flag(setting)})"
+
+
+def settings_options(*groups: type[Section] | str) -> Callable[[Command], Command]:
+    """An option for each of these settings. The command gets them validated, as `settings`."""
+    names = tuple(dict.fromkeys(names_in(*groups)))
+
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def with_settings(**given: Any) -> None:
+            settings = Settings.from_params({name: given.pop(name) for name in names})
+            command(settings=settings, **given)
+
+        decorated: Command = with_settings
+        for name in reversed(names):
+            decorated = _option(name)(decorated)
+        return decorated
+
+    return decorate
+
+
+def file_options(*groups: type[Section] | str) -> Callable[[Command], Command]:
+    """A FILE with the options that read and prepare it, and these. Gives `file` and `settings`."""
+
+    def decorate(command: Command) -> Command:
+        with_settings = settings_options(*groups, Preparation, ReadingOptions)(command)
+        return click.argument("file")(with_settings)
+
+    return decorate
+
+
+def _option(name: str) -> Callable[[Command], Command]:
+    field = FIELDS[name]
+    types = (field.annotation, *get_args(field.annotation))
+    text = field.description or ""
+    if bool in types:
+        switch = flag(name) if field.default is False else f"{flag(name)}/--no-{flag(name)[2:]}"
+        return click.option(switch, name, is_flag=True, default=None, help=text)
+    choices = choices_of(name)
+    if len(choices) > 6:
+        text += f" One of {', '.join(choices)}."
+    if field.default not in (None, ()):
+        text += f" [default: {field.default}]"
+    kind = "N" if int in types else "NUMBER" if float in types else "TEXT"
+    return click.option(
+        flag(name),
+        name,
+        multiple=is_repeatable(name),
+        metavar="|".join(choices) if 0 < len(choices) <= 6 else kind,
+        help=text + " Repeatable." * is_repeatable(name),
+    )

@@ -1,0 +1,35 @@
+from contextlib import ExitStack
+from itertools import count
+
+import pytest
+
+from tests.browser.page import Page
+from tests.browser.server import Server
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("server")) as running:
+        yield running
+
+
+@pytest.fixture
+def new_page(tmp_path):
+    """Opens another browser on a server. Each must end with a clean console and no fault."""
+    pages, numbers = [], count()
+    with ExitStack() as browsers:
+
+        def open_one(server):
+            downloads = tmp_path / f"downloads-{next(numbers)}"
+            pages.append(browsers.enter_context(Page(server.url, downloads)))
+            return pages[-1]
+
+        yield open_one
+        for page in pages:
+            assert page.console() == []
+            assert page.all(".fault") == []
+
+
+@pytest.fixture
+def page(new_page, server):
+    return new_page(server)
