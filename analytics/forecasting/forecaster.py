@@ -1,0 +1,96 @@
+"""From an analysis to its forecast."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from analytics.analysis import Analysis
+from analytics.findings import Finding
+from analytics.forecasting.automatic import Choice, choose
+from analytics.forecasting.members import Member, average
+from analytics.forecasting.result import Forecast
+from analytics.inputs import design
+from analytics.inputs.columns import lagged_columns
+from analytics.inputs.matrix import source_of
+from analytics.memo import recall
+from analytics.progress import Progress, unreported
+from analytics.settings import names_in, stages
+from analytics.settings.forecast import MAX_HORIZON, ForecastOptions
+
+NEEDS = stages.FIT + names_in(ForecastOptions)
+"""The settings on which a forecast depends."""
+
+
+def forecast_of(analysis: Analysis, progress: Progress = unreported) -> Forecast:
+    """The forecast from the model in the settings or, without one, from an automatic choice."""
+    settings, prepared = analysis.settings, analysis.prepared
+    options = settings.forecast
+    horizon = options.horizon or _steps_in_file(analysis) or default_horizon(prepared.period)
+    regressors = design(analysis.reading, prepared, settings.inputs, horizon, options.future)
+    future = {name: values[-horizon:] for name, values in regressors.items()}
+    automatic = settings.model.model is None
+    if automatic:
+        key = (choose, analysis.reading, *map(settings.value, stages.FIT))
+        choice = recall(key, lambda: choose(prepared, regressors, settings, progress))
+    else:
+        choice = Choice((Member(prepared, analysis.fit),), analysis.fit.warnings)
+    distribution = average(choice.members, horizon, future)
+    notes = [*choice.notes, *_regressor_notes(analysis, horizon)]
+    if not np.isfinite(distribution.interval(options.level)[1]).all():
+        notes.append(_UNBOUNDED)
+    return Forecast(
+        prepared.original,
+        distribution,
+        options.point,
+        options.level,
+        choice.members,
+        automatic,
+        tuple(notes),
+    )
+
+
+def default_horizon(period: int | None) -> int:
+    """Two short seasons, one long one, or ten steps."""
+    if period is None:
+        return 10
+    return 2 * period if period <= 24 else period
+
+
+_UNBOUNDED = Finding(
+    "Undoing the transform leaves some of the intervals with no upper limit. "
+    "A shorter horizon or the log would give them one.",
+    "caution",
+)
+
+
+def _steps_in_file(analysis: Analysis) -> int:
+    """How far the file's trailing rows give every regressor, if they are to be used."""
+    if analysis.settings.forecast.future == "last":
+        return 0
+    stop = analysis.prepared.offset + len(analysis.prepared.series)
+    ahead = (
+        np.flatnonzero(~np.isnan(source_of(analysis.reading, column)[stop:][:MAX_HORIZON]))
+        for column in analysis.settings.inputs.regressor
+    )
+    return min((int(known[-1]) + 1 if len(known) else 0 for known in ahead), default=0)
+
+
+def _regressor_notes(analysis: Analysis, horizon: int) -> Iterator[Finding]:
+    terms = lagged_columns(analysis.settings.inputs)
+    stop = analysis.prepared.offset + len(analysis.prepared.series)
+    hold = analysis.settings.forecast.future == "last"
+    for term in terms:
+        source = source_of(analysis.reading, term.column)
+        known = term.steps_known(source[:stop] if hold else source, stop, horizon)
+        if known == horizon:
+            yield Finding(f"The future values of '{term.name}' come from the file.")
+        elif known:
+            yield Finding(
+                f"The file gives '{term.name}' for {known} of the {horizon} steps ahead. "
+                "At the others it is held at its last value.",
+                "info" if hold else "caution",
+            )
+        else:
+            yield Finding(f"'{term.name}' is held at its last value.")
+    if terms:
+        yield Finding("The intervals take the regressors' future values as certain.")

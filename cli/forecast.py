@@ -1,0 +1,51 @@
+"""`lagscope forecast`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import click
+
+from analytics.formatting import number
+from analytics.settings import Settings
+from analytics.settings.correlograms import CorrelogramOptions
+from analytics.settings.forecast import ForecastOptions
+from analytics.settings.inputs import InputOptions
+from analytics.settings.model import ModelOptions
+from analytics.settings.preparation import Differencing
+from cli.files import analysis_of
+from cli.options import file_options, json_option
+from cli.output import bullets, print_blocks, print_json, table
+
+if TYPE_CHECKING:
+    from analytics.forecasting import Forecast
+
+OPTIONS = (ModelOptions, ForecastOptions, InputOptions, Differencing, CorrelogramOptions)
+"""The settings of every command that forecasts."""
+
+
+@click.command()
+@file_options(*OPTIONS)
+@json_option
+def forecast(file: str, settings: Settings, as_json: bool) -> None:
+    """Forecast from a model, or from an automatic choice."""
+    from analytics.forecasting import forecast_of
+
+    result = forecast_of(analysis_of(file, settings))
+    if as_json:
+        print_json(result.record())
+    else:
+        print_blocks(*_summary(result))
+
+
+def _summary(result: Forecast) -> list[str]:
+    line, level = result.line, f"{result.level:g}%"
+    steps = enumerate(zip(line.values, *result.interval(), strict=True))
+    return [
+        f"{result.title}, for {result.members[0].prepared.name}",
+        table(
+            ["Time", result.point.capitalize(), f"Lower {level}", f"Upper {level}"],
+            ([line.label(step), *map(number, values)] for step, values in steps),
+        ),
+        bullets(result.notes),
+    ]

@@ -1,0 +1,102 @@
+"""The fan chart."""
+
+from typing import Any
+
+import numpy as np
+
+from analytics.arrays import Floats
+from analytics.forecasting import Forecast
+from components.figures.base import CLEAR, ORANGE, RULE, Figure, Trace, axis, figure, plain
+from components.figures.series import series_trace, time_axis, time_values
+
+_FILLS = ("rgba(221, 116, 19, 0.26)", "rgba(221, 116, 19, 0.16)")
+_FEWEST_SHOWN = 150
+_HISTORY_PER_STEP = 6
+# An interval that is many times wider than the data would flatten the rest of the chart.
+_MOST_REACH = 4
+
+
+def fan_figure(forecast: Forecast) -> Figure:
+    """The latest history, then the forecast line within its intervals."""
+    line, history = forecast.line, forecast.history
+    shown = max(_FEWEST_SHOWN, _HISTORY_PER_STEP * len(line))
+    history = history.between(max(len(history) - shown, 0), len(history))
+    intervals = [forecast.interval(level) for level in forecast.levels]
+    low, high = _vertical_range(np.r_[history.values, line.values], np.ravel(intervals))
+    origin, last = time_values(history)[-1], history.values[-1]
+    times = time_values(line)
+
+    traces = [series_trace(history, name="Observed", hovertemplate=_hover("Observed"))]
+    for level, (lower, upper), fill in zip(forecast.levels, intervals, _FILLS, strict=True):
+        drawn = np.clip(np.r_[last, upper, lower[::-1]], 2 * low - high, 2 * high - low)
+        traces.append(_band(f"{level:g}% interval", [origin, *times, *times[::-1]], drawn, fill))
+        traces.append(_limit(f"Lower {level:g}%", times, lower))
+        traces.append(_limit(f"Upper {level:g}%", times, upper))
+    name = forecast.point.capitalize()
+    traces.append(_link([origin, times[0]], [last, line.values[0]]))
+    traces.append(
+        series_trace(line, ORANGE, name=name, hovertemplate=_hover(name), legendrank=1001)
+    )
+    divide = {"type": "line", "x0": origin, "x1": origin, "yref": "paper", "y0": 0, "y1": 1}
+    return figure(
+        traces,
+        xaxis=time_axis(history),
+        yaxis=axis(plain(history.name[:40]), range=[low, high], fixedrange=True),
+        shapes=[{**divide, "line": {"color": RULE, "width": 1, "dash": "dot"}}],
+        hovermode="x",
+        showlegend=True,
+    )
+
+
+def _vertical_range(central: Floats, limits: Floats) -> tuple[float, float]:
+    central = central[np.isfinite(central)]
+    low, high = central.min(), central.max()
+    reach = _MOST_REACH * ((high - low) or abs(high) or 1.0)
+    low = max(np.nanmin(limits, initial=low), low - reach)
+    high = min(np.nanmax(limits, initial=high), high + reach)
+    margin = 0.04 * ((high - low) or reach)
+    return float(low - margin), float(high + margin)
+
+
+def _hover(name: str) -> str:
+    return name + " %{y:,.6~g}<extra></extra>"
+
+
+def _band(name: str, times: list[Any], outline: Floats, fill: str) -> Trace:
+    return {
+        "type": "scatter",
+        "mode": "none",
+        "name": name,
+        "x": times,
+        "y": outline,
+        "fill": "toself",
+        "fillcolor": fill,
+        "hoverinfo": "skip",
+        "legendrank": 1002,
+    }
+
+
+def _limit(name: str, times: list[Any], values: Floats) -> Trace:
+    """Invisible: it carries a band's edge into the hover labels and the table view."""
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "name": name,
+        "x": times,
+        "y": np.where(np.isfinite(values), values, np.nan),
+        "line": {"color": CLEAR, "width": 0},
+        "showlegend": False,
+        "hovertemplate": _hover(name),
+    }
+
+
+def _link(times: list[Any], values: list[float]) -> Trace:
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": times,
+        "y": values,
+        "line": {"color": ORANGE, "width": 1, "dash": "dot"},
+        "showlegend": False,
+        "hoverinfo": "skip",
+    }
