@@ -20,8 +20,10 @@ COMMANDS = {
     "serve": "cli.serve:serve",
     "identify": "cli.identify:identify",
     "fit": "cli.fit:fit",
+    "suggest": "cli.suggest:suggest",
     "forecast": "cli.forecast:forecast",
     "link": "cli.link:link",
+    "worker": "cli.serve:worker",
 }
 _HELP = ["-h", "--help"]
 

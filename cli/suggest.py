@@ -1,0 +1,81 @@
+"""`lagscope suggest`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from analytics.formatting import decimal
+from analytics.settings import Settings
+from analytics.settings.inputs import InputOptions
+from analytics.settings.preparation import Differencing
+from cli.files import analysis_of
+from cli.options import file_options, json_option
+from cli.output import bullets, print_blocks, print_json, table
+
+if TYPE_CHECKING:
+    from analytics.arima.search import Candidate, Suggestions
+
+
+@click.command()
+@file_options(Differencing, InputOptions)
+@json_option
+def suggest(file: str, settings: Settings, as_json: bool) -> None:
+    """Search for models, and list the best with reasons."""
+    from analytics.arima import search
+    from analytics.inputs import design
+
+    analysis = analysis_of(file, settings)
+    prepared = analysis.prepared
+    found = search.suggest(
+        prepared.series.values,
+        prepared.period,
+        settings.differencing.diff,
+        settings.differencing.seasonal_diff,
+        regressors=design(analysis.reading, prepared, settings.inputs),
+    )
+    if as_json:
+        print_json(
+            {
+                "candidates": [_record(candidate) for candidate in found.candidates],
+                "notes": [note.text for note in found.notes],
+            }
+        )
+    else:
+        print_blocks(*_summary(found, prepared.name))
+
+
+def _record(candidate: Candidate) -> dict[str, Any]:
+    fit = candidate.fit
+    return {
+        "model": str(fit.model),
+        "order": fit.model.order,
+        "seasonal_order": fit.model.seasonal_order,
+        "constant": fit.constant,
+        "method": fit.method,
+        "aicc": fit.aicc,
+        "bic": fit.bic,
+        "residuals_pass": candidate.passes,
+        "reason": candidate.reason,
+        "warnings": [warning.text for warning in fit.warnings],
+    }
+
+
+def _summary(found: Suggestions, name: str) -> list[str]:
+    rows = [
+        [
+            str(candidate.fit.model),
+            "yes" if candidate.fit.constant else "no",
+            decimal(candidate.fit.aicc),
+            decimal(candidate.fit.bic),
+            "pass" if candidate.passes else "fail",
+        ]
+        for candidate in found.candidates
+    ]
+    return [
+        f"Models for {name}, best first, out of {found.tried} tried",
+        table(["Model", "Constant", "AICc", "BIC", "Residuals"], rows, text_columns=(0, 1, 4)),
+        bullets(f"{candidate.fit.model}: {candidate.reason}" for candidate in found.candidates),
+        bullets(found.notes),
+    ]
