@@ -6,7 +6,7 @@ MISSING = "–"
 
 
 def number(value: float | None, digits: int = 4) -> str:
-    """A number to so many significant digits, in plain notation unless it is very large or small."""
+    """A number to so many significant digits, written out unless it is very large or small."""
     if value is None or not math.isfinite(value):
         return MISSING
     if value == 0:

@@ -1,12 +1,13 @@
 """Subset factors in Cleveland's manner: which lags matter, and which are only interactions."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
 from scipy.linalg import toeplitz
 
+from analytics.arrays import Floats
 from analytics.correlograms import Correlograms
 
 MAX_ORDER = 60
@@ -31,13 +32,16 @@ class SubsetAutoregression:
     bic: float
 
 
-def interactions(correlations: np.ndarray, lags: Iterable[int], band: float) -> list[Interaction]:
+def interactions(
+    correlations: Floats, lags: Iterable[int], band: float, terms: Collection[int] = ()
+) -> list[Interaction]:
     """Those of `lags` that two stronger ones among them would produce in an ACF or an IACF.
 
     Terms at lags i and j of one polynomial give a correlation at j - i, and in separate factors
-    at j + i too. It has the sign of their product, and is smaller than either.
+    at j + i too. It has the sign of their product, and is smaller than either. Sampling can
+    upset that order, so lags known to be `terms` are taken as the stronger.
     """
-    ranked = sorted(lags, key=lambda lag: -abs(correlations[lag - 1]))
+    ranked = sorted(lags, key=lambda lag: (lag not in terms, -abs(correlations[lag - 1])))
     parents: list[int] = []
     found = []
     for lag in ranked:
@@ -45,12 +49,21 @@ def interactions(correlations: np.ndarray, lags: Iterable[int], band: float) -> 
         for i, j in combinations(sorted(parents[:MAX_PARENTS]), 2):
             product = correlations[i - 1] * correlations[j - 1]
             explained = abs(value) < PRODUCT_SLACK * abs(product) + band
-            if lag in (j - i, j + i) and value * product > 0 and explained:
+            if lag in (j - i, j + i) and lag not in terms and value * product > 0 and explained:
                 found.append(Interaction(lag, (i, j)))
                 break
         else:
             parents.append(lag)
     return sorted(found, key=lambda interaction: interaction.lag)
+
+
+def iacf_interactions(correlograms: Correlograms) -> list[Interaction]:
+    """The lags that stand out in the IACF only because two lags of the autoregression do."""
+    terms = subset_autoregression(correlograms).lags
+    found = interactions(
+        correlograms.iacf, correlograms.significant("iacf"), correlograms.band, terms
+    )
+    return [one for one in found if set(one.parents) <= set(terms)]
 
 
 def subset_autoregression(correlograms: Correlograms) -> SubsetAutoregression:

@@ -16,16 +16,17 @@ if TYPE_CHECKING:
     from analytics.analysis import Analysis
 
 
-def content_of(file: str) -> bytes:
+def content_of(file: str, limit: int | None = None) -> bytes:
     """A file's bytes, or for "-" those of standard input."""
     from analytics.reading.limits import MAX_BYTES, check_size
 
+    limit = limit or MAX_BYTES
     try:
         with sys.stdin.buffer if file == "-" else Path(file).open("rb") as stream:
-            content = stream.read(MAX_BYTES + 1)
+            content = stream.read(limit + 1)
     except OSError as error:
         raise InputError(f"Cannot open '{file}': {error.strerror}. Check the path.") from None
-    check_size(len(content))
+    check_size(len(content), limit)
     return content
 
 

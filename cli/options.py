@@ -8,7 +8,7 @@ from typing import Any, get_args
 
 import click
 
-from analytics.settings import FIELDS, Settings, choices_of, is_repeatable, names_in
+from analytics.settings import FIELDS, Settings, choices_of, flag, is_repeatable, names_in
 from analytics.settings.preparation import Preparation
 from analytics.settings.reading import ReadingOptions
 from analytics.settings.section import Section
@@ -16,10 +16,6 @@ from analytics.settings.section import Section
 Command = Callable[..., None]
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, not a summary.")
-
-
-def flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
 
 
 def with_flag(message: str, setting: str | None) -> str:

@@ -70,6 +70,7 @@ def layout() -> html.Header:
             shown_when(SUMMARY.layout(), data=True),
             row(
                 theme,
+                html.Button("Recent", id="recent-open", className="button"),
                 html.Button("Share link", id="share-open", className="button primary"),
             ),
         ],

@@ -2,7 +2,7 @@
 
 from dash import ALL, ClientsideFunction, Dash, Input, html
 
-from components import header, sidebar, welcome
+from components import header, recent, share, sidebar, welcome
 from components.kit import View
 from components.kit.layout import Children, attributes, flattened
 from components.views import GROUPS, VIEWS
@@ -26,13 +26,16 @@ def layout() -> html.Div:
             sidebar.layout(),
             _tabs(),
             html.Main(flattened(main), id="main", className="stack", tabIndex=-1),
+            share.layout(),
+            recent.layout(),
         ],
         id="page",
     )
 
 
 def register(app: Dash, workspace: Workspace) -> None:
-    parts = [*header.PARTS, *sidebar.PARTS, *(part for view in VIEWS for part in view.parts)]
+    frame = [*header.PARTS, *sidebar.PARTS, *share.PARTS, *recent.PARTS]
+    parts = [*frame, *(part for view in VIEWS for part in view.parts)]
     for part in parts:
         part.register(app, workspace)
     app.clientside_callback(ClientsideFunction("lagscope", "start"), Input("page", "id"))

@@ -3,6 +3,7 @@
 from dash import html
 
 from analytics.findings import Action
+from components import recent, share
 from components.kit import button, row
 from components.kit.layout import attributes
 from services.examples import EXAMPLES, Example
@@ -16,7 +17,11 @@ def layout() -> html.Section:
         [
             html.P("Drop a file here", className="invitation"),
             html.P("CSV, text or Excel, as it was downloaded or saved", className="note"),
-            row(choose, button(Action("Explore a model without data", {"tab": "lab"}))),
+            row(
+                choose,
+                share.paste_button(),
+                button(Action("Explore a model without data", {"tab": "lab"})),
+            ),
         ],
         id="drop-zone",
     )
@@ -31,6 +36,7 @@ def layout() -> html.Section:
             drop_zone,
             html.H3("Or open an example"),
             html.Div([_example(example) for example in EXAMPLES.values()], className="examples"),
+            recent.LATEST.layout(),
         ],
         id="welcome",
     )

@@ -12,6 +12,7 @@ from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 from analytics.errors import InputError
 
 MIN_TOKEN_LENGTH = 16
+INSTALL_TEAM = "Run pip install '.[team]' in Lagscope's folder"
 LOOPBACK = (ipaddress.ip_network("127.0.0.0/8"), ipaddress.ip_network("::1/128"))
 
 

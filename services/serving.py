@@ -6,35 +6,42 @@ import os
 import signal
 import socket
 import sys
-from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from importlib.util import find_spec
 
 from flask import Flask
 from threadpoolctl import threadpool_limits
 
 from analytics.errors import InputError
-from services.config import Config
+from services.config import INSTALL_TEAM, Config
 from services.logs import configure_logging
 from services.sharing import MAX_UPLOAD_BYTES
+from services.workspace import Workspace
 
 USUAL_PORTS = range(8050, 8070)
 THREADS = 8
 SILENT_PROCESS_SECONDS = 120
 
 
-def serve(server: Flask, config: Config, on_listening: Callable[[str], None]) -> None:
-    """Serve until stopped. `on_listening` gets the address, such as http://127.0.0.1:8050."""
-    run = _run_waitress if config.processes == 1 else _gunicorn_runner()
+def serve(server: Flask, workspace: Workspace, listener: socket.socket) -> None:
+    """Serve until stopped."""
+    config = workspace.config
     configure_logging(logging.INFO)
     threadpool_limits(1)
-    with _listening_socket(config) as listener:
-        on_listening(_address(config.host, listener.getsockname()[1]))
-        run(server, config, listener)
+    if config.processes == 1:
+        _run_waitress(server, listener)
+    else:
+        workspace.store.database.close()  # Forked processes cannot share connections.
+        _run_gunicorn(server, config, listener)
 
 
-def _listening_socket(config: Config) -> socket.socket:
-    """Without a port given, the first of the usual ones that is free."""
+def listen(config: Config) -> socket.socket:
+    """The socket to serve on: without a port given, the first of the usual ones that is free."""
+    if config.processes > 1 and (sys.platform == "win32" or not find_spec("gunicorn")):
+        raise InputError(
+            "Several processes need gunicorn, which does not run on Windows. "
+            f"{INSTALL_TEAM}, or unset LAGSCOPE_PROCESSES."
+        )
     family = socket.AF_INET6 if ":" in config.host else socket.AF_INET
     for port in [*USUAL_PORTS, 0] if config.port is None else [config.port]:
         try:
@@ -48,13 +55,15 @@ def _listening_socket(config: Config) -> socket.socket:
     raise InputError(f"Port {config.port} is in use or reserved. Choose another with --port.")
 
 
-def _address(host: str, port: int) -> str:
+def address(config: Config, listener: socket.socket) -> str:
+    """Where a browser finds the server, such as http://127.0.0.1:8050."""
+    host, port = config.host, listener.getsockname()[1]
     if host in ("0.0.0.0", "::"):
         host = socket.gethostname()
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
 
-def _run_waitress(server: Flask, config: Config, listener: socket.socket) -> None:
+def _run_waitress(server: Flask, listener: socket.socket) -> None:
     from waitress import create_server
 
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
@@ -71,36 +80,24 @@ def _run_waitress(server: Flask, config: Config, listener: socket.socket) -> Non
         ).run()
 
 
-def _gunicorn_runner() -> Callable[[Flask, Config, socket.socket], None]:
-    try:
-        from gunicorn.app.base import BaseApplication
-    except ImportError:
-        raise InputError(
-            "Several processes need gunicorn, which does not run on Windows. "
-            "Install it with pip install 'lagscope[team]', or unset LAGSCOPE_PROCESSES."
-        ) from None
+def _run_gunicorn(server: Flask, config: Config, listener: socket.socket) -> None:
+    from gunicorn.app.base import BaseApplication
+
+    options = {
+        "bind": f"fd://{os.dup(listener.fileno())}",
+        "workers": config.processes,
+        "threads": THREADS,
+        "timeout": SILENT_PROCESS_SECONDS,
+        "limit_request_line": 0,  # A link with many compared models is long.
+        "control_socket_disable": True,
+    }
 
     class Gunicorn(BaseApplication):
-        def __init__(self, server: Flask, options: dict[str, Any]) -> None:
-            self.server, self.options = server, options
-            super().__init__()
-
         def load_config(self) -> None:
-            for name, value in self.options.items():
+            for name, value in options.items():
                 self.cfg.set(name, value)
 
         def load(self) -> Flask:
-            return self.server
+            return server
 
-    def run(server: Flask, config: Config, listener: socket.socket) -> None:
-        options = {
-            "bind": f"fd://{os.dup(listener.fileno())}",
-            "workers": config.processes,
-            "threads": THREADS,
-            "timeout": SILENT_PROCESS_SECONDS,
-            "limit_request_line": 0,  # A link with many compared models is long.
-            "control_socket_disable": True,
-        }
-        Gunicorn(server, options).run()
-
-    return run
+    Gunicorn().run()

@@ -3,6 +3,7 @@
 The data and the way they are read are left out, so an entry applies to the series that is open.
 """
 
+from contextlib import suppress
 from urllib.parse import unquote
 
 from analytics.arima.notation import parse_model
@@ -18,12 +19,13 @@ DESCRIBED = tuple(name for name in stages.FIT if name not in stages.READING)
 def entry_for(settings: Settings) -> str:
     """The entry that describes the fit under these settings."""
     params = settings.to_params()
-    head = ""
-    if settings.model.model is not None:
-        model = parse_model(settings.model.model)
+    # A model that cannot be read here may lean on the data's period, and is kept as it was typed.
+    head = str(params.pop("model", "")).replace(";", "")
+    with suppress(InputError):
+        model = parse_model(head, settings.preparation.period)
         head = str(model)
         # The model carries its differences, and a default that is spelled out changes nothing.
-        for name in ("model", "diff", "seasonal_diff"):
+        for name in ("diff", "seasonal_diff"):
             params.pop(name, None)
         if settings.model.constant == (not model.differences):
             del params["constant"]

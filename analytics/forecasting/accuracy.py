@@ -27,9 +27,8 @@ class Outcomes:
     scaled_errors: Floats
     covered: Floats
 
-    def accuracy(self, step: int | None = None) -> Accuracy:
-        """At one step ahead, counted from 1, or over all of them."""
-        steps = slice(None) if step is None else step - 1
+    def accuracy(self, steps: slice = slice(None)) -> Accuracy:
+        """Over some of the steps ahead, by default all."""
         errors = np.abs(self.errors[:, steps])
         # Squares of very large or very small errors would overflow or vanish.
         unit = _mean(errors)

@@ -15,6 +15,11 @@ from analytics.progress import Progress, unreported
 from analytics.settings import Settings
 from analytics.stationarity.differences import choose_differences
 
+CHOOSE_AFRESH = dict.fromkeys(
+    ("model", "constant", "fix", "diff", "seasonal_diff", "transform", "boxcox_lambda", "detrend")
+)
+"""The change of settings that leaves everything to the automatic choice."""
+
 
 @dataclass(frozen=True, eq=False)
 class Choice:

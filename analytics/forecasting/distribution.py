@@ -7,6 +7,7 @@ from numpy.polynomial.hermite_e import hermegauss
 from scipy import special
 
 from analytics.arrays import Floats
+from analytics.settings.forecast import Point
 from analytics.transforms import Transform
 
 _NODES, _WEIGHTS = hermegauss(41)
@@ -24,6 +25,9 @@ class Distribution:
     def median(self) -> Floats:
         """Quantiles pass through a monotone transform unchanged."""
         return self.transform.invert(self.centre)
+
+    def line(self, point: Point) -> Floats:
+        return self.median if point == "median" else self.mean
 
     def interval(self, level: float) -> tuple[Floats, Floats]:
         """The central interval with this coverage in percent. Its top may be infinite."""

@@ -25,7 +25,7 @@ def forecast_of(analysis: Analysis, progress: Progress = unreported) -> Forecast
     """The forecast from the model in the settings or, without one, from an automatic choice."""
     settings, prepared = analysis.settings, analysis.prepared
     options = settings.forecast
-    horizon = options.horizon or _steps_in_file(analysis) or default_horizon(prepared.period)
+    horizon = horizon_of(analysis)
     regressors = design(analysis.reading, prepared, settings.inputs, horizon, options.future)
     future = {name: values[-horizon:] for name, values in regressors.items()}
     automatic = settings.model.model is None
@@ -49,11 +49,11 @@ def forecast_of(analysis: Analysis, progress: Progress = unreported) -> Forecast
     )
 
 
-def default_horizon(period: int | None) -> int:
-    """Two short seasons, one long one, or ten steps."""
-    if period is None:
-        return 10
-    return 2 * period if period <= 24 else period
+def horizon_of(analysis: Analysis) -> int:
+    """As given; or the regressors' trailing rows; or two short seasons, one long one, or ten."""
+    period = analysis.prepared.period
+    usual = 10 if period is None else 2 * period if period <= 24 else period
+    return analysis.settings.forecast.horizon or _steps_in_file(analysis) or usual
 
 
 _UNBOUNDED = Finding(

@@ -33,8 +33,7 @@ class Forecast:
     @property
     def line(self) -> Series:
         """The median or the mean, as `point` says, in the original units at the future times."""
-        values = self.distribution.median if self.point == "median" else self.distribution.mean
-        return self.history.following(values)
+        return self.history.following(self.distribution.line(self.point))
 
     @property
     def levels(self) -> tuple[float, ...]:

@@ -8,7 +8,7 @@ and judged by likelihood. Events that the others make redundant are then dropped
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 from scipy import linalg, signal, special
@@ -39,6 +39,11 @@ class Proposal:
     event: Event
     size: float
     t: float
+
+    def record(self) -> dict[str, Any]:
+        """As plain values for JSON. `event` is the text that adds it to a model."""
+        event = self.event
+        return {"event": str(event), "description": event.description, "size": self.size, "t": self.t}
 
 
 def critical_value(n: int) -> float:

@@ -9,7 +9,7 @@ import numpy as np
 from analytics.arrays import Floats
 from analytics.errors import InputError
 from analytics.findings import Action
-from analytics.preparation import span as span
+from analytics.preparation import span
 from analytics.series import Series
 from analytics.settings.inputs import EventKind
 

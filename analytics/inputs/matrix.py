@@ -1,6 +1,7 @@
 """All of a model's regressors, over the series and the steps ahead."""
 
 from collections import Counter
+from collections.abc import Collection, Mapping
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from analytics.settings.forecast import FutureValues
 from analytics.settings.inputs import InputOptions
 
 MAX_CELLS = 20_000_000
+_FLAT = 1e-12
 
 
 def design(
@@ -50,6 +52,21 @@ def design(
 def source_of(reading: Reading, column: str) -> Floats:
     """A regressor's column of the file, from the start of the reading."""
     return reading.regressors[column]
+
+
+def within(
+    regressors: Mapping[str, Floats], start: int, stop: int, keep: Collection[str] = ()
+) -> dict[str, Floats]:
+    """The regressors over a part of the series, less those whose effect it cannot show.
+
+    An event long before the part is flat within it, and so is a dummy that is yet to switch on.
+    """
+
+    def varies(values: Floats) -> bool:
+        part = values[start:stop][~np.isnan(values[start:stop])]
+        return bool(len(part) and np.ptp(part) > _FLAT * np.nanmax(np.abs(values[:stop])))
+
+    return {name: x[start:stop] for name, x in regressors.items() if name in keep or varies(x)}
 
 
 def _check_size(count: int, length: int) -> None:

@@ -4,10 +4,10 @@ from analytics.arima.model import Model
 from analytics.correlograms import Correlograms
 from analytics.findings import Action, Finding
 from analytics.interpretation.seasonal import is_faint
-from analytics.interpretation.wording import name_lags
+from analytics.interpretation.wording import describe_interactions, name_lags
 from analytics.patterns.cepstrum import Component
 from analytics.patterns.structure import NOTHING, Structure
-from analytics.subsets import Interaction, interactions, subset_autoregression
+from analytics.subsets import iacf_interactions, subset_autoregression
 
 MOST_SUBSET_LAGS = 5
 # A subset has to beat the simple model by this much BIC before it is worth the analyst's time.
@@ -54,14 +54,6 @@ def fit_action(model: Model) -> Action:
     return Action(f"Fit {model}", {"model": str(model), "fix": None, "tab": "fit"})
 
 
-def describe_interaction(interaction: Interaction) -> str:
-    """Cleveland's caution, for one lag."""
-    return (
-        f"Lag {interaction.lag} may be only the interaction of {name_lags(interaction.parents)}, "
-        "and need no term of its own."
-    )
-
-
 def _subset_finding(correlograms: Correlograms, structure: Structure, best: Model) -> list[Finding]:
     """A longer or sparser autoregression, where it clearly beats every simple model."""
     subset = subset_autoregression(correlograms)
@@ -76,11 +68,8 @@ def _subset_finding(correlograms: Correlograms, structure: Structure, best: Mode
     else:
         model = Model.from_lags([("ar", lags)])
         text = f"An autoregression on {name_lags(lags)} alone matches better than any simple model."
-    shown = interactions(correlograms.iacf, correlograms.significant("iacf"), correlograms.band)
-    for interaction in shown:
-        if interaction.lag not in lags and set(interaction.parents) <= set(lags):
-            text += f" In the IACF, l{describe_interaction(interaction)[1:]}"
-            break
+    if found := iacf_interactions(correlograms):
+        text += f" {describe_interactions(found, 'IACF')}"
     regular = best.differences.count(1)
     model = model.with_differences(regular, len(best.differences) - regular, correlograms.period)
     return [Finding(text, "good", fit_action(model))]

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from analytics.findings import Action
+from analytics.lab.process import Process
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,18 @@ class Preset:
         changes = {"lab_model": self.model, "lab_fix": entries, "lab_lags": self.lags}
         return Action(self.title, changes)
 
+    def gives(self, process: Process) -> bool:
+        return (self.model, self.coefficients) == (str(process.model), process.coefficients)
 
+
+CLEVELAND = Preset(
+        "Cleveland, Table 1",
+        "ar[1,6]",
+        {"ar1": -0.7, "ar6": -0.4},
+        "The PACF is large at every lag up to 6. The IACF shows only lags 1 and 6, and their "
+        "interaction at lag 5.",
+        lags=18,
+    )
 PRESETS = (
     Preset(
         "Hamilton & Watts, Figure 1",
@@ -36,14 +48,7 @@ PRESETS = (
         "The seasonal partials tail off, so the pattern repeats, fading, at lags 6, 12 and 18. "
         "The paper writes this MA coefficient as +0.8.",
     ),
-    Preset(
-        "Cleveland, Table 1",
-        "ar[1,6]",
-        {"ar1": -0.7, "ar6": -0.4},
-        "The PACF is large at every lag up to 6. The IACF shows only lags 1 and 6, and their "
-        "interaction at lag 5.",
-        lags=18,
-    ),
+    CLEVELAND,
     Preset(
         "Damped cycle",
         "(2,0,0)",

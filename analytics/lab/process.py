@@ -1,9 +1,11 @@
 """A model with a value for every coefficient, and what follows from it exactly."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
+from analytics.arima.equation import lag_operators
 from analytics.arima.model import KINDS, Factor, Model
 from analytics.arima.notation import parse_fixed, parse_model
 from analytics.arrays import Floats
@@ -12,6 +14,7 @@ from analytics.findings import Action
 from analytics.patterns.approximations import Approximations, pattern_approximations
 from analytics.settings.correlograms import MAX_LAGS
 from analytics.settings.lab import LabOptions
+from analytics.settings.preparation import MAX_PERIOD
 from analytics.theory import ModelCorrelations, is_stable, model_correlations
 
 MAX_DEGREE = 1500
@@ -69,16 +72,43 @@ class Process:
     def polynomials(self) -> tuple[Floats, Floats]:
         return self.model.polynomials(self.coefficients)
 
+    def entries(self, **changed: float | str) -> list[str]:
+        """Every coefficient as NAME=VALUE, some of them changed."""
+        return [f"{name}={changed.get(name, value)}" for name, value in self.coefficients.items()]
+
+    def in_own_steps(self, factor: Factor) -> tuple[int, Floats]:
+        """The step s between a factor's lags, and the factor as a polynomial in B^s."""
+        step = math.gcd(*factor.lags)
+        return step, factor.polynomial(self.coefficients)[::step]
+
     @property
     def unstable(self) -> tuple[Factor, ...]:
         """The factors with a root on or inside the unit circle."""
         factors = self.model.factors
-        return tuple(f for f in factors if not is_stable(f.polynomial(self.coefficients)))
+        return tuple(f for f in factors if not is_stable(self.in_own_steps(f)[1]))
 
     @property
     def stationary(self) -> bool:
         """Whether the ARMA part is stationary. Differences are left out of account."""
         return all(factor.kind == "ma" for factor in self.unstable)
+
+    @property
+    def equation(self) -> str:
+        left, right = lag_operators(self.model, self.coefficients)
+        return f"{left} y_t = {f'{right} e_t'.strip()}".strip()
+
+    @property
+    def period(self) -> int | None:
+        """The shortest season, from the orders, the differences or a factor's common step."""
+        steps = {self.in_own_steps(factor)[0] for factor in self.model.factors}
+        periods = self.model.periods or steps
+        return min((step for step in periods if 1 < step <= MAX_PERIOD), default=None)
+
+    @property
+    def spectrum_points(self) -> int:
+        """A grid that lands on the seasonal frequencies, whose peaks are sharp."""
+        season = max((self.in_own_steps(factor)[0] for factor in self.model.factors), default=1)
+        return season * max(4, -(-480 // season)) + 1
 
     @property
     def default_lags(self) -> int:

@@ -5,10 +5,18 @@ from scipy.signal import lfilter
 
 from analytics.arrays import Floats
 from analytics.lab.process import Process
+from analytics.series import Series
+from analytics.settings.lab import LabOptions
 
 BURN_IN = 20_000
 # An explosive series is cut here, long before it would overflow.
 LARGEST = 1e12
+
+
+def simulation_of(options: LabOptions) -> Series:
+    """The lab's simulated series."""
+    values = simulate(Process.from_lab(options), options.lab_length, options.lab_seed)
+    return Series("simulated", values)
 
 
 def simulate(process: Process, length: int, seed: int) -> Floats:

@@ -115,6 +115,11 @@ def choices_of(name: str) -> list[str]:
     return literals(FIELDS[name].annotation)
 
 
+def flag(name: str) -> str:
+    """A setting's command-line option."""
+    return "--" + name.replace("_", "-")
+
+
 def as_param(value: str | float | bool | Sequence[str]) -> str | list[str]:
     """A setting's value as it stands in a link."""
     if isinstance(value, bool):

@@ -1,12 +1,15 @@
 """How the correlograms and the partial pattern are estimated."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, StringConstraints
 
 from analytics.settings.section import Section, Text
 
 MAX_LAGS = 1500
+MAX_PICKED = 60
+
+Lag = Annotated[str, StringConstraints(pattern=r"^[1-9][0-9]{0,3}$")]
 
 
 class CorrelogramOptions(Section):
@@ -50,4 +53,10 @@ class LagSelection(Section):
 
     lag: int | None = Field(
         None, ge=1, le=MAX_LAGS, title="Lag", description="The lag whose scatter plots are open."
+    )
+    pick: tuple[Lag, ...] = Field(
+        (),
+        max_length=MAX_PICKED,
+        title="Picked lag",
+        description="A lag picked for the next factor of a model that is being built.",
     )

@@ -8,6 +8,7 @@ from analytics.settings.section import Section
 
 MAX_HORIZON = 2000
 Point = Literal["median", "mean"]
+Measure = Literal["mae", "rmse", "mase"]
 FutureValues = Literal["file", "last"]
 
 
@@ -38,8 +39,17 @@ class ForecastOptions(Section):
 
 
 class BacktestOptions(Section):
-    """Where a backtest forecasts from."""
+    """Where a backtest forecasts from, and what it knows there."""
 
     origins: int = Field(
         20, ge=2, le=100, title="Origins", description="The most past dates to forecast from."
+    )
+    known_regressors: bool = Field(
+        False,
+        title="Regressors after an origin",
+        description="Give a backtest the regressors' actual values, as for a calendar that is "
+        "known in advance. Otherwise they are held at their last value before each origin.",
+    )
+    measure: Measure = Field(
+        "mae", title="Error measure", description="The error that is plotted by horizon."
     )

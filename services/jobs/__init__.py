@@ -61,6 +61,10 @@ class Jobs:
         """Stop a job, if it is this owner's."""
         self._queue.cancel(job_key(task, settings), owner)
 
+    def forget(self, task: str, settings: Settings, owner: str) -> None:
+        """Stop this owner's job, as if it had never been started."""
+        self._queue.forget(job_key(task, settings), owner)
+
     def parts(self, job: Job, start: int = 0) -> list[Job]:
         """The parts of a job that was split, from a position on."""
         return self._queue.parts(job.id, start)

@@ -10,16 +10,14 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from analytics.errors import InputError
-from services.config import Config
+from services.config import INSTALL_TEAM, Config
 from services.logs import configure_logging
 
 try:
     from celery import Celery, signals
     from kombu.exceptions import OperationalError
 except ImportError:
-    raise InputError(
-        "Celery needs the team extra. Install it with: pip install 'lagscope[team]'"
-    ) from None
+    raise InputError(f"Celery needs the team extra. {INSTALL_TEAM}.") from None
 
 if TYPE_CHECKING:
     from services.workspace import Workspace

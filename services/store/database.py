@@ -11,7 +11,7 @@ from pathlib import Path
 from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_url, text
 
 from analytics.errors import InputError
-from services.config import Config
+from services.config import INSTALL_TEAM, Config
 from services.store import migrations
 
 FILE_NAME = "lagscope.sqlite"
@@ -151,9 +151,7 @@ def _postgresql_engine(url: URL) -> Engine:
     try:
         return create_engine(url, pool_pre_ping=True, hide_parameters=True, connect_args=patience)
     except ImportError:
-        raise InputError(
-            "PostgreSQL needs the team extra. Install it with: pip install 'lagscope[team]'"
-        ) from None
+        raise InputError(f"PostgreSQL needs the team extra. {INSTALL_TEAM}.") from None
 
 
 def _sqlite_engine(url: URL) -> Engine:

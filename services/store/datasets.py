@@ -3,7 +3,7 @@
 import re
 import secrets
 import time
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from sqlalchemy import Connection, bindparam, delete, func, insert, select, update
@@ -73,6 +73,13 @@ class Datasets:
         with self._database.reading() as connection:
             rows = connection.execute(query).all()
         return [Dataset(row.id, row.name, owner, row.created, row.stored_bytes) for row in rows]
+
+    def names(self, ids: Collection[str]) -> dict[str, str]:
+        """The names of those of these datasets that exist."""
+        living = datasets.c.id.in_(ids) & datasets.c.deleted.is_(None)
+        with self._database.reading() as connection:
+            rows = connection.execute(select(datasets.c.id, datasets.c.name).where(living))
+            return {row.id: row.name for row in rows}
 
     def content(self, id: str) -> bytes:
         """The file as it was uploaded."""

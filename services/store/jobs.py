@@ -134,13 +134,17 @@ class JobQueue:
 
     def cancel(self, key: str, owner: str) -> None:
         """Stop this owner's job, and its parts."""
-        own = select(jobs.c.id).where(jobs.c.key == key, jobs.c.owner == owner)
         with self._database.writing(alone=True) as connection:
-            ids = connection.scalars(own).all()
-            family = or_(jobs.c.id.in_(ids), jobs.c.parent.in_(ids))
+            family = _with_parts(connection, (jobs.c.key == key) & (jobs.c.owner == owner))
             connection.execute(
                 update(jobs).where(family, jobs.c.state.in_(ACTIVE)).values(state="cancelled")
             )
+
+    def forget(self, key: str, owner: str) -> None:
+        """Remove this owner's job and its parts, unless it is done. Its worker then stops."""
+        own = (jobs.c.key == key) & (jobs.c.owner == owner) & (jobs.c.state != "done")
+        with self._database.writing(alone=True) as connection:
+            connection.execute(delete(jobs).where(_with_parts(connection, own)))
 
     def settle(self, silent_seconds: float, error: Any) -> None:
         """Fail the jobs whose workers have fallen silent, and count the split jobs' parts."""
@@ -159,6 +163,11 @@ class JobQueue:
         for which, values in changes:
             with self._database.writing() as connection:
                 connection.execute(update(jobs).where(which).values(values))
+
+
+def _with_parts(connection: Connection, which: ColumnElement[bool]) -> ColumnElement[bool]:
+    ids = connection.scalars(select(jobs.c.id).where(which)).all()
+    return or_(jobs.c.id.in_(ids), jobs.c.parent.in_(ids))
 
 
 def _forget_old(connection: Connection) -> None:

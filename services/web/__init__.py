@@ -5,7 +5,16 @@ from typing import Any
 
 from flask import Flask, redirect
 
-from services.web import access, guards, identity, job_route, request_log, routes
+from services.web import (
+    access,
+    assets,
+    guards,
+    identity,
+    job_route,
+    recent_route,
+    request_log,
+    routes,
+)
 from services.web.identity import current_owner
 from services.workspace import Workspace
 
@@ -31,6 +40,8 @@ def install(
     server.before_request_funcs[None] += earlier
     routes.install(server, workspace)
     job_route.install(server, workspace)
+    recent_route.install(server, workspace)
+    assets.install(server, config)
     if config.prefix != "/":
         server.wsgi_app = _under(config.prefix, server.wsgi_app)  # type: ignore[method-assign]
 

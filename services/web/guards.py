@@ -31,6 +31,9 @@ def install(server: Flask, config: Config, script_hashes: Callable[[], Sequence[
             )
         if request.method not in ("GET", "HEAD") and _is_cross_site(config):
             return refusal(403, "This request came from another site, so it was refused.")
+        if request.content_encoding:
+            # Dash would inflate the body, and so get round the limit on its size.
+            return refusal(415, "Lagscope takes no compressed requests. Send this one as it is.")
         return None
 
     @cache

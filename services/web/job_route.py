@@ -3,18 +3,19 @@
 import time
 from typing import Literal
 
-from flask import Flask, Response, jsonify, request
-from pydantic import BaseModel, ValidationError
+from flask import Flask, Response, jsonify
+from pydantic import BaseModel
 
 from analytics.errors import InputError
 from analytics.settings import Params, Settings
 from services.tasks import TASKS
 from services.web.identity import current_owner
+from services.web.orders import UNKNOWN, order_from_request
 from services.workspace import Workspace
 
 
 class _Order(BaseModel):
-    command: Literal["start", "watch", "cancel"]
+    command: Literal["start", "watch", "cancel", "forget"]
     task: str
     params: Params
 
@@ -22,25 +23,19 @@ class _Order(BaseModel):
 def install(server: Flask, workspace: Workspace) -> None:
     @server.post(f"{workspace.config.prefix}_job")
     def command_job() -> Response:
-        order, owner = _order(), current_owner()
+        order, owner = order_from_request(_Order), current_owner()
+        if order.task not in TASKS:
+            raise InputError(UNKNOWN)
         settings = Settings.from_params(order.params)
         if order.command == "start":
             workspace.dataset(settings.source.data)
             workspace.jobs.start(order.task, settings, owner)
         elif order.command == "cancel":
             workspace.jobs.cancel(order.task, settings, owner)
+        elif order.command == "forget":
+            workspace.jobs.forget(order.task, settings, owner)
         job = workspace.jobs.watch(order.task, settings, owner)
         if job is None:
             return jsonify(state=None, active=False)
         age = time.time() - job.created
         return jsonify(state=job.state, active=job.active, done=job.done, total=job.total, age=age)
-
-
-def _order() -> _Order:
-    try:
-        order = _Order.model_validate_json(request.get_data())
-    except ValidationError:
-        order = None
-    if order is None or order.task not in TASKS:
-        raise InputError("This page asks for work that the server does not know. Reload the page.")
-    return order

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from analytics.arrays import Floats
-from analytics.correlations import autocorrelations
+from analytics.correlations import autocorrelations, pair_counts
 from analytics.correlograms import without_empty_ends
 from analytics.hypothesis import TestResult
 
@@ -25,12 +25,15 @@ class LjungBoxRow:
 def ljung_box_rows(residuals: Floats, lags: int, estimated: int) -> tuple[LjungBoxRow, ...]:
     """The test up to each lag that leaves a degree of freedom after the ARMA coefficients.
 
-    Ljung and Box (1978). It is computed here because statsmodels' cannot take gaps.
+    Ljung and Box (1978). With gaps, each lag is weighted by its number of complete pairs
+    (Stoffer and Toloi 1992); the plain formula would reject a true model too often.
     """
     residuals = without_empty_ends(residuals)
     n = np.count_nonzero(~np.isnan(residuals))
     lag = np.arange(1, lags + 1)
-    statistics = n * (n + 2.0) * np.cumsum(autocorrelations(residuals, lags) ** 2 / (n - lag))
+    pairs = pair_counts(residuals, lags)[1:]
+    weights = (n + 2) / n * (pairs + lag) ** 2 / np.maximum(pairs, 1)
+    statistics = np.cumsum(weights * autocorrelations(residuals, lags) ** 2)
     p = special.chdtrc(np.maximum(lag - estimated, 1), statistics)
     return tuple(
         LjungBoxRow(at + 1, float(statistics[at]), at + 1 - estimated, float(p[at]))

@@ -1,0 +1,107 @@
+"""The kept fits, in groups within which their likelihoods can be compared."""
+
+from collections.abc import Hashable
+from typing import TypedDict
+
+from analytics.analysis import Analysis
+from analytics.arima.diagnostics import residuals_pass
+from analytics.arima.equation import difference_operator, regressor_names
+from analytics.arima.fitting import Fit
+from analytics.arima.presentation import method_name
+from analytics.comparison.entries import settings_for
+from analytics.errors import InputError
+from analytics.progress import Progress, unreported
+from collections.abc import Callable
+
+from analytics.settings import Settings
+
+
+class Compared(TypedDict):
+    """One fit. `extras` says what it has beside its ARMA coefficients."""
+
+    entry: str
+    model: str
+    extras: str
+    parameters: int
+    sigma2: float
+    loglik: float
+    aicc: float
+    bic: float
+    passes: bool
+    warnings: list[str]
+
+
+class Comparable(TypedDict):
+    """Fits by one method to the same numbers, the lowest BIC first."""
+
+    operator: str
+    series: str
+    basis: str
+    fits: list[Compared]
+
+
+class ComparisonTable(TypedDict):
+    """`failures` gives the reason for each entry that cannot be fitted."""
+
+    groups: list[Comparable]
+    failures: dict[str, str]
+
+
+def compare(
+    settings: Settings, analyse: Callable[[Settings], Analysis], progress: Progress = unreported
+) -> ComparisonTable:
+    """Fit every entry. `analyse` opens the data, of which an entry may want more columns."""
+    entries = list(dict.fromkeys((*settings.comparison.compare, *settings.comparison.tried)))
+    groups: dict[Hashable, Comparable] = {}
+    failures = {}
+    for done, entry in enumerate(entries):
+        progress(done, len(entries))
+        try:
+            analysis = analyse(settings_for(entry, settings))
+            compared = _compared(entry, analysis.fit, analysis.prepared.period)
+        except InputError as error:
+            failures[entry] = str(error)
+        else:
+            groups.setdefault(_footing(analysis), _group(analysis))["fits"].append(compared)
+    for group in groups.values():
+        group["fits"].sort(key=lambda fit: fit["bic"])
+    return {"groups": list(groups.values()), "failures": failures}
+
+
+def _footing(analysis: Analysis) -> Hashable:
+    """What two fits must share for their likelihoods to be of the same numbers."""
+    prepared, fit = analysis.prepared, analysis.fit
+    extent = (prepared.offset, len(prepared.series), fit.n)
+    return prepared.name, prepared.transform.power, extent, fit.model.differences, fit.method
+
+
+def _group(analysis: Analysis) -> Comparable:
+    series, fit = analysis.prepared.series, analysis.fit
+    extent = f"{series.label(0)} to {series.label(len(series) - 1)}"
+    return {
+        "operator": difference_operator(fit.model.differences),
+        "series": analysis.prepared.name,
+        "basis": f"{fit.n:,} points from {extent}, by {method_name(fit)}",
+        "fits": [],
+    }
+
+
+def _compared(entry: str, fit: Fit, period: int | None) -> Compared:
+    inputs = regressor_names(fit)
+    extras = [
+        *["constant"] * fit.constant,
+        *(inputs if len(inputs) <= 3 else [f"{len(inputs)} regressors"]),
+        *(f"{name} held at {value:g}" for name, value in fit.fixed.items()),
+    ]
+    return {
+        "entry": entry,
+        "model": str(fit.model),
+        "extras": ", ".join(extras),
+        "parameters": fit.parameters,
+        "sigma2": fit.sigma2,
+        "loglik": fit.loglik,
+        "aicc": fit.aicc,
+        "bic": fit.bic,
+        "passes": residuals_pass(fit, period),
+        "warnings": [warning.text for warning in fit.warnings],
+    }

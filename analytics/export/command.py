@@ -1,0 +1,43 @@
+"""The `lagscope` commands that reproduce an analysis, quoted for a POSIX shell."""
+
+import shlex
+from collections.abc import Sequence
+
+from analytics.forecasting import NEEDS
+from analytics.settings import Settings, flag, names_in, stages
+from analytics.settings.preparation import Differencing
+
+REPORTED = tuple(dict.fromkeys(stages.PATTERN + NEEDS))
+"""The settings on which a report depends, and so every export."""
+
+_OPTIONS = {
+    "identify": stages.PATTERN,
+    "fit": stages.DIAGNOSTICS,
+    "forecast": NEEDS,
+    "report": REPORTED,
+}
+
+
+def command(name: str, file: str, settings: Settings) -> str:
+    """One command, with each of its options that is not at its default."""
+    left_out = {"data"}
+    if settings.model.model is not None and name in ("fit", "forecast"):
+        left_out |= set(names_in(Differencing))  # The model carries its own.
+    words = ["lagscope", name, f"./{file}" if file.startswith("-") else file]
+    for setting, given in settings.to_params().items():
+        if setting in _OPTIONS[name] and setting not in left_out:
+            words += _option(setting, settings.value(setting), given)
+    return shlex.join(words)
+
+
+def commands(file: str, settings: Settings) -> list[str]:
+    """The steps of an analysis. Without a model there is no fit, and the forecast is automatic."""
+    steps = ["identify", *["fit"] * (settings.model.model is not None), "forecast"]
+    return [command(step, file, settings) for step in steps]
+
+
+def _option(setting: str, value: object, given: str | list[str]) -> Sequence[str]:
+    if isinstance(value, bool):
+        return [flag(setting if value else f"no_{setting}")]
+    texts = [given] if isinstance(given, str) else given
+    return [word for text in texts for word in (flag(setting), text)]

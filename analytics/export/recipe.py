@@ -1,0 +1,190 @@
+"""What a script must do to reproduce an analysis, whatever its language.
+
+Formulas here are written so that they are both Python and R. The user's text never enters one.
+"""
+
+import math
+import re
+import textwrap
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+from jinja2 import Environment, StrictUndefined
+
+from analytics.analysis import Analysis
+from analytics.arima.fitting import MEAN, Fit
+from analytics.arrays import Floats
+from analytics.correlograms import Correlograms
+from analytics.errors import InputError
+from analytics.export.names import export_name
+from analytics.export.tables import regressor_columns
+from analytics.findings import Finding
+from analytics.forecasting import Forecast, forecast_of
+from analytics.hypothesis import TestResult
+from analytics.inputs.events import PERSISTENCE, parse_events
+from analytics.inputs.fourier import Fourier
+from analytics.preparation import Prepared
+from analytics.transforms import Transform
+
+MAX_EMBEDDED = 5000
+"""Up to this many numbers are written into a script. More are read from the series table."""
+
+
+@dataclass(frozen=True)
+class Script:
+    """`text` is None where the language cannot express the analysis, and `notes` then say why.
+
+    With `reads_series`, the script needs the series table beside it.
+    """
+
+    text: str | None
+    notes: tuple[Finding, ...] = ()
+    reads_series: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Recipe:
+    """`data` holds the arrays by variable name, and `data_file` is set if they are too many.
+
+    `regressors` gives each a formula in those and in t, the position from 1, by coefficient name.
+    `sample` and `whiteness` are None where gaps would make other programs' figures differ.
+    """
+
+    prepared: Prepared
+    data: dict[str, Floats]
+    data_file: str | None
+    differences: list[int]
+    sample: Correlograms | None
+    fit: Fit | None = None
+    regressors: dict[str, str] | None = None
+    whiteness: TestResult | None = None
+    forecast: Forecast | None = None
+
+    @property
+    def span(self) -> str:
+        original = self.prepared.original
+        return f"{original.label(0)} to {original.label(len(original) - 1)}"
+
+    @property
+    def future_labels(self) -> list[str]:
+        line = self.forecast and self.forecast.line
+        return [line.label(step) for step in range(len(line))] if line else []
+
+    def script(self, text: str, *notes: Finding) -> Script:
+        """The script with this text, and a word on whatever it needs or leaves out."""
+        said = []
+        if self.fit is None:
+            said.append("No model is chosen, so the script stops before the fit.")
+        if self.data_file:
+            said.append(f"The series is long, so the script reads it from {self.data_file}.")
+        if self.sample is None:
+            said.append("It leaves out the correlograms, since programs treat gaps differently.")
+        text = re.sub(r"\n{3,}(?!def )", "\n\n", text).strip() + "\n"
+        return Script(text, (*map(Finding, said), *notes), self.data_file is not None)
+
+
+def recipe_for(analysis: Analysis, file: str) -> Recipe:
+    """The recipe for an analysis of the file of this name."""
+    prepared, has_model = analysis.prepared, analysis.settings.model.model is not None
+    columns = regressor_columns(analysis) if has_model else {}
+    data = {"values": prepared.original.values}
+    data |= {f"x{number}": values for number, values in enumerate(columns.values(), 1)}
+    long = sum(map(len, data.values())) > MAX_EMBEDDED
+    data_file = export_name(file, "series") if long else None
+    sample = None
+    if not np.isnan(analysis.working.values).any():
+        sample = analysis.correlograms
+    if not has_model:
+        return Recipe(prepared, data, data_file, analysis.differences, sample)
+
+    fit, whiteness = analysis.fit, None
+    if np.count_nonzero(~np.isnan(fit.residuals)) == len(fit.values) - sum(fit.model.differences):
+        with suppress(InputError):
+            whiteness = analysis.diagnostics.whiteness
+    regressors = {MEAN: _constant(fit.model.differences)} if fit.constant else {}
+    regressors |= {name: f"x{number}" for number, name in enumerate(columns, 1)}
+    regressors |= dict(_waves(analysis)) | dict(_events(analysis))
+    forecast = forecast_of(analysis)
+    return Recipe(
+        prepared, data, data_file, analysis.differences, sample, fit, regressors, whiteness, forecast
+    )
+
+
+def _constant(differences: tuple[int, ...]) -> str:
+    """The regressor that the differences turn into ones, so its coefficient is their mean."""
+    power = len(differences)
+    divisor = math.factorial(power) * math.prod(differences)
+    return ("t" if power == 1 else f"t**{power}") + (f" / {divisor}" if divisor > 1 else "")
+
+
+def _waves(analysis: Analysis) -> Iterator[tuple[str, str]]:
+    position = f"(t + {offset})" if (offset := analysis.prepared.offset) else "t"
+    for season in map(Fourier.parse, analysis.settings.inputs.fourier):
+        for name in season.columns(np.zeros(0)):
+            wave, harmonic = name[:3], name[3 : name.index("_")]
+            yield name, f"{wave}(2 * pi * {harmonic} * {position} / {numeral(season.period)})"
+
+
+def _events(analysis: Analysis) -> Iterator[tuple[str, str]]:
+    for event in parse_events(analysis.settings.inputs.event, analysis.prepared.original).values():
+        at = event.index + 1
+        formulas = {
+            "pulse": f"1.0 * (t == {at})",
+            "shift": f"1.0 * (t >= {at})",
+            "temporary": f"(t >= {at}) * {PERSISTENCE['temporary']}**abs(t - {at})",
+        }
+        yield event.name, formulas[event.kind]
+
+
+def forward(transform: Transform) -> str:
+    """The transform, as a formula in `values`."""
+    if transform.power:
+        return "(values**power - 1) / power"
+    formulas = {"none": "values", "sqrt": "sqrt(values)", "reciprocal": "1 / values"}
+    return formulas.get(transform.name, "log(values)")
+
+
+def inverse(transform: Transform, maximum: str) -> str:
+    """Its inverse, as a formula in `z`. `maximum` is the language's elementwise maximum."""
+    if transform.power:
+        return f"{maximum}(1 + power * z, 0)**(1 / power)"
+    formulas = {"none": "z", "sqrt": f"{maximum}(z, 0)**2", "reciprocal": f"1 / {maximum}(z, 0)"}
+    return formulas.get(transform.name, "exp(z)")
+
+
+def mean_formula(transform: Transform) -> str | None:
+    """The forecast's mean from `centre` and `se`, or None where it takes an integral."""
+    if transform.name == "none":
+        return "centre"
+    if transform.name == "reciprocal":
+        return "restore(centre) * (1 + (se / centre)**2)"
+    if transform.name != "sqrt" and not transform.power:
+        return "exp(centre + se**2 / 2)"
+    if transform.power and transform.power < 0:
+        return "restore(centre) * (1 + (1 - power) * (se / (1 + power * centre))**2 / 2)"
+    return None
+
+
+def numeral(value: float) -> str:
+    """The shortest text that gives this number back."""
+    return repr(float(value)).removesuffix(".0")
+
+
+def wrapped(items: Iterable[str], indent: int) -> str:
+    """Items separated by commas, filling lines. They hold no user's text."""
+    joined = ", ".join(item.replace(" ", "\0") for item in items)
+    margin = " " * indent
+    lines = textwrap.fill(
+        joined, 96, initial_indent=margin, subsequent_indent=margin, break_on_hyphens=False
+    )
+    return lines.replace("\0", " ")
+
+
+def templates(**helpers: object) -> Environment:
+    """Where a language's template is rendered, with its own ways to write text and numbers."""
+    environment = Environment(undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    shared = (forward, inverse, mean_formula, numeral, wrapped)
+    environment.globals |= {helper.__name__: helper for helper in shared} | helpers
+    return environment

@@ -1,0 +1,169 @@
+"""A rolling-origin backtest (Tashman 2000) of the compared models, beside the naive forecasts."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from analytics.analysis import Analysis
+from analytics.comparison import entry_for, settings_for
+from analytics.errors import InputError
+from analytics.findings import Finding
+from analytics.forecasting.accuracy import Accuracy, Outcomes, mase_scale, naive, score
+from analytics.forecasting.automatic import CHOOSE_AFRESH
+from analytics.forecasting.distribution import Distribution
+from analytics.forecasting.origins import MOST_FITTED, forecast_from, plan
+from analytics.progress import Progress, unreported
+from analytics.reading import Reading
+from analytics.settings import Settings, names_in, stages
+from analytics.settings.comparison import Comparison
+
+NEEDS = stages.FIT + names_in(Comparison, "horizon", "level", "point", "origins", "known_regressors")
+AUTOMATIC, NAIVE, SEASONAL_NAIVE = "Automatic", "Naive", "Seasonal naive"
+MOST_STEPS = 60
+
+Forecaster = Callable[[int, int], Distribution]
+"""From an origin, over a horizon."""
+
+
+@dataclass(frozen=True)
+class Contender:
+    """One way of forecasting, with its accuracy overall and at each of the backtest's `steps`."""
+
+    name: str
+    overall: Accuracy
+    by_step: tuple[Accuracy, ...]
+
+
+@dataclass(frozen=True)
+class Backtest:
+    """The contenders, lowest MAE first. `origins` names the last point that each forecast saw.
+
+    A long horizon is cut into stretches, and `steps` holds the last step of each.
+    """
+
+    origins: tuple[str, ...]
+    steps: tuple[int, ...]
+    level: float
+    contenders: tuple[Contender, ...]
+    notes: tuple[Finding, ...]
+
+
+def backtest(
+    analysis: Analysis,
+    progress: Progress = unreported,
+    reading_for: Callable[[Settings], Reading] | None = None,
+) -> Backtest:
+    """Forecast from past origins with every contender, and set the forecasts against the outcomes.
+
+    `reading_for` supplies the regressors of a compared model that the analysis itself lacks.
+    """
+    settings = analysis.settings
+    origins, horizon = plan(analysis.prepared, settings.forecast.horizon, settings.backtest.origins)
+    ends = np.unique(np.ceil(np.linspace(0, horizon, MOST_STEPS + 1)).astype(int)).tolist()
+    forecasters = _forecasters(analysis, reading_for or (lambda _: analysis.reading))
+    contenders, notes = [], []
+    for position, (name, forecaster) in enumerate(forecasters.items()):
+        forecasts = []
+        try:
+            for done, origin in enumerate(origins, position * len(origins)):
+                progress(done, len(forecasters) * len(origins))
+                forecasts.append(forecaster(origin, horizon))
+        except InputError as error:
+            at = analysis.reading.series.label(origin - 1)
+            text = f"{name} is left out, because it cannot forecast from {at}. {error}"
+            notes.append(Finding(text, "caution"))
+            continue
+        outcomes = _outcomes(analysis, origins, forecasts)
+        by_step = map(outcomes.accuracy, map(slice, ends, ends[1:]))
+        contenders.append(Contender(name, outcomes.accuracy(), tuple(by_step)))
+    contenders.sort(key=lambda contender: np.nan_to_num(contender.overall.mae, nan=np.inf))
+    return Backtest(
+        tuple(analysis.reading.series.label(origin - 1) for origin in origins),
+        tuple(ends[1:]),
+        settings.forecast.level,
+        tuple(contenders),
+        (*_verdict(contenders, settings.forecast.level), *notes, *_caveats(analysis, origins)),
+    )
+
+
+def _forecasters(
+    analysis: Analysis, reading_for: Callable[[Settings], Reading]
+) -> dict[str, Forecaster]:
+    settings, prepared = analysis.settings, analysis.prepared
+
+    def compared(entry: str, origin: int, horizon: int) -> Distribution:
+        # Whatever range a model was fitted to, all are judged on the same outcomes.
+        own = settings_for(entry, settings).changed({"end": settings.preparation.end})
+        own = own.changed({"model": str(Analysis(reading_for(own), own).model)})
+        return forecast_from(Analysis(reading_for(own), own), origin, horizon)
+
+    def benchmark(lag: int, origin: int, horizon: int) -> Distribution:
+        return naive(analysis.reading.series.values[prepared.offset : origin], horizon, lag)
+
+    forecasters: dict[str, Forecaster] = {}
+    automatic = analysis
+    if settings.model.model is not None:
+        forecasters[_name(entry_for(settings))] = partial(forecast_from, analysis)
+        automatic = analysis.changed(CHOOSE_AFRESH)
+    for entry in settings.comparison.compare + settings.comparison.tried:
+        forecasters.setdefault(_name(entry), partial(compared, entry))
+    forecasters[AUTOMATIC] = partial(forecast_from, automatic)
+    forecasters[NAIVE] = partial(benchmark, 1)
+    if prepared.period:
+        forecasters[SEASONAL_NAIVE] = partial(benchmark, prepared.period)
+    return forecasters
+
+
+def _name(entry: str) -> str:
+    return entry.strip(";").replace(";", "; ")
+
+
+def _outcomes(analysis: Analysis, origins: range, forecasts: Sequence[Distribution]) -> Outcomes:
+    values, prepared = analysis.reading.series.values, analysis.prepared
+    options, horizon = analysis.settings.forecast, len(forecasts[0].centre)
+    intervals = np.array([forecast.interval(options.level) for forecast in forecasts])
+    return score(
+        np.array([values[origin : origin + horizon] for origin in origins]),
+        np.array([forecast.line(options.point) for forecast in forecasts]),
+        intervals[:, 0],
+        intervals[:, 1],
+        np.array([mase_scale(values[prepared.offset : at], prepared.period) for at in origins]),
+    )
+
+
+def _verdict(contenders: Sequence[Contender], level: float) -> Iterator[Finding]:
+    models = [one for one in contenders if one.name not in (NAIVE, SEASONAL_NAIVE)]
+    simple = next(one for one in contenders if one.name in (NAIVE, SEASONAL_NAIVE))
+    if not models:
+        return
+    best, rival = models[0], f"the {simple.name.lower()} forecast"
+    name = "The automatic forecast" if best.name == AUTOMATIC else best.name
+    if best.overall.mae < 0.99 * simple.overall.mae:
+        gain = 1 - best.overall.mae / simple.overall.mae
+        yield Finding(f"{name} has the lowest MAE, {gain:.0%} below that of {rival}.", "good")
+    else:
+        yield Finding(f"No model clearly beats {rival} on these origins.", "caution")
+    # Forecasts from nearby origins miss together, so only a wide shortfall is evidence.
+    if best.overall.coverage < level / 100 - 0.1:
+        yield Finding(
+            f"{name} covered {best.overall.coverage:.0%} of the outcomes with its {level:g}% "
+            "intervals, which may be too narrow.",
+            "caution",
+        )
+
+
+def _caveats(analysis: Analysis, origins: range) -> Iterator[Finding]:
+    settings = analysis.settings
+    if settings.inputs.regressor:
+        known = settings.backtest.known_regressors
+        yield Finding(
+            "The regressors' actual values after each origin were used, as if known in advance."
+            if known
+            else "After each origin the regressors were held at their last value."
+        )
+    if settings.inputs.event:
+        yield Finding("An event enters only the fits whose data include it.")
+    if origins[-1] - analysis.prepared.offset > MOST_FITTED:
+        yield Finding(f"Each fit used at most the last {MOST_FITTED:,} points before its origin.")

@@ -1,0 +1,87 @@
+"""The past dates that a backtest forecasts from, and a forecast made as if at one of them."""
+
+import math
+
+from analytics.analysis import Analysis
+from analytics.arima.fitting import fit
+from analytics.arima.notation import parse_fixed
+from analytics.errors import InputError
+from analytics.findings import Action
+from analytics.forecasting.automatic import choose
+from analytics.forecasting.distribution import Distribution
+from analytics.forecasting.members import Member, average
+from analytics.inputs import design
+from analytics.inputs.events import parse_events
+from analytics.inputs.matrix import within
+from analytics.preparation import Prepared, prepare_series
+
+MOST_FITTED = 20_000
+"""At each origin a model is fitted to at most this many of the latest points."""
+_FEWEST_FITTED = 10
+
+
+def plan(prepared: Prepared, horizon: int | None, most: int) -> tuple[range, int]:
+    """The origins, each as the index in the reading of its first unseen point, and the horizon.
+
+    At least half of the series comes before every origin, and a whole horizon after it. The
+    stride shares no factor with the period, lest a step ahead always fall in the same season.
+    """
+    n, period = len(prepared.series), prepared.period or 1
+    earliest = max(n // 2, min(2 * period + 2, 3 * n // 4), _FEWEST_FITTED)
+    longest = n - earliest - 1
+    if longest < 1:
+        raise InputError(
+            f"A backtest needs at least {_FEWEST_FITTED + 2} points, and there are {n}. "
+            "Use a longer range."
+        )
+    horizon = horizon or min(prepared.period or 10, -(-longest // 2))
+    if horizon > longest:
+        raise InputError(
+            f"A backtest of this series can look {longest:,} steps ahead, not {horizon:,}, because "
+            f"the first {earliest:,} points are kept for fitting. Shorten the horizon.",
+            "horizon",
+            [Action("Use the default horizon", {"horizon": None})],
+        )
+    room = n - horizon - earliest
+    count = min(most, room + 1)
+    widest = min(horizon, room // (count - 1))
+    stride = next(step for step in range(widest, 0, -1) if math.gcd(step, period) == 1)
+    last = prepared.offset + n - horizon
+    return range(last - (count - 1) * stride, last + 1, stride), horizon
+
+
+def forecast_from(analysis: Analysis, origin: int, horizon: int) -> Distribution:
+    """Prepare, fit and forecast with only the points before `origin`.
+
+    Lambda, the trend, the coefficients and any automatic choice are all estimated afresh.
+    """
+    settings, whole = analysis.settings, analysis.prepared
+    n = origin - whole.offset
+    if n < _FEWEST_FITTED or not (past := whole.original.between(0, n)).observed:
+        raise InputError("Its range starts too late to leave points to fit.")
+    prepared = prepare_series(past, settings.preparation, whole.period, whole.offset)
+    events = parse_events(settings.inputs.event, whole.original)
+    earlier = tuple(text for text, event in events.items() if event.index < n)
+    regressors = design(
+        analysis.reading,
+        prepared,
+        settings.inputs.model_copy(update={"event": earlier}),
+        horizon,
+        None if settings.backtest.known_regressors else "last",
+    )
+    later = {event.name for event in events.values()} - set(regressors)
+    fixed = {k: v for k, v in parse_fixed(settings.model.fix).items() if k not in later}
+    if settings.model.model is None:
+        members = choose(prepared, within(regressors, 0, n, fixed), settings).members
+    else:
+        start = max(n - MOST_FITTED, 0)
+        fitted = fit(
+            prepared.series.values[start:],
+            analysis.model,
+            constant=settings.model.constant,
+            method=settings.model.method,
+            fixed=fixed,
+            regressors=within(regressors, start, n, fixed),
+        )
+        members = (Member(prepared, fitted),)
+    return average(members, horizon, {name: values[n:] for name, values in regressors.items()})

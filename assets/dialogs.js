@@ -1,0 +1,52 @@
+/* Opens and closes the page's dialogs, and asks short questions in one. */
+(() => {
+  const { element } = Lagscope;
+
+  Lagscope.onClick("button[id$='-open']", (button) => {
+    const dialog = document.querySelector(`dialog#${button.id.replace(/-open$/, "")}`);
+    if (!dialog) return;
+    dialog.showModal();
+    dialog.dispatchEvent(new Event("lagscope:opened", { bubbles: true }));
+    Lagscope.redraw(...[...dialog.querySelectorAll("[data-panel]")].map((one) => one.dataset.panel));
+  });
+  Lagscope.onClick("dialog :is([data-close], [data-set])", (button) => button.closest("dialog").close());
+
+  /* A press on the backdrop is reported as one on the dialog, outside its box. */
+  addEventListener("pointerdown", ({ target, clientX: x, clientY: y }) => {
+    if (!(target instanceof HTMLDialogElement)) return;
+    const { left, right, top, bottom } = target.getBoundingClientRect();
+    if (x < left || x > right || y < top || y > bottom) target.close();
+  });
+
+  /* `act` gets the text of the field, if there is one. Its error is shown, and the question stays. */
+  Lagscope.ask = ({ title, text, field, confirm, act }) => {
+    const input = field && element("input", { type: "text", className: "field", required: true, ...field });
+    const problem = element("p", { className: "problem", role: "alert", hidden: true });
+    const cancel = element("button", { type: "button", className: "button" }, "Cancel");
+    const form = element(
+      "form",
+      { className: "stack" },
+      element("h2", {}, title),
+      element("p", {}, text),
+      input ?? "",
+      problem,
+      element("div", { className: "row" }, element("button", { className: "button primary" }, confirm), cancel),
+    );
+    const dialog = element("dialog", { className: "question", ariaLabel: title }, form);
+    cancel.onclick = () => dialog.close();
+    dialog.onclose = () => dialog.remove();
+    form.onsubmit = async (event) => {
+      event.preventDefault();
+      try {
+        await act(input?.value);
+        dialog.close();
+      } catch (error) {
+        Object.assign(problem, { hidden: false, textContent: error.message });
+      }
+    };
+    document.body.append(dialog);
+    dialog.showModal();
+    if (input) input.select();
+    else cancel.focus();
+  };
+})();

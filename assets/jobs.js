@@ -1,0 +1,120 @@
+/* Works the buttons of a job's panel, moves its bar, and has the panel redrawn when the job ends. */
+(() => {
+  const FIRST_PAUSE_MS = 100;
+  const LONGEST_PAUSE_MS = 1000;
+  const SLOW_START_SECONDS = 6;
+  const UNREACHABLE = "The server cannot be reached. Check that Lagscope is still running.";
+  const boxes = document.getElementsByClassName("job");
+  const followed = new Map();
+
+  const panelOf = (box) => box.closest("[data-panel]");
+  // Dash reuses an element for a panel's next drawing, so the element alone names no job.
+  const drawingOf = (box) => [box.dataset.job, box.dataset.phase, panelOf(box)?.dataset.answered].join();
+  const isCurrent = (run) => followed.get(run.box) === run;
+  const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+  const send = (run, command) => Lagscope.post("_job", { command, ...JSON.parse(run.job) });
+
+  /* Asks one of the server's own routes, and throws an error whose message is fit to show. */
+  Lagscope.post = async (route, body) => {
+    const response = await fetch(Lagscope.config.prefix + route, {
+      method: "POST",
+      headers: { "Content-Type": "application/json" },
+      body: JSON.stringify(body),
+      keepalive: document.hidden,
+    }).catch(() => Promise.reject(new Error(UNREACHABLE)));
+    const answer = await response.json().catch(() => ({}));
+    if (response.ok) return answer;
+    throw Object.assign(new Error(answer.error ?? UNREACHABLE), { final: response.status < 500 });
+  };
+
+  function wordsFor({ state, done, total, age }) {
+    if (state === "queued") return age > SLOW_START_SECONDS ? "Waiting for a free worker…" : "Starting…";
+    return total ? `${done.toLocaleString("en")} of ${total.toLocaleString("en")} done` : "Working…";
+  }
+
+  function show({ box }, active, job = { state: "queued" }) {
+    const focused = box.contains(document.activeElement);
+    const changed = box.dataset.active !== String(active);
+    box.dataset.active = active;
+    const bar = box.querySelector("progress");
+    if (job.total) bar.value = job.done / job.total;
+    else bar.removeAttribute("value");
+    box.querySelector(".job-words").textContent = wordsFor(job);
+    if (focused && changed) box.querySelector(`[data-command=${active ? "cancel" : "start"}]`).focus();
+  }
+
+  function complain({ box }, message) {
+    const slot = box.querySelector(".job-problem");
+    if (slot.textContent === message) return;
+    const problem = Lagscope.element("div", { className: "problem" }, message);
+    slot.replaceChildren(...(message ? [problem] : []));
+  }
+
+  /* A server that is restarting is asked again, since the job is in its database and goes on. */
+  async function follow(run, command) {
+    run.active = true;
+    show(run, true);
+    for (let wait = FIRST_PAUSE_MS; isCurrent(run); wait = Math.min(1.15 * wait, LONGEST_PAUSE_MS)) {
+      try {
+        const job = await send(run, run.cancelled ? "cancel" : command);
+        if (!isCurrent(run)) return;
+        complain(run, "");
+        if (!job.active) return finish(run);
+        show(run, true, job);
+        command = "watch";
+      } catch (error) {
+        if (!isCurrent(run)) return;
+        if (error.final || command === "start") {
+          run.active = run.cancelled = false;
+          show(run, false);
+          return complain(run, error.message);
+        }
+        complain(run, `${error.message} This page keeps trying.`);
+      }
+      await Promise.race([pause(wait), new Promise((resolve) => (run.hurry = resolve))]);
+    }
+  }
+
+  function finish(run) {
+    const panel = panelOf(run.box);
+    run.active = false;
+    // The button is about to go, and the keyboard should not lose its place.
+    if (run.box.contains(document.activeElement)) {
+      panel.tabIndex = -1;
+      panel.focus({ preventScroll: true });
+    }
+    Lagscope.redraw(panel.dataset.panel);
+  }
+
+  function review() {
+    for (const [box, run] of followed) {
+      if (box.isConnected && box.matches(".job") && drawingOf(box) === run.drawing) continue;
+      followed.delete(box);
+      // Nobody asked for it, and its settings are gone: free its worker for the next.
+      const replaced = ![...boxes].some((other) => other.dataset.job === run.job);
+      if (run.active && run.automatic && replaced) send(run, "forget").catch(() => {});
+    }
+    for (const box of boxes) {
+      if (followed.has(box) || panelOf(box).ariaBusy === "true") continue;
+      const { job, phase, automatic } = box.dataset;
+      const run = { box, job, drawing: drawingOf(box), automatic: automatic === "true" };
+      followed.set(box, run);
+      complain(run, "");
+      if (phase === "idle") show(run, false);
+      else follow(run, phase === "due" ? "start" : "watch");
+    }
+  }
+
+  Lagscope.onClick(".job [data-command]", (button) => {
+    review();
+    const run = followed.get(button.closest(".job"));
+    if (!run) return;
+    if (button.dataset.command === "cancel") {
+      run.cancelled = true;
+      run.hurry?.();
+    } else if (!run.active) follow(run, "start");
+  });
+  Lagscope.onDrawn(review);
+  // A panel's content can reach the page a moment after it is announced.
+  setInterval(review, 250);
+})();

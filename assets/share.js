@@ -1,0 +1,71 @@
+/* Fills and copies the share dialog's links, and opens links made on another Lagscope. */
+(() => {
+  const PORTABLE = /#(lagscope=.*)/s;
+  const COPIED_MS = 2000;
+  const isLocal = /^(localhost|.+\.localhost|127(\.\d+){3}|\[::1\]|0\.0\.0\.0)$/.test(location.hostname);
+  document.body.dataset.reach = isLocal ? "local" : "shared";
+
+  function fill() {
+    for (const field of document.querySelectorAll("#share[open] [data-link]")) {
+      const { link: fragment } = field.dataset;
+      const link = fragment ? `${location.origin}${location.pathname}#${fragment}` : Lagscope.link();
+      if (field.value !== link) field.value = link;
+    }
+  }
+  new MutationObserver(fill).observe(document.body, {
+    subtree: true,
+    attributeFilter: ["data-link", "data-answered", "aria-busy"],
+  });
+  Lagscope.onDrawn(() => requestAnimationFrame(fill));
+  Lagscope.onClick("[data-link]", (field) => field.select());
+
+  Lagscope.onClick("[data-copy-link]", async (button) => {
+    const field = button.previousElementSibling;
+    fill();
+    field.select();
+    // Browsers offer the clipboard only on https and on localhost.
+    const copied = await Promise.resolve()
+      .then(() => navigator.clipboard.writeText(field.value))
+      .then(() => true, () => document.execCommand("copy"));
+    button.firstChild.data = copied ? "Copied" : "Press Ctrl+C";
+    if (copied) button.focus();
+    setTimeout(() => (button.firstChild.data = "Copy"), COPIED_MS);
+  });
+
+  /* Mail programs break long links into lines, and put brackets round them. */
+  function openLink(text) {
+    const link = text.replace(/\s+/g, "").replace(/^<|>$/g, "");
+    const fragment = link.match(PORTABLE)?.[1];
+    const query = link.match(/^(?:https?:\/)?\/[^?]*(\?v=[^#]*)/)?.[1];
+    if (fragment) Lagscope.upload(new Blob([fragment]), "the portable link");
+    else if (query) location.assign(location.pathname + query);
+    return Boolean(fragment || query);
+  }
+
+  function openFragment() {
+    const { hash } = location;
+    if (!PORTABLE.test(hash)) return;
+    history.replaceState(null, "", location.pathname + location.search);
+    openLink(hash);
+  }
+  // The address is rewritten as soon as the page starts, so its fragment is taken first.
+  addEventListener("DOMContentLoaded", openFragment);
+  addEventListener("hashchange", openFragment);
+
+  addEventListener("paste", (event) => {
+    if (event.target.closest?.("input, textarea, dialog")) return;
+    if (openLink(event.clipboardData.getData("text"))) event.preventDefault();
+  });
+
+  Lagscope.onClick("#paste-link", () =>
+    Lagscope.ask({
+      title: "Open a colleague's link",
+      text: "A portable link opens here, whichever Lagscope it was made on.",
+      field: { ariaLabel: "Link", placeholder: "Paste the whole link" },
+      confirm: "Open",
+      act(text) {
+        if (!openLink(text)) throw new Error("That is not a Lagscope link. Paste the whole of it.");
+      },
+    }),
+  );
+})();

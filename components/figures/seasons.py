@@ -1,0 +1,170 @@
+"""The periodogram, the season plot, STL, and the spread against the level."""
+
+import calendar
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from analytics.periodogram import Periodogram
+from analytics.seasons import Decomposition, season_table
+from analytics.series import Series
+from analytics.spread import SpreadByLevel
+from components.figures.base import BLUE, GREY, ORANGE, RULE, Figure, Trace, axis, figure
+from components.figures.series import drawn_indices, series_trace, time_axis
+
+MOST_SEASONS = 40
+_MOST_SEASON_POINTS = 6000
+_MARGIN = {"l": 56, "r": 12, "t": 26, "b": 40}
+_DAYS = list(calendar.day_abbr)
+# For a frequency and period: the names of the positions, and a date's position among them.
+_CALENDARS = {
+    ("monthly", 12): (calendar.month_abbr[1:], lambda time: time.month - 1),
+    ("quarterly", 4): (["Q1", "Q2", "Q3", "Q4"], lambda time: time.quarter - 1),
+    ("daily", 7): (_DAYS, lambda time: time.dayofweek),
+    ("hourly", 24): ([f"{hour:02}:00" for hour in range(24)], lambda time: time.hour),
+}
+
+
+def frequency_axis() -> dict[str, Any]:
+    return axis("Cycles per step", range=[0, 0.505], showgrid=False, dtick=0.1)
+
+
+def periodogram_figure(estimate: Periodogram) -> Figure:
+    """Power against the length of the cycle. A click on a marked peak makes it the period."""
+    lengths = 1 / estimate.frequencies
+    # On a log axis the long cycles are sparse and the short ones crowd, so only those are thinned.
+    at = np.union1d(np.arange(min(600, len(lengths))), drawn_indices(estimate.power, 2000))
+    line = {"type": "scatter", "mode": "lines", "x": lengths[at].round(4)}
+    cycles = estimate.cycles
+    traces = [
+        line
+        | {"name": "Power", "y": estimate.power[at], "line": {"color": BLUE, "width": 1.2}}
+        | {"hovertemplate": "%{y:.3~g} at %{x:.4~g} steps<extra></extra>", "showlegend": False},
+        line
+        | {"name": "5% threshold", "y": estimate.threshold[at], "hoverinfo": "skip"}
+        | {"line": {"color": RULE, "width": 1, "dash": "dot"}},
+        {
+            "type": "scatter",
+            "mode": "markers",
+            "name": "Peak",
+            "x": [round(cycle.length, 4) for cycle in cycles],
+            "y": [cycle.power for cycle in cycles],
+            "customdata": [cycle.period and {"period": cycle.period} for cycle in cycles],
+            "marker": {"color": ORANGE, "symbol": "diamond", "size": 9},
+            "hovertemplate": "Peak at %{x:.4~g} steps<extra></extra>",
+        },
+    ]
+    ticks = [size * 10**power for power in range(6) for size in (2, 5, 10)]
+    return figure(
+        traces,
+        xaxis=axis(
+            "Length of the cycle, in steps",
+            type="log",
+            showgrid=False,
+            tickangle=0,
+            tickvals=ticks if lengths[0] < 2000 else [2, *ticks[2::3]],
+        ),
+        yaxis=axis("Power", type="log", fixedrange=True, nticks=5, minexponent=3),
+        showlegend=True,
+        margin=_MARGIN,
+    )
+
+
+def season_figure(series: Series, period: int) -> Figure:
+    """One line for each of the latest seasons, paler for the older ones."""
+    names, position = _CALENDARS.get((series.frequency, period), (None, None))
+    phase = (series.first_position - 1) % period
+    if position and series.times is not None:
+        phase = position(series.times[0])
+    most = min(MOST_SEASONS, _MOST_SEASON_POINTS // period)
+    table = season_table(series.values, period, phase, most)
+    count = len(table.rows)
+    traces: list[Trace] = []
+    for index, (values, start) in enumerate(zip(table.rows, table.starts, strict=True)):
+        latest, strength = index == count - 1, 0.25 + 0.6 * index / count
+        colour = ORANGE if latest else f"rgba(43, 123, 196, {strength:.2f})"
+        traces.append(
+            {
+                "type": "scatter",
+                "mode": "lines+markers" if latest and period <= 60 else "lines",
+                "name": f"From {series.label(int(start))}",
+                "x": list(names or range(1, period + 1)),
+                "y": values,
+                "line": {"color": colour, "width": 2 if latest else 1},
+                "marker": {"size": 5},
+                "hovertemplate": "%{x}: %{y:,.6~g}",
+                "showlegend": latest or index == 0,
+            }
+        )
+    usual = {"type": "bar", "name": "Mean distance from the trend", "yaxis": "y2"}
+    usual |= {"marker": {"color": BLUE}, "hovertemplate": "%{x}: %{y:,.4~g}<extra></extra>"}
+    traces.append({**usual, "x": traces[0]["x"], "y": table.profile, "showlegend": False})
+    steps = {"dtick": 1} if period <= 12 and not names else {"nticks": 13}
+    return figure(
+        traces,
+        xaxis=axis("Place in the season", showgrid=False, anchor="y2", **steps),
+        yaxis=axis(domain=[0.32, 1], fixedrange=True),
+        yaxis2=axis("Usual", domain=[0, 0.26], fixedrange=True, zeroline=True, nticks=4),
+        showlegend=True,
+        margin=_MARGIN,
+    )
+
+
+def decomposition_figure(series: Series, parts: Decomposition) -> Figure:
+    """The series with its trend, then the season, then the remainder, on one time axis."""
+    start = parts.stretch.start
+    shown = series.between(start, start + len(parts.trend))
+    gaps = np.isnan(shown.values)
+
+    def trace(name: str, values: Any, colour: str, row: str) -> Trace:
+        part = replace(shown, name=name, values=values)
+        return series_trace(part, colour, yaxis=row, hovertemplate="%{y:,.5~g}")
+
+    rows = {"yaxis": ("Trend", 0.58, 1), "yaxis2": ("Season", 0.29, 0.53)}
+    rows["yaxis3"] = ("Remainder", 0, 0.24)
+    return figure(
+        [
+            trace("Series", shown.values, GREY, "y"),
+            trace("Trend", parts.trend, ORANGE, "y"),
+            trace("Season", parts.seasonal, BLUE, "y2"),
+            trace("Remainder", np.where(gaps, np.nan, parts.remainder), BLUE, "y3"),
+        ],
+        xaxis=time_axis(shown, anchor="y3"),
+        hovermode="x unified",
+        hoversubplots="axis",
+        margin={"l": 64, "r": 12, "t": 8, "b": 28},
+        **{
+            name: axis(f"<b>{title}</b>", domain=domain, fixedrange=True, nticks=4)
+            for name, (title, *domain) in rows.items()
+        },
+    )
+
+
+def spread_figure(spread: SpreadByLevel) -> Figure:
+    """Each block's spread against its level, with the fitted power curve if there is one."""
+    traces: list[Trace] = [
+        {
+            "type": "scatter",
+            "mode": "markers",
+            "name": "Spread",
+            "x": spread.levels,
+            "y": spread.spreads,
+            "marker": {"color": BLUE, "size": 7 if len(spread.levels) < 60 else 4},
+            "hovertemplate": "Level %{x:,.4~g}, spread %{y:,.3~g}<extra></extra>",
+        }
+    ]
+    if spread.test is not None:
+        levels = np.linspace(spread.levels.min(), spread.levels.max(), 40)
+        curve = np.exp(spread.intercept + spread.slope * np.log(levels))
+        line = {"color": ORANGE, "width": 1.5}
+        traces.append(
+            {"type": "scatter", "mode": "lines", "x": levels, "y": curve, "line": line}
+            | {"hoverinfo": "skip"}
+        )
+    return figure(
+        traces,
+        xaxis=axis("Level", showgrid=False),
+        yaxis=axis("Spread", rangemode="tozero"),
+        margin={**_MARGIN, "t": 8},
+    )

@@ -1,0 +1,15 @@
+"""A window over the page. assets/dialogs.js opens and closes it."""
+
+from dash import html
+
+from components.kit.layout import Children, attributes, flattened
+
+
+def dialog(name: str, title: str, *children: Children) -> html.Dialog:
+    """Opened by the button whose id is NAME-open. Panels inside do no work while it is closed."""
+    close = html.Button("Close", type="button", className="button", **attributes(data_close=""))
+    return html.Dialog(
+        flattened([html.Header([html.H2(title), close]), *children]),
+        id=name,
+        **attributes(aria_label=title),
+    )

@@ -1,0 +1,120 @@
+"""The share dialog, which says who can open the link and offers what fits."""
+
+from dash import html
+
+from analytics.errors import InputError
+from analytics.findings import Finding
+from analytics.settings import FIELDS, Settings
+from components.kit import SettingsPanel, finding, note, row
+from components.kit.dialog import dialog
+from components.kit.layout import Children, attributes, flattened
+from services.config import Config
+from services.links import link_path
+from services.sharing import portable
+from services.store import StoreError
+from services.workspace import Workspace
+
+# Some mail and chat programs cut or refuse longer links.
+SAFE_LINK_LENGTH = 2000
+
+
+def _audience(config: Config) -> str:
+    if config.token and config.user_header:
+        return "Anyone who can sign in to this server, or has its access token, can open this link."
+    if config.token:
+        return "Anyone who has this server's access token can open this link."
+    if config.user_header:
+        return "Anyone who can sign in to this server can open this link."
+    return "Anyone who can reach this server can open this link."
+
+
+def _reach(config: Config, uploaded: bool) -> list[Children]:
+    """Only the browser knows the address by which it came, so it shows one of the two."""
+    if not config.personal:
+        remedy = "Open this server by its network name to get a link that colleagues can use."
+    elif uploaded:
+        remedy = "For a colleague, send a portable link or a project file."
+    else:
+        remedy = "It needs no upload, so a colleague can paste it into their own Lagscope."
+    local = Finding(f"This link opens only on this computer. {remedy}", "caution")
+    shared = Finding(
+        f"{_audience(config)} They see what you see now, and their changes leave it as it is.",
+        "good",
+    )
+    return [
+        html.Div(finding(local), **attributes(data_reach="local")),
+        html.Div(finding(shared), **attributes(data_reach="shared")),
+    ]
+
+
+def _copyable(label: str, fragment: str | None = None) -> html.Div:
+    """assets/share.js fills the field, which stays selectable where there is no clipboard."""
+    field = html.Textarea(
+        readOnly=True,
+        rows=1,
+        wrap="off",
+        className="field",
+        **attributes(aria_label=label, data_link=fragment or ""),
+    )
+    copy = html.Button(
+        "Copy",
+        type="button",
+        className="button",
+        **attributes(data_copy_link="", aria_label=f"Copy the {label.lower()}", aria_live="polite"),
+    )
+    return html.Div([field, copy], className="copyable")
+
+
+def _portable(settings: Settings, workspace: Workspace) -> list[Children]:
+    try:
+        fragment = portable.pack(workspace, settings)
+    except StoreError:
+        raise
+    except InputError as error:
+        return [note(str(error))]
+    words = (
+        "Carries the series and these settings, and none of the file's other columns. "
+        "A colleague opens it, or pastes it into their own Lagscope."
+    )
+    if len(fragment) > SAFE_LINK_LENGTH:
+        words += f" It has {len(fragment):,} characters, which some mail programs cut short."
+    return [_copyable("Portable link", fragment), note(words)]
+
+
+def _project(settings: Settings, config: Config) -> list[Children]:
+    address = f"{config.prefix}project{link_path(settings.to_params()).removeprefix('/')}"
+    save = html.A("Save a project file", href=address, download="", className="button")
+    return [
+        row(save),
+        note("Holds the whole file and these settings, at any size. Drop it on any Lagscope."),
+    ]
+
+
+def _way(title: str, *children: Children) -> html.Section:
+    return html.Section(flattened([html.H3(title), *children]), className="way")
+
+
+def _render(settings: Settings, workspace: Workspace) -> Children:
+    id = settings.source.data
+    uploaded = id is not None and not workspace.dataset(id).is_example
+    link = _way("Link", _copyable("Link"), _reach(workspace.config, uploaded))
+    if id is None:
+        return link
+    return [
+        link,
+        _way("Portable link", _portable(settings, workspace)),
+        _way("Project file", _project(settings, workspace.config)),
+    ]
+
+
+PANEL = SettingsPanel("share", tuple(FIELDS), _render)
+PARTS = (PANEL,)
+
+
+def layout() -> html.Dialog:
+    return dialog("share", "Share this analysis", PANEL.layout())
+
+
+def paste_button() -> html.Button:
+    """Opens a link that was made on another Lagscope."""
+    return html.Button("Paste a link", type="button", id="paste-link", className="button")

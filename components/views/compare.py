@@ -1,0 +1,148 @@
+"""The models that have been fitted or pinned, side by side."""
+
+from dash import html
+
+from analytics.analysis import Analysis
+from analytics.comparison import pin_action, recorded
+from analytics.comparison.entries import changes_for, entry_for
+from analytics.comparison.table import Comparable, Compared, ComparisonTable
+from analytics.findings import Action, Finding
+from analytics.formatting import decimal, number
+from analytics.settings import Settings, names_in, stages
+from analytics.settings.comparison import MAX_PINNED, MAX_TRIED, Comparison
+from components.kit import (
+    Panel,
+    View,
+    button,
+    card,
+    empty,
+    findings,
+    maths,
+    note,
+    quietly,
+    row,
+    table,
+    term,
+)
+from components.kit.jobs import JobPanel
+from components.kit.layout import Children, flattened
+from components.views.fit import model_controls
+
+# A smaller gap in BIC is "not worth more than a bare mention" (Kass and Raftery 1995).
+CLOSE_BIC = 2.0
+_APART = Finding(
+    "These tables cannot be ranked against each other: likelihoods compare only on the same "
+    "range, transform, differences and method. Forecast errors compare across all of them.",
+    "caution",
+    Action("Backtest", {"tab": "backtest"}),
+)
+
+
+def residual_check(passes: bool) -> str:
+    return "✓ Pass" if passes else "✕ Fail"
+
+
+def _removal(entry: str) -> Action:
+    return Action("Remove", {"-compare": entry, "-tried": entry})
+
+
+def _line(fit: Compared, best: Compared, settings: Settings, current: str | None) -> list[Children]:
+    entry, model = fit["entry"], fit["model"]
+    remarks = ", ".join(filter(None, [fit["extras"], "open now" * (entry == current)]))
+    pin = pin_action(settings, entry)
+    actions = [Action("Open", {**changes_for(entry), "tab": "fit"}), pin]
+    if entry != current:
+        actions.append(_removal(entry))
+    gap = None if None in (fit["bic"], best["bic"]) else fit["bic"] - best["bic"]
+    return [
+        flattened([model, [html.Br(), html.Small(remarks)] if remarks else None]),
+        decimal(fit["bic"]),
+        "best" if fit is best else decimal(gap, 1),
+        decimal(fit["aicc"]),
+        decimal(fit["loglik"]),
+        str(fit["parameters"]),
+        number(fit["sigma2"]),
+        residual_check(fit["passes"]),
+        html.Div(
+            [button(action, label=f"{action.label} {model}") for action in actions if action],
+            className="row-buttons",
+        ),
+    ]
+
+
+def _verdict(fits: list[Compared]) -> list[Finding]:
+    best = fits[0]
+    said = []
+    if len(fits) > 1 and None not in (best["bic"], fits[1]["bic"]):
+        text = f"{best['model']} has the lowest BIC"
+        if fits[1]["bic"] - best["bic"] < CLOSE_BIC:
+            text += f", but {fits[1]['model']} is too close to tell apart"
+        if best["passes"]:
+            said.append(Finding(f"{text}.", "good"))
+        else:
+            said.append(Finding(f"{text}. Its residuals are still correlated.", "caution"))
+    return said + [
+        Finding(f"{fit['model']}: {fit['warnings'][0]}", "caution")
+        for fit in fits
+        if fit["warnings"]
+    ]
+
+
+def _group(group: Comparable, settings: Settings, current: str | None) -> Children:
+    fits = group["fits"]
+    head = ["Model", term("BIC"), "Behind by", term("AICc"), term("Log-likelihood"), "Parameters"]
+    head += ["Variance", term("Residuals"), "Actions"]
+    rows = [_line(fit, fits[0], settings, current) for fit in fits]
+    return card(
+        [maths(group["operator"].replace("-", "−")), " ", group["series"]],
+        note(f"Fitted to {group['basis']}."),
+        table(f"Models of {group['basis']}", head, rows, highlight=[0] if len(fits) > 1 else []),
+        findings(_verdict(fits)),
+    )
+
+
+def _render(analysis: Analysis, result: ComparisonTable) -> Children:
+    settings, groups = analysis.settings, result["groups"]
+    if not groups and not result["failures"]:
+        return card(
+            None,
+            empty(
+                "No model has been fitted yet. Type one above: each that you fit is listed here.",
+                button(Action("Suggest models", {"tab": "suggest"}), primary=True),
+            ),
+        )
+    current = entry_for(settings) if settings.model.model else None
+    failures = [
+        Finding(f"{entry[:60]} cannot be fitted here. {why}", "bad", _removal(entry))
+        for entry, why in result["failures"].items()
+    ]
+    return [
+        findings([*failures, *[_APART] * (len(groups) > 1)]),
+        [_group(group, settings, current) for group in groups],
+        note(
+            f"The link keeps the last {MAX_TRIED} models fitted, and up to {MAX_PINNED} that are "
+            "pinned. Residuals pass if the Ljung-Box test finds no correlation left."
+        ),
+        row(button(Action("Clear all but the pinned", {"tried": None}))),
+    ]
+
+
+def _record(analysis: Analysis) -> Children:
+    """A model joins the table only once it has been fitted, so a slip in typing does not."""
+    if analysis.settings.model.model is None or not analysis.fit.model.factors:
+        return None
+    changes = recorded(analysis.settings)
+    return quietly(changes) if changes else None
+
+
+RECORD = Panel("record", stages.FIT + names_in(Comparison), _record)
+TABLE = JobPanel(
+    "compare", "compare", _render, "Fit them all", automatic=True, also_needs=stages.FIT
+)
+
+
+def _layout() -> Children:
+    return [card(None, model_controls("compare"), RECORD.layout()), TABLE.layout()]
+
+
+VIEW = View("compare", "Compare", _layout, [RECORD, TABLE])

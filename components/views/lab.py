@@ -1,0 +1,150 @@
+"""The model lab: a model's exact properties beside a simulation of it."""
+
+from dash import html
+
+from analytics.correlations import Z95
+from analytics.correlograms import correlograms
+from analytics.errors import InputError
+from analytics.findings import Action, Finding
+from analytics.lab.description import describe, explain_instability
+from analytics.lab.presets import PRESETS
+from analytics.lab.process import Process, Theory, theory_of
+from analytics.lab.simulation import simulation_of
+from analytics.preparation import difference
+from analytics.series import Series
+from analytics.settings import Settings, names_in
+from analytics.settings.correlograms import CorrelogramOptions
+from analytics.settings.lab import LabOptions
+from analytics.theory import model_spectrum
+from components.figures.correlograms import Row, correlogram_figure
+from components.figures.lab import spectrum_figure
+from components.figures.roots import roots_figure
+from components.figures.series import series_figure
+from components.kit import (
+    SettingsPanel,
+    View,
+    button,
+    card,
+    columns,
+    empty,
+    findings,
+    graph,
+    maths,
+    note,
+    row,
+    term,
+    text_box,
+)
+from components.kit.layout import Children
+from components.views import lab_controls
+from components.views.lab_sending import SENDING
+from services.workspace import Workspace
+
+_KINDS = ("acf", "pacf", "iacf")
+_HEIGHT = "clamp(380px, 100vh - 500px, 640px)"
+_NOT_STATIONARY = "A process that is not stationary has none."
+
+
+def _exact_figure(theory: Theory) -> Children:
+    exact, patterns = theory.correlations, theory.patterns
+    overlays = {"Refined pattern": patterns.refined, "Paper's pattern": patterns.paper}
+    rows = [
+        Row("ACF", exact.acf),
+        Row("PACF", exact.pacf, overlays=overlays if patterns.period else None),
+        Row("IACF", exact.iacf),
+    ]
+    return graph(correlogram_figure(rows, patterns.period), "Exact correlograms", height=_HEIGHT)
+
+
+def _exact(settings: Settings, workspace: Workspace) -> Children:
+    process = Process.from_lab(settings.lab)
+    said = explain_instability(process)
+    plots: Children = None
+    if process.stationary:
+        theory = theory_of(process, settings.lab.lab_lags)
+        plots = _exact_figure(theory)
+        said += [Finding(preset.remark) for preset in PRESETS if preset.gives(process)]
+        said += describe(process, theory)
+    equation = html.P(maths(process.equation.replace("-", "−")), className="equation")
+    return card("The exact correlograms", equation, plots, findings(said))
+
+
+def _spectrum_and_roots(settings: Settings, workspace: Workspace) -> Children:
+    process = Process.from_lab(settings.lab)
+    spectrum: Children = empty(_NOT_STATIONARY)
+    if process.stationary:
+        figure = spectrum_figure(model_spectrum(*process.polynomials, process.spectrum_points))
+        spectrum = [
+            graph(figure, "Spectrum", height=240),
+            note("Where the variance lies: slow swings at the left, and zigzags at the right."),
+        ]
+    return columns(
+        card(term("Spectrum"), spectrum),
+        card(
+            term("Inverse roots"),
+            graph(roots_figure(process.model, process.coefficients), "Inverse roots", height=240),
+            note("Inside the circle, the model is stationary and invertible."),
+        ),
+    )
+
+
+def _sample(process: Process, series: Series, lags: int | None) -> Children:
+    """The simulation's own correlograms, as far as its length allows, under the exact ones."""
+    working = difference(series, process.model.differences)
+    lags = min(lags or process.default_lags, max(len(working) // 2, 1))
+    sample = correlograms(working.values, CorrelogramOptions(lags=lags), process.period)
+    exact = theory_of(process, lags).correlations if process.stationary else None
+    rows = [
+        Row(
+            kind.upper(),
+            getattr(sample, kind),
+            sample.band,
+            overlays=exact and {"Exact": getattr(exact, kind)},
+        )
+        for kind in _KINDS
+    ]
+    return [
+        graph(correlogram_figure(rows, process.period), "Sample correlograms", height=_HEIGHT),
+        note(
+            f"Bars are what {len(working):,} points reveal. Chance alone moves a bar by about "
+            f"{Z95 / len(working) ** 0.5:.2g}, or more where the correlations are strong."
+        ),
+    ]
+
+
+def _simulated(settings: Settings, workspace: Workspace) -> Children:
+    options = settings.lab
+    process, series = Process.from_lab(options), simulation_of(options)
+    figure = series_figure(series, margin={"l": 56, "r": 12, "t": 4, "b": 24})
+    path = graph(figure, "Simulated series", height=110)
+    if len(series) < options.lab_length:
+        return [path, note(f"The series explodes, so it is cut after {len(series):,} points.")]
+    try:
+        return [path, _sample(process, series, options.lab_lags)]
+    except InputError:
+        return [path, empty("This is too short for correlograms. Simulate more points.")]
+
+
+def _reseed(settings: Settings, workspace: Workspace) -> Children:
+    return button(Action("Next seed", {"lab_seed": (settings.lab.lab_seed + 1) % 10**9}))
+
+
+EXACT = SettingsPanel("lab-exact", ("lab_model", "lab_fix", "lab_lags"), _exact)
+SHAPE = SettingsPanel("lab-shape", ("lab_model", "lab_fix"), _spectrum_and_roots)
+SIMULATED = SettingsPanel("lab-simulated", names_in(LabOptions), _simulated)
+RESEED = SettingsPanel("lab-reseed", ("lab_seed",), _reseed)
+
+
+def _layout() -> Children:
+    simulation = card(
+        "A simulation",
+        row(text_box("lab_length", at="lab"), text_box("lab_seed", at="lab"), RESEED.layout()),
+        SIMULATED.layout(),
+        tools=SENDING.layout(),
+    )
+    results = html.Div([columns(EXACT.layout(), simulation), SHAPE.layout()], className="stack")
+    return html.Div([lab_controls.layout(), results], className="lab")
+
+
+PARTS = (*lab_controls.PARTS, EXACT, SHAPE, SIMULATED, RESEED, SENDING)
+VIEW = View("lab", "Model lab", _layout, PARTS, needs_data=False)

@@ -1,0 +1,25 @@
+"""Backtests and the search for events."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
+
+from analytics.forecasting.backtest import backtest
+from analytics.inputs.proposals import propose_events
+from analytics.progress import Progress
+from analytics.settings import Settings
+
+if TYPE_CHECKING:
+    from services.workspace import Workspace
+
+
+def run_backtest(workspace: Workspace, settings: Settings, progress: Progress) -> dict[str, Any]:
+    analysis = workspace.analysis(settings)
+    return asdict(backtest(analysis, progress, lambda own: workspace.analysis(own).reading))
+
+
+def find_events(
+    workspace: Workspace, settings: Settings, progress: Progress
+) -> list[dict[str, Any]]:
+    return [found.record() for found in propose_events(workspace.analysis(settings), progress)]

@@ -1,0 +1,52 @@
+import numpy as np
+from pytest import approx
+from scipy import stats
+from statsmodels.stats.diagnostic import acorr_ljungbox
+
+from analytics.arima.diagnostics import diagnose, residuals_pass
+from analytics.arima.fitting import fit
+from analytics.arima.notation import parse_model
+from analytics.settings.correlograms import CorrelogramOptions
+from tests.samples import arma, example, with_gaps
+
+
+def checked(values, model, period=None):
+    return diagnose(fit(values, parse_model(model)), CorrelogramOptions(), period)
+
+
+def verdict(*arguments):
+    return " ".join(finding.text for finding in checked(*arguments).verdict)
+
+
+def test_the_tests_match_statsmodels_and_scipy():
+    found = checked(example("recruitment"), "(2,0,0)", 12)
+    lags = [row.lag for row in found.ljung_box]
+    expected = acorr_ljungbox(found.standardised, lags, model_df=2)
+    assert lags[0] == 3
+    assert [row.statistic for row in found.ljung_box] == approx(expected.lb_stat.tolist())
+    assert [row.p for row in found.ljung_box] == approx(expected.lb_pvalue.tolist())
+    assert found.normality.p == approx(stats.jarque_bera(found.standardised).pvalue)
+
+
+def test_the_true_model_is_rejected_about_one_time_in_twenty_even_with_gaps():
+    model = parse_model("(1,0,0)")
+    for share in (0, 0.15):
+        series = (with_gaps(arma([1, -0.6], [1], 200, seed), share, seed) for seed in range(200))
+        rejected = sum(not residuals_pass(fit(values, model), None) for values in series)
+        assert 3 <= rejected <= 19  # 99% of binomial(200, 0.05)
+
+
+def test_a_missing_seasonal_term_is_named():
+    text = verdict(np.log(example("airline")), "(0,1,1)(0,1,0)[12]", 12)
+    assert "missed something" in text
+    assert "seasonal term" in text
+
+
+def test_a_missing_difference_is_named():
+    assert "calls for a difference" in verdict(arma([1, -1], [1], 300), "(0,0,1)")
+
+
+def test_an_outlier_and_a_changing_spread_are_noticed():
+    noise = arma([1], [1], 400)
+    assert "One residual is too large" in verdict(noise + 8 * (np.arange(400) == 90), "(0,0,0)")
+    assert "changes over time" in verdict(noise * np.repeat([1, 4], 200), "(0,0,0)")

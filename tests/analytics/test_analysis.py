@@ -1,0 +1,39 @@
+import pytest
+from pytest import approx
+from statsmodels.tsa.arima_process import arma_acf, arma_pacf
+
+from analytics.analysis import Analysis
+from analytics.implied import implied_correlations
+from analytics.reading import Reading
+from analytics.series import Series
+from analytics.settings import Settings
+from tests.samples import example
+
+
+@pytest.fixture
+def analysis():
+    settings = Settings.from_params({"model": "(1,1,0)(0,0,1)[5]", "diff": 1, "period": 5})
+    return Analysis(Reading(Series("caffeine", example("caffeine"))), settings)
+
+
+def test_a_change_recomputes_only_what_depends_on_it(analysis):
+    more_lags, other_model = analysis.changed({"lags": 30}), analysis.changed({"model": "(0,1,1)"})
+    assert more_lags.fit is analysis.fit
+    assert more_lags.correlograms is not analysis.correlograms
+    assert other_model.pattern is analysis.pattern
+    assert other_model.fit is not analysis.fit
+
+
+def test_without_a_model_the_differences_alone_are_fitted(analysis):
+    bare = analysis.changed({"model": None, "seasonal_diff": 1})
+    assert str(bare.model) == "(0,1,0)(0,1,0)[5]"
+
+
+def test_the_models_own_correlations_match_statsmodels(analysis):
+    implied = implied_correlations(analysis)
+    ar, ma = analysis.fit.polynomials
+    count = implied.sample.lags + 1
+    assert implied.model.acf == approx(arma_acf(ar, ma, count)[1:], abs=1e-9)
+    assert implied.model.pacf == approx(arma_pacf(ar, ma, count)[1:], abs=1e-9)
+    assert implied.model.iacf == approx(arma_acf(ma, ar, count)[1:], abs=1e-9)
+    assert implied.sample.acf == approx(analysis.correlograms.acf)

@@ -1,0 +1,53 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+from pytest import approx
+from statsmodels.tsa.stattools import acf, pacf
+
+from tests.samples import example
+
+
+def test_correlations_match_statsmodels(lagscope):
+    options = ("--transform", "log", "--diff", 1, "--seasonal-diff", 1, "--lags", 30)
+    found = lagscope("identify", "airline.csv", *options, "--json").json
+    once = np.diff(np.log(example("airline")))
+    working = once[12:] - once[:-12]
+    assert found["n"] == 131
+    assert found["acf"] == approx(acf(working, nlags=30)[1:])
+    assert found["pacf"] == approx(pacf(working, nlags=30, method="ldb")[1:])
+    assert len(found["iacf"]) == len(found["iacf_se"]) == len(found["pattern"]["values"]) == 30
+
+
+@pytest.mark.parametrize(("diff", "lags"), [(0, [1, 2, 6, 7, 11]), (1, [1, 3, 5, 6, 10])])
+def test_the_caffeine_series_significant_partials(lagscope, diff, lags):
+    options = ("--diff", diff, "--period", 5, "--lags", 20)
+    found = lagscope("identify", "caffeine.csv", *options, "--json").json
+    assert (np.flatnonzero(np.abs(found["pacf"]) > found["band"]) + 1).tolist() == lags
+
+
+def test_there_is_no_pattern_without_a_period(lagscope):
+    assert lagscope("identify", "airline.csv", "--period", 1, "--json").json["pattern"] is None
+
+
+def test_the_summary_marks_what_is_outside_the_band(lagscope):
+    summary = lagscope("identify", "recruitment.csv").out
+    assert "453 points, period 12" in summary
+    assert "0.922*" in summary
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "words"),
+    [
+        ("", (), ["empty"]),
+        ("name\nash\nelm\noak\nyew\n", (), ["number"]),
+        ("y\n" + "7\n" * 40, (), ["constant"]),
+        ("y\n1\n3\n2\n", (), ["points"]),
+        ("y\n" + "1\n0\n3\n" * 9, ("--transform", "log"), ["above zero", "--transform"]),
+        ("y\n" + "1\n0\n3\n" * 9, ("--diff", "many"), ["--diff"]),
+        ("y\n" + "1\n0\n3\n" * 9, ("--period", "1", "--seasonal-diff", "1"), ["--period"]),
+    ],
+)
+def test_bad_input_is_refused(lagscope, text, options, words):
+    Path("bad.csv").write_text(text)
+    lagscope("identify", "bad.csv", *options).refused(*words)

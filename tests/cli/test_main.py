@@ -1,0 +1,46 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from cli import COMMANDS
+from tests.shared_data import ROOT
+
+HEAVY = {"numpy", "pandas", "scipy", "statsmodels", "dash", "plotly", "sqlalchemy"}
+
+
+def test_help_imports_no_numerical_library():
+    command = [sys.executable, "-X", "importtime", "app.py", "--help"]
+    run = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
+    imported = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
+    assert "click" in imported
+    assert not imported & HEAVY
+    assert all(name in run.stdout for name in COMMANDS)
+
+
+def test_a_mistyped_command_is_not_taken_for_a_file(lagscope):
+    lagscope("identfy", "airline.csv").refused("identfy", "identify")
+
+
+@pytest.mark.parametrize("path", ["absent.csv", "."])
+def test_a_file_that_cannot_be_opened(lagscope, path):
+    lagscope("identify", path).refused("Cannot open")
+
+
+def test_reading_commands_leave_the_data_folder_alone(lagscope):
+    assert lagscope("fit", "airline.csv", "--model", "(1,1,0)").status == 0
+    assert not Path(os.environ["LAGSCOPE_HOME"]).exists()
+
+
+def test_standard_input_and_a_terminal_without_unicode():
+    run = subprocess.run(
+        [sys.executable, "app.py", "identify", "-", "--transform", "sqrt"],
+        input="été\n".encode() + b"1\n4\n2\n8\n5\n7\n" * 9,
+        env={**os.environ, "PYTHONIOENCODING": "latin-1"},
+        cwd=ROOT,
+        capture_output=True,
+        check=True,
+    )
+    assert "(été): 54 points" in run.stdout.decode("latin-1")
