@@ -19,13 +19,18 @@ Frequency = Literal[
     "subhourly",
     "none",
 ]
+_STEP_NAMES = {"7D": "weeks", "D": "days", "B": "trading days", "h": "hours"} | {
+    f"{count}M{edge}": name
+    for count, name in (("", "months"), (3, "quarters"), (12, "years"))
+    for edge in "SE"
+}
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
     """Values at equal steps, oldest first, with NaN in the gaps.
 
-    `times` has no time zone and holds the start of each step. `step` is the pandas offset
+    `times` has no time zone and holds the start of each step, or the ends of months. `step` is the pandas offset
     between two times, such as "MS" or "5min". Both are None for a series without dates, whose
     points are numbered from `first_position`.
     """
@@ -50,7 +55,7 @@ class Series:
         if self.times is None:
             return str(self.first_position + index)
         time = self.times[index]
-        if self.frequency == "quarterly" and time.month % 3 == 1:
+        if self.frequency == "quarterly" and time.month % 3 == (0 if time.is_month_end else 1):
             return f"{time.year}Q{time.quarter}"
         text = time.isoformat(sep=" ")
         if time.second or time.microsecond:
@@ -58,6 +63,23 @@ class Series:
         if self.frequency in ("hourly", "subhourly") or time.hour or time.minute:
             return text[:16]
         return text[: {"yearly": 4, "quarterly": 7, "monthly": 7}.get(self.frequency, 10)]
+
+    def iso_times(self) -> list[str] | None:
+        """Every time in ISO 8601, all to the same precision."""
+        if self.times is None:
+            return None
+        times = self.times.to_numpy()
+        unit = next(unit for unit in ("D", "s", "us") if (times == times.astype(f"M8[{unit}]")).all())
+        return times.astype(f"M8[{unit}]").astype(str).tolist()
+
+    @property
+    def extent(self) -> str:
+        """Such as "144 months, 1949-01 to 1960-12, 2 missing"."""
+        text = f"{len(self):,} {_STEP_NAMES.get(self.step or '', 'points')}"
+        if self.times is not None:
+            text += f", {self.label(0)} to {self.label(len(self) - 1)}"
+        gaps = len(self) - self.observed
+        return text + (f", {gaps:,} missing" if gaps else "")
 
     def with_values(self, values: Floats) -> Self:
         """Other values at the same times."""

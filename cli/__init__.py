@@ -18,7 +18,9 @@ from cli.options import with_flag
 
 COMMANDS = {
     "serve": "cli.serve:serve",
+    "read": "cli.read:read",
     "identify": "cli.identify:identify",
+    "theory": "cli.theory:theory",
     "fit": "cli.fit:fit",
     "suggest": "cli.suggest:suggest",
     "forecast": "cli.forecast:forecast",

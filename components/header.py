@@ -5,30 +5,10 @@ from dash import html
 from analytics.analysis import Analysis
 from analytics.errors import InputError
 from analytics.findings import Action
-from analytics.series import Series
 from analytics.settings import Settings, stages
 from components.kit import Panel, SettingsPanel, button, row, shown_when
 from components.kit.layout import Children, attributes
 from services.workspace import Workspace
-
-_STEPS = {
-    "yearly": "years",
-    "quarterly": "quarters",
-    "monthly": "months",
-    "weekly": "weeks",
-    "daily": "days",
-    "business-daily": "trading days",
-    "hourly": "hours",
-}
-
-
-def _extent(series: Series) -> str:
-    text = f"{len(series):,} {_STEPS.get(series.frequency, 'points')}"
-    if series.times is not None:
-        text += f", {series.label(0)} to {series.label(len(series) - 1)}"
-    gaps = len(series) - series.observed
-    return text + (f", {gaps:,} missing" if gaps else "")
-
 
 def _summary(settings: Settings, workspace: Workspace) -> Children:
     """Errors are left to the view, which has room for them."""
@@ -36,7 +16,7 @@ def _summary(settings: Settings, workspace: Workspace) -> Children:
     try:
         name = workspace.dataset(settings.source.data).name
         parts.append(html.Strong(name, **attributes(data_file=name)))
-        parts.append(html.Span(_extent(workspace.reading(settings).series)))
+        parts.append(html.Span(workspace.reading(settings).series.extent))
     except InputError:
         pass
     return html.P(parts, className="summary")

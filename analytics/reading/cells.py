@@ -32,7 +32,7 @@ _FIRST_BYTES = np.tri(WIDEST + 1, WIDEST, -1, dtype=np.uint8) * np.uint8(255)
 
 def shape_of(text: str) -> str:
     """A cell's shape."""
-    return text.translate(_NINES) if len(text) <= WIDEST else "…" * 9
+    return text.translate(_NINES) if len(text) <= WIDEST else "@" * 9
 
 
 def unquoted(raw: bytes) -> str:
@@ -115,7 +115,7 @@ class Cells:
             width = min(WIDEST, max(8, -(-int(lengths.max()) // 8) * 8))
             raw = sliding_window_view(buffer, width)[part.starts]
             raw &= _FIRST_BYTES[:, :width].take(np.minimum(lengths, width), axis=0)
-            raw[lengths > width] = ord("?")
+            raw[lengths > width] = ord("@")
             shapes = np.frombuffer(raw.tobytes().translate(_NINE_BYTES), np.uint8)
             shapes = shapes.reshape(raw.shape)
             for rows in _equal_rows(shapes.view(np.uint64)):

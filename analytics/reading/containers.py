@@ -14,7 +14,7 @@ from analytics.reading.cells import spread
 from analytics.reading.delimiters import split_text
 from analytics.reading.encoding import to_utf8
 from analytics.reading.grid import Grid
-from analytics.reading.kinds import Kind, kind_of
+from analytics.reading.kinds import NUMERIC, Kind, kind_of
 from analytics.reading.limits import MAX_BYTES, check_size
 from analytics.reading.notes import listed, quoted
 from analytics.reading.words import fold
@@ -137,7 +137,7 @@ def _unwrapped(grid: Grid, options: ReadingOptions, account: Account) -> Grid:
     """A CSV file that a spreadsheet left whole in its first column is cut again."""
     rows = [grid.row(row, 50) for row in spread(len(grid), 40) if not grid.blank[row]]
     wrapped = [row for row in rows if re.search(r"[,;\t].*\d", row[0][:500]) and not any(row[1:])]
-    if options.delimiter or sum(kind_of(row[0]) == Kind.TEXT for row in wrapped) <= 0.7 * len(rows):
+    if options.delimiter or sum(kind_of(row[0]) not in NUMERIC for row in wrapped) <= 0.7 * len(rows):
         return grid
     account.tell("Each row was one cell of delimited text, which was split.", setting="delimiter")
     lines = grid.cells(spread(len(grid), len(grid)), 0).texts()

@@ -62,7 +62,8 @@ def _kind_of_shape(shape: str) -> Kind:
     if number and not number.mark:
         return Kind.NUMBER
     layout = date_layout(shape, "dmy") or date_layout(shape, "ymd")
-    if number and not (layout and has_year(layout) and number.mark.isalpha() and len(layout) > 1):
+    dated = layout and has_year(layout) and len(layout) > 1
+    if number and not (dated and number.mark.isalpha() and not any(number.decimals.values())):
         return Kind.MARKED
     if layout:
         return Kind.DATE if has_year(layout) else Kind.DATE_PART

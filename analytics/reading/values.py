@@ -1,0 +1,204 @@
+"""Which column holds the series, and what its odd cells stand for."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from analytics.arrays import Floats, Integers
+from analytics.errors import InputError
+from analytics.findings import Action
+from analytics.reading.account import Account
+from analytics.reading.cells import Cells, Rows
+from analytics.reading.kinds import NUMERIC
+from analytics.reading.notes import counted, listed, quoted
+from analytics.reading.numbers import Form, Numbers, decimal_votes, parse_numbers
+from analytics.reading.table import Column, Table, counts_rows
+from analytics.reading.words import name_words, part_named
+from analytics.settings.reading import Censored, Decimal, ReadingOptions
+
+_VALUE_WORDS = {"value", "valor", "valeur", "valore", "wert", "waarde", "y", "close"}
+_LABEL_WORDS = {"id", "code", "index", "rownames", "row", "unnamed", "no", "nr", "obs"}
+_NINES = re.compile(r"-9+(\.9+)?|9{3,}(\.9+)?|99\.9+")
+_CENSORED: dict[Censored, str] = {
+    "half": "half the limit",
+    "zero": "zero",
+    "limit": "the limit",
+    "missing": "missing",
+}
+_REMARKS = {
+    Form.SYMBOL: "Currency and percent signs were dropped, as in",
+    Form.MARKED: "Flags and units were dropped, as in",
+    Form.MULTIPLIED: "Thousands, millions and the like were multiplied out, as in",
+    Form.ABOVE: "Lower bounds were read as values, as in",
+}
+
+
+def value_columns(table: Table, timing: Sequence[Column]) -> list[Column]:
+    """The columns of numbers that do not give the time or count the rows."""
+    if table.unrolled:
+        return [table.columns[-1]]
+    numeric = [column for column in table.columns if column.kind in NUMERIC]
+    numeric = [column for column in numeric if column not in timing]
+    if len(numeric) > 1 and numeric[0] is table.columns[0]:
+        numeric = numeric[counts_rows(parse_numbers(numeric[0].cells(slice(0, 500))).values) :]
+    return numeric
+
+
+def likeliest(columns: Sequence[Column]) -> Column:
+    """One that is called a value, or else the first that is no label and that varies."""
+
+    def doubt(column: Column) -> tuple[bool, bool, bool]:
+        words = set(name_words(column.name))
+        named_value = bool(words & _VALUE_WORDS) and len(words) <= 2
+        label = bool(part_named(column.name)) or (words and name_words(column.name)[-1] in _LABEL_WORDS)
+        return len(set(column.sample)) < 2, not named_value, bool(label)
+
+    return min(columns[:200], key=doubt)
+
+
+def read_values(
+    table: Table, column: Column, rows: Rows, options: ReadingOptions, account: Account
+) -> Floats:
+    """A column's numbers at some rows, with NaN for what is missing."""
+    cells, lines = column.cells(rows), table.lines[rows]
+    numbers = parse_numbers(cells, options.decimal or "point", insist=options.decimal is not None)
+    if options.decimal is None and not numbers.proven and (numbers.forms == Form.AMBIGUOUS).any():
+        numbers = _with_likelier_decimal(table, cells, numbers, account)
+    account.settle("decimal", numbers.decimal)
+    values, forms = numbers.values, numbers.forms
+    if options.missing:
+        marked = _marked_missing(cells, values, options.missing, numbers.decimal)
+        values[marked], forms[marked] = np.nan, Form.MISSING
+    counts = np.bincount(forms, minlength=len(Form))
+    for form in (form for form in Form if counts[form]):
+        _remark_on(form, cells[forms == form], lines[forms == form], len(cells), options, account)
+    if counts[Form.BELOW]:
+        share = {"half": 0.5, "zero": 0.0, "limit": 1.0, "missing": np.nan}
+        values[forms == Form.BELOW] *= share[options.censored or "half"]
+    if not options.keep_sentinels:
+        _drop_sentinels(values, lines, account)
+    return values
+
+
+def _with_likelier_decimal(
+    table: Table, cells: Cells, numbers: Numbers, account: Account
+) -> Numbers:
+    """Every mark has three digits after it, so other columns or the delimiter must tell."""
+    example = cells[numbers.forms == Form.AMBIGUOUS].text(0)
+    votes: Counter[Decimal] = Counter()
+    for column in table.columns[:40]:
+        if column.kind in NUMERIC:
+            votes += decimal_votes(Cells.of(column.sample))
+    delimiter = account.survey.guesses.get("delimiter")
+    written: Decimal = "comma" if "," in example else "point"
+    if len(votes) == 1:
+        return parse_numbers(cells, next(iter(votes)))
+    if written == "point" and delimiter in ("comma", None) and '"' not in _raw(cells, numbers):
+        return numbers
+    # Decimals that lose their trailing zeros would show one or two digits too.
+    has_whole = bool((numbers.forms == Form.PLAIN).any())
+    thousands = has_whole or (written == "comma" and delimiter != "semicolon")
+    other: Decimal = "comma" if written == "point" else "point"
+    decimal, rival = (other, written) if thousands else (written, other)
+    ours, theirs = (parse_numbers(Cells.of([example]), mark).values[0] for mark in (decimal, rival))
+    account.tell(
+        f"{quoted(example)} was read as {ours:.10g}, but could be {theirs:.10g}.",
+        setting="decimal",
+        actions=[
+            Action(f"{ours:.10g} is right", {"decimal": decimal}),
+            Action(f"Read {theirs:.10g}", {"decimal": rival}),
+        ],
+        prominent=True,
+    )
+    return parse_numbers(cells, decimal)
+
+
+def _raw(cells: Cells, numbers: Numbers) -> str:
+    """A first cell as written, if some cells are whole: quoted thousands look like that."""
+    whole = (numbers.forms == Form.PLAIN).any()
+    return cells.data[cells.starts[0] : cells.stops[0]].decode(errors="replace") if whole else ""
+
+
+def _marked_missing(
+    cells: Cells, values: Floats, marks: Sequence[str], decimal: Decimal
+) -> np.ndarray:
+    marked = np.isin(values, parse_numbers(Cells.of(marks), decimal).values)
+    unread = np.flatnonzero(np.isnan(values))
+    codes, texts = cells[unread].factorized()
+    marked[unread[np.isin(codes, [at for at, text in enumerate(texts) if text in marks])]] = True
+    return marked
+
+
+def _remark_on(
+    form: Form, cells: Cells, lines: Integers, total: int, options: ReadingOptions, account: Account
+) -> None:
+    examples = list(dict.fromkeys(cells[:200].texts()))
+    count = counted(len(cells), "cell")
+    if form == Form.MISSING:
+        marks = [text for text in examples if text]
+        account.tell(f"{count} had no value{f' ({listed(marks, 3)})' if marks else ''}.", lines)
+    elif form == Form.UNREADABLE:
+        account.tell(
+            f"{count} held text where a number should be, and became gaps: {listed(examples, 3)}.",
+            lines,
+            "missing",
+            [Action("That is right", {"+missing": [text[:100] for text in examples[:5]]})],
+            prominent=True,
+        )
+    elif form == Form.OTHER_DECIMAL:
+        text = f"{count} had the other decimal mark, and kept it: {listed(examples, 3)}."
+        account.tell(text, lines, "decimal", prominent=True)
+    elif form == Form.BELOW:
+        chosen = options.censored or "half"
+        account.settle("censored", chosen)
+        account.tell(
+            f"{count} such as {quoted(examples[0])} were read as {_CENSORED[chosen]}.",
+            lines,
+            "censored",
+            [Action(f"Read {words}", {"censored": name}) for name, words in _CENSORED.items()],
+            prominent=options.censored is None,
+        )
+    elif form in _REMARKS:
+        account.tell(f"{_REMARKS[form]} {quoted(examples[0])}.", lines if len(cells) < total else ())
+
+
+def _drop_sentinels(values: Floats, lines: Integers, account: Account) -> None:
+    """A run of nines far outside the other values is a code for missing."""
+    for extreme in (np.fmin, np.fmin, np.fmax, np.fmax):
+        code = float(extreme.reduce(values))
+        if abs(code) < 9.9 or not _NINES.fullmatch(f"{code:.10g}"):
+            continue
+        marked = values == code
+        others = values[~marked & ~np.isnan(values)]
+        if len(others) < 3:
+            continue
+        low, high = others.min(), others.max()
+        if not (code < 0 <= low or max(low - code, code - high) > high - low):
+            continue
+        values[marked] = np.nan
+        account.tell(
+            f"{code:.10g} was taken as a code for missing in {counted(int(marked.sum()), 'cell')}.",
+            lines[marked],
+            "keep_sentinels",
+            [
+                Action("That is right", {"+missing": f"{code:.10g}"}),
+                Action("Keep it as a value", {"keep_sentinels": True}),
+            ],
+            prominent=True,
+        )
+
+
+def require_numbers(values: Floats, column: Column, choices: Sequence[Column]) -> None:
+    """Refuse a column in which text outweighs the numbers."""
+    if np.isnan(values).all() or (column.kind not in NUMERIC and column.sample):
+        wordy = column.kind not in NUMERIC and column.sample
+        holds = f"text such as {quoted(column.sample[0])}" if wordy else ""
+        others = [other.name for other in choices if other is not column]
+        raise InputError(
+            f"The column {quoted(column.name)} holds {holds or 'no number in these rows'}. "
+            + (f"Choose a column of numbers: {listed(others)}." if others else "It needs numbers."),
+            "column",
+            [Action(f"Read {quoted(name, 30)}", {"column": name}) for name in others[:3]],
+        )
