@@ -72,7 +72,7 @@ class Forecast:
         transform = self.distribution.transform
         return {
             "model": str(self.members[0].fit.model),
-            "times": _iso_times(line),
+            "times": line.iso_times(),
             "mean": _numbers(line.values),
             "lower": _numbers(lower),
             "upper": _numbers(upper),
@@ -91,9 +91,3 @@ class Forecast:
 
 def _numbers(values: Floats) -> list[float | None]:
     return np.where(np.isfinite(values), values, np.array(None)).tolist()
-
-
-def _iso_times(series: Series) -> list[str] | None:
-    if series.times is None:
-        return None
-    return np.datetime_as_string(series.times.to_numpy(), unit="auto").tolist()

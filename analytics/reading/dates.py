@@ -84,7 +84,7 @@ def read_dates(pieces: Sequence[Piece], options: ReadingOptions, account: Accoun
     leaders = [trial for trial, count in zip(trials, counts, strict=True) if count == max(counts)]
     best = leaders[0] if len(leaders) == 1 else max(leaders, key=lambda trial: trial.merit)
     account.adopt(best.account)
-    if len(trials) > 1:
+    if len(trials) > 1 and max(counts):
         _announce_order(best, trials, pieces[0].column, account)
     return best.moments
 

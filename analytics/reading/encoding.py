@@ -26,6 +26,7 @@ _ALPHABETS = {
     "iso8859-2": _CENTRAL,
 }
 _SIGNS = "€£¥¢°ºªµ²³±×·§©®™‰–—‘’“”„«»…¿¡\xa0"
+_NARROW = str.maketrans("０１２３４５６７８９．／：＋", "0123456789./:+")
 _CONTROLS = bytes([*range(1, 9), *range(14, 26), *range(27, 32)])
 
 
@@ -45,6 +46,8 @@ def to_utf8(content: bytes, encoding: str | None, account: Account) -> bytes:
     if chosen not in (None, "utf-8"):
         content = content.decode(str(chosen), errors="replace").encode()
     content = content.removeprefix(codecs.BOM_UTF8).rstrip(b"\0\x1a")
+    if b"\xef\xbc" in content:
+        content = content.decode(errors="replace").translate(_NARROW).encode()
     if b"\r" in content:
         content = content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     return content
@@ -70,10 +73,12 @@ def _refuse_binary(content: bytes) -> None:
 
 
 def _is_utf8(content: bytes) -> bool:
-    try:
-        return content.isascii() or bool(content.decode())
-    except UnicodeDecodeError:
-        return False
+    """One stray byte does not outweigh letters that only UTF-8 would write so."""
+    if content.isascii():
+        return True
+    text = content.decode(errors="replace")
+    broken = text.count("\ufffd")
+    return broken <= 3 and broken <= len(text) - broken - len(content.decode("ascii", "ignore"))
 
 
 def _code_page(content: bytes) -> str:

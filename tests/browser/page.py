@@ -41,7 +41,7 @@ class Page:
         self.url, self.downloads = url, downloads
         downloads.mkdir(parents=True, exist_ok=True)
         self.browser = Browser(
-            "chrome", options=chromium_options(), download_path=str(downloads), percy_run=False
+            "chrome", options=[chromium_options()], download_path=str(downloads), percy_run=False
         )
         self.driver = self.browser.driver
         self.driver.implicitly_wait(0)
