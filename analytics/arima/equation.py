@@ -1,10 +1,10 @@
 """A fitted model written out, which settles any doubt about the signs."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from analytics.arima.fitting import Fit
-from analytics.arima.model import Factor
+from analytics.arima.model import Factor, Model
 from analytics.formatting import number
 
 
@@ -13,18 +13,23 @@ def equation(fit: Fit) -> str:
 
     Regressors are x_{1,t}, x_{2,t} and so on, in the order of `regressor_names`.
     """
-    ar, ma = (
-        "".join(_factor(factor, fit) for factor in fit.model.factors if factor.kind == kind)
-        for kind in ("ar", "ma")
-    )
+    operator, ma = lag_operators(fit.model, fit.coefficients)
     series = "y_t" + "".join(
         _term(-fit.coefficients[name], f"x_{{{index},t}}", 4)
         for index, name in enumerate(regressor_names(fit), 1)
     )
-    operator = ar + difference_operator(fit.model.differences)
     left = f"{operator}({series})" if operator and series != "y_t" else f"{operator} {series}"
     constant = f"{number(fit.intercept)} + " if fit.constant else ""
     return f"{left.strip()} = {constant}{f'{ma} e_t'.strip()}".replace("−", "-")
+
+
+def lag_operators(model: Model, coefficients: Mapping[str, float]) -> tuple[str, str]:
+    """The AR factors with the differences, and the MA factors."""
+    ar, ma = (
+        "".join(_factor(factor, coefficients) for factor in model.factors if factor.kind == kind)
+        for kind in ("ar", "ma")
+    )
+    return ar + difference_operator(model.differences), ma
 
 
 def difference_operator(lags: Sequence[int]) -> str:
@@ -41,9 +46,9 @@ def regressor_names(fit: Fit) -> list[str]:
     return [name for name in fit.coefficients if name not in own]
 
 
-def _factor(factor: Factor, fit: Fit) -> str:
+def _factor(factor: Factor, coefficients: Mapping[str, float]) -> str:
     terms = (
-        _term(factor.sign * fit.coefficients[name], _backshift(lag))
+        _term(factor.sign * coefficients[name], _backshift(lag))
         for lag, name in zip(factor.lags, factor.names, strict=True)
     )
     return f"(1{''.join(terms)})"

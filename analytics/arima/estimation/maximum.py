@@ -1,22 +1,43 @@
 """The highest maximum of a likelihood that may have several."""
 
 from analytics.arima.estimation.descent import Descent, descend
+from analytics.arima.estimation.starts import rival_starts
 from analytics.arima.estimation.summit import MAX_FIT_SECONDS
-from analytics.arima.estimation.surface import Surface
+from analytics.arima.estimation.surface import Surface, Trial
 from analytics.arrays import Floats
 
+_TOLERANCE = 1e-3
+_ROUNDS = 3
+_EXPLORING_SECONDS = 2.0
+# A climb is dropped once even this many times the gain that it expects leaves it far behind.
+_OPTIMISM = 6.0
+_OUT_OF_REACH = 6.0
 
-def climb(surface: Surface, start: Floats) -> Descent | None:
+
+def climb(surface: Surface, start: Floats, to_beat: float = float("inf")) -> Descent | None:
+    """The maximum nearest to a start, or as far as was worth going."""
     if not (trial := surface.at(start)):
         return None
-    return descend(
-        surface.at,
-        trial,
-        surface.curvature(start),
-        1e-3,
-        lambda *_: surface.spent > MAX_FIT_SECONDS,
-    )
+
+    def give_up(trial: Trial, expected: float) -> bool:
+        hopeless = trial.value - _OPTIMISM * expected > to_beat + _OUT_OF_REACH
+        return hopeless or surface.spent > MAX_FIT_SECONDS
+
+    return descend(surface.at, trial, surface.curvature(trial.point), _TOLERANCE, give_up)
 
 
 def explore(surface: Surface) -> Descent | None:
-    return climb(surface, surface.space.point_of({}))
+    """Climb from zero, and then from wherever that maximum suggests that another may lie."""
+    best = climb(surface, surface.space.point_of({}))
+    for _ in range(_ROUNDS):
+        if not (leader := best):
+            break
+        for start in rival_starts(surface, leader.trial):
+            if surface.spent > _EXPLORING_SECONDS:
+                return best
+            rival = climb(surface, start, best.value)
+            if rival and rival.value < best.value:
+                best = rival
+        if best.value > leader.value - 100 * _TOLERANCE:
+            break
+    return best
