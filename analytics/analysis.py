@@ -48,6 +48,12 @@ class Analysis:
         """The same reading under other settings."""
         return replace(self, settings=self.settings.changed(changes))
 
+    def differenced_as_its_model(self) -> Self:
+        """The page keeps the two in step. A shell gives the model alone."""
+        lags = self.model.differences
+        seasonal = lags.count(self.prepared.period) if self.prepared.period else 0
+        return self.changed({"diff": min(lags.count(1), 3), "seasonal_diff": min(seasonal, 2)})
+
     @property
     @stage(stages.PREPARED)
     def prepared(self) -> Prepared:

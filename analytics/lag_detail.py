@@ -61,7 +61,9 @@ def lag_detail(values: Floats, sample: Correlograms, lag: int) -> LagDetail:
     unit /= float(np.nanmax(deviations) - np.nanmin(deviations))
     partials = sample.pacf[:lag]
     between = ar_polynomial(partials[:-1])
-    windows = np.lib.stride_tricks.sliding_window_view(bridged(values, sample.depth), lag + 1)[drawn]
+    windows = np.lib.stride_tricks.sliding_window_view(bridged(values, sample.depth), lag + 1)[
+        drawn
+    ]
     before = float(np.nansum(deviations**2) * np.prod(1 - partials[:-1] ** 2)) * unit * unit
     return LagDetail(
         lag=lag,

@@ -69,7 +69,9 @@ class Series:
         if self.times is None:
             return None
         times = self.times.to_numpy()
-        unit = next(unit for unit in ("D", "s", "us") if (times == times.astype(f"M8[{unit}]")).all())
+        unit = next(
+            unit for unit in ("D", "s", "us") if (times == times.astype(f"M8[{unit}]")).all()
+        )
         return times.astype(f"M8[{unit}]").astype(str).tolist()
 
     @property

@@ -4,27 +4,32 @@
   const shown = new Map();
   const nameOf = (id) => [id.setting, id.kind, id.key, id.at, id.unset].join("\n");
   const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
-  const keyOf = (entry) => entry.slice(0, Math.max(entry.lastIndexOf("="), 0));
+  const hasKey = (entry, key) => entry.startsWith(`${key}=`);
 
   function textOf({ setting, key, unset }) {
     const value = Lagscope.get(setting);
     if (!key) return value ?? unset;
     if (setting === "model") return Lagscope.notation.readOrder(Lagscope.params(), key);
-    return value?.find((entry) => keyOf(entry) === key)?.slice(key.length + 1) ?? unset;
+    return value?.find((entry) => hasKey(entry, key))?.slice(key.length + 1) ?? unset;
   }
 
   function valueFor(id) {
     const text = textOf(id);
     if (id.kind === "list") return text || [];
     if (id.kind === "number") return text === "" || isNaN(text) ? null : Number(text);
-    return text;
+    return [text].flat().join(", ");
   }
 
   function changeFor({ setting, key, kind }, value) {
     const text = kind === "list" ? value : String(value ?? "").trim();
-    if (!key) return { [setting]: text };
+    if (setting === "regressor") {
+      const isKept = (lag) => text.includes(lag.replace(/:[^:]*$/, ""));
+      return { regressor: text, regressor_lag: Lagscope.get("regressor_lag")?.filter(isKept) };
+    }
+    const isTypedList = kind === "text" && Lagscope.config.repeatable.includes(setting);
+    if (!key) return { [setting]: isTypedList ? text.split(/\s*,\s*/).filter(Boolean) : text };
     if (setting === "model") return { model: Lagscope.notation.withOrder(Lagscope.params(), key, text) };
-    const others = (Lagscope.get(setting) ?? []).filter((entry) => keyOf(entry) !== key);
+    const others = (Lagscope.get(setting) ?? []).filter((entry) => !hasKey(entry, key));
     return { [setting]: text === "" ? others : [...others, `${key}=${text}`] };
   }
 

@@ -20,7 +20,7 @@
 
   /* `act` gets the text of the field, if there is one. Its error is shown, and the question stays. */
   Lagscope.ask = ({ title, text, field, confirm, act }) => {
-    const input = field && element("input", { type: "text", className: "field", required: true, ...field });
+    const input = field && element(field.rows ? "textarea" : "input", { className: "field", required: true, ...field });
     const problem = element("p", { className: "problem", role: "alert", hidden: true });
     const cancel = element("button", { type: "button", className: "button" }, "Cancel");
     const form = element(

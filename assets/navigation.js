@@ -35,6 +35,15 @@
     if (button.closest("[hidden]")) document.getElementById("main").focus({ preventScroll: true });
   });
 
+  /* What a click opens below the fold is brought into view, once. */
+  let revealed;
+  Lagscope.onDrawn(() => {
+    const target = document.querySelector("[data-view]:not([hidden]) [data-reveal]");
+    const mark = target?.checkVisibility() ? target.dataset.reveal : undefined;
+    if (mark && mark !== revealed) target.scrollIntoView({ block: "nearest" });
+    revealed = mark;
+  });
+
   Lagscope.onClick("#sidebar-toggle", (button) => {
     button.ariaExpanded = String(button.ariaExpanded !== "true");
   });

@@ -19,13 +19,14 @@
   Lagscope.onDrawn(() => requestAnimationFrame(fill));
   Lagscope.onClick("[data-link]", (field) => field.select());
 
-  Lagscope.onClick("[data-copy-link]", async (button) => {
+  Lagscope.onClick("[data-copy]", async (button) => {
     const field = button.previousElementSibling;
     fill();
-    field.select();
+    if (field.select) field.select();
+    else getSelection().selectAllChildren(field);
     // Browsers offer the clipboard only on https and on localhost.
     const copied = await Promise.resolve()
-      .then(() => navigator.clipboard.writeText(field.value))
+      .then(() => navigator.clipboard.writeText(field.value ?? field.textContent))
       .then(() => true, () => document.execCommand("copy"));
     button.firstChild.data = copied ? "Copied" : "Press Ctrl+C";
     if (copied) button.focus();
@@ -52,20 +53,5 @@
   addEventListener("DOMContentLoaded", openFragment);
   addEventListener("hashchange", openFragment);
 
-  addEventListener("paste", (event) => {
-    if (event.target.closest?.("input, textarea, dialog")) return;
-    if (openLink(event.clipboardData.getData("text"))) event.preventDefault();
-  });
-
-  Lagscope.onClick("#paste-link", () =>
-    Lagscope.ask({
-      title: "Open a colleague's link",
-      text: "A portable link opens here, whichever Lagscope it was made on.",
-      field: { ariaLabel: "Link", placeholder: "Paste the whole link" },
-      confirm: "Open",
-      act(text) {
-        if (!openLink(text)) throw new Error("That is not a Lagscope link. Paste the whole of it.");
-      },
-    }),
-  );
+  Lagscope.openLink = openLink;
 })();

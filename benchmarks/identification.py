@@ -43,7 +43,9 @@ def simulate(
     return values[-n:]
 
 
-def read(values: Floats, period: int, diff: int = 0, seasonal_diff: int = 0) -> tuple[PatternFit, Sequence[Finding]]:
+def read(
+    values: Floats, period: int, diff: int = 0, seasonal_diff: int = 0
+) -> tuple[PatternFit, Sequence[Finding]]:
     """Everything that runs when a control changes."""
     estimates = correlograms(values, CorrelogramOptions(), period)
     pattern = estimate_pattern(estimates, PatternOptions())
@@ -111,7 +113,11 @@ def print_speed(rng: np.random.Generator, n: int, period: int, missing: float = 
     lags = correlograms(whole, CorrelogramOptions(), period).lags
     repeats = 30 if n <= 1000 else 2
     ours = seconds(lambda: read(values, period), repeats)
-    theirs = seconds(lambda: (acf(whole, nlags=lags), pacf(whole, lags, "ldb")), repeats) if n <= 100_000 else float("nan")
+    theirs = (
+        seconds(lambda: (acf(whole, nlags=lags), pacf(whole, lags, "ldb")), repeats)
+        if n <= 100_000
+        else float("nan")
+    )
     print(f"{n:>9} {period:>4} {missing:>5.0%} {1000 * ours:9.1f} ms {1000 * theirs:9.1f} ms")
 
 

@@ -24,6 +24,8 @@ COMMANDS = {
     "fit": "cli.fit:fit",
     "suggest": "cli.suggest:suggest",
     "forecast": "cli.forecast:forecast",
+    "report": "cli.report:report",
+    "batch": "cli.batch:batch",
     "link": "cli.link:link",
     "worker": "cli.serve:worker",
 }

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 
 import click
 
-from analytics.formatting import number
 from analytics.settings import Settings
 from analytics.settings.correlograms import CorrelogramOptions
 from analytics.settings.forecast import ForecastOptions
@@ -39,13 +38,8 @@ def forecast(file: str, settings: Settings, as_json: bool) -> None:
 
 
 def _summary(result: Forecast) -> list[str]:
-    line, level = result.line, f"{result.level:g}%"
-    steps = enumerate(zip(line.values, *result.interval(), strict=True))
     return [
         f"{result.title}, for {result.members[0].prepared.name}",
-        table(
-            ["Time", result.point.capitalize(), f"Lower {level}", f"Upper {level}"],
-            ([line.label(step), *map(number, values)] for step, values in steps),
-        ),
+        table(*result.table()),
         bullets(result.notes),
     ]

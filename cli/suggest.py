@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -15,7 +15,7 @@ from cli.options import file_options, json_option
 from cli.output import bullets, print_blocks, print_json, table
 
 if TYPE_CHECKING:
-    from analytics.arima.search import Candidate, Suggestions
+    from analytics.arima.search import Suggestions
 
 
 @click.command()
@@ -23,43 +23,19 @@ if TYPE_CHECKING:
 @json_option
 def suggest(file: str, settings: Settings, as_json: bool) -> None:
     """Search for models, and list the best with reasons."""
-    from analytics.arima import search
-    from analytics.inputs import design
+    from analytics.suggestions import suggestions_for
 
     analysis = analysis_of(file, settings)
-    prepared = analysis.prepared
-    found = search.suggest(
-        prepared.series.values,
-        prepared.period,
-        settings.differencing.diff,
-        settings.differencing.seasonal_diff,
-        regressors=design(analysis.reading, prepared, settings.inputs),
-    )
+    found = suggestions_for(analysis)
     if as_json:
         print_json(
             {
-                "candidates": [_record(candidate) for candidate in found.candidates],
+                "candidates": [candidate.record() for candidate in found.candidates],
                 "notes": [note.text for note in found.notes],
             }
         )
     else:
-        print_blocks(*_summary(found, prepared.name))
-
-
-def _record(candidate: Candidate) -> dict[str, Any]:
-    fit = candidate.fit
-    return {
-        "model": str(fit.model),
-        "order": fit.model.order,
-        "seasonal_order": fit.model.seasonal_order,
-        "constant": fit.constant,
-        "method": fit.method,
-        "aicc": fit.aicc,
-        "bic": fit.bic,
-        "residuals_pass": candidate.passes,
-        "reason": candidate.reason,
-        "warnings": [warning.text for warning in fit.warnings],
-    }
+        print_blocks(*_summary(found, analysis.prepared.name))
 
 
 def _summary(found: Suggestions, name: str) -> list[str]:

@@ -21,7 +21,9 @@ def theory(settings: Settings, as_json: bool) -> None:
     from analytics.lab.process import Process, theory_of
 
     if settings.model.model is None:
-        raise InputError("Give a model and its coefficients, such as (1,0,0) with ar1=0.7.", "model")
+        raise InputError(
+            "Give a model and its coefficients, such as (1,0,0) with ar1=0.7.", "model"
+        )
     process = Process.from_text(settings.model.model, settings.model.fix)
     cautions = explain_instability(process)
     if not process.stationary:

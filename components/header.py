@@ -10,6 +10,7 @@ from components.kit import Panel, SettingsPanel, button, row, shown_when
 from components.kit.layout import Children, attributes
 from services.workspace import Workspace
 
+
 def _summary(settings: Settings, workspace: Workspace) -> Children:
     """Errors are left to the view, which has room for them."""
     parts = []

@@ -60,7 +60,7 @@ def _copyable(label: str, fragment: str | None = None) -> html.Div:
         "Copy",
         type="button",
         className="button",
-        **attributes(data_copy_link="", aria_label=f"Copy the {label.lower()}", aria_live="polite"),
+        **attributes(data_copy="", aria_label=f"Copy the {label.lower()}", aria_live="polite"),
     )
     return html.Div([field, copy], className="copyable")
 
@@ -113,8 +113,3 @@ PARTS = (PANEL,)
 
 def layout() -> html.Dialog:
     return dialog("share", "Share this analysis", PANEL.layout())
-
-
-def paste_button() -> html.Button:
-    """Opens a link that was made on another Lagscope."""
-    return html.Button("Paste a link", type="button", id="paste-link", className="button")

@@ -2,7 +2,7 @@
 
 from dash import ALL, ClientsideFunction, Dash, Input, html
 
-from components import header, recent, share, sidebar, welcome
+from components import guides, header, recent, share, sidebar, welcome
 from components.kit import View
 from components.kit.layout import Children, attributes, flattened
 from components.views import GROUPS, VIEWS
@@ -15,6 +15,7 @@ def layout() -> html.Div:
     unknown_tab = "This link names a tab that does not exist, so Identify is shown in its place."
     main = [
         html.P(unknown_tab, id="unknown-tab", className="problem"),
+        guides.layout(),
         header.notices(),
         welcome.layout(),
         [_place(view) for view in VIEWS],
@@ -34,7 +35,7 @@ def layout() -> html.Div:
 
 
 def register(app: Dash, workspace: Workspace) -> None:
-    frame = [*header.PARTS, *sidebar.PARTS, *share.PARTS, *recent.PARTS]
+    frame = [*header.PARTS, *sidebar.PARTS, *share.PARTS, *recent.PARTS, guides.PANEL]
     parts = [*frame, *(part for view in VIEWS for part in view.parts)]
     for part in parts:
         part.register(app, workspace)

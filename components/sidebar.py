@@ -17,6 +17,8 @@ from components.kit import (
     text_box,
 )
 from components.kit.layout import Children, attributes, flattened
+from components.views.inverse import ESTIMATORS
+from components.views.pattern import PATTERNS
 from services.workspace import Workspace
 
 TRANSFORMS = {
@@ -43,6 +45,14 @@ def _columns(settings: Settings, workspace: Workspace) -> Children:
     values = {name: name for name in survey.value_columns}
     times = {name: name for name in survey.time_columns} | {"none": "None: number the rows"}
     controls = []
+    if len(survey.sheets) > 1:
+        sheets = {name: name for name in survey.sheets}
+        controls.append(
+            dropdown("sheet", sheets, at="sidebar", unset=survey.guesses.get("sheet", ""))
+        )
+    for key in survey.keys:
+        labels = {value: value for value in key.values}
+        controls.append(dropdown("where", labels, at="sidebar", key=key.name))
     for name, options in (("column", values), ("time", times)):
         guess, given = survey.guesses.get(name, "Automatic"), settings.value(name)
         listed = {"": guess if given is None else "Automatic", **options}
@@ -82,7 +92,10 @@ def layout() -> html.Aside:
 
     data = _section(
         "Data",
-        html.Button("Open a file…", className="button", **attributes(data_choose_file="")),
+        row(
+            html.Button("Open a file…", className="button", **attributes(data_choose_file="")),
+            html.Button("Paste…", className="button", **attributes(data_paste="")),
+        ),
         COLUMNS.layout(),
         row(text_box("start", "first", at="sidebar"), text_box("end", "last", at="sidebar")),
     )
@@ -105,8 +118,8 @@ def layout() -> html.Aside:
         expert(
             "More options",
             choice("bands", {"white": "White noise", "bartlett": "Bartlett"}, at="sidebar"),
-            choice("pattern", {"refined": "Refined", "paper": "Paper's"}, at="sidebar"),
-            choice("iacf_method", {"ar": "AR fit", "periodogram": "Periodogram"}, at="sidebar"),
+            choice("pattern", PATTERNS, at="sidebar"),
+            choice("iacf_method", ESTIMATORS, at="sidebar"),
             text_box("iacf_order", "automatic", at="sidebar"),
         ),
     )

@@ -3,7 +3,7 @@
 from dash import html
 
 from analytics.findings import Action
-from components import recent, share
+from components import guides, recent
 from components.kit import button, row
 from components.kit.layout import attributes
 from services.examples import EXAMPLES, Example
@@ -19,7 +19,9 @@ def layout() -> html.Section:
             html.P("CSV, text or Excel, as it was downloaded or saved", className="note"),
             row(
                 choose,
-                share.paste_button(),
+                html.Button(
+                    "Paste data or a link", className="button", **attributes(data_paste="")
+                ),
                 button(Action("Explore a model without data", {"tab": "lab"})),
             ),
         ],
@@ -54,7 +56,8 @@ def _example(example: Example) -> html.Div:
                 ],
                 type="button",
                 **attributes(data_set=opens, data_example=example.name),
-            )
+            ),
+            guides.start_button(example.name),
         ],
         className="example",
     )

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import PureWindowsPath
 from typing import Any
 
@@ -10,7 +11,7 @@ from cachetools import LRUCache, cached
 
 from analytics.analysis import Analysis
 from analytics.errors import InputError
-from analytics.reading import Reading, Survey, read, survey
+from analytics.reading import Reading, Survey, read, read_each, survey
 from analytics.reading.limits import MAX_BYTES
 from analytics.settings import Params, Settings
 from analytics.settings.reading import ReadingOptions
@@ -117,6 +118,22 @@ class Workspace:
         if isinstance(found, InputError):
             raise InputError(str(found), found.setting, found.actions)
         return found
+
+    def each_series(self, settings: Settings) -> Iterator[tuple[str, Settings, InputError | None]]:
+        """Every series of a file: its name, settings and any error.
+
+        Each is pinned as it is read, so that the file is parsed once.
+        """
+        dataset, regressors = self.dataset(settings.source.data), settings.inputs.regressor
+        with self.opened(dataset.id) as content:
+            for name, options, found in read_each(
+                content, settings.reading, settings.batch.by, regressors
+            ):
+                error = found if isinstance(found, InputError) else None
+                if isinstance(found, Reading) and not dataset.is_example:
+                    key = pin_key(options, regressors)
+                    self.store.datasets.pin(dataset.id, key, found.to_bytes())
+                yield name, replace(settings, reading=options), error
 
     def survey(self, settings: Settings) -> Survey:
         """What was understood of the file, even when no series can be read from it."""

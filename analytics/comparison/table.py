@@ -1,6 +1,6 @@
 """The kept fits, in groups within which their likelihoods can be compared."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import TypedDict
 
 from analytics.analysis import Analysis
@@ -11,8 +11,6 @@ from analytics.arima.presentation import method_name
 from analytics.comparison.entries import settings_for
 from analytics.errors import InputError
 from analytics.progress import Progress, unreported
-from collections.abc import Callable
-
 from analytics.settings import Settings
 
 

@@ -3,17 +3,16 @@
 import shlex
 from collections.abc import Sequence
 
-from analytics.forecasting import NEEDS
 from analytics.settings import Settings, flag, names_in, stages
 from analytics.settings.preparation import Differencing
 
-REPORTED = tuple(dict.fromkeys(stages.PATTERN + NEEDS))
+REPORTED = tuple(dict.fromkeys(stages.PATTERN + stages.FORECAST))
 """The settings on which a report depends, and so every export."""
 
 _OPTIONS = {
     "identify": stages.PATTERN,
     "fit": stages.DIAGNOSTICS,
-    "forecast": NEEDS,
+    "forecast": stages.FORECAST,
     "report": REPORTED,
 }
 

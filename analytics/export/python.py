@@ -29,7 +29,7 @@ _IMPORTS = {
     "statsmodels.tsa.statespace.sarimax": "SARIMAX",
     "statsmodels.tsa.stattools": "acf levinson_durbin",
 }
-_TEMPLATE = '''
+_TEMPLATE = """
 # The series as Lagscope read it: {{ recipe.span }}.
 name = {{ text(prepared.original.name) }}
 n, horizon = {{ prepared.original | length }}, {{ recipe.future_labels | length }}
@@ -181,7 +181,7 @@ times = [
 forecast = pd.DataFrame({"{{ forecast.point }}": line, "lower": lower, "upper": upper, "se": se}, times)
 print(forecast.to_string())
 {% endif %}
-'''
+"""
 
 
 def python_script(analysis: Analysis, file: str) -> Script:

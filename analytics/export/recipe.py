@@ -108,7 +108,15 @@ def recipe_for(analysis: Analysis, file: str) -> Recipe:
     regressors |= dict(_waves(analysis)) | dict(_events(analysis))
     forecast = forecast_of(analysis)
     return Recipe(
-        prepared, data, data_file, analysis.differences, sample, fit, regressors, whiteness, forecast
+        prepared,
+        data,
+        data_file,
+        analysis.differences,
+        sample,
+        fit,
+        regressors,
+        whiteness,
+        forecast,
     )
 
 

@@ -16,10 +16,8 @@ from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.origins import MOST_FITTED, forecast_from, plan
 from analytics.progress import Progress, unreported
 from analytics.reading import Reading
-from analytics.settings import Settings, names_in, stages
-from analytics.settings.comparison import Comparison
+from analytics.settings import Settings
 
-NEEDS = stages.FIT + names_in(Comparison, "horizon", "level", "point", "origins", "known_regressors")
 AUTOMATIC, NAIVE, SEASONAL_NAIVE = "Automatic", "Naive", "Seasonal naive"
 MOST_STEPS = 60
 

@@ -14,11 +14,8 @@ from analytics.inputs.columns import lagged_columns
 from analytics.inputs.matrix import source_of
 from analytics.memo import recall
 from analytics.progress import Progress, unreported
-from analytics.settings import names_in, stages
-from analytics.settings.forecast import MAX_HORIZON, ForecastOptions
-
-NEEDS = stages.FIT + names_in(ForecastOptions)
-"""The settings on which a forecast depends."""
+from analytics.settings import stages
+from analytics.settings.forecast import MAX_HORIZON
 
 
 def forecast_of(analysis: Analysis, progress: Progress = unreported) -> Forecast:

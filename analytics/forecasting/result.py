@@ -9,6 +9,7 @@ from analytics.arrays import Floats
 from analytics.findings import Finding
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.members import Member
+from analytics.formatting import number
 from analytics.series import Series
 from analytics.settings.forecast import Point
 
@@ -65,6 +66,17 @@ class Forecast:
             line = "a second-order approximation to the mean, which this transform leaves undefined"
         levels = " and ".join(f"{level:g}%" for level in self.levels)
         return f"The line is {line}. The bands are {levels} intervals."
+
+    def table(self, most: int | None = None) -> tuple[list[str], list[list[str]]]:
+        """Headings and rows of text, for people."""
+        line = self.line
+        head = ["Time", self.point.capitalize()]
+        head += [f"{side} {level:g}%" for level in self.levels for side in ("Lower", "Upper")]
+        limits = (limit for level in self.levels for limit in self.interval(level))
+        steps = np.column_stack([line.values, *limits])[:most]
+        return head, [
+            [line.label(at), *map(number, step)] for at, step in enumerate(steps.tolist())
+        ]
 
     def record(self) -> dict[str, Any]:
         """The forecast as plain values for JSON, with None for a number that is not finite."""

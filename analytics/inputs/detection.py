@@ -43,7 +43,12 @@ class Proposal:
     def record(self) -> dict[str, Any]:
         """As plain values for JSON. `event` is the text that adds it to a model."""
         event = self.event
-        return {"event": str(event), "description": event.description, "size": self.size, "t": self.t}
+        return {
+            "event": str(event),
+            "description": event.description,
+            "size": self.size,
+            "t": self.t,
+        }
 
 
 def critical_value(n: int) -> float:
@@ -121,7 +126,9 @@ def _suspects(
         # At the first point a shift is no change, and at the last every kind is a pulse.
         if kind != "pulse":
             testable[[0, -1]] = False
-        ratios = _sums_ahead(residuals, trace) / (spread * np.sqrt(np.where(testable, free, np.inf)))
+        ratios = _sums_ahead(residuals, trace) / (
+            spread * np.sqrt(np.where(testable, free, np.inf))
+        )
         index = int(np.argmax(np.abs(ratios)))
         event = event_at(series, kind, index)
         if abs(ratios[index]) > SCREENING_LIMIT and event.name not in regressors:

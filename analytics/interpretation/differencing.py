@@ -59,7 +59,11 @@ def too_many_differences(
             )
         elif not seasonal_diff:
             findings.append(Finding(text + "the data may be changes already.", "caution"))
-    if period and seasonal_diff and structure.seasonal.ma_root > _seasonal_unit_root(correlograms, period):
+    if (
+        period
+        and seasonal_diff
+        and structure.seasonal.ma_root > _seasonal_unit_root(correlograms, period)
+    ):
         text = (
             f"The IACF fades slowly from one multiple of {period} to the next, a warning of "
             "over-differencing: the season may be fixed, or absent. If it is fixed, keep the "
@@ -76,7 +80,9 @@ def _decays_slowly(correlograms: Correlograms, structure: Structure, diff: int) 
     regular = structure.regular
     near_one = regular.ar_root > 1 - np.clip(20 / correlograms.effective_n, 0.01, 0.25)
     # A second difference is seldom right, so it takes more evidence than a first.
-    lasting = first[: len(first) // 2].mean() > correlograms.band and first.mean() > HIGH * bool(diff)
+    lasting = first[: len(first) // 2].mean() > correlograms.band and first.mean() > HIGH * bool(
+        diff
+    )
     return bool(first.min() > HIGH or (near_one and lasting and regular.ar_root > regular.ma_root))
 
 

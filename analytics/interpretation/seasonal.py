@@ -14,7 +14,6 @@ SLIGHT_EVIDENCE = 3.0
 QUOTED_PARTIALS = 3
 
 
-
 def read_season(correlograms: Correlograms, pattern: PatternFit | None) -> list[Finding]:
     """The seasonal peaks, their echoes and the seasonal component; or that there is none."""
     period = correlograms.period

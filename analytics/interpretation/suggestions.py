@@ -35,7 +35,9 @@ def suggest_models(
         text = f"A good first model is {best}."
     else:
         text = f"The working series looks like white noise, so {best} may be all that it needs."
-    findings = [Finding(text, "info" if structure.p_value < POOR_MATCH else "good", fit_action(best))]
+    findings = [
+        Finding(text, "info" if structure.p_value < POOR_MATCH else "good", fit_action(best))
+    ]
 
     if seasonal.size and is_faint(correlograms, structure):
         rival, text = model(regular, NOTHING), "leaves out the season, which is faint, and"
@@ -49,7 +51,7 @@ def suggest_models(
     return [*findings, Finding(text, action=fit_action(rival))]
 
 
-def fit_action(model: Model) -> Action:
+def fit_action(model: Model | str) -> Action:
     """Coefficients held fixed belonged to the model before, so they are let go."""
     return Action(f"Fit {model}", {"model": str(model), "fix": None, "tab": "fit"})
 

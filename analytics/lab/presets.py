@@ -27,13 +27,13 @@ class Preset:
 
 
 CLEVELAND = Preset(
-        "Cleveland, Table 1",
-        "ar[1,6]",
-        {"ar1": -0.7, "ar6": -0.4},
-        "The PACF is large at every lag up to 6. The IACF shows only lags 1 and 6, and their "
-        "interaction at lag 5.",
-        lags=18,
-    )
+    "Cleveland, Table 1",
+    "ar[1,6]",
+    {"ar1": -0.7, "ar6": -0.4},
+    "The PACF is large at every lag up to 6. The IACF shows only lags 1 and 6, and their "
+    "interaction at lag 5.",
+    lags=18,
+)
 PRESETS = (
     Preset(
         "Hamilton & Watts, Figure 1",

@@ -137,7 +137,9 @@ def _unwrapped(grid: Grid, options: ReadingOptions, account: Account) -> Grid:
     """A CSV file that a spreadsheet left whole in its first column is cut again."""
     rows = [grid.row(row, 50) for row in spread(len(grid), 40) if not grid.blank[row]]
     wrapped = [row for row in rows if re.search(r"[,;\t].*\d", row[0][:500]) and not any(row[1:])]
-    if options.delimiter or sum(kind_of(row[0]) not in NUMERIC for row in wrapped) <= 0.7 * len(rows):
+    if options.delimiter or sum(kind_of(row[0]) not in NUMERIC for row in wrapped) <= 0.7 * len(
+        rows
+    ):
         return grid
     account.tell("Each row was one cell of delimited text, which was split.", setting="delimiter")
     lines = grid.cells(spread(len(grid), len(grid)), 0).texts()

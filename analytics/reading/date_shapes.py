@@ -56,9 +56,7 @@ _SIGNATURES: dict[str, str | dict[str, str]] = {
     "nmn": {"dmy": "day month yy", "mdy": "day month yy", "ymd": "yy month day"},
     "mn": {**dict.fromkeys(ORDERS[:3], "month yy"), "dm": "month day", "md": "month day"},
     "nm": {**dict.fromkeys(ORDERS[:3], "yy month"), "dm": "day month", "md": "day month"},
-    "nn": dict(
-        zip(ORDERS, ["month yy"] * 2 + ["yy month", "day month", "month day"], strict=True)
-    ),
+    "nn": dict(zip(ORDERS, ["month yy"] * 2 + ["yy month", "day month", "month day"], strict=True)),
 }
 # Runs of digits with nothing between their parts, and the widths of those parts.
 _PACKED = {

@@ -100,9 +100,12 @@ def _merit(
     others = [cell for at, cell in enumerate(cells[: len(body.kinds)]) if at not in values]
     announced = any(part_named(cell) or _NAMING.fullmatch(fold(cell)) for cell in others if cell)
     units = any(_UNIT.fullmatch(fold(cell)) for cell in cells[:60]) or not all(others)
-    return len(words), announced and not _UNIT.fullmatch(fold(cells[0])), (
-        row == nearest and not units
-    ), -row
+    return (
+        len(words),
+        announced and not _UNIT.fullmatch(fold(cells[0])),
+        (row == nearest and not units),
+        -row,
+    )
 
 
 def _stacked(rows: list[list[str]]) -> list[str]:

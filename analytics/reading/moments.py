@@ -152,7 +152,9 @@ def from_decimal_years(years: np.ndarray) -> Moments:
             months = (places.round() if at_starts else np.floor(places)) * (12 // count)
             stamps = months.astype(np.int64).astype("M8[M]").astype("M8[us]").astype(np.int64)
             return Moments(stamps, (valid * grain).astype(np.int8))
-    start, end = (year.astype("M8[Y]").astype("M8[us]").astype(np.int64) for year in (whole, whole + 1))
+    start, end = (
+        year.astype("M8[Y]").astype("M8[us]").astype(np.int64) for year in (whole, whole + 1)
+    )
     unit = DAY if per_year < 400 else MINUTE
     into = np.floor((years % 1) * (end - start) / unit + 0.25).astype(np.int64) * unit
     return Moments(start + into, (valid * Grain.DAY).astype(np.int8))

@@ -18,7 +18,12 @@ from analytics.settings.reading import Aggregate, ReadingOptions
 _LONGEST_HOLIDAY = 6
 _MOST_HOLIDAYS = 0.1
 _CLOSE = Action("Take the rows in order", {"gaps": "close"})
-_COMBINED = {"mean": "averaged", "sum": "summed", "first": "cut to the first", "last": "cut to the last"}
+_COMBINED = {
+    "mean": "averaged",
+    "sum": "summed",
+    "first": "cut to the first",
+    "last": "cut to the last",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -207,7 +212,11 @@ def _steps_kept(
         account.tell(f"Closed up {counted(int(runs.sum()), 'absent step')}.", setting="gaps")
         return present
     short = runs[runs <= _LONGEST_HOLIDAY].sum()
-    if isinstance(spacing, Weekdays) and not options.gaps and 0 < short <= _MOST_HOLIDAYS * len(every):
+    if (
+        isinstance(spacing, Weekdays)
+        and not options.gaps
+        and 0 < short <= _MOST_HOLIDAYS * len(every)
+    ):
         account.tell(
             f"Left out {counted(int(short), 'weekday')} without a row, as days without trading.",
             setting="gaps",

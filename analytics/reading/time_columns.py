@@ -149,7 +149,7 @@ def _holds_years_or_packed_dates(column: Column, columns: list[Column]) -> bool:
     if len(np.unique(values)) == len(values):
         values.sort()
     steps = np.abs(np.diff(values))
-    if not steps.any() or column is columns[-1] and len(columns) > 1:
+    if not steps.any() or (column is columns[-1] and len(columns) > 1):
         return False
     usual = (0, 1, 7) if packed else (0, 1)
     return bool(np.mean(np.isin(steps, usual) | (steps == np.median(steps))) >= 0.7)
@@ -226,7 +226,7 @@ def _numeric(column: Column, asked: bool, first: bool = False) -> Timing | None:
     if not whole and low >= 1000 and high < 2300:
         account.tell(f"{quoted(column.name)} was read as decimal years.", setting="time")
         return Timing((column,), from_decimal_years(values), account)
-    unit, epoch, what = _unit_of(low, high, named and not counts_rows(known) or "date" in words)
+    unit, epoch, what = _unit_of(low, high, (named and not counts_rows(known)) or "date" in words)
     if what:
         account.tell(f"{quoted(column.name)} was read as {what}.", setting="time")
     elif not named or high > 1e12 or not (asked or steady or first):

@@ -52,7 +52,9 @@ def likeliest(columns: Sequence[Column]) -> Column:
     def doubt(column: Column) -> tuple[bool, bool, bool]:
         words = set(name_words(column.name))
         named_value = bool(words & _VALUE_WORDS) and len(words) <= 2
-        label = bool(part_named(column.name)) or (words and name_words(column.name)[-1] in _LABEL_WORDS)
+        label = bool(part_named(column.name)) or (
+            words and name_words(column.name)[-1] in _LABEL_WORDS
+        )
         return len(set(column.sample)) < 2, not named_value, bool(label)
 
     return min(columns[:200], key=doubt)
@@ -161,7 +163,9 @@ def _remark_on(
             prominent=options.censored is None,
         )
     elif form in _REMARKS:
-        account.tell(f"{_REMARKS[form]} {quoted(examples[0])}.", lines if len(cells) < total else ())
+        account.tell(
+            f"{_REMARKS[form]} {quoted(examples[0])}.", lines if len(cells) < total else ()
+        )
 
 
 def _drop_sentinels(values: Floats, lines: Integers, account: Account) -> None:

@@ -51,5 +51,7 @@ def _offsets_in(zone: str, stamps: Integers) -> Integers:
     """An hour that comes twice is summer time at its earlier occurrence."""
     index = pd.DatetimeIndex(stamps.view("M8[us]"))
     earlier = ~index.duplicated(keep="first" if stamps[0] <= stamps[-1] else "last")
-    local = index.tz_localize(ZoneInfo(zone), ambiguous=earlier, nonexistent=pd.Timedelta(HOUR, "us"))
+    local = index.tz_localize(
+        ZoneInfo(zone), ambiguous=earlier, nonexistent=pd.Timedelta(HOUR, "us")
+    )
     return (stamps - local.as_unit("us").asi8) // MINUTE

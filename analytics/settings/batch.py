@@ -1,5 +1,7 @@
 """How a file is split into many series."""
 
+from typing import Literal
+
 from pydantic import Field
 
 from analytics.settings.section import Section, Text
@@ -11,3 +13,7 @@ class BatchOptions(Section):
     by: Text | None = Field(
         None, title="Series named by", description="The column that names each row's series."
     )
+    rank: Literal["attention", "accuracy", "file"] = Field(
+        "attention", title="Rank by", description="Errors and failed checks first, or as named."
+    )
+    page: int = Field(1, ge=1, le=1000, title="Page", description="The page of the ranking.")

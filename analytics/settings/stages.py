@@ -4,7 +4,9 @@ They key the stage's cache, and tell the page which panels a change makes stale.
 """
 
 from analytics.settings import names_in
+from analytics.settings.comparison import Comparison
 from analytics.settings.correlograms import CorrelogramOptions, PatternOptions
+from analytics.settings.forecast import ForecastOptions
 from analytics.settings.inputs import InputOptions
 from analytics.settings.model import ModelOptions
 from analytics.settings.navigation import Source
@@ -18,3 +20,7 @@ CORRELOGRAMS = WORKING + names_in(CorrelogramOptions)
 PATTERN = CORRELOGRAMS + names_in(PatternOptions)
 FIT = WORKING + names_in(ModelOptions, InputOptions)
 DIAGNOSTICS = FIT + names_in(CorrelogramOptions)
+SEARCH = WORKING + names_in(InputOptions)
+COMPARISON = READING + names_in(Comparison)
+FORECAST = FIT + names_in(ForecastOptions)
+BACKTEST = FIT + names_in(Comparison, "horizon", "level", "point", "origins", "known_regressors")

@@ -39,6 +39,7 @@ class Row:
     band_name: str = "95% band"
     limits: tuple[str, Floats] | None = None
     overlays: Mapping[str, Floats] | None = None
+    colour: str = BLUE
 
 
 def sample_rows(sample: Correlograms, **overlays: Mapping[str, Floats]) -> list[Row]:
@@ -59,20 +60,24 @@ def correlogram_figure(
     *,
     marked: Sequence[int] = (),
     lag_title: str = "Lag",
+    one_scale: bool = False,
 ) -> Figure:
     """The rows on one lag axis, with multiples of the period ruled and `marked` lags shaded."""
     lags = max(len(row.values) for row in rows)
-    height = (1 + _GAP) / len(rows)
+    ranges = [_value_range(row) for row in rows]
+    gap = _GAP / 2 if one_scale else _GAP
+    heights = np.ptp(ranges, axis=1) if one_scale else np.ones(len(rows))
+    heights *= (1 - gap * (len(rows) - 1)) / heights.sum()
     traces: list[Trace] = []
     axes = {}
     for index, row in enumerate(rows):
         suffix = str(index + 1) if index else ""
         traces += [{**trace, "yaxis": f"y{suffix}"} for trace in _traces(row)]
-        top = 1 - index * height
+        top = 1 - float(heights[:index].sum()) - gap * index
         axes[f"yaxis{suffix}"] = axis(
             f"<b>{row.name}</b>",
-            domain=[max(top - height + _GAP, 0), top],
-            range=_value_range(row),
+            domain=[max(top - float(heights[index]), 0), top],
+            range=ranges[index],
             fixedrange=True,
             automargin=False,
             zeroline=True,
@@ -114,7 +119,7 @@ def _traces(row: Row) -> list[Trace]:
         "x": lags,
         "y": row.values.round(5),
         "width": 0.46 if len(lags) <= 100 else 0.8,
-        "marker": {"color": np.where(outside, BLUE, PALE_BLUE).tolist()},
+        "marker": {"color": np.where(outside, row.colour, PALE_BLUE).tolist()},
         "hovertext": np.where(outside & (row.band is not None), "outside the band", "").tolist(),
         "hovertemplate": "%{y:.3f} %{hovertext}",
         "showlegend": False,
@@ -175,7 +180,7 @@ def _list_once(traces: Sequence[Trace]) -> None:
 
 def _value_range(row: Row) -> list[float]:
     drawn = np.concatenate([row.values, *(row.overlays or {}).values()])
-    band = 0.05 if row.band is None else 1.35 * float(np.max(row.band))
+    band = 0.15 if row.band is None else 1.35 * float(np.max(row.band))
     low, high = np.nanmin(drawn, initial=-band), np.nanmax(drawn, initial=band)
     margin = 0.07 * (high - low)
     return [float(low - margin), float(high + margin)]

@@ -91,7 +91,7 @@ def maths(text: str) -> html.Span:
 
     Lines break between factors and about the equals sign. Not for users' text.
     """
-    pieces = re.split(r"(?<=\))\s*(?=\()|(?<= =) ", text.replace(" - ", " − "))
+    pieces = re.split(r"(?<=\))\s*(?=\()|(?<= =) ", text.replace("-", "−"))
     spans = [html.Span(_set(piece)) for piece in pieces]
     return html.Span(spans, className="maths", role="math", **attributes(aria_label=text))
 

@@ -94,7 +94,7 @@ def _group(group: Comparable, settings: Settings, current: str | None) -> Childr
     head += ["Variance", term("Residuals"), "Actions"]
     rows = [_line(fit, fits[0], settings, current) for fit in fits]
     return card(
-        [maths(group["operator"].replace("-", "−")), " ", group["series"]],
+        [maths(group["operator"]), " ", group["series"]],
         note(f"Fitted to {group['basis']}."),
         table(f"Models of {group['basis']}", head, rows, highlight=[0] if len(fits) > 1 else []),
         findings(_verdict(fits)),

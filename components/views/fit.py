@@ -49,7 +49,7 @@ def _written_out(analysis: Analysis) -> Children:
         symbols += [maths(f"x_{{{index},t}}"), f" is {name}, "]
     symbols += [maths("e_t"), " is ", term("white noise"), " and ", maths("B"), " is the "]
     return [
-        html.P(maths(equation(fit).replace("-", "−")), className="equation"),
+        html.P(maths(equation(fit)), className="equation"),
         html.P(flattened([symbols, term("backshift"), "."]), className="note"),
     ]
 
@@ -107,6 +107,7 @@ def _held(analysis: Analysis) -> Children:
 
 ESTIMATES = Panel("estimates", stages.FIT, _estimates)
 KEEP = Panel("keep", stages.FIT + names_in(Comparison), _keep)
+KEEP_BUILT = Panel("keep-built", KEEP.needs, _keep)
 AGAINST_SAMPLE = Panel("against-sample", stages.DIAGNOSTICS, _against_sample)
 HELD = Panel("held", [name for name in stages.FIT if name != "fix"], _held)
 

@@ -8,8 +8,9 @@ from analytics.errors import InputError
 from analytics.settings import stages
 from components.figures.correlograms import correlogram_figure, sample_rows
 from components.figures.series import series_figure
-from components.kit import Panel, View, card, columns, findings, graph, maths, note
+from components.kit import Panel, View, card, columns, findings, graph, maths, note, shown_when
 from components.kit.layout import Children
+from components.views import lag_detail
 
 SERIES_HEIGHT = "clamp(130px, 18vh, 240px)"
 CORRELOGRAMS_HEIGHT = "clamp(400px, 82vh - 226px, 760px)"
@@ -61,4 +62,10 @@ def _series_alone(analysis: Analysis) -> Children:
 
 
 PANEL = Panel("identify", stages.PATTERN, _render, _series_alone, lambda analysis: analysis.working)
-VIEW = View("identify", "Correlograms", PANEL.layout, [PANEL])
+
+
+def _layout() -> Children:
+    return [PANEL.layout(), shown_when(lag_detail.PANEL.layout(), lag=True)]
+
+
+VIEW = View("identify", "Correlograms", _layout, [PANEL, lag_detail.PANEL])

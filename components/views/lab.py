@@ -65,7 +65,7 @@ def _exact(settings: Settings, workspace: Workspace) -> Children:
         plots = _exact_figure(theory)
         said += [Finding(preset.remark) for preset in PRESETS if preset.gives(process)]
         said += describe(process, theory)
-    equation = html.P(maths(process.equation.replace("-", "−")), className="equation")
+    equation = html.P(maths(process.equation), className="equation")
     return card("The exact correlograms", equation, plots, findings(said))
 
 

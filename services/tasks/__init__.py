@@ -11,7 +11,7 @@ from pkgutil import resolve_name
 from typing import Any
 
 from analytics.errors import InputError
-from analytics.settings import Params, Settings
+from analytics.settings import Params, Settings, stages
 
 
 @dataclass(frozen=True)
@@ -38,4 +38,12 @@ class Split:
     parts: Sequence[tuple[str, Settings, InputError | None]]
 
 
-TASKS: dict[str, Task] = {}
+TASKS = {
+    "suggest": Task(f"{__name__}.identification:suggestions", stages.SEARCH),
+    "grid": Task(f"{__name__}.identification:order_grid", (*stages.SEARCH, "model")),
+    "compare": Task(f"{__name__}.identification:comparison", stages.COMPARISON),
+    "events": Task(f"{__name__}.forecasting:find_events", stages.FIT),
+    "backtest": Task(f"{__name__}.forecasting:run_backtest", stages.BACKTEST),
+    "batch": Task(f"{__name__}.batch:split", (*stages.FORECAST, "by")),
+    "batch-series": Task(f"{__name__}.batch:one_series", stages.FORECAST),
+}

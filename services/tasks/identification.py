@@ -1,10 +1,43 @@
 """The tasks that fit many models to one series."""
 
+from typing import Any
+
+from analytics.arima.search import bic_grid
 from analytics.comparison.table import ComparisonTable, compare
+from analytics.inputs import design
 from analytics.progress import Progress
 from analytics.settings import Settings
+from analytics.suggestions import suggestions_for
 from services.workspace import Workspace
 
 
 def comparison(workspace: Workspace, settings: Settings, progress: Progress) -> ComparisonTable:
     return compare(settings, workspace.analysis, progress)
+
+
+def suggestions(workspace: Workspace, settings: Settings, progress: Progress) -> dict[str, Any]:
+    found = suggestions_for(workspace.analysis(settings), progress)
+    return {
+        "candidates": [
+            one.record() | {"changes": one.changes, "stationary": not one.fit.model.differences}
+            for one in found.candidates
+        ],
+        "tried": found.tried,
+        "notes": found.notes,
+    }
+
+
+def order_grid(workspace: Workspace, settings: Settings, progress: Progress) -> dict[str, Any]:
+    analysis = workspace.analysis(settings)
+    grid = bic_grid(
+        analysis.prepared.series.values,
+        analysis.model,
+        regressors=design(analysis.reading, analysis.prepared, settings.inputs),
+        progress=progress,
+    )
+    return {
+        "models": [list(map(str, line)) for line in grid.models],
+        "bic": grid.bic,
+        "best": grid.best,
+        "notes": [note.text for note in grid.notes],
+    }

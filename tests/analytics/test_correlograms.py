@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from statsmodels.tsa.stattools import acf, pacf
 
-from analytics.correlations import partial_autocorrelations, variance_profile
+from analytics.correlations import variance_profile
 from analytics.correlograms import correlograms
 from analytics.lag_detail import correlation, lag_detail
 from analytics.patterns import estimate_pattern
@@ -87,8 +87,19 @@ def test_a_partial_is_a_correlation_of_errors_and_a_drop_in_squares():
 
 
 def test_the_handouts_partial_correlation():
-    """A lag whose partial is the handout's 0.2214 takes its sum of squares where the handout's goes."""
-    acf = np.array([0.5, 0.25 + 0.2214 * 0.75])
-    shares = variance_profile(partial_autocorrelations(acf), 1).variances
-    assert 1 - shares[2] / shares[1] == pytest.approx(0.0490, abs=1e-4)
-    assert 578508 * shares[2] / shares[1] == pytest.approx(550163, rel=1e-4)
+    """Its regression example: the bill and the living area, given income and persons."""
+    matrix = np.array(
+        [
+            [1, 0.837, 0.494, 0.905],
+            [0.837, 1, 0.143, 0.961],
+            [0.494, 0.143, 1, 0.366],
+            [0.905, 0.961, 0.366, 1],
+        ]
+    )
+    half = np.linalg.cholesky(matrix).T
+    bill, *given, area = np.vstack([half, -half]).T  # A sample with exactly these correlations.
+    given = np.transpose(given)
+    errors = [y - given @ np.linalg.lstsq(given, y)[0] for y in (bill, area)]
+    assert correlation(*errors) == pytest.approx(0.221, abs=0.001)
+    left = variance_profile(np.array([0.2214]), 34).variances[1]
+    assert (1 - left, 578508 * left) == pytest.approx((0.0490, 550163), rel=1e-3)

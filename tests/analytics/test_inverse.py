@@ -50,7 +50,9 @@ def test_tables_2_to_5_and_their_variances(number, count):
     options = CorrelogramOptions(lags=24, iacf_order=table["iacf_order"])
     sample = correlograms(residuals, options, 12)
     for kind in KINDS:
-        assert getattr(sample, kind) == pytest.approx(table[kind], abs=0.015)
+        printed = np.array(table[kind], float)  # One partial of Table 2 is illegible.
+        legible = ~np.isnan(printed)
+        assert getattr(sample, kind)[legible] == pytest.approx(printed[legible], abs=0.015)
 
 
 def test_his_three_factors_fitted_jointly():

@@ -50,4 +50,6 @@ def test_changes_keep_the_other_fields():
 
 def test_every_variable_is_documented():
     manual = (Path(__file__).parents[2] / "docs/deployment.md").read_text()
-    assert [name for name in Config.model_fields if f"`LAGSCOPE_{name.upper()}`" not in manual] == []
+    assert [
+        name for name in Config.model_fields if f"`LAGSCOPE_{name.upper()}`" not in manual
+    ] == []

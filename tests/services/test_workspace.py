@@ -104,7 +104,12 @@ def test_an_unknown_id_gets_a_clear_message(workspace, id):
 
 @pytest.mark.parametrize(
     ("given", "kept"),
-    [("C:\\data\\a.csv", "a.csv"), ("../../a.csv", "a.csv"), ("a\0\n.csv", "a.csv"), ("", "Untitled data")],
+    [
+        ("C:\\data\\a.csv", "a.csv"),
+        ("../../a.csv", "a.csv"),
+        ("a\0\n.csv", "a.csv"),
+        ("", "Untitled data"),
+    ],
 )
 def test_a_name_is_only_a_label(workspace, given, kept):
     assert workspace.dataset(workspace.add(monthly_csv(), given)["data"]).name == kept

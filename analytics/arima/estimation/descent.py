@@ -7,7 +7,6 @@ takes longer than a whole descent on a short series.
 from collections.abc import Callable
 from dataclasses import dataclass
 
-import numpy as np
 from scipy.linalg.lapack import dposv
 
 from analytics.arima.estimation.surface import Trial

@@ -50,7 +50,10 @@ def rival_starts(surface: Surface, found: Trial) -> Iterator[Floats]:
     for ma in mas:
         largest = np.abs(roots[ma]).max()
         cycles = n / space.blocks[ma].step
-        if 0 < largest < 0.98 and (1 - largest) * np.sqrt(cycles) < _NEAR_THE_CIRCLE * (1 - largest**2) ** 0.5:
+        if (
+            0 < largest < 0.98
+            and (1 - largest) * np.sqrt(cycles) < _NEAR_THE_CIRCLE * (1 - largest**2) ** 0.5
+        ):
             outer = np.isclose(np.abs(roots[ma]), largest)
             yield replacing({ma: np.where(outer, 0.995 * roots[ma] / largest, roots[ma])})
         elif largest >= 0.98:

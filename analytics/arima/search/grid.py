@@ -38,17 +38,11 @@ def bic_grid(
     highest: int = 4,
     progress: Progress = unreported,
 ) -> OrderGrid:
-    """Fit p and q from 0 to `highest`. Of a subset model, only the differences are kept."""
-    base = model if model.groups else _differences_of(model)
+    """Fit p and q from 0 to `highest`."""
     orders = range(highest + 1)
-    models = tuple(
-        tuple(
-            Model.from_groups([base.groups[0]._replace(p=p, q=q), *base.groups[1:]]) for q in orders
-        )
-        for p in orders
-    )
+    models = tuple(tuple(with_regular_orders(model, p, q) for q in orders) for p in orders)
     window = affordable_window(
-        values, regressors or {}, models[-1][-1], max(base.periods, default=None)
+        values, regressors or {}, models[-1][-1], max(model.periods, default=None)
     )
     bic = np.full((len(orders), len(orders)), np.nan)
     for done, (p, q) in enumerate(sorted(product(orders, orders), key=sum)):
@@ -67,6 +61,12 @@ def bic_grid(
     if np.isnan(bic).any():
         notes.append(Finding("A blank cell is a model too large for this series."))
     return OrderGrid(models, bic, tuple(notes))
+
+
+def with_regular_orders(model: Model, p: int, q: int) -> Model:
+    """The model with other regular orders. Of a subset model, only the differences are kept."""
+    regular, *seasonal = model.groups or _differences_of(model).groups
+    return Model.from_groups([regular._replace(p=p, q=q), *seasonal])
 
 
 def _differences_of(model: Model) -> Model:

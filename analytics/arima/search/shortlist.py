@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -45,6 +46,22 @@ class Candidate:
             "constant": None if usual else self.fit.constant,
             "method": None if self.fit.method == "ml" else self.fit.method,
             "fix": None,
+        }
+
+    def record(self) -> dict[str, Any]:
+        """As plain values for JSON."""
+        fit = self.fit
+        return {
+            "model": str(fit.model),
+            "order": fit.model.order,
+            "seasonal_order": fit.model.seasonal_order,
+            "constant": fit.constant,
+            "method": fit.method,
+            "aicc": fit.aicc,
+            "bic": fit.bic,
+            "residuals_pass": self.passes,
+            "reason": self.reason,
+            "warnings": [warning.text for warning in fit.warnings],
         }
 
 

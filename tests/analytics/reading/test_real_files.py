@@ -17,7 +17,9 @@ def test_a_real_file_gives_the_expected_series(index):
         where=tuple(f"{key}={value}" for key, value in (expected["filter"] or {}).items()),
     )
     series = read(shared_file(f"data/files/{name}").read_bytes(), options).series
-    assert (series.frequency, series.observed) == (expected["frequency"], expected["n_observed"]), name
+    assert (series.frequency, series.observed) == (expected["frequency"], expected["n_observed"]), (
+        name
+    )
     assert [series.values[0], series.values[-1], np.nansum(series.values)] == pytest.approx(
         [expected["first_value"], expected["last_value"], expected["sum"]]
     )

@@ -50,7 +50,10 @@ def test_a_series_arrives_exactly_with_its_settings(workspace, elsewhere, kind):
     assert_same_series(after.series, before.series)
     assert after.period == before.period
     assert (opened.model, opened.differencing) == (sent.model, sent.differencing)
-    assert (opened.navigation.tab, elsewhere.dataset(opened.source.data).name) == ("fit", "sales.csv")
+    assert (opened.navigation.tab, elsewhere.dataset(opened.source.data).name) == (
+        "fit",
+        "sales.csv",
+    )
 
 
 def test_regressors_travel_and_other_columns_stay_behind(workspace, elsewhere):

@@ -46,7 +46,9 @@ def test_a_project_opens_whole_on_another_lagscope_without_its_reader(
 
 
 def test_a_project_does_not_give_away_the_link(sent, packed):
-    assert sent.source.data.encode() not in zipfile.ZipFile(io.BytesIO(packed)).read(project.MANIFEST)
+    assert sent.source.data.encode() not in zipfile.ZipFile(io.BytesIO(packed)).read(
+        project.MANIFEST
+    )
 
 
 def test_unpacking_is_bounded(packed, monkeypatch):

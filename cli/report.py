@@ -1,0 +1,43 @@
+"""`lagscope report`."""
+
+from pathlib import Path
+
+import click
+
+from analytics.errors import InputError
+from analytics.settings import Settings
+from analytics.settings.correlograms import PatternOptions
+from cli.files import analysis_of, content_of
+from cli.forecast import OPTIONS
+from cli.options import file_options, json_option
+from cli.output import print_blocks, print_json
+
+
+@click.command()
+@click.option(
+    "--output", "-o", metavar="FILE.html", help="Where to write it. [default: NAME-report.html]"
+)
+@file_options(*OPTIONS, PatternOptions)
+@json_option
+def report(file: str, output: str | None, settings: Settings, as_json: bool) -> None:
+    """Write the analysis as one self-contained HTML file."""
+    from analytics.export.names import export_name
+    from components.report import report as render
+
+    content, name = content_of(file), Path(file).name
+    analysis = analysis_of(content, settings)
+    if settings.model.model is not None:
+        analysis = analysis.differenced_as_its_model()
+    path = Path(output or export_name(name, "report"))
+    if file != "-" and path.exists() and path.samefile(file):
+        raise InputError("The report would overwrite the data. Give another --output.")
+    try:
+        path.write_text(render(analysis, name, content), "utf-8", errors="replace")
+    except OSError as error:
+        raise InputError(
+            f"Cannot write '{path}': {error.strerror}. Give another --output."
+        ) from None
+    if as_json:
+        print_json({"path": str(path)})
+    else:
+        print_blocks(f"Wrote {path}")

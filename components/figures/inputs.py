@@ -1,0 +1,56 @@
+"""The series with its events, and the cross-correlogram of a regressor."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from analytics.findings import Changes
+from analytics.inputs.cross_correlation import CrossCorrelogram
+from analytics.inputs.events import KIND_NAMES, Event
+from analytics.series import Series
+from components.figures.base import BAND, BLUE, ORANGE, PALE_BLUE, Figure, axis, figure
+from components.figures.series import series_figure, time_values
+
+_SYMBOLS = {"pulse": "x", "shift": "square", "temporary": "triangle-up"}
+
+
+def events_figure(series: Series, events: Sequence[Event]) -> Figure:
+    markers = [
+        {
+            "type": "scatter",
+            "mode": "markers",
+            "name": KIND_NAMES[kind],
+            "x": time_values(series, at),
+            "y": series.values[at],
+            "marker": {"color": ORANGE, "symbol": _SYMBOLS[kind], "size": 10},
+            "hoverinfo": "skip",
+        }
+        for kind in KIND_NAMES
+        if len(at := np.array([event.index for event in events if event.kind == kind], int))
+    ]
+    return series_figure(series, *markers, showlegend=bool(markers))
+
+
+def cross_figure(cross: CrossCorrelogram, on_click: Sequence[Changes | None]) -> Figure:
+    """`on_click` holds each lag's change of settings."""
+    outside = np.abs(cross.correlations) > cross.band
+    bars = {
+        "type": "bar",
+        "name": "Cross-correlation",
+        "x": cross.lags.tolist(),
+        "y": cross.correlations.round(5),
+        "width": 0.5,
+        "customdata": list(on_click),
+        "marker": {"color": np.where(outside, BLUE, PALE_BLUE).tolist()},
+        "hovertext": np.where(outside, "outside the band", "").tolist(),
+        "hovertemplate": "%{y:.3f} at lag %{x} %{hovertext}<extra></extra>",
+    }
+    band = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": -cross.band, "y1": cross.band}
+    return figure(
+        [bars],
+        xaxis=axis("Steps by which the column leads", showgrid=False),
+        yaxis=axis(zeroline=True, showgrid=False, fixedrange=True),
+        shapes=[band | {"fillcolor": BAND, "line": {"width": 0}, "layer": "below"}],
+        hovermode="x",
+        margin={"l": 48, "r": 12, "t": 8, "b": 40},
+    )

@@ -1,0 +1,61 @@
+"""The partial pattern, and the overlay taken apart."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from analytics.correlograms import Correlograms
+from analytics.patterns import PatternFit
+from components.figures.base import BLUE, GREEN, ORANGE, PURPLE, Figure, axis, figure
+from components.figures.correlograms import Row, correlogram_figure
+
+MOST_COPIES = 4
+_MOST_OFFSET = 8
+
+
+def shape_figure(pattern: PatternFit) -> Figure:
+    """The pattern by itself, in three parts."""
+    reach = min(max(pattern.period - 1, 4), _MOST_OFFSET, pattern.shape.reach)
+    offsets = np.arange(-reach, reach + 1)
+    parts = (("Left half", offsets < 0, GREEN), ("Centre", offsets == 0, ORANGE))
+    bars = [
+        {
+            "type": "bar",
+            "name": name,
+            "x": offsets[own].tolist(),
+            "y": pattern.shape.at(offsets[own]).round(5).tolist(),
+            "width": 0.5,
+            "marker": {"color": colour},
+            "hovertemplate": "%{y:.3f} at offset %{x}<extra></extra>",
+        }
+        for name, own, colour in (*parts, ("Right half", offsets > 0, PURPLE))
+    ]
+    return figure(
+        bars,
+        xaxis=axis("Offset from a seasonal lag", showgrid=False, dtick=1 + (reach > 5)),
+        yaxis=axis(zeroline=True, showgrid=False, fixedrange=True),
+        showlegend=True,
+        margin={"l": 40, "r": 12, "t": 26, "b": 40},
+    )
+
+
+def seasonal_partials_figure(pattern: PatternFit) -> Figure:
+    row = Row("Partial", pattern.seasonal_partials, pattern.seasonal_band)
+    return correlogram_figure([row], lag_title="Season")
+
+
+def anatomy_figure(sample: Correlograms, pattern: PatternFit) -> Figure:
+    """The PACF, then the parts of its overlay, then what they leave, all on one scale."""
+    copies = [
+        Row(f"Lag {season * pattern.period}", copy)
+        for season, copy in enumerate(pattern.copies[:MOST_COPIES], 1)
+        if (season - 1) * pattern.period < sample.lags
+    ]
+    if len(pattern.copies) > MOST_COPIES:
+        copies[-1] = Row("Later", pattern.copies[len(copies) - 1 :].sum(axis=0))
+    rows = [
+        Row("PACF", sample.pacf, sample.band, overlays={"Overlay": pattern.values}),
+        *(replace(row, colour=ORANGE) for row in (Row("Regular", pattern.regular_pacf), *copies)),
+        Row("Left over", pattern.unexplained, sample.band, colour=BLUE),
+    ]
+    return correlogram_figure(rows, pattern.period, one_scale=True)

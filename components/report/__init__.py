@@ -1,0 +1,93 @@
+"""An analysis as one HTML file that needs nothing else."""
+
+import hashlib
+import platform
+import re
+from collections.abc import Callable
+from datetime import UTC, datetime
+from importlib import resources
+from importlib.metadata import version
+from typing import Any, TypeVar
+
+from jinja2 import Environment, StrictUndefined
+from markupsafe import Markup, escape
+from plotly.io.json import to_json_plotly
+from plotly.offline import get_plotlyjs
+
+from analytics.analysis import Analysis
+from analytics.arima.equation import difference_operator, equation, regressor_names
+from analytics.arima.presentation import coefficient_rows, method_name
+from analytics.errors import InputError
+from analytics.export.command import command
+from analytics.forecasting import forecast_of
+from analytics.formatting import decimal, number
+from components.figures.base import CONFIG, Figure
+from components.figures.correlograms import correlogram_figure, sample_rows
+from components.figures.forecast import fan_figure
+from components.figures.residuals import (
+    histogram_figure,
+    ljung_box_figure,
+    quantile_figure,
+    residual_figure,
+)
+from components.figures.roots import roots_figure
+from components.figures.series import series_figure
+
+T = TypeVar("T")
+
+WIDTH = 680
+"""In pixels: what A4 and Letter both hold within their margins."""
+_PACKAGES = ("lagscope", "numpy", "scipy", "pandas", "statsmodels", "plotly")
+
+
+def report(analysis: Analysis, file: str, content: bytes) -> str:
+    """The report on the analysis of a file. Without a model, it is of the automatic choice."""
+    figures: list[Figure] = []
+
+    def plot(figure: Figure, title: str, height: int, width: int = WIDTH) -> Markup:
+        figures.append({**figure, "layout": {**figure["layout"], "width": width, "height": height}})
+        return Markup('<div class="plot" role="img" aria-label="{}"></div>').format(title)
+
+    forecast = forecast_of(analysis)
+    modelled = analysis.changed(forecast.members[0].changes) if forecast.automatic else analysis
+    environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+    environment.filters |= {"number": number, "decimal": decimal, "maths": _maths}
+    template = resources.files(__name__).joinpath("report.html.jinja").read_text("utf-8")
+    return environment.from_string(template).render(
+        _helpers(),
+        file=file,
+        size=len(content),
+        checksum=hashlib.sha256(content).hexdigest(),
+        made=datetime.now(UTC).strftime("%Y-%m-%d %H:%M UTC"),
+        analysis=analysis,
+        sample=_if_possible(lambda: analysis.correlograms),
+        modelled=modelled,
+        checks=_if_possible(lambda: modelled.diagnostics),
+        forecast=forecast,
+        shell=command("report", file, analysis.settings),
+        versions=[f"Python {platform.python_version()}", *(f"{n} {version(n)}" for n in _PACKAGES)],
+        plot=plot,
+        plots=lambda: Markup(to_json_plotly([figures, CONFIG]).replace("<", "\\u003c")),
+        plotly=Markup(get_plotlyjs()),
+    )
+
+
+def _helpers() -> dict[str, Any]:
+    drawing = (correlogram_figure, sample_rows, fan_figure, roots_figure, series_figure)
+    checking = (histogram_figure, ljung_box_figure, quantile_figure, residual_figure)
+    wording = (difference_operator, equation, regressor_names, coefficient_rows, method_name)
+    return {helper.__name__: helper for helper in (*drawing, *checking, *wording)}
+
+
+def _if_possible(compute: Callable[[], T]) -> T | str:
+    """A result, or the reason that there is none."""
+    try:
+        return compute()
+    except InputError as error:
+        return str(error)
+
+
+def _maths(text: str) -> Markup:
+    html = re.sub(r"\b([Beyx])(?=[_^ )]|$)", r"<var>\1</var>", str(escape(text.replace("-", "−"))))
+    html = re.sub(r"\^(\d+)", r"<sup>\1</sup>", html)
+    return Markup(re.sub(r"_\{([^}]*)\}|_(t)", r"<sub>\1\2</sub>", html))

@@ -1,0 +1,97 @@
+"""How the compared models would have forecast the past."""
+
+from string import ascii_uppercase
+from typing import Any
+
+from analytics.analysis import Analysis
+from analytics.findings import Finding
+from analytics.forecasting.backtest import AUTOMATIC, NAIVE, SEASONAL_NAIVE
+from analytics.formatting import MISSING, decimal, number
+from components.figures.backtest import accuracy_figure
+from components.kit import (
+    View,
+    card,
+    choice,
+    columns,
+    findings,
+    graph,
+    note,
+    row,
+    shown_when,
+    table,
+    term,
+    text_box,
+)
+from components.kit.jobs import JobPanel
+from components.kit.layout import Children
+from components.views.forecast import forecast_controls
+
+_INTRO = (
+    "Forecasts from past dates, using only what was known then. It tries the model in hand, those "
+    "under Compare and the automatic forecast, beside the naive and seasonal naive forecasts."
+)
+_MEASURES = {"mae": "MAE", "rmse": "RMSE", "mase": "MASE"}
+
+
+def _render(analysis: Analysis, result: dict[str, Any]) -> Children:
+    letters, origins = iter(ascii_uppercase), result["origins"]
+    labels = {
+        name: name if name in (AUTOMATIC, NAIVE, SEASONAL_NAIVE) else f"Model {next(letters)}"
+        for name in (one["name"] for one in result["contenders"])
+    }
+    rows = [
+        [
+            name if labels[name] == name else f"{labels[name]}: {name}",
+            number(overall["mae"]),
+            number(overall["rmse"]),
+            decimal(overall["mase"], 3),
+            MISSING if overall["coverage"] is None else f"{overall['coverage']:.0%}",
+        ]
+        for name, overall in ((one["name"], one["overall"]) for one in result["contenders"])
+    ]
+    head = ["Forecast", *map(term, _MEASURES.values()), term("Coverage")]
+    measure = analysis.settings.backtest.measure
+    return [
+        card(
+            "Over all steps ahead",
+            table("Accuracy", head, rows, highlight=[0]),
+            findings(Finding(item["text"], item["tone"]) for item in result["notes"]),
+            note(
+                f"{len(origins)} origins from {origins[0]} to {origins[-1]}, each forecasting "
+                f"{result['steps'][-1]} steps. At each, the transform, the trend and the "
+                "coefficients were estimated afresh."
+            ),
+        ),
+        columns(
+            card(
+                "Error by horizon",
+                graph(accuracy_figure(result, measure, labels), "Error by horizon", height=280),
+                choice("measure", _MEASURES, at="backtest"),
+            ),
+            card(
+                "Coverage by horizon",
+                graph(
+                    accuracy_figure(result, "coverage", labels), "Coverage by horizon", height=280
+                ),
+                note(f"Honest intervals stay near the level line, at {result['level']:g}%."),
+            ),
+        ),
+    ]
+
+
+PANEL = JobPanel(
+    "backtest", "backtest", _render, "Run the backtest", _INTRO, also_needs=["measure"]
+)
+
+
+def _layout() -> Children:
+    known = choice("known_regressors", {"": "Held", True: "Known"}, at="backtest")
+    controls = row(
+        *forecast_controls("backtest"),
+        text_box("origins", at="backtest"),
+        shown_when(known, regressor=True),
+    )
+    return [controls, PANEL.layout()]
+
+
+VIEW = View("backtest", "Backtest", _layout, [PANEL])

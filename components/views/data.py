@@ -1,0 +1,134 @@
+"""How the file was read, with a way to override each guess."""
+
+from dash import html
+
+from analytics.errors import InputError
+from analytics.findings import Finding
+from analytics.reading import Note, Reading, Survey
+from analytics.settings import Settings, choices_of, stages
+from components.figures.series import series_figure
+from components.kit import (
+    SettingsPanel,
+    View,
+    button,
+    card,
+    choice,
+    columns,
+    dropdown,
+    expert,
+    facts,
+    finding,
+    graph,
+    note,
+    problem,
+    row,
+    table,
+    text_box,
+)
+from components.kit.layout import Children, flattened
+from services.store import StoreError
+from services.workspace import Workspace
+
+_ROLES = {"header": "Header", "data": "Data", "skipped": "Skipped"}
+_LABELS = {
+    "decimal": {"point": "Point, 1.5", "comma": "Comma, 1,5"},
+    "date_order": {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"},
+    "time_runs": {"down": "Down the rows", "across": "Across the columns"},
+    "censored": {"half": "Half the limit", "limit": "The limit"},
+    "gaps": {"keep": "Keep them all", "close": "Close them up"},
+    "delimiter": {"none": "None: one column"},
+    "encoding": {name: name for name in choices_of("encoding")},
+}
+
+
+def _understood(reading: Reading) -> Children:
+    series = reading.series
+    span = f"{series.label(0)} to {series.label(len(series) - 1)}"
+    return card(
+        series.name,
+        facts(
+            ("Times", reading.survey.guesses.get("time", "none").replace("+", " + ")),
+            ("Frequency", series.frequency),
+            ("Span", span),
+            ("Values", f"{series.observed:,}"),
+            ("Gaps", f"{len(series) - series.observed:,}"),
+        ),
+        graph(
+            series_figure(series, margin={"t": 4, "b": 24, "r": 12}), "Series as read", height=170
+        ),
+    )
+
+
+def _preview(survey: Survey) -> Children:
+    if not survey.preview:
+        return None
+    width = max(len(line.cells) for line in survey.preview)
+    rows = [
+        [f"{line.line:,}", html.Span(_ROLES[line.role], className=f"role-{line.role}"), *line.cells]
+        + [""] * (width - len(line.cells))
+        for line in survey.preview
+    ]
+    head = ["Line", "Taken as", *map(str, range(1, width + 1))]
+    lines = table("The file's lines", head, rows, text_columns=range(len(head)))
+    return card("The first and last lines", html.Div(lines, className="preview"))
+
+
+def _note(item: Note) -> Children:
+    said = finding(Finding(str(item), "caution" if item.prominent else "info"))
+    said.children = flattened([said.children, row(*map(button, item.actions[:4]))])
+    return said
+
+
+def _notes(reading: Reading) -> Children:
+    ordered = sorted(reading.notes, key=lambda item: not item.prominent)
+    nothing = finding(Finding("Every line was read as it stands.", "good"))
+    return card(
+        "Skipped, changed or guessed",
+        html.Div([_note(item) for item in ordered] or nothing, className="findings"),
+    )
+
+
+def _overrides(settings: Settings, survey: Survey) -> Children:
+    def pick(name: str) -> html.Div:
+        labels = {value: value.capitalize() for value in choices_of(name)} | _LABELS.get(name, {})
+        guess = survey.guesses.get(name) if settings.value(name) is None else None
+        automatic = f"Automatic: {labels.get(guess, guess).lower()}" if guess else "Automatic"
+        return dropdown(name, {"": automatic, **labels}, at="data")
+
+    def box(name: str, placeholder: str = "automatic") -> html.Div:
+        guess = survey.guesses.get(name) if settings.value(name) is None else None
+        return text_box(name, guess or placeholder, at="data")
+
+    return card(
+        "Read it differently",
+        note("Each choice goes into the link. The file itself is kept as it was."),
+        row(*map(pick, ("frequency", "aggregate", "gaps", "date_order", "decimal"))),
+        expert(
+            "Layout, encoding, clocks and missing values",
+            row(*map(pick, ("delimiter", "time_runs", "encoding")), box("header")),
+            row(box("century"), box("timezone", "Europe/Zurich"), box("missing", "none")),
+            row(pick("censored"), choice("keep_sentinels", {"": "No", True: "Yes"}, at="data")),
+        ),
+    )
+
+
+def _reading(settings: Settings, workspace: Workspace) -> Children:
+    survey = workspace.survey(settings)
+    try:
+        reading = workspace.reading(settings)
+    except StoreError:
+        raise
+    except InputError as error:
+        return [problem(error), _preview(survey)]
+    return columns([_understood(reading), _preview(survey)], _notes(reading), split="aside")
+
+
+READING = SettingsPanel("reading", stages.READING, _reading)
+OVERRIDES = SettingsPanel(
+    "overrides",
+    stages.READING,
+    lambda settings, workspace: _overrides(settings, workspace.survey(settings)),
+)
+VIEW = View(
+    "data", "How it was read", lambda: [READING.layout(), OVERRIDES.layout()], [READING, OVERRIDES]
+)

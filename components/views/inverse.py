@@ -1,0 +1,85 @@
+"""Cleveland's inverse autocorrelations, and how far they can be trusted."""
+
+from analytics.analysis import Analysis
+from analytics.interpretation.differencing import too_many_differences
+from analytics.interpretation.inverse import read_inverse, read_stability
+from analytics.inverse_study import inverted_spectra, study_inverse
+from analytics.patterns.structure import match_structure
+from analytics.settings import stages
+from components.figures.correlograms import correlogram_figure, sample_rows
+from components.figures.inverse import spectra_figure, stability_figure, variance_figure
+from components.kit import (
+    Panel,
+    View,
+    card,
+    choice,
+    columns,
+    findings,
+    graph,
+    note,
+    row,
+    term,
+    text_box,
+)
+from components.kit.layout import Children
+
+ESTIMATORS = {"ar": "AR fit", "periodogram": "Periodogram"}
+
+
+def _render(analysis: Analysis) -> Children:
+    sample, values = analysis.correlograms, analysis.working.values
+    study, order = study_inverse(values, sample), sample.iacf_order
+    spectra = inverted_spectra(values, sample)
+    options = analysis.settings.differencing
+    taken = (options.diff or 0, options.seasonal_diff or 0)
+    said = [*too_many_differences(sample, match_structure(sample), *taken), *read_inverse(sample)]
+    if sample.iacf_method == "ar":
+        source = f"an autoregression of order a = {order}"
+        said.append(read_stability(sample, study))
+    else:
+        source = f"the periodogram, smoothed over {spectra.span} frequencies"
+    estimate = card(
+        ["The ", term("IACF"), f", from {source}"],
+        graph(correlogram_figure(sample_rows(sample)[2:], sample.period), "IACF", height=250),
+        note(
+            "An AR term shows at its own lag alone. The shaded band is that of white noise; the "
+            "dotted lines are 1.96 of Cleveland's standard errors, which fit this series."
+        ),
+    )
+    evidence = columns(
+        card(
+            "Choosing a",
+            graph(
+                variance_figure(study, order),
+                "Residual variance by order",
+                height=220,
+                on_click={"iacf_order": "{x}"},
+            ),
+            note("Take a past the point where the variance stops falling. Click to set it."),
+        ),
+        card(
+            "Several orders together",
+            graph(stability_figure(study, order), "IACF at several orders", height=220),
+            note("An estimate that can be trusted moves little when a grows."),
+        ),
+        card(
+            ["The ", term("spectrum"), " that is inverted"],
+            graph(spectra_figure(spectra, order), "Inverted spectra", height=220),
+            note("The IACF is the ACF of this curve upside down, so its dips weigh most."),
+        ),
+    )
+    return [columns(estimate, card("Reading", findings(said)), split="aside"), evidence]
+
+
+PANEL = Panel("inverse", stages.CORRELOGRAMS, _render)
+
+
+def _layout() -> Children:
+    controls = row(
+        text_box("iacf_order", "automatic", at="inverse"),
+        choice("iacf_method", ESTIMATORS, at="inverse"),
+    )
+    return [controls, PANEL.layout()]
+
+
+VIEW = View("inverse", "Inverse ACF", _layout, [PANEL])

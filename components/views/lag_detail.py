@@ -1,0 +1,68 @@
+"""What one lag's correlation and partial correlation are made of."""
+
+from dash import html
+
+from analytics.analysis import Analysis
+from analytics.findings import Action
+from analytics.formatting import decimal, number
+from analytics.lag_detail import LagDetail, lag_detail
+from analytics.settings import stages
+from components.figures.scatter import scatter_figure
+from components.kit import Panel, button, card, columns, facts, graph, note, table
+from components.kit.layout import Children, attributes
+
+
+def _autoregression(detail: LagDetail) -> Children:
+    lag, (before, after) = detail.lag, detail.sums_of_squares
+    rows = [[str(at), decimal(value, 3)] for at, value in enumerate(detail.coefficients, 1)]
+    coefficients = table(f"AR({lag})", ["Lag", "Coefficient"], rows, highlight=[lag - 1])
+    return [
+        html.H3(f"The AR({lag}) fit"),
+        facts(
+            (f"Squares left by AR({lag - 1})", number(before)),
+            (f"By AR({lag})", number(after)),
+            ("Drop", f"{detail.drop:.1%}"),
+        ),
+        html.Div(coefficients, className="short"),
+        note("The last coefficient is the partial, and its square is the drop."),
+    ]
+
+
+def _render(analysis: Analysis) -> Children:
+    lag = analysis.settings.selection.lag
+    if lag is None:
+        return None
+    sample = analysis.correlograms
+    detail = lag_detail(analysis.working.values, sample, lag)
+    drawn = len(detail.later)
+    thinned = f" {drawn:,} of the {detail.pairs:,} are drawn." if drawn < detail.pairs else ""
+    earlier = f"{lag} step{'s' * (lag > 1)} earlier"
+    plain = scatter_figure(detail.earlier, detail.later, f"Value {earlier}", "Value")
+    partial = scatter_figure(detail.backward, detail.forward, "Backward error", "Forward error")
+    between = (
+        "The same pairs, less what the values between them predict."
+        if lag > 1
+        else "No value lies between these pairs, so the partial equals the correlation."
+    )
+    steps = [("Previous", lag - 1)] * (lag > 1) + [("Next", lag + 1)] * (lag < sample.lags)
+    content = card(
+        f"Lag {lag}",
+        columns(
+            [
+                html.H3(f"ACF {decimal(detail.acf, 3)}"),
+                graph(plain, "Series against the lag", height=220),
+                note(f"Every pair of values {lag} apart.{thinned}"),
+            ],
+            [
+                html.H3(f"PACF {decimal(detail.pacf, 3)}"),
+                graph(partial, "Forward against backward errors", height=220),
+                note(between),
+            ],
+            _autoregression(detail),
+        ),
+        tools=[button(Action(label, {"lag": to})) for label, to in (*steps, ("Close", None))],
+    )
+    return html.Div(content, **attributes(data_reveal=str(lag)))
+
+
+PANEL = Panel("lag", (*stages.CORRELOGRAMS, "lag"), _render)

@@ -1,0 +1,104 @@
+"""Two tables that point to the regular orders p and q."""
+
+from typing import Any
+
+from dash import html
+
+from analytics.analysis import Analysis
+from analytics.arima.model import Model
+from analytics.arima.search.grid import with_regular_orders
+from analytics.eacf import extended_acf
+from analytics.findings import Finding
+from analytics.formatting import decimal
+from analytics.interpretation.suggestions import fit_action
+from analytics.settings import stages
+from components.kit import Panel, View, card, findings, note, table, term
+from components.kit.jobs import JobPanel
+from components.kit.layout import Children, attributes
+
+# Kass and Raftery's (1995) grades of a difference in BIC.
+_GRADES = ((0, "best"), (2, "close"), (6, "near"))
+
+
+def _cell(text: str, model: Model | str, said: str, style: str) -> html.Button:
+    changes = {"model": str(model), "tab": "fit"}
+    marks = attributes(data_set=changes, aria_label=f"{text}: {said}. Fit {model}")
+    return html.Button(text, type="button", title=f"{said}. Fit {model}", className=style, **marks)
+
+
+def _grid(title: str, cells: list[list[Children]]) -> html.Div:
+    head = ["Order", *(f"q = {q}" for q in range(len(cells[0])))]
+    rows = [[f"p = {p}", *line] for p, line in enumerate(cells)]
+    return html.Div(table(title, head, rows), className="order-grid")
+
+
+def _extended(analysis: Analysis) -> Children:
+    eacf, model = extended_acf(analysis.working.values), analysis.model
+    vertex, large = eacf.vertex, eacf.significant
+    inside = eacf.triangle(*vertex) if vertex else large & False
+    cells = [
+        [
+            _cell(
+                "×" if large[p, q] else "o",
+                with_regular_orders(model, p, q),
+                f"{decimal(value)}, {'' if large[p, q] else 'not '}significant",
+                "best" if (p, q) == vertex else "near" if inside[p, q] else "",
+            )
+            for q, value in enumerate(line)
+        ]
+        for p, line in enumerate(eacf.values)
+    ]
+    reading = Finding(
+        "No clean triangle appears. Seasonal terms blur this table, so difference for the season "
+        "first, or rely on the BIC.",
+        "caution",
+    )
+    if vertex:
+        text = f"The simplest clean triangle has its tip at p = {vertex[0]}, q = {vertex[1]}."
+        reading = Finding(text, action=fit_action(with_regular_orders(model, *vertex)))
+    return [
+        _grid("Extended autocorrelations", cells),
+        findings([reading]),
+        note(
+            "× is significant and o is not. An ARMA(p,q) leaves a triangle of o with its tip at "
+            f"p and q. Click a cell to fit it. {eacf.note}"
+        ),
+    ]
+
+
+def _bic(analysis: Analysis, result: dict[str, Any]) -> Children:
+    p, q = result["best"]
+    lowest, best = result["bic"][p][q], result["models"][p][q]
+
+    def cell(model: str, bic: float | None) -> Children:
+        if bic is None:
+            return ""
+        style = next((style for most, style in _GRADES if bic - lowest <= most), "")
+        text = "best" if style == "best" else f"+{decimal(bic - lowest, 1)}"
+        return _cell(text, model, f"BIC {decimal(bic)}", style)
+
+    cells = [list(map(cell, *line)) for line in zip(result["models"], result["bic"], strict=True)]
+    text = f"{best} has the lowest BIC, {decimal(lowest)}."
+    said = [Finding(text, "good", fit_action(best)), *map(Finding, result["notes"])]
+    return [
+        _grid("BIC by order", cells),
+        findings(said),
+        note(
+            "Each cell is how far its BIC is above the best; under 2 is a near tie. The seasonal "
+            "part stays as in the model under Fit. Click a cell to fit it."
+        ),
+    ]
+
+
+EXTENDED = Panel("eacf", (*stages.WORKING, "model"), _extended)
+GRID = JobPanel("grid", "grid", _bic, "Fit the grid", automatic=True)
+
+
+def _layout() -> Children:
+    return [
+        card(["Extended autocorrelations (", term("EACF"), ")"], EXTENDED.layout()),
+        card([term("BIC"), " over p and q"], GRID.layout()),
+    ]
+
+
+VIEW = View("orders", "Order tables", _layout, [EXTENDED, GRID])

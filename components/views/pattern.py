@@ -1,0 +1,114 @@
+"""The overlay on the PACF, taken apart."""
+
+import numpy as np
+
+from analytics.analysis import Analysis
+from analytics.correlograms import Correlograms
+from analytics.findings import Action, Finding
+from analytics.interpretation.seasonal import read_season
+from analytics.interpretation.suggestions import suggest_models
+from analytics.interpretation.wording import name_lags
+from analytics.patterns import PatternFit
+from analytics.patterns.cepstrum import Component
+from analytics.patterns.structure import REGULAR_ORDERS
+from analytics.settings import stages
+from components.figures.patterns import anatomy_figure, seasonal_partials_figure, shape_figure
+from components.kit import (
+    Panel,
+    View,
+    button,
+    card,
+    choice,
+    columns,
+    dropdown,
+    empty,
+    findings,
+    graph,
+    note,
+    row,
+    term,
+)
+from components.kit.layout import Children
+
+PATTERNS = {"refined": "Refined", "paper": "Paper's"}
+_REGULAR = {"": "Choose it for me"} | {
+    f"({p},0,{q})": str(Component((p, q), np.zeros(4))).replace("white noise", "None")
+    for p, q in REGULAR_ORDERS
+}
+_HALVES = {
+    "paper": "Hamilton and Watts's pattern is 1 at the seasonal lag. Its left half is the regular "
+    "part's ACF, mirrored, and its right half is that part's PACF, upside down.",
+    "refined": "The left half follows the regular part's ACF, mirrored, and the right half its "
+    "PACF, upside down. Lagscope's refinement lowers the centre and the left, which the paper's "
+    "pattern makes too tall.",
+}
+
+
+def _left_over(sample: Correlograms, pattern: PatternFit) -> Finding:
+    lags = (np.flatnonzero(np.abs(pattern.unexplained) > sample.band) + 1).tolist()
+    if not lags:
+        return Finding("What is left over stays within the band at every lag.", "good")
+    chance = len(lags) <= max(1, sample.lags / 12)
+    text = f"What is left over leaves the band at {name_lags(lags)}"
+    if chance:
+        return Finding(f"{text}, which among {sample.lags} lags can be chance.")
+    return Finding(f"{text}, more than chance would. Try another regular part.", "caution")
+
+
+def _render(analysis: Analysis) -> Children:
+    sample, pattern = analysis.correlograms, analysis.pattern
+    if pattern is None:
+        why = [item.text for item in read_season(sample, None)] or [
+            "The partial pattern repeats about the seasonal lags, so it needs a period. "
+            "Give one under Prepare."
+        ]
+        return card(None, empty(why[0], button(Action("Look for a period", {"tab": "explore"}))))
+    options = analysis.settings.differencing
+    models = suggest_models(
+        sample, pattern.structure, options.diff or 0, options.seasonal_diff or 0
+    )
+    anatomy = card(
+        "The overlay, taken apart",
+        graph(
+            anatomy_figure(sample, pattern),
+            "Parts of the overlay",
+            height="clamp(520px, 100vh - 330px, 860px)",
+        ),
+        note(
+            f"The orange rows add up to the overlay: the PACF of the regular part, here "
+            f"{pattern.structure.regular}, and a scaled copy of the pattern about each seasonal lag."
+        ),
+    )
+    side = [
+        card(
+            "Reading",
+            findings([*read_season(sample, pattern), _left_over(sample, pattern), *models]),
+        ),
+        card(
+            ["The ", term("partial pattern")],
+            graph(shape_figure(pattern), "Partial pattern", height=170),
+            note(_HALVES[pattern.kind]),
+        ),
+        card(
+            term("Seasonal partials"),
+            graph(seasonal_partials_figure(pattern), "Seasonal partials", height=170),
+            note(
+                "The scale of each copy. If they cut off, the seasonal part is AR; "
+                "if they fade, it is MA."
+            ),
+        ),
+    ]
+    return columns(anatomy, side, split="aside")
+
+
+PANEL = Panel("pattern", stages.PATTERN, _render)
+
+
+def _layout() -> Children:
+    controls = row(
+        dropdown("regular", _REGULAR, at="pattern"), choice("pattern", PATTERNS, at="pattern")
+    )
+    return [controls, PANEL.layout()]
+
+
+VIEW = View("pattern", "Partial pattern", _layout, [PANEL])

@@ -1,0 +1,21 @@
+"""A file's series, each as a job of its own, so that the workers share them."""
+
+from typing import Any
+
+from analytics.batch import summarise
+from analytics.progress import Progress
+from analytics.settings import Settings
+from services.tasks import Split
+from services.workspace import Workspace
+
+
+def split(workspace: Workspace, settings: Settings, progress: Progress) -> Split:
+    parts = []
+    for part in workspace.each_series(settings):
+        progress(0, 0)
+        parts.append(part)
+    return Split("batch-series", parts)
+
+
+def one_series(workspace: Workspace, settings: Settings, progress: Progress) -> dict[str, Any]:
+    return summarise(workspace.analysis(settings), progress)
