@@ -117,6 +117,7 @@
   (window.dash_clientside ||= {}).lagscope ||= {};
   window.dash_clientside.lagscope.start = () => {
     state = applied(state, Lagscope.notation.implied(state));
+    writeAddress();
     announce();
     document.body.dataset.ready = "true";
     document.dispatchEvent(new Event("lagscope:ready"));

@@ -1,6 +1,6 @@
 /* Shows each control its setting, and records what the user enters in it. */
 (() => {
-  let mounted = [];
+  const PAUSE_MS = 450;
   const shown = new Map();
   const nameOf = (id) => [id.setting, id.kind, id.key, id.at, id.unset].join("\n");
   const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
@@ -34,22 +34,23 @@
   }
 
   function show() {
-    for (const id of mounted) {
+    for (const control of document.querySelectorAll("[data-binding]")) {
+      const id = JSON.parse(control.dataset.binding);
       const value = valueFor(id);
-      if (shown.has(nameOf(id)) && same(shown.get(nameOf(id)).setting, value)) continue;
+      // A control that a panel has just drawn has no value yet.
+      const isNew = window.dash_component_api.getLayout(id)?.props.value === undefined;
+      if (!isNew && same(shown.get(nameOf(id))?.setting, value)) continue;
       shown.set(nameOf(id), { setting: value, control: value });
       window.dash_clientside.set_props(id, { value });
     }
   }
 
-  /* Dash calls this when any control changes or appears. One that appears has no value yet. */
+  /* Dash calls this when any control changes. */
   window.dash_clientside.lagscope.controlsChanged = () => {
     const [controls] = window.dash_clientside.callback_context.inputs_list;
-    mounted = controls.map(({ id }) => id);
     for (const { id, value } of controls) {
       const last = shown.get(nameOf(id));
-      if (value === undefined) shown.delete(nameOf(id));
-      else if (last && !same(last.control, value)) record(id, value, last);
+      if (value !== undefined && last && !same(last.control, value)) record(id, value, last);
     }
     show();
   };
@@ -69,6 +70,26 @@
     show();
   });
   Lagscope.onDrawn(show);
+
+  /* What is typed counts after a pause, and at once on Enter or on leaving the box. */
+  let typing = null;
+  function takeTyped() {
+    if (!typing) return;
+    const { input, timer } = typing;
+    typing = null;
+    clearTimeout(timer);
+    const id = JSON.parse(input.closest("[data-binding]").dataset.binding);
+    const value = id.kind !== "number" ? input.value : input.value === "" ? null : Number(input.value);
+    const last = shown.get(nameOf(id));
+    if (last && !same(last.control, value)) record(id, value, last);
+  }
+  document.addEventListener("input", ({ target }) => {
+    if (!target.matches(".control:is(.text, .stepper) input")) return;
+    clearTimeout(typing?.timer);
+    typing = { input: target, timer: setTimeout(takeTyped, PAUSE_MS) };
+  });
+  document.addEventListener("keydown", ({ key }) => key === "Enter" && takeTyped(), true);
+  document.addEventListener("focusout", takeTyped, true);
 
   /* Dash's components draw their inputs unlabelled, and some only after the page has loaded. */
   function label() {

@@ -58,7 +58,8 @@ _CAFFEINE = (
         {"tab": "fit", "model": "(1,1,0)(0,0,1)[5]", "method": "css", "constant": True},
     ),
     Step(
-        "The residuals pass as white noise, so two ARMA coefficients account for all the spikes.",
+        "Two ARMA coefficients account for the large spikes, and the paper stops here. The "
+        "Ljung-Box test is stricter: it finds a little correlation left, most of it at lag 7.",
         {"tab": "check"},
     ),
 )

@@ -16,6 +16,7 @@ NEGLIGIBLE = 0.05
 NEWCOMER_BANDS = 1.8
 # One correlation in 20 leaves a 95% band by chance, but hardly any passes this many bands.
 BEYOND_CHANCE = 1.6
+MOST_TERMS = 10
 
 
 def read_inverse(sample: Correlograms) -> list[Finding]:
@@ -28,6 +29,12 @@ def read_inverse(sample: Correlograms) -> list[Finding]:
         text = (
             f"The IACF leaves the white-noise band at {name_lags(outside)}, but stays within two "
             "of its own standard errors of zero, so that may be chance."
+        )
+        return [Finding(text)]
+    if len(firm) > MOST_TERMS:
+        text = (
+            f"The IACF stands out at {len(firm)} lags: it tails off, and picks out no few AR "
+            "terms. That points to an MA term, or to a factor that does not belong."
         )
         return [Finding(text)]
     text = f"The IACF stands out at {name_lags(firm)}."

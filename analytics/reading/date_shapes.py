@@ -178,7 +178,7 @@ def _unmarked(tokens: list[_Token], order: str) -> Layout | None:
     values = [token.value for token in tokens]
     if signature in ("mm", "ymm", "mmy"):  # Jan-Mar 2020 starts in January
         first, last = (value for value in values if isinstance(value, int))
-        years: Layout = {"year": value for value in values if isinstance(value, tuple)}
+        years: Layout = {"year": values[signature.index("y")]} if "y" in signature else {}
         return {**years, "month": first, "earlier": int(signature == "mmy" and last < first)}
     parts = _SIGNATURES.get(signature[:3])
     parts = parts.get(order) if isinstance(parts, dict) else parts

@@ -135,9 +135,9 @@ def spacing_of(stamps: Integers) -> Spacing | None:
     steps = np.diff(stamps)
     usual = _commonest(steps)
     exact = not np.any(steps[steps != usual] % usual)
-    if np.median(steps) >= 27 * DAY and (not exact or usual % WEEK or len(steps) < 3):
-        if months := _in_months(stamps):
-            return months
+    monthly = np.median(steps) >= 27 * DAY and (not exact or usual % WEEK or len(steps) < 3)
+    if monthly and (months := _in_months(stamps)):
+        return months
     fixed = Fixed(usual, int(stamps[0] % usual)) if exact else _nearly_fixed(stamps, steps)
     if fixed and fixed.size == DAY and _skips_weekends(fixed.stamps(fixed.slots(stamps))):
         return Weekdays() if fixed.origin + fixed.early < DAY else fixed

@@ -65,6 +65,9 @@ def correlogram_figure(
     """The rows on one lag axis, with multiples of the period ruled and `marked` lags shaded."""
     lags = max(len(row.values) for row in rows)
     ranges = [_value_range(row) for row in rows]
+    if one_scale:
+        least = 0.2 * max(high - low for low, high in ranges)
+        ranges = [[min(low, -least), max(high, least)] for low, high in ranges]
     gap = _GAP / 2 if one_scale else _GAP
     heights = np.ptp(ranges, axis=1) if one_scale else np.ones(len(rows))
     heights *= (1 - gap * (len(rows) - 1)) / heights.sum()
@@ -82,7 +85,7 @@ def correlogram_figure(
             automargin=False,
             zeroline=True,
             showgrid=False,
-            nticks=6,
+            nticks=4 if one_scale else 6,
         )
     _list_once(traces)
     return figure(

@@ -9,7 +9,7 @@ from analytics.patterns import PatternFit
 from components.figures.base import BLUE, GREEN, ORANGE, PURPLE, Figure, axis, figure
 from components.figures.correlograms import Row, correlogram_figure
 
-MOST_COPIES = 4
+MOST_COPIES = 3
 _MOST_OFFSET = 8
 
 
@@ -17,7 +17,7 @@ def shape_figure(pattern: PatternFit) -> Figure:
     """The pattern by itself, in three parts."""
     reach = min(max(pattern.period - 1, 4), _MOST_OFFSET, pattern.shape.reach)
     offsets = np.arange(-reach, reach + 1)
-    parts = (("Left half", offsets < 0, GREEN), ("Centre", offsets == 0, ORANGE))
+    parts = (("Left", offsets < 0, GREEN), ("Centre", offsets == 0, ORANGE))
     bars = [
         {
             "type": "bar",
@@ -28,13 +28,14 @@ def shape_figure(pattern: PatternFit) -> Figure:
             "marker": {"color": colour},
             "hovertemplate": "%{y:.3f} at offset %{x}<extra></extra>",
         }
-        for name, own, colour in (*parts, ("Right half", offsets > 0, PURPLE))
+        for name, own, colour in (*parts, ("Right", offsets > 0, PURPLE))
     ]
     return figure(
         bars,
         xaxis=axis("Offset from a seasonal lag", showgrid=False, dtick=1 + (reach > 5)),
         yaxis=axis(zeroline=True, showgrid=False, fixedrange=True),
         showlegend=True,
+        legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "entrywidth": 40},
         margin={"l": 40, "r": 12, "t": 26, "b": 40},
     )
 
@@ -51,11 +52,11 @@ def anatomy_figure(sample: Correlograms, pattern: PatternFit) -> Figure:
         for season, copy in enumerate(pattern.copies[:MOST_COPIES], 1)
         if (season - 1) * pattern.period < sample.lags
     ]
-    if len(pattern.copies) > MOST_COPIES:
-        copies[-1] = Row("Later", pattern.copies[len(copies) - 1 :].sum(axis=0))
+    if len(pattern.copies) > len(copies) == MOST_COPIES:
+        copies.append(Row("Later", pattern.copies[MOST_COPIES:].sum(axis=0)))
     rows = [
         Row("PACF", sample.pacf, sample.band, overlays={"Overlay": pattern.values}),
         *(replace(row, colour=ORANGE) for row in (Row("Regular", pattern.regular_pacf), *copies)),
-        Row("Left over", pattern.unexplained, sample.band, colour=BLUE),
+        Row("Rest", pattern.unexplained, sample.band, colour=BLUE),
     ]
     return correlogram_figure(rows, pattern.period, one_scale=True)

@@ -58,7 +58,7 @@ def text_box(name: str, placeholder: str = "", **binding: Unpack[Binding]) -> ht
         id=_id(name, "text", binding),
         type="text",
         placeholder=placeholder,
-        debounce=0.45,
+        debounce=True,
         autoComplete="off",
         spellCheck=False,
     )
@@ -109,4 +109,5 @@ def _labelled(name: str, kind: str, control: Children, binding: Binding) -> html
         className=f"control {kind}",
         role="group",
         **attributes(data_control=name, data_key=binding.get("key", ""), aria_label=label),
+        **attributes(data_binding=control.id),
     )

@@ -38,7 +38,7 @@ def term(text: str, key: str | None = None) -> Children:
     key = (key or text).lower()
     if key not in GLOSSARY:
         raise KeyError(f"The glossary has no '{key}'.")
-    return html.Button(text, className="term", type="button", **attributes(data_term=key))
+    return html.Span(text, className="term", role="button", tabIndex=0, **attributes(data_term=key))
 
 
 def prose(text: str) -> list[Children]:
@@ -91,7 +91,7 @@ def maths(text: str) -> html.Span:
 
     Lines break between factors and about the equals sign. Not for users' text.
     """
-    pieces = re.split(r"(?<=\))\s*(?=\()|(?<= =) ", text.replace("-", "−"))
+    pieces = re.split(r"(?<=\))\s*(?=\()|(?<= = )", text.replace("-", "−"))
     spans = [html.Span(_set(piece)) for piece in pieces]
     return html.Span(spans, className="maths", role="math", **attributes(aria_label=text))
 

@@ -88,7 +88,9 @@ def _notes(reading: Reading) -> Children:
     )
 
 
-def _overrides(settings: Settings, survey: Survey) -> Children:
+def _overrides(settings: Settings, workspace: Workspace) -> Children:
+    survey = workspace.survey(settings)
+
     def pick(name: str) -> html.Div:
         labels = {value: value.capitalize() for value in choices_of(name)} | _LABELS.get(name, {})
         guess = survey.guesses.get(name) if settings.value(name) is None else None
@@ -112,7 +114,7 @@ def _overrides(settings: Settings, survey: Survey) -> Children:
     )
 
 
-def _reading(settings: Settings, workspace: Workspace) -> Children:
+def _result(settings: Settings, workspace: Workspace) -> Children:
     survey = workspace.survey(settings)
     try:
         reading = workspace.reading(settings)
@@ -120,15 +122,15 @@ def _reading(settings: Settings, workspace: Workspace) -> Children:
         raise
     except InputError as error:
         return [problem(error), _preview(survey)]
-    return columns([_understood(reading), _preview(survey)], _notes(reading), split="aside")
+    return [_understood(reading), _notes(reading), _preview(survey)]
 
 
-READING = SettingsPanel("reading", stages.READING, _reading)
-OVERRIDES = SettingsPanel(
-    "overrides",
-    stages.READING,
-    lambda settings, workspace: _overrides(settings, workspace.survey(settings)),
-)
-VIEW = View(
-    "data", "How it was read", lambda: [READING.layout(), OVERRIDES.layout()], [READING, OVERRIDES]
-)
+RESULT = SettingsPanel("reading", stages.READING, _result)
+OVERRIDES = SettingsPanel("overrides", stages.READING, _overrides)
+
+
+def _layout() -> Children:
+    return columns(RESULT.layout(), OVERRIDES.layout(), split="aside")
+
+
+VIEW = View("data", "How it was read", _layout, [RESULT, OVERRIDES])

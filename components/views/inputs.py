@@ -190,11 +190,8 @@ def _layout() -> Children:
         row(text_box("fourier", "365.25:3", at="inputs")),
         note("Fourier terms are waves for a long or fractional season, given as period:pairs."),
     )
-    side = [card("Effects", EFFECTS.layout()), card("Detection", PROPOSALS.layout())]
-    return [
-        card(None, model_controls("inputs")),
-        columns([events, regressors], side, split="aside"),
-    ]
+    below = columns(card("Detection", PROPOSALS.layout()), card("Effects", EFFECTS.layout()))
+    return [card(None, model_controls("inputs")), events, below, regressors]
 
 
 PARTS = (EVENTS, PROPOSALS, EFFECTS, COLUMNS, IN_USE, CROSS)

@@ -72,11 +72,12 @@ def _render(analysis: Analysis) -> Children:
         graph(
             anatomy_figure(sample, pattern),
             "Parts of the overlay",
-            height="clamp(520px, 100vh - 330px, 860px)",
+            height="clamp(680px, 100vh - 300px, 900px)",
         ),
         note(
             f"The orange rows add up to the overlay: the PACF of the regular part, here "
-            f"{pattern.structure.regular}, and a scaled copy of the pattern about each seasonal lag."
+            f"{pattern.structure.regular}, and a scaled copy of the pattern about each seasonal lag. "
+            "The last row is what they leave unexplained."
         ),
     )
     side = [

@@ -26,10 +26,22 @@ def new_page(tmp_path):
 
         yield open_one
         for page in pages:
-            assert page.console() == []
-            assert page.all(".fault") == []
+            assert_clean(page)
+
+
+@pytest.fixture(scope="session")
+def browser(server, tmp_path_factory):
+    with Page(server.url, tmp_path_factory.mktemp("downloads")) as opened:
+        yield opened
 
 
 @pytest.fixture
-def page(new_page, server):
-    return new_page(server)
+def page(browser, tmp_path):
+    browser.start_afresh(tmp_path / "downloads")
+    yield browser
+    assert_clean(browser)
+
+
+def assert_clean(page):
+    assert page.console() == []
+    assert page.all(".fault") == []

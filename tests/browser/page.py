@@ -9,7 +9,7 @@ from selenium.webdriver import ChromeOptions, Keys
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.wait import WebDriverWait
 
-PATIENCE = 90
+PATIENCE = int(os.environ.get("PATIENCE", 90))
 
 _SETTLED = """
     const shown = (selector) => [...document.querySelectorAll(selector)]
@@ -38,20 +38,32 @@ class Page:
     """A fresh browser, with no cookies, pointed at a server."""
 
     def __init__(self, url, downloads):
-        self.url, self.downloads = url, downloads
-        downloads.mkdir(parents=True, exist_ok=True)
-        self.browser = Browser(
-            "chrome", options=[chromium_options()], download_path=str(downloads), percy_run=False
-        )
-        self.driver = self.browser.driver
+        self.url = url
+        self.driver = Browser("chrome", options=[chromium_options()], percy_run=False).driver
         self.driver.implicitly_wait(0)
-        self.resize(1440, 900)
+        self.start_afresh(downloads)
 
     def __enter__(self):
         return self
 
     def __exit__(self, *_):
         self.driver.quit()
+
+    def start_afresh(self, downloads):
+        """Forget all but the cached scripts, which take seconds to load."""
+        self.downloads = downloads
+        downloads.mkdir(parents=True, exist_ok=True)
+        self.driver.get("about:blank")
+        commands = {
+            "Browser.setDownloadBehavior": {"behavior": "allow", "downloadPath": str(downloads)},
+            "Network.clearBrowserCookies": {},
+            "Storage.clearDataForOrigin": {"origin": self.url, "storageTypes": "local_storage"},
+        }
+        for command, options in commands.items():
+            self.driver.execute_cdp_cmd(command, options)
+        self.resize(1440, 900)
+        self.prefer("light")
+        self.console()
 
     def open(self, **params):
         """Open these settings, as a link would. A list is a repeated parameter."""

@@ -104,7 +104,7 @@ def test_the_choice_among_columns_is_stated():
     assert "'sales', and not 'costs'" in told(read_text(text), prominent=True)
     for column in ("costs", "COSTS", "3"):
         assert values(read_text(text, column=column)) == [1.5, 2.5, 3.5, 4.5]
-    with pytest.raises(InputError, match="no column 'cost'.*'sales', 'costs'"):
+    with pytest.raises(InputError, match=r"no column 'cost'.*'sales', 'costs'"):
         read_text(text, column="cost")
 
 
@@ -138,7 +138,7 @@ def test_a_panel_asks_for_its_keys():
     with pytest.raises(InputError, match="told apart by 'sex'"):
         read_text(PANEL, where=("land=Peru",))
     assert values(read_text(PANEL, where=("land=peru", "sex=F"))) == [210, 211, 212, 213]
-    with pytest.raises(InputError, match="'Chad' in 'land'. Choose from 'Fiji', 'Peru'"):
+    with pytest.raises(InputError, match=r"'Chad' in 'land'. Choose from 'Fiji', 'Peru'"):
         read_text(PANEL, where=("land=Chad",))
 
 

@@ -66,11 +66,11 @@ def test_a_mark_before_three_digits_is_stated_as_a_guess():
 
 
 def test_unquoted_commas_in_numbers_are_refused_not_cut():
-    with pytest.raises(InputError, match="line 3.*comma in a number"):
+    with pytest.raises(InputError, match=r"line 3.*comma in a number"):
         read_text(lines("month,x", "2020-01,950", "2020-02,1,250", "2020-03,990"))
 
 
 def test_a_column_of_text_is_refused_with_the_alternatives():
     text = lines("year,who,x", "2000,Ann,1", "2001,Bob,5", "2002,Cy,2")
-    with pytest.raises(InputError, match="text such as 'Ann'.*'x'"):
+    with pytest.raises(InputError, match=r"text such as 'Ann'.*'x'"):
         read_text(text, column="who")

@@ -1,0 +1,82 @@
+import numpy as np
+import pandas as pd
+import pytest
+from statsmodels.datasets import nile
+
+from tests.browser.test_main_job import AIRLINE, drawn
+from tests.browser.test_reading import upload
+from tests.samples import arma
+
+HOSTILE = ["<a href=x>", "=1+1", "%{x}", '"); quit("']
+
+
+def test_a_forecast_and_its_backtest(page):
+    page.open(data="airline", transform="log", model=AIRLINE, tab="forecast")
+    assert drawn(page, "Median", "Forecast")[0] == pytest.approx(np.exp(6.11018), rel=1e-4)
+    assert "1961-01" in page.text()
+    page.choose("point", "Mean")
+    assert "the mean forecast" in page.text()
+    page.press("Forecast automatically")
+    assert "What was chosen" in page.text()
+    page.tab("Backtest")
+    page.enter("origins", 3)
+    page.press("Run the backtest")
+    page.wait_for_text("Seasonal naive")
+    assert "3 origins" in page.text()
+
+
+def test_a_backtest_can_be_cancelled_and_leaves_the_page_usable(page):
+    page.open(data="co2", tab="backtest", origins=100)
+    page.press("Run the backtest")
+    page.wait_for_text("done", ".job-words")
+    page.tab("Identify")
+    assert page.all(".js-plotly-plot")
+    page.tab("Forecast", "Backtest")
+    page.press("Cancel", ".job")
+    page.wait_for_text("Cancelled")
+
+
+def test_events_are_proposed_and_clicked(page, tmp_path):
+    upload(page, tmp_path, nile.load_pandas().data.astype(int).to_csv(index=False))
+    page.tab("Fit", "Regressors and events")
+    page.enter("model", "(1,0,0)")
+    page.press("Look for events")
+    page.click('[aria-label="Add Level shift at 1899"]')
+    assert "shift_1899" in page.text()
+    page.point_at("Series and events", "1913-01-01", 456, click=True)
+    assert "pulse_1913" in page.text()
+
+
+def test_the_cross_correlogram_finds_a_lag(page, tmp_path):
+    price = arma([1, -0.6], [1], 203, 1)
+    table = pd.DataFrame({"sales": 2 * price[:-3] + arma([1], [1], 200), "price": price[3:]})
+    upload(page, tmp_path, table.to_csv(index=False))
+    page.tab("Fit", "Regressors and events")
+    page.press("Use it at lag 3")
+    assert "price_lag3" in page.text()
+    page.tab("Forecast")
+    page.enter("model", "(0,0,0)")
+    page.choose("future", "The last value")
+    assert "held at its last value" in page.text()
+
+
+@pytest.mark.parametrize("name", HOSTILE)
+def test_exports_and_a_hostile_name(page, tmp_path, name):
+    upload(page, tmp_path, pd.DataFrame({name: 9 + arma([1, -0.5], [1], 80)}).to_csv(index=False))
+    page.tab("Forecast")
+    page.enter("model", "(1,0,0)")
+    assert page.text(".ytitle") == name
+    assert not page.all(".graph a")
+    for kind in ("png", "svg"):
+        page.run("arguments[0].click()", page.find(f".tool-{kind}"))
+        assert page.downloaded(f"forecast.{kind}").stat().st_size > 5000
+    page.tab("Export")
+    page.press("Forecasts", "main")
+    assert len(pd.read_csv(page.downloaded("*-forecasts.csv"))) == 10
+    page.press("Save the report")
+    report = page.downloaded("*-report.html")
+    page.driver.get(report.as_uri())
+    page.wait(lambda: len(page.all(".js-plotly-plot")) == len(page.all(".plot")) > 8)
+    assert page.text("h1") == name
+    assert not page.all("a")
+    assert page.run("return performance.getEntriesByType('resource')") == []
