@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint pin
+.PHONY: run test test-team bench bench-all lint pin
 
 run: .venv/.run
 	$(BIN)/lagscope $(ARGS)
@@ -9,6 +9,21 @@ run: .venv/.run
 test: .venv/.dev
 	tests/install-tools.sh
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+
+test-team: .venv/.dev
+	tests/install-tools.sh
+	tests/install-team-tools.sh
+	$(BIN)/pytest -m team tests/team $(ARGS)
+
+bench: .venv/.run
+	$(BIN)/python -m benchmarks.speed
+
+bench-all: .venv/.dev
+	tests/install-tools.sh
+	tests/install-team-tools.sh
+	$(BIN)/pip install --quiet --disable-pip-version-check -c requirements.txt -e '.[bench]'
+	for name in speed growth search identification page load forecasting; do \
+		$(BIN)/python -m benchmarks.$$name || exit; done
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -81,7 +81,7 @@
   }
 
   function announce() {
-    document.dispatchEvent(new Event("lagscope:change"));
+    if (document.body.dataset.ready) document.dispatchEvent(new Event("lagscope:change"));
   }
 
   /* `history` is "push" for a step that Back should undo, and "replace" for an adjustment. */
@@ -118,9 +118,8 @@
   window.dash_clientside.lagscope.start = () => {
     state = applied(state, Lagscope.notation.implied(state));
     writeAddress();
-    announce();
     document.body.dataset.ready = "true";
-    document.dispatchEvent(new Event("lagscope:ready"));
+    announce();
   };
 
   addEventListener("popstate", () => {

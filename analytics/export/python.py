@@ -132,13 +132,17 @@ fit = model.filter([], cov_type="none")
 fit = model.filter(start.to_numpy(){{ per_unit }}, cov_type="none")  # All are held fixed.
 estimates = pd.DataFrame({"estimate": start, "se": nan})
 {% else %}
+{% if unconstrained %}
+# The default optimiser's first step would leave the stationary region.
+{% endif %}
+options = dict({{ 'method="nm", maxiter=5000, ' if unconstrained }}cov_type="approx", disp=False)
 {% if fit.fixed %}
 held = {model.param_names[at]: start.iloc[at] for at in {{ held }}}
 fit = model.fit_constrained(
-    held, start.to_numpy(){{ per_unit }}, includes_fixed=True, cov_type="approx", disp=False
+    held, start.to_numpy(){{ per_unit }}, includes_fixed=True, **options
 )
 {% else %}
-fit = model.fit(start.to_numpy(){{ per_unit }}, cov_type="approx", disp=False)
+fit = model.fit(start.to_numpy(){{ per_unit }}, **options)
 {% endif %}
 estimates = pd.DataFrame({"estimate": fit.params{{ in_units }}, "se": fit.bse{{ in_units }}}, start.index)
 {% endif %}

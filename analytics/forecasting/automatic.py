@@ -1,32 +1,78 @@
-"""Chooses the transform, the differences and the models when none is given."""
+"""Chooses the transform, the differences and the models when none is given.
+
+The search's best model is averaged with a few standard ones that disagree about the trend. A short
+series cannot settle that question, and the average forecasts better than any one answer. The
+rules were tuned on the monthly series of the M1 competition alone.
+"""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 
-from analytics.arima.fitting import fit
+import numpy as np
+
+from analytics.arima.fitting import Fit, fit
+from analytics.arima.likelihood.budget import choose_route
 from analytics.arima.model import Model
+from analytics.arima.search import suggest
+from analytics.arima.search.window import Window, affordable_window
 from analytics.arrays import Floats
 from analytics.errors import InputError
 from analytics.findings import Finding
 from analytics.forecasting.members import Member
-from analytics.preparation import Prepared
+from analytics.preparation import Prepared, prepare_series
 from analytics.progress import Progress, unreported
 from analytics.settings import Settings
-from analytics.stationarity.differences import choose_differences
+from analytics.stationarity.differences import weigh_differences
 
 CHOOSE_AFRESH = dict.fromkeys(
     ("model", "constant", "fix", "diff", "seasonal_diff", "transform", "boxcox_lambda", "detrend")
 )
 """The change of settings that leaves everything to the automatic choice."""
 
+Orders = tuple[int, int, int]
+
+# A level that wanders, one that also drifts, and one that returns to a mean.
+_TRENDS: tuple[tuple[Orders, bool], ...] = (((0, 1, 1), False), ((0, 1, 1), True), ((1, 0, 1), True))
+_NO_SEASON, _FADING_SEASON, _LASTING_SEASON = (0, 0, 0), (1, 0, 1), (0, 1, 1)
+_LONG_ENOUGH_TO_TRUST = 100
+# A standard model is left out if its variance is this much above the best's, beyond all doubt.
+_FAR_WORSE, _BEYOND_DOUBT = 1.5, 150.0
+_LONGEST_STEP_SECONDS = 0.1
+
 
 @dataclass(frozen=True, eq=False)
 class Choice:
-    """The models to average, weightiest first, and what was chosen in words."""
+    """The models to average, the search's best first, and what was chosen in words."""
 
     members: tuple[Member, ...]
     notes: tuple[Finding, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class _Fitter:
+    """Fits standard models to as much of the series as can be afforded."""
+
+    window: Window
+    period: int | None
+
+    def __call__(self, regular: Orders, seasonal: Orders, constant: bool) -> Fit | None:
+        model = Model.from_orders(regular, seasonal, self.period)
+        try:
+            route = choose_route(self.window.sample(model, constant), model, "ml")
+            if route.seconds > _LONGEST_STEP_SECONDS:
+                return None
+            values, regressors = self.window.values, self.window.regressors
+            return fit(values, model, constant=constant, regressors=regressors)
+        except InputError:
+            return None
+
+    def probe(self) -> tuple[Fit | None, Orders]:
+        """The wandering level, with a season if AICc wants one."""
+        plain = self((0, 1, 1), _NO_SEASON, False)
+        seasonal = self((0, 1, 1), _FADING_SEASON, False) if self.period else None
+        if plain and seasonal and seasonal.aicc < plain.aicc:
+            return seasonal, _FADING_SEASON
+        return plain, _NO_SEASON
 
 
 def choose(
@@ -35,17 +81,82 @@ def choose(
     settings: Settings,
     progress: Progress = unreported,
 ) -> Choice:
-    """The best of a few low-order models, on the differences that the tests choose."""
-    values = prepared.series.values
-    d, seasonal = choose_differences(values, prepared.period)
-    fits = []
-    orders = [(0, 0), (0, 1), (1, 0), (1, 1), (2, 0)]
-    for done, (p, q) in enumerate(orders):
-        progress(done, len(orders))
-        model = Model.from_orders((p, d, q), (0, seasonal, seasonal), prepared.period)
-        with suppress(InputError):
-            fits.append(fit(values, model, method=settings.model.method, regressors=regressors))
-    if not fits:
-        raise InputError("No model can be fitted. Use a longer range.")
-    best = min(fits, key=lambda fitted: fitted.aicc)
-    return Choice((Member(prepared, best),), (Finding(f"Chose {best.model} by AICc."),))
+    """What the settings leave open is chosen; a transform or differences that they give hold."""
+    if settings.model.fix:
+        raise InputError("Coefficients can be held fixed only in a model that is named.", "model")
+    prepared, fitter, season, notes = _on_the_better_scale(prepared, regressors, settings)
+    given, window = settings.differencing, fitter.window
+    tests = weigh_differences(window.values, prepared.period, given.seasonal_diff)
+    seasonal_diff = tests.seasonal_diff if given.seasonal_diff is None else given.seasonal_diff
+    diff = min(tests.diff, 2 - seasonal_diff) if given.diff is None else given.diff
+    stationary = not diff + seasonal_diff and prepared.series.observed >= _LONG_ENOUGH_TO_TRUST
+    found = suggest(
+        window.values,
+        prepared.period,
+        diff,
+        seasonal_diff,
+        regressors=window.regressors,
+        count=3 if stationary else 1,
+        progress=progress,
+    )
+    fits = {(one.fit.model, one.fit.constant): one.fit for one in found.candidates}
+    best = found.candidates[0].fit
+    for seasonal in [season, *[_LASTING_SEASON] * bool(seasonal_diff)]:
+        for regular, constant in _TRENDS:
+            taken = (regular[1], seasonal[1])
+            ruled_out = (
+                given.diff not in (None, taken[0])
+                or given.seasonal_diff not in (None, taken[1])
+                or (stationary and any(taken))
+                or (constant and sum(taken) > 1)
+            )
+            rival = None if ruled_out else fitter(regular, seasonal, constant)
+            if rival and not _is_far_worse(rival, best):
+                fits.setdefault((rival.model, rival.constant), rival)
+    members = tuple(Member(prepared, one, 1 / len(fits)) for one in fits.values())
+    return Choice(members, (*notes, _account(members, found.tried), *_extent(window)))
+
+
+def _on_the_better_scale(
+    prepared: Prepared, regressors: Mapping[str, Floats], settings: Settings
+) -> tuple[Prepared, _Fitter, Orders, list[Finding]]:
+    """Logs, if they make the data more likely under one standard model."""
+
+    def fitter_for(prepared: Prepared) -> _Fitter:
+        typical = Model.from_orders((0, 1, 1))
+        window = affordable_window(prepared.series.values, regressors, typical, prepared.period)
+        return _Fitter(window, prepared.period)
+
+    fitter = fitter_for(prepared)
+    plain, season = fitter.probe()
+    original = prepared.original
+    if settings.preparation.transform is not None:
+        return prepared, fitter, season, []
+    if plain and np.nanmin(original.values) > 0:
+        options = settings.preparation.model_copy(update={"transform": "log"})
+        logs = prepare_series(original, options, prepared.period, prepared.offset)
+        on_logs = fitter_for(logs)
+        if logged := on_logs((0, 1, 1), season, False):
+            used = original.values[-len(logged.residuals) :][~np.isnan(logged.residuals)]
+            if logged.loglik - np.log(used).sum() > plain.loglik:
+                said = Finding("Logs were taken: the swings are more nearly even in them.")
+                return logs, on_logs, on_logs.probe()[1], [said]
+    return prepared, fitter, season, [Finding("The values were left untransformed.")]
+
+
+def _is_far_worse(rival: Fit, best: Fit) -> bool:
+    ratio = rival.sigma2 / best.sigma2 if best.sigma2 else np.inf
+    return bool(ratio > _FAR_WORSE and rival.n * np.log(ratio) > _BEYOND_DOUBT)
+
+
+def _account(members: tuple[Member, ...], tried: int) -> Finding:
+    text = f"A search of {tried} models chose {members[0].description}."
+    if len(members) > 1:
+        others = "one other" if len(members) == 2 else f"{len(members) - 1} others"
+        text += f" It is averaged with {others}, since one model alone is often too sure."
+    return Finding(text)
+
+
+def _extent(window: Window) -> list[Finding]:
+    text = f"The models were fitted to the last {len(window.values):,} points."
+    return [Finding(text)] * window.shortened

@@ -18,7 +18,7 @@ INNER_LEVEL = 80.0
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
-    """What follows `history`. `members` is the model given or, weightiest first, those averaged.
+    """What follows `history`. `members` is the model given or else those averaged, the best first.
 
     `notes` say what was chosen and assumed.
     """

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from flask import Flask, Response, jsonify
 from pydantic import BaseModel, StringConstraints
 
+from analytics.errors import InputError
 from analytics.settings import Params, Settings
 from analytics.settings.section import Text
 from services.web.identity import current_owner
@@ -28,8 +29,13 @@ def install(server: Flask, workspace: Workspace) -> None:
         if order.command == "remove":
             store.recents.remove(owner, order.key)
             return jsonify({})
-        settings = Settings.from_params(order.params)
-        dataset = workspace.dataset(settings.source.data)
+        try:
+            settings = Settings.from_params(order.params)
+            dataset = workspace.dataset(settings.source.data)
+        except InputError:
+            if order.command != "visit":
+                raise
+            return jsonify({})  # A damaged link is not worth listing, and the page explains it.
         if order.command == "delete":
             store.datasets.delete(dataset.id, owner)
         elif order.command == "name":

@@ -1,0 +1,100 @@
+"""Exported code is run, and its numbers are compared with Lagscope's."""
+
+import csv
+import io
+import runpy
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+
+from analytics.export.python import python_script
+from analytics.export.r import r_script
+from analytics.export.tables import TABLES, as_csv
+from analytics.forecasting import forecast_of
+from tests.analytics.analyses import analyse
+from tests.samples import arma, example, with_gaps
+
+AIRLINE = "(0,1,1)(0,1,1)[12]"
+HOSTILE = ["<a href=x>", "=1+1", "%{x}", '"); quit("', "it's \\ é"]
+X = arma([1, -0.5], [1], 150, 1)
+TABLE = {"y": 20 + 2 * X + arma([1, -0.6], [1], 150), "x": X}
+CASES = {
+    "airline": ("airline", {"model": AIRLINE, "transform": "log", "diff": 1, "point": "mean"}),
+    "mean": ("recruitment", {"model": "(2,0,0)", "level": 90}),
+    "drift": ("airline", {"model": "(1,1,0)", "constant": True, "transform": "sqrt"}),
+    "box-cox and trend": ("airline", {"model": "(1,0,0)", "transform": "boxcox", "detrend": 2}),
+    "subset": ("cleveland", {"model": "ar[1,6]", "start": "50"}),
+    "fixed": ("recruitment", {"model": "(2,0,1)", "fix": "ar2=-0.4"}),
+    "gaps": ({"y": with_gaps(example("airline"), 0.05)}, {"model": AIRLINE, "transform": "log"}),
+    "inputs": (
+        TABLE,
+        {"model": "(1,0,0)", "regressor": "x", "regressor_lag": ["x:0", "x:1"]}
+        | {"fourier": "12.5:1", "event": ["shift:80", "temporary:30"]},
+    ),
+    "long": ({"y": arma([1, -0.5], [1], 6000)}, {"model": "(1,0,0)"}),
+}
+CASES |= {
+    f"hostile {at}": ({name: TABLE["y"], f"{name}2": X}, {"model": "(1,0,0)", "regressor": f"{name}2"})
+    for at, name in enumerate(HOSTILE)
+}
+
+
+def write_script(case, write, folder, **more):
+    data, settings = CASES[case]
+    analysis = analyse(data, **settings, **more)
+    script = write(analysis, "my data.csv")
+    (folder / "script").write_text(script.text, "utf-8")
+    if script.reads_series:
+        (folder / "my-data-series.csv").write_text("".join(as_csv(TABLES["series"](analysis))))
+    return analysis
+
+
+def assert_same_forecast(analysis, line, lower, upper):
+    result = forecast_of(analysis)
+    expected = np.array([result.line.values, *result.interval()])
+    np.testing.assert_allclose([line, lower, upper], expected, atol=0.002 * np.ptp(expected))
+
+
+@pytest.mark.parametrize("case", CASES)
+@pytest.mark.filterwarnings("ignore")
+def test_the_python_script(case, tmp_path, monkeypatch):
+    analysis = write_script(case, python_script, tmp_path)
+    monkeypatch.chdir(tmp_path)
+    results, fit = runpy.run_path("script"), analysis.fit
+    assert results["name"] == analysis.reading.series.name
+    assert results["loglik"] == pytest.approx(fit.loglik, abs=0.01)
+    estimates = dict(results["estimates"].estimate)
+    assert estimates == pytest.approx(fit.coefficients, rel=0.003, abs=0.002)
+    assert_same_forecast(analysis, results["line"], results["lower"], results["upper"])
+    if "correlations" in results:
+        for kind in ("acf", "pacf", "iacf"):
+            expected = getattr(analysis.correlograms, kind)
+            assert list(results["correlations"][kind]) == pytest.approx(expected, abs=1e-8)
+
+
+@pytest.mark.skipif(not shutil.which("Rscript"), reason="R is not installed")
+@pytest.mark.parametrize(("case", "method"), [*((case, "ml") for case in CASES), ("airline", "css")])
+def test_the_r_script(case, method, tmp_path):
+    analysis = write_script(case, r_script, tmp_path, method=method)
+    code = "source('script'); write(c(fit$sigma2, unlist(forecast[2:4])), 'out', 1)"
+    subprocess.run(["Rscript", "-e", code], cwd=tmp_path, check=True, capture_output=True)
+    sigma2, *forecast = np.loadtxt(tmp_path / "out")
+    assert sigma2 == pytest.approx(analysis.fit.sigma2, rel=0.002)
+    assert_same_forecast(analysis, *np.reshape(forecast, (3, -1)))
+
+
+@pytest.mark.parametrize("write", [python_script, r_script])
+def test_what_cannot_be_expressed_is_said_plainly(write):
+    script = write(analyse("airline", model="ar[1,3] ar[12] ar[11,18]"), "a.csv")
+    assert script.text is None
+    assert "at most two AR factors" in script.notes[0].text
+
+
+@pytest.mark.parametrize("name", ["=1+1", "+x", "@x", "-x y", 'a;=cmd()"'])
+def test_a_heading_is_never_a_formula(name):
+    text = "".join(as_csv([(name, np.array([-1.5]))]))
+    (heading,), row = csv.reader(io.StringIO(text))
+    assert not any(part[0] in "=+-@" for part in heading.split(";"))
+    assert row == ["-1.5"]

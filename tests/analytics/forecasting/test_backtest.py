@@ -1,0 +1,42 @@
+import numpy as np
+import pytest
+
+from analytics.forecasting.backtest import backtest
+from analytics.forecasting.origins import forecast_from
+from tests.analytics.analyses import analyse
+from tests.samples import arma, example
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [{"model": "(1,1,0)", "transform": "boxcox", "detrend": 2, "regressor": "x"}, {}],
+)
+def test_nothing_after_an_origin_is_used_at_it(settings):
+    y, x = example("airline"), arma([1], [1], 144)
+    spoilt = {"y": np.r_[y[:100], 1e4 + y[100:] ** 2], "x": np.r_[x[:100], 9 * x[100:]]}
+    one, other = (
+        forecast_from(analyse(table, column="y", period=12, **settings), 100, 6)
+        for table in ({"y": y, "x": x}, spoilt)
+    )
+    np.testing.assert_array_equal(one.interval(95), other.interval(95))
+
+
+def test_the_naive_forecasts_are_scored_by_their_definitions():
+    y = example("airline")
+    result = backtest(analyse("airline", model="(0,1,0)", horizon=3, origins=2))
+    scores = {one.name: one for one in result.contenders}
+    assert result.origins == ("1960-08", "1960-09")
+    errors = np.array([y[at : at + 3] - y[at - 12 : at - 9] for at in (140, 141)])
+    scales = np.array([np.abs(y[12:at] - y[: at - 12]).mean() for at in (140, 141)])
+    seasonal = scores["Seasonal naive"]
+    assert seasonal.overall.mae == pytest.approx(np.abs(errors).mean())
+    assert seasonal.overall.rmse == pytest.approx(np.sqrt(np.mean(errors**2)))
+    assert seasonal.overall.mase == pytest.approx(np.mean(np.abs(errors) / scales[:, None]))
+    assert [step.mae for step in seasonal.by_step] == pytest.approx(np.abs(errors).mean(axis=0))
+    assert scores["(0,1,0)"].overall.mae == pytest.approx(scores["Naive"].overall.mae)
+
+
+def test_a_compared_model_that_cannot_be_fitted_is_left_out_with_its_reason():
+    result = backtest(analyse("airline", origins=2, compare=["(0,0,0)(0,2,0)[100]", "(1,1,0)"]))
+    assert "(1,1,0)" in [one.name for one in result.contenders]
+    assert any("[100] is left out" in note.text for note in result.notes)

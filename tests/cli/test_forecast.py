@@ -1,0 +1,68 @@
+import json
+import shlex
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from analytics.export.command import command, commands
+from analytics.settings import Settings
+from tests.services.uploads import monthly_csv
+
+AIRLINE = "(0,1,1)(0,1,1)[12]"
+
+
+def test_suggest(lagscope):
+    first = lagscope("suggest", "airline.csv", "--transform", "log", "--json").json["candidates"][0]
+    assert (first["model"], first["order"], first["seasonal_order"]) == (AIRLINE, [0, 1, 1], [0, 1, 1])
+    assert first["bic"] == pytest.approx(-2 * 244.696 + 3 * np.log(131), abs=0.01)
+
+
+def test_forecast(lagscope):
+    options = ["--transform", "log", "--model", AIRLINE, "--horizon", 2, "--json"]
+    record = lagscope("forecast", "airline.csv", *options).json
+    assert record["times"] == ["1961-01-01", "1961-02-01"]
+    centre, se = np.array([6.110185, 6.053775]), np.array([0.036717, 0.042784])  # From R.
+    assert record["mean"] == pytest.approx(np.exp(centre), rel=1e-4)
+    assert record["upper"] == pytest.approx(np.exp(centre + 1.96 * se), rel=1e-4)
+
+
+@pytest.mark.parametrize("options", [[], ["--model", AIRLINE]])
+def test_report(lagscope, options):
+    assert lagscope("report", "airline.csv", *options, "--output", "out.html").status == 0
+    text = Path("out.html").read_text("utf-8").partition("<script>")[0]
+    for part in ("SHA-256", "Preparation", "Diagnostics", "1961-01", "statsmodels", AIRLINE):
+        assert part in text
+
+
+def test_a_report_never_overwrites_its_data(lagscope):
+    lagscope("report", "airline.csv", "--output", "airline.csv").refused("overwrite")
+    lagscope("report", "airline.csv", "--output", "no/folder.html").refused("Cannot write")
+
+
+def test_exported_commands_run(lagscope):
+    params = {"model": "(1,1,0)", "diff": 1, "constant": True, "event": "pulse:1955-03"}
+    settings = Settings.from_params(params | {"lags": 9, "pattern": "paper", "point": "mean"})
+    for line in [*commands("airline.csv", settings), command("report", "airline.csv", settings)]:
+        assert lagscope(*shlex.split(line)[1:]).status == 0, line
+
+
+def test_a_batch_matches_single_forecasts_and_goes_past_a_bad_series(lagscope, tmp_path):
+    head, *rows = monthly_csv(columns=("a", "b")).decode().split()
+    Path("wide.csv").write_text("\n".join([f"{head},flat", *(f"{row},1" for row in rows)]))
+    a, b, flat = map(json.loads, lagscope("batch", "wide.csv", "--json").out.splitlines())
+    assert (a["name"], b["name"], flat["name"]) == ("a", "b", "flat")
+    assert b["mean"] == lagscope("forecast", "wide.csv", "--column", "b", "--json").json["mean"]
+    assert "constant" in flat["error"]
+    assert not (tmp_path / "home").exists()
+
+
+def test_a_batch_of_a_long_file(lagscope):
+    rows = (f"{shop},{at % 5 + at * len(shop)}" for shop in ("x", "yy") for at in range(40))
+    Path("long.csv").write_text("\n".join(["shop,sales", *rows]))
+    outcome = lagscope("batch", "long.csv", "--by", "shop", "--model", "(1,1,0)")
+    assert [line.split()[:2] for line in outcome.out.splitlines()[1:]] == [
+        ["x", "(1,1,0)"],
+        ["yy", "(1,1,0)"],
+    ]
+    lagscope("batch", "long.csv", "--by", "store").refused("no column 'store'", "--by")

@@ -1,0 +1,30 @@
+import multiprocessing
+
+from dash.testing.wait import until
+
+from analytics.settings import Settings
+
+SLOW = Settings.from_params({"data": "co2", "origins": 100})
+
+
+def test_a_job_is_cancelled_a_dead_worker_is_reported_and_the_pool_goes_on(open_workspace):
+    jobs = open_workspace(workers=1).jobs
+
+    def reached(condition, task="backtest", settings=SLOW):
+        return until(lambda: condition(job := jobs.watch(task, settings, "ann")) and job, 120)
+
+    jobs.start("backtest", SLOW, "ann")
+    reached(lambda job: job.total)
+    jobs.cancel("backtest", SLOW, "ann")
+    assert reached(lambda job: not job.active).state == "cancelled"
+
+    jobs.start("backtest", SLOW, "ann")
+    reached(lambda job: job.total)
+    for worker in multiprocessing.active_children():
+        worker.kill()
+    assert "worker stopped" in reached(lambda job: not job.active).outcome["message"]
+
+    quick = Settings.from_params({"data": "airline", "transform": "log"})
+    jobs.start("suggest", quick, "ann")
+    found = reached(lambda job: not job.active, "suggest", quick).outcome
+    assert found["candidates"][0]["model"] == "(0,1,1)(0,1,1)[12]"

@@ -1,0 +1,44 @@
+"""What any release stored or shared must open whole. Each folder is one format version."""
+
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+from analytics.settings import Settings
+from services.links import settings_from_link
+from services.sharing import receive
+from tests.shared_data import ROOT
+
+VERSIONS = sorted((ROOT / "tests/data/formats").iterdir())
+
+
+def assert_is_the_saved_analysis(workspace, settings):
+    analysis = workspace.analysis(settings)
+    assert analysis.reading.series.extent == "144 months, 1949-01 to 1960-12"
+    assert (settings.navigation.tab, settings.comparison.compare) == ("check", ("(1,1,0)",))
+    assert analysis.fit.loglik == pytest.approx(244.696, abs=0.001)
+
+
+@pytest.fixture(autouse=True)
+def no_reader(monkeypatch):
+    """A stored reading must not depend on today's reader."""
+    monkeypatch.setattr("services.workspace.read", None)
+
+
+@pytest.mark.parametrize("folder", VERSIONS, ids=lambda folder: folder.name)
+def test_a_store_and_a_link_into_it(folder, open_workspace, tmp_path):
+    with closing(sqlite3.connect(tmp_path / "lagscope.sqlite")) as store:
+        store.executescript((folder / "store.sql").read_text())
+    workspace = open_workspace(home=tmp_path)
+    settings = settings_from_link((folder / "link.txt").read_text().strip())
+    assert_is_the_saved_analysis(workspace, settings)
+    assert [entry.title for entry in workspace.store.recents.of("ann")] == ["Airline study"]
+    assert workspace.store.datasets.content(settings.source.data).startswith(b"month,passengers")
+
+
+@pytest.mark.parametrize("folder", VERSIONS, ids=lambda folder: folder.name)
+@pytest.mark.parametrize("name", ["portable.txt", "project.lagscope"])
+def test_a_portable_link_and_a_project_file(folder, name, workspace):
+    params = receive(workspace, (folder / name).read_bytes(), name)
+    assert_is_the_saved_analysis(workspace, Settings.from_params(params))
