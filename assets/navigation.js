@@ -14,6 +14,7 @@
     document.getElementById("welcome").hidden = !welcome;
     document.getElementById("unknown-tab").hidden = Boolean(wanted);
     document.getElementById("sidebar").hidden = welcome || !needsData;
+    document.getElementById("notices").hidden = !needsData || view.dataset.view === "data";
     for (const group of document.querySelectorAll("[data-tabs]")) {
       const open = group.dataset.tabs.split(" ").includes(view.dataset.view) && !welcome;
       if (group.matches("button")) group.ariaCurrent = String(open);
@@ -22,7 +23,8 @@
     for (const tab of document.querySelectorAll("[data-tab]")) {
       tab.ariaCurrent = tab.dataset.tab === view.dataset.view ? "page" : "false";
     }
-    document.body.dataset.seasonal = Lagscope.notation.isSeasonal(Lagscope.params());
+    const seasonal = Lagscope.notation.isSeasonal(Lagscope.params());
+    for (const orders of document.querySelectorAll(".seasonal")) orders.hidden = !seasonal;
 
     const file = Lagscope.get("data") && document.querySelector("[data-file]")?.dataset.file;
     document.title = [!welcome && view.ariaLabel, file, "Lagscope"].filter(Boolean).join(" · ");

@@ -34,6 +34,8 @@
       asked.set(panel, { ...request, wanted, name: panel.dataset.panel, at: performance.now() });
       window.dash_clientside.set_props(`request-${panel.dataset.panel}`, { data: request });
     }
+    const working = all("[data-view] [aria-busy=true]").some(inView);
+    document.getElementById("header").classList.toggle("working", working);
   }
 
   function arrange() {
@@ -48,6 +50,7 @@
   /* Each problem is said once in the page, and again beside the control that settles it. */
   function placeProblems() {
     for (const slot of all(".control-problem:not(:empty)")) slot.replaceChildren();
+    for (const control of all(".control.invalid")) control.classList.remove("invalid");
     const said = new Set();
     for (const problem of all("main [data-view] [data-problem]:not(.control *)")) {
       problem.hidden = false;
@@ -59,6 +62,7 @@
       if (control && !said.has(message)) {
         const beside = control.closest("#sidebar") ? message : problem.cloneNode(true);
         control.querySelector(".control-problem").append(beside);
+        control.classList.add("invalid");
         problem.hidden = beside !== message;
       }
       said.add(message);

@@ -65,10 +65,10 @@ def main(folder: Path) -> None:
     ours: list[float] = []
     bare: list[float] = []
     with Server(folder) as server, Page(server.url, folder) as page, Page(server.url, folder) as other:
+        page.open()
         for round in range(ROUNDS + 1):
             file = folder / f"{round}.csv"
             file.write_text("\n".join(map(str, simulated(POINTS + round, 12)[round:])))
-            page.open()
             page.upload(file)
             page.enter("period", 12)
             times, ready = [], {}

@@ -180,4 +180,6 @@ PANEL = SettingsPanel("guide", ("guide", "step"), _render)
 
 
 def layout() -> html.Div:
-    return shown_when(PANEL.layout(), guide=True)
+    place = shown_when(PANEL.layout(), guide=True)
+    place.id = "guide"
+    return place

@@ -42,7 +42,7 @@ def card(title: Children, *children: Children, tools: Children = None) -> html.S
 def columns(*children: Children, split: Literal["even", "aside"] = "even") -> html.Div:
     """Side by side where there is room. With "aside", the second of two is a narrow column."""
     parts = [html.Div(flattened([child]), className="stack") for child in children if child]
-    return html.Div(parts, className=f"columns {split}")
+    return html.Div(parts, className=f"columns {split} of-{len(parts)}")
 
 
 def row(*children: Children) -> html.Div:

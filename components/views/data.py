@@ -29,7 +29,6 @@ from components.kit.layout import Children, flattened
 from services.store import StoreError
 from services.workspace import Workspace
 
-_ROLES = {"header": "Header", "data": "Data", "skipped": "Skipped"}
 _LABELS = {
     "decimal": {"point": "Point, 1.5", "comma": "Comma, 1,5"},
     "date_order": {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"},
@@ -64,12 +63,16 @@ def _preview(survey: Survey) -> Children:
         return None
     width = max(len(line.cells) for line in survey.preview)
     rows = [
-        [f"{line.line:,}", html.Span(_ROLES[line.role], className=f"role-{line.role}"), *line.cells]
-        + [""] * (width - len(line.cells))
+        [
+            html.Span(text, className=line.role)
+            for text in (f"{line.line:,}", line.role.capitalize(), *line.cells)
+        ]
+        + [html.Span()] * (width - len(line.cells))
         for line in survey.preview
     ]
+    headers = [at for at, line in enumerate(survey.preview) if line.role == "header"]
     head = ["Line", "Taken as", *map(str, range(1, width + 1))]
-    lines = table("The file's lines", head, rows, text_columns=range(len(head)))
+    lines = table("The file's lines", head, rows, text_columns=range(len(head)), highlight=headers)
     return card("The first and last lines", html.Div(lines, className="preview"))
 
 
