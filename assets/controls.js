@@ -78,6 +78,9 @@
     const { input, timer } = typing;
     typing = null;
     clearTimeout(timer);
+    take(input);
+  }
+  function take(input) {
     const id = JSON.parse(input.closest("[data-binding]").dataset.binding);
     const value = id.kind !== "number" ? input.value : input.value === "" ? null : Number(input.value);
     const last = shown.get(nameOf(id));
@@ -90,6 +93,9 @@
   });
   document.addEventListener("keydown", ({ key }) => key === "Enter" && takeTyped(), true);
   document.addEventListener("focusout", takeTyped, true);
+
+  /* Dash would report a click a few frames later, and the request need not wait for that. */
+  Lagscope.onClick(".segments input", take);
 
   /* Dash's components draw their inputs unlabelled, and some only after the page has loaded. */
   function label() {

@@ -1,5 +1,6 @@
 /* Shows the view that the `tab` setting names, or the welcome screen while there is no data. */
 (() => {
+  const mounted = new Set();
   let previous = null;
 
   Lagscope.showTab = () => {
@@ -11,6 +12,11 @@
     const welcome = needsData && !Lagscope.get("data");
 
     for (const other of views) other.hidden = other !== view || welcome;
+    if (!welcome && !mounted.has(view)) {
+      mounted.add(view);
+      const children = window.dash_component_api.getLayout("layouts").props.data[view.dataset.view];
+      window.dash_clientside.set_props(view.id, { children, "data-answered": "mounted" });
+    }
     document.getElementById("welcome").hidden = !welcome;
     document.getElementById("unknown-tab").hidden = Boolean(wanted);
     document.getElementById("sidebar").hidden = welcome || !needsData;

@@ -1,6 +1,6 @@
 """The frame of the page: header, sidebar, tabs, and a place for each view."""
 
-from dash import ALL, ClientsideFunction, Dash, Input, html
+from dash import ALL, ClientsideFunction, Dash, Input, dcc, html
 
 from components import guides, header, recent, share, sidebar, welcome
 from components.kit import View
@@ -27,6 +27,8 @@ def layout() -> html.Div:
             sidebar.layout(),
             _tabs(),
             html.Main(flattened(main), id="main", className="stack", tabIndex=-1),
+            # Every mounted component slows every update, so a view waits here until it is opened.
+            dcc.Store(id="layouts", data={view.name: flattened([view.layout()]) for view in VIEWS}),
             share.layout(),
             recent.layout(),
         ],
@@ -47,7 +49,7 @@ def register(app: Dash, workspace: Workspace) -> None:
 
 def _place(view: View) -> html.Section:
     return html.Section(
-        flattened([view.layout()]),
+        id=f"view-{view.name}",
         className=f"stack view-{view.name}",
         **attributes(data_view=view.name, data_needs_data=view.needs_data, aria_label=view.title),
     )

@@ -17,6 +17,7 @@ _SETTLED = """
     return document.body.dataset.ready === "true"
         && !document.querySelector("#status progress")
         && new URL(Lagscope.link()).search === location.search
+        && shown("[data-view]").every((view) => view.childElementCount)
         && shown("[data-panel]").every((panel) => panel.ariaBusy === "false")
         && shown(".graph").every((graph) => graph.querySelector(".js-plotly-plot .main-svg"));
 """

@@ -9,6 +9,7 @@ from tests.browser.server import Server
 from tests.samples import example
 
 AIRLINE = "(0,1,1)(0,1,1)[12]"
+ASKED_FOR_A_FIT = "return dash_component_api.getLayout('request-estimates').props.data.serial"
 
 
 def drawn(page, name, graph="Correlograms"):
@@ -135,8 +136,10 @@ def test_back_forward_and_reload(page):
 
 
 def test_quick_changes_end_on_the_last_and_hidden_tabs_do_no_work(page):
-    page.open(data="airline", model=AIRLINE)
+    page.open(data="airline", model=AIRLINE, tab="fit")
+    page.tab("Identify")
+    asked = page.run(ASKED_FOR_A_FIT)
     page.run("for (const diff of [0, 2, 3, 0, 1, 2]) Lagscope.change({ diff })")
     page.settle()
     assert "130 points" in page.text()
-    assert page.run("return document.querySelector('#panel-estimates').childElementCount") == 0
+    assert page.run(ASKED_FOR_A_FIT) == asked

@@ -23,6 +23,8 @@ _MOST_ROOTS = 12
 # In standard errors: roots further apart than this are each needed where they are.
 _APART = 6.0
 _NEAR_THE_CIRCLE = 2.5
+_ON_THE_CIRCLE = 0.98
+_WORTH_A_CLIMB = 4.0
 _FREQUENCIES = 3
 # The moduli of the AR and the MA root: a peak, and a dip.
 _PAIRS = ((0.95, 0.85), (0.85, 0.99))
@@ -48,17 +50,15 @@ def rival_starts(surface: Surface, found: Trial) -> Iterator[Floats]:
             for pair in _with_a_shared_root(roots[ar], roots[ma], found, space.blocks[ar].step, n):
                 yield replacing(dict(zip((ar, ma), pair, strict=True)))
     for ma in mas:
-        largest = np.abs(roots[ma]).max()
-        cycles = n / space.blocks[ma].step
-        if (
-            0 < largest < 0.98
-            and (1 - largest) * np.sqrt(cycles) < _NEAR_THE_CIRCLE * (1 - largest**2) ** 0.5
-        ):
-            outer = np.isclose(np.abs(roots[ma]), largest)
-            yield replacing({ma: np.where(outer, 0.995 * roots[ma] / largest, roots[ma])})
-        elif largest >= 0.98:
-            outer = np.abs(roots[ma]) >= 0.98
-            yield replacing({ma: np.where(outer, 0.8 * roots[ma], roots[ma])})
+        moduli = np.abs(roots[ma])
+        largest, cycles = moduli.max(), n / space.blocks[ma].step
+        if largest >= _ON_THE_CIRCLE:
+            yield replacing({ma: np.where(moduli >= _ON_THE_CIRCLE, 0.8, 1) * roots[ma]})
+        elif largest and cycles * (1 - largest) / (1 + largest) < _NEAR_THE_CIRCLE**2:
+            outward = np.where(np.isclose(moduli, largest), 0.995 / largest, 1)
+            start = replacing({ma: outward * roots[ma]})
+            if (trial := surface.at(start)) and trial.value < found.value + _WORTH_A_CLIMB:
+                yield start
 
 
 def _with_a_shared_root(
