@@ -16,7 +16,7 @@ from analytics.arima.model import Model
 from analytics.arrays import Floats
 from analytics.errors import InputError
 
-__all__ = ["MEAN", "Fit", "Method", "fit", "refit"]
+__all__ = ["MEAN", "Fit", "Method", "fit"]
 
 
 def fit(
@@ -52,16 +52,3 @@ def fit(
                 "model",
             )
         return summarise(surface, finish(surface, descent), values, columns, constant)
-
-
-def refit(earlier: Fit, values: Floats, regressors: Mapping[str, Floats] | None = None) -> Fit:
-    """The same model on similar data, climbing from the earlier estimates."""
-    return fit(
-        values,
-        earlier.model,
-        constant=earlier.constant,
-        method=earlier.method,
-        fixed=earlier.fixed,
-        regressors=regressors,
-        start=earlier.coefficients,
-    )

@@ -1,7 +1,7 @@
 """The highest maximum of a likelihood that may have several."""
 
 from analytics.arima.estimation.descent import Descent, descend
-from analytics.arima.estimation.starts import rival_starts
+from analytics.arima.estimation.starts import first_start, rival_starts
 from analytics.arima.estimation.summit import MAX_FIT_SECONDS
 from analytics.arima.estimation.surface import Surface, Trial
 from analytics.arrays import Floats
@@ -26,9 +26,21 @@ def climb(surface: Surface, start: Floats, to_beat: float = float("inf")) -> Des
     return descend(surface.at, trial, surface.curvature(trial.point), _TOLERANCE, give_up)
 
 
+def _across_the_gaps(surface: Surface, start: Floats) -> Floats:
+    """Gaps make each step slow, so most of the way is gone with their expected values in them."""
+    for _ in range(2 if len(surface.sample.gaps) else 0):
+        trial = surface.at(start)
+        if not trial or trial.evaluation.corrections is None:
+            break
+        filled = surface.sample.filled(trial.evaluation.corrections, trial.evaluation.weights)
+        if descent := climb(Surface(filled, surface.space.model, "ml", surface.fixed), start):
+            start = descent.trial.point
+    return start
+
+
 def explore(surface: Surface) -> Descent | None:
-    """Climb from zero, and then from wherever that maximum suggests that another may lie."""
-    best = climb(surface, surface.space.point_of({}))
+    """Climb once, and then from wherever that maximum suggests that another may lie."""
+    best = climb(surface, _across_the_gaps(surface, first_start(surface)))
     for _ in range(_ROUNDS):
         if not (leader := best):
             break

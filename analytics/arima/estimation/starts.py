@@ -1,10 +1,11 @@
-"""Where an ARMA likelihood's other maxima lie.
+"""Where to start a climb, and where an ARMA likelihood's other maxima lie.
 
 A root that the AR and MA parts share cancels, wherever it is. So a model with roots to spare has
 a ridge for each such root, and a maximum wherever a nearly cancelling pair close to the unit
 circle can take up a narrow peak or dip of the spectrum. An MA root also has one on the circle.
 """
 
+import math
 from collections.abc import Iterator
 from itertools import product
 
@@ -22,12 +23,27 @@ Roots = NDArray[np.complex128]
 _MOST_ROOTS = 12
 # In standard errors: roots further apart than this are each needed where they are.
 _APART = 6.0
-_NEAR_THE_CIRCLE = 2.5
+_NEAR_THE_CIRCLE = 1.6
 _ON_THE_CIRCLE = 0.98
 _WORTH_A_CLIMB = 4.0
 _FREQUENCIES = 3
 # The moduli of the AR and the MA root: a peak, and a dip.
 _PAIRS = ((0.95, 0.85), (0.85, 0.99))
+
+
+def first_start(surface: Surface) -> Floats:
+    """A lone coefficient matches the correlation at its lag. The others start from zero."""
+    errors, space = surface.sample.columns[:, -1], surface.space
+    steps = [block.step for block in space.blocks]
+    guesses = {}
+    for block in space.blocks:
+        if len(block.factor.lags) == 1 == steps.count(block.step):
+            r = float(errors[block.step :] @ errors[: -block.step]) / float(errors @ errors)
+            if block.factor.kind == "ma":
+                r = min(max(r, -0.47), 0.47)
+                r = 2 * r / (1 + math.sqrt(1 - 4 * r * r))
+            guesses[block.factor.names[0]] = min(max(r, -0.8), 0.8)
+    return space.point_of(guesses)
 
 
 def rival_starts(surface: Surface, found: Trial) -> Iterator[Floats]:

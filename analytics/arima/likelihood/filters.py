@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
+from scipy.linalg.lapack import dtbtrs
 from scipy.signal import lfilter
 
 from analytics.arrays import Floats
@@ -43,12 +44,19 @@ class Arma:
         if not self.ma_lags:
             return values
         if values.size * self.degree < _DENSE_WORK:
-            return lfilter(_ONE, self.ma, values, axis=0)
+            return self._solve(values, b"N")
         return reduce(divide, self.ma_factors, values)
 
     def over_ma_backwards(self, values: Floats) -> Floats:
         """values / θ(F), which is the transpose of `over_ma`."""
+        if self.ma_lags and values.size * self.degree < _DENSE_WORK:
+            return self._solve(values, b"T")
         return self.over_ma(values[::-1])[::-1]
+
+    def _solve(self, values: Floats, transposed: bytes) -> Floats:
+        """As a banded system, since `lfilter` takes longer to set up than a short series to run."""
+        band = self.ma[None].repeat(len(values), axis=0).T
+        return dtbtrs(band, values, b"L", transposed, b"U")[0]
 
 
 def divide(values: Floats, factor: Floats) -> Floats:

@@ -74,10 +74,6 @@ class Sample:
         errors = self.columns @ weights
         if len(self.gaps):
             errors += self.gap_effects @ corrections
-        return self.stand_in(errors)
-
-    def stand_in(self, errors: Floats) -> Self:
-        """A sample of these differenced values alone."""
         return replace(
             self,
             columns=errors[:, None],
