@@ -35,7 +35,7 @@ class ExtendedAcf:
     def triangle(self, p: int, q: int) -> Booleans:
         """The cells that vanish for an ARMA(p, q)."""
         rows, columns = np.indices(self.values.shape)
-        return (rows >= p) & (columns - q >= rows - p)
+        return np.asarray((rows >= p) & (columns - q >= rows - p))
 
     @property
     def vertex(self) -> tuple[int, int] | None:

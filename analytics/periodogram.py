@@ -84,7 +84,7 @@ def periodogram(values: Floats) -> Periodogram:
     found = np.column_stack([frequencies, fine / gain, fine / background])[peaks].tolist()
     shown = slice(_PADDING, None, 2)
     return Periodogram(
-        frequencies[shown],
+        frequencies[shown].astype(float),
         (fine / gain)[shown],
         (critical * background / gain)[shown],
         _cycles(found, n),

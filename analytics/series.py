@@ -30,7 +30,8 @@ _STEP_NAMES = {"7D": "weeks", "D": "days", "B": "trading days", "h": "hours"} | 
 class Series:
     """Values at equal steps, oldest first, with NaN in the gaps.
 
-    `times` has no time zone and holds the start of each step, or the ends of months. `step` is the pandas offset
+    `times` has no time zone and holds the start of each step, or the ends of months.
+    `step` is the pandas offset
     between two times, such as "MS" or "5min". Both are None for a series without dates, whose
     points are numbered from `first_position`.
     """

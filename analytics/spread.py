@@ -70,7 +70,7 @@ def spread_by_level(values: Floats, period: int | None) -> SpreadByLevel:
         df=len(levels) - 2,
     )
     matters = test.rejects and slope > 0.25 and slope * log_range > np.log(SMALLEST_CHANGE)
-    transform = _nearest_transform(slope, error, lowest > 0) if matters else "none"
+    transform = _nearest_transform(slope, error, bool(lowest > 0)) if matters else "none"
     return SpreadByLevel(block, levels, spreads, float(slope), float(intercept), test, transform)
 
 

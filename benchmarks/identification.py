@@ -68,7 +68,9 @@ def orders_named(rng: np.random.Generator, n: int) -> list[float]:
 def false_seasons(rng: np.random.Generator, n: int, orders: Sequence[Order]) -> float:
     """The share of series without a season in which the reading claims one."""
     found = [
-        read(simulate(rng, n, orders[rng.integers(len(orders))]), PERIODS[case % 3])[0].structure
+        read(simulate(rng, n, orders[int(rng.integers(len(orders)))]), PERIODS[case % 3])[
+            0
+        ].structure
         for case in range(CASES)
     ]
     return float(np.mean([structure.seasonal.size > 0 or structure.wave for structure in found]))

@@ -27,8 +27,8 @@ ORDERS = ("1", "2", "3", "0")
 
 _TIMED_CLICK = """
     const [selector, done] = arguments;
-    const heights = () => String(
-        [...document.querySelectorAll(".js-plotly-plot .bars path")].slice(0, 3).map((bar) => bar.getAttribute("d")));
+    const heights = () => String([...document.querySelectorAll(".js-plotly-plot .bars path")]
+        .slice(0, 3).map((bar) => bar.getAttribute("d")));
     const before = heights();
     const start = performance.now();
     document.querySelector(selector).click();
@@ -48,7 +48,7 @@ def serve_bare(ready: dict[str, list[dict[str, Any]]]) -> str:
     app, config = Dash("bare", assets_ignore=".*"), dict[str, Any](CONFIG)
     graphs = [dcc.Graph(id=f"g{at}", config=config, **one) for at, one in enumerate(ready["0"])]  # type: ignore[arg-type]
     app.layout = html.Div([dcc.RadioItems(list(ORDERS), "0", id="diff"), *graphs])
-    app.callback([Output(graph.id, "figure") for graph in graphs], Input("diff", "value"))(
+    app.callback([Output(f"g{at}", "figure") for at in range(len(graphs))], Input("diff", "value"))(
         lambda order: [one["figure"] for one in ready[order]]
     )
     listener = socket.create_server(("127.0.0.1", 0))
@@ -64,7 +64,11 @@ def timed(page: Page, control: str, order: str) -> float:
 def main(folder: Path) -> None:
     ours: list[float] = []
     bare: list[float] = []
-    with Server(folder) as server, Page(server.url, folder) as page, Page(server.url, folder) as other:
+    with (
+        Server(folder) as server,
+        Page(server.url, folder) as page,
+        Page(server.url, folder) as other,
+    ):
         page.open()
         for round in range(ROUNDS + 1):
             file = folder / f"{round}.csv"
@@ -84,7 +88,10 @@ def main(folder: Path) -> None:
                 ours += times[:-1]
                 bare += others[:-1]
     medians = statistics.median(ours), statistics.median(bare)
-    print(f"Lagscope {medians[0]:.0f} ms, bare Dash {medians[1]:.0f} ms: {medians[0] / medians[1]:.2f} times")
+    print(
+        f"Lagscope {medians[0]:.0f} ms, bare Dash {medians[1]:.0f} ms: "
+        f"{medians[0] / medians[1]:.2f} times"
+    )
 
 
 if __name__ == "__main__":

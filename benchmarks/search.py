@@ -35,7 +35,8 @@ def true_ranks(rng: np.random.Generator) -> list[float]:
 def main() -> None:
     ranks = np.array(true_ranks(np.random.default_rng(int(sys.argv[1]) if sys.argv[1:] else 1)))
     print(
-        f"True orders first: {np.mean(ranks == 1):.1%}; in the first three: {np.mean(ranks <= 3):.1%}"
+        f"True orders first: {np.mean(ranks == 1):.1%}; "
+        f"in the first three: {np.mean(ranks <= 3):.1%}"
     )
     values = log_airline()
     rival = SARIMAX(values, order=(0, 1, 1), seasonal_order=(0, 1, 1, 12))

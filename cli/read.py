@@ -48,8 +48,9 @@ def _summary(analysis: Analysis) -> list[str]:
     rows = [[series.label(at), number(series.values[at], 7)] for at in ends]
     if len(series) > 2 * _SHOWN:
         rows.insert(_SHOWN, ["…", ""])
+    season = f"period {period}" if period else "no period"
     return [
-        f"{analysis.prepared.name}: {series.extent}, {f'period {period}' if period else 'no period'}",
+        f"{analysis.prepared.name}: {series.extent}, {season}",
         table(["Time", "Value"], rows),
         bullets(with_flag(str(note), note.setting) for note in analysis.reading.notes),
     ]

@@ -180,6 +180,4 @@ PANEL = SettingsPanel("guide", ("guide", "step"), _render)
 
 
 def layout() -> html.Div:
-    place = shown_when(PANEL.layout(), guide=True)
-    place.id = "guide"
-    return place
+    return html.Div(shown_when(PANEL.layout(), guide=True), id="guide")

@@ -13,7 +13,7 @@ from services.workspace import Workspace
 
 def _summary(settings: Settings, workspace: Workspace) -> Children:
     """Errors are left to the view, which has room for them."""
-    parts = []
+    parts: list[Children] = []
     try:
         name = workspace.dataset(settings.source.data).name
         parts.append(html.Strong(name, **attributes(data_file=name)))

@@ -50,7 +50,7 @@ def _reach(config: Config, uploaded: bool) -> list[Children]:
 def _copyable(label: str, fragment: str | None = None) -> html.Div:
     """assets/share.js fills the field, which stays selectable where there is no clipboard."""
     field = html.Textarea(
-        readOnly=True,
+        readOnly="readOnly",
         rows=1,
         wrap="off",
         className="field",

@@ -5,6 +5,7 @@ from dash import ALL, ClientsideFunction, Dash, Input, dcc, html
 from components import guides, header, recent, share, sidebar, welcome
 from components.kit import View
 from components.kit.layout import Children, attributes, flattened
+from components.kit.view import Part
 from components.views import GROUPS, VIEWS
 from services.workspace import Workspace
 
@@ -37,7 +38,7 @@ def layout() -> html.Div:
 
 
 def register(app: Dash, workspace: Workspace) -> None:
-    frame = [*header.PARTS, *sidebar.PARTS, *share.PARTS, *recent.PARTS, guides.PANEL]
+    frame: list[Part] = [*header.PARTS, *sidebar.PARTS, *share.PARTS, *recent.PARTS, guides.PANEL]
     parts = [*frame, *(part for view in VIEWS for part in view.parts)]
     for part in parts:
         part.register(app, workspace)

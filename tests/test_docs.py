@@ -32,8 +32,12 @@ def test_every_command_has_an_example():
 
 
 def test_every_setting_is_documented():
-    text = "".join((ROOT / "docs" / name).read_text("utf-8") for name in ("command-line.md", "sharing.md"))
-    assert [name for name in FIELDS if f"`{flag(name)}" not in text and f"`{name}`" not in text] == []
+    text = "".join(
+        (ROOT / "docs" / name).read_text("utf-8") for name in ("command-line.md", "sharing.md")
+    )
+    assert [
+        name for name in FIELDS if f"`{flag(name)}" not in text and f"`{name}`" not in text
+    ] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -31,7 +31,16 @@ def test_it_serves_a_styled_page_from_any_folder(source, tmp_path, monkeypatch):
         pytest.skip("this is not a clone")
     venv = tmp_path / "venv"
     run(sys.executable, "-m", "venv", "--without-pip", venv)
-    run(sys.executable, "-m", "pip", "--python", venv / "bin/python", "install", "--no-deps", package)
+    run(
+        sys.executable,
+        "-m",
+        "pip",
+        "--python",
+        venv / "bin/python",
+        "install",
+        "--no-deps",
+        package,
+    )
     # The dependencies are borrowed. A path given so is not searched for the editable Lagscope.
     (next(venv.glob("lib/*/site-packages")) / "borrowed.pth").write_text(site.getsitepackages()[0])
 

@@ -11,7 +11,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
-from jinja2 import Environment, StrictUndefined
+from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from analytics.analysis import Analysis
 from analytics.arima.fitting import MEAN, Fit
@@ -192,7 +192,12 @@ def wrapped(items: Iterable[str], indent: int) -> str:
 
 def templates(**helpers: object) -> Environment:
     """Where a language's template is rendered, with its own ways to write text and numbers."""
-    environment = Environment(undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
+    environment = Environment(
+        loader=PackageLoader("analytics.export"),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
     shared = (forward, inverse, mean_formula, numeral, wrapped)
     environment.globals |= {helper.__name__: helper for helper in shared} | helpers
     return environment

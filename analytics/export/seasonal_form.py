@@ -47,7 +47,8 @@ def seasonal_form(model: Model) -> SeasonalForm:
     seasonal = sorted({lag for lag in model.differences if lag > 1})
     if len(seasonal) > 1:
         raise Inexpressible(
-            f"takes seasonal differences at one period, and this model has them at {listed(seasonal)}"
+            f"takes seasonal differences at one period, "
+            f"and this model has them at {listed(seasonal)}"
         )
     by_kind = {kind: [factor for factor in model.factors if factor.kind == kind] for kind in KINDS}
     for kind, factors in by_kind.items():

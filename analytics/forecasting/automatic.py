@@ -32,7 +32,11 @@ CHOOSE_AFRESH = dict.fromkeys(
 Orders = tuple[int, int, int]
 
 # A level that wanders, one that also drifts, and one that returns to a mean.
-_TRENDS: tuple[tuple[Orders, bool], ...] = (((0, 1, 1), False), ((0, 1, 1), True), ((1, 0, 1), True))
+_TRENDS: tuple[tuple[Orders, bool], ...] = (
+    ((0, 1, 1), False),
+    ((0, 1, 1), True),
+    ((1, 0, 1), True),
+)
 _NO_SEASON, _FADING_SEASON, _LASTING_SEASON = (0, 0, 0), (1, 0, 1), (0, 1, 1)
 _LONG_ENOUGH_TO_TRUST = 100
 # A standard model is left out if its variance is this much above the best's, beyond all doubt.

@@ -54,7 +54,7 @@ class CrossCorrelogram:
 def cross_correlogram(
     series: Floats, regressor: Floats, differences: Sequence[int] = (), period: int | None = None
 ) -> CrossCorrelogram:
-    """Difference both alike, whiten the regressor, and correlate series[t] with regressor[t - k]."""
+    """Difference both, whiten the regressor, and correlate series[t] with regressor[t - k]."""
     for lag in differences:
         series, regressor = series[lag:] - series[:-lag], regressor[lag:] - regressor[:-lag]
     pairs = int(np.count_nonzero(~np.isnan(series + regressor)))

@@ -39,7 +39,7 @@ def swings_steadily(correlograms: Correlograms) -> bool:
 def wave_height(rest: Floats, period: int, n: float) -> float:
     """The t statistic of a cosine of this period in the cepstrum that a model leaves."""
     lags = np.arange(period // 2 + 1, min(len(rest), MOST_SEASONS * period + 24) + 1)
-    cosine = np.cos(2 * np.pi * lags / period)
+    cosine = np.cos(lags * (2 * np.pi / period))
     cosine /= np.linalg.norm(cosine)
     height = rest[lags - 1] @ cosine
     return float(height / np.sqrt(max(1 / n, np.mean((rest[lags - 1] - height * cosine) ** 2))))

@@ -59,7 +59,7 @@ _SIGNATURES: dict[str, str | dict[str, str]] = {
     "nn": dict(zip(ORDERS, ["month yy"] * 2 + ["yy month", "day month", "month day"], strict=True)),
 }
 # Runs of digits with nothing between their parts, and the widths of those parts.
-_PACKED = {
+_PACKED: dict[int, dict[str, tuple[int, ...]]] = {
     5: {"ymd": (4, 1)},
     6: {"ymd": (4, 2), "dmy": (2, 4)},
     7: {"ymd": (4, 3)},
@@ -180,8 +180,8 @@ def _unmarked(tokens: list[_Token], order: str) -> Layout | None:
         first, last = (value for value in values if isinstance(value, int))
         years: Layout = {"year": values[signature.index("y")]} if "y" in signature else {}
         return {**years, "month": first, "earlier": int(signature == "mmy" and last < first)}
-    parts = _SIGNATURES.get(signature[:3])
-    parts = parts.get(order) if isinstance(parts, dict) else parts
+    known = _SIGNATURES.get(signature[:3])
+    parts = known.get(order) if isinstance(known, dict) else known
     if parts is None or signature[3:] not in ("", "n", "nn", "nnn"):
         return None
     return dict(zip([*parts.split(), "hour", "minute", "second"], values, strict=False))

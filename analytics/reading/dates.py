@@ -79,7 +79,8 @@ def read_dates(pieces: Sequence[Piece], options: ReadingOptions, account: Accoun
         account.settle("date_order", _ORDER_WORDS[options.date_order])
     trials = [_attempt(pieces, order, layouts, options) for order, layouts in ways]
     if not trials:
-        return Moments(*(np.zeros(pieces[0].column.length, kind) for kind in (np.int64, np.int8)))
+        length = pieces[0].column.length
+        return Moments(np.zeros(length, np.int64), np.zeros(length, np.int8))
     counts = [int(trial.moments.valid.sum()) for trial in trials]
     leaders = [trial for trial, count in zip(trials, counts, strict=True) if count == max(counts)]
     best = leaders[0] if len(leaders) == 1 else max(leaders, key=lambda trial: trial.merit)
@@ -107,8 +108,9 @@ def _announce_order(best: _Trial, trials: list[_Trial], column: Column, account:
     rivals = [t for t in others if t.moments.valid.sum() == best.moments.valid.sum()]
     rivals = [t for t in rivals if t.merit == best.merit]
     if rivals := [t for t in rivals if (t.moments.stamps != best.moments.stamps).any()]:
+        example = column.cells(best.moments.valid).text(-1)
         account.tell(
-            f"Dates such as {quoted(column.cells(best.moments.valid).text(-1))} were read {_ORDER_WORDS[best.order]}, "
+            f"Dates such as {quoted(example)} were read {_ORDER_WORDS[best.order]}, "
             f"but could be {_ORDER_WORDS[rivals[0].order]}.",
             setting="date_order",
             actions=[_order_action(trial.order) for trial in rivals],

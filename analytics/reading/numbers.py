@@ -95,7 +95,7 @@ def _are_multipliers(marks: set[str], as_written: set[str]) -> bool:
 def _magnitudes(alike: Alike, shape: NumberShape, power: int) -> Floats:
     """The digits times ten to a power, correctly rounded."""
     if shape.digits <= 15 and not shape.exponent_sign and abs(power) <= 22:
-        whole = alike.integer(0, shape.digits)
+        whole: Floats = alike.integer(0, shape.digits).astype(np.float64)
         return whole * 10.0**power if power >= 0 else whole / 10.0**-power
     powers = np.full(len(alike.rows), power)
     if shape.exponent_sign:

@@ -147,8 +147,8 @@ def _chosen(rows: Timed, stamps: Integers, options: ReadingOptions) -> Spacing:
 
 
 def _coarser(size: float) -> list[Action]:
-    names = [name for name, spacing in CHOSEN.items() if spacing.size >= size]
-    names = [name for name in reversed(names) if name != "business-daily"][:3]
+    wide = [name for name, spacing in CHOSEN.items() if spacing.size >= size]
+    names = [name for name in reversed(wide) if name != "business-daily"][:3]
     return [Action(f"Aggregate to {name}", {"frequency": name}) for name in names]
 
 

@@ -34,6 +34,11 @@ _CHAINS = (
     ("half",),
     ("ordinal",),
 )
+_NEXT_FINER = {
+    Grain.YEAR: ("month", "yday", "week", "quarter", "half", "ordinal"),
+    Grain.MONTH: ("day",),
+    Grain.DAY: ("hour",),
+}
 _RANGES = {"month": 12, "day": 31, "hour": 24, "minute": 59}
 
 
@@ -177,11 +182,9 @@ def _chains(base: Column, columns: list[Column], alone: Timing) -> Iterator[list
     """Sequences of ever finer parts, starting just below the base's own grain."""
     others = [column for column in columns if column is not base]
     holders = {_part_in(column): column for column in reversed(others)}
-    grain = Grain(np.bincount(alone.moments.grains, minlength=7)[1:].argmax() + 1)
-    starts = {Grain.YEAR: ("month", "yday", "week", "quarter", "half", "ordinal")}
-    starts |= {Grain.MONTH: ("day",), Grain.DAY: ("hour",)}
+    grain = Grain(int(np.bincount(alone.moments.grains, minlength=7)[1:].argmax()) + 1)
     for chain in _CHAINS:
-        if chain[0] in holders and chain[0] in starts.get(grain, ()):
+        if chain[0] in holders and chain[0] in _NEXT_FINER.get(grain, ()):
             yield [Piece(holders[part], part) for part in chain if part in holders]
     if grain == Grain.YEAR and alone.distinct < base.length / 1.5:
         yield _unnamed_parts(columns[columns.index(base) + 1 :])

@@ -16,7 +16,7 @@ class ModelOptions(Section):
     constant: bool | None = Field(
         None,
         title="Constant",
-        description="Estimate the mean of the differenced series; by default only if undifferenced.",
+        description="Estimate the differenced series' mean; by default only if undifferenced.",
     )
     method: Literal["ml", "css"] = Field(
         "ml", title="Method", description="Exact likelihood, or conditional least squares."

@@ -28,7 +28,7 @@ def adf(values: Floats) -> TestResult:
     most = min(int(np.ceil(12 * (len(levels) / 100) ** 0.25)), len(levels) // 2 - 2)
     design, change = _dickey_fuller_regression(levels, most)
     # One QR factorisation gives the sum of squares of every nested regression.
-    gains = np.linalg.qr(np.column_stack([design, change]), mode="r")[:, -1] ** 2
+    gains = np.asarray(np.linalg.qr(np.column_stack([design, change]), mode="r"))[:, -1] ** 2
     left = np.append(np.cumsum(gains[::-1])[::-1], 0.0)[2 : most + 3]
     aic = len(change) * np.log(np.maximum(left, 1e-20)) + 2 * np.arange(most + 1)
     lags = int(np.argmin(aic))

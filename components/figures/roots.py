@@ -6,14 +6,14 @@ import numpy as np
 
 from analytics.arima.estimation.stability import inverse_roots
 from analytics.arima.model import KINDS, Model
-from components.figures.base import BLUE, ORANGE, RULE, Figure, axis, figure
+from components.figures.base import BLUE, ORANGE, RULE, Figure, Trace, axis, figure
 
 _MARKERS = {"ar": {"color": BLUE, "symbol": "circle"}, "ma": {"color": ORANGE, "symbol": "x"}}
 
 
 def roots_figure(model: Model, coefficients: Mapping[str, float]) -> Figure:
     """Roots inside the circle make the AR part stationary and the MA part invertible."""
-    traces = []
+    traces: list[Trace] = []
     reach = 1.0
     for kind in KINDS:
         each = [inverse_roots(f.polynomial(coefficients)) for f in model.factors if f.kind == kind]

@@ -35,9 +35,9 @@ def periodogram_figure(estimate: Periodogram) -> Figure:
     lengths = 1 / estimate.frequencies
     # On a log axis the long cycles are sparse and the short ones crowd, so only those are thinned.
     at = np.union1d(np.arange(min(600, len(lengths))), drawn_indices(estimate.power, 2000))
-    line = {"type": "scatter", "mode": "lines", "x": lengths[at].round(4)}
+    line: Trace = {"type": "scatter", "mode": "lines", "x": lengths[at].round(4)}
     cycles = estimate.cycles
-    traces = [
+    traces: list[Trace] = [
         line
         | {"name": "Power", "y": estimate.power[at], "line": {"color": BLUE, "width": 1.2}}
         | {"hovertemplate": "%{y:.3~g} at %{x:.4~g} steps<extra></extra>", "showlegend": False},
@@ -97,7 +97,7 @@ def season_figure(series: Series, period: int) -> Figure:
                 "showlegend": latest or index == 0,
             }
         )
-    usual = {"type": "bar", "name": "Mean distance from the trend", "yaxis": "y2"}
+    usual: Trace = {"type": "bar", "name": "Mean distance from the trend", "yaxis": "y2"}
     usual |= {"marker": {"color": BLUE}, "hovertemplate": "%{x}: %{y:,.4~g}<extra></extra>"}
     traces.append({**usual, "x": traces[0]["x"], "y": table.profile, "showlegend": False})
     steps = {"dtick": 1} if period <= 12 and not names else {"nticks": 13}

@@ -76,11 +76,12 @@ def _render(settings: Settings, workspace: Workspace) -> Children:
         page * PAGE < len(parts)
     )
     failed = sum(part.state != "done" for part in parts)
+    failures = f", of which {failed:,} could not be modelled" if failed else ""
     return [
         table("Series", head, rows, text_columns=(0, 1)),
         row(*(button(Action(f"{label} {PAGE}", {"page": to})) for label, to in turns)),
         note(
-            f"{len(parts):,} series{f', of which {failed:,} could not be modelled' if failed else ''}. "
+            f"{len(parts):,} series{failures}. "
             "MASE here is of the one-step errors within the sample. A name opens its analysis."
         ),
     ]

@@ -65,7 +65,12 @@ def _differences(analysis: Analysis) -> Children:
         return advice
     after = ", D = 1" if choice.seasonal_diff else ""
     rows = [
-        [html.Span(f"d = {trial.diff}{after}", className="whole"), _outcome(trial.adf), _outcome(trial.kpss), read_trial(trial)]
+        [
+            html.Span(f"d = {trial.diff}{after}", className="whole"),
+            _outcome(trial.adf),
+            _outcome(trial.kpss),
+            read_trial(trial),
+        ]
         for trial in choice.trials
     ]
     head = ["After", term("ADF"), term("KPSS"), "Reading"]

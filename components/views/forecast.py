@@ -55,8 +55,9 @@ def _members(forecast: Forecast) -> Children:
 def _render(analysis: Analysis) -> Children:
     forecast = forecast_of(analysis)
     head, rows = forecast.table(MOST_ROWS)
+    source = "automatic forecast" if forecast.automatic else forecast.title
     chart = card(
-        f"{forecast.history.name}: {'automatic forecast' if forecast.automatic else forecast.title}",
+        f"{forecast.history.name}: {source}",
         graph(fan_figure(forecast), "Forecast", height="clamp(280px, 44vh, 520px)"),
         note(forecast.caption),
     )

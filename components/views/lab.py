@@ -99,7 +99,7 @@ def _sample(process: Process, series: Series, lags: int | None) -> Children:
             kind.upper(),
             getattr(sample, kind),
             sample.band,
-            overlays=exact and {"Exact": getattr(exact, kind)},
+            overlays={"Exact": getattr(exact, kind)} if exact else None,
         )
         for kind in _KINDS
     ]

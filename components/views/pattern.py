@@ -76,8 +76,8 @@ def _render(analysis: Analysis) -> Children:
         ),
         note(
             f"The orange rows add up to the overlay: the PACF of the regular part, here "
-            f"{pattern.structure.regular}, and a scaled copy of the pattern about each seasonal lag. "
-            "The last row is what they leave unexplained."
+            f"{pattern.structure.regular}, and a scaled copy of the pattern about each "
+            "seasonal lag. The last row is what they leave unexplained."
         ),
     )
     side = [

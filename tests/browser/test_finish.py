@@ -36,7 +36,8 @@ _LAYOUT_FAULTS = """
             }
         }
         for (const legend of shown(graph, ".legend")) {
-            const covers = shown(graph, ".nsewdrag").some((plot) => overlap(boxOf(plot), boxOf(legend)));
+            const covers = shown(graph, ".nsewdrag")
+                .some((plot) => overlap(boxOf(plot), boxOf(legend)));
             if (covers) faults.push(`${graph.ariaLabel}: the legend covers the plot`);
         }
     }

@@ -34,7 +34,9 @@ def test_from_an_upload_to_a_link_that_outlives_the_server(new_page, tmp_path):
         expected = acf(logs[12:] - logs[:-12], nlags=12)[1:]
         assert drawn(page, "ACF")[:12] == pytest.approx(expected, abs=1e-4)
         assert len(drawn(page, "Partial pattern")) == len(drawn(page, "IACF"))
-        bottom = page.run("return arguments[0].getBoundingClientRect().bottom", page.plot("Correlograms"))
+        bottom = page.run(
+            "return arguments[0].getBoundingClientRect().bottom", page.plot("Correlograms")
+        )
         assert bottom <= 900
 
         page.tab("Fit")
@@ -104,7 +106,8 @@ def test_the_orders_the_text_and_the_sidebar_stay_in_step(page):
 
 def test_hover_and_zoom_are_shared_without_a_request(page):
     page.open(data="recruitment")
-    count = "return performance.getEntriesByType('resource').filter((e) => /update/.test(e.name)).length"
+    count = """return performance.getEntriesByType("resource")
+        .filter((entry) => /update/.test(entry.name)).length"""
     before = page.run(count)
     start = page.point_at("Correlograms", 2, 0.1, trace=1)
     page.wait(lambda: "IACF" in page.text(".hoverlayer") and "PACF" in page.text(".hoverlayer"))

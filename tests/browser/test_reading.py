@@ -11,7 +11,11 @@ def upload(page, tmp_path, content, name="data.csv"):
 
 
 def test_a_panel_asks_which_series_and_the_answer_is_in_the_link(page, tmp_path):
-    rows = (f"{land},{1950 + at},{at % 5 + base}" for land, base in (("Fiji", 0), ("a=b", 50)) for at in range(30))
+    rows = (
+        f"{land},{1950 + at},{at % 5 + base}"
+        for land, base in (("Fiji", 0), ("a=b", 50))
+        for at in range(30)
+    )
     upload(page, tmp_path, lines("Report", "land,year,value", *rows))
     assert "several series" in page.text()
     page.choose("where", "a=b", key="land")

@@ -20,7 +20,9 @@ def sign_in(page):
     assert all("401" in message for message in page.console())
 
 
-def test_a_portable_link_and_a_project_open_on_another_lagscope(page, new_page, elsewhere, tmp_path):
+def test_a_portable_link_and_a_project_open_on_another_lagscope(
+    page, new_page, elsewhere, tmp_path
+):
     upload(page, tmp_path, monthly_csv(2000))
     page.tab("Fit")
     page.enter("model", "(1,1,0)")
@@ -67,7 +69,16 @@ def test_recent_analyses_are_ones_own_and_a_deleted_link_says_so(page, new_page,
 
 def test_a_batch_ranks_the_series_and_links_to_each(page, tmp_path):
     lines = monthly_csv(60, columns=("north", "south")).decode().split()
-    upload(page, tmp_path, "\n".join([f"{lines[0]},flat", *(f"{line}," + "1" * (at < 2) for at, line in enumerate(lines[1:]))]))
+    upload(
+        page,
+        tmp_path,
+        "\n".join(
+            [
+                f"{lines[0]},flat",
+                *(f"{line}," + "1" * (at < 2) for at, line in enumerate(lines[1:])),
+            ]
+        ),
+    )
     page.tab("Data", "All its series")
     page.press("Model every series")
     page.wait_for_text("3 series, of which 1 could not be modelled")

@@ -14,7 +14,11 @@ AIRLINE = "(0,1,1)(0,1,1)[12]"
 
 def test_suggest(lagscope):
     first = lagscope("suggest", "airline.csv", "--transform", "log", "--json").json["candidates"][0]
-    assert (first["model"], first["order"], first["seasonal_order"]) == (AIRLINE, [0, 1, 1], [0, 1, 1])
+    assert (first["model"], first["order"], first["seasonal_order"]) == (
+        AIRLINE,
+        [0, 1, 1],
+        [0, 1, 1],
+    )
     assert first["bic"] == pytest.approx(-2 * 244.696 + 3 * np.log(131), abs=0.01)
 
 

@@ -6,9 +6,9 @@ from urllib.parse import urlsplit
 
 import pytest
 
+from analytics.settings import Settings
 from services.batch import run_batch
 from services.config import Config
-from analytics.settings import Settings
 from tests.browser.page import Page
 from tests.browser.server import Server
 from tests.client import Client
@@ -113,7 +113,8 @@ def test_a_full_disk_is_explained(plain, postgres):
     client, name = Client(plain.url), f"full_{uuid.uuid4().hex}"
     earlier, count = client.upload(monthly_csv(seed=4)), postgres.execute("SELECT FROM datasets")
     postgres.execute(
-        f"CREATE FUNCTION {name}() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';"
+        f"CREATE FUNCTION {name}() RETURNS trigger LANGUAGE plpgsql "
+        "AS 'BEGIN RAISE disk_full; END';"
         f"CREATE TRIGGER {name} BEFORE INSERT ON files EXECUTE FUNCTION {name}()"
     )
     refused = client.post("upload", data=monthly_csv())

@@ -48,7 +48,7 @@ def reflected(polynomial: Floats) -> Floats:
     roots = inverse_roots(polynomial)
     outside = np.abs(roots) > 1
     roots[outside] = 1 / roots[outside].conj()
-    return np.poly(roots).real
+    return np.asarray(np.poly(roots).real, float)
 
 
 def log_variance(polynomial: Floats) -> float:

@@ -53,7 +53,7 @@ def _check_independence(names: Sequence[str], triangle: Floats, differenced: boo
         return
     last = dependent[0]
     shares = np.abs(np.linalg.solve(triangle[:last, :last], triangle[:last, last]))
-    involved = [names[index] for index in np.flatnonzero(shares > 1e-5 * shares.max())]
+    involved = [names[index] for index in np.flatnonzero(shares > 1e-5 * shares.max()).tolist()]
     others = ["the constant" if name == MEAN else f"'{name}'" for name in involved]
     listed = " and ".join(filter(None, (", ".join(others[:-1]), others[-1])))
     raise InputError(

@@ -33,10 +33,14 @@ CASES = {
         {"model": "(1,0,0)", "regressor": "x", "regressor_lag": ["x:0", "x:1"]}
         | {"fourier": "12.5:1", "event": ["shift:80", "temporary:30"]},
     ),
+    "late regressor": (TABLE, {"model": "(0,1,1)", "regressor": "x", "regressor_lag": "x:3"}),
     "long": ({"y": arma([1, -0.5], [1], 6000)}, {"model": "(1,0,0)"}),
 }
 CASES |= {
-    f"hostile {at}": ({name: TABLE["y"], f"{name}2": X}, {"model": "(1,0,0)", "regressor": f"{name}2"})
+    f"hostile {at}": (
+        {name: TABLE["y"], f"{name}2": X},
+        {"model": "(1,0,0)", "regressor": f"{name}2"},
+    )
     for at, name in enumerate(HOSTILE)
 }
 
@@ -75,7 +79,9 @@ def test_the_python_script(case, tmp_path, monkeypatch):
 
 
 @pytest.mark.skipif(not shutil.which("Rscript"), reason="R is not installed")
-@pytest.mark.parametrize(("case", "method"), [*((case, "ml") for case in CASES), ("airline", "css")])
+@pytest.mark.parametrize(
+    ("case", "method"), [*((case, "ml") for case in CASES), ("airline", "css")]
+)
 def test_the_r_script(case, method, tmp_path):
     analysis = write_script(case, r_script, tmp_path, method=method)
     code = "source('script'); write(c(fit$sigma2, unlist(forecast[2:4])), 'out', 1)"

@@ -79,7 +79,10 @@ def test_fourier_terms_carry_a_fractional_period_forward():
 
 def test_the_automatic_forecast_says_what_it_chose():
     result = forecast_of(analyse("airline"))
-    assert (str(result.members[0].fit.model), result.distribution.transform.name) == (AIRLINE, "log")
+    assert (str(result.members[0].fit.model), result.distribution.transform.name) == (
+        AIRLINE,
+        "log",
+    )
     assert "Logs were taken" in result.notes[0].text
     assert sum(member.weight for member in result.members) == pytest.approx(1)
 
