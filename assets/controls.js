@@ -3,6 +3,7 @@
   const PAUSE_MS = 450;
   const shown = new Map();
   const nameOf = (id) => [id.setting, id.kind, id.key, id.at, id.unset].join("\n");
+  const bindingOf = (part) => JSON.parse(part.closest("[data-binding]").dataset.binding);
   const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
   const hasKey = (entry, key) => entry.startsWith(`${key}=`);
 
@@ -35,8 +36,15 @@
 
   function show() {
     for (const control of document.querySelectorAll("[data-binding]")) {
-      const id = JSON.parse(control.dataset.binding);
+      const id = bindingOf(control);
       const value = valueFor(id);
+      if (id.kind === "segments") {
+        for (const option of control.querySelectorAll(".segments button")) {
+          const pressed = String(option.value === value);
+          if (option.ariaPressed !== pressed) option.ariaPressed = pressed;
+        }
+        continue;
+      }
       // A control that a panel has just drawn has no value yet.
       const isNew = window.dash_component_api.getLayout(id)?.props.value === undefined;
       if (!isNew && same(shown.get(nameOf(id))?.setting, value)) continue;
@@ -78,10 +86,7 @@
     const { input, timer } = typing;
     typing = null;
     clearTimeout(timer);
-    take(input);
-  }
-  function take(input) {
-    const id = JSON.parse(input.closest("[data-binding]").dataset.binding);
+    const id = bindingOf(input);
     const value = id.kind !== "number" ? input.value : input.value === "" ? null : Number(input.value);
     const last = shown.get(nameOf(id));
     if (last && !same(last.control, value)) record(id, value, last);
@@ -94,8 +99,9 @@
   document.addEventListener("keydown", ({ key }) => key === "Enter" && takeTyped(), true);
   document.addEventListener("focusout", takeTyped, true);
 
-  /* Dash would report a click a few frames later, and the request need not wait for that. */
-  Lagscope.onClick(".segments input", take);
+  Lagscope.onClick("[data-binding] .segments button", (option) =>
+    Lagscope.change(changeFor(bindingOf(option), option.value)),
+  );
 
   /* Dash's components draw their inputs unlabelled, and some only after the page has loaded. */
   function label() {

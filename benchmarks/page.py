@@ -58,7 +58,7 @@ def serve_bare(ready: dict[str, list[dict[str, Any]]]) -> str:
 
 def timed(page: Page, control: str, order: str) -> float:
     page.driver.execute_async_script("setTimeout(arguments[0], 400)")
-    return page.driver.execute_async_script(_TIMED_CLICK, f'{control} input[value="{order}"]')
+    return page.driver.execute_async_script(_TIMED_CLICK, f'{control} [value="{order}"]')
 
 
 def main(folder: Path) -> None:

@@ -44,6 +44,7 @@ def axis(title: str | None = None, **options: Any) -> dict[str, Any]:
         "zeroline": False,
         "zerolinecolor": RULE,
         "automargin": True,
+        "ticklabelstandoff": 3,
         "exponentformat": "power",
         "minexponent": 5,
         **titled,

@@ -67,7 +67,7 @@ def stability_figure(study: InverseStudy, order: int) -> Figure:
         yaxis=axis("IACF", zeroline=True, showgrid=False, fixedrange=True),
         hovermode="x unified",
         showlegend=True,
-        margin=_MARGIN,
+        margin={**_MARGIN, "t": 50},
     )
 
 

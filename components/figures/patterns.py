@@ -34,8 +34,10 @@ def shape_figure(pattern: PatternFit) -> Figure:
         bars,
         xaxis=axis("Offset from a seasonal lag", showgrid=False, dtick=1 + (reach > 5)),
         yaxis=axis(zeroline=True, showgrid=False, fixedrange=True),
-        showlegend=True,
-        legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "entrywidth": 40},
+        annotations=[
+            {"x": x, "y": 1, "yref": "paper", "yanchor": "bottom", "text": name, "showarrow": False}
+            for name, x in (("Left half", -reach / 2 - 0.5), ("Right half", reach / 2 + 0.5))
+        ],
         margin={"l": 40, "r": 12, "t": 26, "b": 40},
     )
 

@@ -31,52 +31,57 @@ class Binding(TypedDict, total=False):
 
 def choice(name: str, options: Options | None = None, **binding: Unpack[Binding]) -> html.Div:
     """A few short options side by side."""
-    items = dcc.RadioItems(
-        id=_id(name, "choice", binding), options=_options(name, options), className="segments"
-    )
-    return _labelled(name, "choice", items, binding)
+    buttons = [
+        html.Button(option["label"], type="button", value=option["value"])
+        for option in _options(name, options)
+    ]
+    # Dash's radio items nest one interactive role in another, which screen readers cannot follow.
+    group = html.Div(buttons, className="segments")
+    return _labelled(_id(name, "segments", binding), "choice", group, binding)
 
 
 def dropdown(name: str, options: Options | None = None, **binding: Unpack[Binding]) -> html.Div:
     """A list of options, of which a repeatable setting takes several."""
     listed = _options(name, options)
     several = is_repeatable(name) and "key" not in binding
+    id = _id(name, "list" if several else "choice", binding)
     items = dcc.Dropdown(
-        id=_id(name, "list" if several else "choice", binding),
+        id=id,
         options=listed,
         multi=several,
         clearable=False,
         searchable=len(listed) > 10,
         placeholder="None" if several else "Choose",
     )
-    return _labelled(name, "dropdown", items, binding)
+    return _labelled(id, "dropdown", items, binding)
 
 
 def text_box(name: str, placeholder: str = "", **binding: Unpack[Binding]) -> html.Div:
     """Text or a number, taken after a pause in typing. The placeholder says what empty means."""
+    id = _id(name, "text", binding)
     box = dcc.Input(
-        id=_id(name, "text", binding),
+        id=id,
         type="text",
         placeholder=placeholder,
         debounce=True,
         autoComplete="off",
         spellCheck=False,
     )
-    return _labelled(name, "text", box, binding)
+    return _labelled(id, "text", box, binding)
 
 
 def stepper(name: str, least: int = 0, **binding: Unpack[Binding]) -> html.Div:
     """A whole number, with buttons for one more and one less."""
-    box = dcc.Input(id=_id(name, "number", binding), type="number", min=least, step=1)
-    return _labelled(name, "stepper", box, binding)
+    id = _id(name, "number", binding)
+    box = dcc.Input(id=id, type="number", min=least, step=1)
+    return _labelled(id, "stepper", box, binding)
 
 
 def slider(name: str, low: float, high: float, step: float, **binding: Unpack[Binding]) -> html.Div:
     """A number that follows the pointer while it is dragged."""
-    bar = dcc.Slider(
-        id=_id(name, "number", binding), min=low, max=high, step=step, marks=None, updatemode="drag"
-    )
-    return _labelled(name, "slider", bar, binding)
+    id = _id(name, "number", binding)
+    bar = dcc.Slider(id=id, min=low, max=high, step=step, marks=None, updatemode="drag")
+    return _labelled(id, "slider", bar, binding)
 
 
 def _id(name: str, kind: str, binding: Binding) -> dict[str, Any]:
@@ -97,7 +102,8 @@ def _options(name: str, options: Options | None) -> Any:
     return [{"value": as_param(value), "label": label} for value, label in options.items()]
 
 
-def _labelled(name: str, kind: str, control: Children, binding: Binding) -> html.Div:
+def _labelled(id: dict[str, Any], kind: str, control: Children, binding: Binding) -> html.Div:
+    name = id["setting"]
     label = binding.get("label") or binding.get("key") or FIELDS[name].title
     help_text = None if "key" in binding else FIELDS[name].description
     return html.Div(
@@ -109,5 +115,5 @@ def _labelled(name: str, kind: str, control: Children, binding: Binding) -> html
         className=f"control {kind}",
         role="group",
         **attributes(data_control=name, data_key=binding.get("key", ""), aria_label=label),
-        **attributes(data_binding=control.id),
+        **attributes(data_binding=id),
     )

@@ -1,6 +1,7 @@
 """Tables of results."""
 
 from collections.abc import Collection, Iterable, Sequence
+from typing import Any
 
 from dash import html
 
@@ -14,18 +15,27 @@ def table(
     *,
     text_columns: Collection[int] = (0,),
     highlight: Collection[int] = (),
+    stacks: bool = False,
 ) -> html.Div:
     """Columns are aligned as numbers, except `text_columns`. `highlight` marks rows by index.
 
-    The first cell names its row. The title is for screen readers.
+    The first cell names its row. The title is for screen readers. With `stacks`, a narrow screen
+    shows each row as a block.
     """
 
     def kind(column: int) -> str:
         return "text" if column in text_columns else "figure"
 
+    def label(column: int) -> dict[str, Any]:
+        return attributes(
+            data_label=getattr(head[column], "children", head[column]) if stacks else None
+        )
+
     def line(index: int, cells: Sequence[Children]) -> html.Tr:
         first = html.Th(cells[0], scope="row", className=kind(0))
-        rest = [html.Td(cell, className=kind(at)) for at, cell in enumerate(cells[1:], 1)]
+        rest = [
+            html.Td(cell, className=kind(at), **label(at)) for at, cell in enumerate(cells[1:], 1)
+        ]
         return html.Tr([first, *rest], className="highlight" if index in highlight else "")
 
     header = html.Tr(
@@ -34,7 +44,7 @@ def table(
     body = [line(index, cells) for index, cells in enumerate(rows)]
     return html.Div(
         html.Table([html.Thead(header), html.Tbody(body)]),
-        className="table",
+        className="table stacks" if stacks else "table",
         role="region",
         tabIndex=0,
         **attributes(aria_label=title),

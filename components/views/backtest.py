@@ -85,7 +85,7 @@ PANEL = JobPanel(
 
 
 def _layout() -> Children:
-    known = choice("known_regressors", {"": "Held", True: "Known"}, at="backtest")
+    known = choice("known_regressors", {False: "Held", True: "Known"}, at="backtest")
     controls = row(
         *forecast_controls("backtest"),
         text_box("origins", at="backtest"),

@@ -78,7 +78,7 @@ def _render(settings: Settings, workspace: Workspace) -> Children:
     failed = sum(part.state != "done" for part in parts)
     failures = f", of which {failed:,} could not be modelled" if failed else ""
     return [
-        table("Series", head, rows, text_columns=(0, 1)),
+        table("Series", head, rows, text_columns=(0, 1), stacks=True),
         row(*(button(Action(f"{label} {PAGE}", {"page": to})) for label, to in turns)),
         note(
             f"{len(parts):,} series{failures}. "

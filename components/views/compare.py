@@ -96,7 +96,9 @@ def _group(group: Comparable, settings: Settings, current: str | None) -> Childr
     return card(
         [maths(group["operator"]), " ", group["series"]],
         note(f"Fitted to {group['basis']}."),
-        table(f"Models of {group['basis']}", head, rows, highlight=[0] if len(fits) > 1 else []),
+        table(
+            f"Models of {group['basis']}", head, rows, highlight=[0] * (len(fits) > 1), stacks=True
+        ),
         findings(_verdict(fits)),
     )
 

@@ -112,7 +112,7 @@ def _overrides(settings: Settings, workspace: Workspace) -> Children:
             "Layout, encoding, clocks and missing values",
             row(*map(pick, ("delimiter", "time_runs", "encoding")), box("header")),
             row(box("century"), box("timezone", "Europe/Zurich"), box("missing", "none")),
-            row(pick("censored"), choice("keep_sentinels", {"": "No", True: "Yes"}, at="data")),
+            row(pick("censored"), choice("keep_sentinels", {False: "No", True: "Yes"}, at="data")),
         ),
     )
 

@@ -29,7 +29,7 @@ def _order_buttons(groups: list[Group], position: int, key: str, label: str) -> 
         )
         return html.Button(str(order), type="button", **marks)
 
-    options = html.Div([option(order) for order in range(MOST_ORDER + 1)], className="orders")
+    options = html.Div([option(order) for order in range(MOST_ORDER + 1)], className="segments")
     return html.Div(
         [html.Span(label, className="label"), options],
         className="control",

@@ -36,7 +36,7 @@ def _render(analysis: Analysis, result: dict[str, Any]) -> Children:
     entries = [entry_for(analysis.settings.changed(one["changes"])) for one in candidates]
     tried = list(dict.fromkeys([*analysis.settings.comparison.tried, *entries]))[-MAX_TRIED:]
     return [
-        table("Suggested models", head, rows, text_columns=(0, 1), highlight=[0]),
+        table("Suggested models", head, rows, text_columns=(0, 1), highlight=[0], stacks=True),
         findings(Finding(item["text"], item["tone"]) for item in result["notes"]),
         note(
             f"The best of {result['tried']} models for {analysis.prepared.name}. They are ranked "

@@ -19,12 +19,12 @@ _LAYOUT_FAULTS = """
     const overlap = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 2
         && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 3;
     if (document.documentElement.scrollWidth > innerWidth) faults.push("sideways scrolling");
-    for (const label of shown(document, ".label, .button, h2, .segments label")) {
+    for (const label of shown(document, ".label, .button, h2, .segments button")) {
         if (label.scrollWidth > label.clientWidth + 1) faults.push(`clipped ${label.innerText}`);
     }
     for (const graph of shown(document, ".graph")) {
         const frame = boxOf(graph);
-        const texts = shown(graph, ".legendtext, .xtick text, [class$=tick] text, [class$=title]");
+        const texts = shown(graph, ".legendtext, [class$=tick] text, text[class$=title]");
         for (const [at, text] of texts.entries()) {
             const box = boxOf(text);
             const said = `${graph.ariaLabel}: '${text.textContent}'`;
@@ -118,10 +118,10 @@ def test_the_whole_job_from_the_keyboard(page):
     keys(Keys.DOWN)
     keys(Keys.ENTER)
     for name in ("diff", "seasonal_diff"):
-        tab_to(f'[data-control="{name}"] input')
-        keys(Keys.RIGHT)
+        tab_to(f'[data-control="{name}"] button', "1")
+        keys(Keys.SPACE)
     assert "131 points" in page.text()
-    tab_to('[aria-label="Correlograms"] .tool-table')
+    tab_to('.graph[aria-label="Correlograms"] .tool-table')
     keys(Keys.ENTER)
     assert "−0.34112" in page.text("dialog[open]")
     tab_to("dialog button", "12")

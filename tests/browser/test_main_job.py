@@ -135,7 +135,7 @@ def test_back_forward_and_reload(page):
     page.driver.refresh()
     page.settle()
     assert "143 points" in page.text()
-    assert page.find('[data-control="diff"] :checked').get_attribute("value") == "1"
+    assert page.find('[data-control="diff"] [aria-pressed=true]').get_attribute("value") == "1"
 
 
 def test_quick_changes_end_on_the_last_and_hidden_tabs_do_no_work(page):
