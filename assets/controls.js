@@ -77,7 +77,8 @@
     if (recording) recording.last.setting = valueFor(recording.id);
     show();
   });
-  Lagscope.onDrawn(show);
+  // Dash can finish placing a panel's controls a moment after it announces them.
+  Lagscope.onDrawn(() => (show(), setTimeout(show, 100)));
 
   /* What is typed counts after a pause, and at once on Enter or on leaving the box. */
   let typing = null;

@@ -51,7 +51,7 @@ def _columns(settings: Settings, workspace: Workspace) -> Children:
             dropdown("sheet", sheets, at="sidebar", unset=survey.guesses.get("sheet", ""))
         )
     for key in survey.keys:
-        labels = {value: value for value in key.values}
+        labels = {"": "Choose"} | {value: value for value in key.values}
         controls.append(dropdown("where", labels, at="sidebar", key=key.name))
     for name, options in (("column", values), ("time", times)):
         guess, given = survey.guesses.get(name, "Automatic"), settings.value(name)

@@ -68,9 +68,14 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
 
 
 def quoted(text: str, width: int = 60) -> str:
-    """A user's text, shortened for a message."""
+    """A user's text, shortened and quoted for a message."""
+    return f"'{shortened(text, width)}'"
+
+
+def shortened(text: str, width: int) -> str:
+    """A user's text on one line of at most this width."""
     text = " ".join("".join(c if c.isprintable() else " " for c in text[: 4 * width]).split())
-    return f"'{text if len(text) <= width else text[: width - 1] + '…'}'"
+    return text if len(text) <= width else text[: width - 1] + "…"
 
 
 def listed(texts: Sequence[str], most: int = 6) -> str:

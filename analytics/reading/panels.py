@@ -11,7 +11,7 @@ from analytics.errors import InputError
 from analytics.findings import Action
 from analytics.reading.cells import filled_down
 from analytics.reading.kinds import NUMERIC, Kind
-from analytics.reading.notes import listed, quoted
+from analytics.reading.notes import listed, quoted, shortened
 from analytics.reading.result import Key
 from analytics.reading.table import Column, Table
 from analytics.reading.words import fold
@@ -127,7 +127,7 @@ class Labels:
             f"The file holds several series, told apart by {told}. "
             f"Choose one, as in {quoted(f'{name}={texts[0]}', 120)}.",
             "where",
-            [Action(quoted(text, 30), {"+where": f"{name}={text}"[:500]}) for text in texts[:4]],
+            [Action(shortened(text, 30), {"+where": f"{name}={text}"[:500]}) for text in texts[:4]],
         )
 
 

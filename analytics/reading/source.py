@@ -15,7 +15,7 @@ from analytics.reading.kinds import Kind
 from analytics.reading.layout import table_of
 from analytics.reading.limits import MAX_POINTS, check_count
 from analytics.reading.moments import Grain
-from analytics.reading.notes import listed, quoted
+from analytics.reading.notes import listed, quoted, shortened
 from analytics.reading.panels import Labels
 from analytics.reading.placing import Timed, place
 from analytics.reading.result import Reading
@@ -172,7 +172,7 @@ class Source:
             for label in self.table.columns[:-1]:
                 texts = self.labels.present(label, rows) if label.kind == Kind.TEXT else []
                 if len(texts) == 1 and texts[0]:
-                    return quoted(texts[0], 200)[1:-1]
+                    return shortened(texts[0], 200)
         return column.name
 
     def _placed(

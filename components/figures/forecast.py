@@ -6,6 +6,7 @@ import numpy as np
 
 from analytics.arrays import Floats
 from analytics.forecasting import Forecast
+from analytics.reading.notes import shortened
 from components.figures.base import CLEAR, ORANGE, RULE, Figure, Trace, axis, figure, plain
 from components.figures.series import series_trace, time_axis, time_values
 
@@ -41,7 +42,7 @@ def fan_figure(forecast: Forecast) -> Figure:
     return figure(
         traces,
         xaxis=time_axis(history),
-        yaxis=axis(plain(history.name[:40]), range=[low, high], fixedrange=True),
+        yaxis=axis(plain(shortened(history.name, 30)), range=[low, high], fixedrange=True),
         shapes=[{**divide, "line": {"color": RULE, "width": 1, "dash": "dot"}}],
         hovermode="x",
         showlegend=True,

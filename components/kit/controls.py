@@ -51,7 +51,7 @@ def dropdown(name: str, options: Options | None = None, **binding: Unpack[Bindin
         multi=several,
         clearable=False,
         searchable=len(listed) > 10,
-        placeholder="None" if several else "Choose",
+        placeholder="None" if several else (options or {}).get("", "Choose"),
     )
     return _labelled(id, "dropdown", items, binding)
 

@@ -3,7 +3,7 @@
 from dash import html
 
 from analytics.errors import InputError
-from analytics.findings import Finding
+from analytics.findings import Action, Finding
 from analytics.reading import Note, Reading, Survey
 from analytics.settings import Settings, choices_of, stages
 from components.figures.series import series_figure
@@ -124,7 +124,17 @@ def _result(settings: Settings, workspace: Workspace) -> Children:
     except StoreError:
         raise
     except InputError as error:
-        return [problem(error), _preview(survey)]
+        if error.setting != "where" or not survey.keys:
+            return [problem(error), _preview(survey)]
+        lists = note("The sidebar lists every choice. Or model them all at once.")
+        every = button(Action("All its series", {"tab": "batch"}))
+        asked = card(
+            "Which series?",
+            _note(Note(str(error), prominent=True, actions=error.actions)),
+            lists,
+            every,
+        )
+        return [asked, _preview(survey)]
     return [_understood(reading), _notes(reading), _preview(survey)]
 
 
