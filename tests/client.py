@@ -34,7 +34,7 @@ class Client:
         }
         response = self.post("_dash-update-component", json=body)
         response.raise_for_status()
-        return json.dumps(response.json()["response"], ensure_ascii=False)
+        return json.dumps(response.json()["response"], ensure_ascii=False, sort_keys=True)
 
     def job(self, command, task, params):
         return self.post("_job", json={"command": command, "task": task, "params": params}).json()

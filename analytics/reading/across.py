@@ -56,6 +56,8 @@ def unroll(
             )
         return None
     rows = filled[filled >= band.first_row]
+    if band.doubtful:
+        rows = rows[np.array([is_year(text) for text in grid.cells(rows, 0).texts()])]
     check_count(len(rows) * len(band.columns), MAX_SHEET_CELLS, "cells under its dates")
     cells = grid.cells(np.repeat(rows, len(band.columns)), np.tile(band.columns, len(rows)))
     numeric = ~np.isnan(parse_numbers(cells).values).reshape(len(rows), -1).all(axis=1)
@@ -77,6 +79,8 @@ def _find_band(grid: Grid, filled: Integers, options: ReadingOptions) -> _Band |
     if options.header is not None:
         scanned = filled[grid.lines[filled] == options.header]
     for row in scanned[grid.widths[scanned] >= _FEWEST].tolist():
+        if _filled_cells(grid, row) < _FEWEST:
+            continue
         below = filled[np.searchsorted(filled, row) + 1 :]
         below = below[np.union1d(np.arange(min(3, len(below))), spread(len(below), 30))]
         if band := _band_at(grid, row, below, options.time_runs == "across"):
@@ -84,6 +88,10 @@ def _find_band(grid: Grid, filled: Integers, options: ReadingOptions) -> _Band |
         if sum(kind_of(text) == Kind.NUMBER for text in grid.row(row, 60)) > grid.widths[row] / 2:
             return _headless_grid(grid, row, below) if row <= filled[:2].max() else None
     return None
+
+
+def _filled_cells(grid: Grid, row: int) -> int:
+    return sum(map(bool, grid.row(row, 60)))
 
 
 def _band_at(grid: Grid, row: int, below: Integers, insist: bool) -> _Band | None:
@@ -146,7 +154,7 @@ def _headless_grid(grid: Grid, row: int, below: Integers) -> _Band | None:
     years = grid.cells(rows, 0).texts()
     if len(rows) < 3 or not all(map(is_year, years)) or {*grid.widths[rows]} != {13}:
         return None
-    if row and not grid.comment[row - 1] and grid.widths[row - 1] == 13:
+    if row and not grid.comment[row - 1] and _filled_cells(grid, row - 1) >= 12:
         return None
     if np.any(np.diff([int(year[:4]) for year in years]) != 1):
         return None

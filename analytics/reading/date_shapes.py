@@ -30,7 +30,7 @@ _CLOCK = re.compile(
     (?:\ ?(?P<sign>[-+])(?P<zone_hour>99)(?::?(?P<zone_minute>99))?(?![9:]))?(?!9)""",
     re.VERBOSE,
 )
-_FLAG = re.compile(r"(?: ?[*†#]+| ?\([^()]*\)| ?\[[^\[\]]*\]| 9\)|(?<=9) ?[prefz])$")
+_FLAG = re.compile(r"(?: ?[*†#]+| ?\([^()]*\)| ?\[[^\[\]]*\]| 9\)|(?<=9) ?[pref])$")
 _BETWEEN = re.compile(r" (?:to|bis|au|al|-) |--|[-/~]")
 _TOKEN = re.compile(r"9+|[^\W\d_]+|[^-./,:_' °]")
 

@@ -38,6 +38,8 @@ class Piece:
 
     def _layout(self, shape: str, order: str) -> Layout | None:
         digits = shape.removesuffix(".9")
+        if self.part == "hour" and shape.endswith("9.99"):
+            shape = shape.replace(".", ":")
         if self.part and set(digits) == {"9"} and len(digits) <= 4:
             if self.part == "year":
                 return {"year" if len(digits) > 2 else "yy": (0, len(digits))}
@@ -183,7 +185,7 @@ def _settle_ordinals(parts: Parts) -> None:
         given = month != ABSENT
         if given.sum() > 2 and np.array_equal(month[given], (parts["year"][given] + 1) % 100):
             del parts["month"]  # 2019/20
-        elif month.max() > 13 and "day" not in parts and np.mean(month[given] > 13) > 0.3:
+        elif "day" not in parts and len(np.unique(month[month > 13])) >= 5:
             parts["week"] = parts.pop("month")
     if (count := parts.pop("ordinal", None)) is not None:
         count = np.where(count == ABSENT, parts.pop("month", ABSENT), count)

@@ -94,18 +94,15 @@ def _leaves_row_names_unnamed(grid: Grid, cells: list[str], body: Body) -> bool:
 
 def _merit(
     row: int, cells: list[str], values: list[int], nearest: int, body: Body
-) -> tuple[int, bool, bool, int]:
+) -> tuple[int, ...]:
+    """More columns named, then a word for time, then just above the data, then higher up."""
     words = {cells[at] for at in values if kind_of(cells[at]) not in (Kind.BLANK, Kind.DATE)}
     words = {word for word in words if row == nearest or kind_of(word) != Kind.NUMBER}
     others = [cell for at, cell in enumerate(cells[: len(body.kinds)]) if at not in values]
     announced = any(part_named(cell) or _NAMING.fullmatch(fold(cell)) for cell in others if cell)
     units = any(_UNIT.fullmatch(fold(cell)) for cell in cells[:60]) or not all(others)
-    return (
-        len(words),
-        announced and not _UNIT.fullmatch(fold(cells[0])),
-        (row == nearest and not units),
-        -row,
-    )
+    formats = bool(_UNIT.fullmatch(fold(cells[0])))
+    return len(words), announced * (2 - formats), row == nearest and not units, -row
 
 
 def _stacked(rows: list[list[str]]) -> list[str]:

@@ -136,25 +136,3 @@ def _offsets(parts: Parts) -> Integers | None:
     size = 60 * parts.get("zone_hour", 0) + np.maximum(parts.get("zone_minute", 0), 0)
     named = np.where(zone == ABSENT, 0, zone - 24 * 60)
     return np.where(west == ABSENT, named, size * (1 - 2 * west)).astype(np.int64)
-
-
-def from_decimal_years(years: np.ndarray) -> Moments:
-    """1949.083 is February. The step tells months from weeks, and starts from middles."""
-    valid = (years >= 1) & (years < 9999)
-    years = np.where(valid, years, 1970.0)
-    distinct = np.unique(years[valid])
-    per_year = 1 / np.median(np.diff(distinct)) if len(distinct) > 1 else 1.0
-    whole = np.floor(years).astype(np.int64) - 1970
-    for count, grain in ((1, Grain.YEAR), (2, Grain.HALF), (4, Grain.QUARTER), (12, Grain.MONTH)):
-        if abs(per_year / count - 1) < 0.1:
-            places = (years - 1970) * count
-            at_starts = np.median(np.abs(places - places.round())[valid]) < 0.2
-            months = (places.round() if at_starts else np.floor(places)) * (12 // count)
-            stamps = months.astype(np.int64).astype("M8[M]").astype("M8[us]").astype(np.int64)
-            return Moments(stamps, (valid * grain).astype(np.int8))
-    start, end = (
-        year.astype("M8[Y]").astype("M8[us]").astype(np.int64) for year in (whole, whole + 1)
-    )
-    unit = DAY if per_year < 400 else MINUTE
-    into = np.floor((years % 1) * (end - start) / unit + 0.25).astype(np.int64) * unit
-    return Moments(start + into, (valid * Grain.DAY).astype(np.int8))

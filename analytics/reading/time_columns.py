@@ -14,16 +14,16 @@ from analytics.reading.cells import Cells, shape_of
 from analytics.reading.date_shapes import date_layout
 from analytics.reading.dates import Piece, read_dates
 from analytics.reading.kinds import NUMERIC, Kind, is_year
-from analytics.reading.moments import DAY, SECOND, Grain, Moments, from_decimal_years
+from analytics.reading.moments import Grain, Moments
 from analytics.reading.notes import quoted
 from analytics.reading.numbers import parse_numbers
+from analytics.reading.numeric_times import as_counts, as_dates
 from analytics.reading.table import Column, Table, counts_rows
 from analytics.reading.words import mentions_time, name_words, part_named
 from analytics.settings.reading import ReadingOptions
 
 _MOST_COLUMNS = 60
 _MOST_CANDIDATES = 5
-_SPREADSHEET_EPOCH = -25_569
 _CHAINS = (
     ("month", "day", "hour", "minute"),
     ("yday", "hour", "minute"),
@@ -143,9 +143,8 @@ def _holds_years_or_packed_dates(column: Column, columns: list[Column]) -> bool:
         return False
     if part_named(column.name) == "year" and all(re.fullmatch(r"\d{1,4}", text) for text in sample):
         return int(max(sample, key=int)) > 99 or any(map(_part_in, set(columns) - {column}))
-    years = np.mean([is_year(text) for text in sample]) >= 0.9
-    packed = np.mean([_is_packed_date(text) for text in sample]) >= 0.9
-    if not (years or packed):
+    packed = sum(map(_is_packed_date, sample))
+    if packed + sum(map(is_year, sample)) < 0.9 * len(sample):
         return False
     if part_named(column.name) or (mentions_time(column.name) and column is columns[0]):
         return True
@@ -166,6 +165,10 @@ def _is_packed_date(text: str) -> bool:
 
 def _part_in(column: Column) -> str | None:
     """The part of a time that a column holds, by its cells or else by its name."""
+    clock = r"\d{1,4}|\d\d?(\.[0-5]\d){1,2}"
+    named_time = part_named(column.name) == "time" and column.sample
+    if named_time and all(re.fullmatch(clock, text) for text in column.sample):
+        return "hour"
     if column.kind in (Kind.DATE_PART, Kind.DATE):
         for order in ("dm", "dmy"):
             layout = date_layout(shape_of(column.sample[len(column.sample) // 2]), order)
@@ -173,8 +176,6 @@ def _part_in(column: Column) -> str | None:
                 return next((chain[0] for chain in _CHAINS if chain[0] in layout), None)
         return None
     part = part_named(column.name) if column.kind in NUMERIC else None
-    if part == "time" and all(re.fullmatch(r"\d{1,4}", text) for text in column.sample):
-        return "hour"
     return None if part in ("time", "year") else part
 
 
@@ -211,7 +212,7 @@ def _unnamed_parts(following: list[Column]) -> list[Piece]:
 
 
 def _numeric(column: Column, asked: bool, first: bool = False) -> Timing | None:
-    """Decimal years, Unix times, a spreadsheet's day numbers, or a plain count."""
+    """Numbers are times if their name says so, or if they lead the row and rise steadily."""
     words = set(name_words(column.name))
     named = asked or part_named(column.name) is not None or bool(words & {"decimal", "date"})
     if column.kind != Kind.NUMBER or not (named or first or not column.named):
@@ -219,34 +220,14 @@ def _numeric(column: Column, asked: bool, first: bool = False) -> Timing | None:
     if all(is_year(text) or _is_packed_date(text) for text in column.sample):
         return None
     values = parse_numbers(column.whole).values
-    valid = ~np.isnan(values)
-    known, account = values[valid], Account()
-    low, high, whole = known.min(), known.max(), not np.any(known % 1)
+    known, account = values[~np.isnan(values)], Account()
     steps = np.diff(known[:2000])
-    steady = len(steps) > 2 and np.mean(np.abs(steps / (np.median(steps) or 1) - 1) < 0.2) > 0.9
-    if not (named or steady):
+    steady = len(steps) > 2 and np.mean(np.abs(steps / (np.median(steps) or 1) - 1) < 0.2) > 0.8
+    if not len(known) or not (named or steady):
         return None
-    if not whole and low >= 1000 and high < 2300:
-        account.tell(f"{quoted(column.name)} was read as decimal years.", setting="time")
-        return Timing((column,), from_decimal_years(values), account)
-    unit, epoch, what = _unit_of(low, high, (named and not counts_rows(known)) or "date" in words)
-    if what:
-        account.tell(f"{quoted(column.name)} was read as {what}.", setting="time")
-    elif not named or high > 1e12 or not (asked or steady or first):
-        return None
-    elif not whole:
-        unit = SECOND
-    stamps = np.where(valid, (values + epoch) * unit, 0).round()
-    stamps = (stamps / SECOND).round() * SECOND if unit == DAY else stamps
-    moments = Moments(stamps.astype(np.int64), (valid * Grain.DAY).astype(np.int8))
-    return Timing((column,), moments, account, dated=bool(what))
-
-
-def _unit_of(low: float, high: float, may_be_days: bool) -> tuple[float, int, str]:
-    """Microseconds in one unit, the units from its zero to 1970, and its name."""
-    for power, name in ((0, "seconds"), (3, "milliseconds"), (6, "microseconds"), (9, "ns")):
-        if 1e8 * 10**power <= low and high < 4e9 * 10**power:
-            return SECOND / 10**power, 0, f"{name} since 1970, in UTC"
-    if may_be_days and low >= 10_000 and high < 80_000:
-        return DAY, _SPREADSHEET_EPOCH, "a spreadsheet's day numbers"
-    return 1, 0, ""
+    if found := as_dates(values, (named and not counts_rows(known)) or "date" in words):
+        account.tell(f"{quoted(column.name)} was read as {found[1]}.", setting="time")
+        return Timing((column,), found[0], account)
+    if named and (asked or steady or first) and (counts := as_counts(values, asked)):
+        return Timing((column,), counts, account, dated=False)
+    return None

@@ -81,6 +81,7 @@ def read_values(
         values[forms == Form.BELOW] *= share[options.censored or "half"]
     if not options.keep_sentinels:
         _drop_sentinels(values, lines, account)
+        _question_lone_negative(values, lines, account)
     return values
 
 
@@ -189,6 +190,23 @@ def _drop_sentinels(values: Floats, lines: Integers, account: Account) -> None:
             [
                 Action("That is right", {"+missing": f"{code:.10g}"}),
                 Action("Keep it as a value", {"keep_sentinels": True}),
+            ],
+            prominent=True,
+        )
+
+
+def _question_lone_negative(values: Floats, lines: Integers, account: Account) -> None:
+    """One negative number, again and again among positive ones, may be a code but may be real."""
+    marked = values < 0
+    codes = np.unique(values[marked])
+    if len(codes) == 1 and marked.sum() >= 3 and codes[0] % 1 == 0 and len(np.unique(values)) > 20:
+        account.tell(
+            f"{codes[0]:.10g} is the only negative value, and may be a code for missing.",
+            lines[marked],
+            "missing",
+            [
+                Action("Read it as missing", {"+missing": f"{codes[0]:.10g}"}),
+                Action("It is a value", {"keep_sentinels": True}),
             ],
             prominent=True,
         )

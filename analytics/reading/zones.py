@@ -17,12 +17,17 @@ def on_one_clock(
     stamps: Integers, offsets: Integers | None, zone: str | None, account: Account
 ) -> Integers:
     """Standard time throughout, by the offsets in the file or else by the zone given."""
-    if zone is not None:
-        zone = _known(zone)
-        if offsets is None:
-            offsets = _offsets_in(zone, stamps)
-    if offsets is None or np.ptp(offsets) == 0:
+    if zone is not None and offsets is None:
+        offsets = _offsets_in(_known(zone), stamps)
+    elif zone is not None and offsets is not None:
+        utc = stamps - offsets * MINUTE
+        local = pd.DatetimeIndex(utc.view("M8[us]"), tz="UTC").tz_convert(_known(zone))
+        stamps = local.tz_localize(None).as_unit("us").asi8
+        offsets = (stamps - utc) // MINUTE
+    if offsets is None:
         return stamps
+    if np.ptp(offsets) == 0:
+        return stamps if zone or offsets[0] else _local_midnights(stamps, account)
     if np.ptp(stamps % DAY) == 0:
         return stamps  # Daily or slower, at one local time, which is the even clock already.
     standard = int(offsets.min())
@@ -33,6 +38,22 @@ def on_one_clock(
         setting="timezone",
     )
     return stamps - (offsets - standard) * MINUTE
+
+
+def _local_midnights(stamps: Integers, account: Account) -> Integers:
+    """Days that start at 23:00 in winter and 22:00 in summer are local days, written in UTC."""
+    midnights = (stamps + DAY // 2) // DAY * DAY
+    clocks = np.unique(stamps - midnights)
+    if (
+        len(clocks) != 2
+        or np.ptp(clocks) != HOUR
+        or len(np.unique(midnights)) < len(np.unique(stamps))
+    ):
+        return stamps
+    account.tell(
+        "The times follow daylight saving, so they were read as local dates.", setting="timezone"
+    )
+    return midnights
 
 
 def _known(zone: str) -> str:

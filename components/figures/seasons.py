@@ -21,7 +21,7 @@ _DAYS = list(calendar.day_abbr)
 _CALENDARS = {
     ("monthly", 12): (calendar.month_abbr[1:], lambda time: time.month - 1),
     ("quarterly", 4): (["Q1", "Q2", "Q3", "Q4"], lambda time: time.quarter - 1),
-    ("daily", 7): (_DAYS, lambda time: time.dayofweek),
+    ("daily", 7): (_DAYS, lambda time: time.day_of_week),
     ("hourly", 24): ([f"{hour:02}:00" for hour in range(24)], lambda time: time.hour),
 }
 

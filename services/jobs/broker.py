@@ -73,6 +73,7 @@ def work(config: Config) -> None:
             pass_the_word()
 
     signals.setup_logging.connect(lambda **_: configure_logging(logging.INFO), weak=False)
+    configure_logging(logging.INFO)
     warm_up()
     log.info("Starting %d Celery worker processes", config.workers)
     alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]

@@ -11,6 +11,7 @@ from tempfile import TemporaryDirectory
 
 import psycopg
 import redis
+from dash.testing.errors import TestingTimeoutError
 from dash.testing.wait import until
 
 from tests.shared_data import ROOT
@@ -49,7 +50,11 @@ class Service:
                 start_new_session=True,
                 **self.options,
             )
-        until(self._is_up, timeout=120)
+        try:
+            until(self._is_up, timeout=120)
+        except TestingTimeoutError:
+            self.kill()
+            raise
 
     def stop(self):
         self.process.send_signal(self.stop_signal)

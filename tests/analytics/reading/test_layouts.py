@@ -99,6 +99,12 @@ def test_a_two_row_header_is_joined():
     assert values(read_text(text, column="South out")) == [1, 2, 3, 4]
 
 
+def test_prose_above_a_spaced_header_is_no_header():
+    rows = (f"2020 {at + 1} {value}" for at, value in enumerate(VALUES))
+    text = lines("Estimates are marked with a star", "yyyy mm rain", *rows)
+    assert read_text(text).series.name == "rain"
+
+
 def test_the_choice_among_columns_is_stated():
     text = lines("month,sales,costs", *(f"{row},{row[6]}.5" for row in ROWS))
     assert "'sales', and not 'costs'" in told(read_text(text), prominent=True)
@@ -173,6 +179,7 @@ YEARS = [",".join([str(2000 + y), *(f"{12 * y + m}.5" for m in range(12))]) for 
         lines(",".join(["Year", *map(str, range(1, 13))]), *YEARS),
         lines(",".join(MONTHS), *YEARS).replace(",", " "),
         lines(*YEARS),
+        lines("2000 2002", *YEARS, "-99.99", "An index").replace(",", " "),
         lines(
             "Month,2000,2001,2002",
             *(f"{name},{m}.5,{m + 12}.5,{m + 24}.5" for m, name in enumerate(MONTHS)),

@@ -47,6 +47,15 @@ def test_a_sentinel_is_announced_and_reversible():
     assert values(read_text(text, keep_sentinels=True))[1] == -99.99
 
 
+def test_a_lone_repeated_negative_is_questioned_but_kept():
+    text = column(*(str(-200 if at % 9 == 3 else at) for at in range(30)))
+    assert "-200 is the only negative value" in told(read_text(text), prominent=True)
+    assert (values(read_text(text))[3], values(read_text(text, missing=("-200",)))[3]) == (
+        -200,
+        None,
+    )
+
+
 def test_nines_among_their_like_are_values():
     assert values(read_text(column("-99", "-80", "40", "999", "950"))) == [-99, -80, 40, 999, 950]
 

@@ -17,16 +17,14 @@ NAMES = {
     "it": "gen feb mar apr mag giu lug ago set ott nov dic",
 }
 WRITINGS = [
-    *(
-        (MONTHS, form)
-        for form in "%Y-%m %m/%Y %b-%y %B %Y|%Y%b %YM%m %Y%m %d-%m-%Y %m/%d/%Y %d.%m.%y".replace(
-            "%B %Y|", ""
-        ).split()
-    ),
-    (MONTHS, "%B %Y"),
+    *((MONTHS, form) for form in ("%Y-%m", "%m/%Y", "%b-%y", "%B %Y", "%Y%b", "%YM%m", "%Y%m")),
+    *((MONTHS, form) for form in ("%d-%m-%Y", "%m/%d/%Y", "%d.%m.%y")),
     *((MONTHS, lambda t, n=n: f"{n.split()[t.month - 1]} {t.year}") for n in NAMES.values()),
     (MONTHS, lambda t: f"{t.year + (t.month - 1) / 12:.3f}"),
     (MONTHS, lambda t: f"{t.year + (t.month - 0.5) / 12:.3f}"),
+    (MONTHS, "%m.%Y"),
+    (MONTHS, lambda t: f"{t.year + t.month / 100:g}"),
+    (QUARTERS, lambda t: f"{t.year}.{t.quarter}"),
     (QUARTERS, lambda t: f"{t.year}Q{t.quarter}"),
     (QUARTERS, lambda t: f"Q{t.quarter} {t.year}"),
     (QUARTERS, lambda t: f"{t.year}-T{t.quarter}"),
@@ -63,6 +61,7 @@ def test_times_as_written(times, form):
         (MONTHS, "Year,Period,y", "%Y,M%m"),
         (WEEKS, "year,week,y", "%G,%V"),
         (HOURS, "Date,Time,y", "%d/%m/%Y,%H:%M"),
+        (HOURS, "Date,Time,y", "%d/%m/%Y,%H.%M.%S"),
         (HOURS, "Date,Hour,y", "%Y-%m-%d,%H"),
     ],
 )
@@ -93,6 +92,18 @@ def test_daylight_saving_with_offsets_leaves_even_hours():
     reading = read_text(dated(time.isoformat() for time in LOCAL))
     assert values(reading) == [at + 1.5 for at in range(10)]
     assert reading.series.label(0) == "2021-10-30 21:00"
+
+
+@pytest.mark.parametrize("zone", [None, "Europe/Zurich"])
+def test_local_months_written_in_utc(zone):
+    utc = MONTHS.tz_localize("Europe/Zurich").tz_convert("UTC")
+    reading = read_text(dated(utc.strftime("%Y-%m-%dT%H:%M:%SZ")), timezone=zone)
+    assert list(reading.series.times) == list(MONTHS)
+
+
+def test_packed_months_above_a_block_of_years():
+    text = dated(MONTHS.strftime("%Y%m"), ",y") + "\nAnnual\n,y\n1998,7\n1999,8\n"
+    assert list(read_text(text).series.times) == list(MONTHS)
 
 
 def test_daylight_saving_without_offsets_is_averaged_or_undone():
