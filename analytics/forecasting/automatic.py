@@ -17,12 +17,12 @@ from analytics.arima.search import suggest
 from analytics.arima.search.window import Window, affordable_window
 from analytics.arrays import Floats
 from analytics.errors import InputError
-from analytics.findings import Finding
+from analytics.findings import Action, Finding
 from analytics.forecasting.members import Member
 from analytics.preparation import Prepared, prepare_series
 from analytics.progress import Progress, unreported
 from analytics.settings import Settings
-from analytics.stationarity.differences import weigh_differences
+from analytics.stationarity.differences import weigh_beside_regressors
 
 CHOOSE_AFRESH = dict.fromkeys(
     ("model", "constant", "fix", "diff", "seasonal_diff", "transform", "boxcox_lambda", "detrend")
@@ -87,10 +87,16 @@ def choose(
 ) -> Choice:
     """What the settings leave open is chosen; a transform or differences that they give hold."""
     if settings.model.fix:
-        raise InputError("Coefficients can be held fixed only in a model that is named.", "model")
+        raise InputError(
+            "Coefficients can be held fixed only in a model that is named.",
+            "model",
+            [Action("Free them all", {"fix": None})],
+        )
     prepared, fitter, season, notes = _on_the_better_scale(prepared, regressors, settings)
     given, window = settings.differencing, fitter.window
-    tests = weigh_differences(window.values, prepared.period, given.seasonal_diff)
+    tests = weigh_beside_regressors(
+        window.values, window.regressors, prepared.period, given.seasonal_diff
+    )
     seasonal_diff = tests.seasonal_diff if given.seasonal_diff is None else given.seasonal_diff
     diff = min(tests.diff, 2 - seasonal_diff) if given.diff is None else given.diff
     stationary = not diff + seasonal_diff and prepared.series.observed >= _LONG_ENOUGH_TO_TRUST
@@ -117,6 +123,10 @@ def choose(
             rival = None if ruled_out else fitter(regular, seasonal, constant)
             if rival and not _is_far_worse(rival, best):
                 fits.setdefault((rival.model, rival.constant), rival)
+    if settings.model.constant is not None or settings.model.method != "ml":
+        notes.append(
+            Finding("The method and the constant that were set apply only to a named model.")
+        )
     members = tuple(Member(prepared, one, 1 / len(fits)) for one in fits.values())
     return Choice(members, (*notes, _account(members, found.tried), *_extent(window)))
 

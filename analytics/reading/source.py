@@ -58,7 +58,7 @@ class Source:
         self, options: ReadingOptions, regressors: Sequence[str], account: Account
     ) -> Reading:
         """The series that the options choose, with other columns beside it."""
-        column, where = self._value_column(options, account)
+        column, where = self._value_column(options, regressors, account)
         rows = self.rows(where, options, account)
         self._settle_keys(rows, column, where, options, account)
         chosen = slice(None) if len(rows) == len(self.table) else rows
@@ -113,7 +113,7 @@ class Source:
         return self.labels.keys(rows, stamps, candidates)
 
     def _value_column(
-        self, options: ReadingOptions, account: Account
+        self, options: ReadingOptions, regressors: Sequence[str], account: Account
     ) -> tuple[Column, Sequence[str]]:
         """Where time runs across, a row's label names a series as a column's would."""
         table, wanted = self.table, options.column
@@ -127,8 +127,10 @@ class Source:
         elif not self.values:
             raise InputError(NO_NUMBERS)
         else:
-            column = likeliest(self.values)
-            if others := [other.name for other in self.values if other is not column]:
+            beside = [table.find(name) for name in regressors]
+            free = [column for column in self.values if column not in beside] or self.values
+            column = likeliest(free)
+            if others := [other.name for other in free if other is not column]:
                 account.tell(
                     f"Read the column {quoted(column.name)}, and not {listed(others, 3)}.",
                     setting="column",

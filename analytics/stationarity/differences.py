@@ -1,5 +1,6 @@
 """Choosing the differences: D by seasonal strength, then d by ADF and KPSS together."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,7 +15,7 @@ MOST_POINTS = 5_000
 MOST_DIFFERENCES = 2
 # The threshold of R's forecast::nsdiffs.
 STRONG_SEASON = 0.64
-# Well past the 1% point of KPSS, 0.739. benchmarks/identification.py measures the rule.
+# Well past the 1% point of KPSS, 0.739.
 OVERWHELMING_KPSS = 1.0
 
 
@@ -52,6 +53,23 @@ def choose_differences(values: Floats, period: int | None) -> tuple[int, int]:
     """The regular and seasonal differences (d, D). Too short or constant a series gets none."""
     choice = weigh_differences(values, period)
     return choice.diff, choice.seasonal_diff
+
+
+def weigh_beside_regressors(
+    values: Floats, regressors: Mapping[str, Floats], period: int | None, seasonal_diff: int | None
+) -> DifferenceChoice:
+    """The choice for what a regression leaves. A regressor that repeats stands in for D."""
+    if regressors:
+        design = np.column_stack(
+            [np.ones(len(values)), *(x[: len(values)] for x in regressors.values())]
+        )
+        seen = ~np.isnan(values + design.sum(axis=1))
+        design /= np.abs(design[seen]).max(axis=0, initial=np.finfo(float).tiny)
+        values = values - design @ np.linalg.lstsq(design[seen], values[seen])[0]
+        if period and seasonal_diff is None and period < len(values):
+            changes = np.abs(np.nan_to_num(design[period:, 1:] - design[:-period, 1:]))
+            seasonal_diff = 0 if changes.max(axis=0).min() < 1e-9 else None
+    return weigh_differences(values, period, seasonal_diff)
 
 
 def weigh_differences(

@@ -20,7 +20,7 @@ from analytics.arrays import Floats
 from analytics.errors import InputError
 from analytics.findings import Changes, Finding
 from analytics.progress import Progress, unreported
-from analytics.stationarity.differences import weigh_differences
+from analytics.stationarity.differences import weigh_beside_regressors
 
 _STEPS_PER_FIT = 10
 
@@ -91,7 +91,7 @@ def suggest(
     period = period if period and period > 1 else None
     total = MOST_MODELS + _STEPS_PER_FIT * count
     progress(0, total)
-    diff, seasonal_diff, notes = _differences(values, period, diff, seasonal_diff)
+    diff, seasonal_diff, notes = _differences(values, regressors or {}, period, diff, seasonal_diff)
     bare = Model.from_orders((0, diff, 0), (0, seasonal_diff, 0), period)
     window = affordable_window(
         values, regressors or {}, with_orders(bare, (1, 1, 0, 0), period), period
@@ -118,7 +118,11 @@ def suggest(
 
 
 def _differences(
-    values: Floats, period: int | None, diff: int | None, seasonal_diff: int | None
+    values: Floats,
+    regressors: Mapping[str, Floats],
+    period: int | None,
+    diff: int | None,
+    seasonal_diff: int | None,
 ) -> tuple[int, int, list[Finding]]:
     if period is None:
         if seasonal_diff:
@@ -129,7 +133,7 @@ def _differences(
         seasonal_diff = 0
     if diff is not None and seasonal_diff is not None:
         return diff, seasonal_diff, []
-    choice = weigh_differences(values, period, seasonal_diff)
+    choice = weigh_beside_regressors(values, regressors, period, seasonal_diff)
     chosen = [f"d = {choice.diff} by the ADF and KPSS tests"] if diff is None else []
     if seasonal_diff is None:
         chosen.append(f"D = {choice.seasonal_diff} by the season's strength")

@@ -93,6 +93,11 @@ def test_the_automatic_forecast_keeps_what_was_given():
     assert {member.fit.model.differences for member in result.members} == {(1,)}
 
 
+def test_fourier_terms_take_the_place_of_a_seasonal_difference():
+    result = forecast_of(analyse("airline", fourier="12:2"))
+    assert all(12 not in member.fit.model.differences for member in result.members)
+
+
 def test_a_long_stationary_series_returns_to_its_mean():
     values = arma([1, -0.7], [1], 500)
     result = forecast_of(analyse({"y": values}, period=1, horizon=40))

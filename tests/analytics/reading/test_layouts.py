@@ -199,6 +199,10 @@ def test_stacked_frequencies():
     assert values(read_text(text, frequency="quarterly")) == [5, 6]
 
 
+def test_a_regressor_is_not_guessed_to_be_the_series():
+    assert read_text("price,sales\n5,1\n3,7\n8,2\n", ["price"]).series.name == "sales"
+
+
 def test_regressors_run_on_past_the_series():
     text = lines("month,sales,price", *(f"{row},{row[6]}" for row in ROWS), "2020-05,,5")
     reading = read_text(text, ["price"], column="sales")
