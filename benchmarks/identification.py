@@ -4,12 +4,10 @@ Usage: python -m benchmarks.identification [SEED]
 """
 
 import sys
-import time
 from collections.abc import Callable, Sequence
 
 import numpy as np
 from scipy.signal import lfilter
-from statsmodels.tsa.stattools import acf, pacf
 from threadpoolctl import threadpool_limits
 
 from analytics.arrays import Floats
@@ -19,6 +17,7 @@ from analytics.findings import Finding
 from analytics.interpretation import interpret
 from analytics.patterns import PatternFit, estimate_pattern
 from analytics.settings.correlograms import CorrelogramOptions, PatternOptions
+from benchmarks.timing import best_seconds
 
 Order = tuple[int, int]
 CASES = 300
@@ -100,27 +99,11 @@ def differencing_advice(rng: np.random.Generator, n: int) -> list[float]:
     ]
 
 
-def seconds(run: Callable[[], object], repeats: int) -> float:
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        run()
-        times.append(time.process_time() - start)
-    return min(times)
-
-
 def print_speed(rng: np.random.Generator, n: int, period: int, missing: float = 0) -> None:
     whole = simulate(rng, n, (1, 0), (0, 1), period)
     values = np.where(rng.random(n) < missing, np.nan, whole.cumsum() if missing else whole)
-    lags = correlograms(whole, CorrelogramOptions(), period).lags
-    repeats = 30 if n <= 1000 else 2
-    ours = seconds(lambda: read(values, period), repeats)
-    theirs = (
-        seconds(lambda: (acf(whole, nlags=lags), pacf(whole, lags, "ldb")), repeats)
-        if n <= 100_000
-        else float("nan")
-    )
-    print(f"{n:>9} {period:>4} {missing:>5.0%} {1000 * ours:9.1f} ms {1000 * theirs:9.1f} ms")
+    ours = best_seconds({"": lambda: read(values, period)}, rounds=2)[""]
+    print(f"{n:>9} {period:>4} {missing:>5.0%} {1000 * ours:9.1f} ms")
 
 
 def main() -> None:
@@ -140,7 +123,7 @@ def main() -> None:
         print("Advice when due and when not: difference; seasonal difference; undo each")
         for n in (120, 480):
             row(n, differencing_advice(rng, n))
-        print("Points, period, gaps; the whole reading; statsmodels' ACF and PACF alone")
+        print("Points, period, gaps, and the time of the whole reading")
         for n, period in ((1000, 12), (100_000, 24), (1_000_000, 24), (1_000_000, 365)):
             print_speed(rng, n, period)
         print_speed(rng, 1_000_000, 24, missing=0.01)

@@ -49,12 +49,6 @@ class DifferenceChoice:
     note: str
 
 
-def choose_differences(values: Floats, period: int | None) -> tuple[int, int]:
-    """The regular and seasonal differences (d, D). Too short or constant a series gets none."""
-    choice = weigh_differences(values, period)
-    return choice.diff, choice.seasonal_diff
-
-
 def weigh_beside_regressors(
     values: Floats, regressors: Mapping[str, Floats], period: int | None, seasonal_diff: int | None
 ) -> DifferenceChoice:

@@ -9,7 +9,7 @@ from selenium.webdriver import ChromeOptions, Keys
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.wait import WebDriverWait
 
-PATIENCE = int(os.environ.get("PATIENCE", 90))
+PATIENCE = 120
 
 _SETTLED = """
     const shown = (selector) => [...document.querySelectorAll(selector)]

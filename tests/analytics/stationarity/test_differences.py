@@ -1,12 +1,16 @@
 import numpy as np
 import pytest
 
-from analytics.stationarity import choose_differences
 from analytics.stationarity.advice import advise_differences, read_trial
 from analytics.stationarity.differences import weigh_differences
 from tests.samples import arma, example, with_gaps
 
 LOG_AIRLINE = np.log(example("airline"))
+
+
+def choose_differences(values, period):
+    choice = weigh_differences(values, period)
+    return choice.diff, choice.seasonal_diff
 
 
 @pytest.mark.parametrize(
