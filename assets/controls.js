@@ -112,6 +112,7 @@
       input.dataset.labelled = "";
     }
   }
-  Lagscope.onDrawn(() => setTimeout(label, 50));
-  document.addEventListener("focusin", label);
+  new MutationObserver((records) => {
+    if (records.some(({ target }) => !target.closest(".graph"))) label();
+  }).observe(document.body, { subtree: true, childList: true });
 })();
