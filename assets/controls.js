@@ -106,6 +106,8 @@
 
   /* Dash's components draw their inputs unlabelled, and some only after the page has loaded. */
   function label() {
+    // The button takes over the tab stop that controls.css hides.
+    for (const button of document.querySelectorAll(".dash-dropdown[tabindex='-1']")) button.tabIndex = 0;
     const unlabelled = ".control :is(input:not([type=radio], [type=checkbox]), [role=slider])";
     for (const input of document.querySelectorAll(`${unlabelled}:not([data-labelled])`)) {
       input.ariaLabel = input.closest(".control").ariaLabel;
