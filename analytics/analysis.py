@@ -5,19 +5,19 @@ from dataclasses import dataclass, replace
 from functools import wraps
 from typing import Self, TypeVar
 
+from analytics.advice.interpretation import interpret
 from analytics.arima.diagnostics import Diagnostics, diagnose
 from analytics.arima.fitting import Fit, fit
 from analytics.arima.model import Model
 from analytics.arima.notation import parse_fixed, parse_model
-from analytics.correlograms import Correlograms, correlograms
-from analytics.findings import Changes, Finding
-from analytics.inputs import design
-from analytics.interpretation import interpret
-from analytics.memo import recall
+from analytics.core.cache import recall
+from analytics.core.findings import Changes, Finding
+from analytics.core.series import Series
+from analytics.correlation.correlograms import Correlograms, correlograms
 from analytics.patterns import PatternFit, estimate_pattern
-from analytics.preparation import Prepared, difference, difference_lags, prepare
+from analytics.preparation.prepare import Prepared, difference, difference_lags, prepare
 from analytics.reading import Reading
-from analytics.series import Series
+from analytics.regressors import design
 from analytics.settings import Settings, stages
 
 T = TypeVar("T")

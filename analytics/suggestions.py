@@ -1,9 +1,9 @@
 """The search for a model, under an analysis's settings."""
 
 from analytics.analysis import Analysis
-from analytics.arima.search import Suggestions, suggest
-from analytics.inputs import design
-from analytics.progress import Progress, unreported
+from analytics.core.progress import Progress, unreported
+from analytics.regressors import design
+from analytics.search import Suggestions, suggest
 
 
 def suggestions_for(analysis: Analysis, progress: Progress = unreported) -> Suggestions:

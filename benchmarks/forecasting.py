@@ -12,11 +12,11 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from analytics.analysis import Analysis
-from analytics.arrays import Floats
+from analytics.core.arrays import Floats
+from analytics.core.series import Series
 from analytics.forecasting import forecast_of
 from analytics.forecasting.accuracy import mase_scale
 from analytics.reading import Reading
-from analytics.series import Series
 from analytics.settings import Settings
 
 PERIOD = 12

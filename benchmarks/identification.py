@@ -10,11 +10,11 @@ import numpy as np
 from scipy.signal import lfilter
 from threadpoolctl import threadpool_limits
 
-from analytics.arrays import Floats
-from analytics.correlations import ar_polynomial
-from analytics.correlograms import correlograms
-from analytics.findings import Finding
-from analytics.interpretation import interpret
+from analytics.advice.interpretation import interpret
+from analytics.core.arrays import Floats
+from analytics.core.findings import Finding
+from analytics.correlation.acf import ar_polynomial
+from analytics.correlation.correlograms import correlograms
 from analytics.patterns import PatternFit, estimate_pattern
 from analytics.settings.correlograms import CorrelogramOptions, PatternOptions
 from benchmarks.timing import best_seconds

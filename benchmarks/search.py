@@ -10,7 +10,7 @@ import numpy as np
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 from threadpoolctl import threadpool_limits
 
-from analytics.arima.search import suggest
+from analytics.search import suggest
 from benchmarks.identification import PERIODS, REGULAR, SEASONAL, simulate
 from benchmarks.speed import log_airline
 from benchmarks.timing import best_seconds

@@ -19,7 +19,7 @@ from threadpoolctl import threadpool_limits
 from analytics.arima.fitting import fit
 from analytics.arima.likelihood.filters import difference
 from analytics.arima.model import Model
-from analytics.arrays import Floats
+from analytics.core.arrays import Floats
 from benchmarks.timing import best_seconds
 
 AIRLINE = Path(__file__).parent.parent / "services" / "example_data" / "airline.csv"

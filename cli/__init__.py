@@ -13,7 +13,7 @@ from typing import NoReturn
 
 import click
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from cli.options import with_flag
 
 COMMANDS = {

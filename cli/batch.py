@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from analytics.formatting import decimal, number
+from analytics.core.formatting import decimal, number
 from analytics.settings import Settings
 from cli.files import content_of
 from cli.forecast import OPTIONS

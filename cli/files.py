@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from analytics.settings import Settings
 from cli.options import with_flag
 

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from analytics.errors import InputError
-from analytics.formatting import decimal, number
+from analytics.core.errors import InputError
+from analytics.core.formatting import decimal, number
 from analytics.settings import Settings
 from analytics.settings.correlograms import CorrelogramOptions
 from analytics.settings.inputs import InputOptions
@@ -51,7 +51,7 @@ def _record(
     analysis: Analysis, diagnostics: Diagnostics | None, warnings: list[str]
 ) -> dict[str, Any]:
     from analytics.arima.equation import equation
-    from analytics.correlograms import without_empty_ends
+    from analytics.correlation.correlograms import without_empty_ends
 
     fit = analysis.fit
     return {

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from analytics.formatting import decimal
+from analytics.core.formatting import decimal
 from analytics.settings import Settings
 from analytics.settings.correlograms import CorrelogramOptions, PatternOptions
 from analytics.settings.preparation import Differencing

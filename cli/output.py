@@ -8,7 +8,7 @@ from typing import Any
 import click
 import orjson
 
-from analytics.findings import Finding
+from analytics.core.findings import Finding
 
 
 def print_json(record: Any) -> None:

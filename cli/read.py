@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from analytics.formatting import number
+from analytics.core.formatting import number
 from analytics.settings import Settings
 from cli.files import analysis_of
 from cli.options import file_options, json_option, with_flag

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from analytics.settings import Settings
 from analytics.settings.correlograms import PatternOptions
 from cli.files import analysis_of, content_of

@@ -8,7 +8,7 @@ from contextlib import closing
 
 import click
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from analytics.settings import Settings
 from analytics.settings.preparation import Preparation
 from analytics.settings.reading import ReadingOptions

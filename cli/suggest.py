@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from analytics.formatting import decimal
+from analytics.core.formatting import decimal
 from analytics.settings import Settings
 from analytics.settings.inputs import InputOptions
 from analytics.settings.preparation import Differencing
@@ -15,7 +15,7 @@ from cli.options import file_options, json_option
 from cli.output import bullets, print_blocks, print_json, table
 
 if TYPE_CHECKING:
-    from analytics.arima.search import Suggestions
+    from analytics.search import Suggestions
 
 
 @click.command()

@@ -2,8 +2,8 @@
 
 import click
 
-from analytics.errors import InputError
-from analytics.formatting import decimal
+from analytics.core.errors import InputError
+from analytics.core.formatting import decimal
 from analytics.settings import Settings
 from cli.options import json_option, settings_options
 from cli.output import bullets, print_blocks, print_json, table

@@ -7,7 +7,7 @@ from dash import Dash
 from flask import Response, abort, request
 
 from analytics.analysis import Analysis
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from analytics.export.command import REPORTED
 from analytics.export.names import SUFFIXES, export_name
 from analytics.export.python import python_script

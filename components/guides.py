@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from dash import html
 
-from analytics.findings import Action, Changes
+from analytics.core.findings import Action, Changes
 from analytics.lab.presets import CLEVELAND
 from analytics.settings import Settings
 from components.kit import SettingsPanel, button, prose, row, shown_when

@@ -3,8 +3,8 @@
 from dash import html
 
 from analytics.analysis import Analysis
-from analytics.errors import InputError
-from analytics.findings import Action
+from analytics.core.errors import InputError
+from analytics.core.findings import Action
 from analytics.settings import Settings, stages
 from components.kit import Panel, SettingsPanel, button, row, shown_when
 from components.kit.layout import Children, attributes

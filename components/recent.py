@@ -5,7 +5,7 @@ from typing import Any
 
 from dash import html
 
-from analytics.formatting import number
+from analytics.core.formatting import number
 from analytics.settings import Params, Settings
 from components.kit import SettingsPanel, empty, note, row
 from components.kit.dialog import dialog

@@ -2,8 +2,8 @@
 
 from dash import html
 
-from analytics.errors import InputError
-from analytics.findings import Finding
+from analytics.core.errors import InputError
+from analytics.core.findings import Finding
 from analytics.settings import FIELDS, Settings
 from components.kit import SettingsPanel, finding, note, row
 from components.kit.dialog import dialog

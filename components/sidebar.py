@@ -3,7 +3,7 @@
 from dash import html
 
 from analytics.analysis import Analysis
-from analytics.preparation import proposed_period
+from analytics.preparation.prepare import proposed_period
 from analytics.settings import Settings, stages
 from components.kit import (
     Panel,

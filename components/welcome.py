@@ -2,7 +2,7 @@
 
 from dash import html
 
-from analytics.findings import Action
+from analytics.core.findings import Action
 from components import guides, recent
 from components.kit import button, row
 from components.kit.layout import attributes

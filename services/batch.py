@@ -9,8 +9,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from analytics.errors import InputError
-from analytics.progress import Progress, unreported
+from analytics.core.errors import InputError
+from analytics.core.progress import Progress, unreported
 from analytics.settings import Settings
 from services.config import Config
 from services.jobs import Job

@@ -9,7 +9,7 @@ from platformdirs import user_data_path
 from pydantic import Field, IPvAnyNetwork, SecretStr, ValidationError, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 
 MIN_TOKEN_LENGTH = 16
 INSTALL_TEAM = "Run pip install '.[team]' in Lagscope's folder"

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 from urllib.parse import parse_qs, urlencode, urlsplit
 
-from analytics.errors import InputError
-from analytics.findings import Action
+from analytics.core.errors import InputError
+from analytics.core.findings import Action
 from analytics.settings import FIELDS, Params, Settings, is_repeatable
 
 LINK_VERSION = "1"

@@ -12,7 +12,7 @@ from importlib.util import find_spec
 from flask import Flask
 from threadpoolctl import threadpool_limits
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from services.config import INSTALL_TEAM, Config
 from services.logs import configure_logging
 from services.sharing import MAX_UPLOAD_BYTES

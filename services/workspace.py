@@ -10,7 +10,7 @@ from typing import Any
 from cachetools import LRUCache, cached
 
 from analytics.analysis import Analysis
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from analytics.reading import Reading, Survey, read, read_each, survey
 from analytics.reading.limits import MAX_BYTES
 from analytics.settings import Params, Settings

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from analytics.arima.fitting import Fit
 from analytics.arima.model import Factor, Model
-from analytics.formatting import number
+from analytics.core.formatting import number
 
 
 def equation(fit: Fit) -> str:

@@ -4,17 +4,17 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from analytics.arima.estimation.maximum import climb, explore
-from analytics.arima.estimation.requests import check_feasible, checked_fixed, checked_regressors
+from analytics.arima.estimation.multistart import climb, explore
+from analytics.arima.estimation.objective import Surface
+from analytics.arima.estimation.refinement import finish
 from analytics.arima.estimation.results import Fit, summarise
-from analytics.arima.estimation.summit import finish
-from analytics.arima.estimation.surface import Surface
+from analytics.arima.estimation.validation import check_feasible, checked_fixed, checked_regressors
 from analytics.arima.likelihood.budget import Method
 from analytics.arima.likelihood.regressors import MEAN
 from analytics.arima.likelihood.sample import make_sample
 from analytics.arima.model import Model
-from analytics.arrays import Floats
-from analytics.errors import InputError
+from analytics.core.arrays import Floats
+from analytics.core.errors import InputError
 
 __all__ = ["MEAN", "Fit", "Method", "fit"]
 

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
-from analytics.arrays import Floats
+from analytics.core.arrays import Floats
 
 Kind = Literal["ar", "ma"]
 KINDS: tuple[Kind, Kind] = ("ar", "ma")

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterable
 
 from analytics.arima.model import Group, Kind, Model
-from analytics.errors import InputError
-from analytics.findings import Action
+from analytics.core.errors import InputError
+from analytics.core.findings import Action
 from analytics.settings.preparation import MAX_PERIOD
 
 MAX_COEFFICIENTS = 60

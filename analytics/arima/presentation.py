@@ -1,8 +1,8 @@
 """A fit's estimates as the page, the command line and the report all word them."""
 
 from analytics.arima.fitting import Fit
-from analytics.correlations import Z95
-from analytics.formatting import MISSING, decimal, number
+from analytics.core.formatting import MISSING, decimal, number
+from analytics.correlation.acf import Z95
 
 
 def method_name(fit: Fit) -> str:

@@ -7,8 +7,8 @@ from contextlib import suppress
 from urllib.parse import unquote
 
 from analytics.arima.notation import parse_model
-from analytics.errors import InputError
-from analytics.findings import Action, Changes
+from analytics.core.errors import InputError
+from analytics.core.findings import Action, Changes
 from analytics.settings import Params, Settings, is_repeatable, stages
 from analytics.settings.comparison import MAX_PINNED, MAX_TRIED
 

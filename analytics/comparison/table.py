@@ -9,8 +9,8 @@ from analytics.arima.equation import difference_operator, regressor_names
 from analytics.arima.fitting import Fit
 from analytics.arima.presentation import method_name
 from analytics.comparison.entries import settings_for
-from analytics.errors import InputError
-from analytics.progress import Progress, unreported
+from analytics.core.errors import InputError
+from analytics.core.progress import Progress, unreported
 from analytics.settings import Settings
 
 

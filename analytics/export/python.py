@@ -7,10 +7,10 @@ from typing import Any
 from analytics.analysis import Analysis
 from analytics.arima.fitting import Fit
 from analytics.arima.model import KINDS
-from analytics.arrays import Floats
+from analytics.core.arrays import Floats
+from analytics.core.findings import Action, Finding
 from analytics.export.recipe import Script, numeral, recipe_for, templates, wrapped
 from analytics.export.seasonal_form import Inexpressible, SeasonalForm, seasonal_form
-from analytics.findings import Action, Finding
 
 _SLOW_STATES = 100
 _NO_CSS = Finding(

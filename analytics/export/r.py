@@ -7,10 +7,10 @@ import numpy as np
 
 from analytics.analysis import Analysis
 from analytics.arima.fitting import Fit
-from analytics.arrays import Floats
+from analytics.core.arrays import Floats
+from analytics.core.findings import Action, Finding
 from analytics.export.recipe import Script, numeral, recipe_for, templates, wrapped
 from analytics.export.seasonal_form import Inexpressible, SeasonalForm, seasonal_form
-from analytics.findings import Action, Finding
 
 _LONGEST_LAG = 349
 _NO_CSS_WITH_GAPS = Finding(

@@ -15,18 +15,18 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from analytics.analysis import Analysis
 from analytics.arima.fitting import MEAN, Fit
-from analytics.arrays import Floats
-from analytics.correlograms import Correlograms
-from analytics.errors import InputError
+from analytics.core.arrays import Floats
+from analytics.core.errors import InputError
+from analytics.core.findings import Finding
+from analytics.core.significance import TestResult
+from analytics.correlation.correlograms import Correlograms
 from analytics.export.names import export_name
 from analytics.export.tables import regressor_columns
-from analytics.findings import Finding
 from analytics.forecasting import Forecast, forecast_of
-from analytics.hypothesis import TestResult
-from analytics.inputs.events import PERSISTENCE, parse_events
-from analytics.inputs.fourier import Fourier
-from analytics.preparation import Prepared
-from analytics.transforms import Transform
+from analytics.preparation.prepare import Prepared
+from analytics.preparation.transforms import Transform
+from analytics.regressors.events import PERSISTENCE, parse_events
+from analytics.regressors.fourier import Fourier
 
 MAX_EMBEDDED = 5000
 """Up to this many numbers are written into a script. More are read from the series table."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import permutations
 
 from analytics.arima.model import KINDS, Factor, Model
-from analytics.formatting import listed
+from analytics.core.formatting import listed
 
 
 class Inexpressible(ValueError):

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from analytics.analysis import Analysis
-from analytics.arrays import Floats
-from analytics.errors import InputError
-from analytics.findings import Action
+from analytics.core.arrays import Floats
+from analytics.core.errors import InputError
+from analytics.core.findings import Action
+from analytics.core.series import Series
 from analytics.forecasting import forecast_of
-from analytics.inputs import design
-from analytics.inputs.columns import lagged_columns
-from analytics.series import Series
+from analytics.regressors import design
+from analytics.regressors.columns import lagged_columns
 
 Table = list[tuple[str, np.ndarray]]
 """Columns with their headings, which may repeat since some are the user's."""

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.arrays import Floats
+from analytics.core.arrays import Floats
 from analytics.forecasting.distribution import Distribution
-from analytics.transforms import Transform
+from analytics.preparation.transforms import Transform
 
 
 @dataclass(frozen=True)

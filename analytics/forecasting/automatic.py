@@ -13,16 +13,16 @@ import numpy as np
 from analytics.arima.fitting import Fit, fit
 from analytics.arima.likelihood.budget import choose_route
 from analytics.arima.model import Model
-from analytics.arima.search import suggest
-from analytics.arima.search.window import Window, affordable_window
-from analytics.arrays import Floats
-from analytics.errors import InputError
-from analytics.findings import Action, Finding
+from analytics.core.arrays import Floats
+from analytics.core.errors import InputError
+from analytics.core.findings import Action, Finding
+from analytics.core.progress import Progress, unreported
 from analytics.forecasting.members import Member
-from analytics.preparation import Prepared, prepare_series
-from analytics.progress import Progress, unreported
+from analytics.preparation.differences import weigh_beside_regressors
+from analytics.preparation.prepare import Prepared, prepare_series
+from analytics.search import suggest
+from analytics.search.window import Window, affordable_window
 from analytics.settings import Settings
-from analytics.stationarity.differences import weigh_beside_regressors
 
 CHOOSE_AFRESH = dict.fromkeys(
     ("model", "constant", "fix", "diff", "seasonal_diff", "transform", "boxcox_lambda", "detrend")

@@ -8,13 +8,13 @@ import numpy as np
 
 from analytics.analysis import Analysis
 from analytics.comparison import entry_for, settings_for
-from analytics.errors import InputError
-from analytics.findings import Finding
+from analytics.core.errors import InputError
+from analytics.core.findings import Finding
+from analytics.core.progress import Progress, unreported
 from analytics.forecasting.accuracy import Accuracy, Outcomes, mase_scale, naive, score
 from analytics.forecasting.automatic import CHOOSE_AFRESH
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.origins import MOST_FITTED, forecast_from, plan
-from analytics.progress import Progress, unreported
 from analytics.reading import Reading
 from analytics.settings import Settings
 

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.polynomial.hermite_e import hermegauss
 from scipy import special
 
-from analytics.arrays import Floats
+from analytics.core.arrays import Floats
+from analytics.preparation.transforms import Transform
 from analytics.settings.forecast import Point
-from analytics.transforms import Transform
 
 _NODES, _WEIGHTS = hermegauss(41)
 

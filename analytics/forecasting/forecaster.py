@@ -5,15 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from analytics.analysis import Analysis
-from analytics.findings import Finding
+from analytics.core.cache import recall
+from analytics.core.findings import Finding
+from analytics.core.progress import Progress, unreported
 from analytics.forecasting.automatic import Choice, choose
 from analytics.forecasting.members import Member, average
 from analytics.forecasting.result import Forecast
-from analytics.inputs import design
-from analytics.inputs.columns import lagged_columns
-from analytics.inputs.matrix import source_of
-from analytics.memo import recall
-from analytics.progress import Progress, unreported
+from analytics.regressors import design
+from analytics.regressors.columns import lagged_columns
+from analytics.regressors.matrix import source_of
 from analytics.settings import stages
 from analytics.settings.forecast import MAX_HORIZON
 

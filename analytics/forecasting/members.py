@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.arima.fitting import Fit
-from analytics.arima.forecasting import forecast
-from analytics.arrays import Floats
-from analytics.findings import Changes
+from analytics.arima.prediction import forecast
+from analytics.core.arrays import Floats
+from analytics.core.findings import Changes
 from analytics.forecasting.distribution import Distribution
-from analytics.preparation import Prepared
+from analytics.preparation.prepare import Prepared
 
 
 @dataclass(frozen=True, eq=False)

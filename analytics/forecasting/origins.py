@@ -5,15 +5,15 @@ import math
 from analytics.analysis import Analysis
 from analytics.arima.fitting import fit
 from analytics.arima.notation import parse_fixed
-from analytics.errors import InputError
-from analytics.findings import Action
+from analytics.core.errors import InputError
+from analytics.core.findings import Action
 from analytics.forecasting.automatic import choose
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.members import Member, average
-from analytics.inputs import design
-from analytics.inputs.events import parse_events
-from analytics.inputs.matrix import within
-from analytics.preparation import Prepared, prepare_series
+from analytics.preparation.prepare import Prepared, prepare_series
+from analytics.regressors import design
+from analytics.regressors.events import parse_events
+from analytics.regressors.matrix import within
 
 MOST_FITTED = 20_000
 """At each origin a model is fitted to at most this many of the latest points."""

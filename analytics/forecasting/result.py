@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from analytics.arrays import Floats
-from analytics.findings import Finding
+from analytics.core.arrays import Floats
+from analytics.core.findings import Finding
+from analytics.core.formatting import number
+from analytics.core.series import Series
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.members import Member
-from analytics.formatting import number
-from analytics.series import Series
 from analytics.settings.forecast import Point
 
 INNER_LEVEL = 80.0

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from analytics.arima.estimation.stability import damped, inverse_roots, reflected
 from analytics.arima.model import Factor
-from analytics.findings import Action, Finding
-from analytics.formatting import decimal
+from analytics.core.findings import Action, Finding
+from analytics.core.formatting import decimal
+from analytics.core.polynomials import damped, inverse_roots, reflected
 from analytics.lab.process import Process, Theory
 
 # A root this near the circle is on it, as far as a slider can tell.

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from analytics.findings import Action
+from analytics.core.findings import Action
 from analytics.lab.process import Process
 
 

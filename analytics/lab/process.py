@@ -8,14 +8,14 @@ from typing import Self
 from analytics.arima.equation import lag_operators
 from analytics.arima.model import KINDS, Factor, Model
 from analytics.arima.notation import parse_fixed, parse_model
-from analytics.arrays import Floats
-from analytics.errors import InputError
-from analytics.findings import Action
+from analytics.core.arrays import Floats
+from analytics.core.errors import InputError
+from analytics.core.findings import Action
+from analytics.correlation.theory import ModelCorrelations, is_stable, model_correlations
 from analytics.patterns.approximations import Approximations, pattern_approximations
 from analytics.settings.correlograms import MAX_LAGS
 from analytics.settings.lab import LabOptions
 from analytics.settings.preparation import MAX_PERIOD
-from analytics.theory import ModelCorrelations, is_stable, model_correlations
 
 MAX_DEGREE = 1500
 MAX_SIZE = 1000

@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.signal import lfilter
 
-from analytics.arrays import Floats
+from analytics.core.arrays import Floats
+from analytics.core.series import Series
 from analytics.lab.process import Process
-from analytics.series import Series
 from analytics.settings.lab import LabOptions
 
 BURN_IN = 20_000

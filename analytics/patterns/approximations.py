@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analytics.arima.model import Factor, Model
-from analytics.arrays import Floats
-from analytics.correlations import partial_autocorrelations
+from analytics.core.arrays import Floats
+from analytics.correlation.acf import partial_autocorrelations
+from analytics.correlation.theory import is_stable, model_autocorrelations
 from analytics.patterns.shapes import PatternKind, partial_pattern
-from analytics.theory import is_stable, model_autocorrelations
 
 # Copies centred this far past the last lag still reach back into view with their left halves.
 LOOK_AHEAD = 200

@@ -12,8 +12,8 @@ from functools import cached_property
 import numpy as np
 from scipy.signal import lfilter
 
-from analytics.arrays import Floats
-from analytics.correlations import ar_polynomial
+from analytics.core.arrays import Floats
+from analytics.correlation.acf import ar_polynomial
 
 Order = tuple[int, int]
 """(p, q), each at most 2."""

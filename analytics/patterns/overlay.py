@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.arima.notation import parse_model
-from analytics.arrays import Floats
-from analytics.correlograms import Correlograms
-from analytics.errors import InputError
-from analytics.findings import Action
+from analytics.core.arrays import Floats
+from analytics.core.errors import InputError
+from analytics.core.findings import Action
+from analytics.correlation.correlograms import Correlograms
 from analytics.patterns.cepstrum import Order
 from analytics.patterns.shapes import Pattern, PatternKind, partial_pattern
 from analytics.patterns.structure import Structure, match_structure, seasons_within

@@ -6,9 +6,9 @@ from typing import Literal
 import numpy as np
 from scipy import fft
 
-from analytics.arrays import Floats
-from analytics.correlations import partial_autocorrelations
-from analytics.theory import model_autocorrelations
+from analytics.core.arrays import Floats
+from analytics.correlation.acf import partial_autocorrelations
+from analytics.correlation.theory import model_autocorrelations
 
 PatternKind = Literal["refined", "paper"]
 

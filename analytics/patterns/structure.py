@@ -7,12 +7,12 @@ import numpy as np
 from scipy.signal import lfilter
 from scipy.special import chdtrc
 
-from analytics.arrays import Floats
-from analytics.correlations import ar_polynomial
-from analytics.correlograms import Correlograms
+from analytics.core.arrays import Floats
+from analytics.correlation.acf import ar_polynomial
+from analytics.correlation.correlograms import Correlograms
+from analytics.correlation.theory import impulse_response
 from analytics.patterns.cepstrum import Component, Order, ar_cepstrum, fit_components
 from analytics.patterns.waves import swings_steadily, wave_height
-from analytics.theory import impulse_response
 
 REGULAR_ORDERS = ((0, 0), (1, 0), (0, 1), (2, 0), (0, 2), (1, 1), (2, 1), (1, 2), (2, 2))
 SEASONAL_ORDERS = ((1, 0), (0, 1), (2, 0), (0, 2), (1, 1))

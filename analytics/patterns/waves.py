@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from analytics.arrays import Floats
-from analytics.correlograms import Correlograms
+from analytics.core.arrays import Floats
+from analytics.correlation.correlograms import Correlograms
 
 MOST_SEASONS = 4
 # A season with no correlation above this changes forecasts very little.

@@ -6,8 +6,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from analytics.arrays import Integers
-from analytics.findings import Action
+from analytics.core.arrays import Integers
+from analytics.core.findings import Action
 from analytics.reading.notes import Note, note
 from analytics.reading.result import Survey
 

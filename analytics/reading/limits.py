@@ -1,6 +1,6 @@
 """The sizes past which a file is refused."""
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 
 MAX_BYTES = 100 * 2**20
 MAX_POINTS = 1_000_000

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.arrays import Integers
-from analytics.findings import Action
+from analytics.core.arrays import Integers
+from analytics.core.findings import Action
 
 MAX_RUNS = 12
 

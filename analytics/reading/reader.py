@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 import pandas as pd
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from analytics.reading.account import Account
 from analytics.reading.result import Reading, Survey
 from analytics.reading.source import Source

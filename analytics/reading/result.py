@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 from pydantic import TypeAdapter
 
-from analytics.arrays import Floats
-from analytics.errors import InputError
+from analytics.core.arrays import Floats
+from analytics.core.errors import InputError
+from analytics.core.series import Frequency, Series
 from analytics.reading.notes import Note
-from analytics.series import Frequency, Series
 
 Role = Literal["header", "data", "skipped"]
 

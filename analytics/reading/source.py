@@ -5,27 +5,27 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from analytics.arrays import Floats, Integers
-from analytics.errors import InputError
-from analytics.findings import Action
+from analytics.core.arrays import Floats, Integers
+from analytics.core.errors import InputError
+from analytics.core.findings import Action
+from analytics.core.series import Series
 from analytics.reading.account import Account
-from analytics.reading.body import NO_NUMBERS
-from analytics.reading.containers import open_grid
-from analytics.reading.kinds import Kind
-from analytics.reading.layout import table_of
+from analytics.reading.cells.kinds import Kind
+from analytics.reading.cells.words import fold, is_total, mentions_time
+from analytics.reading.layout.body import NO_NUMBERS
+from analytics.reading.layout.panels import Labels
+from analytics.reading.layout.table import Column
+from analytics.reading.layout.tabulate import table_of
 from analytics.reading.limits import MAX_POINTS, check_count
-from analytics.reading.moments import Grain
 from analytics.reading.notes import listed, quoted, shortened
-from analytics.reading.panels import Labels
-from analytics.reading.placing import Timed, place
 from analytics.reading.result import Reading
-from analytics.reading.spacing import Spacing
-from analytics.reading.table import Column
-from analytics.reading.time_columns import find_timings
+from analytics.reading.text.containers import open_grid
+from analytics.reading.times.columns import find_timings
+from analytics.reading.times.moments import Grain
+from analytics.reading.times.placing import Timed, place
+from analytics.reading.times.spacing import Spacing
+from analytics.reading.times.zones import on_one_clock
 from analytics.reading.values import likeliest, read_values, require_numbers, value_columns
-from analytics.reading.words import fold, is_total, mentions_time
-from analytics.reading.zones import on_one_clock
-from analytics.series import Series
 from analytics.settings.reading import ReadingOptions
 
 _GRAINS = {Grain.YEAR: "yearly", Grain.QUARTER: "quarterly", Grain.MONTH: "monthly"}

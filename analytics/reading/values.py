@@ -6,16 +6,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analytics.arrays import Floats, Integers
-from analytics.errors import InputError
-from analytics.findings import Action
+from analytics.core.arrays import Floats, Integers
+from analytics.core.errors import InputError
+from analytics.core.findings import Action
 from analytics.reading.account import Account
-from analytics.reading.cells import Cells, Rows
-from analytics.reading.kinds import NUMERIC
+from analytics.reading.cells.buffer import Cells, Rows
+from analytics.reading.cells.kinds import NUMERIC
+from analytics.reading.cells.numbers import Form, Numbers, decimal_votes, parse_numbers
+from analytics.reading.cells.words import name_words, part_named
+from analytics.reading.layout.table import Column, Table, counts_rows
 from analytics.reading.notes import counted, listed, quoted
-from analytics.reading.numbers import Form, Numbers, decimal_votes, parse_numbers
-from analytics.reading.table import Column, Table, counts_rows
-from analytics.reading.words import name_words, part_named
 from analytics.settings.reading import Censored, Decimal, ReadingOptions
 
 _VALUE_WORDS = {"value", "valor", "valeur", "valore", "wert", "waarde", "y", "close"}

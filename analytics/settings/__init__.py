@@ -11,8 +11,8 @@ from typing import Any, Literal, Self, get_args, get_origin
 from pydantic import ValidationError
 from pydantic.fields import FieldInfo
 
-from analytics.errors import InputError
-from analytics.findings import Action, Changes
+from analytics.core.errors import InputError
+from analytics.core.findings import Action, Changes
 from analytics.settings.batch import BatchOptions
 from analytics.settings.comparison import Comparison
 from analytics.settings.correlograms import CorrelogramOptions, LagSelection, PatternOptions

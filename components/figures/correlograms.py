@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from analytics.arrays import Floats
-from analytics.correlograms import Correlograms
+from analytics.core.arrays import Floats
+from analytics.correlation.correlograms import Correlograms
 from components.figures.base import (
     BAND,
     BLUE,

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from analytics.arrays import Floats
+from analytics.core.arrays import Floats
 from analytics.forecasting import Forecast
 from analytics.reading.notes import shortened
 from components.figures.base import CLEAR, ORANGE, RULE, Figure, Trace, axis, figure, plain

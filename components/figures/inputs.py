@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analytics.findings import Changes
-from analytics.inputs.cross_correlation import CrossCorrelogram
-from analytics.inputs.events import KIND_NAMES, Event
-from analytics.series import Series
+from analytics.core.findings import Changes
+from analytics.core.series import Series
+from analytics.correlation.cross_correlation import CrossCorrelogram
+from analytics.regressors.events import KIND_NAMES, Event
 from components.figures.base import BAND, BLUE, ORANGE, PALE_BLUE, Figure, axis, figure
 from components.figures.series import series_figure, time_values
 

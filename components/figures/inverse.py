@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from analytics.inverse_study import InverseStudy, InvertedSpectra
-from analytics.theory import Spectrum
+from analytics.correlation.iacf_stability import InverseStudy, InvertedSpectra
+from analytics.correlation.theory import Spectrum
 from components.figures.base import BLUE, GREEN, GREY, ORANGE, PURPLE, Figure, Trace, axis, figure
 from components.figures.seasons import frequency_axis
 

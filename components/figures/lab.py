@@ -3,7 +3,7 @@
 import numpy as np
 
 from analytics.arima.model import Factor
-from analytics.theory import Spectrum
+from analytics.correlation.theory import Spectrum
 from components.figures.base import BAND, BLUE, CLEAR, INK, ORANGE, RULE, Figure, axis, figure
 from components.figures.seasons import frequency_axis
 

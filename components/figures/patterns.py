@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from analytics.correlograms import Correlograms
+from analytics.correlation.correlograms import Correlograms
 from analytics.patterns import PatternFit
 from components.figures.base import BLUE, GREEN, ORANGE, PURPLE, Figure, axis, figure
 from components.figures.correlograms import Row, correlogram_figure

@@ -6,9 +6,9 @@ import numpy as np
 from scipy import special
 
 from analytics.arima.diagnostics import LjungBoxRow
-from analytics.arrays import Floats
-from analytics.hypothesis import LEVEL
-from analytics.series import Series
+from analytics.core.arrays import Floats
+from analytics.core.series import Series
+from analytics.core.significance import LEVEL
 from components.figures.base import BLUE, ORANGE, PALE_BLUE, RULE, Figure, axis, figure, level_line
 from components.figures.series import series_figure
 

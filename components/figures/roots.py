@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from analytics.arima.estimation.stability import inverse_roots
 from analytics.arima.model import KINDS, Model
+from analytics.core.polynomials import inverse_roots
 from components.figures.base import BLUE, ORANGE, RULE, Figure, Trace, axis, figure
 
 _MARKERS = {"ar": {"color": BLUE, "symbol": "circle"}, "ma": {"color": ORANGE, "symbol": "x"}}

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from analytics.arrays import Floats
-from analytics.lag_detail import correlation
+from analytics.core.arrays import Floats
+from analytics.correlation.lag_detail import correlation
 from components.figures.base import BLUE, ORANGE, Figure, Trace, axis, figure
 
 

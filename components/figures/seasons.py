@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from analytics.periodogram import Periodogram
-from analytics.seasons import Decomposition, season_table
-from analytics.series import Series
-from analytics.spread import SpreadByLevel
+from analytics.core.series import Series
+from analytics.preparation.periodogram import Periodogram
+from analytics.preparation.spread import SpreadByLevel
+from analytics.preparation.stl import Decomposition, season_table
 from components.figures.base import BLUE, GREY, ORANGE, RULE, Figure, Trace, axis, figure
 from components.figures.series import drawn_indices, series_trace, time_axis
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from analytics.arrays import Floats, Integers
-from analytics.series import Series
+from analytics.core.arrays import Floats, Integers
+from analytics.core.series import Series
 from components.figures.base import BLUE, Figure, Trace, axis, figure, plain
 
 MAX_DRAWN = 4000

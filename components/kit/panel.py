@@ -11,8 +11,8 @@ from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 from dash.exceptions import PreventUpdate
 
 from analytics.analysis import Analysis
-from analytics.errors import InputError
-from analytics.series import Series
+from analytics.core.errors import InputError
+from analytics.core.series import Series
 from analytics.settings import Settings
 from components.figures.series import zoomed_points
 from components.kit.layout import Children, attributes, flattened

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 from dash import html
 
-from analytics.errors import InputError
-from analytics.findings import Action, Changes, Finding
+from analytics.core.errors import InputError
+from analytics.core.findings import Action, Changes, Finding
 from components.glossary import GLOSSARY, TERM_PATTERN
 from components.kit.layout import Children, attributes, flattened, row
 

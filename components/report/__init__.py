@@ -17,10 +17,10 @@ from plotly.offline import get_plotlyjs
 from analytics.analysis import Analysis
 from analytics.arima.equation import difference_operator, equation, regressor_names
 from analytics.arima.presentation import coefficient_rows, method_name
-from analytics.errors import InputError
+from analytics.core.errors import InputError
+from analytics.core.formatting import decimal, number
 from analytics.export.command import command
 from analytics.forecasting import forecast_of
-from analytics.formatting import decimal, number
 from components.figures.base import CONFIG, Figure
 from components.figures.correlograms import correlogram_figure, sample_rows
 from components.figures.forecast import fan_figure

@@ -4,9 +4,9 @@ from string import ascii_uppercase
 from typing import Any
 
 from analytics.analysis import Analysis
-from analytics.findings import Finding
+from analytics.core.findings import Finding
+from analytics.core.formatting import MISSING, decimal, number
 from analytics.forecasting.backtest import AUTOMATIC, NAIVE, SEASONAL_NAIVE
-from analytics.formatting import MISSING, decimal, number
 from components.figures.backtest import accuracy_figure
 from components.kit import (
     View,

@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 from dash import html
 
-from analytics.findings import Action
-from analytics.formatting import decimal, number
+from analytics.core.findings import Action
+from analytics.core.formatting import decimal, number
 from analytics.settings import Settings, stages
 from components.kit import (
     SettingsPanel,

@@ -2,15 +2,15 @@
 
 from dash import html
 
+from analytics.advice.iacf import read_inverse
+from analytics.advice.wording import describe_interactions, name_lags
 from analytics.analysis import Analysis
+from analytics.arima.building import Steps
 from analytics.arima.equation import equation
-from analytics.building import Steps
-from analytics.findings import Action, Finding
-from analytics.formatting import decimal, number
-from analytics.interpretation.inverse import read_inverse
-from analytics.interpretation.wording import describe_interactions, name_lags
+from analytics.core.findings import Action, Finding
+from analytics.core.formatting import decimal, number
+from analytics.correlation.subsets import interactions, subset_autoregression
 from analytics.settings import stages
-from analytics.subsets import interactions, subset_autoregression
 from components.figures.correlograms import correlogram_figure, sample_rows
 from components.kit import (
     Panel,

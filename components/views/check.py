@@ -6,8 +6,8 @@ from dash import html
 
 from analytics.analysis import Analysis
 from analytics.arima.diagnostics import Diagnostics
-from analytics.formatting import decimal
-from analytics.series import Series
+from analytics.core.formatting import decimal
+from analytics.core.series import Series
 from analytics.settings import stages
 from components.figures.correlograms import correlogram_figure, sample_rows
 from components.figures.residuals import (

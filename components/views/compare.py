@@ -6,8 +6,8 @@ from analytics.analysis import Analysis
 from analytics.comparison import pin_action, recorded
 from analytics.comparison.entries import changes_for, entry_for
 from analytics.comparison.table import Comparable, Compared, ComparisonTable
-from analytics.findings import Action, Finding
-from analytics.formatting import decimal, number
+from analytics.core.findings import Action, Finding
+from analytics.core.formatting import decimal, number
 from analytics.settings import Settings, names_in, stages
 from analytics.settings.comparison import MAX_PINNED, MAX_TRIED, Comparison
 from components.kit import (

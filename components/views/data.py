@@ -2,8 +2,8 @@
 
 from dash import html
 
-from analytics.errors import InputError
-from analytics.findings import Action, Finding
+from analytics.core.errors import InputError
+from analytics.core.findings import Action, Finding
 from analytics.reading import Note, Reading, Survey
 from analytics.settings import Settings, choices_of, stages
 from components.figures.series import series_figure

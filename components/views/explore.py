@@ -4,17 +4,17 @@ from collections.abc import Callable
 
 from dash import html
 
+from analytics.advice.differences import advise_differences, read_trial
 from analytics.analysis import Analysis
-from analytics.errors import InputError
-from analytics.findings import Finding
-from analytics.formatting import decimal
-from analytics.hypothesis import TestResult
-from analytics.periodogram import advise_period, periodogram
-from analytics.seasons import decompose
+from analytics.core.errors import InputError
+from analytics.core.findings import Finding
+from analytics.core.formatting import decimal
+from analytics.core.significance import TestResult
+from analytics.preparation.differences import weigh_differences
+from analytics.preparation.periodogram import advise_period, periodogram
+from analytics.preparation.spread import advise_transform, spread_by_level
+from analytics.preparation.stl import decompose
 from analytics.settings import stages
-from analytics.spread import advise_transform, spread_by_level
-from analytics.stationarity.advice import advise_differences, read_trial
-from analytics.stationarity.differences import weigh_differences
 from components.figures.seasons import (
     decomposition_figure,
     periodogram_figure,

@@ -3,13 +3,13 @@
 from dash import html
 
 from analytics.analysis import Analysis
+from analytics.arima.diagnostics.implied import implied_correlations
 from analytics.arima.equation import equation, regressor_names
 from analytics.arima.presentation import coefficient_rows, method_name
 from analytics.comparison import pin_action, recorded
-from analytics.findings import Action, Finding
-from analytics.formatting import decimal, number
-from analytics.implied import implied_correlations
-from analytics.inputs import design
+from analytics.core.findings import Action, Finding
+from analytics.core.formatting import decimal, number
+from analytics.regressors import design
 from analytics.settings import names_in, stages
 from analytics.settings.comparison import Comparison
 from components.figures.correlograms import correlogram_figure, sample_rows

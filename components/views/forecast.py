@@ -3,7 +3,7 @@
 from dash import html
 
 from analytics.analysis import Analysis
-from analytics.findings import Action
+from analytics.core.findings import Action
 from analytics.forecasting import Forecast, forecast_of
 from analytics.forecasting.automatic import CHOOSE_AFRESH
 from analytics.settings import stages

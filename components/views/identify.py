@@ -4,7 +4,7 @@ from dash import html
 
 from analytics.analysis import Analysis
 from analytics.arima.equation import difference_operator
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from analytics.settings import stages
 from components.figures.correlograms import correlogram_figure, sample_rows
 from components.figures.series import series_figure

@@ -5,11 +5,11 @@ from typing import Any
 from analytics.analysis import Analysis
 from analytics.arima.equation import regressor_names
 from analytics.arima.presentation import coefficient_rows
-from analytics.findings import Action, Changes, Finding
-from analytics.formatting import decimal, number
-from analytics.inputs.columns import LaggedColumn, lagged_columns
-from analytics.inputs.cross_correlation import cross_correlogram
-from analytics.inputs.events import KIND_NAMES, parse_events
+from analytics.core.findings import Action, Changes, Finding
+from analytics.core.formatting import decimal, number
+from analytics.correlation.cross_correlation import cross_correlogram
+from analytics.regressors.columns import LaggedColumn, lagged_columns
+from analytics.regressors.events import KIND_NAMES, parse_events
 from analytics.settings import Settings, stages
 from components.figures.inputs import cross_figure, events_figure
 from components.kit import (

@@ -1,9 +1,9 @@
 """Cleveland's inverse autocorrelations, and how far they can be trusted."""
 
+from analytics.advice.iacf import read_inverse, read_stability
+from analytics.advice.slow_decay import too_many_differences
 from analytics.analysis import Analysis
-from analytics.interpretation.differencing import too_many_differences
-from analytics.interpretation.inverse import read_inverse, read_stability
-from analytics.inverse_study import inverted_spectra, study_inverse
+from analytics.correlation.iacf_stability import inverted_spectra, study_inverse
 from analytics.patterns.structure import match_structure
 from analytics.settings import stages
 from components.figures.correlograms import correlogram_figure, sample_rows

@@ -2,20 +2,20 @@
 
 from dash import html
 
-from analytics.correlations import Z95
-from analytics.correlograms import correlograms
-from analytics.errors import InputError
-from analytics.findings import Action, Finding
+from analytics.core.errors import InputError
+from analytics.core.findings import Action, Finding
+from analytics.core.series import Series
+from analytics.correlation.acf import Z95
+from analytics.correlation.correlograms import correlograms
+from analytics.correlation.theory import model_spectrum
 from analytics.lab.description import describe, explain_instability
 from analytics.lab.presets import PRESETS
 from analytics.lab.process import Process, Theory, theory_of
 from analytics.lab.simulation import simulation_of
-from analytics.preparation import difference
-from analytics.series import Series
+from analytics.preparation.prepare import difference
 from analytics.settings import Settings, names_in
 from analytics.settings.correlograms import CorrelogramOptions
 from analytics.settings.lab import LabOptions
-from analytics.theory import model_spectrum
 from components.figures.correlograms import Row, correlogram_figure
 from components.figures.lab import spectrum_figure
 from components.figures.roots import roots_figure

@@ -5,7 +5,7 @@ from math import comb
 from dash import html
 
 from analytics.arima.model import Group, Model
-from analytics.findings import Action
+from analytics.core.findings import Action
 from analytics.lab.presets import PRESETS
 from analytics.lab.process import Process
 from analytics.settings import Settings

@@ -5,7 +5,7 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 from dash.exceptions import PreventUpdate
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from analytics.lab.process import Process
 from analytics.lab.simulation import simulation_of
 from analytics.settings import Params, Settings

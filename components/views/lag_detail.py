@@ -3,9 +3,9 @@
 from dash import html
 
 from analytics.analysis import Analysis
-from analytics.findings import Action
-from analytics.formatting import decimal, number
-from analytics.lag_detail import LagDetail, lag_detail
+from analytics.core.findings import Action
+from analytics.core.formatting import decimal, number
+from analytics.correlation.lag_detail import LagDetail, lag_detail
 from analytics.settings import stages
 from components.figures.scatter import scatter_figure
 from components.kit import Panel, button, card, columns, facts, graph, note, table

@@ -4,13 +4,13 @@ from typing import Any
 
 from dash import html
 
+from analytics.advice.first_model import fit_action
 from analytics.analysis import Analysis
 from analytics.arima.model import Model
-from analytics.arima.search.grid import with_regular_orders
-from analytics.eacf import extended_acf
-from analytics.findings import Finding
-from analytics.formatting import decimal
-from analytics.interpretation.suggestions import fit_action
+from analytics.core.findings import Finding
+from analytics.core.formatting import decimal
+from analytics.correlation.eacf import extended_acf
+from analytics.search.grid import with_regular_orders
 from analytics.settings import stages
 from components.kit import Panel, View, card, findings, note, table, term
 from components.kit.jobs import JobPanel

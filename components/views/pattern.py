@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from analytics.advice.first_model import suggest_models
+from analytics.advice.seasonal_part import read_season
+from analytics.advice.wording import name_lags
 from analytics.analysis import Analysis
-from analytics.correlograms import Correlograms
-from analytics.findings import Action, Finding
-from analytics.interpretation.seasonal import read_season
-from analytics.interpretation.suggestions import suggest_models
-from analytics.interpretation.wording import name_lags
+from analytics.core.findings import Action, Finding
+from analytics.correlation.correlograms import Correlograms
 from analytics.patterns import PatternFit
 from analytics.patterns.cepstrum import Component
 from analytics.patterns.structure import REGULAR_ORDERS

@@ -6,8 +6,8 @@ from dash import html
 
 from analytics.analysis import Analysis
 from analytics.comparison import entry_for
-from analytics.findings import Action, Finding
-from analytics.formatting import decimal
+from analytics.core.findings import Action, Finding
+from analytics.core.formatting import decimal
 from analytics.settings.comparison import MAX_TRIED
 from components.kit import View, button, card, findings, note, prose, row, table, term
 from components.kit.jobs import JobPanel

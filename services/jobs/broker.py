@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import cache
 from typing import TYPE_CHECKING
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from services.config import INSTALL_TEAM, Config
 from services.logs import configure_logging
 

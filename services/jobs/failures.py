@@ -3,8 +3,8 @@
 from dataclasses import asdict
 from typing import Any
 
-from analytics.errors import InputError
-from analytics.findings import Action
+from analytics.core.errors import InputError
+from analytics.core.findings import Action
 
 WORKER_LOST = InputError(
     "The worker stopped before it finished, perhaps for a restart or for lack of memory. "

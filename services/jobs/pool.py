@@ -13,7 +13,7 @@ import time
 from contextlib import suppress
 from multiprocessing.connection import Connection
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from services.config import Config
 from services.jobs.failures import WORKER_LOST, describe
 from services.logs import configure_logging

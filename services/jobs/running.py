@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from threadpoolctl import threadpool_limits
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from analytics.settings import Settings
 from services.jobs.failures import FAULT, describe, out_of_time
 from services.store import StoreError

@@ -12,10 +12,10 @@ import numpy as np
 import pandas as pd
 from pydantic import BaseModel, Field
 
-from analytics.arrays import Floats
-from analytics.errors import InputError
+from analytics.core.arrays import Floats
+from analytics.core.errors import InputError
+from analytics.core.series import Frequency, Series
 from analytics.reading import Reading, Survey
-from analytics.series import Frequency, Series
 from analytics.settings import Params, Settings, names_in
 from analytics.settings.batch import BatchOptions
 from analytics.settings.reading import ReadingOptions

@@ -7,7 +7,7 @@ from typing import Annotated
 
 from pydantic import BaseModel, Field, StringConstraints
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from analytics.reading import Reading
 from analytics.reading.limits import MAX_BYTES
 from analytics.settings import Params, Settings

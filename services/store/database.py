@@ -10,7 +10,7 @@ from pathlib import Path
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_url, text
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from services.config import INSTALL_TEAM, Config
 from services.store import migrations
 

@@ -9,7 +9,7 @@ from typing import Any, Literal
 import orjson
 from sqlalchemy import ColumnElement, Connection, Row, delete, func, insert, or_, select, update
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from analytics.settings import Params
 from services.store.database import Database
 from services.store.schema import jobs

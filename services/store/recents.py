@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from sqlalchemy import Connection, delete, insert, select
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from analytics.settings import Params
 from services.store.database import Database
 from services.store.keys import digest

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pkgutil import resolve_name
 from typing import Any
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from analytics.settings import Params, Settings, stages
 
 

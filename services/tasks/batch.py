@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from analytics.batch import summarise
-from analytics.progress import Progress
+from analytics.core.progress import Progress
+from analytics.forecasting.batch import summarise
 from analytics.settings import Settings
 from services.tasks import Split
 from services.workspace import Workspace

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
+from analytics.core.progress import Progress
 from analytics.forecasting.backtest import backtest
-from analytics.inputs.proposals import propose_events
-from analytics.progress import Progress
+from analytics.regressors.proposals import propose_events
 from analytics.settings import Settings
 
 if TYPE_CHECKING:

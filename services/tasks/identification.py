@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from analytics.arima.search import bic_grid
 from analytics.comparison.table import ComparisonTable, compare
-from analytics.inputs import design
-from analytics.progress import Progress
+from analytics.core.progress import Progress
+from analytics.regressors import design
+from analytics.search import bic_grid
 from analytics.settings import Settings
 from analytics.suggestions import suggestions_for
 from services.workspace import Workspace

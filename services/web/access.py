@@ -6,7 +6,7 @@ import ipaddress
 from flask import Flask, Response, redirect, render_template_string, request
 from werkzeug import Response as BaseResponse
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from services.config import Config
 from services.web.cookies import set_cookie
 from services.web.refusal import refusal

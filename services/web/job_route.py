@@ -6,11 +6,11 @@ from typing import Literal
 from flask import Flask, Response, jsonify
 from pydantic import BaseModel
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from analytics.settings import Params, Settings
 from services.tasks import TASKS
+from services.web.bodies import UNKNOWN, order_from_request
 from services.web.identity import current_owner
-from services.web.orders import UNKNOWN, order_from_request
 from services.workspace import Workspace
 
 

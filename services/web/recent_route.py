@@ -5,11 +5,11 @@ from typing import Annotated, Literal
 from flask import Flask, Response, jsonify
 from pydantic import BaseModel, StringConstraints
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from analytics.settings import Params, Settings
 from analytics.settings.section import Text
+from services.web.bodies import order_from_request
 from services.web.identity import current_owner
-from services.web.orders import order_from_request
 from services.workspace import Workspace
 
 

@@ -6,7 +6,7 @@ from pathlib import PurePath
 from flask import Flask, Response, jsonify, request, send_file
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from services.links import settings_from_link
 from services.sharing import MAX_UPLOAD_BYTES, project, receive
 from services.store import StoreError

@@ -3,9 +3,9 @@ from pytest import approx
 from statsmodels.tsa.arima_process import arma_acf, arma_pacf
 
 from analytics.analysis import Analysis
-from analytics.implied import implied_correlations
+from analytics.arima.diagnostics.implied import implied_correlations
+from analytics.core.series import Series
 from analytics.reading import Reading
-from analytics.series import Series
 from analytics.settings import Settings
 from tests.samples import example
 

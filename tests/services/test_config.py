@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from services.config import Config
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from analytics.settings import Settings
 from services.links import link_path, settings_from_link
 

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from analytics.settings import Settings
 from services import workspace as module
 from services.store import StoreError

@@ -13,11 +13,11 @@ from analytics.arima.diagnostics.residual_tests import (
 )
 from analytics.arima.diagnostics.verdict import verdict
 from analytics.arima.fitting import Fit
-from analytics.arrays import Floats
-from analytics.correlograms import Correlograms, correlograms
-from analytics.errors import InputError
-from analytics.findings import Finding
-from analytics.hypothesis import TestResult
+from analytics.core.arrays import Floats
+from analytics.core.errors import InputError
+from analytics.core.findings import Finding
+from analytics.core.significance import TestResult
+from analytics.correlation.correlograms import Correlograms, correlograms
 from analytics.settings.correlograms import CorrelogramOptions
 
 __all__ = ["Diagnostics", "LjungBoxRow", "diagnose", "residuals_pass"]

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from analytics.arrays import Floats
-from analytics.correlations import autocorrelations, pair_counts
-from analytics.correlograms import without_empty_ends
-from analytics.hypothesis import TestResult
+from analytics.core.arrays import Floats
+from analytics.core.significance import TestResult
+from analytics.correlation.acf import autocorrelations, pair_counts
+from analytics.correlation.correlograms import without_empty_ends
 
 _FEWEST_FOR_SHAPE = 12
 _MOST_ARCH_LAGS = 12

@@ -3,11 +3,11 @@
 import numpy as np
 from scipy import special
 
-from analytics.arrays import Floats
-from analytics.correlograms import Correlograms
-from analytics.findings import Action, Finding
-from analytics.formatting import listed
-from analytics.hypothesis import LEVEL, TestResult
+from analytics.core.arrays import Floats
+from analytics.core.findings import Action, Finding
+from analytics.core.formatting import listed
+from analytics.core.significance import LEVEL, TestResult
+from analytics.correlation.correlograms import Correlograms
 
 _MOST_LAGS_NAMED = 4
 

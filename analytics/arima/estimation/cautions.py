@@ -8,13 +8,13 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from analytics.arima.estimation import stability
 from analytics.arima.estimation.coordinates import Coefficients
-from analytics.arima.estimation.summit import Summit
-from analytics.arima.estimation.surface import Surface
+from analytics.arima.estimation.objective import Surface
+from analytics.arima.estimation.refinement import Summit
 from analytics.arima.model import Model
-from analytics.arrays import Floats
-from analytics.findings import Action, Finding
+from analytics.core.arrays import Floats
+from analytics.core.findings import Action, Finding
+from analytics.core.polynomials import inverse_roots, is_stable
 
 BOUNDARY = 0.99
 """An inverse root at least this large is reported as lying at the unit circle."""
@@ -71,8 +71,8 @@ def cautions(
 def _roots(terms: Floats) -> NDArray[np.complex128]:
     """The inverse roots. Of a very long factor, only whether one is at the circle is found."""
     if len(terms) <= _MAX_ROOTS:
-        return stability.inverse_roots(terms)
-    if stability.is_stable(terms, BOUNDARY ** (1 / len(terms))):
+        return inverse_roots(terms)
+    if is_stable(terms, BOUNDARY ** (1 / len(terms))):
         return np.zeros(0, complex)
     return np.array([1 if abs(terms.sum()) < _AT_ONE else 1j])
 

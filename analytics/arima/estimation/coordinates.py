@@ -9,11 +9,19 @@ from collections.abc import Mapping
 import numpy as np
 from scipy.optimize import minimize
 
-from analytics.arima.estimation import stability
 from analytics.arima.model import Factor
-from analytics.arrays import Floats
-from analytics.errors import InputError
-from analytics.findings import Action
+from analytics.core.arrays import Floats
+from analytics.core.errors import InputError
+from analytics.core.findings import Action
+from analytics.core.polynomials import (
+    damped,
+    inverse_roots,
+    is_stable,
+    levinson_stages,
+    partials_of,
+    reflected,
+    slope_in_partials,
+)
 
 # tanh(8) is 1 - 2e-7. Nearer to a unit root, the autocovariances lose too many digits.
 _FURTHEST = 8.0
@@ -46,7 +54,7 @@ class Coefficients:
 
     def admit(self, point: Floats) -> Floats | None:
         """The stable point that stands for `point`, if there is one."""
-        return point if stability.is_stable(self.polynomial(point), self._radius) else None
+        return point if is_stable(self.polynomial(point), self._radius) else None
 
     def locate(self, polynomial: Floats) -> Floats:
         """A stable point near the polynomial."""
@@ -59,10 +67,10 @@ class Coefficients:
 
     def _stable_point(self) -> Floats:
         def radius(point: Floats) -> float:
-            return float(np.abs(stability.inverse_roots(self.polynomial(point))).max())
+            return float(np.abs(inverse_roots(self.polynomial(point))).max())
 
         point = np.zeros(len(self.names))
-        if len(point) and not stability.is_stable(self._held):
+        if len(point) and not is_stable(self._held):
             options = {
                 "initial_simplex": np.vstack((point, np.eye(len(point)) / 2)),
                 "maxfev": max(20, min(2000, 2_000_000 // len(self._held) ** 2)),
@@ -91,7 +99,7 @@ class Reflecting(Coefficients):
 
     def admit(self, point: Floats) -> Floats:
         terms = self.polynomial(point)
-        return point if stability.is_stable(terms) else stability.reflected(terms)[1:]
+        return point if is_stable(terms) else reflected(terms)[1:]
 
     def locate(self, polynomial: Floats) -> Floats:
         return self.admit(polynomial[1:])
@@ -101,20 +109,20 @@ class Partials(Coefficients):
     """The inverse tanh of the partial autocorrelations, all of which are stable (Jones 1980)."""
 
     def polynomial(self, point: Floats) -> Floats:
-        coefficients = stability.levinson_stages(np.tanh(point).tolist())[-1]
+        coefficients = levinson_stages(np.tanh(point).tolist())[-1]
         return -np.array([-1.0, *coefficients])
 
     def slope(self, point: Floats, term_slope: Floats) -> Floats:
         partials = np.tanh(point).tolist()
-        carried = stability.slope_in_partials(partials, term_slope.tolist())
+        carried = slope_in_partials(partials, term_slope.tolist())
         return np.array([s * (r * r - 1) for s, r in zip(carried, partials, strict=True)])
 
     def admit(self, point: Floats) -> Floats:
         return np.minimum(np.maximum(point, -_FURTHEST), _FURTHEST)
 
     def locate(self, polynomial: Floats) -> Floats:
-        while (partials := stability.partials_of(polynomial)) is None:
-            polynomial = stability.damped(polynomial, 0.95)
+        while (partials := partials_of(polynomial)) is None:
+            polynomial = damped(polynomial, 0.95)
         return self.admit(np.arctanh(partials))
 
 

@@ -8,14 +8,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.arima.estimation.cautions import cautions
-from analytics.arima.estimation.summit import Summit
-from analytics.arima.estimation.surface import Surface, Trial
+from analytics.arima.estimation.objective import Surface, Trial
+from analytics.arima.estimation.refinement import Summit
 from analytics.arima.likelihood.banded import innovations
 from analytics.arima.likelihood.budget import Method
 from analytics.arima.likelihood.regressors import MEAN
 from analytics.arima.model import Model
-from analytics.arrays import Floats
-from analytics.findings import Finding
+from analytics.core.arrays import Floats
+from analytics.core.findings import Finding
 
 _MAX_INNOVATION_CELLS = 14_000_000
 

@@ -16,7 +16,7 @@ from analytics.arima.likelihood.evaluation import Evaluation, whiten
 from analytics.arima.likelihood.filters import Arma
 from analytics.arima.likelihood.presample import presample_covariance
 from analytics.arima.likelihood.sample import Sample
-from analytics.arrays import Floats, Integers
+from analytics.core.arrays import Floats, Integers
 
 # The variance that stands for "unknown" in a gap: about 1 / √ε, to balance bias and rounding.
 _DIFFUSE = 1e8

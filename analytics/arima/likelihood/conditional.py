@@ -13,7 +13,7 @@ from scipy.sparse.linalg import spsolve_triangular
 from analytics.arima.likelihood.evaluation import Evaluation, whiten
 from analytics.arima.likelihood.filters import Arma, lagged_products
 from analytics.arima.likelihood.sample import Sample
-from analytics.arrays import Booleans, Floats
+from analytics.core.arrays import Booleans, Floats
 
 
 def conditional_likelihood(sample: Sample, arma: Arma) -> Evaluation:

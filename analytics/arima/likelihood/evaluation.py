@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg.lapack import dpotrf, dtrtri
 
-from analytics.arrays import Floats
+from analytics.core.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,7 +17,7 @@ from analytics.arima.likelihood.evaluation import Evaluation, whiten
 from analytics.arima.likelihood.filters import Arma, lagged_products
 from analytics.arima.likelihood.presample import presample_covariance
 from analytics.arima.likelihood.sample import Sample
-from analytics.arrays import Floats
+from analytics.core.arrays import Floats
 
 # Added to inputs that decay, to keep them out of the subnormal numbers, which are slow.
 _FLOOR = 1e-100

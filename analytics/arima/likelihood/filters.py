@@ -8,7 +8,7 @@ import numpy as np
 from scipy.linalg.lapack import dtbtrs
 from scipy.signal import lfilter
 
-from analytics.arrays import Floats
+from analytics.core.arrays import Floats
 
 _ONE = np.ones(1)
 # Below this many multiplications, one dense pass costs less than a call for each factor.

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 
-from analytics.arrays import Booleans, Floats, Integers
+from analytics.core.arrays import Booleans, Floats, Integers
 
 
 def interpolate(values: Floats) -> Floats:

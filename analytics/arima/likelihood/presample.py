@@ -13,7 +13,7 @@ from scipy.linalg.lapack import dgesv, dgetrs
 
 from analytics.arima.likelihood import toeplitz
 from analytics.arima.likelihood.filters import Arma, impulse_response
-from analytics.arrays import Floats
+from analytics.core.arrays import Floats
 
 Pullback = Callable[[Floats], tuple[Floats, Floats]]
 """From a symmetric gradient with respect to Ω, those with respect to the AR and MA terms."""

@@ -6,8 +6,8 @@ import numpy as np
 
 from analytics.arima.likelihood.filters import difference
 from analytics.arima.likelihood.gaps import interpolate
-from analytics.arrays import Booleans, Floats
-from analytics.errors import InputError
+from analytics.core.arrays import Booleans, Floats
+from analytics.core.errors import InputError
 
 MEAN = "mean"
 _COLLINEAR = 1e-7

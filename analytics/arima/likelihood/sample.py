@@ -12,8 +12,8 @@ from analytics.arima.likelihood.filters import difference
 from analytics.arima.likelihood.gaps import estimable_gaps, gap_effects, interpolate
 from analytics.arima.likelihood.regressors import MEAN, orthonormal_design
 from analytics.arima.model import Model
-from analytics.arrays import Booleans, Floats, Integers
-from analytics.errors import InputError
+from analytics.core.arrays import Booleans, Floats, Integers
+from analytics.core.errors import InputError
 
 _ROUNDING = 64 * np.finfo(float).eps
 _LARGEST, _SMALLEST = 1e150, 1e-150

@@ -5,7 +5,7 @@ SciPy's `toeplitz` takes longer than the products that these small matrices ente
 
 import numpy as np
 
-from analytics.arrays import Floats
+from analytics.core.arrays import Floats
 
 
 def lower(column: Floats) -> Floats:

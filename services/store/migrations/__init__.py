@@ -5,7 +5,7 @@ from pathlib import Path
 
 from sqlalchemy import Connection, inspect, text
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from services.store.schema import REVISION
 
 ADVISORY_LOCK = int.from_bytes(b"lagscope")

@@ -1,7 +1,7 @@
 import pytest
 
 from analytics.arima.notation import parse_model
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 import pytest
 
 from analytics.comparison import entry_for, pin_action, recorded, settings_for
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from analytics.settings import Settings
 
 

@@ -3,9 +3,9 @@ import pytest
 from scipy import integrate, stats
 
 from analytics.arima.fitting import fit
-from analytics.arima.forecasting import forecast
 from analytics.arima.notation import parse_model
-from analytics.errors import InputError
+from analytics.arima.prediction import forecast
+from analytics.core.errors import InputError
 from analytics.forecasting import forecast_of
 from tests.analytics.analyses import analyse
 from tests.analytics.arima.references import detailed_case

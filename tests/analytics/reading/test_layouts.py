@@ -3,7 +3,7 @@ import gzip
 
 import pytest
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from analytics.reading import read_each, survey
 from analytics.settings.reading import ReadingOptions
 from tests.analytics.reading.files import lines, read_text, told, values, workbook

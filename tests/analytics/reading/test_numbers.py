@@ -1,6 +1,6 @@
 import pytest
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from tests.analytics.reading.files import lines, read_text, told, values
 
 

@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from analytics.reading import Reading, survey
 from analytics.reading.limits import MAX_BYTES
 from analytics.settings.reading import ReadingOptions

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from tests.analytics.reading.files import dated, lines, read_text, told, values
 
 MONTHS = pd.date_range("1998-11-01", periods=16, freq="MS")

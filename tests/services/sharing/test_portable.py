@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from analytics.reading import read
 from analytics.settings import Settings
 from services.sharing import portable, receive

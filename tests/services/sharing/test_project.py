@@ -5,7 +5,7 @@ import zipfile
 import numpy as np
 import pytest
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from analytics.settings import Settings
 from services import workspace as workspace_module
 from services.sharing import project, receive

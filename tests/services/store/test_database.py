@@ -7,7 +7,7 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from sqlalchemy import text
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from services.store import StoreError
 from services.store.schema import metadata
 from tests.services.uploads import monthly_csv, upload

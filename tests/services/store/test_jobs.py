@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from services.store import jobs as module
 
 

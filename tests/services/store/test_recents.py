@@ -1,6 +1,6 @@
 import pytest
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from services.store.recents import MAX_UNNAMED
 
 

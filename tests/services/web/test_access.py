@@ -2,7 +2,7 @@ import logging
 
 import pytest
 
-from analytics.errors import InputError
+from analytics.core.errors import InputError
 from services.logs import Discreet
 from tests.services.uploads import monthly_csv
 

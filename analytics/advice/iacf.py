@@ -1,0 +1,86 @@
+"""What the IACF says, and whether it holds when the order a grows."""
+
+import numpy as np
+
+from analytics.advice.wording import describe_interactions, name_lags
+from analytics.core.findings import Action, Finding
+from analytics.core.formatting import decimal
+from analytics.correlation.acf import Z95
+from analytics.correlation.correlograms import Correlograms
+from analytics.correlation.iacf_stability import InverseStudy
+from analytics.correlation.subsets import iacf_interactions
+
+# A change below this alters no reading, however long the series.
+NEGLIGIBLE = 0.05
+# Lags past a enter with their whole sampling error, which seldom passes so many bands.
+NEWCOMER_BANDS = 1.8
+# One correlation in 20 leaves a 95% band by chance, but hardly any passes this many bands.
+BEYOND_CHANCE = 1.6
+MOST_TERMS = 10
+
+
+def read_inverse(sample: Correlograms) -> list[Finding]:
+    """The lags that stand out, by the white-noise band and by Cleveland's standard errors."""
+    outside = sample.significant("iacf")
+    firm = [lag for lag in outside if abs(sample.iacf[lag - 1]) > Z95 * sample.iacf_se[lag - 1]]
+    if not outside:
+        return [Finding("No lag of the IACF leaves the band, so it points to no AR term.")]
+    if not firm:
+        text = (
+            f"The IACF leaves the white-noise band at {name_lags(outside)}, but stays within two "
+            "of its own standard errors of zero, so that may be chance."
+        )
+        return [Finding(text)]
+    if len(firm) > MOST_TERMS:
+        text = (
+            f"The IACF stands out at {len(firm)} lags: it tails off, and picks out no few AR "
+            "terms. That points to an MA term, or to a factor that does not belong."
+        )
+        return [Finding(text)]
+    text = f"The IACF stands out at {name_lags(firm)}."
+    if doubtful := [lag for lag in outside if lag not in firm]:
+        text += (
+            f" It also leaves the white-noise band at {name_lags(doubtful)}, but by less than "
+            "its own standard errors allow."
+        )
+    if len(firm) <= sample.lags / 10 and np.abs(sample.iacf).max() < BEYOND_CHANCE * sample.band:
+        return [Finding(f"{text} Among {sample.lags} lags, that much can be chance.")]
+    if found := iacf_interactions(sample):
+        text += f" {describe_interactions(found, 'IACF')}"
+    return [Finding(text, action=Action("Build a model from these lags", {"tab": "build"}))]
+
+
+def read_stability(sample: Correlograms, study: InverseStudy) -> Finding:
+    """Cleveland's check: a reliable estimate moves little when a grows by a moderate amount."""
+    order = sample.iacf_order
+    larger = next((a for a in study.estimates if a > order), None)
+    if larger is None:
+        return Finding(
+            f"With {sample.n:,} points, a cannot usefully grow past {order}, so the estimates "
+            "cannot be checked against a higher order.",
+            "caution",
+        )
+    best = study.profile.best_order(np.log(sample.effective_n))
+    if order < best:
+        return Finding(
+            f"The residual variance still falls clearly up to order {best}, so a = {order} is too "
+            "low: it biases the estimates, and sets every later lag to zero.",
+            "caution",
+            Action("Choose a for me", {"iacf_order": None}),
+        )
+    changes = np.abs(study.estimates[larger] - study.estimates[order])
+    allowed = sample.band * np.where(np.arange(len(changes)) < order, 1, NEWCOMER_BANDS)
+    moved = (np.flatnonzero(changes > np.maximum(allowed, NEGLIGIBLE)) + 1).tolist()
+    if not moved:
+        return Finding(
+            f"The estimates are stable: from a = {order} to {larger}, none up to lag "
+            f"{min(order, sample.lags)} moves by more than {decimal(changes[:order].max())}.",
+            "good",
+        )
+    return Finding(
+        f"From a = {order} to {larger} the IACF moves by up to {decimal(changes.max())}, at "
+        f"{name_lags(moved)}. Trust it less there: a moving average or a strong season needs a "
+        "high order.",
+        "caution",
+        Action(f"Use a = {larger}", {"iacf_order": larger}),
+    )

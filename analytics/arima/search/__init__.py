@@ -1,6 +1,0 @@
-"""Looking for a model: a ranked short list, and a grid of BIC over the regular orders."""
-
-from analytics.arima.search.grid import OrderGrid, bic_grid
-from analytics.arima.search.shortlist import Candidate, Suggestions, suggest
-
-__all__ = ["Candidate", "OrderGrid", "Suggestions", "bic_grid", "suggest"]

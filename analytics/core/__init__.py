@@ -1,0 +1,1 @@
+"""What every step shares: series, lag polynomials, errors, findings and formatting."""

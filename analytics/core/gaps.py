@@ -1,0 +1,72 @@
+"""A bounded stretch without gaps, for the aids that cannot work around them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytics.core.arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Stretch:
+    """The latest part of a series, from index `start`, with `filled` gaps interpolated."""
+
+    values: Floats
+    start: int
+    filled: int
+    shortened: bool
+
+    @property
+    def note(self) -> str:
+        """What was done to the series, as sentences; empty if it was used as it is."""
+        notes = []
+        if self.shortened:
+            notes.append(f"Only the last {len(self.values):,} points are used.")
+        if self.filled:
+            gaps = "gap was" if self.filled == 1 else "gaps were"
+            notes.append(f"{self.filled:,} {gaps} filled by interpolation.")
+        return " ".join(notes)
+
+
+def latest_stretch(values: Floats, limit: int, period: int | None = None) -> Stretch:
+    """At most `limit` of the latest points, beginning and ending with an observed one.
+
+    Gaps are bridged by straight lines. With a period, a gap keeps its season's usual distance
+    from the trend, so that filling it does not flatten the seasonal pattern.
+    """
+    seen = np.flatnonzero(np.isfinite(values))
+    if not len(seen):
+        return Stretch(np.empty(0), 0, 0, False)
+    start = int(seen[np.searchsorted(seen, seen[-1] + 1 - limit)])
+    part = np.asarray(values[start : seen[-1] + 1], dtype=float)
+    gaps = ~np.isfinite(part)
+    if gaps.any():
+        part = np.where(gaps, np.nan, part)
+        season = _seasonal_offsets(part, period) if period else 0.0
+        part = np.where(gaps, _bridged(part - season) + season, part)
+    return Stretch(part, start, int(gaps.sum()), bool(start > seen[0]))
+
+
+def standardised(values: Floats) -> Floats:
+    """Mean 0 and variance 1, whatever the units; all zeros if only rounding error varies."""
+    size = np.nanmax(np.abs(values), initial=0.0)
+    if size == 0:
+        return values * 0.0
+    centred = values / size - np.nanmean(values / size)
+    spread = np.nanstd(centred)
+    return centred / spread if spread > 1e-14 else values * 0.0
+
+
+def _bridged(values: Floats) -> Floats:
+    seen = np.flatnonzero(~np.isnan(values))
+    return np.interp(np.arange(len(values)), seen, values[seen])
+
+
+def _seasonal_offsets(values: Floats, period: int) -> Floats:
+    """Each point's seasonal mean about a moving average of one season."""
+    padded = np.pad(_bridged(values), (period // 2, (period - 1) // 2), mode="reflect")
+    about_trend = values - np.convolve(padded, np.full(period, 1 / period), "valid")
+    season = np.arange(len(values)) % period
+    seen = ~np.isnan(values)
+    counts = np.maximum(np.bincount(season[seen], minlength=period), 1)
+    return (np.bincount(season[seen], about_trend[seen], period) / counts)[season]

@@ -1,0 +1,231 @@
+"""A series' three correlograms, with their bands and the cautions that go with them."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from analytics.core.arrays import Floats
+from analytics.core.errors import InputError
+from analytics.core.findings import Action, Finding
+from analytics.correlation.acf import (
+    Z95,
+    VarianceProfile,
+    ar_polynomial,
+    autocorrelations,
+    bartlett_errors,
+    centred,
+    pair_counts,
+    partial_autocorrelations,
+    variance_profile,
+)
+from analytics.correlation.iacf import (
+    choose_order,
+    inverse_autocorrelations,
+    inverse_standard_errors,
+    invert_spectrum,
+    smoothed_periodogram,
+    smoothing_span,
+)
+from analytics.correlation.interpolation import bridged, pairs_suffice
+from analytics.settings.correlograms import MAX_LAGS, CorrelogramOptions
+
+Kind = Literal["acf", "pacf", "iacf"]
+
+MIN_POINTS = 5
+# Box and Jenkins's advice for a useful ACF.
+ADVISED_POINTS = 50
+# Variation this small beside the level is rounding error.
+ROUNDING = 1e-13
+
+
+@dataclass(frozen=True, eq=False)
+class Correlograms:
+    """The ACF, PACF and IACF at lags 1 to `lags`. Bands are 95% half-widths about zero."""
+
+    n: int
+    """The number of observed points."""
+    effective_n: float
+    """The number behind the bands, which is below n when gaps break pairs."""
+    lags: int
+    period: int | None
+    acf: Floats
+    pacf: Floats
+    iacf: Floats
+    iacf_se: Floats
+    iacf_order: int
+    iacf_method: Literal["ar", "periodogram"]
+    band: float
+    acf_band: Floats
+    notes: tuple[Finding, ...]
+    depth: int
+    """How many lags the automatic choices study, however many are shown."""
+    long_acf: Floats
+    long_pacf: Floats
+    """The ACF and PACF at least as far as `depth`, `lags` and `iacf_order`."""
+
+    @property
+    def profile(self) -> VarianceProfile:
+        """The residual variance of the autoregressions up to order `depth`."""
+        return variance_profile(self.long_pacf[: self.depth], self.effective_n)
+
+    def significant(self, kind: Kind) -> list[int]:
+        """The lags shown at which a correlogram leaves its band."""
+        band = self.acf_band if kind == "acf" else self.band
+        return (np.flatnonzero(np.abs(getattr(self, kind)) > band) + 1).tolist()
+
+
+def correlograms(values: Floats, options: CorrelogramOptions, period: int | None) -> Correlograms:
+    """Estimate all three. `values` may have gaps; a period of 1 is no period."""
+    period = period if period and period > 1 else None
+    values = without_empty_ends(values)
+    n = _observed_points(values, options)
+    lags = options.lags or default_lags(n, period)
+    depth = _depth(n, period)
+    reach = min(max(depth, lags + 2, options.iacf_order or 0), n - 1)
+
+    acf, notes = _autocorrelations_across_gaps(values, reach, depth)
+    pacf = partial_autocorrelations(acf)
+    size = _effective_size(values, depth)
+    order = options.iacf_order or choose_order(variance_profile(pacf[:depth], size), period)
+    if options.iacf_method == "ar":
+        ar = ar_polynomial(pacf[:order])
+        iacf = inverse_autocorrelations(ar, lags)
+        iacf_se = inverse_standard_errors(ar, lags, size)
+    else:
+        iacf, iacf_se = invert_spectrum(periodogram_for(values, order), lags, size)
+
+    band = float(Z95 / np.sqrt(size))
+    bartlett = options.bands == "bartlett"
+    return Correlograms(
+        n=n,
+        effective_n=size,
+        lags=lags,
+        period=period,
+        acf=acf[:lags],
+        pacf=pacf[:lags],
+        iacf=iacf,
+        iacf_se=iacf_se,
+        iacf_order=order,
+        iacf_method=options.iacf_method,
+        band=band,
+        acf_band=Z95 * bartlett_errors(acf[:lags], size) if bartlett else np.full(lags, band),
+        notes=(*notes, *_length_cautions(n, lags, options)),
+        depth=depth,
+        long_acf=acf,
+        long_pacf=pacf,
+    )
+
+
+def default_lags(n: int, period: int | None) -> int:
+    """Three seasons and their echoes, or 24 lags and more for long series."""
+    wanted = max(24, int(10 * np.log10(n)), 3 * (period or 0) + 3)
+    return _within_reach(wanted, n, period, seasons=1)
+
+
+def without_empty_ends(values: Floats) -> Floats:
+    """The values from the first observed point to the last. Infinite values count as gaps."""
+    finite = np.isfinite(values)
+    if finite.all():
+        return values
+    observed = np.flatnonzero(finite)
+    kept = slice(observed[0], observed[-1] + 1) if len(observed) else slice(0)
+    return np.where(finite[kept], values[kept], np.nan)
+
+
+def periodogram_for(values: Floats, order: int) -> Floats:
+    """The smoothed periodogram that the second estimator of the IACF inverts."""
+    deviations = bridged(values, order) if np.isnan(values).any() else centred(values)
+    return smoothed_periodogram(deviations, smoothing_span(len(values), order))
+
+
+def _depth(n: int, period: int | None) -> int:
+    """Four seasons, and up to ten in a long series, since a seasonal MA dies away slowly."""
+    season = period or 0
+    return _within_reach(max(40, 4 * season + 4, min(10 * season + 4, n // 6)), n, period)
+
+
+def _within_reach(wanted: int, n: int, period: int | None, seasons: int = 2) -> int:
+    """Stop at n/3, or go on towards n/2 if that takes in the first seasons and their echoes."""
+    seasonal = [j * period + 2 for j in range(1, seasons + 1)] if period else []
+    limit = max([n // 3, 2, *(lag for lag in seasonal if lag <= n // 2 + 2 and lag < n)])
+    return min(wanted, limit, MAX_LAGS)
+
+
+def _observed_points(values: Floats, options: CorrelogramOptions) -> int:
+    n = int(np.count_nonzero(~np.isnan(values)))
+    if n < MIN_POINTS:
+        raise InputError(
+            f"Too few points for a correlogram: {n} left to use, and it needs at least "
+            f"{MIN_POINTS}. Use a longer range, or fewer differences."
+        )
+    low, high = np.nanmin(values), np.nanmax(values)
+    if high / 2 - low / 2 <= ROUNDING * max(abs(low), abs(high)):
+        raise InputError(
+            "The series is constant, so it has no correlations. Choose another column or range, "
+            "or undo the differencing or trend removal that flattened it."
+        )
+    for name, what in (("lags", "{} lags"), ("iacf_order", "an IACF order of {}")):
+        if (asked := getattr(options, name) or 0) >= n:
+            raise InputError(
+                f"Too few points for {what.format(asked)}: the series has {n}. "
+                f"Ask for at most {n - 1}; {max(n // 3, 1)} or fewer is more reliable.",
+                name,
+                [Action("Choose for me", {name: None})],
+            )
+    return n
+
+
+def _effective_size(values: Floats, depth: int) -> float:
+    """The mean divisor of the ACF, which is n without gaps."""
+    return float(np.mean(pair_counts(values, depth)[1:] + np.arange(1, depth + 1)))
+
+
+def _autocorrelations_across_gaps(
+    values: Floats, reach: int, depth: int
+) -> tuple[Floats, list[Finding]]:
+    acf = autocorrelations(values, reach)
+    gaps = int(np.count_nonzero(np.isnan(values)))
+    if not gaps:
+        return acf, []
+    opening = f"{gaps:,} of {len(values):,} points {'is' if gaps == 1 else 'are'} missing."
+    partials = partial_autocorrelations(acf)
+    if np.abs(partials).max() < 1 and pairs_suffice(values, partials[:depth]):
+        how = "Each lag uses the pairs of points that are both present, and the bands allow for it."
+    else:
+        acf = autocorrelations(bridged(values, depth), reach)
+        how = (
+            "The complete pairs alone would give erratic partials, so for the correlograms each "
+            "gap is filled with its expected value given its neighbours."
+        )
+    notes = [Finding(f"{opening} {how}", "caution" if gaps > len(values) / 5 else "info")]
+    unpaired = np.flatnonzero(pair_counts(values, depth) == 0)
+    if len(unpaired):
+        notes.append(
+            Finding(
+                f"No two observed points are {unpaired[0]} apart, so the data say nothing about "
+                "that lag. Check that the series has the time step that you expect.",
+                "caution",
+            )
+        )
+    return acf, notes
+
+
+def _length_cautions(n: int, lags: int, options: CorrelogramOptions) -> list[Finding]:
+    notes = []
+    third = max(n // 3, 1)
+    if n < ADVISED_POINTS:
+        text = (
+            f"With only {n} points the correlations are rough: {ADVISED_POINTS} or more is usual."
+        )
+        notes.append(Finding(text, "caution"))
+    if lags > third:
+        text = (
+            f"Lags past {third}, a third of the {n:,} points (n/3), rest on few pairs: "
+            "give them little weight."
+        )
+        notes.append(Finding(text, "caution", Action(f"Stop at lag {third}", {"lags": third})))
+    if (options.iacf_order or 0) > third:
+        text = f"An IACF order above {third}, a third of the points, makes the IACF erratic."
+        notes.append(Finding(text, "caution", Action("Choose a for me", {"iacf_order": None})))
+    return notes

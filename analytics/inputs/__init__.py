@@ -1,5 +1,0 @@
-"""The regression part of a model: other columns, Fourier terms and events."""
-
-from analytics.inputs.matrix import design
-
-__all__ = ["design"]

@@ -1,0 +1,180 @@
+"""From the series as read to the one that is modelled: range, transform, trend, differences."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.polynomial import Polynomial
+
+from analytics.core.arrays import Floats
+from analytics.core.cache import remember
+from analytics.core.errors import InputError
+from analytics.core.findings import Action
+from analytics.core.series import Series
+from analytics.preparation.periods import propose_period
+from analytics.preparation.transforms import Transform, make_transform
+from analytics.reading import Reading
+from analytics.settings.preparation import Preparation
+
+# Variation this far below the data's own size is rounding error.
+_ROUNDING = 1e-13
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    """The series before differencing, and the way back to its original units.
+
+    `original` is the chosen range, which starts `offset` points into the reading. `series` is
+    that range transformed, less `trend`, a polynomial in the index from 0. `period` is None
+    where there is no season.
+    """
+
+    original: Series
+    transform: Transform
+    trend: Polynomial | None
+    series: Series
+    period: int | None
+    offset: int = 0
+
+    @property
+    def name(self) -> str:
+        """What `series` is, such as "log(sales), less a line"."""
+        name = self.transform.describe(self.original.name)
+        if self.trend is None:
+            return name
+        degree = self.trend.degree()
+        trends = ("its mean", "a line", "a quadratic", "a cubic")
+        return f"{name}, less {trends[degree] if degree < 4 else f'a trend of degree {degree}'}"
+
+    def with_trend(self, values: Floats, start: int = 0) -> Floats:
+        """Values of `series` from index `start` on, which may be future, with the trend back."""
+        if self.trend is None:
+            return values
+        return values + self.trend(np.arange(start, start + len(values)))
+
+    def restore(self, values: Floats, start: int = 0) -> Floats:
+        """Values of `series` from index `start` on, in the original units."""
+        return self.transform.invert(self.with_trend(values, start))
+
+
+def prepare(reading: Reading, options: Preparation) -> Prepared:
+    """Cut the reading to the range, settle the period, transform and detrend."""
+    start, stop = _range(reading.series, options)
+    period = options.period or proposed_period(reading)[0]
+    return prepare_series(reading.series.between(start, stop), options, period, start)
+
+
+def prepare_series(
+    original: Series, options: Preparation, period: int | None, offset: int = 0
+) -> Prepared:
+    """Transform and detrend a series whose range is settled, using nothing outside it."""
+    period = None if period == 1 else period
+    transform = make_transform(original, options.transform, options.boxcox_lambda, period)
+    with np.errstate(over="ignore"):
+        values = transform.apply(original.values)
+    if np.isinf(values).any():
+        raise InputError(
+            "The transformed values are too large to hold. Choose a milder transform.", "transform"
+        )
+    trend = None if options.detrend is None else _fit_trend(values, options.detrend)
+    if trend is not None:
+        values = _without_rounding(values - trend(np.arange(len(values))), values)
+    return Prepared(original, transform, trend, original.with_values(values), period, offset)
+
+
+@remember
+def proposed_period(reading: Reading) -> tuple[int | None, str]:
+    """The period that the dates imply or, without dates, that the data show, and the reason."""
+    if reading.series.frequency != "none":
+        return reading.period, reading.period_reason
+    return propose_period(reading.series.values)
+
+
+def difference_lags(diff: int | None, seasonal_diff: int | None, period: int | None) -> list[int]:
+    """The lag of each difference, such as [1, 12]."""
+    if not seasonal_diff:
+        return [1] * (diff or 0)
+    if period is None:
+        raise InputError(
+            "A seasonal difference needs a period, and this series has none. "
+            "Give the period, or take no seasonal difference.",
+            "period",
+            [Action("Take no seasonal difference", {"seasonal_diff": None})],
+        )
+    return [1] * (diff or 0) + [period] * seasonal_diff
+
+
+def difference(series: Series, lags: Sequence[int]) -> Series:
+    """The series differenced at each lag, without the start-up points that this uses up."""
+    lost = sum(lags)
+    if not lost:
+        return series
+    if lost >= len(series) - 1:
+        raise InputError(
+            f"These differences use up {lost} points, and the series has {len(series)}. "
+            "Take fewer differences, a shorter period or a longer range.",
+            "seasonal_diff" if max(lags) > 1 else "diff",
+        )
+    values = series.values
+    for lag in lags:
+        values = values[lag:] - values[:-lag]
+    return series.between(lost, len(series)).with_values(_without_rounding(values, series.values))
+
+
+def _without_rounding(result: Floats, source: Floats) -> Floats:
+    """Make exactly constant what is constant but for rounding, whose correlations mean nothing."""
+    observed = result[~np.isnan(result)]
+    if len(observed) and np.ptp(observed) <= _ROUNDING * np.nanmax(np.abs(source)):
+        return np.where(np.isnan(result), np.nan, np.median(observed))
+    return result
+
+
+def _fit_trend(values: Floats, degree: int) -> Polynomial:
+    observed = np.flatnonzero(~np.isnan(values))
+    if len(observed) < degree + 3:
+        raise InputError(
+            f"A trend of degree {degree} needs at least {degree + 3} points, and there are "
+            f"{len(observed)}. Choose a lower degree or a longer range.",
+            "detrend",
+        )
+    return Polynomial.fit(observed, values[observed], degree)
+
+
+def _range(series: Series, options: Preparation) -> tuple[int, int]:
+    """The indices of the range, without gaps at either end."""
+    start = 0 if options.start is None else span(series, options.start, "start")[0]
+    stop = len(series) if options.end is None else span(series, options.end, "end")[1]
+    observed = np.flatnonzero(~np.isnan(series.values[start:stop]))
+    if not len(observed):
+        raise InputError(
+            f"No value lies in that range. The series runs from {series.label(0)} to "
+            f"{series.label(len(series) - 1)}: choose a range within it, earlier end first.",
+            "end" if options.start is None else "start",
+            [Action("Use the whole series", {"start": None, "end": None})],
+        )
+    return start + int(observed[0]), start + int(observed[-1]) + 1
+
+
+def span(series: Series, text: str, setting: str) -> tuple[int, int]:
+    """The indices that a position or a date covers; '1950' covers the whole year."""
+    text = text.strip()
+    if re.fullmatch(r"[0-9]{1,9}", text) and (series.times is None or len(text) != 4):
+        index = int(text) - series.first_position
+        return max(index, 0), max(index + 1, 0)
+    # Only year-first dates: 03/04/2020 would have to be guessed.
+    if series.times is not None and re.match(r"[0-9]{4}", text):
+        try:
+            period = pd.Period(text)
+            first, last = period.start_time, period.end_time
+        except (ValueError, OverflowError):
+            pass
+        else:
+            return int((series.times < first).sum()), int((series.times <= last).sum())
+    form = "a position from 1" if series.times is None else f"a date such as {series.label(0)}"
+    raise InputError(
+        f"'{text[:40]}' is not a point in this series. Give {form}.",
+        setting,
+        [Action("Clear it", {setting: None})],
+    )

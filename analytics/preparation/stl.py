@@ -1,0 +1,110 @@
+"""A series taken apart by season: STL, and the strength of its seasonal part."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from statsmodels.tsa.seasonal import STL
+
+from analytics.core.arrays import Floats, Integers
+from analytics.core.errors import InputError
+from analytics.core.gaps import Stretch, latest_stretch, standardised
+
+MOST_POINTS = 20_000
+SEASONAL_WINDOW = 11
+
+
+@dataclass(frozen=True, eq=False)
+class Decomposition:
+    """The stretch's values as trend + seasonal + remainder."""
+
+    stretch: Stretch
+    period: int
+    trend: Floats
+    seasonal: Floats
+    remainder: Floats
+    seasonal_strength: float
+    trend_strength: float
+
+
+def has_seasons(values: Floats, period: int | None) -> bool:
+    """Whether there is a period, and more than two seasons' worth of observed points."""
+    return period is not None and period > 1 and np.isfinite(values).sum() > 2 * period
+
+
+def decompose(values: Floats, period: int) -> Decomposition:
+    """STL (Cleveland et al. 1990) of the latest points, with the settings of R's `mstl`."""
+    stretch = latest_stretch(values, MOST_POINTS, period)
+    if not has_seasons(values[stretch.start :], period):
+        raise InputError(
+            f"Separating a season of {period} points takes at least {2 * period + 1} values. "
+            "Use a longer range or a shorter period.",
+            "period",
+        )
+    trend_window = _next_odd(1.5 * period / (1 - 1.5 / SEASONAL_WINDOW))
+    low_pass = _next_odd(period + 1)
+    scaled = standardised(stretch.values)
+    parts = STL(
+        scaled,
+        period=period,
+        seasonal=SEASONAL_WINDOW,
+        trend=trend_window,
+        low_pass=low_pass,
+        seasonal_deg=0,
+        seasonal_jump=_jump(SEASONAL_WINDOW),
+        trend_jump=_jump(trend_window),
+        low_pass_jump=_jump(low_pass),
+    ).fit(inner_iter=2, outer_iter=0)
+    unit = np.ptp(stretch.values) / np.ptp(scaled) if scaled.any() else 0.0
+    seasonal, remainder = parts.seasonal * unit, parts.resid * unit
+    # Interpolated points have no noise of their own, and would flatter the strengths.
+    seen = np.isfinite(values[stretch.start :][: len(scaled)])
+    return Decomposition(
+        stretch,
+        period,
+        trend=stretch.values - seasonal - remainder,
+        seasonal=seasonal,
+        remainder=remainder,
+        seasonal_strength=_strength(parts.seasonal[seen], parts.resid[seen]),
+        trend_strength=_strength(parts.trend[seen], parts.resid[seen]),
+    )
+
+
+def _strength(part: Floats, remainder: Floats) -> float:
+    """Wang, Smith and Hyndman's (2006) measure, from 0 to 1, for a standardised series."""
+    together = np.var(part + remainder)
+    return float(max(0.0, 1 - np.var(remainder) / together)) if together > 1e-20 else 0.0
+
+
+def _next_odd(width: float) -> int:
+    return int(np.ceil(width)) | 1
+
+
+def _jump(window: int) -> int:
+    return -(-window // 10)
+
+
+@dataclass(frozen=True, eq=False)
+class SeasonTable:
+    """The latest seasons, one to a row, and the index at which each starts.
+
+    `profile` is each position's mean distance from a centred moving average of one season.
+    """
+
+    rows: Floats
+    starts: Integers
+    profile: Floats
+
+
+def season_table(values: Floats, period: int, phase: int, most: int) -> SeasonTable:
+    """Fold a series whose first point is `phase` steps into a season. NaN pads both ends."""
+    padding = (phase, -(phase + len(values)) % period)
+    rows = np.pad(values, padding, constant_values=np.nan).reshape(-1, period)
+    starts = np.maximum(np.arange(len(rows)) * period - phase, 0)
+    rows = rows[-most:]
+    weights = np.convolve(np.ones(period), np.ones(2 - period % 2))
+    padded = np.pad(rows.ravel(), len(weights) // 2, constant_values=np.nan)
+    bridged = latest_stretch(padded, len(padded), period)
+    padded[bridged.start : bridged.start + len(bridged.values)] = bridged.values
+    trend = np.convolve(padded, weights / weights.sum(), "valid").reshape(rows.shape)
+    profile = np.ma.masked_invalid(rows - trend).mean(axis=0).filled(np.nan)
+    return SeasonTable(rows, starts[-most:], profile)

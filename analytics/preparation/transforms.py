@@ -1,0 +1,121 @@
+"""Power transforms that steady a series' variance."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import optimize, special
+
+from analytics.core.arrays import Floats
+from analytics.core.errors import InputError
+from analytics.core.findings import Action
+from analytics.core.series import Series
+from analytics.settings.preparation import TransformName
+
+LAMBDA_BOUNDS = (-1.0, 2.0)
+
+
+@dataclass(frozen=True)
+class Transform:
+    """A transform and its inverse. `power` is the Box-Cox lambda, and None for the others."""
+
+    name: TransformName = "none"
+    power: float | None = None
+
+    def apply(self, values: Floats) -> Floats:
+        match self.name:
+            case "log":
+                return np.log(values)
+            case "sqrt":
+                return np.sqrt(values)
+            case "reciprocal":
+                return 1 / values
+            case "boxcox":
+                return special.boxcox(values, self.power)
+        return values
+
+    def invert(self, values: Floats) -> Floats:
+        """Back to the original units. A value beyond the transform's range goes to its limit."""
+        with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
+            match self.name:
+                case "log":
+                    return np.exp(values)
+                case "sqrt":
+                    return np.maximum(values, 0) ** 2
+                case "reciprocal":
+                    return 1 / np.where(values < 0, 0.0, values)
+                case "boxcox" if self.power:
+                    return np.maximum(1 + self.power * values, 0) ** (1 / self.power)
+                case "boxcox":
+                    return np.exp(values)
+        return values
+
+    def describe(self, name: str) -> str:
+        """The transformed series' name, such as log(sales)."""
+        match self.name:
+            case "log":
+                return f"log({name})"
+            case "sqrt":
+                return f"√({name})"
+            case "reciprocal":
+                return f"1/({name})"
+            case "boxcox":
+                return f"BoxCox({name}, λ = {self.power:.3g})".replace("= -", "= −")
+        return name
+
+
+def make_transform(
+    series: Series, name: TransformName | None, power: float | None, period: int | None
+) -> Transform:
+    """The named transform, checked against the data, with lambda estimated if not given."""
+    if name is None or name == "none":
+        return Transform()
+    takes_zero = name == "sqrt" or (name == "boxcox" and power is not None and power > 0)
+    _check_domain(series, name, takes_zero)
+    if name != "boxcox":
+        return Transform(name)
+    return Transform(name, guerrero_lambda(series.values, period) if power is None else power)
+
+
+def guerrero_lambda(values: Floats, period: int | None) -> float:
+    """The power that makes the spread of each season most alike (Guerrero 1993).
+
+    Unlike the normal likelihood, this criterion is not misled by trend and seasonality.
+    """
+    size = max(period or 2, 2)
+    blocks = values[len(values) % size :].reshape(-1, size) / np.nanmean(values)
+    blocks = blocks[np.count_nonzero(~np.isnan(blocks), axis=1) >= 2]
+    if len(blocks) < 2:
+        raise InputError(
+            f"Estimating lambda takes at least {2 * size} points. Give a value for lambda, "
+            "or use a longer series.",
+            "boxcox_lambda",
+        )
+    levels, spreads = np.nanmean(blocks, axis=1), np.nanstd(blocks, axis=1, ddof=1)
+    if not spreads.any():
+        return 1.0
+
+    def variation(power: float) -> float:
+        ratios = spreads * levels ** (power - 1)
+        return float(ratios.std(ddof=1) / ratios.mean())
+
+    return float(optimize.minimize_scalar(variation, bounds=LAMBDA_BOUNDS, method="bounded").x)
+
+
+def _check_domain(series: Series, name: TransformName, takes_zero: bool) -> None:
+    outside = np.flatnonzero(series.values < 0 if takes_zero else series.values <= 0)
+    if not len(outside):
+        return
+    noun = {"log": "log", "sqrt": "square root", "reciprocal": "reciprocal"}.get(
+        name, "Box-Cox transform"
+    )
+    first = f"{series.values[outside[0]]:g} at {series.label(outside[0])}"
+    found = f"one is {first}" if len(outside) == 1 else f"{len(outside)} are not, first {first}"
+    actions = [Action("Use no transform", {"transform": None})]
+    if np.nanmin(series.values) == 0:
+        actions.append(Action("Use the square root", {"transform": "sqrt"}))
+    raise InputError(
+        f"The {noun} needs values {'of zero or more' if takes_zero else 'above zero'}, but {found}."
+        " Choose another transform, or a range that leaves such values out.",
+        "transform",
+        actions,
+    )

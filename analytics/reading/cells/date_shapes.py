@@ -1,0 +1,213 @@
+"""What a cell's shape says about the time in it: which digits are the year, the month, ..."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from analytics.reading.cells.words import FILLERS, MARKERS, MONTHS, ROMAN, WEEKDAYS, fold
+
+Place = tuple[int, int]
+Layout = dict[str, Place | int]
+"""For each part of a time, the range of the cell's digits that holds it, or else its value.
+
+Besides the usual parts: `yy` is a short year, `ordinal` a count within the year of some unit yet
+to be decided, `zone` minutes east of UTC plus one day, and `earlier` years to subtract.
+"""
+
+ORDERS = ("dmy", "mdy", "ymd", "dm", "md")
+"""The last two read a pair of numbers as a day and a month, where the others see a short year."""
+
+_ZONES = {
+    **dict.fromkeys(("z", "utc", "gmt", "wet"), 0),
+    **{"bst": 1, "west": 1, "cet": 1, "mez": 1, "cest": 2, "mesz": 2, "eet": 2, "eest": 3},
+    **{"est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7},
+    **{"msk": 3, "jst": 9, "aest": 10, "aedt": 11, "nzst": 12, "nzdt": 13},
+}
+_CLOCK = re.compile(
+    rf"""(?:(?<=9)t|(?<!9))(?P<hour>9{{1,2}})
+    (?:[:h](?P<minute>99)(?::(?P<second>99)(?:[.,:](?P<fraction>9+))?)?|(?=\ ?[ap]\.?m\b))
+    (?:\ ?(?P<noon>[ap])\.?\ ?m\b\.?)?(?:\ ?\(?(?P<zone>{"|".join(_ZONES)})\b\)?)?
+    (?:\ ?(?P<sign>[-+])(?P<zone_hour>99)(?::?(?P<zone_minute>99))?(?![9:]))?(?!9)""",
+    re.VERBOSE,
+)
+_FLAG = re.compile(r"(?: ?[*†#]+| ?\([^()]*\)| ?\[[^\[\]]*\]| 9\)|(?<=9) ?[pref])$")
+_BETWEEN = re.compile(r" (?:to|bis|au|al|-) |--|[-/~]")
+_TOKEN = re.compile(r"9+|[^\W\d_]+|[^-./,:_' °]")
+
+# A signature has y for four digits, n for one or two, m for a month's name, and otherwise the
+# count of digits. Its parts follow, in each order where the order matters.
+_SIGNATURES: dict[str, str | dict[str, str]] = {
+    "": "",
+    "m": "month",
+    "y": "year",
+    "yy": "year last_year",
+    "ym": "year month",
+    "my": "month year",
+    "yn": "year ordinal",
+    "ny": "ordinal year",
+    "y3": "year yday",
+    "ynn": "year month day",
+    "ymn": "year month day",
+    "nmy": "day month year",
+    "mny": "month day year",
+    "mnn": "month day yy",
+    "nny": {"dmy": "day month year", "mdy": "month day year"},
+    "nnn": {"dmy": "day month yy", "mdy": "month day yy", "ymd": "yy month day"},
+    "nmn": {"dmy": "day month yy", "mdy": "day month yy", "ymd": "yy month day"},
+    "mn": {**dict.fromkeys(ORDERS[:3], "month yy"), "dm": "month day", "md": "month day"},
+    "nm": {**dict.fromkeys(ORDERS[:3], "yy month"), "dm": "day month", "md": "day month"},
+    "nn": dict(zip(ORDERS, ["month yy"] * 2 + ["yy month", "day month", "month day"], strict=True)),
+}
+# Runs of digits with nothing between their parts, and the widths of those parts.
+_PACKED: dict[int, dict[str, tuple[int, ...]]] = {
+    5: {"ymd": (4, 1)},
+    6: {"ymd": (4, 2), "dmy": (2, 4)},
+    7: {"ymd": (4, 3)},
+    8: {"ymd": (4, 2, 2), "dmy": (2, 2, 4), "mdy": (2, 2, 4)},
+    10: {"ymd": (4, 2, 2, 2)},
+    12: {"ymd": (4, 2, 2, 2, 2)},
+    14: {"ymd": (4, 2, 2, 2, 2, 2)},
+}
+
+
+@dataclass(frozen=True)
+class _Token:
+    symbol: str
+    value: Place | int
+    marks: str = ""
+
+
+@lru_cache(maxsize=8192)
+def date_layout(shape: str, order: str) -> Layout | None:
+    """How to read the cells of a shape as times in a given order, if they can be."""
+    text = _FLAG.sub("", fold(shape).replace("–", "-").replace("‐", "-"))
+    if text[:1] in "-.,:" or text.endswith("-"):
+        return None
+    return _moment(text, 0, order) or _interval(text, order)
+
+
+def has_year(layout: Layout) -> bool:
+    """Whether a time stands on its own, as "Jan" and "10:30" do not."""
+    return "year" in layout or "yy" in layout
+
+
+def _interval(text: str, order: str) -> Layout | None:
+    """The start of "from - to", or its end where only that has a year."""
+    for between in _BETWEEN.finditer(text):
+        left, right = text[: between.start()], text[between.end() :]
+        start, end = _moment(left, 0, order), _moment(right, left.count("9"), order)
+        if start and end and (start.keys() == end.keys() or "hour" in start.keys() & end.keys()):
+            return start
+        if end and {"year", "day"} <= end.keys() and (start or left in ("9", "99")):
+            return end
+    return None
+
+
+def _moment(text: str, skipped: int, order: str) -> Layout | None:
+    def place(span: Place) -> Place:
+        return skipped + text.count("9", 0, span[0]), skipped + text.count("9", 0, span[1])
+
+    layout: Layout = {}
+    rest = text
+    if clock := _CLOCK.search(text):
+        digits = ("hour", "minute", "second", "fraction", "zone_hour", "zone_minute")
+        layout = {part: place(clock.span(part)) for part in digits if clock[part]}
+        layout |= _clock_words(clock)
+        rest = text[: clock.start()] + " " * len(clock[0]) + text[clock.end() :]
+    words = [(match[0], place(match.span())) for match in _TOKEN.finditer(rest)]
+    if clock and clock["sign"] and not words:
+        return None  # 10:00-11:00 is an interval, not a time with its zone
+    date = _date(words, order)
+    if date is None and len(words) > 1 and words[0][0] in WEEKDAYS:
+        date = _date(words[1:], order)
+    if date is None and len(words) > 3 and words[-1][0] in WEEKDAYS:
+        date = _date(words[:-1], order)
+    if date is None or (clock and date and "day" not in date):
+        return None
+    if "ordinal" in date and re.fullmatch(r"9999[-/]99|99[-/]9999|9{6}", text):
+        date["month"] = date.pop("ordinal")
+    return layout | date
+
+
+def _clock_words(clock: re.Match[str]) -> Layout:
+    layout: Layout = {}
+    if clock["noon"]:
+        layout["afternoon"] = int(clock["noon"] == "p")
+    if clock["sign"]:
+        layout["west"] = int(clock["sign"] == "-")
+    elif clock["zone"]:
+        layout["zone"] = (24 + _ZONES[clock["zone"]]) * 60
+    return layout
+
+
+def _date(words: list[tuple[str, Place]], order: str) -> Layout | None:
+    tokens: list[_Token] = []
+    for word, place in words:
+        if word[0] == "9":
+            tokens += _digit_tokens(place, order, after_date=len(tokens) >= 3)
+        elif word in MONTHS:
+            tokens.append(_Token("m", MONTHS[word]))
+        elif word in ROMAN and (word not in MARKERS or len(words) < 3):
+            tokens.append(_Token("n", ROMAN[word]))
+        elif word in MARKERS and not (word in "th" and len(tokens) >= 3):
+            tokens.append(_Token("*", 0, MARKERS[word]))
+        elif word not in FILLERS and word not in "th":
+            return None
+    if len(words) == 1 and words[0][0] in ROMAN:
+        return {"ordinal": ROMAN[words[0][0]]}
+    if any(token.marks for token in tokens):
+        return _marked(tokens)
+    return _unmarked(tokens, order)
+
+
+def _digit_tokens(place: Place, order: str, after_date: bool) -> list[_Token]:
+    start, stop = place
+    widths = _PACKED.get(stop - start, {}).get(order, (stop - start,))
+    if after_date and stop - start in (4, 6):
+        widths = (2,) * ((stop - start) // 2)
+    tokens = []
+    for width in widths:
+        symbol = {1: "n", 2: "n", 3: "3", 4: "y"}.get(width, "?")
+        tokens.append(_Token(symbol, (start, start + width)))
+        start += width
+    return tokens
+
+
+def _unmarked(tokens: list[_Token], order: str) -> Layout | None:
+    signature = "".join(token.symbol for token in tokens)
+    values = [token.value for token in tokens]
+    if signature in ("mm", "ymm", "mmy"):  # Jan-Mar 2020 starts in January
+        first, last = (value for value in values if isinstance(value, int))
+        years: Layout = {"year": values[signature.index("y")]} if "y" in signature else {}
+        return {**years, "month": first, "earlier": int(signature == "mmy" and last < first)}
+    known = _SIGNATURES.get(signature[:3])
+    parts = known.get(order) if isinstance(known, dict) else known
+    if parts is None or signature[3:] not in ("", "n", "nn", "nnn"):
+        return None
+    return dict(zip([*parts.split(), "hour", "minute", "second"], values, strict=False))
+
+
+def _marked(tokens: list[_Token]) -> Layout | None:
+    """2005Q1, 1Q95, 2014M12D31, 2020-W05-1: each marker claims a number, and the year is left."""
+    layout: Layout = {}
+    tokens = list(tokens)
+    while marker := next((token for token in tokens if token.marks), None):
+        at = tokens.index(marker)
+        near = [i for i in (at + 1, at - 1) if 0 <= i < len(tokens) and tokens[i].symbol == "n"]
+        if not near:
+            return None
+        claimed = min(near, key=lambda i: _width(tokens[i]))
+        layout[marker.marks] = tokens[claimed].value
+        tokens = [token for i, token in enumerate(tokens) if i not in (at, claimed)]
+    layout.pop("whole", None)
+    signature = "".join(token.symbol for token in tokens)
+    parts = {"": [], "y": ["year"], "n": ["yy"], "yy": ["year"]}.get(signature)
+    if signature == "yn":
+        parts = ["year", "weekday"] if "week" in layout else ["year"]
+    if parts is None or ("day" in layout and "month" not in layout and tokens):
+        return None
+    return layout | dict(zip(parts, (token.value for token in tokens), strict=False))
+
+
+def _width(token: _Token) -> int:
+    return token.value[1] - token.value[0] if isinstance(token.value, tuple) else 1

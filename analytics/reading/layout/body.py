@@ -1,0 +1,116 @@
+"""Where the data lies in a grid, between the titles above and the notes below."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from analytics.core.arrays import Integers
+from analytics.core.errors import InputError
+from analytics.reading.cells.buffer import spread
+from analytics.reading.cells.kinds import EMPTY, NUMERIC, TEMPORAL, Kind, kind_of, prevailing
+from analytics.reading.text.grid import Grid
+
+SCANNED_ROWS = 1000
+SCANNED_COLUMNS = 60
+NO_NUMBERS = (
+    "No column of numbers was found: the file holds only text. "
+    "Put the series in a column, with one number on each line."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    """The rows of data, and the kind of each of the first columns."""
+
+    rows: Integers
+    kinds: list[Kind]
+    width: int
+
+
+def filled_rows(grid: Grid) -> Integers:
+    """The rows that are neither blank nor comments."""
+    rows = np.flatnonzero(~grid.blank & ~grid.comment)
+    if not len(rows):
+        raise InputError("The file is empty. Choose one with a column of numbers.")
+    return rows
+
+
+def find_body(grid: Grid, header_line: int | None) -> Body:
+    """From the first row that looks like the file's usual one to the last."""
+    rows = filled_rows(grid)
+    if header_line:
+        rows = rows[grid.lines[rows] > header_line]
+    usual = _UsualRow(grid, rows)
+    if not usual.figures:
+        raise InputError(NO_NUMBERS, "header" if header_line else None)
+    start = 0 if header_line else usual.first(rows[:SCANNED_ROWS])
+    tail = rows[start:][::-1][:SCANNED_ROWS]
+    stop = len(rows) - next((at for at, row in enumerate(tail) if usual.ends(row)), 0)
+    rows = rows[start:stop]
+    width = int(np.quantile(grid.widths[rows], 0.98, method="lower"))
+    return Body(rows, usual.kinds, max(width, len(usual.kinds)))
+
+
+class _UsualRow:
+    """What most rows hold in each column."""
+
+    def __init__(self, grid: Grid, rows: Integers) -> None:
+        self._grid = grid
+        sample = [self._kinds_in(row) for row in rows[spread(len(rows), 200)]]
+        sample = [kinds for kinds in sample if {*kinds} & {*NUMERIC, *TEMPORAL}]
+        widths = Counter(map(len, sample))
+        width = max((size for size in widths if widths[size] >= len(sample) / 5), default=0)
+        width = width or max(widths, default=0)
+        full = [kinds for kinds in sample if len(kinds) >= width]
+        self.kinds = [prevailing(kinds[at] for kinds in full) for at in range(width)]
+
+    @cached_property
+    def figures(self) -> list[int]:
+        """The columns of numbers and times."""
+        return [at for at, kind in enumerate(self.kinds) if kind in (*NUMERIC, *TEMPORAL)]
+
+    def first(self, rows: Integers) -> int:
+        """The first full row that is followed by data, and the thinner ones just above it."""
+        fits: list[int] = []
+        for at, row in enumerate(rows):
+            fits.append(self._fit(row))
+            if at and fits[at] and fits[at - 1] >= min(2, len(self.figures)):
+                break
+        else:
+            at = next((at for at, fit in enumerate(fits) if fit), 0)
+        while at and fits[at - 1]:
+            at -= 1
+        # A header such as ",0" leaves the first column empty.
+        return at + (at + 1 < len(rows) and self._lacks_anchor(rows[at], rows[at + 1]))
+
+    def ends(self, row: int) -> bool:
+        """Whether a row can be the last of the data."""
+        return self._fit(row) > 0
+
+    def _kinds_in(self, row: int) -> list[Kind]:
+        return [kind_of(text) for text in self._grid.row(row, SCANNED_COLUMNS)]
+
+    def _lacks_anchor(self, row: int, following: int) -> bool:
+        here, below = (self._kinds_in(at)[0] for at in (row, following))
+        return len(self.figures) > 1 and self.figures[0] == 0 and here == Kind.BLANK != below
+
+    def _fit(self, row: int) -> int:
+        """How many cells are as expected, or 0 if the row is not data."""
+        found = self._kinds_in(row) + [Kind.BLANK] * len(self.kinds)
+        agree = [at for at in self.figures if _agrees(found[at], self.kinds[at])]
+        clash = [at for at in self.figures if at not in agree and found[at] not in EMPTY]
+        anchor = self.figures[0]
+        if anchor in clash or (len(clash) > len(agree) and self.kinds[anchor] != Kind.DATE):
+            return 0
+        if len(self.figures) == 1 and found[anchor] == Kind.MISSING:
+            # "x" or "M" on top is the column's name.
+            return int(len(self._grid.row(row)[anchor].strip(".-?*:")) != 1)
+        return len(agree)
+
+
+def _agrees(found: Kind, usual: Kind) -> bool:
+    if usual in NUMERIC:
+        return found in NUMERIC
+    return found in (*TEMPORAL, Kind.NUMBER) and (usual, found) != (Kind.DATE, Kind.DATE_PART)

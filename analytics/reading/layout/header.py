@@ -1,0 +1,116 @@
+"""The names of the columns, from the rows above the data."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytics.core.errors import InputError
+from analytics.core.findings import Action
+from analytics.reading.cells.kinds import NUMERIC, Kind, kind_of
+from analytics.reading.cells.words import fold, mentions_time, part_named
+from analytics.reading.layout.body import Body
+from analytics.reading.text.grid import Grid
+
+_MOST_ROWS = 25
+_UNIT = re.compile(r"[(\[].*[)\]]|.*[%=°/].*|in .*|units?|[ymdh:. -]{4,}")
+_NAMING = re.compile(r"title|titel|titre|titulo|libelle|description|(series )?name")
+
+
+@dataclass(frozen=True)
+class Header:
+    """`rows` are those that gave names, and `aliases` what the other rows say of each column."""
+
+    rows: tuple[int, ...]
+    names: list[str]
+    aliases: list[tuple[str, ...]]
+
+
+def find_header(grid: Grid, body: Body, line: int | None) -> Header:
+    """The names on the given line, or else on the row that names the columns best."""
+    block = {row: _cells(grid, row, body) for row in _block(grid, body, line)}
+    values = [at for at, kind in enumerate(body.kinds) if kind in NUMERIC]
+    if len(values) > 1 and values[0] == 0:
+        values = values[1:]  # The first is years or row numbers, and is often unnamed.
+    naming = {row: cells for row, cells in block.items() if line or any(cells[at] for at in values)}
+    if not naming:
+        return Header((), [""] * body.width, [()] * body.width)
+    best = max(naming, key=lambda row: _merit(row, naming[row], values, max(block), body))
+    rows, names = [best], list(naming[best])
+    if len({names[at] for at in values} - {""}) < len(values):
+        near = [row for row in (best - 1, best, best + 1) if row in naming]
+        rows, names = near, _stacked([naming[row] for row in near])
+    for row in range(best + 1, max(block) + 1):
+        if row in block and any(map(part_named, block[row])):
+            names = [name or below for name, below in zip(names, block[row], strict=True)]
+            rows.append(row)
+    aliases = [tuple(filter(None, column)) for column in zip(*naming.values(), strict=True)]
+    return Header(tuple(sorted(set(rows))), names, aliases)
+
+
+def _block(grid: Grid, body: Body, line: int | None) -> list[int]:
+    """The unbroken rows just above the data."""
+    if line is not None:
+        found = np.flatnonzero(grid.lines == line).tolist()
+        if line and not found:
+            raise InputError(
+                f"No row starts on line {line}. Give the line that names the columns.",
+                "header",
+                [Action("Find it for me", {"header": None})],
+            )
+        return found
+    block: list[int] = []
+    first = int(body.rows[0])
+    for row in range(first - 1, max(first - _MOST_ROWS, 0) - 1, -1):
+        if grid.blank[row] or not re.search(r"\w", "".join(grid.row(row, 50))):
+            if block:
+                break
+        elif not grid.comment[row] or (not block and _is_commented_header(grid, row, body)):
+            block.append(row)
+    return block[::-1]
+
+
+def _is_commented_header(grid: Grid, row: int, body: Body) -> bool:
+    cells = [cell for cell in grid.row(row) if cell.strip("# ")]
+    return len(cells) == body.width and len(cells[0].split()) <= 3 and ":" not in cells[0]
+
+
+def _cells(grid: Grid, row: int, body: Body) -> list[str]:
+    cells = grid.row(row)
+    if grid.comment[row]:
+        cells = [cells[0].lstrip("# "), *cells[1:]]
+        cells = cells[len(cells) > body.width and not cells[0] :]
+    if len(cells) == body.width - 1 and _leaves_row_names_unnamed(grid, cells, body):
+        cells = ["", *cells]
+    return (cells + [""] * body.width)[: body.width]
+
+
+def _leaves_row_names_unnamed(grid: Grid, cells: list[str], body: Body) -> bool:
+    """As R's write.table does."""
+    last = grid.cells(body.rows[:50], body.width - 1).texts()
+    names_first = body.kinds[0] == Kind.DATE and mentions_time(cells[0])
+    return all(last) and all(cells) and not names_first and len(cells[0].split()) < 4
+
+
+def _merit(
+    row: int, cells: list[str], values: list[int], nearest: int, body: Body
+) -> tuple[int, ...]:
+    """More columns named, then a word for time, then just above the data, then higher up."""
+    words = {cells[at] for at in values if kind_of(cells[at]) not in (Kind.BLANK, Kind.DATE)}
+    words = {word for word in words if row == nearest or kind_of(word) != Kind.NUMBER}
+    others = [cell for at, cell in enumerate(cells[: len(body.kinds)]) if at not in values]
+    announced = any(part_named(cell) or _NAMING.fullmatch(fold(cell)) for cell in others if cell)
+    units = any(_UNIT.fullmatch(fold(cell)) for cell in cells[:60]) or not all(others)
+    formats = bool(_UNIT.fullmatch(fold(cells[0])))
+    return len(words), announced * (2 - formats), row == nearest and not units, -row
+
+
+def _stacked(rows: list[list[str]]) -> list[str]:
+    """A name in an upper row spans the empty cells to its right."""
+    *upper, lowest = rows
+    spanned = []
+    for cells in upper:
+        last = ""
+        spanned.append([last := cell or last for cell in cells])
+    columns = zip(*spanned, lowest, strict=True)
+    return [" ".join(dict.fromkeys(filter(None, column))) for column in columns]

@@ -1,0 +1,141 @@
+"""Files that hold many series in their rows, told apart by key columns."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+
+from analytics.core.arrays import Booleans, Integers
+from analytics.core.errors import InputError
+from analytics.core.findings import Action
+from analytics.reading.cells.buffer import filled_down
+from analytics.reading.cells.kinds import NUMERIC, Kind
+from analytics.reading.cells.words import fold
+from analytics.reading.layout.table import Column, Table
+from analytics.reading.notes import listed, quoted, shortened
+from analytics.reading.result import Key
+
+MOST_LISTED = 500
+_MOST_CANDIDATES = 30
+_FEWEST_ROWS_EACH = 3
+
+
+class Labels:
+    """The text of each row in any column, as a code, worked out when first needed."""
+
+    def __init__(self, table: Table, value: Column | None) -> None:
+        self._table = table
+        self._last_key = table.numbers[value] if value else len(table.columns)
+        self.of = lru_cache(maxsize=None)(self._codes)
+
+    def _codes(self, column: Column) -> tuple[Integers, list[str]]:
+        """Left of the values, a label that is given only when it changes holds further down."""
+        codes, texts = column.factorized
+        if "" in texts and texts[0] and self._table.numbers[column] < self._last_key:
+            written = codes != texts.index("")
+            if written.mean() < 0.5:
+                codes = codes[filled_down(written)]
+        return codes, texts
+
+    def present(self, column: Column, rows: Integers | Booleans) -> list[str]:
+        """The distinct texts at some rows, in the file's order."""
+        codes, texts = self.of(column)
+        return [texts[code] for code in pd.unique(codes[rows])]
+
+    def matching(self, conditions: Sequence[str]) -> Booleans:
+        """The rows that meet every KEY=VALUE."""
+        rows = np.ones(len(self._table), bool)
+        for condition in conditions:
+            column, wanted = self.condition(condition)
+            codes, texts = self.of(column)
+            exact = [at for at, text in enumerate(texts) if text == wanted]
+            loose = exact or [at for at, text in enumerate(texts) if fold(text) == fold(wanted)]
+            if not (found := rows & np.isin(codes, loose)).any():
+                raise InputError(
+                    f"No row {'' if rows.all() else 'of those chosen '}has {quoted(wanted)} in "
+                    f"{quoted(column.name)}. Choose from {listed(self.present(column, rows))}.",
+                    "where",
+                    [Action("Choose again", {"-where": condition})],
+                )
+            rows = found
+        return rows
+
+    def condition(self, text: str) -> tuple[Column, str]:
+        """The column and the value in KEY=VALUE. Either may hold an equals sign of its own."""
+        cuts = [at for at, character in enumerate(text) if character == "="]
+        for at in cuts:
+            if column := self._table.find(text[:at].strip()):
+                return column, text[at + 1 :].strip()
+        if not cuts:
+            raise InputError(
+                f"{quoted(text)} does not choose rows. Write it as KEY=VALUE.",
+                "where",
+                [Action("Leave it out", {"-where": text})],
+            )
+        labels = [column for column in self._table.columns if column.kind == Kind.TEXT]
+        return self._table.get(text[: cuts[0]].strip(), "where", labels), ""
+
+    def keys(self, rows: Integers, stamps: Integers, candidates: Sequence[Column]) -> list[Column]:
+        """The fewest columns that, with the time, tell rows apart. None if no time repeats."""
+        groups = pd.factorize(stamps)[0]
+        times = best = int(groups.max()) + 1
+        candidates = [column for column in candidates if _could_label(column)][:_MOST_CANDIDATES]
+        keys: list[Column] = []
+        series = np.zeros(len(rows), np.int64)
+        while best < len(rows) and candidates:
+            trials = []
+            for column in candidates:
+                codes = self.of(column)[0][rows]
+                split = _crossed(series, codes)
+                if len(rows) >= _FEWEST_ROWS_EACH * (split.max() + 1):
+                    trials.append((_crossed(groups, codes), split, column))
+            if not trials:
+                break
+            finer, split, column = max(trials, key=lambda trial: trial[0].max())
+            if finer.max() + 1 - best <= 0.01 * (len(rows) - times):
+                break
+            groups, series, best = finer, split, int(finer.max()) + 1
+            keys.append(column)
+            candidates = [other for other in candidates if other is not column]
+        # A flag may set a corrected value apart, and a shop does not tell its sales apart.
+        settled = best - times >= 0.9 * (len(rows) - times) and best - times >= _FEWEST_ROWS_EACH
+        return sorted(keys, key=self._table.numbers.__getitem__) if settled else []
+
+    def blocks(self, rows: Integers, candidates: Sequence[Column]) -> list[Column]:
+        """Without times, a leading label whose few values each hold one long stretch of rows."""
+        for column in candidates[:1]:
+            if column.kind == Kind.TEXT and self._table.numbers[column] < self._last_key:
+                codes = self.of(column)[0][rows]
+                stretches = np.count_nonzero(np.diff(codes)) + 1
+                if 1 < stretches == len(np.unique(codes)) <= len(rows) / 10:
+                    return [column]
+        return []
+
+    def survey(self, keys: Sequence[Column]) -> tuple[Key, ...]:
+        return tuple(
+            Key(key.name, tuple(text[:200] for text in self.of(key)[1][:MOST_LISTED] if text))
+            for key in keys
+        )
+
+    def which(self, keys: Sequence[Column], rows: Integers) -> InputError:
+        """The question that a panel poses."""
+        choices = {key.name: self.present(key, rows) for key in keys}
+        told = "; ".join(f"{quoted(name)} ({listed(texts, 4)})" for name, texts in choices.items())
+        name, texts = next(iter(choices.items()))
+        return InputError(
+            f"The file holds several series, told apart by {told}. "
+            f"Choose one, as in {quoted(f'{name}={texts[0]}', 120)}.",
+            "where",
+            [Action(shortened(text, 30), {"+where": f"{name}={text}"[:500]}) for text in texts[:4]],
+        )
+
+
+def _could_label(column: Column) -> bool:
+    if column.kind in NUMERIC:
+        return all(text.isdecimal() for text in column.sample)
+    return column.kind != Kind.DATE
+
+
+def _crossed(first: Integers, second: Integers) -> Integers:
+    return pd.factorize(first * (int(second.max()) + 1) + second)[0]

@@ -1,0 +1,109 @@
+"""Named columns of cells, with one observation in each row."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from analytics.core.arrays import Integers
+from analytics.core.errors import InputError
+from analytics.core.findings import Action
+from analytics.reading.cells.buffer import Cells, Rows, spread
+from analytics.reading.cells.kinds import EMPTY, Kind, kind_of, prevailing
+from analytics.reading.cells.words import fold
+from analytics.reading.notes import listed, quoted
+
+_SAMPLE = 120
+_SEARCHED = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`cells` gives those at some of the table's rows. `aliases` are from other header rows."""
+
+    name: str
+    length: int
+    cells: Callable[[Rows], Cells]
+    aliases: tuple[str, ...] = ()
+    named: bool = True
+
+    @property
+    def whole(self) -> Cells:
+        return self.cells(slice(None))
+
+    @cached_property
+    def sample(self) -> list[str]:
+        """Filled cells from all over the column, in order."""
+        cells = self.cells(spread(self.length, _SEARCHED))
+        cells = cells[cells.stops > cells.starts]
+        for size in (_SAMPLE, 20 * _SAMPLE):
+            texts = cells[spread(len(cells), size)].texts()
+            filled = [text for text in texts if kind_of(text) not in EMPTY]
+            if len(filled) >= 10 or len(cells) <= size:
+                break
+        return filled[: 2 * _SAMPLE]
+
+    @cached_property
+    def kind(self) -> Kind:
+        return prevailing(map(kind_of, self.sample))
+
+    @cached_property
+    def factorized(self) -> tuple[Integers, list[str]]:
+        return self.whole.factorized()
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """`lines` is each row's line in the file. An `unrolled` table had time across its columns."""
+
+    columns: Sequence[Column]
+    lines: Integers
+    unrolled: bool = False
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def find(self, wanted: str) -> Column | None:
+        """The column with this name, however it is cased, or with this number from 1."""
+        loose = fold(wanted)
+        tests: list[Callable[[Column], bool]] = [
+            lambda column: column.name == wanted,
+            lambda column: fold(column.name) == loose,
+            lambda column: str(self.numbers[column]) == loose,
+            lambda column: loose in map(fold, column.aliases),
+        ]
+        return next((column for test in tests for column in self.columns if test(column)), None)
+
+    def get(self, wanted: str, setting: str, offered: Sequence[Column]) -> Column:
+        """As `find`, but an unknown name is an error that offers the right ones."""
+        if column := self.find(wanted):
+            return column
+        names = [column.name for column in offered or self.columns]
+        raise InputError(
+            f"There is no column {quoted(wanted)}. Choose from {listed(names)}.",
+            setting,
+            [Action("Choose for me", {setting: None})],
+        )
+
+    @cached_property
+    def numbers(self) -> dict[Column, int]:
+        return {column: number for number, column in enumerate(self.columns, 1)}
+
+
+def counts_rows(values: np.ndarray) -> bool:
+    """Whether numbers go up or down by one, as row numbers do."""
+    steps = np.diff(values)
+    return len(steps) >= 2 and bool(max(np.mean(steps == 1), np.mean(steps == -1)) >= 0.9)
+
+
+def distinct_names(names: Sequence[str]) -> list[str]:
+    """Names that can each be chosen: none empty, none too long for a link, and no two alike."""
+    taken: dict[str, None] = {}
+    for number, name in enumerate(names, 1):
+        name = " ".join("".join(c if c.isprintable() else " " for c in name[:300]).split())
+        name = name or f"Column {number}"
+        while name in taken:
+            name = f"{name} ({number})"
+        taken[name] = None
+    return list(taken)

@@ -1,0 +1,145 @@
+"""From a grid to a table, with an account of every line that is left out."""
+
+from collections.abc import Collection
+from functools import partial
+
+import numpy as np
+
+from analytics.core.arrays import Integers
+from analytics.core.errors import InputError
+from analytics.core.findings import Action
+from analytics.reading.account import Account
+from analytics.reading.cells.buffer import Cells, Rows
+from analytics.reading.cells.kinds import NUMERIC
+from analytics.reading.layout.across import unroll
+from analytics.reading.layout.body import Body, find_body
+from analytics.reading.layout.header import Header, find_header
+from analytics.reading.layout.table import Column, Table, distinct_names
+from analytics.reading.notes import note
+from analytics.reading.result import PreviewRow, Role
+from analytics.reading.text.grid import Grid
+from analytics.settings.reading import ReadingOptions
+
+_PREVIEW_COLUMNS = 14
+_PREVIEW_WIDTH = 60
+
+
+def table_of(grid: Grid, options: ReadingOptions, account: Account) -> Table:
+    """The file's observations, one to a row, whichever way its time runs."""
+    _preview(grid, (), np.arange(0), account)
+    if options.time_runs != "down" and (found := unroll(grid, options, account)):
+        table, header_rows, rows = found
+    else:
+        body = find_body(grid, options.header)
+        header = find_header(grid, body, options.header)
+        header_rows, rows = header.rows, _without_repeated_header(grid, body, header, account)
+        _check_widths(grid, rows, body, header)
+        rows = _with_empty_lines(grid, rows, body, options, account)
+        table = _down(grid, rows, header)
+    account.settle("time_runs", "across" if table.unrolled else "down")
+    account.settle("header", ", ".join(str(grid.lines[row]) for row in header_rows) or "none")
+    account.learn(columns=tuple(column.name for column in table.columns))
+    _preview(grid, header_rows, rows, account)
+    _account_for_the_rest(grid, header_rows, rows, account)
+    return table
+
+
+def _down(grid: Grid, rows: Integers, header: Header) -> Table:
+    def cells(column: int, chosen: Rows) -> Cells:
+        return grid.cells(rows[chosen], column)
+
+    columns = [
+        Column(name, len(rows), partial(cells, at), header.aliases[at], bool(header.names[at]))
+        for at, name in enumerate(distinct_names(header.names))
+    ]
+    return Table(columns, grid.lines[rows])
+
+
+def _without_repeated_header(grid: Grid, body: Body, header: Header, account: Account) -> Integers:
+    repeated = np.zeros(len(body.rows), bool)
+    for row in header.rows:
+        starts, stops = grid.edges[grid.firsts[:-1]], grid.edges[grid.firsts[1:]]
+        text = grid.data[starts[row] : stops[row]]
+        at = grid.data.find(text + b"\n", stops[row])
+        found = []
+        while at >= 0:
+            found.append(at)
+            at = grid.data.find(text + b"\n", at + 1)
+        if found:
+            repeated |= np.isin(starts[body.rows], found)
+    account.skipped("repeats of the header", grid.lines[body.rows[repeated]])
+    return body.rows[~repeated] if not repeated.all() else body.rows
+
+
+def _check_widths(grid: Grid, rows: Integers, body: Body, header: Header) -> None:
+    """An unquoted 1,250 or 1,5 falls into two cells, of which only the first would be read."""
+    if grid.delimiter != b"," or not header.rows or not all(header.names[:1]):
+        return
+    width = int(grid.widths[list(header.rows)].max())
+    if width > len(body.kinds) or not {*body.kinds[:width]} & {*NUMERIC}:
+        return
+    wide = rows[grid.widths[rows] > width][:1000]
+    cut = wide[np.array([text[:1].isdigit() for text in grid.cells(wide, width).texts()], bool)]
+    if len(cut):
+        raise InputError(
+            f"The header has {width} cells, and there are more on {note('', grid.lines[cut]).place}"
+            ". A comma in a number may have cut it in two: save the file with such numbers in "
+            "quotes, or with semicolons between the cells.",
+            "header",
+            [Action("Read every cell as a column", {"header": 0})],
+        )
+
+
+def _with_empty_lines(
+    grid: Grid, rows: Integers, body: Body, options: ReadingOptions, account: Account
+) -> Integers:
+    """In a single column, an empty line may be a missing value or mere spacing."""
+    empty = np.flatnonzero(grid.blank[rows[0] : rows[-1]]) + rows[0]
+    if body.width > 1 or not len(empty):
+        return rows
+    if options.gaps == "keep":
+        return np.union1d(rows, empty)
+    quoted = [row for row in empty[:10_000].tolist() if grid.data[grid.edges[row] + 1] == ord('"')]
+    if quoted:  # Writers mark a missing value in a lone column with "".
+        return np.union1d(rows, empty)
+    if options.gaps is None and len(empty) < len(rows) - 1:
+        account.tell(
+            "Empty lines among the values were skipped, but may stand for missing values.",
+            grid.lines[empty],
+            "gaps",
+            [Action("Read them as gaps", {"gaps": "keep"})],
+            prominent=True,
+        )
+    return rows
+
+
+def _account_for_the_rest(
+    grid: Grid, header_rows: Collection[int], rows: Integers, account: Account
+) -> None:
+    unused = ~grid.blank
+    unused[[*header_rows]] = False
+    unused[rows] = False
+    account.skipped("comments", grid.lines[unused & grid.comment])
+    unused &= ~grid.comment
+    first, last = rows[0], rows[-1]
+    account.skipped("titles and other lines above the data", grid.lines[:first][unused[:first]])
+    account.skipped("notes below the data", grid.lines[last:][unused[last:]])
+    empty = grid.blank.copy()
+    empty[rows] = False
+    account.skipped("empty lines", grid.lines[:last][empty[:last]])
+
+
+def _preview(grid: Grid, header_rows: Collection[int], rows: Integers, account: Account) -> None:
+    """The top of the file, the start and end of the data, and the file's last lines."""
+    filled = np.flatnonzero(~grid.blank)
+    top = filled[: 3 if len(rows) else 12]
+    shown = np.unique(np.r_[top, [*header_rows], rows[:7], rows[-2:], filled[-2:]].astype(int))
+
+    def preview(row: int, is_data: bool) -> PreviewRow:
+        role: Role = "header" if row in header_rows else "data" if is_data else "skipped"
+        cells = (cell[:_PREVIEW_WIDTH] for cell in grid.row(row, _PREVIEW_COLUMNS))
+        return PreviewRow(int(grid.lines[row]), role, tuple(cells))
+
+    is_data = np.zeros(len(grid), bool)
+    is_data[rows] = True
+    account.learn(preview=tuple(map(preview, shown.tolist(), is_data[shown])))

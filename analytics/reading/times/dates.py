@@ -1,0 +1,223 @@
+"""Columns of dates, or of their parts, as times. The order is decided from the whole column."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from analytics.core.arrays import Integers
+from analytics.core.errors import InputError
+from analytics.core.findings import Action
+from analytics.reading.account import Account
+from analytics.reading.cells.buffer import Alike, filled_down
+from analytics.reading.cells.date_shapes import ORDERS, Layout, date_layout
+from analytics.reading.layout.table import Column
+from analytics.reading.notes import quoted
+from analytics.reading.times.moments import (
+    ABSENT,
+    DAY,
+    Moments,
+    Parts,
+    assemble,
+    full_years,
+    parts_from,
+)
+from analytics.settings.reading import ReadingOptions
+
+_ORDER_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_ORDER_WORDS |= {"dm": "day first", "md": "month first"}
+_ASSUMED_YEAR = 2001
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """A column that holds a time or a part of one. A bare number in it is `part`."""
+
+    column: Column
+    part: str | None = None
+
+    @cached_property
+    def groups(self) -> list[Alike]:
+        return list(self.column.whole.by_shape())
+
+    def layouts(self, order: str) -> list[Layout | None]:
+        return [self._layout(alike.shape, order) for alike in self.groups]
+
+    def _layout(self, shape: str, order: str) -> Layout | None:
+        digits = shape.removesuffix(".9")
+        if self.part == "hour" and shape.endswith("9.99"):
+            shape = shape.replace(".", ":")
+        if self.part and set(digits) == {"9"} and len(digits) <= 4:
+            if self.part == "year":
+                return {"year" if len(digits) > 2 else "yy": (0, len(digits))}
+            if self.part == "hour" and len(digits) > 2:
+                cut = len(digits) - 2
+                return {"hour": (0, cut), "minute": (cut, len(digits))}
+            return {self.part: (0, len(digits))}
+        return date_layout(digits if digits == "9999" else shape, order)
+
+
+@dataclass(frozen=True, eq=False)
+class _Trial:
+    order: str
+    moments: Moments
+    account: Account
+
+    @cached_property
+    def merit(self) -> tuple[int, bool, float]:
+        """More dates read, then in the order of the lines, then more evenly spaced."""
+        stamps = self.moments.stamps[self.moments.valid]
+        steps = np.diff(stamps)
+        ordered = min((steps > 0).sum(), (steps < 0).sum()) <= 0.02 * len(steps)
+        steps = np.diff(np.unique(stamps))
+        if not len(steps):
+            return len(stamps), False, 0.0
+        step = max(np.median(steps), 30.4 * DAY if np.median(steps) >= 28 * DAY else 0)
+        return len(stamps), bool(ordered), round(min(1.0, step / steps.mean()), 1)
+
+
+def read_dates(pieces: Sequence[Piece], options: ReadingOptions, account: Account) -> Moments:
+    """The times that the pieces give together, in the order that makes most sense of them."""
+    ways: list[tuple[str, list[list[Layout | None]]]] = []
+    for order in ORDERS:
+        layouts = [piece.layouts(order) for piece in pieces]
+        if any(map(any, layouts)) and all(layouts != known for _, known in ways):
+            ways.append((order, layouts))
+    if options.date_order and len(ways) > 1:
+        ways = [(options.date_order, [piece.layouts(options.date_order) for piece in pieces])]
+        account.settle("date_order", _ORDER_WORDS[options.date_order])
+    trials = [_attempt(pieces, order, layouts, options) for order, layouts in ways]
+    if not trials:
+        length = pieces[0].column.length
+        return Moments(np.zeros(length, np.int64), np.zeros(length, np.int8))
+    counts = [int(trial.moments.valid.sum()) for trial in trials]
+    leaders = [trial for trial, count in zip(trials, counts, strict=True) if count == max(counts)]
+    best = leaders[0] if len(leaders) == 1 else max(leaders, key=lambda trial: trial.merit)
+    account.adopt(best.account)
+    if len(trials) > 1 and max(counts):
+        _announce_order(best, trials, pieces[0].column, account)
+    return best.moments
+
+
+def _announce_order(best: _Trial, trials: list[_Trial], column: Column, account: Account) -> None:
+    account.settle("date_order", _ORDER_WORDS[best.order])
+    others = [t for t in trials if t is not best and t.order in ORDERS[:3]]
+    swapped = [t for t in others if {t.order, best.order} == {"dmy", "mdy"}]
+    for other in swapped:
+        only_there = other.moments.valid & ~best.moments.valid
+        if only_there.sum() > 0.02 * best.moments.valid.sum():
+            ours, theirs = (best.moments.valid & ~other.moments.valid), only_there
+            examples = (quoted(column.cells(rows).text(0)) for rows in (ours, theirs))
+            raise InputError(
+                f"The dates mix day first and month first: {' but '.join(examples)}. "
+                "Write them all one way, or choose the order whose dates are to be read.",
+                "date_order",
+                [_order_action(trial.order) for trial in (best, other)],
+            )
+    rivals = [t for t in others if t.moments.valid.sum() == best.moments.valid.sum()]
+    rivals = [t for t in rivals if t.merit == best.merit]
+    if rivals := [t for t in rivals if (t.moments.stamps != best.moments.stamps).any()]:
+        example = column.cells(best.moments.valid).text(-1)
+        account.tell(
+            f"Dates such as {quoted(example)} were read {_ORDER_WORDS[best.order]}, "
+            f"but could be {_ORDER_WORDS[rivals[0].order]}.",
+            setting="date_order",
+            actions=[_order_action(trial.order) for trial in rivals],
+            prominent=True,
+        )
+
+
+def _order_action(order: str) -> Action:
+    return Action(f"Read them {_ORDER_WORDS[order]}", {"date_order": order})
+
+
+def _attempt(
+    pieces: Sequence[Piece], order: str, layouts: list[list[Layout | None]], options: ReadingOptions
+) -> _Trial:
+    account, length = Account(), pieces[0].column.length
+    parts: Parts = {}
+    unread = np.zeros(length, bool)
+    for piece, own in zip(pieces, layouts, strict=True):
+        found = parts_from(piece.groups, own, length)
+        if len(pieces) > 1:
+            found = _carried_down(piece, found) if piece is not pieces[-1] else found
+            unread |= ~_has_any(found, length) & _must_be_given(piece, found)
+        parts = found | parts
+    _settle_ordinals(parts)
+    if "month" in parts and "year" in parts and len(pieces) == 1:
+        _carry_year(parts)
+    _settle_years(parts, options.century, length, account)
+    parts["year"][unread] = ABSENT
+    return _Trial(order, assemble(parts), account)
+
+
+def _has_any(parts: Parts, length: int) -> np.ndarray:
+    present = np.zeros(length, bool)
+    for values in parts.values():
+        present |= values != ABSENT
+    return present
+
+
+def _must_be_given(piece: Piece, found: Parts) -> np.ndarray | bool:
+    """A row whose month is empty is the whole year's. One whose month is unreadable is nothing."""
+    cells = piece.column.whole
+    return (cells.stops - cells.starts > 2) if "month" in found or "quarter" in found else True
+
+
+def _carried_down(piece: Piece, parts: Parts) -> Parts:
+    """A year or a date that is given only when it changes holds for the empty cells below it."""
+    written = np.ones(piece.column.length, bool)
+    for alike in piece.groups:
+        written[alike.rows] = bool(alike.shape)
+    source = filled_down(written)
+    return {name: values[source] for name, values in parts.items()}
+
+
+def _carry_year(parts: Parts) -> None:
+    """As in "2020 Jan", "Feb", "Mar"."""
+    lacking = (parts["year"] == ABSENT) & (parts["month"] != ABSENT)
+    if "yy" in parts:
+        lacking &= parts["yy"] == ABSENT
+    if lacking.any():
+        carried = parts["year"][filled_down(parts["year"] != ABSENT)]
+        parts["year"] = np.where(lacking, carried, parts["year"])
+
+
+def _settle_ordinals(parts: Parts) -> None:
+    """2020-3 is a quarter, a month or a week, by how high the count goes."""
+    if "last_year" in parts:  # 2019/2020 is a year, and 1990-2020 a summary
+        span = parts.pop("last_year") - parts["year"]
+        parts["year"] = np.where((span > 1) & (np.median(span) <= 1), ABSENT, parts["year"])
+    if "year" in parts and (month := parts.get("month")) is not None:
+        given = month != ABSENT
+        if given.sum() > 2 and np.array_equal(month[given], (parts["year"][given] + 1) % 100):
+            del parts["month"]  # 2019/20
+        elif "day" not in parts and len(np.unique(month[month > 13])) >= 5:
+            parts["week"] = parts.pop("month")
+    if (count := parts.pop("ordinal", None)) is not None:
+        count = np.where(count == ABSENT, parts.pop("month", ABSENT), count)
+        sizes = (("half", 2), ("quarter", 4), ("month", 13), ("week", 53), ("yday", 10**9))
+        name = next(name for name, most in sizes if count.max() <= most)
+        parts[name] = np.where(count == ABSENT, parts.get(name, ABSENT), count)
+
+
+def _settle_years(parts: Parts, century: int | None, length: int, account: Account) -> None:
+    years: Integers = parts.get("year", np.full(length, ABSENT, np.int32))
+    short = parts.pop("yy", None)
+    if short is not None and (given := (short != ABSENT) & (years == ABSENT)).any():
+        years[given] = full_years(short[given], century)
+        first, last = years[given].min(), years[given].max()
+        account.settle("century", str(first // 100))
+        account.tell(f"Two-digit years were read as {first} to {last}.", setting="century")
+    elif "year" not in parts and (within := parts.get("month", parts.get("quarter"))) is not None:
+        place = (within * 32 + parts.get("day", 0))[given := within != ABSENT]
+        leap = bool(np.any(place == 2 * 32 + 29))
+        years[given] = _ASSUMED_YEAR - leap + np.cumsum(np.diff(place, prepend=0) < 0)
+        account.tell(
+            f"The dates have no year, so they were taken in order from {_ASSUMED_YEAR - leap}.",
+            setting="time",
+            actions=[Action("Number the rows instead", {"time": "none"})],
+            prominent=True,
+        )
+    parts["year"] = years

@@ -1,0 +1,156 @@
+"""Finds pulses, level shifts and temporary changes in a model's residuals.
+
+Chen and Liu's (1993) statistics screen every date at once. They hold the coefficients fixed,
+and a model fitted without an event bends to absorb it, so the most suspect dates are refitted
+and judged by likelihood. Events that the others make redundant are then dropped.
+"""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+import numpy as np
+from scipy import linalg, signal, special
+
+from analytics.arima.fitting import Fit
+from analytics.core.arrays import Floats
+from analytics.core.errors import InputError
+from analytics.core.progress import Progress, unreported
+from analytics.core.series import Series
+from analytics.regressors.events import PERSISTENCE, Event, event_at
+
+MOST_PROPOSALS = 10
+SCREENING_LIMIT = 2.5
+# The median absolute deviation of a standard normal.
+_NORMAL_MAD = 0.6745
+
+
+class Refit(Protocol):
+    """Fits the model under study with these regressors."""
+
+    def __call__(self, *, regressors: Mapping[str, Floats]) -> Fit: ...
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """An event, its estimated size in the modelled units, and that size in standard errors."""
+
+    event: Event
+    size: float
+    t: float
+
+    def record(self) -> dict[str, Any]:
+        """As plain values for JSON. `event` is the text that adds it to a model."""
+        event = self.event
+        return {
+            "event": str(event),
+            "description": event.description,
+            "size": self.size,
+            "t": self.t,
+        }
+
+
+def critical_value(n: int) -> float:
+    """The |t| that some date of a clean series exceeds about one time in twenty.
+
+    The three kinds of event at one date overlap, and count as about two independent tests.
+    """
+    return float(-special.ndtri(0.025 / (2 * n)))
+
+
+def detect_events(
+    series: Series, regressors: Mapping[str, Floats], refit: Refit, progress: Progress = unreported
+) -> tuple[Proposal, ...]:
+    """The events, in order of date, that a model with these regressors leaves unexplained."""
+
+    def with_events(events: Sequence[Event]) -> dict[str, Floats]:
+        return {**regressors, **{event.name: event.values(len(series)) for event in events}}
+
+    fitted = refit(regressors=regressors)
+    limit = critical_value(series.observed)
+    found: list[Event] = []
+    while len(found) < min(MOST_PROPOSALS, series.observed // 10):
+        progress(len(found), MOST_PROPOSALS)
+        trials = []
+        for event, screened in _suspects(series, fitted, with_events(found)):
+            # An event that repeats what the regressors already say cannot be fitted.
+            with suppress(InputError):
+                trials.append((refit(regressors=with_events([*found, event])), event, screened))
+        if not trials:
+            break
+        trial, event, screened = max(trials, key=lambda trial: round(trial[0].loglik, 3))
+        # Other outliers inflate the variance in the likelihood, but not the screen's robust one.
+        if max(2 * (trial.loglik - fitted.loglik), screened**2) < limit**2:
+            break
+        fitted = trial
+        found.append(event)
+
+    while found:
+        weakest = min(found, key=lambda event: abs(_t_ratio(fitted, event)))
+        if abs(_t_ratio(fitted, weakest)) >= limit:
+            break
+        found.remove(weakest)
+        fitted = refit(regressors=with_events(found))
+    return tuple(
+        Proposal(event, fitted.coefficients[event.name], _t_ratio(fitted, event))
+        for event in sorted(found, key=lambda event: event.index)
+    )
+
+
+def _t_ratio(fitted: Fit, event: Event) -> float:
+    error = fitted.std_errors.get(event.name)
+    return fitted.coefficients[event.name] / error if error and np.isfinite(error) else 0.0
+
+
+def _suspects(
+    series: Series, fitted: Fit, regressors: Mapping[str, Floats]
+) -> list[tuple[Event, float]]:
+    """For each kind of event the date that stands out most, with its statistic."""
+    seen = ~np.isnan(fitted.residuals)
+    residuals = np.nan_to_num(fitted.residuals)
+    spread = np.median(np.abs(residuals[seen] - np.median(residuals[seen]))) / _NORMAL_MAD
+    # Where most residuals are alike, as in a series of counts, the median says nothing.
+    spread = max(spread, 0.3 * np.sqrt(fitted.sigma2))
+    ar, ma = fitted.model.polynomials(fitted.coefficients)
+    integrated_ar = np.convolve(ar, fitted.model.difference_polynomial)
+    explained = _explained_directions(fitted, regressors, seen)
+    residuals = residuals - explained @ (explained.T @ residuals)
+
+    suspects = []
+    for kind, persistence in PERSISTENCE.items():
+        trace = signal.lfilter(integrated_ar, ma, persistence ** np.arange(len(series)))
+        energy = _sums_ahead(seen.astype(float), trace**2)
+        free = energy - sum(_sums_ahead(direction, trace) ** 2 for direction in explained.T)
+        testable = (free > 1e-6 * energy.max()) & ~np.isnan(series.values)
+        # At the first point a shift is no change, and at the last every kind is a pulse.
+        if kind != "pulse":
+            testable[[0, -1]] = False
+        ratios = _sums_ahead(residuals, trace) / (
+            spread * np.sqrt(np.where(testable, free, np.inf))
+        )
+        index = int(np.argmax(np.abs(ratios)))
+        event = event_at(series, kind, index)
+        if abs(ratios[index]) > SCREENING_LIMIT and event.name not in regressors:
+            suspects.append((event, float(ratios[index])))
+    return suspects
+
+
+def _explained_directions(fitted: Fit, regressors: Mapping[str, Floats], seen: Floats) -> Floats:
+    """An orthonormal basis for what the mean and the regressors can take out of the residuals."""
+    differencing = fitted.model.difference_polynomial
+    columns = [signal.lfilter(differencing, 1, np.nan_to_num(x)) for x in regressors.values()]
+    if fitted.constant:
+        columns.append(np.ones(len(seen)))
+    if not columns:
+        return np.zeros((len(seen), 0))
+    matrix = np.column_stack(columns)
+    matrix[: len(differencing) - 1] = 0
+    ar, ma = fitted.model.polynomials(fitted.coefficients)
+    filtered = signal.lfilter(ar, ma, matrix, axis=0) * seen[:, None]
+    return linalg.orth(filtered / np.maximum(np.abs(filtered).max(axis=0), np.finfo(float).tiny))
+
+
+def _sums_ahead(values: Floats, weights: Floats) -> Floats:
+    """At each t, the sum over j of weights[j] * values[t + j]."""
+    return signal.convolve(values[::-1], weights)[: len(values)][::-1]

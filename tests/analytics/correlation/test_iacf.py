@@ -1,0 +1,100 @@
+"""Cleveland (1970)."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.signal import lfilter
+from statsmodels.tsa.arima_process import arma_acf
+
+from analytics.advice.iacf import read_inverse, read_stability
+from analytics.arima.fitting import fit
+from analytics.arima.notation import parse_model
+from analytics.correlation.acf import ar_polynomial
+from analytics.correlation.correlograms import correlograms
+from analytics.correlation.iacf import inverse_standard_errors
+from analytics.correlation.iacf_stability import study_inverse
+from analytics.correlation.subsets import Interaction, iacf_interactions
+from analytics.correlation.theory import model_correlations
+from analytics.settings.correlograms import CorrelogramOptions
+from tests.samples import arma
+from tests.shared_data import ROOT, shared_file
+
+TABLES = json.loads((ROOT / "tests/data/cleveland_tables.json").read_text())
+PROCESS = np.array([1, 0.7, 0, 0, 0, 0, 0.4])
+KINDS = ("acf", "pacf", "iacf")
+
+
+def telephone():
+    times = 1 / pd.read_csv(shared_file("data/telephone.csv")).movements.to_numpy()
+    at = np.arange(len(times))
+    return times - np.polynomial.Polynomial.fit(at, times, 2)(at)
+
+
+def test_table_1():
+    exact = model_correlations(PROCESS, np.ones(1), 18)
+    for kind in KINDS:
+        assert getattr(exact, kind) == pytest.approx(TABLES["table1"][kind], abs=0.015)
+
+
+@pytest.mark.parametrize(("number", "count"), [(2, 215), (3, 203), (4, 198), (5, 180)])
+def test_tables_2_to_5_and_their_variances(number, count):
+    table, residuals = TABLES[f"table{number}"], telephone()
+    if table["model"]:
+        model, held = parse_model(table["model"]), table["coefficients"]
+        residuals = fit(residuals, model, constant=False, method="css", fixed=held).residuals
+        residuals = residuals[~np.isnan(residuals)]
+    assert len(residuals) == count
+    assert residuals.var() == pytest.approx(table["variance"], rel=0.02)
+    options = CorrelogramOptions(lags=24, iacf_order=table["iacf_order"])
+    sample = correlograms(residuals, options, 12)
+    for kind in KINDS:
+        printed = np.array(table[kind], float)  # One partial of Table 2 is illegible.
+        legible = ~np.isnan(printed)
+        assert getattr(sample, kind)[legible] == pytest.approx(printed[legible], abs=0.015)
+
+
+def test_his_three_factors_fitted_jointly():
+    model = parse_model("ar[1,3,5] ar[12] ar[11,18]")
+    exact = fit(telephone(), model, constant=False)
+    assert list(exact.coefficients.values()) == pytest.approx(
+        [0.179, 0.253, 0.190, 0.726, 0.283, -0.380], abs=0.002
+    )
+    assert exact.loglik == pytest.approx(2352.44, abs=0.01)
+    conditional = fit(telephone(), model, constant=False, method="css")
+    assert list(conditional.coefficients.values()) == pytest.approx(
+        [0.276, 0.285, 0.127, 0.815, 0.200, -0.217], abs=0.002
+    )
+
+
+def test_his_standard_errors():
+    assert inverse_standard_errors(PROCESS, 6, 1) == pytest.approx(
+        [0.713, 1.145, 1.304, 1.080, 0.931, 0.541], abs=0.001
+    )
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_iacf_is_the_acf_of_the_swapped_model(seed):
+    random = np.random.default_rng(seed)
+    ar, ma = (ar_polynomial(random.uniform(-0.9, 0.9, random.integers(4))) for _ in range(2))
+    assert model_correlations(ar, ma, 20).iacf == pytest.approx(arma_acf(ma, ar, 21)[1:], abs=1e-8)
+
+
+@pytest.mark.parametrize("method", ["ar", "periodogram"])
+def test_both_estimators_find_lags_1_and_6_and_their_interaction(method):
+    values = arma(PROCESS, [1], 20_000)
+    sample = correlograms(values, CorrelogramOptions(lags=10, iacf_method=method), None)
+    assert sample.iacf == pytest.approx(arma_acf([1], PROCESS, 11)[1:], abs=0.04)
+    assert Interaction(5, (1, 6)) in iacf_interactions(sample)
+    assert "lag 5 may be only the interaction of lags 1 and 6" in read_inverse(sample)[0].text
+
+
+def test_too_low_an_order_is_called_unstable():
+    values = lfilter([1], PROCESS, np.random.default_rng(0).standard_normal(2000))
+
+    def verdict(order):
+        sample = correlograms(values, CorrelogramOptions(iacf_order=order), None)
+        return read_stability(sample, study_inverse(values, sample)).tone
+
+    assert (verdict(3), verdict(12)) == ("caution", "good")

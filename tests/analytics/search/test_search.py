@@ -1,0 +1,60 @@
+import numpy as np
+import pytest
+from statsmodels.tsa.arima.model import ARIMA
+
+from analytics.arima.notation import parse_model
+from analytics.search import bic_grid, suggest
+from tests.samples import arma, example
+
+
+def models(found):
+    return [str(candidate.fit.model) for candidate in found.candidates]
+
+
+def test_caffeine_has_the_papers_model_in_the_first_three():
+    assert "(1,1,0)(0,0,1)[5]" in models(suggest(example("caffeine"), 5, diff=1))[:3]
+
+
+def test_log_airline_has_the_airline_model_first():
+    found = suggest(np.log(example("airline")), 12)
+    assert models(found)[0] == "(0,1,1)(0,1,1)[12]"
+    assert found.candidates[0].passes
+    assert all(candidate.reason for candidate in found.candidates)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_clevelands_process_yields_its_subset(seed):
+    values = arma([1, 0.7, 0, 0, 0, 0, 0.4], [1], 3000, seed)
+    assert models(suggest(values, None))[0] == "ar[1,6]"
+
+
+@pytest.mark.parametrize(
+    ("text", "coefficients"),
+    [
+        ("(3,0,0)", [0.4, -0.4, 0.5]),
+        ("(0,0,3)", [0.5, 0.4, 0.5]),
+        ("(3,0,3)", [-0.3, 0.3, 0.6, 0.9, 0.6, -0.25]),
+        ("(1,0,0)(0,0,2)[4]", [0.5, 0.5, 0.6]),
+        ("(0,0,0)(2,0,2)[4]", [0.9, -0.7, 0.5, 0.6]),
+    ],
+)
+def test_the_search_reaches_high_orders(text, coefficients):
+    model = parse_model(text)
+    values = arma(*model.polynomials(dict(zip(model.names, coefficients, strict=True))), 3000)
+    assert text in models(suggest(values, 4, 0, 0))[:2]
+
+
+def test_a_search_can_be_cancelled_through_its_progress():
+    def cancel(done, total):
+        if done > 3:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        suggest(example("caffeine"), 5, progress=cancel)
+
+
+def test_the_grid_agrees_with_statsmodels():
+    values = example("recruitment")
+    grid = bic_grid(values, parse_model("(0,0,0)"), highest=2)
+    assert grid.best == (2, 0)
+    assert grid.bic[1, 1] == pytest.approx(ARIMA(values, order=(1, 0, 1)).fit().bic, abs=0.05)
