@@ -7,17 +7,22 @@ from typing import Self, TypeVar
 
 from analytics.advice.interpretation import interpret
 from analytics.arima.diagnostics import Diagnostics, diagnose
+from analytics.arima.diagnostics.implied import Implied, implied_correlations
 from analytics.arima.fitting import Fit, fit
 from analytics.arima.model import Model
 from analytics.arima.notation import parse_fixed, parse_model
+from analytics.core.arrays import Floats
 from analytics.core.cache import recall
 from analytics.core.findings import Changes, Finding
+from analytics.core.progress import Progress, unreported
 from analytics.core.series import Series
 from analytics.correlation.correlograms import Correlograms, correlograms
 from analytics.patterns import PatternFit, estimate_pattern
 from analytics.preparation.prepare import Prepared, difference, difference_lags, prepare
 from analytics.reading import Reading
 from analytics.regressors import design
+from analytics.regressors.outliers import Outlier, detect_outliers
+from analytics.search import Suggestions, suggest
 from analytics.settings import Settings, stages
 
 T = TypeVar("T")
@@ -99,6 +104,11 @@ class Analysis:
         return parse_model(self.settings.model.model or text, self.prepared.period)
 
     @property
+    def regressors(self) -> dict[str, Floats]:
+        """Columns, Fourier terms and events over the prepared series, by coefficient name."""
+        return design(self.reading, self.prepared, self.settings.inputs)
+
+    @property
     @stage(stages.FIT)
     def fit(self) -> Fit:
         options = self.settings.model
@@ -108,10 +118,32 @@ class Analysis:
             constant=options.constant,
             method=options.method,
             fixed=parse_fixed(options.fix),
-            regressors=design(self.reading, self.prepared, self.settings.inputs),
+            regressors=self.regressors,
         )
 
     @property
     @stage(stages.DIAGNOSTICS)
     def diagnostics(self) -> Diagnostics:
         return diagnose(self.fit, self.settings.correlograms, self.prepared.period)
+
+    @property
+    @stage(stages.DIAGNOSTICS)
+    def implied(self) -> Implied:
+        """The fitted model's correlations, beside the data's."""
+        return implied_correlations(self.fit, self.settings.correlograms, self.prepared.period)
+
+    def search(self, progress: Progress = unreported) -> Suggestions:
+        """A short list of models. Differences that the settings leave open are chosen."""
+        prepared, given = self.prepared, self.settings.differencing
+        return suggest(
+            prepared.series.values,
+            prepared.period,
+            given.diff,
+            given.seasonal_diff,
+            regressors=self.regressors,
+            progress=progress,
+        )
+
+    def outliers(self, progress: Progress = unreported) -> tuple[Outlier, ...]:
+        """The pulses, level shifts and temporary changes that the fit leaves unexplained."""
+        return detect_outliers(self.fit, self.prepared.series, progress)

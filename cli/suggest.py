@@ -23,10 +23,8 @@ if TYPE_CHECKING:
 @json_option
 def suggest(file: str, settings: Settings, as_json: bool) -> None:
     """Search for models, and list the best with reasons."""
-    from analytics.suggestions import suggestions_for
-
     analysis = analysis_of(file, settings)
-    found = suggestions_for(analysis)
+    found = analysis.search()
     if as_json:
         print_json(
             {

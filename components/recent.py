@@ -53,12 +53,12 @@ def _opener(title: str, details: list[str], params: Params) -> html.Button:
     )
 
 
-def _command(label: str, subject: str, **order: Any) -> html.Button:
+def _command(label: str, subject: str, **request: Any) -> html.Button:
     return html.Button(
         label,
         type="button",
         className="button",
-        **attributes(data_recent=order, data_subject=subject, aria_label=f"{label} {subject}"),
+        **attributes(data_recent=request, data_subject=subject, aria_label=f"{label} {subject}"),
     )
 
 

@@ -1,7 +1,7 @@
 """The choice of differences, put into words."""
 
 from analytics.core.findings import Action, Finding
-from analytics.preparation.differences import STRONG_SEASON, DifferenceChoice, Trial
+from analytics.preparation.differences import STRONG_SEASON, DifferenceChoice, UnitRootTests
 from analytics.preparation.unit_roots import FEWEST_POINTS
 
 _REGULAR = ("no regular difference", "one regular difference", "two regular differences")
@@ -9,7 +9,7 @@ _REGULAR = ("no regular difference", "one regular difference", "two regular diff
 
 def advise_differences(choice: DifferenceChoice, diff: int, seasonal_diff: int) -> list[Finding]:
     """The advice, set against the differences now taken, followed by its grounds."""
-    if not choice.trials and not choice.diff and not choice.seasonal_diff:
+    if not choice.tests and not choice.diff and not choice.seasonal_diff:
         return [Finding(f"The tests need at least {FEWEST_POINTS} points that vary.", "caution")]
     text = f"The evidence points to {_REGULAR[choice.diff]}"
     orders = f"d = {choice.diff}"
@@ -35,13 +35,13 @@ def advise_differences(choice: DifferenceChoice, diff: int, seasonal_diff: int) 
     return findings
 
 
-def read_trial(trial: Trial) -> str:
+def read_unit_root_tests(pair: UnitRootTests) -> str:
     """What the two tests say when taken together."""
-    if trial.adf.rejects and trial.kpss.rejects:
-        leaning = "wandering" if trial.wanders else "stationary"
+    if pair.adf.rejects and pair.kpss.rejects:
+        leaning = "wandering" if pair.wanders else "stationary"
         return f"The tests conflict; the stronger evidence is for {leaning}."
-    if trial.kpss.rejects:
+    if pair.kpss.rejects:
         return "Both tests point to wandering."
-    if trial.adf.rejects:
+    if pair.adf.rejects:
         return "Both tests point to stationary."
     return "Neither test can tell; no further difference is the safer choice."

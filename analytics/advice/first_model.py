@@ -1,9 +1,10 @@
 """The models that a reading points to, each one click from its fit."""
 
 from analytics.advice.seasonal_part import is_faint
-from analytics.advice.wording import describe_interactions, name_lags
+from analytics.advice.wording import describe_interactions
 from analytics.arima.model import Model
 from analytics.core.findings import Action, Finding
+from analytics.core.formatting import name_lags
 from analytics.correlation.correlograms import Correlograms
 from analytics.correlation.subsets import iacf_interactions, subset_autoregression
 from analytics.patterns.cepstrum import Component
@@ -15,7 +16,7 @@ SUBSET_MARGIN = 2.0
 POOR_MATCH = 0.01
 
 
-def suggest_models(
+def first_models(
     correlograms: Correlograms, structure: Structure, diff: int, seasonal_diff: int
 ) -> list[Finding]:
     """The best match first, then a near tie if there is one."""

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from analytics.advice.wording import describe_interactions, name_lags
+from analytics.advice.wording import describe_interactions
 from analytics.core.findings import Action, Finding
-from analytics.core.formatting import decimal
+from analytics.core.formatting import decimal, name_lags
 from analytics.correlation.acf import Z95
 from analytics.correlation.correlograms import Correlograms
 from analytics.correlation.iacf_stability import InverseStudy

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from analytics.advice.first_model import suggest_models
+from analytics.advice.first_model import first_models
 from analytics.advice.regular_part import read_first_lags
 from analytics.advice.seasonal_part import read_season
 from analytics.advice.slow_decay import too_few_differences, too_many_differences
@@ -22,7 +22,7 @@ def interpret(
     structure = pattern.structure if pattern else match_structure(correlograms)
     given = (correlograms, structure, diff, seasonal_diff)
     too_few = too_few_differences(*given)
-    models = suggest_models(*given)
+    models = first_models(*given)
     if too_few:
         # A model for a series that wants differencing is only a fallback.
         text = "To go on without that difference, this model matches best."

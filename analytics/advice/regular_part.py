@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from analytics.advice.wording import name_lags
 from analytics.core.arrays import Floats
 from analytics.core.findings import Finding
+from analytics.core.formatting import name_lags
 from analytics.correlation.acf import Z95, bartlett_errors
 from analytics.correlation.correlograms import Correlograms
 from analytics.patterns.structure import Structure

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from analytics.advice.wording import name_lags, signed
+from analytics.advice.wording import signed
 from analytics.core.findings import Finding
+from analytics.core.formatting import name_lags
 from analytics.correlation.correlograms import Correlograms
 from analytics.patterns import PatternFit
 from analytics.patterns.structure import Structure

@@ -1,19 +1,9 @@
-"""Lags and correlations as they stand in a sentence."""
+"""Correlations and their interactions as they stand in a sentence."""
 
 from collections.abc import Iterable, Sequence
 
-from analytics.core.formatting import decimal, listed
+from analytics.core.formatting import MOST_LISTED, decimal, listed, name_lags
 from analytics.correlation.subsets import Interaction
-
-MOST_LISTED = 6
-
-
-def name_lags(lags: Sequence[int]) -> str:
-    """Such as "lag 5" or "lags 6, 7 and 11"; a long list ends in a count."""
-    words = [str(lag) for lag in lags]
-    if len(words) > MOST_LISTED + 1:
-        words[MOST_LISTED:] = [f"{len(words) - MOST_LISTED} more"]
-    return f"lag{'s' if len(lags) > 1 else ''} {listed(words)}"
 
 
 def signed(values: Iterable[float]) -> str:

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from analytics.arima.estimation.multistart import climb, explore
-from analytics.arima.estimation.objective import Surface
-from analytics.arima.estimation.refinement import finish
+from analytics.arima.estimation.multistart import highest_maximum, local_maximum
+from analytics.arima.estimation.objective import Objective
+from analytics.arima.estimation.refinement import refine
 from analytics.arima.estimation.results import Fit, summarise
 from analytics.arima.estimation.validation import check_feasible, checked_fixed, checked_regressors
 from analytics.arima.likelihood.budget import Method
@@ -41,14 +41,14 @@ def fit(
     if constant is None:
         constant = not model.differences or MEAN in held
     sample = make_sample(values, model.differences, constant, columns, held)
-    surface = Surface(sample, model, method, held)
-    check_feasible(surface)
-    with np.errstate(all="ignore"):  # A trial step may overflow; the descent then rejects it.
-        near = None if start is None else climb(surface, surface.space.point_of(start))
-        if not (descent := near or explore(surface)):
+    objective = Objective(sample, model, method, held)
+    check_feasible(objective)
+    with np.errstate(all="ignore"):  # A trial step may overflow; BFGS then rejects it.
+        near = None if start is None else local_maximum(objective, objective.space.point_of(start))
+        if not (run := near or highest_maximum(objective)):
             raise InputError(
                 "The likelihood cannot be computed: the observed values do not determine this "
                 "model. Try fewer differences or regressors, or a range with fewer gaps.",
                 "model",
             )
-        return summarise(surface, finish(surface, descent), values, columns, constant)
+        return summarise(objective, refine(objective, run), values, columns, constant)

@@ -11,7 +11,7 @@ from collections.abc import Mapping
 import numpy as np
 from scipy.linalg import toeplitz
 
-from analytics.arima.estimation.parameters import Space
+from analytics.arima.estimation.parameters import ParameterSpace
 from analytics.arima.fitting import MEAN, Fit
 from analytics.arima.likelihood.banded import (
     BorderedCovariance,
@@ -64,7 +64,7 @@ def _project(fit: Fit, errors: Floats, horizon: int) -> tuple[Floats, Floats]:
     """The mean of the regression's future errors, and their variance over that of the shocks."""
     model = fit.model
     factors = [factor.polynomial(fit.coefficients) for factor in model.factors]
-    arma = Space(model, {}).arma(factors)
+    arma = ParameterSpace(model, {}).arma(factors)
     recursion = np.convolve(fit.polynomials[0], model.difference_polynomial)
     history = _recent(errors, model, arma)
     level = np.nanmean(history) if model.differences else 0.0

@@ -1,8 +1,10 @@
-"""Numbers as they are shown to people."""
+"""Numbers and lags as they are shown to people."""
 
 import math
+from collections.abc import Sequence
 
 MISSING = "–"
+MOST_LISTED = 6
 
 
 def number(value: float | None, digits: int = 4) -> str:
@@ -28,3 +30,11 @@ def listed(items: list[str] | list[int]) -> str:
     """Items as a phrase: 1, 2 and 6."""
     *first, last = map(str, items)
     return f"{', '.join(first)} and {last}" if first else last
+
+
+def name_lags(lags: Sequence[int]) -> str:
+    """Such as "lag 5" or "lags 6, 7 and 11"; a long list ends in a count."""
+    words = [str(lag) for lag in lags]
+    if len(words) > MOST_LISTED + 1:
+        words[MOST_LISTED:] = [f"{len(words) - MOST_LISTED} more"]
+    return f"lag{'s' if len(lags) > 1 else ''} {listed(words)}"

@@ -10,18 +10,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.arima.fitting import Fit, fit
-from analytics.arima.likelihood.budget import choose_route
-from analytics.arima.model import Model
+from analytics.advice.logs import take_logs_if_likelier
+from analytics.arima.fitting import Fit
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Finding
 from analytics.core.progress import Progress, unreported
 from analytics.forecasting.members import Member
-from analytics.preparation.differences import weigh_beside_regressors
-from analytics.preparation.prepare import Prepared, prepare_series
+from analytics.preparation.differences import choose_beside_regressors
+from analytics.preparation.prepare import Prepared
 from analytics.search import suggest
-from analytics.search.window import Window, affordable_window
+from analytics.search.standard import Orders
+from analytics.search.window import Window
 from analytics.settings import Settings
 
 CHOOSE_AFRESH = dict.fromkeys(
@@ -29,7 +29,6 @@ CHOOSE_AFRESH = dict.fromkeys(
 )
 """The change of settings that leaves everything to the automatic choice."""
 
-Orders = tuple[int, int, int]
 
 # A level that wanders, one that also drifts, and one that returns to a mean.
 _TRENDS: tuple[tuple[Orders, bool], ...] = (
@@ -37,11 +36,10 @@ _TRENDS: tuple[tuple[Orders, bool], ...] = (
     ((0, 1, 1), True),
     ((1, 0, 1), True),
 )
-_NO_SEASON, _FADING_SEASON, _LASTING_SEASON = (0, 0, 0), (1, 0, 1), (0, 1, 1)
+_LASTING_SEASON = (0, 1, 1)
 _LONG_ENOUGH_TO_TRUST = 100
 # A standard model is left out if its variance is this much above the best's, beyond all doubt.
 _FAR_WORSE, _BEYOND_DOUBT = 1.5, 150.0
-_LONGEST_STEP_SECONDS = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,33 +48,6 @@ class Choice:
 
     members: tuple[Member, ...]
     notes: tuple[Finding, ...]
-
-
-@dataclass(frozen=True, eq=False)
-class _Fitter:
-    """Fits standard models to as much of the series as can be afforded."""
-
-    window: Window
-    period: int | None
-
-    def __call__(self, regular: Orders, seasonal: Orders, constant: bool) -> Fit | None:
-        model = Model.from_orders(regular, seasonal, self.period)
-        try:
-            route = choose_route(self.window.sample(model, constant), model, "ml")
-            if route.seconds > _LONGEST_STEP_SECONDS:
-                return None
-            values, regressors = self.window.values, self.window.regressors
-            return fit(values, model, constant=constant, regressors=regressors)
-        except InputError:
-            return None
-
-    def probe(self) -> tuple[Fit | None, Orders]:
-        """The wandering level, with a season if AICc wants one."""
-        plain = self((0, 1, 1), _NO_SEASON, False)
-        seasonal = self((0, 1, 1), _FADING_SEASON, False) if self.period else None
-        if plain and seasonal and seasonal.aicc < plain.aicc:
-            return seasonal, _FADING_SEASON
-        return plain, _NO_SEASON
 
 
 def choose(
@@ -92,9 +63,11 @@ def choose(
             "model",
             [Action("Free them all", {"fix": None})],
         )
-    prepared, fitter, season, notes = _on_the_better_scale(prepared, regressors, settings)
-    given, window = settings.differencing, fitter.window
-    tests = weigh_beside_regressors(
+    prepared, standard, season, notes = take_logs_if_likelier(
+        prepared, regressors, settings.preparation
+    )
+    given, window = settings.differencing, standard.window
+    tests = choose_beside_regressors(
         window.values, window.regressors, prepared.period, given.seasonal_diff
     )
     seasonal_diff = tests.seasonal_diff if given.seasonal_diff is None else given.seasonal_diff
@@ -120,7 +93,7 @@ def choose(
                 or (stationary and any(taken))
                 or (constant and sum(taken) > 1)
             )
-            rival = None if ruled_out else fitter(regular, seasonal, constant)
+            rival = None if ruled_out else standard.fit(regular, seasonal, constant)
             if rival and not _is_far_worse(rival, best):
                 fits.setdefault((rival.model, rival.constant), rival)
     if settings.model.constant is not None or settings.model.method != "ml":
@@ -129,33 +102,6 @@ def choose(
         )
     members = tuple(Member(prepared, one, 1 / len(fits)) for one in fits.values())
     return Choice(members, (*notes, _account(members, found.tried), *_extent(window)))
-
-
-def _on_the_better_scale(
-    prepared: Prepared, regressors: Mapping[str, Floats], settings: Settings
-) -> tuple[Prepared, _Fitter, Orders, list[Finding]]:
-    """Logs, if they make the data more likely under one standard model."""
-
-    def fitter_for(prepared: Prepared) -> _Fitter:
-        typical = Model.from_orders((0, 1, 1))
-        window = affordable_window(prepared.series.values, regressors, typical, prepared.period)
-        return _Fitter(window, prepared.period)
-
-    fitter = fitter_for(prepared)
-    plain, season = fitter.probe()
-    original = prepared.original
-    if settings.preparation.transform is not None:
-        return prepared, fitter, season, []
-    if plain and np.nanmin(original.values) > 0:
-        options = settings.preparation.model_copy(update={"transform": "log"})
-        logs = prepare_series(original, options, prepared.period, prepared.offset)
-        on_logs = fitter_for(logs)
-        if logged := on_logs((0, 1, 1), season, False):
-            used = original.values[-len(logged.residuals) :][~np.isnan(logged.residuals)]
-            if logged.loglik - np.log(used).sum() > plain.loglik:
-                said = Finding("Logs were taken: the swings are more nearly even in them.")
-                return logs, on_logs, on_logs.probe()[1], [said]
-    return prepared, fitter, season, [Finding("The values were left untransformed.")]
 
 
 def _is_far_worse(rival: Fit, best: Fit) -> bool:

@@ -20,7 +20,7 @@ OVERWHELMING_KPSS = 1.0
 
 
 @dataclass(frozen=True)
-class Trial:
+class UnitRootTests:
     """Both tests on the series after `diff` regular differences."""
 
     diff: int
@@ -40,16 +40,16 @@ class Trial:
 
 @dataclass(frozen=True)
 class DifferenceChoice:
-    """The differences chosen, and the evidence: a trial for each d that could be tested."""
+    """The differences chosen, and the evidence: a pair of tests for each d that allows them."""
 
     diff: int
     seasonal_diff: int
     seasonal_strength: float | None
-    trials: tuple[Trial, ...]
+    tests: tuple[UnitRootTests, ...]
     note: str
 
 
-def weigh_beside_regressors(
+def choose_beside_regressors(
     values: Floats, regressors: Mapping[str, Floats], period: int | None, seasonal_diff: int | None
 ) -> DifferenceChoice:
     """The choice for what a regression leaves. A regressor that repeats stands in for D."""
@@ -63,10 +63,10 @@ def weigh_beside_regressors(
         if period and seasonal_diff is None and period < len(values):
             changes = np.abs(np.nan_to_num(design[period:, 1:] - design[:-period, 1:]))
             seasonal_diff = 0 if changes.max(axis=0).min() < 1e-9 else None
-    return weigh_differences(values, period, seasonal_diff)
+    return choose_differences(values, period, seasonal_diff)
 
 
-def weigh_differences(
+def choose_differences(
     values: Floats, period: int | None, seasonal_diff: int | None = None
 ) -> DifferenceChoice:
     """Choose D, unless it is given, and then difference until the tests are content."""
@@ -81,12 +81,12 @@ def weigh_differences(
         for _ in range(seasonal_diff):
             working = working[period:] - working[:-period]
 
-    trials: list[Trial] = []
+    tests: list[UnitRootTests] = []
     diff = 0
     # What varies by less than this, in a series of unit variance, is rounding error.
     while len(working) >= FEWEST_POINTS and np.std(working) > 1e-10:
-        trials.append(Trial(diff, adf(working), kpss(working)))
-        if diff == MOST_DIFFERENCES or not trials[-1].wanders:
+        tests.append(UnitRootTests(diff, adf(working), kpss(working)))
+        if diff == MOST_DIFFERENCES or not tests[-1].wanders:
             break
         working, diff = np.diff(working), diff + 1
-    return DifferenceChoice(diff, seasonal_diff, strength, tuple(trials), stretch.note)
+    return DifferenceChoice(diff, seasonal_diff, strength, tuple(tests), stretch.note)

@@ -1,4 +1,4 @@
-"""Advice on the transform, from how the series' spread changes with its level.
+"""How a series' spread changes with its level, and the transform that would steady it.
 
 If the spread is proportional to level^b, the power 1 - b steadies it: b = 0 needs no transform,
 b = 1/2 the square root, b = 1 the log and b = 2 the reciprocal.
@@ -11,13 +11,11 @@ from scipy import stats
 
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
-from analytics.core.findings import Action, Finding
 from analytics.core.significance import TestResult
 from analytics.settings.preparation import TransformName
 
 FEWEST_BLOCKS, MOST_BLOCKS = 4, 200
 SHORTEST_BLOCK = 8
-NOUNS = {"log": "the log", "sqrt": "the square root", "reciprocal": "the reciprocal"}
 # Unless the spread changes by this factor over the series, no transform matters.
 SMALLEST_CHANGE = 1.3
 
@@ -72,26 +70,6 @@ def spread_by_level(values: Floats, period: int | None) -> SpreadByLevel:
     matters = test.rejects and slope > 0.25 and slope * log_range > np.log(SMALLEST_CHANGE)
     transform = _nearest_transform(slope, error, bool(lowest > 0)) if matters else "none"
     return SpreadByLevel(block, levels, spreads, float(slope), float(intercept), test, transform)
-
-
-def advise_transform(spread: SpreadByLevel, current: TransformName | None) -> Finding:
-    """The advice in words, with the change that follows it."""
-    if spread.test is None:
-        return Finding("The series has negative values, so no power transform can be applied.")
-    wanted, current = spread.transform, current or "none"
-    if wanted == "none":
-        text = "The spread does not clearly grow with the level, so no transform seems needed."
-        label = "Use no transform"
-    else:
-        text = (
-            f"The spread grows about as the level to the power {spread.slope:.1f}, "
-            f"which {NOUNS[wanted]} should steady."
-        )
-        label = f"Take {NOUNS[wanted]}"
-    if wanted == current:
-        return Finding(text if wanted == "none" else f"{text} It is applied.", "good")
-    changes = {"transform": None if wanted == "none" else wanted, "boxcox_lambda": None}
-    return Finding(text, "caution" if current == "none" else "info", Action(label, changes))
 
 
 def _nearest_transform(slope: float, error: float, positive: bool) -> TransformName:

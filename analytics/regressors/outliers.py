@@ -8,19 +8,23 @@ and judged by likelihood. Events that the others make redundant are then dropped
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Protocol
 
 import numpy as np
 from scipy import linalg, signal, special
 
-from analytics.arima.fitting import Fit
+from analytics.arima.fitting import Fit, fit
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.progress import Progress, unreported
 from analytics.core.series import Series
 from analytics.regressors.events import PERSISTENCE, Event, event_at
+from analytics.regressors.matrix import within
 
-MOST_PROPOSALS = 10
+MOST_OUTLIERS = 10
+MOST_SEARCHED = 20_000
+"""Of a longer series only this many of the latest points are searched."""
 SCREENING_LIMIT = 2.5
 # The median absolute deviation of a standard normal.
 _NORMAL_MAD = 0.6745
@@ -33,7 +37,7 @@ class Refit(Protocol):
 
 
 @dataclass(frozen=True)
-class Proposal:
+class Outlier:
     """An event, its estimated size in the modelled units, and that size in standard errors."""
 
     event: Event
@@ -59,19 +63,35 @@ def critical_value(n: int) -> float:
     return float(-special.ndtri(0.025 / (2 * n)))
 
 
-def detect_events(
-    series: Series, regressors: Mapping[str, Floats], refit: Refit, progress: Progress = unreported
-) -> tuple[Proposal, ...]:
-    """The events, in order of date, that a model with these regressors leaves unexplained."""
+def detect_outliers(
+    fitted: Fit, series: Series, progress: Progress = unreported
+) -> tuple[Outlier, ...]:
+    """The events, in order of date, that a fit to this series leaves unexplained."""
+    start = max(len(series) - MOST_SEARCHED, 0)
+    regressors = within(fitted.regressors, start, len(series), fitted.fixed)
+    series = series.between(start, len(series))
+    refit = partial(
+        fit,
+        series.values,
+        fitted.model,
+        constant=fitted.constant,
+        method=fitted.method,
+        fixed=fitted.fixed,
+    )
+    return _detect(series, regressors, refit, progress)
 
+
+def _detect(
+    series: Series, regressors: Mapping[str, Floats], refit: Refit, progress: Progress
+) -> tuple[Outlier, ...]:
     def with_events(events: Sequence[Event]) -> dict[str, Floats]:
         return {**regressors, **{event.name: event.values(len(series)) for event in events}}
 
     fitted = refit(regressors=regressors)
     limit = critical_value(series.observed)
     found: list[Event] = []
-    while len(found) < min(MOST_PROPOSALS, series.observed // 10):
-        progress(len(found), MOST_PROPOSALS)
+    while len(found) < min(MOST_OUTLIERS, series.observed // 10):
+        progress(len(found), MOST_OUTLIERS)
         trials = []
         for event, screened in _suspects(series, fitted, with_events(found)):
             # An event that repeats what the regressors already say cannot be fitted.
@@ -93,7 +113,7 @@ def detect_events(
         found.remove(weakest)
         fitted = refit(regressors=with_events(found))
     return tuple(
-        Proposal(event, fitted.coefficients[event.name], _t_ratio(fitted, event))
+        Outlier(event, fitted.coefficients[event.name], _t_ratio(fitted, event))
         for event in sorted(found, key=lambda event: event.index)
     )
 

@@ -7,8 +7,8 @@ import numpy as np
 from analytics.arima.model import KINDS, Kind, Model
 from analytics.correlation.acf import autocorrelations
 from analytics.search.penalties import PICKED_LAG, is_seasonal, picked_lags
-from analytics.search.screening import Attempt, Trials
-from analytics.search.tentative import Leads, with_orders
+from analytics.search.screening import RoughFit, Screening
+from analytics.search.tentative import Tentative, with_orders
 
 Factors = Sequence[tuple[Kind, Sequence[int]]]
 
@@ -18,51 +18,51 @@ _LONGEST_LAG = 60
 _FIRM = 3.5
 
 
-def search_lags(trials: Trials, leads: Leads) -> None:
+def search_lags(screening: Screening, tentative: Tentative) -> None:
     """Start from the IACF's lags and from the best orders, and go on while the score improves."""
-    leader = trials.ranked()[0]
+    leader = screening.ranked()[0]
     starts = [leader]
-    if leads.ar_lags:
-        model = _simplest([("ar", leads.ar_lags)], leader.model, trials.period)
-        trials.weigh(model, leader.constant, {})
-        starts += [trials.attempts[model]] if model in trials.attempts else []
-    for attempt in dict.fromkeys(starts):
+    if tentative.ar_lags:
+        model = _simplest([("ar", tentative.ar_lags)], leader.model, screening.period)
+        screening.try_model(model, leader.constant, {})
+        starts += [screening.fits[model]] if model in screening.fits else []
+    for rough in dict.fromkeys(starts):
         for _ in range(_ROUNDS):
-            better = _best_change(trials, attempt, min(leads.correlograms.depth, _LONGEST_LAG))
-            if better is attempt:
+            better = _best_change(screening, rough, min(tentative.correlograms.depth, _LONGEST_LAG))
+            if better is rough:
                 break
-            attempt = better
+            rough = better
 
 
-def _best_change(trials: Trials, attempt: Attempt, reach: int) -> Attempt:
-    n = trials.sample(attempt.model, attempt.constant).size
+def _best_change(screening: Screening, rough: RoughFit, reach: int) -> RoughFit:
+    n = screening.sample(rough.model, rough.constant).size
     by_lag = {
-        (factor.kind, lag): attempt.coefficients[name]
-        for factor in attempt.model.factors
+        (factor.kind, lag): rough.coefficients[name]
+        for factor in rough.model.factors
         for lag, name in zip(factor.lags, factor.names, strict=True)
     }
-    best = attempt
-    for factors in (*_with_a_lag(attempt, reach, n, trials.period), *_less_a_lag(attempt, n)):
-        model = _simplest(factors, attempt.model, trials.period)
+    best = rough
+    for factors in (*_with_a_lag(rough, reach, n, screening.period), *_less_a_lag(rough, n)):
+        model = _simplest(factors, rough.model, screening.period)
         start = {
             name: by_lag.get((factor.kind, lag), 0.0)
             for factor in model.factors
             for lag, name in zip(factor.lags, factor.names, strict=True)
         }
-        trials.weigh(model, attempt.constant, start)
-        best = min(best, trials.attempts.get(model, best), key=lambda other: other.score)
+        screening.try_model(model, rough.constant, start)
+        best = min(best, screening.fits.get(model, best), key=lambda other: other.score)
     return best
 
 
-def _with_a_lag(attempt: Attempt, reach: int, n: int, period: int | None) -> Iterator[Factors]:
+def _with_a_lag(rough: RoughFit, reach: int, n: int, period: int | None) -> Iterator[Factors]:
     """The residuals' strongest lag, in the regular factor of each kind and as a factor apart."""
-    if not (shocks := attempt.trial.evaluation.shocks):
+    if not (shocks := rough.trial.evaluation.shocks):
         return
     gains = n * autocorrelations(shocks(), reach) ** 2
     lag = int(gains.argmax()) + 1
     if gains.max() < PICKED_LAG + np.log(n) / 2:
         return
-    own = attempt.model.factors
+    own = rough.model.factors
     factors: Factors = [(factor.kind, factor.lags) for factor in own]
     for kind in KINDS:
         if any(factor.kind == kind and lag in factor.lags for factor in own):
@@ -74,9 +74,9 @@ def _with_a_lag(attempt: Attempt, reach: int, n: int, period: int | None) -> Ite
                 break
 
 
-def _less_a_lag(attempt: Attempt, n: int) -> Iterator[Factors]:
+def _less_a_lag(rough: RoughFit, n: int) -> Iterator[Factors]:
     """Without the smallest coefficient, and without all that are small."""
-    sizes = {name: abs(value) * n**0.5 for name, value in attempt.coefficients.items()}
+    sizes = {name: abs(value) * n**0.5 for name, value in rough.coefficients.items()}
     weak = sorted((name for name in sizes if sizes[name] < _FIRM), key=sizes.__getitem__)
     for dropped in (weak[:1], weak) if weak else ():
         yield [
@@ -84,7 +84,7 @@ def _less_a_lag(attempt: Attempt, n: int) -> Iterator[Factors]:
                 f.kind,
                 [lag for lag, name in zip(f.lags, f.names, strict=True) if name not in dropped],
             )
-            for f in attempt.model.factors
+            for f in rough.model.factors
         ]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 
 from analytics.arima.model import Model
-from analytics.search.screening import Attempt, Trials
+from analytics.search.screening import RoughFit, Screening
 from analytics.search.tentative import with_orders
 
 Orders = tuple[int, ...]
@@ -17,48 +17,48 @@ _CONTENDING = 6.0
 _MOVES = ((-1, 0), (0, -1), (1, 0), (0, 1), (1, -1), (-1, 1), (-1, -1))
 
 
-def search_orders(trials: Trials) -> None:
-    """Go on from the models already weighed until no neighbour of a leader is left to try."""
-    _follow_leaders(trials)
-    _sweep(trials, 0, SWEPT_REGULAR)
-    if trials.period:
-        _sweep(trials, 2, MOST_SEASONAL)
-    _follow_leaders(trials)
+def search_orders(screening: Screening) -> None:
+    """Go on from the models already tried until no neighbour of a leader is left to try."""
+    _follow_leaders(screening)
+    _sweep(screening, 0, SWEPT_REGULAR)
+    if screening.period:
+        _sweep(screening, 2, MOST_SEASONAL)
+    _follow_leaders(screening)
 
 
-def _follow_leaders(trials: Trials) -> None:
-    followed: set[Attempt] = set()
-    while leader := next((a for a in _leaders(trials) if a not in followed), None):
+def _follow_leaders(screening: Screening) -> None:
+    followed: set[RoughFit] = set()
+    while leader := next((a for a in _leaders(screening) if a not in followed), None):
         followed.add(leader)
         # A constant is a level without differences and a drift with one. With more it is a curve.
         if len(leader.model.differences) == 1:
-            trials.weigh(leader.model, not leader.constant, leader.coefficients)
-        for orders in _neighbours(_orders(leader.model), trials.period):
-            model = with_orders(leader.model, orders, trials.period)
-            trials.weigh(model, leader.constant, leader.coefficients)
+            screening.try_model(leader.model, not leader.constant, leader.coefficients)
+        for orders in _neighbours(_orders(leader.model), screening.period):
+            model = with_orders(leader.model, orders, screening.period)
+            screening.try_model(model, leader.constant, leader.coefficients)
 
 
-def _leaders(trials: Trials) -> list[Attempt]:
-    ranked = trials.ranked()[:_LEADERS]
-    return [attempt for attempt in ranked if attempt.score < ranked[0].score + _CONTENDING]
+def _leaders(screening: Screening) -> list[RoughFit]:
+    ranked = screening.ranked()[:_LEADERS]
+    return [rough for rough in ranked if rough.score < ranked[0].score + _CONTENDING]
 
 
-def _sweep(trials: Trials, part: int, highest: int) -> None:
+def _sweep(screening: Screening, part: int, highest: int) -> None:
     """Every pair of orders for one part, with the other part as the leader has it.
 
     This finds a model whose neighbours are all poor, such as an AR(3) with one large term.
     """
-    leader = trials.ranked()[0]
+    leader = screening.ranked()[0]
     held = _orders(leader.model)
 
     def model_at(p: int, q: int) -> Model:
-        return with_orders(leader.model, (*held[:part], p, q, *held[part + 2 :]), trials.period)
+        return with_orders(leader.model, (*held[:part], p, q, *held[part + 2 :]), screening.period)
 
     for p, q in product(range(highest + 1), repeat=2):
         nested = [model_at(*less) for less in ((p - 1, q), (p, q - 1)) if min(less) >= 0]
-        parents = [trials.attempts[model] for model in nested if model in trials.attempts]
-        parent = min(parents, key=lambda attempt: attempt.trial.value, default=leader)
-        trials.weigh(model_at(p, q), leader.constant, parent.coefficients)
+        parents = [screening.fits[model] for model in nested if model in screening.fits]
+        parent = min(parents, key=lambda rough: rough.trial.value, default=leader)
+        screening.try_model(model_at(p, q), leader.constant, parent.coefficients)
 
 
 def _neighbours(orders: Orders, period: int | None) -> Iterator[Orders]:

@@ -1,8 +1,8 @@
-"""What a model is charged beyond its BIC.
+"""Penalties that are added to a model's BIC to rank it.
 
 BIC treats all models as equally likely beforehand. But there are far more large models than
 small ones, and far more ways to pick lags than to pick an order, so the best of them wins by
-chance too often. Each charge is minus twice the log of a prior weight.
+chance too often. Each penalty is minus twice the log of a prior weight.
 """
 
 import math
@@ -17,7 +17,7 @@ PICKED_LAG = 2 * math.log(LAGS_TO_PICK_FROM)
 """For each lag of a subset model that neither follows on from the last nor is a season."""
 
 
-def charge(model: Model, period: int | None) -> float:
+def penalty(model: Model, period: int | None) -> float:
     """The amount added to the model's BIC to rank it."""
     seasonal = sum(len(f.lags) for f in model.factors if is_seasonal(f, period))
     regular = len(model.names) - seasonal

@@ -2,21 +2,21 @@
 
 from collections.abc import Sequence
 
-from analytics.advice.wording import name_lags
 from analytics.arima.fitting import Fit
 from analytics.arima.model import Model
+from analytics.core.formatting import name_lags
 from analytics.search.penalties import picked_lags
-from analytics.search.tentative import Leads
+from analytics.search.tentative import Tentative
 
 # Kass and Raftery's (1995) grades of a difference in BIC.
 _CLOSE = 2.0
 _CLEAR = 6.0
 
 
-def reason(fit: Fit, ranked: Sequence[Fit], leads: Leads | None, period: int | None) -> str:
+def reason(fit: Fit, ranked: Sequence[Fit], tentative: Tentative | None, period: int | None) -> str:
     """How a fit stands against the first of `ranked`, and what in the correlograms backs it."""
     standing = _leading(ranked) if fit is ranked[0] else _following(fit, ranked[0])
-    return " ".join(filter(None, (standing, _support(fit.model, leads, period))))
+    return " ".join(filter(None, (standing, _support(fit.model, tentative, period))))
 
 
 def _leading(ranked: Sequence[Fit]) -> str:
@@ -65,17 +65,17 @@ def _terms_beyond(fit: Fit, other: Fit) -> str:
     return " plus ".join(terms)
 
 
-def _support(model: Model, leads: Leads | None, period: int | None) -> str:
-    if leads is None:
+def _support(model: Model, tentative: Tentative | None, period: int | None) -> str:
+    if tentative is None:
         return ""
-    if model == leads.matched:
+    if model == tentative.matched:
         if not model.factors:
             return "The correlograms show nothing beyond chance."
         if period and model.seasonal_order and any(model.seasonal_order[::2]):
             return "The partial pattern in the PACF points to it too."
         return "The ACF and PACF point to it too."
-    if [(factor.kind, factor.lags) for factor in model.factors] == [("ar", leads.ar_lags)]:
-        return f"The autoregression behind the IACF needs only {name_lags(leads.ar_lags)}."
+    if [(factor.kind, factor.lags) for factor in model.factors] == [("ar", tentative.ar_lags)]:
+        return f"The autoregression behind the IACF needs only {name_lags(tentative.ar_lags)}."
     if lags := sorted(set(picked_lags(model, period))):
         return f"It reaches {name_lags(lags)} without the lags before."
     return ""

@@ -4,15 +4,15 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from analytics.arima.estimation.bfgs import descend
-from analytics.arima.estimation.objective import Surface, Trial
+from analytics.arima.estimation.bfgs import bfgs
+from analytics.arima.estimation.objective import Objective, Trial
 from analytics.arima.estimation.results import log_likelihood
 from analytics.arima.estimation.validation import check_feasible
 from analytics.arima.likelihood.sample import Sample
 from analytics.arima.model import Model
 from analytics.core.errors import InputError
 from analytics.core.progress import Progress
-from analytics.search.penalties import charge
+from analytics.search.penalties import penalty
 from analytics.search.window import Window
 
 MOST_MODELS = 150
@@ -22,14 +22,14 @@ POINTS_PER_COEFFICIENT = 5
 _LONGEST_STEP_SECONDS = 0.5
 _TOLERANCE = 0.02
 _MOST_STEPS = 25
-# A descent is dropped once even this many times the gain that it expects would leave it
+# A run is dropped once even this many times the gain that it expects would leave it
 # further than _OUT_OF_REACH behind the leader.
 _OPTIMISM = 3.0
 _OUT_OF_REACH = 8.0
 
 
 @dataclass(frozen=True, eq=False)
-class Attempt:
+class RoughFit:
     """A model near its maximum, or as far as it got before it was seen to have no chance."""
 
     model: Model
@@ -39,12 +39,12 @@ class Attempt:
     trial: Trial
 
 
-class Trials:
-    """The models weighed so far, within a budget of models and of nominal time."""
+class Screening:
+    """The models tried so far, within a budget of models and of nominal time."""
 
     def __init__(self, window: Window, period: int | None, progress: Progress) -> None:
         self.period = period
-        self.attempts: dict[Model, Attempt] = {}
+        self.fits: dict[Model, RoughFit] = {}
         self._window = window
         self._progress = progress
         self._samples: dict[bool, Sample] = {}
@@ -56,16 +56,16 @@ class Trials:
     def out_of_time(self) -> bool:
         return self._spent > MOST_SECONDS
 
-    def ranked(self) -> list[Attempt]:
+    def ranked(self) -> list[RoughFit]:
         """Best first, each model with or without its constant, whichever scores better."""
-        return sorted(self.attempts.values(), key=lambda attempt: attempt.score)
+        return sorted(self.fits.values(), key=lambda rough: rough.score)
 
     def sample(self, model: Model, constant: bool) -> Sample:
         if constant not in self._samples:
             self._samples[constant] = self._window.sample(model, constant)
         return self._samples[constant]
 
-    def weigh(
+    def try_model(
         self, model: Model, constant: bool, start: Mapping[str, float], again: bool = False
     ) -> None:
         """Fit a model from `start`, unless it has been tried, is too large, or time is up."""
@@ -74,39 +74,39 @@ class Trials:
             return
         self._progress(int(used * MOST_MODELS), MOST_MODELS)
         self._seen.add((model, constant))
-        if not (surface := self._surface(model, constant)):
+        if not (objective := self._objective(model, constant)):
             return
-        attempt = self._descend(surface, constant, start)
-        self._spent += surface.spent
-        earlier = self.attempts.get(model)
-        if attempt and (earlier is None or attempt.score < earlier.score):
-            self.attempts[model] = attempt
-            self._lowest = min(self._lowest, attempt.score)
+        rough = self._fit_roughly(objective, constant, start)
+        self._spent += objective.spent
+        earlier = self.fits.get(model)
+        if rough and (earlier is None or rough.score < earlier.score):
+            self.fits[model] = rough
+            self._lowest = min(self._lowest, rough.score)
 
-    def _surface(self, model: Model, constant: bool) -> Surface | None:
+    def _objective(self, model: Model, constant: bool) -> Objective | None:
         try:
-            surface = Surface(self.sample(model, constant), model, "ml", {})
-            check_feasible(surface)
+            objective = Objective(self.sample(model, constant), model, "ml", {})
+            check_feasible(objective)
         except InputError:
             return None
-        crowded = len(model.names) * POINTS_PER_COEFFICIENT > surface.sample.size
-        slow = bool(model.names) and surface.route.seconds > _LONGEST_STEP_SECONDS
-        return None if crowded or slow else surface
+        crowded = len(model.names) * POINTS_PER_COEFFICIENT > objective.sample.size
+        slow = bool(model.names) and objective.route.seconds > _LONGEST_STEP_SECONDS
+        return None if crowded or slow else objective
 
-    def _descend(
-        self, surface: Surface, constant: bool, start: Mapping[str, float]
-    ) -> Attempt | None:
-        space, sample = surface.space, surface.sample
-        if not (trial := surface.at(space.point_of(start))):
+    def _fit_roughly(
+        self, objective: Objective, constant: bool, start: Mapping[str, float]
+    ) -> RoughFit | None:
+        space, sample = objective.space, objective.sample
+        if not (trial := objective.at(space.point_of(start))):
             return None
         parameters = len(space.names) + len(sample.names) + 1
-        offset = parameters * math.log(sample.size) - 2 * log_likelihood(surface, 0.0)
-        offset += charge(space.model, self.period)
+        offset = parameters * math.log(sample.size) - 2 * log_likelihood(objective, 0.0)
+        offset += penalty(space.model, self.period)
 
         def hopeless(trial: Trial, expected: float) -> bool:
             return trial.value + offset - _OPTIMISM * expected > self._lowest + _OUT_OF_REACH
 
-        curvature = surface.curvature(trial.point)
-        trial = descend(surface.at, trial, curvature, _TOLERANCE, hopeless, _MOST_STEPS).trial
+        curvature = objective.curvature(trial.point)
+        trial = bfgs(objective.at, trial, curvature, _TOLERANCE, hopeless, _MOST_STEPS).trial
         coefficients = space.coefficients(trial.point)
-        return Attempt(space.model, constant, coefficients, trial.value + offset, trial)
+        return RoughFit(space.model, constant, coefficients, trial.value + offset, trial)

@@ -13,13 +13,13 @@ from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.findings import Changes, Finding
 from analytics.core.progress import Progress, unreported
-from analytics.preparation.differences import weigh_beside_regressors
+from analytics.preparation.differences import choose_beside_regressors
 from analytics.search.lags import search_lags
 from analytics.search.orders import search_orders
-from analytics.search.penalties import charge
+from analytics.search.penalties import penalty
 from analytics.search.reasons import reason
-from analytics.search.screening import MOST_MODELS, Attempt, Trials
-from analytics.search.tentative import Leads, read_leads, with_orders
+from analytics.search.screening import MOST_MODELS, RoughFit, Screening
+from analytics.search.tentative import Tentative, identify_tentatively, with_orders
 from analytics.search.window import Window, affordable_window
 
 _STEPS_PER_FIT = 10
@@ -29,7 +29,7 @@ _STEPS_PER_FIT = 10
 class Candidate:
     """A model fitted to the whole series. `passes` is the Ljung-Box verdict on its residuals.
 
-    `score` is what is ranked: the BIC, plus a charge for many terms and for picked lags.
+    `score` is what is ranked: the BIC, plus a penalty for many terms and for picked lags.
     """
 
     fit: Fit
@@ -96,25 +96,27 @@ def suggest(
     window = affordable_window(
         values, regressors or {}, with_orders(bare, (1, 1, 0, 0), period), period
     )
-    trials = Trials(window, period, lambda done, _: progress(done, total))
-    with np.errstate(all="ignore"):  # A trial step may overflow; the descent then rejects it.
-        leads = _search(trials, bare)
+    screening = Screening(window, period, lambda done, _: progress(done, total))
+    with np.errstate(all="ignore"):  # A trial step may overflow; BFGS then rejects it.
+        tentative = _search(screening, bare)
 
     fits = _fit_in_full(
-        trials.ranked()[:count],
+        screening.ranked()[:count],
         values,
         regressors,
         lambda done, _: progress(MOST_MODELS + _STEPS_PER_FIT * done, total),
     )
-    scores = {fit: fit.bic + charge(fit.model, period) for fit in fits}
+    scores = {fit: fit.bic + penalty(fit.model, period) for fit in fits}
     fits.sort(key=scores.__getitem__)
     candidates = tuple(
-        Candidate(fit, reason(fit, fits, leads, period), residuals_pass(fit, period), scores[fit])
+        Candidate(
+            fit, reason(fit, fits, tentative, period), residuals_pass(fit, period), scores[fit]
+        )
         for fit in fits
     )
     progress(total, total)
-    notes += _limits(window, trials, candidates)
-    return Suggestions(candidates, diff, seasonal_diff, len(trials.attempts), tuple(notes))
+    notes += _limits(window, screening, candidates)
+    return Suggestions(candidates, diff, seasonal_diff, len(screening.fits), tuple(notes))
 
 
 def _differences(
@@ -133,7 +135,7 @@ def _differences(
         seasonal_diff = 0
     if diff is not None and seasonal_diff is not None:
         return diff, seasonal_diff, []
-    choice = weigh_beside_regressors(values, regressors, period, seasonal_diff)
+    choice = choose_beside_regressors(values, regressors, period, seasonal_diff)
     chosen = [f"d = {choice.diff} by the ADF and KPSS tests"] if diff is None else []
     if seasonal_diff is None:
         chosen.append(f"D = {choice.seasonal_diff} by the season's strength")
@@ -141,28 +143,28 @@ def _differences(
     return choice.diff if diff is None else diff, choice.seasonal_diff, [note]
 
 
-def _search(trials: Trials, bare: Model) -> Leads | None:
+def _search(screening: Screening, bare: Model) -> Tentative | None:
     constant = not bare.differences
-    leads = read_leads(trials.sample(bare, constant), bare, trials.period)
-    trials.weigh(bare, constant, {})
-    if not trials.attempts:
+    tentative = identify_tentatively(screening.sample(bare, constant), bare, screening.period)
+    screening.try_model(bare, constant, {})
+    if not screening.fits:
         raise InputError(
             "The observed values do not determine any model with these differences. "
             "Try fewer differences, or a range with fewer gaps.",
             "diff",
         )
-    if leads:
-        trials.weigh(leads.matched, constant, leads.estimates)
+    if tentative:
+        screening.try_model(tentative.matched, constant, tentative.estimates)
     # The airline model, which suits more differenced series than any other.
-    trials.weigh(with_orders(bare, (0, 1, 0, 1), trials.period), constant, {})
-    search_orders(trials)
-    if leads:
-        search_lags(trials, leads)
-    return leads
+    screening.try_model(with_orders(bare, (0, 1, 0, 1), screening.period), constant, {})
+    search_orders(screening)
+    if tentative:
+        search_lags(screening, tentative)
+    return tentative
 
 
 def _fit_in_full(
-    attempts: Sequence[Attempt],
+    rough_fits: Sequence[RoughFit],
     values: Floats,
     regressors: Mapping[str, Floats] | None,
     progress: Progress,
@@ -170,14 +172,14 @@ def _fit_in_full(
 ) -> list[Fit]:
     """Fit each afresh, so that its figures are those that the analyst gets on choosing it."""
     fits = []
-    for done, attempt in enumerate(attempts):
-        progress(done, len(attempts))
+    for done, rough in enumerate(rough_fits):
+        progress(done, len(rough_fits))
         try:
             fits.append(
                 fit(
                     values,
-                    attempt.model,
-                    constant=attempt.constant,
+                    rough.model,
+                    constant=rough.constant,
                     method=method,
                     regressors=regressors,
                 )
@@ -187,11 +189,11 @@ def _fit_in_full(
                 continue
             if method == "css" or error.setting != "method":
                 raise
-            return _fit_in_full(attempts, values, regressors, progress, "css")
+            return _fit_in_full(rough_fits, values, regressors, progress, "css")
     return fits
 
 
-def _limits(window: Window, trials: Trials, candidates: Sequence[Candidate]) -> list[Finding]:
+def _limits(window: Window, screening: Screening, candidates: Sequence[Candidate]) -> list[Finding]:
     notes = []
     if window.shortened:
         text = (
@@ -202,10 +204,10 @@ def _limits(window: Window, trials: Trials, candidates: Sequence[Candidate]) -> 
     if candidates[0].fit.method == "css":
         text = "The series is too large for exact likelihood, so these are least-squares fits."
         notes.append(Finding(text))
-    if trials.out_of_time:
+    if screening.out_of_time:
         text = (
             f"Models of this size are slow to fit, so the search stopped after "
-            f"{len(trials.attempts)}. A better one may exist."
+            f"{len(screening.fits)}. A better one may exist."
         )
         notes.append(Finding(text, "caution"))
     if not any(candidate.passes for candidate in candidates):

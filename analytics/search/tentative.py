@@ -1,4 +1,4 @@
-"""The models that the correlograms point to, from which the likelihood search sets out."""
+"""Tentative identification: the models that the correlograms point to, where a search starts."""
 
 from dataclasses import dataclass
 
@@ -17,7 +17,7 @@ MOST_SUBSET_LAGS = 8
 
 
 @dataclass(frozen=True, eq=False)
-class Leads:
+class Tentative:
     """`matched` is the reading of the ACF and the partial pattern, with its rough `estimates`.
 
     `ar_lags` are the lags that a long autoregression, the source of the IACF, cannot do without.
@@ -29,7 +29,7 @@ class Leads:
     ar_lags: tuple[int, ...]
 
 
-def read_leads(sample: Sample, bare: Model, period: int | None) -> Leads | None:
+def identify_tentatively(sample: Sample, bare: Model, period: int | None) -> Tentative | None:
     """Read the differenced series. `bare` holds the differences. None if it cannot be read."""
     working = np.where(sample.complete_rows, sample.columns[:, -1], np.nan)
     try:
@@ -38,7 +38,7 @@ def read_leads(sample: Sample, bare: Model, period: int | None) -> Leads | None:
         return None
     structure = match_structure(read)
     lags = subset_autoregression(read).lags
-    return Leads(
+    return Tentative(
         read,
         with_orders(bare, (*structure.regular.order, *structure.seasonal.order), period),
         _named(structure.regular, "") | _named(structure.seasonal, "s"),

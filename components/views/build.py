@@ -3,12 +3,12 @@
 from dash import html
 
 from analytics.advice.iacf import read_inverse
-from analytics.advice.wording import describe_interactions, name_lags
+from analytics.advice.wording import describe_interactions
 from analytics.analysis import Analysis
 from analytics.arima.building import Steps
 from analytics.arima.equation import equation
 from analytics.core.findings import Action, Finding
-from analytics.core.formatting import decimal, number
+from analytics.core.formatting import decimal, name_lags, number
 from analytics.correlation.subsets import interactions, subset_autoregression
 from analytics.settings import stages
 from components.figures.correlograms import correlogram_figure, sample_rows

@@ -4,15 +4,17 @@ from collections.abc import Callable
 
 from dash import html
 
-from analytics.advice.differences import advise_differences, read_trial
+from analytics.advice.differences import advise_differences, read_unit_root_tests
+from analytics.advice.period import advise_period
+from analytics.advice.transform import advise_transform
 from analytics.analysis import Analysis
 from analytics.core.errors import InputError
 from analytics.core.findings import Finding
 from analytics.core.formatting import decimal
 from analytics.core.significance import TestResult
-from analytics.preparation.differences import weigh_differences
-from analytics.preparation.periodogram import advise_period, periodogram
-from analytics.preparation.spread import advise_transform, spread_by_level
+from analytics.preparation.differences import choose_differences
+from analytics.preparation.periodogram import periodogram
+from analytics.preparation.spread import spread_by_level
 from analytics.preparation.stl import decompose
 from analytics.settings import stages
 from components.figures.seasons import (
@@ -59,22 +61,22 @@ def _outcome(test: TestResult) -> Children:
 
 def _differences(analysis: Analysis) -> Children:
     prepared, given = analysis.prepared, analysis.settings.differencing
-    choice = weigh_differences(prepared.series.values, prepared.period)
+    choice = choose_differences(prepared.series.values, prepared.period)
     advice = findings(advise_differences(choice, given.diff or 0, given.seasonal_diff or 0))
-    if not choice.trials:
+    if not choice.tests:
         return advice
     after = ", D = 1" if choice.seasonal_diff else ""
     rows = [
         [
-            html.Span(f"d = {trial.diff}{after}", className="whole"),
-            _outcome(trial.adf),
-            _outcome(trial.kpss),
-            read_trial(trial),
+            html.Span(f"d = {pair.diff}{after}", className="whole"),
+            _outcome(pair.adf),
+            _outcome(pair.kpss),
+            read_unit_root_tests(pair),
         ]
-        for trial in choice.trials
+        for pair in choice.tests
     ]
     head = ["After", term("ADF"), term("KPSS"), "Reading"]
-    first = choice.trials[0]
+    first = choice.tests[0]
     return [
         advice,
         table("Tests of stationarity", head, rows, text_columns=(0, 3)),

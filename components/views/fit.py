@@ -3,13 +3,11 @@
 from dash import html
 
 from analytics.analysis import Analysis
-from analytics.arima.diagnostics.implied import implied_correlations
 from analytics.arima.equation import equation, regressor_names
 from analytics.arima.presentation import coefficient_rows, method_name
 from analytics.comparison import pin_action, recorded
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import decimal, number
-from analytics.regressors import design
 from analytics.settings import names_in, stages
 from analytics.settings.comparison import Comparison
 from components.figures.correlograms import correlogram_figure, sample_rows
@@ -84,7 +82,7 @@ def _keep(analysis: Analysis) -> Children:
 
 
 def _against_sample(analysis: Analysis) -> Children:
-    implied = implied_correlations(analysis)
+    implied = analysis.implied
     overlays = {kind: {"Model": getattr(implied.model, kind)} for kind in ("acf", "pacf", "iacf")}
     figure = correlogram_figure(sample_rows(implied.sample, **overlays), implied.sample.period)
     return card(
@@ -97,8 +95,7 @@ def _against_sample(analysis: Analysis) -> Children:
 def _held(analysis: Analysis) -> Children:
     model, constant = analysis.model, analysis.settings.model.constant
     has_mean = not model.differences if constant is None else constant
-    regressors = design(analysis.reading, analysis.prepared, analysis.settings.inputs)
-    names = [*model.names, *["mean"] * has_mean, *regressors]
+    names = [*model.names, *["mean"] * has_mean, *analysis.regressors]
     if not names:
         return note("This model has no coefficients.")
     boxes = [text_box("fix", "free", at="fit", key=name) for name in names]

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from analytics.advice.first_model import suggest_models
+from analytics.advice.first_model import first_models
 from analytics.advice.seasonal_part import read_season
-from analytics.advice.wording import name_lags
 from analytics.analysis import Analysis
 from analytics.core.findings import Action, Finding
+from analytics.core.formatting import name_lags
 from analytics.correlation.correlograms import Correlograms
 from analytics.patterns import PatternFit
 from analytics.patterns.cepstrum import Component
@@ -64,9 +64,7 @@ def _render(analysis: Analysis) -> Children:
         ]
         return card(None, empty(why[0], button(Action("Look for a period", {"tab": "explore"}))))
     options = analysis.settings.differencing
-    models = suggest_models(
-        sample, pattern.structure, options.diff or 0, options.seasonal_diff or 0
-    )
+    models = first_models(sample, pattern.structure, options.diff or 0, options.seasonal_diff or 0)
     anatomy = card(
         "The overlay, taken apart",
         graph(

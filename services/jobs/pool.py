@@ -1,7 +1,7 @@
 """A bounded pool of long-lived worker processes on this computer.
 
-Each worker has a minder, a thread of the server that hands it jobs and replaces it if it dies or
-overstays. `concurrent.futures` can do neither: one dead worker breaks its whole pool.
+Each worker has a supervisor, a thread of the server that hands it jobs and replaces it if it dies
+or overstays. `concurrent.futures` can do neither: one dead worker breaks its whole pool.
 """
 
 import logging
@@ -29,19 +29,19 @@ class LocalPool:
     """Workers start when there is first work for them."""
 
     def __init__(self, config: Config, queue: JobQueue) -> None:
-        self._minders = [_Minder(config, queue, self) for _ in range(config.workers)]
+        self._supervisors = [_Supervisor(config, queue, self) for _ in range(config.workers)]
         self._lock = threading.Lock()
 
     def wake(self) -> None:
         with self._lock:
-            for minder in self._minders:
-                minder.called.set()
-                if minder.ident is None:
-                    minder.start()
+            for supervisor in self._supervisors:
+                supervisor.called.set()
+                if supervisor.ident is None:
+                    supervisor.start()
 
     def close(self) -> None:
-        for minder in self._minders:
-            minder.dismiss()
+        for supervisor in self._supervisors:
+            supervisor.dismiss()
 
 
 class _Worker:
@@ -61,7 +61,7 @@ class _Worker:
         self.process.join()
 
 
-class _Minder(threading.Thread):
+class _Supervisor(threading.Thread):
     def __init__(self, config: Config, queue: JobQueue, pool: LocalPool) -> None:
         super().__init__(daemon=True)
         self._config, self._queue, self._pool = config, queue, pool

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 
 from analytics.core.progress import Progress
 from analytics.forecasting.backtest import backtest
-from analytics.regressors.proposals import propose_events
 from analytics.settings import Settings
 
 if TYPE_CHECKING:
@@ -22,4 +21,4 @@ def run_backtest(workspace: Workspace, settings: Settings, progress: Progress) -
 def find_events(
     workspace: Workspace, settings: Settings, progress: Progress
 ) -> list[dict[str, Any]]:
-    return [found.record() for found in propose_events(workspace.analysis(settings), progress)]
+    return [found.record() for found in workspace.analysis(settings).outliers(progress)]

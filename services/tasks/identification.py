@@ -4,10 +4,8 @@ from typing import Any
 
 from analytics.comparison.table import ComparisonTable, compare
 from analytics.core.progress import Progress
-from analytics.regressors import design
 from analytics.search import bic_grid
 from analytics.settings import Settings
-from analytics.suggestions import suggestions_for
 from services.workspace import Workspace
 
 
@@ -16,7 +14,7 @@ def comparison(workspace: Workspace, settings: Settings, progress: Progress) -> 
 
 
 def suggestions(workspace: Workspace, settings: Settings, progress: Progress) -> dict[str, Any]:
-    found = suggestions_for(workspace.analysis(settings), progress)
+    found = workspace.analysis(settings).search(progress)
     return {
         "candidates": [
             one.record() | {"changes": one.changes, "stationary": not one.fit.model.differences}
@@ -32,7 +30,7 @@ def order_grid(workspace: Workspace, settings: Settings, progress: Progress) -> 
     grid = bic_grid(
         analysis.prepared.series.values,
         analysis.model,
-        regressors=design(analysis.reading, analysis.prepared, settings.inputs),
+        regressors=analysis.regressors,
         progress=progress,
     )
     return {

@@ -1,4 +1,4 @@
-"""What the page's scripts ask of the private routes."""
+"""The JSON bodies of the requests that the page's scripts send to the private routes."""
 
 from typing import TypeVar
 
@@ -7,12 +7,12 @@ from pydantic import BaseModel, ValidationError
 
 from analytics.core.errors import InputError
 
-Order = TypeVar("Order", bound=BaseModel)
+Body = TypeVar("Body", bound=BaseModel)
 
 UNKNOWN = "This page asks for something that the server does not know. Reload the page."
 
 
-def order_from_request(shape: type[Order]) -> Order:
+def json_body(shape: type[Body]) -> Body:
     """The request's JSON body, if it has this shape."""
     try:
         return shape.model_validate_json(request.get_data())

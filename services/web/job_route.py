@@ -9,12 +9,12 @@ from pydantic import BaseModel
 from analytics.core.errors import InputError
 from analytics.settings import Params, Settings
 from services.tasks import TASKS
-from services.web.bodies import UNKNOWN, order_from_request
+from services.web.bodies import UNKNOWN, json_body
 from services.web.identity import current_owner
 from services.workspace import Workspace
 
 
-class _Order(BaseModel):
+class _Command(BaseModel):
     command: Literal["start", "watch", "cancel", "forget"]
     task: str
     params: Params
@@ -23,18 +23,18 @@ class _Order(BaseModel):
 def install(server: Flask, workspace: Workspace) -> None:
     @server.post(f"{workspace.config.prefix}_job")
     def command_job() -> Response:
-        order, owner = order_from_request(_Order), current_owner()
-        if order.task not in TASKS:
+        asked, owner = json_body(_Command), current_owner()
+        if asked.task not in TASKS:
             raise InputError(UNKNOWN)
-        settings = Settings.from_params(order.params)
-        if order.command == "start":
+        settings = Settings.from_params(asked.params)
+        if asked.command == "start":
             workspace.dataset(settings.source.data)
-            workspace.jobs.start(order.task, settings, owner)
-        elif order.command == "cancel":
-            workspace.jobs.cancel(order.task, settings, owner)
-        elif order.command == "forget":
-            workspace.jobs.forget(order.task, settings, owner)
-        job = workspace.jobs.watch(order.task, settings, owner)
+            workspace.jobs.start(asked.task, settings, owner)
+        elif asked.command == "cancel":
+            workspace.jobs.cancel(asked.task, settings, owner)
+        elif asked.command == "forget":
+            workspace.jobs.forget(asked.task, settings, owner)
+        job = workspace.jobs.watch(asked.task, settings, owner)
         if job is None:
             return jsonify(state=None, active=False)
         age = time.time() - job.created

@@ -8,12 +8,12 @@ from pydantic import BaseModel, StringConstraints
 from analytics.core.errors import InputError
 from analytics.settings import Params, Settings
 from analytics.settings.section import Text
-from services.web.bodies import order_from_request
+from services.web.bodies import json_body
 from services.web.identity import current_owner
 from services.workspace import Workspace
 
 
-class _Order(BaseModel):
+class _Command(BaseModel):
     command: Literal["visit", "name", "remove", "delete"]
     params: Params = {}
     title: Text = ""
@@ -25,21 +25,21 @@ def install(server: Flask, workspace: Workspace) -> None:
 
     @server.post(f"{workspace.config.prefix}_recent")
     def command_recent() -> Response:
-        order, owner = order_from_request(_Order), current_owner()
-        if order.command == "remove":
-            store.recents.remove(owner, order.key)
+        asked, owner = json_body(_Command), current_owner()
+        if asked.command == "remove":
+            store.recents.remove(owner, asked.key)
             return jsonify({})
         try:
-            settings = Settings.from_params(order.params)
+            settings = Settings.from_params(asked.params)
             dataset = workspace.dataset(settings.source.data)
         except InputError:
-            if order.command != "visit":
+            if asked.command != "visit":
                 raise
             return jsonify({})  # A damaged link is not worth listing, and the page explains it.
-        if order.command == "delete":
+        if asked.command == "delete":
             store.datasets.delete(dataset.id, owner)
-        elif order.command == "name":
-            store.recents.name(owner, settings.to_params(), order.title)
+        elif asked.command == "name":
+            store.recents.name(owner, settings.to_params(), asked.title)
         else:
             store.recents.visit(owner, settings.to_params())
             # A file stored from the shell belongs to the one analyst whom a laptop has.

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 
-from analytics.analysis import Analysis, stage
+from analytics.arima.fitting import Fit
+from analytics.arima.likelihood.sample import less_regression
+from analytics.core.series import Series
 from analytics.correlation.correlograms import Correlograms, correlograms
 from analytics.correlation.theory import ModelCorrelations, model_correlations
 from analytics.preparation.prepare import difference
-from analytics.regressors import design
-from analytics.settings import stages
+from analytics.settings.correlograms import CorrelogramOptions
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,14 +19,7 @@ class Implied:
     model: ModelCorrelations
 
 
-@stage(stages.DIAGNOSTICS)
-def implied_correlations(analysis: Analysis) -> Implied:
-    fit, prepared = analysis.fit, analysis.prepared
-    regressors = design(analysis.reading, prepared, analysis.settings.inputs)
-    values = prepared.series.values
-    for name, column in regressors.items():
-        values = values - fit.coefficients[name] * column
-    noise = difference(prepared.series.with_values(values), fit.model.differences)
-    sample = correlograms(noise.values, analysis.settings.correlograms, prepared.period)
-    ar, ma = fit.model.polynomials(fit.coefficients)
-    return Implied(sample, model_correlations(ar, ma, sample.lags))
+def implied_correlations(fit: Fit, options: CorrelogramOptions, period: int | None) -> Implied:
+    errors = Series("", less_regression(fit.values, fit.regressors, fit.coefficients))
+    sample = correlograms(difference(errors, fit.model.differences).values, options, period)
+    return Implied(sample, model_correlations(*fit.polynomials, sample.lags))

@@ -1,7 +1,7 @@
-"""A quasi-Newton descent that starts from a known curvature and stays in the stable region.
+"""BFGS minimisation that starts from a known curvature and stays in the stable region.
 
 SciPy's optimisers can neither reflect a step nor give up on a start early, and their set-up
-takes longer than a whole descent on a short series.
+takes longer than a whole minimisation on a short series.
 """
 
 from collections.abc import Callable
@@ -18,8 +18,8 @@ _BACKTRACKS = 12
 
 
 @dataclass(frozen=True, eq=False)
-class Descent:
-    """Where a descent ended, the curvature that it learnt, and whether it found the bottom."""
+class Run:
+    """Where a run of BFGS ended, its approximation to the Hessian, and whether it converged."""
 
     trial: Trial
     hessian: Floats
@@ -30,32 +30,32 @@ class Descent:
         return self.trial.value
 
 
-def descend(
+def bfgs(
     at: Callable[[Floats], Trial | None],
     trial: Trial,
     hessian: Floats,
     tolerance: float,
     give_up: Callable[[Trial, float], bool],
     max_steps: int = 200,
-) -> Descent:
+) -> Run:
     """BFGS, until the decrease still expected is below `tolerance`.
 
     `give_up` is asked before each step, with the current trial and that expected decrease.
     """
     if not len(trial.point):
-        return Descent(trial, hessian, True)
+        return Run(trial, hessian, True)
     for _ in range(max_steps):
         _, direction, failed = dposv(hessian, -trial.gradient)
         expected = -0.5 * float(direction @ trial.gradient)
         if failed or not expected >= 0:
             break
         if expected < tolerance:
-            return Descent(trial, hessian, True)
+            return Run(trial, hessian, True)
         if give_up(trial, expected) or not (better := _line_search(at, trial, direction)):
             break
         hessian = _updated(hessian, better.point - trial.point, better.gradient - trial.gradient)
         trial = better
-    return Descent(trial, hessian, False)
+    return Run(trial, hessian, False)
 
 
 def _line_search(

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analytics.arima.estimation.coordinates import Coefficients
-from analytics.arima.estimation.objective import Surface
-from analytics.arima.estimation.refinement import Summit
+from analytics.arima.estimation.objective import Objective
+from analytics.arima.estimation.refinement import Optimum
 from analytics.arima.model import Model
 from analytics.core.arrays import Floats
 from analytics.core.findings import Action, Finding
@@ -38,14 +38,14 @@ class _Roots:
 
 
 def cautions(
-    surface: Surface, summit: Summit, std_errors: Mapping[str, float]
+    objective: Objective, optimum: Optimum, std_errors: Mapping[str, float]
 ) -> tuple[Finding, ...]:
     """The warnings that go with a fit."""
-    space, sample = surface.space, surface.sample
-    pairs = list(zip(space.blocks, space.polynomials(summit.trial.point), strict=True))
+    space, sample = objective.space, objective.sample
+    pairs = list(zip(space.blocks, space.polynomials(optimum.trial.point), strict=True))
     factors = [_Roots(block, _roots(terms)) for block, terms in pairs if block.names]
     found = [*_boundaries(factors, space.model), *_cancellations(factors, space.model)]
-    if not summit.converged:
+    if not optimum.converged:
         text = (
             "The search for the maximum stopped before it converged, so the estimates may be "
             "off. The model probably has more coefficients than the data can settle: try "

@@ -1,55 +1,57 @@
 """The highest maximum of a likelihood that may have several."""
 
-from analytics.arima.estimation.bfgs import Descent, descend
-from analytics.arima.estimation.objective import Surface, Trial
+from analytics.arima.estimation.bfgs import Run, bfgs
+from analytics.arima.estimation.objective import Objective, Trial
 from analytics.arima.estimation.refinement import MAX_FIT_SECONDS
-from analytics.arima.estimation.starting_values import first_start, rival_starts
+from analytics.arima.estimation.starting_values import first_start, further_starts
 from analytics.core.arrays import Floats
 
 _TOLERANCE = 1e-3
 _ROUNDS = 3
-_EXPLORING_SECONDS = 2.0
-# A climb is dropped once even this many times the gain that it expects leaves it far behind.
+_MULTISTART_SECONDS = 2.0
+# A run is dropped once even this many times the gain that it expects leaves it far behind.
 _OPTIMISM = 6.0
 _OUT_OF_REACH = 6.0
 
 
-def climb(surface: Surface, start: Floats, to_beat: float = float("inf")) -> Descent | None:
+def local_maximum(objective: Objective, start: Floats, to_beat: float = float("inf")) -> Run | None:
     """The maximum nearest to a start, or as far as was worth going."""
-    if not (trial := surface.at(start)):
+    if not (trial := objective.at(start)):
         return None
 
     def give_up(trial: Trial, expected: float) -> bool:
         hopeless = trial.value - _OPTIMISM * expected > to_beat + _OUT_OF_REACH
-        return hopeless or surface.spent > MAX_FIT_SECONDS
+        return hopeless or objective.spent > MAX_FIT_SECONDS
 
-    return descend(surface.at, trial, surface.curvature(trial.point), _TOLERANCE, give_up)
+    return bfgs(objective.at, trial, objective.curvature(trial.point), _TOLERANCE, give_up)
 
 
-def _across_the_gaps(surface: Surface, start: Floats) -> Floats:
-    """Gaps make each step slow, so most of the way is gone with their expected values in them."""
-    for _ in range(2 if len(surface.sample.gaps) else 0):
-        trial = surface.at(start)
+def _start_with_gaps_filled(objective: Objective, start: Floats) -> Floats:
+    """Gaps make each step slow, so the first steps are taken with their expected values in them."""
+    for _ in range(2 if len(objective.sample.gaps) else 0):
+        trial = objective.at(start)
         if not trial or trial.evaluation.corrections is None:
             break
-        filled = surface.sample.filled(trial.evaluation.corrections, trial.evaluation.weights)
-        if descent := climb(Surface(filled, surface.space.model, "ml", surface.fixed), start):
-            start = descent.trial.point
+        filled = objective.sample.filled(trial.evaluation.corrections, trial.evaluation.weights)
+        if run := local_maximum(
+            Objective(filled, objective.space.model, "ml", objective.fixed), start
+        ):
+            start = run.trial.point
     return start
 
 
-def explore(surface: Surface) -> Descent | None:
-    """Climb once, and then from wherever that maximum suggests that another may lie."""
-    best = climb(surface, _across_the_gaps(surface, first_start(surface)))
+def highest_maximum(objective: Objective) -> Run | None:
+    """Maximise once, and again from wherever that maximum suggests that another may lie."""
+    best = local_maximum(objective, _start_with_gaps_filled(objective, first_start(objective)))
     for _ in range(_ROUNDS):
         if not (leader := best):
             break
-        for start in rival_starts(surface, leader.trial):
-            if surface.spent > _EXPLORING_SECONDS:
+        for start in further_starts(objective, leader.trial):
+            if objective.spent > _MULTISTART_SECONDS:
                 return best
-            rival = climb(surface, start, best.value)
-            if rival and rival.value < best.value:
-                best = rival
+            other = local_maximum(objective, start, best.value)
+            if other and other.value < best.value:
+                best = other
         if best.value > leader.value - 100 * _TOLERANCE:
             break
     return best

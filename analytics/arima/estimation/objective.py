@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from analytics.arima.estimation.parameters import Space
+from analytics.arima.estimation.parameters import ParameterSpace
 from analytics.arima.likelihood.budget import Method, choose_route
 from analytics.arima.likelihood.evaluation import Evaluation
 from analytics.arima.likelihood.sample import Sample
@@ -31,7 +31,7 @@ class Trial:
         return self.differentiate()
 
 
-class Surface:
+class Objective:
     """Evaluates the deviance, and counts the nominal seconds `spent` in doing so."""
 
     def __init__(
@@ -40,7 +40,7 @@ class Surface:
         self.sample = sample
         self.method = method
         self.fixed = fixed
-        self.space = Space(model, fixed, exact=method == "ml")
+        self.space = ParameterSpace(model, fixed, exact=method == "ml")
         self.route = choose_route(sample, model, method)
         self.spent = 0.0
 

@@ -14,7 +14,7 @@ from analytics.core.arrays import Floats
 _INFORMATION_CYCLES = 60
 
 
-class Space:
+class ParameterSpace:
     """The coordinates of all a model's factors, end to end."""
 
     def __init__(self, model: Model, fixed: Mapping[str, float], exact: bool = True) -> None:

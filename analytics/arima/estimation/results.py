@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.arima.estimation.cautions import cautions
-from analytics.arima.estimation.objective import Surface, Trial
-from analytics.arima.estimation.refinement import Summit
+from analytics.arima.estimation.objective import Objective, Trial
+from analytics.arima.estimation.refinement import Optimum
 from analytics.arima.likelihood.banded import innovations
 from analytics.arima.likelihood.budget import Method
 from analytics.arima.likelihood.regressors import MEAN
@@ -80,68 +80,70 @@ class Fit:
 
 
 def summarise(
-    surface: Surface,
-    summit: Summit,
+    objective: Objective,
+    optimum: Optimum,
     values: Floats,
     regressors: dict[str, Floats],
     constant: bool,
 ) -> Fit:
     """The fit that a maximum stands for."""
-    sample, space, evaluation = surface.sample, surface.space, summit.trial.evaluation
+    sample, space, evaluation = objective.sample, objective.space, optimum.trial.evaluation
     regression = sample.least_squares - sample.from_basis @ evaluation.weights[:-1]
-    found = space.coefficients(summit.trial.point) | _named(sample.names, regression)
-    errors = _standard_errors(surface, summit)
+    found = space.coefficients(optimum.trial.point) | _named(sample.names, regression)
+    errors = _standard_errors(objective, optimum)
     names = [*space.model.names, *([MEAN] if constant else []), *regressors]
-    coefficients = {name: surface.fixed.get(name, found.get(name, math.nan)) for name in names}
+    coefficients = {name: objective.fixed.get(name, found.get(name, math.nan)) for name in names}
     residuals = np.full(len(values), np.nan)
     stretch = residuals[sample.first : sample.first + len(sample.missing)]
-    stretch[sample.start_up :] = sample.scale * _residuals(surface, summit.trial)
+    stretch[sample.start_up :] = sample.scale * _residuals(objective, optimum.trial)
     stretch[sample.missing] = np.nan
     return Fit(
         model=space.model,
         constant=constant,
-        method=surface.method,
+        method=objective.method,
         coefficients=coefficients,
         std_errors={name: errors.get(name, math.nan) for name in names},
-        fixed=dict(surface.fixed),
+        fixed=dict(objective.fixed),
         sigma2=float(evaluation.variance * sample.scale**2),
-        loglik=log_likelihood(surface, evaluation.deviance),
+        loglik=log_likelihood(objective, evaluation.deviance),
         n=sample.size,
-        converged=summit.converged,
-        warnings=cautions(surface, summit, errors),
+        converged=optimum.converged,
+        warnings=cautions(objective, optimum, errors),
         residuals=residuals,
         values=values,
         regressors=regressors,
     )
 
 
-def log_likelihood(surface: Surface, deviance: float) -> float:
+def log_likelihood(objective: Objective, deviance: float) -> float:
     """The log-likelihood of the differenced series in its own units."""
-    per_value = 1 + math.log(2 * math.pi) + 2 * math.log(surface.sample.scale)
-    return -0.5 * float(deviance + surface.sample.size * per_value)
+    per_value = 1 + math.log(2 * math.pi) + 2 * math.log(objective.sample.scale)
+    return -0.5 * float(deviance + objective.sample.size * per_value)
 
 
-def _standard_errors(surface: Surface, summit: Summit) -> Mapping[str, float]:
+def _standard_errors(objective: Objective, optimum: Optimum) -> Mapping[str, float]:
     """From the observed information of all the coefficients, inverted by blocks."""
-    sample, space, evaluation = surface.sample, surface.space, summit.trial.evaluation
+    sample, space, evaluation = objective.sample, objective.space, optimum.trial.evaluation
     arma = np.full(len(space.names), np.nan)
     root = sample.from_basis @ evaluation.whitener[:-1, :-1]
     regression = (root**2).sum(axis=1) / evaluation.whitener[-1, -1] ** 2 / sample.size
-    if len(arma) and np.isfinite(summit.hessian).all():
+    if len(arma) and np.isfinite(optimum.hessian).all():
         with suppress(np.linalg.LinAlgError):
-            spread = np.linalg.inv(np.linalg.cholesky(summit.hessian / 2)).T
-            arma = ((space.jacobian(summit.trial.point) @ spread) ** 2).sum(axis=1)
-            regression += ((sample.from_basis @ summit.drift[:-1] @ spread) ** 2).sum(axis=1)
+            spread = np.linalg.inv(np.linalg.cholesky(optimum.hessian / 2)).T
+            arma = ((space.jacobian(optimum.trial.point) @ spread) ** 2).sum(axis=1)
+            regression += ((sample.from_basis @ optimum.regression_slopes[:-1] @ spread) ** 2).sum(
+                axis=1
+            )
     return _named((*space.names, *sample.names), np.sqrt(np.concatenate((arma, regression))))
 
 
-def _residuals(surface: Surface, trial: Trial) -> Floats:
+def _residuals(objective: Objective, trial: Trial) -> Floats:
     """Standardised innovations. Far into a long series the estimated shocks stand for them."""
-    sample, evaluation = surface.sample, trial.evaluation
+    sample, evaluation = objective.sample, trial.evaluation
     residuals = evaluation.shocks() if evaluation.shocks else np.full(len(sample.columns), np.nan)
     if evaluation.corrections is None:
         return residuals
-    arma = surface.space.arma(surface.space.factors(trial.point))
+    arma = objective.space.arma(objective.space.factors(trial.point))
     errors = sample.filled(evaluation.corrections, evaluation.weights).columns[:, 0]
     head, effects = len(errors), None
     if evaluation.shocks:

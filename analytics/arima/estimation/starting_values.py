@@ -1,4 +1,4 @@
-"""Where to start a climb, and where an ARMA likelihood's other maxima lie.
+"""Where to start the optimiser, and where an ARMA likelihood's other maxima lie.
 
 A root that the AR and MA parts share cancels, wherever it is. So a model with roots to spare has
 a ridge for each such root, and a maximum wherever a nearly cancelling pair close to the unit
@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from scipy import fft
 from scipy.ndimage import uniform_filter1d
 
-from analytics.arima.estimation.objective import Surface, Trial
+from analytics.arima.estimation.objective import Objective, Trial
 from analytics.core.arrays import Floats
 from analytics.core.polynomials import inverse_roots
 
@@ -25,15 +25,15 @@ _MOST_ROOTS = 12
 _APART = 6.0
 _NEAR_THE_CIRCLE = 1.6
 _ON_THE_CIRCLE = 0.98
-_WORTH_A_CLIMB = 4.0
+_WORTH_A_RUN = 4.0
 _FREQUENCIES = 3
 # The moduli of the AR and the MA root: a peak, and a dip.
 _PAIRS = ((0.95, 0.85), (0.85, 0.99))
 
 
-def first_start(surface: Surface) -> Floats:
+def first_start(objective: Objective) -> Floats:
     """A lone coefficient matches the correlation at its lag. The others start from zero."""
-    errors, space = surface.sample.columns[:, -1], surface.space
+    errors, space = objective.sample.columns[:, -1], objective.space
     steps = [block.step for block in space.blocks]
     guesses = {}
     for block in space.blocks:
@@ -46,9 +46,9 @@ def first_start(surface: Surface) -> Floats:
     return space.point_of(guesses)
 
 
-def rival_starts(surface: Surface, found: Trial) -> Iterator[Floats]:
-    """Points from which a climb may end higher than at the maximum that was found."""
-    space, n = surface.space, surface.sample.size
+def further_starts(objective: Objective, found: Trial) -> Iterator[Floats]:
+    """Points from which the optimiser may end higher than at the maximum that was found."""
+    space, n = objective.space, objective.sample.size
     polynomials = space.polynomials(found.point)
     roots = {
         at: inverse_roots(terms)
@@ -73,7 +73,7 @@ def rival_starts(surface: Surface, found: Trial) -> Iterator[Floats]:
         elif largest and cycles * (1 - largest) / (1 + largest) < _NEAR_THE_CIRCLE**2:
             outward = np.where(np.isclose(moduli, largest), 0.995 / largest, 1)
             start = replacing({ma: outward * roots[ma]})
-            if (trial := surface.at(start)) and trial.value < found.value + _WORTH_A_CLIMB:
+            if (trial := objective.at(start)) and trial.value < found.value + _WORTH_A_RUN:
                 yield start
 
 
@@ -89,12 +89,12 @@ def _with_a_shared_root(
     for angle, moduli in product(angles, _PAIRS):
         turns = np.exp(1j * np.array([angle, -angle] if 0 < angle < np.pi else [angle]))
         yield (
-            _giving_up(ar, distances.min(axis=1), moduli[0] * turns),
-            _giving_up(ma, distances.min(axis=0), moduli[1] * turns),
+            _with_new_roots(ar, distances.min(axis=1), moduli[0] * turns),
+            _with_new_roots(ma, distances.min(axis=0), moduli[1] * turns),
         )
 
 
-def _giving_up(roots: Roots, worth: Floats, new: Roots) -> Roots:
+def _with_new_roots(roots: Roots, worth: Floats, new: Roots) -> Roots:
     """The new roots in place of those that are worth least. A lone complex root turns real."""
     kept = roots[np.argsort(worth * np.abs(roots) ** 0.5, kind="stable")[len(new) :]]
     paired = np.abs(kept[:, None] - kept.conj()).min(axis=1, initial=1) < 1e-9

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from analytics.arima.estimation.objective import Surface
+from analytics.arima.estimation.objective import Objective
 from analytics.arima.likelihood.budget import MAX_CELLS, MAX_STEP_SECONDS, choose_route
 from analytics.arima.likelihood.conditional import counted_rows
 from analytics.arima.likelihood.regressors import MEAN
@@ -63,12 +63,12 @@ def checked_fixed(
     return held
 
 
-def check_feasible(surface: Surface) -> None:
+def check_feasible(objective: Objective) -> None:
     """Refuse a model that is too large for the series, or for the budget."""
-    _check_length(surface)
-    if surface.route.seconds <= MAX_STEP_SECONDS:
+    _check_length(objective)
+    if objective.route.seconds <= MAX_STEP_SECONDS:
         return
-    sample, model = surface.sample, surface.space.model
+    sample, model = objective.sample, objective.space.model
     size = f"{len(sample.missing):,} points"
     if len(sample.gaps):
         size += f" with {len(sample.gaps):,} gaps"
@@ -86,8 +86,8 @@ def check_feasible(surface: Surface) -> None:
     )
 
 
-def _check_length(surface: Surface) -> None:
-    sample, space, model = surface.sample, surface.space, surface.space.model
+def _check_length(objective: Objective) -> None:
+    sample, space, model = objective.sample, objective.space, objective.space.model
     estimated = len(space.names) + len(sample.names)
     reach = max(model.degree("ar"), *(factor.lags[-1] for factor in model.factors), 0)
     shortfall = max(estimated + 2 - sample.size, reach + 1 - len(sample.columns))
@@ -98,7 +98,7 @@ def _check_length(surface: Surface) -> None:
             f"{observed + shortfall:,}. Use a longer range, or lower orders.",
             "model",
         )
-    if surface.method == "css":
+    if objective.method == "css":
         usable = counted_rows(sample, space.arma(space.factors(np.zeros(len(space.names))))).sum()
         if usable < estimated + 2:
             raise InputError(

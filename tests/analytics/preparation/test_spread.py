@@ -2,8 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from analytics.advice.transform import advise_transform
 from analytics.core.errors import InputError
-from analytics.preparation.spread import advise_transform, spread_by_level
+from analytics.preparation.spread import spread_by_level
 from tests.samples import arma, example, with_gaps
 from tests.shared_data import shared_file
 

@@ -2,14 +2,12 @@ import numpy as np
 import pytest
 from statsmodels.datasets import nile
 
-from analytics.correlation.cross_correlation import cross_correlogram
-from analytics.regressors.proposals import propose_events
 from tests.analytics.analyses import analyse
 from tests.samples import arma
 
 
 def proposed(table, model):
-    return [str(one.event) for one in propose_events(analyse(table, model=model, period=1))]
+    return [str(one.event) for one in analyse(table, model=model, period=1).outliers()]
 
 
 @pytest.mark.parametrize("model", ["(0,0,0)", "(1,0,0)", "(1,0,1)", "(0,1,1)"])
@@ -27,9 +25,3 @@ def test_planted_events_are_found(seed):
 def test_clean_series_seldom_get_a_proposal():
     found = [proposed({"y": arma([1, -0.5], [1], 200, seed)}, "(1,0,0)") for seed in range(40)]
     assert sum(map(bool, found)) <= 5
-
-
-def test_prewhitening_leaves_only_the_true_lag():
-    x = arma([1, -0.9], [1], 504)
-    cross = cross_correlogram(x[:-4] + arma([1], [1], 500, 1), x[4:])
-    assert cross.clear_lags == [4]
