@@ -30,7 +30,7 @@ def link(file: str, settings: Settings, as_json: bool) -> None:
         _ = analysis.pattern
     else:
         _ = analysis.fit
-        if "tab" not in settings.to_params():
+        if settings.navigation.tab is None:
             settings = settings.changed({"tab": "fit"})
 
     config = Config()

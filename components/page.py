@@ -7,6 +7,7 @@ from analytics.reading.limits import MAX_BYTES
 from analytics.settings import FIELDS, as_param, is_repeatable, names_in
 from analytics.settings.lab import LabOptions
 from components.glossary import GLOSSARY
+from components.views import OPENING_VIEW
 from services.config import Config
 from services.links import LINK_VERSION
 
@@ -47,7 +48,8 @@ def _for_scripts(config: Config) -> dict[str, Any]:
             name: as_param(field.default)
             for name, field in FIELDS.items()
             if field.default not in (None, ())
-        },
+        }
+        | {"tab": OPENING_VIEW.name},
         "greatest": {
             name: bound.le
             for name, field in FIELDS.items()

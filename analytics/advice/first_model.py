@@ -3,7 +3,7 @@
 from analytics.advice.seasonal_part import is_faint
 from analytics.advice.wording import describe_interactions
 from analytics.arima.model import Model
-from analytics.core.findings import Action, Finding
+from analytics.core.findings import Action, Finding, FollowUp
 from analytics.core.formatting import name_lags
 from analytics.correlation.correlograms import Correlograms
 from analytics.correlation.subsets import iacf_interactions, subset_autoregression
@@ -54,7 +54,7 @@ def first_models(
 
 def fit_action(model: Model | str) -> Action:
     """Coefficients held fixed belonged to the model before, so they are let go."""
-    return Action(f"Fit {model}", {"model": str(model), "fix": None, "tab": "fit"})
+    return FollowUp(f"Fit {model}", {"model": str(model), "fix": None}, "estimation")
 
 
 def _subset_finding(correlograms: Correlograms, structure: Structure, best: Model) -> list[Finding]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from analytics.advice.wording import describe_interactions
-from analytics.core.findings import Action, Finding
+from analytics.core.findings import Action, Finding, FollowUp
 from analytics.core.formatting import decimal, name_lags
 from analytics.correlation.acf import Z95
 from analytics.correlation.correlograms import Correlograms
@@ -47,7 +47,7 @@ def read_inverse(sample: Correlograms) -> list[Finding]:
         return [Finding(f"{text} Among {sample.lags} lags, that much can be chance.")]
     if found := iacf_interactions(sample):
         text += f" {describe_interactions(found, 'IACF')}"
-    return [Finding(text, action=Action("Build a model from these lags", {"tab": "build"}))]
+    return [Finding(text, action=FollowUp("Build a model from these lags", {}, "lag selection"))]
 
 
 def read_stability(sample: Correlograms, study: InverseStudy) -> Finding:

@@ -8,6 +8,7 @@ Changes = Mapping[str, str | int | float | bool | Sequence[str] | None]
 """New values for settings, by name. None returns a setting to its default."""
 
 Tone = Literal["info", "good", "caution", "bad"]
+Task = Literal["estimation", "model search", "outlier detection", "lag selection"]
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,13 @@ class Action:
 
     label: str
     changes: Changes
+
+
+@dataclass(frozen=True)
+class FollowUp(Action):
+    """An action that also moves on to another task. The page knows where each task is done."""
+
+    task: Task
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,6 @@ import pandas as pd
 from analytics.analysis import Analysis
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
-from analytics.core.findings import Action
 from analytics.core.series import Series
 from analytics.forecasting import forecast_of
 from analytics.regressors import design
@@ -41,11 +40,7 @@ def correlations(analysis: Analysis) -> Table:
 def residuals(analysis: Analysis) -> Table:
     """Observed and fitted values in the original units; residuals in those of the model."""
     if analysis.settings.model.model is None:
-        raise InputError(
-            "Residuals come from a model, and none is chosen.",
-            "model",
-            [Action("Choose a model", {"tab": "fit"})],
-        )
+        raise InputError("Residuals come from a model, and none is chosen.", "model")
     fit, prepared = analysis.fit, analysis.prepared
     return [
         _times(prepared.original),

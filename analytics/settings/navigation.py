@@ -16,6 +16,6 @@ class Source(Section):
 class Navigation(Section):
     """These change no result."""
 
-    tab: Text = Field("identify", title="Tab", description="The view that is open.")
+    tab: Text | None = Field(None, title="Tab", description="The view that is open.")
     guide: Text | None = Field(None, title="Guide", description="The guided example under way.")
     step: int = Field(1, ge=1, le=20, title="Step", description="The step of the guided example.")

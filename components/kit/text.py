@@ -6,10 +6,17 @@ from collections.abc import Iterable
 from dash import html
 
 from analytics.core.errors import InputError
-from analytics.core.findings import Action, Changes, Finding
+from analytics.core.findings import Action, Changes, Finding, FollowUp, Task
 from components.glossary import GLOSSARY, TERM_PATTERN
 from components.kit.layout import Children, attributes, flattened, row
 
+TABS: dict[Task, str] = {
+    "estimation": "fit",
+    "model search": "suggest",
+    "outlier detection": "inputs",
+    "lag selection": "build",
+}
+"""The view in which each task is done."""
 _TONE_WORDS = {"info": "Note", "good": "Good", "caution": "Caution", "bad": "Problem"}
 _MATHS = re.compile(r"([_^])(\{[^}]*\}|\d+|\w)|(?<![\w.])([A-Za-zεφθ])(?![A-Za-z])")
 
@@ -20,11 +27,12 @@ def button(action: Action, *, primary: bool = False, label: str | None = None) -
     For a repeatable setting, "+name" adds an entry, "-name" removes it and "~name" toggles it.
     A change of `data`, or the name "*", first clears the other settings.
     """
+    onward = {"tab": TABS[action.task]} if isinstance(action, FollowUp) else {}
     return html.Button(
         action.label,
         className="button primary" if primary else "button",
         type="button",
-        **attributes(data_set=dict(action.changes), aria_label=label),
+        **attributes(data_set={**action.changes, **onward}, aria_label=label),
     )
 
 

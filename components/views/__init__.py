@@ -37,3 +37,4 @@ GROUPS: dict[str, list[View]] = {
     "Model lab": [lab.VIEW],
 }
 VIEWS = [view for views in GROUPS.values() for view in views]
+OPENING_VIEW = identify.VIEW

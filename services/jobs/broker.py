@@ -7,10 +7,10 @@ be lost at any time.
 import logging
 from contextlib import suppress
 from functools import cache
-from typing import TYPE_CHECKING
 
 from analytics.core.errors import InputError
 from services.config import INSTALL_TEAM, Config
+from services.library import Library
 from services.logs import configure_logging
 
 try:
@@ -18,9 +18,6 @@ try:
     from kombu.exceptions import OperationalError
 except ImportError:
     raise InputError(f"Celery needs the team extra. {INSTALL_TEAM}.") from None
-
-if TYPE_CHECKING:
-    from services.workspace import Workspace
 
 TAKE_A_JOB = "lagscope.take_a_job"
 GRACE_SECONDS = 10
@@ -51,25 +48,24 @@ class CeleryWorkers:
 def work(config: Config) -> None:
     """Run `config.workers` Celery worker processes until stopped."""
     from services.jobs.running import run, warm_up
-    from services.workspace import Workspace
 
     celery, colleagues = _celery(config), CeleryWorkers(config)
 
     @cache
-    def own_workspace() -> "Workspace":
+    def own_library() -> Library:
         """Made after the fork, since processes cannot share connections."""
-        return Workspace(config)
+        return Library(config)
 
     def pass_the_word() -> None:
-        if own_workspace().store.jobs.has_waiting():
+        if own_library().store.jobs.has_waiting():
             with suppress(InputError):
                 colleagues.wake()
 
     @celery.task(name=TAKE_A_JOB, time_limit=config.job_seconds + GRACE_SECONDS)
     def take_a_job() -> None:
-        if job := own_workspace().store.jobs.claim():
+        if job := own_library().store.jobs.claim():
             pass_the_word()
-            run(own_workspace(), job)
+            run(own_library(), job)
             pass_the_word()
 
     signals.setup_logging.connect(lambda **_: configure_logging(logging.INFO), weak=False)

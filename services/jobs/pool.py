@@ -132,14 +132,14 @@ def _work(config: Config, pipe: Connection, log_level: int) -> None:
     configure_logging(log_level)
 
     from services.jobs.running import run, warm_up
-    from services.workspace import Workspace
+    from services.library import Library
 
-    workspace = Workspace(config)
+    library = Library(config)
     warm_up()
     with suppress(EOFError, ConnectionError):
         while True:
             pipe.send("free")
-            run(workspace, pipe.recv())
+            run(library, pipe.recv())
 
 
 def _end_with_parent() -> None:

@@ -10,10 +10,10 @@ from threadpoolctl import threadpool_limits
 from analytics.core.errors import InputError
 from analytics.settings import Settings
 from services.jobs.failures import FAULT, describe, out_of_time
+from services.library import Library
 from services.store import StoreError
 from services.store.jobs import Job, JobQueue
 from services.tasks import TASKS, Split
-from services.workspace import Workspace
 
 BEAT_SECONDS = 0.5
 
@@ -48,14 +48,14 @@ class Heartbeat(threading.Thread):
                     self.over.set()
 
 
-def run(workspace: Workspace, job: Job) -> None:
+def run(library: Library, job: Job) -> None:
     """Run a claimed job and record how it ended."""
-    queue, started = workspace.store.jobs, time.monotonic()
-    heartbeat = Heartbeat(queue, job, workspace.config.job_seconds)
+    queue, started = library.store.jobs, time.monotonic()
+    heartbeat = Heartbeat(queue, job, library.config.job_seconds)
     heartbeat.start()
     try:
         function = TASKS[job.task].load()
-        result = function(workspace, Settings.from_params(job.params), heartbeat.progress)
+        result = function(library, Settings.from_params(job.params), heartbeat.progress)
         _record(queue, job, result)
         ending = "finished"
     except Unwanted:

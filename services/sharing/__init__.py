@@ -2,8 +2,8 @@
 
 from analytics.reading.limits import MAX_BYTES
 from analytics.settings import Params, Settings
+from services.library import Library
 from services.sharing import portable, project
-from services.workspace import Workspace
 
 __all__ = ["MAX_UPLOAD_BYTES", "portable", "project", "receive"]
 
@@ -12,7 +12,7 @@ MAX_UPLOAD_BYTES = MAX_BYTES + project.MAX_READINGS_BYTES
 
 
 def receive(
-    workspace: Workspace,
+    library: Library,
     content: bytes,
     name: str,
     settings: Settings | None = None,
@@ -24,6 +24,6 @@ def receive(
     elif portable.is_fragment(content):
         parcel = portable.unpack(content)
     else:
-        return workspace.add(content, name, settings, owner)
+        return library.add(content, name, settings, owner)
     chosen = parcel.settings.changed(settings.to_params() if settings else {})
-    return workspace.keep(parcel.content, parcel.name, chosen, owner, parcel.pins)
+    return library.keep(parcel.content, parcel.name, chosen, owner, parcel.pins)

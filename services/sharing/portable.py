@@ -20,8 +20,8 @@ from analytics.settings import Params, Settings, names_in
 from analytics.settings.batch import BatchOptions
 from analytics.settings.reading import ReadingOptions
 from analytics.settings.section import Text
+from services.library import Library, pin_key
 from services.sharing.parcel import Parcel, check_reading
-from services.workspace import Workspace, pin_key
 
 MARK = "lagscope="
 VERSION = "1"
@@ -56,9 +56,9 @@ def is_fragment(content: bytes) -> bool:
     return content.startswith(MARK.encode())
 
 
-def pack(workspace: Workspace, settings: Settings) -> str:
+def pack(library: Library, settings: Settings) -> str:
     """The fragment, without its #, that carries an analysis."""
-    reading = workspace.reading(settings, settings.inputs.regressor)
+    reading = library.reading(settings, settings.inputs.regressor)
     series = reading.series
     count = len(series) + sum(map(len, reading.regressors.values()))
     if count > MAX_VALUES:
@@ -69,7 +69,7 @@ def pack(workspace: Workspace, settings: Settings) -> str:
     of_the_file = dict.fromkeys(names_in("data", "cross_column", ReadingOptions, BatchOptions))
     times = None if series.times is None else series.times.as_unit("us").asi8
     payload = _Payload(
-        name=workspace.dataset(settings.source.data).name,
+        name=library.dataset(settings.source.data).name,
         settings=settings.changed(of_the_file).to_params(),
         column=series.name,
         values=series.values.tolist(),

@@ -11,8 +11,8 @@ from analytics.core.errors import InputError
 from analytics.reading import Reading
 from analytics.reading.limits import MAX_BYTES
 from analytics.settings import Params, Settings
+from services.library import Library, pin_key
 from services.sharing.parcel import Parcel, check_reading
-from services.workspace import Workspace, pin_key
 
 VERSION = 1
 SUFFIX = ".lagscope"
@@ -42,18 +42,18 @@ def is_project(content: bytes) -> bool:
     return content.startswith(b"PK") and content.startswith(MANIFEST.encode(), FIRST_NAME_OFFSET)
 
 
-def pack(workspace: Workspace, settings: Settings) -> bytes:
+def pack(library: Library, settings: Settings) -> bytes:
     """The project file of an analysis."""
-    dataset = workspace.dataset(settings.source.data)
+    dataset = library.dataset(settings.source.data)
     pins = {
-        pin_key(settings.reading, regressors): workspace.reading(settings, regressors).to_bytes()
+        pin_key(settings.reading, regressors): library.reading(settings, regressors).to_bytes()
         for regressors in dict.fromkeys([(), settings.inputs.regressor])
     }
     params = settings.changed({"data": None}).to_params()
     manifest = _Manifest(version=VERSION, name=dataset.name, settings=params, readings=list(pins))
     packed = io.BytesIO()
     with (
-        workspace.opened(dataset.id) as content,
+        library.opened(dataset.id) as content,
         zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
     ):
         archive.writestr(MANIFEST, manifest.model_dump_json(indent=2))

@@ -1,6 +1,6 @@
 """Work that is too long for a request, and so runs as a job.
 
-To add a task, write `run(workspace, settings, progress)` in a module here and list it in TASKS.
+To add a task, write `run(library, settings, progress)` in a module here and list it in TASKS.
 It returns JSON (NumPy arrays and numbers are allowed, and NaN becomes null), calls `progress`
 often, and raises InputError to refuse. A finished result is reused for equal values of `needs`.
 """

@@ -1,24 +1,18 @@
 """Backtests and the search for events."""
 
-from __future__ import annotations
-
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from analytics.core.progress import Progress
 from analytics.forecasting.backtest import backtest
 from analytics.settings import Settings
-
-if TYPE_CHECKING:
-    from services.workspace import Workspace
+from services.library import Library
 
 
-def run_backtest(workspace: Workspace, settings: Settings, progress: Progress) -> dict[str, Any]:
-    analysis = workspace.analysis(settings)
-    return asdict(backtest(analysis, progress, lambda own: workspace.analysis(own).reading))
+def run_backtest(library: Library, settings: Settings, progress: Progress) -> dict[str, Any]:
+    analysis = library.analysis(settings)
+    return asdict(backtest(analysis, progress, lambda own: library.analysis(own).reading))
 
 
-def find_events(
-    workspace: Workspace, settings: Settings, progress: Progress
-) -> list[dict[str, Any]]:
-    return [found.record() for found in workspace.analysis(settings).outliers(progress)]
+def find_events(library: Library, settings: Settings, progress: Progress) -> list[dict[str, Any]]:
+    return [found.record() for found in library.analysis(settings).outliers(progress)]

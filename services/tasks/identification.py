@@ -6,15 +6,15 @@ from analytics.comparison.table import ComparisonTable, compare
 from analytics.core.progress import Progress
 from analytics.search import bic_grid
 from analytics.settings import Settings
-from services.workspace import Workspace
+from services.library import Library
 
 
-def comparison(workspace: Workspace, settings: Settings, progress: Progress) -> ComparisonTable:
-    return compare(settings, workspace.analysis, progress)
+def comparison(library: Library, settings: Settings, progress: Progress) -> ComparisonTable:
+    return compare(settings, library.analysis, progress)
 
 
-def suggestions(workspace: Workspace, settings: Settings, progress: Progress) -> dict[str, Any]:
-    found = workspace.analysis(settings).search(progress)
+def suggestions(library: Library, settings: Settings, progress: Progress) -> dict[str, Any]:
+    found = library.analysis(settings).search(progress)
     return {
         "candidates": [
             one.record() | {"changes": one.changes, "stationary": not one.fit.model.differences}
@@ -25,8 +25,8 @@ def suggestions(workspace: Workspace, settings: Settings, progress: Progress) ->
     }
 
 
-def order_grid(workspace: Workspace, settings: Settings, progress: Progress) -> dict[str, Any]:
-    analysis = workspace.analysis(settings)
+def order_grid(library: Library, settings: Settings, progress: Progress) -> dict[str, Any]:
+    analysis = library.analysis(settings)
     grid = bic_grid(
         analysis.prepared.series.values,
         analysis.model,

@@ -7,12 +7,13 @@ from flask import Flask, Response, jsonify, request, send_file
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from analytics.core.errors import InputError
+from services.library import TOO_LARGE
 from services.links import settings_from_link
 from services.sharing import MAX_UPLOAD_BYTES, project, receive
 from services.store import StoreError
 from services.web.identity import current_owner
 from services.web.refusal import refusal
-from services.workspace import TOO_LARGE, Workspace
+from services.workspace import Workspace
 
 
 def install(server: Flask, workspace: Workspace) -> None:

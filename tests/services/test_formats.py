@@ -23,7 +23,7 @@ def assert_is_the_saved_analysis(workspace, settings):
 @pytest.fixture(autouse=True)
 def no_reader(monkeypatch):
     """A stored reading must not depend on today's reader."""
-    monkeypatch.setattr("services.workspace.read", None)
+    monkeypatch.setattr("services.library.read", None)
 
 
 @pytest.mark.parametrize("folder", VERSIONS, ids=lambda folder: folder.name)

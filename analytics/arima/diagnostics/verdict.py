@@ -4,7 +4,7 @@ import numpy as np
 from scipy import special
 
 from analytics.core.arrays import Floats
-from analytics.core.findings import Action, Finding
+from analytics.core.findings import Finding, FollowUp
 from analytics.core.formatting import listed
 from analytics.core.significance import LEVEL, TestResult
 from analytics.correlation.correlograms import Correlograms
@@ -40,7 +40,7 @@ def _headline(sample: Correlograms, test: TestResult | None) -> Finding:
             f"The model has missed something: the residuals are still correlated ({evidence}). "
             + _where(sample.long_acf[: test.lags], sample),
             "bad",
-            Action("Look for a better model", {"tab": "suggest"}),
+            FollowUp("Look for a better model", {}, "model search"),
         )
     acf = np.abs(sample.long_acf[: sample.depth])
     # A spike counts only if it would be rare among all the lags looked at.
@@ -83,7 +83,7 @@ def _outliers(standardised: Floats) -> Finding | None:
         f"{subject} too large to be chance, at up to {sizes.max():.1f} standard deviations. "
         "An error in the data or an event can distort the whole fit.",
         "caution",
-        Action("Look for events", {"tab": "inputs"}),
+        FollowUp("Look for events", {}, "outlier detection"),
     )
 
 

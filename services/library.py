@@ -1,0 +1,185 @@
+"""The data that links refer to, and the analyses of it."""
+
+import threading
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import PureWindowsPath
+from typing import Any
+
+from cachetools import LRUCache, cached
+
+from analytics.analysis import Analysis
+from analytics.core.errors import InputError
+from analytics.reading import Reading, Survey, read, read_each, survey
+from analytics.reading.limits import MAX_BYTES
+from analytics.settings import Params, Settings
+from analytics.settings.reading import ReadingOptions
+from services.config import Config
+from services.examples import EXAMPLES
+from services.store import Dataset, Store, StoreError
+from services.store.keys import digest
+
+CACHE_BYTES = 300_000_000
+ENTRY_BYTES = 200_000  # Charged for every entry, which bounds their number.
+LARGE_FILE_BYTES = 5_000_000
+LARGE_FILES_AT_ONCE = 2
+MAX_NAME = 120
+
+TOO_LARGE = (
+    f"The file is larger than the limit of {MAX_BYTES >> 20} MB. "
+    "Keep only the columns and rows that you need, and try again."
+)
+
+
+class Library:
+    """An upload is read once for each choice of reading options, and that reading is pinned."""
+
+    def __init__(self, config: Config) -> None:
+        self.config = config
+        self.store = Store(config)
+        self._large_files = threading.Semaphore(LARGE_FILES_AT_ONCE)
+        self._recall: Callable[[Hashable, Callable[[], Any]], Any] = cached(
+            LRUCache(CACHE_BYTES, getsizeof=_size),
+            key=lambda key, compute: key,
+            condition=threading.Condition(),
+        )(lambda key, compute: compute())
+
+    def add(
+        self, content: bytes, name: str, settings: Settings | None = None, owner: str | None = None
+    ) -> Params:
+        """Store a file and pin its reading. Returns the parameters that open it.
+
+        A file that needs a choice from the analyst opens on the Data tab. One that no choice
+        could make readable is refused.
+        """
+        if len(content) > MAX_BYTES:
+            raise InputError(TOO_LARGE)
+        settings = settings or Settings()
+        options, regressors = settings.reading, settings.inputs.regressor
+        try:
+            pins = {pin_key(options, regressors): read(content, options, regressors).to_bytes()}
+        except InputError as error:
+            if error.setting is None and not error.actions:
+                raise
+            pins, settings = {}, settings.changed({"tab": "data"})
+        return self.keep(content, name, settings, owner, pins)
+
+    def keep(
+        self,
+        content: bytes,
+        name: str,
+        settings: Settings,
+        owner: str | None,
+        pins: Mapping[str, bytes],
+    ) -> Params:
+        """Store a file whose readings are resolved already."""
+        id = self.store.datasets.add(content, _plain_name(name), owner, pins)
+        return settings.changed({"data": id}).to_params()
+
+    def dataset(self, id: str | None) -> Dataset:
+        """What an id stands for. The store is asked every time, so all processes see a deletion."""
+        if id is None:
+            raise InputError("No data is open. Drop a file on the page, or pick an example.")
+        if id in EXAMPLES:
+            return Dataset(id, EXAMPLES[id].title)
+        return self.store.datasets.get(id)
+
+    @contextmanager
+    def opened(self, id: str | None) -> Iterator[bytes]:
+        """The original bytes, for as long as it takes to read them."""
+        dataset = self.dataset(id)
+        with self.turn(dataset.stored_bytes):
+            if dataset.is_example:
+                yield EXAMPLES[dataset.id].content()
+            else:
+                yield self.store.datasets.content(dataset.id)
+
+    @contextmanager
+    def turn(self, size: int) -> Iterator[None]:
+        """Large files take turns, since reading one takes several times its size in memory."""
+        if size < LARGE_FILE_BYTES:
+            yield
+        else:
+            with self._large_files:
+                yield
+
+    def analysis(self, settings: Settings) -> Analysis:
+        """The analysis that these settings describe."""
+        return Analysis(self.reading(settings, settings.inputs.regressor), settings)
+
+    def reading(self, settings: Settings, regressors: Sequence[str] = ()) -> Reading:
+        """The series that the settings select, with other columns of the file beside it."""
+        dataset, options = self.dataset(settings.source.data), settings.reading
+        key = ("reading", dataset.id, options, *regressors)
+        found = self._recall(key, lambda: self._resolve(dataset, options, regressors))
+        if isinstance(found, InputError):
+            raise InputError(str(found), found.setting, found.actions)
+        return found
+
+    def each_series(self, settings: Settings) -> Iterator[tuple[str, Settings, InputError | None]]:
+        """Every series of a file: its name, settings and any error.
+
+        Each is pinned as it is read, so that the file is parsed once.
+        """
+        dataset, regressors = self.dataset(settings.source.data), settings.inputs.regressor
+        with self.opened(dataset.id) as content:
+            for name, options, found in read_each(
+                content, settings.reading, settings.batch.by, regressors
+            ):
+                error = found if isinstance(found, InputError) else None
+                if isinstance(found, Reading) and not dataset.is_example:
+                    key = pin_key(options, regressors)
+                    self.store.datasets.pin(dataset.id, key, found.to_bytes())
+                yield name, replace(settings, reading=options), error
+
+    def survey(self, settings: Settings) -> Survey:
+        """What was understood of the file, even when no series can be read from it."""
+        id = self.dataset(settings.source.data).id
+
+        def look() -> Survey:
+            with self.opened(id) as content:
+                return survey(content, settings.reading)
+
+        try:
+            return self.reading(settings).survey
+        except StoreError:
+            raise
+        except InputError:
+            return self._recall(("survey", id, settings.reading), look)
+
+    def close(self) -> None:
+        """Drop the connections."""
+        self.store.database.close()
+
+    def _resolve(
+        self, dataset: Dataset, options: ReadingOptions, regressors: Sequence[str]
+    ) -> Reading | InputError:
+        """A refusal is returned, so that it is remembered and a large file is refused once."""
+        key = pin_key(options, regressors)
+        if not dataset.is_example and (pinned := self.store.datasets.pinned(dataset.id, key)):
+            return Reading.from_bytes(pinned)
+        with self.opened(dataset.id) as content:
+            try:
+                reading = read(content, options, regressors)
+            except InputError as error:
+                return InputError(str(error), error.setting, error.actions)
+        if dataset.is_example:
+            return reading
+        return Reading.from_bytes(self.store.datasets.pin(dataset.id, key, reading.to_bytes()))
+
+
+def pin_key(options: ReadingOptions, regressors: Sequence[str] = ()) -> str:
+    """Defaults are left out, so that a reading option added later moves no existing pin."""
+    return digest([options.model_dump(mode="json", exclude_defaults=True), list(regressors)])
+
+
+def _size(entry: Reading | Survey | InputError) -> int:
+    if not isinstance(entry, Reading):
+        return ENTRY_BYTES
+    return ENTRY_BYTES + 8 * len(entry.series) * (2 + len(entry.regressors))
+
+
+def _plain_name(name: str) -> str:
+    printable = "".join(filter(str.isprintable, name))
+    return PureWindowsPath(printable).name.strip()[:MAX_NAME] or "Untitled data"
