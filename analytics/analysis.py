@@ -18,7 +18,7 @@ from analytics.core.progress import Progress, unreported
 from analytics.core.series import Series
 from analytics.correlation.correlograms import Correlograms, correlograms
 from analytics.patterns import PatternFit, estimate_pattern
-from analytics.preparation.prepare import Prepared, difference, difference_lags, prepare
+from analytics.preparation.prepare import Prepared, difference_lags, differenced, prepare
 from analytics.reading import Reading
 from analytics.regressors import design
 from analytics.regressors.outliers import Outlier, detect_outliers
@@ -74,7 +74,7 @@ class Analysis:
     @stage(stages.WORKING)
     def working(self) -> Series:
         """The prepared and differenced series, whose correlograms are read."""
-        return difference(self.prepared.series, self.differences)
+        return differenced(self.prepared.series, self.differences)
 
     @property
     @stage(stages.CORRELOGRAMS)

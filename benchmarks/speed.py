@@ -17,9 +17,9 @@ from statsmodels.tsa.statespace.sarimax import SARIMAX
 from threadpoolctl import threadpool_limits
 
 from analytics.arima.fitting import fit
-from analytics.arima.likelihood.filters import difference
 from analytics.arima.model import Model
 from analytics.core.arrays import Floats
+from analytics.core.polynomials import difference
 from benchmarks.timing import best_seconds
 
 AIRLINE = Path(__file__).parent.parent / "services" / "example_data" / "airline.csv"

@@ -35,7 +35,7 @@ def link(file: str, settings: Settings, as_json: bool) -> None:
 
     config = Config()
     with closing(Workspace(config)) as workspace:
-        path = config.prefix + link_path(workspace.add(content, file, settings)).removeprefix("/")
+        path = link_path(workspace.add(content, file, settings), config.prefix)
     if as_json:
         print_json({"path": path})
     else:

@@ -45,10 +45,11 @@ def serve(
 
     with closing(server.extensions["workspace"]) as workspace, serving.listen(config) as listener:
         workspace.store.database.check()
-        link = serving.address(config, listener) + config.prefix
+        path = config.prefix
         if file and content is not None:
-            link += link_path(receive(workspace, content, file, settings)).removeprefix("/")
+            path = link_path(receive(workspace, content, file, settings), config.prefix)
         del content
+        link = serving.address(config, listener) + path
         click.echo(f"Lagscope is running at {link}")
         click.echo("Press Ctrl+C to stop it.", err=True)
         if config.on_loopback and not no_browser and _has_screen():

@@ -23,7 +23,7 @@ SCRIPTS = {"python": python_script, "r": r_script}
 
 def address(kind: str, settings: Settings, prefix: str) -> str:
     params = {name: value for name, value in settings.to_params().items() if name in REPORTED}
-    return f"{prefix}export/{kind}{link_path(params).removeprefix('/')}"
+    return link_path(params, prefix, f"export/{kind}")
 
 
 def file_name(settings: Settings, workspace: Workspace) -> str:

@@ -82,7 +82,7 @@ def _portable(settings: Settings, workspace: Workspace) -> list[Children]:
 
 
 def _project(settings: Settings, config: Config) -> list[Children]:
-    address = f"{config.prefix}project{link_path(settings.to_params()).removeprefix('/')}"
+    address = link_path(settings.to_params(), config.prefix, "project")
     save = html.A("Save a project file", href=address, download="", className="button")
     return [
         row(save),

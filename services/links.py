@@ -11,9 +11,12 @@ from analytics.settings import FIELDS, Params, Settings, is_repeatable
 LINK_VERSION = "1"
 
 
-def link_path(params: Params) -> str:
-    """The path and query that open these settings, such as /?v=1&data=airline&diff=1."""
-    return "/?" + urlencode({"v": LINK_VERSION, **params}, doseq=True, safe="(),:")
+def link_path(params: Params, prefix: str = "/", route: str = "") -> str:
+    """The path and query that give these settings to a route, by default the page itself.
+
+    Such as /?v=1&data=airline&diff=1. `prefix` is the server's, with both its slashes.
+    """
+    return f"{prefix}{route}?" + urlencode({"v": LINK_VERSION, **params}, doseq=True, safe="(),:")
 
 
 def settings_from_query(query: Mapping[str, Any]) -> Settings:

@@ -5,14 +5,13 @@ from analytics.advice.wording import describe_interactions
 from analytics.arima.model import Model
 from analytics.core.findings import Action, Finding, FollowUp
 from analytics.core.formatting import name_lags
+from analytics.core.significance import bic_evidence
 from analytics.correlation.correlograms import Correlograms
 from analytics.correlation.subsets import iacf_interactions, subset_autoregression
 from analytics.patterns.cepstrum import Component
 from analytics.patterns.structure import NOTHING, Structure
 
 MOST_SUBSET_LAGS = 5
-# A subset has to beat the simple model by this much BIC before it is worth the analyst's time.
-SUBSET_MARGIN = 2.0
 POOR_MATCH = 0.01
 
 
@@ -61,7 +60,7 @@ def _subset_finding(correlograms: Correlograms, structure: Structure, best: Mode
     """A longer or sparser autoregression, where it clearly beats every simple model."""
     subset = subset_autoregression(correlograms)
     lags = subset.lags
-    if not lags or subset.bic > structure.bic - SUBSET_MARGIN:
+    if not lags or bic_evidence(structure.bic - subset.bic) == "slight":
         return []
     if lags[-1] == len(lags):
         model = Model.from_orders((len(lags), 0, 0))

@@ -6,12 +6,12 @@ Signs follow R and statsmodels: AR factors are 1 - a B^k and MA factors are 1 + 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
 from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
 from analytics.core.arrays import Floats
+from analytics.core.polynomials import difference_polynomial, multiply
 
 Kind = Literal["ar", "ma"]
 KINDS: tuple[Kind, Kind] = ("ar", "ma")
@@ -167,14 +167,9 @@ class Model:
     @property
     def difference_polynomial(self) -> Floats:
         """The product of the differences, with a leading 1."""
-        return multiply(np.r_[1.0, np.zeros(lag - 1), -1.0] for lag in self.differences)
+        return difference_polynomial(self.differences)
 
     def __str__(self) -> str:
         if self.groups:
             return "".join(map(str, self.groups))
         return " ".join([*map(str, self.factors), *(f"diff[{lag}]" for lag in self.differences)])
-
-
-def multiply(polynomials: Iterable[Floats]) -> Floats:
-    """The product of polynomials in B."""
-    return reduce(np.convolve, polynomials, np.ones(1))

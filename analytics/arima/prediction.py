@@ -18,12 +18,14 @@ from analytics.arima.likelihood.banded import (
     covariance_band,
     effects_on_filtered,
 )
-from analytics.arima.likelihood.filters import Arma, difference, impulse_response
-from analytics.arima.likelihood.gaps import estimable_gaps, gap_effects, interpolate
+from analytics.arima.likelihood.filters import Arma
+from analytics.arima.likelihood.gaps import estimable_gaps, gap_effects
 from analytics.arima.likelihood.sample import less_regression
 from analytics.arima.model import Model
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
+from analytics.core.gaps import interpolate
+from analytics.core.polynomials import difference, impulse_response
 
 # Of a longer history only the end is used: the rest no longer bears on the future.
 _HISTORY_CELLS = 3_000_000

@@ -1,4 +1,4 @@
-"""Names for the array types used throughout."""
+"""The array types used throughout, and scaling that no choice of units can overflow."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,3 +6,13 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Booleans = NDArray[np.bool_]
+
+
+def standardised(values: Floats) -> Floats:
+    """Mean 0 and variance 1, whatever the units; all zeros if only rounding error varies."""
+    size = np.nanmax(np.abs(values), initial=0.0)
+    if size == 0:
+        return values * 0.0
+    centred = values / size - np.nanmean(values / size)
+    spread = np.nanstd(centred)
+    return centred / spread if spread > 1e-14 else values * 0.0

@@ -1,4 +1,4 @@
-"""A bounded stretch without gaps, for the aids that cannot work around them."""
+"""Filling gaps by straight lines, for the methods that cannot work around them."""
 
 from dataclasses import dataclass
 
@@ -28,6 +28,16 @@ class Stretch:
         return " ".join(notes)
 
 
+def interpolate(values: Floats) -> Floats:
+    """Straight lines across the gaps."""
+    missing = np.isnan(values)
+    if not missing.any():
+        return values
+    filled = values.copy()
+    filled[missing] = np.interp(np.flatnonzero(missing), np.flatnonzero(~missing), values[~missing])
+    return filled
+
+
 def latest_stretch(values: Floats, limit: int, period: int | None = None) -> Stretch:
     """At most `limit` of the latest points, beginning and ending with an observed one.
 
@@ -43,28 +53,13 @@ def latest_stretch(values: Floats, limit: int, period: int | None = None) -> Str
     if gaps.any():
         part = np.where(gaps, np.nan, part)
         season = _seasonal_offsets(part, period) if period else 0.0
-        part = np.where(gaps, _bridged(part - season) + season, part)
+        part = np.where(gaps, interpolate(part - season) + season, part)
     return Stretch(part, start, int(gaps.sum()), bool(start > seen[0]))
-
-
-def standardised(values: Floats) -> Floats:
-    """Mean 0 and variance 1, whatever the units; all zeros if only rounding error varies."""
-    size = np.nanmax(np.abs(values), initial=0.0)
-    if size == 0:
-        return values * 0.0
-    centred = values / size - np.nanmean(values / size)
-    spread = np.nanstd(centred)
-    return centred / spread if spread > 1e-14 else values * 0.0
-
-
-def _bridged(values: Floats) -> Floats:
-    seen = np.flatnonzero(~np.isnan(values))
-    return np.interp(np.arange(len(values)), seen, values[seen])
 
 
 def _seasonal_offsets(values: Floats, period: int) -> Floats:
     """Each point's seasonal mean about a moving average of one season."""
-    padded = np.pad(_bridged(values), (period // 2, (period - 1) // 2), mode="reflect")
+    padded = np.pad(interpolate(values), (period // 2, (period - 1) // 2), mode="reflect")
     about_trend = values - np.convolve(padded, np.full(period, 1 / period), "valid")
     season = np.arange(len(values)) % period
     seen = ~np.isnan(values)

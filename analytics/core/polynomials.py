@@ -1,12 +1,54 @@
-"""Where a factor's roots lie. Polynomials are in ascending powers, with a leading 1."""
+"""Polynomials in the backshift operator B, in ascending powers: 1 - 0.7B is [1, -0.7]."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from functools import reduce
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.signal import lfilter
 
 from analytics.core.arrays import Floats
+
+ROUNDING_MARGIN = 1e-9
+"""For `is_stable`, where a root that only rounding keeps off the unit circle counts as on it."""
+
+
+def multiply(polynomials: Iterable[Floats]) -> Floats:
+    """The product of polynomials in B."""
+    return reduce(np.convolve, polynomials, np.ones(1))
+
+
+def difference_polynomial(lags: Iterable[int]) -> Floats:
+    """The product of 1 - B^lag over the lags."""
+    return multiply(np.r_[1.0, np.zeros(lag - 1), -1.0] for lag in lags)
+
+
+def difference(values: Floats, lags: Sequence[int]) -> Floats:
+    """The values differenced at each lag, without the start-up rows."""
+    for lag in lags:
+        values = values[lag:] - values[:-lag]
+    return values
+
+
+def impulse_response(numerator: Floats, denominator: Floats, length: int) -> Floats:
+    """The first weights of numerator(B) / denominator(B): the psi weights for (ma, ar)."""
+    weights = np.zeros(length)
+    weights[: len(numerator)] = numerator[:length]
+    return lfilter([1.0], denominator, weights) if len(denominator) > 1 else weights
+
+
+def is_stable(polynomial: Floats, radius: float = 1.0, margin: float = 0.0) -> bool:
+    """Whether every inverse root is smaller than `radius`.
+
+    It is so exactly when every partial lies within ±1. `margin` keeps them that far inside.
+    """
+    if radius != 1.0:
+        polynomial = damped(polynomial, 1 / radius)
+    if sum(map(abs, polynomial.tolist())) < 2 - margin:
+        return True
+    partials = partials_of(polynomial)
+    return partials is not None and max(map(abs, partials)) < 1 - margin
 
 
 def inverse_roots(polynomial: Floats) -> NDArray[np.complex128]:
@@ -31,13 +73,6 @@ def partials_of(polynomial: Floats) -> list[float] | None:
     return partials[::-1]
 
 
-def is_stable(polynomial: Floats, radius: float = 1.0) -> bool:
-    """Whether every inverse root is smaller than `radius`."""
-    if radius != 1.0:
-        polynomial = damped(polynomial, 1 / radius)
-    return sum(map(abs, polynomial.tolist())) < 2 or partials_of(polynomial) is not None
-
-
 def damped(polynomial: Floats, ratio: float) -> Floats:
     """The polynomial whose inverse roots are `ratio` times as large."""
     return polynomial * ratio ** np.arange(len(polynomial))
@@ -55,22 +90,3 @@ def log_variance(polynomial: Floats) -> float:
     """The log variance of the autoregression, which grows without limit at the boundary."""
     partials = partials_of(polynomial)
     return math.inf if partials is None else -sum(math.log1p(-r * r) for r in partials)
-
-
-def levinson_stages(partials: Sequence[float]) -> list[list[float]]:
-    """The AR coefficients of each order from 0, given the partial autocorrelations."""
-    stages: list[list[float]] = [[]]
-    for partial in partials:
-        last = stages[-1]
-        stages.append([a - partial * b for a, b in zip(last, last[::-1], strict=True)] + [partial])
-    return stages
-
-
-def slope_in_partials(partials: Sequence[float], slope: list[float]) -> list[float]:
-    """A gradient in the AR coefficients, carried back to the partial autocorrelations."""
-    carried = []
-    for partial, earlier in zip(partials[::-1], levinson_stages(partials[:-1])[::-1], strict=True):
-        *slope, own = slope
-        carried.append(own - sum(s * a for s, a in zip(slope, earlier[::-1], strict=True)))
-        slope = [a - partial * b for a, b in zip(slope, slope[::-1], strict=True)]
-    return carried[::-1]

@@ -67,13 +67,7 @@ class Series:
 
     def iso_times(self) -> list[str] | None:
         """Every time in ISO 8601, all to the same precision."""
-        if self.times is None:
-            return None
-        times = self.times.to_numpy()
-        unit = next(
-            unit for unit in ("D", "s", "us") if (times == times.astype(f"M8[{unit}]")).all()
-        )
-        return times.astype(f"M8[{unit}]").astype(str).tolist()
+        return None if self.times is None else in_coarsest_unit(self.times).astype(str).tolist()
 
     @property
     def extent(self) -> str:
@@ -105,3 +99,10 @@ class Series:
         return replace(
             self, values=values, times=times, first_position=self.first_position + len(self)
         )
+
+
+def in_coarsest_unit(times: pd.DatetimeIndex) -> np.ndarray:
+    """The times in days, or else in seconds, if that loses nothing."""
+    exact = times.to_numpy()
+    coarser = (exact.astype(f"M8[{unit}]") for unit in ("D", "s", "us"))
+    return next(rounded for rounded in coarser if (rounded == exact).all())

@@ -1,10 +1,12 @@
-"""The one shape in which every statistical test reports."""
+"""How evidence is judged: the one shape in which tests report, and the grades of BIC."""
 
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 
 LEVEL = 0.05
 """The significance level behind every verdict."""
+
+Evidence = Literal["slight", "positive", "strong"]
 
 
 @dataclass(frozen=True)
@@ -47,3 +49,8 @@ class TestResult:
         if self.alternative:
             return f"The data suggest that {self.alternative}."
         return f"The data speak against the idea that {self.null}."
+
+
+def bic_evidence(gap: float) -> Evidence:
+    """How firmly a BIC that is lower by `gap` favours its model (Kass and Raftery 1995)."""
+    return "slight" if gap < 2 else "positive" if gap <= 6 else "strong"

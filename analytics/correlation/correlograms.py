@@ -27,7 +27,7 @@ from analytics.correlation.iacf import (
     smoothed_periodogram,
     smoothing_span,
 )
-from analytics.correlation.interpolation import bridged, pairs_suffice
+from analytics.correlation.interpolation import pairs_suffice, with_expected_values
 from analytics.settings.correlograms import MAX_LAGS, CorrelogramOptions
 
 Kind = Literal["acf", "pacf", "iacf"]
@@ -135,7 +135,7 @@ def without_empty_ends(values: Floats) -> Floats:
 
 def periodogram_for(values: Floats, order: int) -> Floats:
     """The smoothed periodogram that the second estimator of the IACF inverts."""
-    deviations = bridged(values, order) if np.isnan(values).any() else centred(values)
+    deviations = with_expected_values(values, order) if np.isnan(values).any() else centred(values)
     return smoothed_periodogram(deviations, smoothing_span(len(values), order))
 
 
@@ -193,7 +193,7 @@ def _autocorrelations_across_gaps(
     if np.abs(partials).max() < 1 and pairs_suffice(values, partials[:depth]):
         how = "Each lag uses the pairs of points that are both present, and the bands allow for it."
     else:
-        acf = autocorrelations(bridged(values, depth), reach)
+        acf = autocorrelations(with_expected_values(values, depth), reach)
         how = (
             "The complete pairs alone would give erratic partials, so for the correlograms each "
             "gap is filled with its expected value given its neighbours."

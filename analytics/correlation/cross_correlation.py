@@ -13,6 +13,7 @@ from scipy import signal, special
 
 from analytics.core.arrays import Floats, Integers
 from analytics.core.errors import InputError
+from analytics.core.polynomials import difference
 from analytics.correlation.acf import (
     Z95,
     ar_polynomial,
@@ -55,8 +56,7 @@ def cross_correlogram(
     series: Floats, regressor: Floats, differences: Sequence[int] = (), period: int | None = None
 ) -> CrossCorrelogram:
     """Difference both, whiten the regressor, and correlate series[t] with regressor[t - k]."""
-    for lag in differences:
-        series, regressor = series[lag:] - series[:-lag], regressor[lag:] - regressor[:-lag]
+    series, regressor = difference(series, differences), difference(regressor, differences)
     pairs = int(np.count_nonzero(~np.isnan(series + regressor)))
     if pairs < FEWEST_PAIRS:
         raise InputError(

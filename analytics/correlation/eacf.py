@@ -11,9 +11,9 @@ from itertools import pairwise
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from analytics.core.arrays import Booleans, Floats
+from analytics.core.arrays import Booleans, Floats, standardised
 from analytics.core.errors import InputError
-from analytics.core.gaps import latest_stretch, standardised
+from analytics.core.gaps import latest_stretch
 
 MAX_AR, MAX_MA = 7, 13
 FEWEST_POINTS = 30

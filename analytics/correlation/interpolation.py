@@ -5,6 +5,7 @@ from scipy.linalg import solveh_banded
 from scipy.signal import oaconvolve
 
 from analytics.core.arrays import Floats, Integers
+from analytics.core.gaps import interpolate
 from analytics.correlation.acf import (
     ar_polynomial,
     autocorrelations,
@@ -33,22 +34,22 @@ def pairs_suffice(values: Floats, partials: Floats) -> bool:
     return bool(np.sqrt(2 * missing) * (1 - unexplained) <= unexplained)
 
 
-def bridged(values: Floats, max_order: int) -> Floats:
+def with_expected_values(values: Floats, max_order: int) -> Floats:
     """The centred series, with each gap filled by its expected value given both sides.
 
     The filling and the autoregression behind it are estimated in turn.
     """
     filled = centred(values)
-    missing = np.isnan(filled)
-    gaps, known = np.flatnonzero(missing), np.flatnonzero(~missing)
+    gaps = np.flatnonzero(np.isnan(filled))
+    known = len(filled) - len(gaps)
     if not len(gaps):
         return filled
     smooth = autocorrelations(values, 1)[0] > SMOOTH
-    filled[gaps] = np.interp(gaps, known, filled[known]) if smooth else 0
+    filled = interpolate(filled) if smooth else np.nan_to_num(filled)
     max_order = min(max_order, max(MAX_ENTRIES // len(gaps), 1))
     for _ in range(ROUNDS):
         partials = partial_autocorrelations(autocorrelations(filled, max_order))
-        order = variance_profile(partials, len(known)).best_order(np.log(len(known)))
+        order = variance_profile(partials, known).best_order(np.log(known))
         # A gap near either end lacks neighbours on one side, and keeps its first guess.
         inner = gaps[(gaps >= order) & (gaps < len(filled) - order)]
         if len(inner):

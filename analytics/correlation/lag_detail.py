@@ -9,7 +9,7 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.correlation.acf import ar_polynomial, centred
 from analytics.correlation.correlograms import Correlograms, without_empty_ends
-from analytics.correlation.interpolation import bridged
+from analytics.correlation.interpolation import with_expected_values
 
 MOST_DRAWN = 1500
 
@@ -61,9 +61,9 @@ def lag_detail(values: Floats, sample: Correlograms, lag: int) -> LagDetail:
     unit /= float(np.nanmax(deviations) - np.nanmin(deviations))
     partials = sample.pacf[:lag]
     between = ar_polynomial(partials[:-1])
-    windows = np.lib.stride_tricks.sliding_window_view(bridged(values, sample.depth), lag + 1)[
-        drawn
-    ]
+    windows = np.lib.stride_tricks.sliding_window_view(
+        with_expected_values(values, sample.depth), lag + 1
+    )[drawn]
     before = float(np.nansum(deviations**2) * np.prod(1 - partials[:-1] ** 2)) * unit * unit
     return LagDetail(
         lag=lag,

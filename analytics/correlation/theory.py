@@ -11,10 +11,9 @@ from scipy.signal import lfilter
 
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
+from analytics.core.polynomials import ROUNDING_MARGIN, impulse_response, is_stable
 from analytics.correlation.acf import partial_autocorrelations
 
-# A root closer than this to the unit circle counts as on it.
-MARGIN = 1e-9
 INVERSION_GRID = 2**16
 
 
@@ -43,7 +42,7 @@ def model_correlations(ar: Floats, ma: Floats, lags: int) -> ModelCorrelations:
 
 def model_autocorrelations(ar: Floats, ma: Floats, lags: int) -> Floats:
     """The ACF of a stationary model (Brockwell and Davis 1991, section 3.3)."""
-    if not is_stable(ar):
+    if not is_stable(ar, margin=ROUNDING_MARGIN):
         raise InputError(
             "The model is not stationary, so it has no autocorrelations: its AR part has a root "
             "on or inside the unit circle. Make the AR coefficients smaller, or difference instead."
@@ -69,25 +68,8 @@ def model_spectrum(ar: Floats, ma: Floats, points: int = 513) -> Spectrum:
     return Spectrum(np.linspace(0, 0.5, points), density[::stride])
 
 
-def impulse_response(numerator: Floats, denominator: Floats, length: int) -> Floats:
-    """The first terms of numerator(B) / denominator(B): the psi weights for (ma, ar)."""
-    impulse = np.zeros(length)
-    impulse[0] = 1
-    return lfilter(numerator, denominator, impulse)
-
-
-def is_stable(polynomial: Floats) -> bool:
-    """Whether every root lies outside the unit circle, by Durbin-Levinson run backwards."""
-    while len(polynomial) > 1:
-        last = polynomial[-1]
-        if not abs(last) < 1 - MARGIN:
-            return False
-        polynomial = (polynomial - last * polynomial[::-1])[:-1] / (1 - last * last)
-    return True
-
-
 def _model_iacf(ar: Floats, ma: Floats, lags: int) -> Floats:
-    if is_stable(ma):
+    if is_stable(ma, margin=ROUNDING_MARGIN):
         return model_autocorrelations(ma, ar, lags)
     # The swapped model is not stationary, but the definition by the inverted spectrum still
     # holds. For a root on the circle it gives the limit: an IACF that never dies away.

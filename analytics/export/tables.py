@@ -9,7 +9,7 @@ import pandas as pd
 from analytics.analysis import Analysis
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
-from analytics.core.series import Series
+from analytics.core.series import Series, in_coarsest_unit
 from analytics.forecasting import forecast_of
 from analytics.regressors import design
 from analytics.regressors.columns import lagged_columns
@@ -112,6 +112,4 @@ def _times(series: Series) -> tuple[str, np.ndarray]:
     """Dates in the coarsest unit that loses nothing, or else positions."""
     if series.times is None:
         return "position", series.first_position + np.arange(len(series))
-    times = series.times.to_numpy()
-    coarser = (times.astype(f"M8[{unit}]") for unit in ("D", "s"))
-    return "time", next((rounded for rounded in coarser if (rounded == times).all()), times)
+    return "time", in_coarsest_unit(series.times)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.core.arrays import Floats
+from analytics.core.polynomials import difference
 from analytics.forecasting.distribution import Distribution
 from analytics.preparation.transforms import Transform
 
@@ -49,8 +50,7 @@ def mase_scale(history: Floats, period: int | None) -> float:
 
     NaN if the past never changed, because no error can be measured against that.
     """
-    lag = period or 1
-    return _mean(np.abs(history[lag:] - history[:-lag])) or np.nan
+    return _mean(np.abs(difference(history, [period or 1]))) or np.nan
 
 
 def naive(history: Floats, horizon: int, lag: int = 1) -> Distribution:
@@ -59,7 +59,7 @@ def naive(history: Floats, horizon: int, lag: int = 1) -> Distribution:
     age = np.argmax(~np.isnan(seasons[::-1]), axis=0)
     latest = seasons[-1 - age, np.arange(lag)]
     cycles, season = np.divmod(np.arange(horizon), lag)
-    variance = _mean((history[lag:] - history[:-lag]) ** 2)
+    variance = _mean(difference(history, [lag]) ** 2)
     return Distribution(Transform(), latest[season], np.sqrt(variance * (1 + cycles + age[season])))
 
 

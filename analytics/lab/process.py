@@ -11,7 +11,8 @@ from analytics.arima.notation import parse_fixed, parse_model
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
-from analytics.correlation.theory import ModelCorrelations, is_stable, model_correlations
+from analytics.core.polynomials import ROUNDING_MARGIN, is_stable
+from analytics.correlation.theory import ModelCorrelations, model_correlations
 from analytics.patterns.approximations import Approximations, pattern_approximations
 from analytics.settings.correlograms import MAX_LAGS
 from analytics.settings.lab import LabOptions
@@ -85,7 +86,9 @@ class Process:
     def unstable(self) -> tuple[Factor, ...]:
         """The factors with a root on or inside the unit circle."""
         factors = self.model.factors
-        return tuple(f for f in factors if not is_stable(self.in_own_steps(f)[1]))
+        return tuple(
+            f for f in factors if not is_stable(self.in_own_steps(f)[1], margin=ROUNDING_MARGIN)
+        )
 
     @property
     def stationary(self) -> bool:

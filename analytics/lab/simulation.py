@@ -4,6 +4,7 @@ import numpy as np
 from scipy.signal import lfilter
 
 from analytics.core.arrays import Floats
+from analytics.core.polynomials import difference_polynomial
 from analytics.core.series import Series
 from analytics.lab.process import Process
 from analytics.settings.lab import LabOptions
@@ -37,7 +38,7 @@ def simulate(process: Process, length: int, seed: int) -> Floats:
     for factor in unstable:
         values = _filtered(values, factor.polynomial(process.coefficients), recursive=True)
     for lag in process.model.differences:
-        values = _filtered(values, np.r_[1.0, np.zeros(lag - 1), -1.0], recursive=True)
+        values = _filtered(values, difference_polynomial([lag]), recursive=True)
     if unstable and len(beyond := np.flatnonzero(~(np.abs(values) < LARGEST))):
         return values[: beyond[0]]
     return values

@@ -8,8 +8,9 @@ import numpy as np
 
 from analytics.arima.model import Factor, Model
 from analytics.core.arrays import Floats
+from analytics.core.polynomials import ROUNDING_MARGIN, is_stable
 from analytics.correlation.acf import partial_autocorrelations
-from analytics.correlation.theory import is_stable, model_autocorrelations
+from analytics.correlation.theory import model_autocorrelations
 from analytics.patterns.shapes import PatternKind, partial_pattern
 
 # Copies centred this far past the last lag still reach back into view with their left halves.
@@ -72,7 +73,7 @@ def _longest_period(model: Model) -> int:
 
 def _invertible(ma: Floats) -> Floats:
     """The invertible moving average with the same correlations, which the pi weights need."""
-    if is_stable(ma):
+    if is_stable(ma, margin=ROUNDING_MARGIN):
         return ma
     # The cepstrum gives the minimum-phase factor without finding roots of a high degree.
     size = 2**16

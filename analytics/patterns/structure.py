@@ -8,9 +8,9 @@ from scipy.signal import lfilter
 from scipy.special import chdtrc
 
 from analytics.core.arrays import Floats
+from analytics.core.polynomials import impulse_response
 from analytics.correlation.acf import ar_polynomial
 from analytics.correlation.correlograms import Correlograms
-from analytics.correlation.theory import impulse_response
 from analytics.patterns.cepstrum import Component, Order, ar_cepstrum, fit_components
 from analytics.patterns.waves import swings_steadily, wave_height
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.core.arrays import Floats
-from analytics.core.gaps import latest_stretch, standardised
+from analytics.core.arrays import Floats, standardised
+from analytics.core.gaps import latest_stretch
+from analytics.core.polynomials import difference
 from analytics.core.significance import TestResult
 from analytics.preparation.stl import decompose, has_seasons
 from analytics.preparation.unit_roots import FEWEST_POINTS, adf, kpss
@@ -61,7 +62,7 @@ def choose_beside_regressors(
         design /= np.abs(design[seen]).max(axis=0, initial=np.finfo(float).tiny)
         values = values - design @ np.linalg.lstsq(design[seen], values[seen])[0]
         if period and seasonal_diff is None and period < len(values):
-            changes = np.abs(np.nan_to_num(design[period:, 1:] - design[:-period, 1:]))
+            changes = np.abs(np.nan_to_num(difference(design[:, 1:], [period])))
             seasonal_diff = 0 if changes.max(axis=0).min() < 1e-9 else None
     return choose_differences(values, period, seasonal_diff)
 
@@ -78,8 +79,7 @@ def choose_differences(
         seasonal_diff = int(strength is not None and strength > STRONG_SEASON)
     working = standardised(stretch.values)
     if period and period > 1:
-        for _ in range(seasonal_diff):
-            working = working[period:] - working[:-period]
+        working = difference(working, [period] * seasonal_diff)
 
     tests: list[UnitRootTests] = []
     diff = 0
@@ -88,5 +88,5 @@ def choose_differences(
         tests.append(UnitRootTests(diff, adf(working), kpss(working)))
         if diff == MOST_DIFFERENCES or not tests[-1].wanders:
             break
-        working, diff = np.diff(working), diff + 1
+        working, diff = difference(working, [1]), diff + 1
     return DifferenceChoice(diff, seasonal_diff, strength, tuple(tests), stretch.note)

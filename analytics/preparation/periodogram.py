@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import ndimage, optimize, signal
 
-from analytics.core.arrays import Floats
+from analytics.core.arrays import Floats, standardised
 from analytics.core.errors import InputError
-from analytics.core.gaps import latest_stretch, standardised
+from analytics.core.gaps import latest_stretch
 from analytics.core.significance import LEVEL
 from analytics.preparation.periods import CALENDAR_PERIODS, FEWEST_SEASONS
 from analytics.settings.preparation import MAX_PERIOD

@@ -12,8 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from analytics.core.arrays import Floats, Integers
-from analytics.core.gaps import standardised
+from analytics.core.arrays import Floats, Integers, standardised
 from analytics.settings.preparation import MAX_PERIOD
 
 CALENDAR_PERIODS = frozenset({4, 5, 6, 7, 12, 24, 48, 52, 60, 96, 144, 168, 288, 336, 365})

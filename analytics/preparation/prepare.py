@@ -12,6 +12,7 @@ from analytics.core.arrays import Floats
 from analytics.core.cache import remember
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
+from analytics.core.polynomials import difference
 from analytics.core.series import Series
 from analytics.preparation.periods import propose_period
 from analytics.preparation.transforms import Transform, make_transform
@@ -106,7 +107,7 @@ def difference_lags(diff: int | None, seasonal_diff: int | None, period: int | N
     return [1] * (diff or 0) + [period] * seasonal_diff
 
 
-def difference(series: Series, lags: Sequence[int]) -> Series:
+def differenced(series: Series, lags: Sequence[int]) -> Series:
     """The series differenced at each lag, without the start-up points that this uses up."""
     lost = sum(lags)
     if not lost:
@@ -117,9 +118,7 @@ def difference(series: Series, lags: Sequence[int]) -> Series:
             "Take fewer differences, a shorter period or a longer range.",
             "seasonal_diff" if max(lags) > 1 else "diff",
         )
-    values = series.values
-    for lag in lags:
-        values = values[lag:] - values[:-lag]
+    values = difference(series.values, lags)
     return series.between(lost, len(series)).with_values(_without_rounding(values, series.values))
 
 

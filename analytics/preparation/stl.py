@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from statsmodels.tsa.seasonal import STL
 
-from analytics.core.arrays import Floats, Integers
+from analytics.core.arrays import Floats, Integers, standardised
 from analytics.core.errors import InputError
-from analytics.core.gaps import Stretch, latest_stretch, standardised
+from analytics.core.gaps import Stretch, latest_stretch
 
 MOST_POINTS = 20_000
 SEASONAL_WINDOW = 11

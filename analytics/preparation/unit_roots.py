@@ -8,9 +8,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from statsmodels.tsa.adfvalues import mackinnonp
 
-from analytics.core.arrays import Floats
+from analytics.core.arrays import Floats, standardised
 from analytics.core.errors import InputError
-from analytics.core.gaps import standardised
 from analytics.core.significance import TestResult
 
 FEWEST_POINTS = 10

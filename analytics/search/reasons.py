@@ -5,12 +5,9 @@ from collections.abc import Sequence
 from analytics.arima.fitting import Fit
 from analytics.arima.model import Model
 from analytics.core.formatting import name_lags
+from analytics.core.significance import bic_evidence
 from analytics.search.penalties import picked_lags
 from analytics.search.tentative import Tentative
-
-# Kass and Raftery's (1995) grades of a difference in BIC.
-_CLOSE = 2.0
-_CLEAR = 6.0
 
 
 def reason(fit: Fit, ranked: Sequence[Fit], tentative: Tentative | None, period: int | None) -> str:
@@ -25,16 +22,16 @@ def _leading(ranked: Sequence[Fit]) -> str:
     lead = min(other.bic for other in ranked[1:]) - ranked[0].bic
     if lead < 0:
         return f"Within {-lead:.1f} of the lowest BIC, with a plainer structure."
-    if lead < _CLOSE:
+    if bic_evidence(lead) == "slight":
         return f"The lowest BIC, but by only {lead:.1f}, so the data hardly separate it."
-    return f"The lowest BIC, by {'a clear ' if lead > _CLEAR else ''}{lead:.1f}."
+    return f"The lowest BIC, by {'a clear ' if bic_evidence(lead) == 'strong' else ''}{lead:.1f}."
 
 
 def _following(fit: Fit, first: Fit) -> str:
     behind = fit.bic - first.bic
     if behind < 0:
         verdict = f"its BIC is {-behind:.1f} lower, which so elaborate a model can gain by chance"
-    elif behind < _CLOSE:
+    elif bic_evidence(behind) == "slight":
         verdict = f"its BIC is only {behind:.1f} higher, a near tie"
     else:
         verdict = f"its BIC is {behind:.1f} higher"

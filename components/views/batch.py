@@ -56,7 +56,7 @@ def _line(part: Job, prefix: str) -> list[Children]:
     done, result = part.state == "done", part.outcome
     changes = {**result["settings"], "tab": "fit"} if done else {"tab": "data"}
     params = Settings.from_params(part.params).changed(changes).to_params()
-    name = html.A(part.label or "(no name)", href=prefix + link_path(params).removeprefix("/"))
+    name = html.A(part.label or "(no name)", href=link_path(params, prefix))
     if not done:
         return [name, f"✕ {result['message']}", "", "", "", ""]
     figures = [f"{result['n']:,}", decimal(result["mase"]), number(result["mean"][0])]

@@ -8,6 +8,7 @@ from analytics.comparison.entries import changes_for, entry_for
 from analytics.comparison.table import Comparable, Compared, ComparisonTable
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import decimal, number
+from analytics.core.significance import bic_evidence
 from analytics.settings import Settings, names_in, stages
 from analytics.settings.comparison import MAX_PINNED, MAX_TRIED, Comparison
 from components.kit import (
@@ -28,8 +29,6 @@ from components.kit.jobs import JobPanel
 from components.kit.layout import Children, flattened
 from components.views.fit import model_controls
 
-# A smaller gap in BIC is "not worth more than a bare mention" (Kass and Raftery 1995).
-CLOSE_BIC = 2.0
 _APART = Finding(
     "These tables cannot be ranked against each other: likelihoods compare only on the same "
     "range, transform, differences and method. Forecast errors compare across all of them.",
@@ -75,7 +74,7 @@ def _verdict(fits: list[Compared]) -> list[Finding]:
     said = []
     if len(fits) > 1 and None not in (best["bic"], fits[1]["bic"]):
         text = f"{best['model']} has the lowest BIC"
-        if fits[1]["bic"] - best["bic"] < CLOSE_BIC:
+        if bic_evidence(fits[1]["bic"] - best["bic"]) == "slight":
             text += f", but {fits[1]['model']} is too close to tell apart"
         if best["passes"]:
             said.append(Finding(f"{text}.", "good"))

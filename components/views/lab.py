@@ -12,7 +12,7 @@ from analytics.lab.description import describe, explain_instability
 from analytics.lab.presets import PRESETS
 from analytics.lab.process import Process, Theory, theory_of
 from analytics.lab.simulation import simulation_of
-from analytics.preparation.prepare import difference
+from analytics.preparation.prepare import differenced
 from analytics.settings import Settings, names_in
 from analytics.settings.correlograms import CorrelogramOptions
 from analytics.settings.lab import LabOptions
@@ -90,7 +90,7 @@ def _spectrum_and_roots(settings: Settings, workspace: Workspace) -> Children:
 
 def _sample(process: Process, series: Series, lags: int | None) -> Children:
     """The simulation's own correlograms, as far as its length allows, under the exact ones."""
-    working = difference(series, process.model.differences)
+    working = differenced(series, process.model.differences)
     lags = min(lags or process.default_lags, max(len(working) // 2, 1))
     sample = correlograms(working.values, CorrelogramOptions(lags=lags), process.period)
     exact = theory_of(process, lags).correlations if process.stationary else None

@@ -9,6 +9,7 @@ from analytics.analysis import Analysis
 from analytics.arima.model import Model
 from analytics.core.findings import Finding
 from analytics.core.formatting import decimal
+from analytics.core.significance import bic_evidence
 from analytics.correlation.eacf import extended_acf
 from analytics.search.grid import with_regular_orders
 from analytics.settings import stages
@@ -16,8 +17,7 @@ from components.kit import Panel, View, card, findings, note, table, term
 from components.kit.jobs import JobPanel
 from components.kit.layout import Children, attributes
 
-# Kass and Raftery's (1995) grades of a difference in BIC.
-_GRADES = ((0, "best"), (2, "close"), (6, "near"))
+_STYLES = {"slight": "close", "positive": "near", "strong": ""}
 
 
 def _cell(text: str, model: Model | str, said: str, style: str) -> html.Button:
@@ -73,7 +73,7 @@ def _bic(analysis: Analysis, result: dict[str, Any]) -> Children:
     def cell(model: str, bic: float | None) -> Children:
         if bic is None:
             return ""
-        style = next((style for most, style in _GRADES if bic - lowest <= most), "")
+        style = "best" if bic == lowest else _STYLES[bic_evidence(bic - lowest)]
         text = "best" if style == "best" else f"+{decimal(bic - lowest, 1)}"
         return _cell(text, model, f"BIC {decimal(bic)}", style)
 

@@ -3,7 +3,6 @@ from pytest import approx
 from statsmodels.tsa.arima_process import arma_acf, arma_pacf
 
 from analytics.analysis import Analysis
-from analytics.arima.diagnostics.implied import implied_correlations
 from analytics.core.series import Series
 from analytics.reading import Reading
 from analytics.settings import Settings
@@ -30,7 +29,7 @@ def test_without_a_model_the_differences_alone_are_fitted(analysis):
 
 
 def test_the_models_own_correlations_match_statsmodels(analysis):
-    implied = implied_correlations(analysis)
+    implied = analysis.implied
     ar, ma = analysis.fit.polynomials
     count = implied.sample.lags + 1
     assert implied.model.acf == approx(arma_acf(ar, ma, count)[1:], abs=1e-9)

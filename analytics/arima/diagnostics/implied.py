@@ -7,7 +7,7 @@ from analytics.arima.likelihood.sample import less_regression
 from analytics.core.series import Series
 from analytics.correlation.correlograms import Correlograms, correlograms
 from analytics.correlation.theory import ModelCorrelations, model_correlations
-from analytics.preparation.prepare import difference
+from analytics.preparation.prepare import differenced
 from analytics.settings.correlograms import CorrelogramOptions
 
 
@@ -21,5 +21,5 @@ class Implied:
 
 def implied_correlations(fit: Fit, options: CorrelogramOptions, period: int | None) -> Implied:
     errors = Series("", less_regression(fit.values, fit.regressors, fit.coefficients))
-    sample = correlograms(difference(errors, fit.model.differences).values, options, period)
+    sample = correlograms(differenced(errors, fit.model.differences).values, options, period)
     return Implied(sample, model_correlations(*fit.polynomials, sample.lags))

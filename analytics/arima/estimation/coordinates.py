@@ -4,7 +4,7 @@ A factor is handled as a polynomial in B to the power `step`, the common divisor
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from scipy.optimize import minimize
@@ -13,15 +13,7 @@ from analytics.arima.model import Factor
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
-from analytics.core.polynomials import (
-    damped,
-    inverse_roots,
-    is_stable,
-    levinson_stages,
-    partials_of,
-    reflected,
-    slope_in_partials,
-)
+from analytics.core.polynomials import damped, inverse_roots, is_stable, partials_of, reflected
 
 # tanh(8) is 1 - 2e-7. Nearer to a unit root, the autocovariances lose too many digits.
 _FURTHEST = 8.0
@@ -109,12 +101,12 @@ class Partials(Coefficients):
     """The inverse tanh of the partial autocorrelations, all of which are stable (Jones 1980)."""
 
     def polynomial(self, point: Floats) -> Floats:
-        coefficients = levinson_stages(np.tanh(point).tolist())[-1]
+        coefficients = _levinson_stages(np.tanh(point).tolist())[-1]
         return -np.array([-1.0, *coefficients])
 
     def slope(self, point: Floats, term_slope: Floats) -> Floats:
         partials = np.tanh(point).tolist()
-        carried = slope_in_partials(partials, term_slope.tolist())
+        carried = _slope_in_partials(partials, term_slope.tolist())
         return np.array([s * (r * r - 1) for s, r in zip(carried, partials, strict=True)])
 
     def admit(self, point: Floats) -> Floats:
@@ -132,3 +124,22 @@ def coordinates_for(factor: Factor, fixed: Mapping[str, float], exact: bool) -> 
     if not has_every_lag or any(name in fixed for name in factor.names):
         return Coefficients(factor, fixed)
     return (Reflecting if exact and factor.kind == "ma" else Partials)(factor, fixed)
+
+
+def _levinson_stages(partials: Sequence[float]) -> list[list[float]]:
+    """The AR coefficients of each order from 0, given the partial autocorrelations."""
+    stages: list[list[float]] = [[]]
+    for partial in partials:
+        last = stages[-1]
+        stages.append([a - partial * b for a, b in zip(last, last[::-1], strict=True)] + [partial])
+    return stages
+
+
+def _slope_in_partials(partials: Sequence[float], slope: list[float]) -> list[float]:
+    """A gradient in the AR coefficients, carried back to the partial autocorrelations."""
+    carried = []
+    for partial, earlier in zip(partials[::-1], _levinson_stages(partials[:-1])[::-1], strict=True):
+        *slope, own = slope
+        carried.append(own - sum(s * a for s, a in zip(slope, earlier[::-1], strict=True)))
+        slope = [a - partial * b for a, b in zip(slope, slope[::-1], strict=True)]
+    return carried[::-1]

@@ -73,20 +73,6 @@ def divide(values: Floats, factor: Floats) -> Floats:
     return quotient.reshape(padded.shape)[: len(values)]
 
 
-def difference(values: Floats, lags: Sequence[int]) -> Floats:
-    """The values differenced at each lag, without the start-up rows."""
-    for lag in lags:
-        values = values[lag:] - values[:-lag]
-    return values
-
-
-def impulse_response(numerator: Floats, denominator: Floats, length: int) -> Floats:
-    """The first weights of numerator(B) / denominator(B)."""
-    weights = np.zeros(length)
-    weights[: len(numerator)] = numerator[:length]
-    return lfilter(_ONE, denominator, weights) if len(denominator) > 1 else weights
-
-
 def lagged_products(later: Floats, earlier: Floats, lags: Sequence[int], degree: int) -> Floats:
     """The sum of later[t] * earlier[t - lag] at each of `lags`, and zero at the other lags."""
     later, earlier = np.ascontiguousarray(later), np.ascontiguousarray(earlier)

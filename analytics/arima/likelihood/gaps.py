@@ -9,16 +9,6 @@ from scipy import sparse
 from analytics.core.arrays import Booleans, Floats, Integers
 
 
-def interpolate(values: Floats) -> Floats:
-    """Straight lines across the gaps. The exact likelihood does not depend on these stand-ins."""
-    missing = np.isnan(values)
-    if not missing.any():
-        return values
-    filled = values.copy()
-    filled[missing] = np.interp(np.flatnonzero(missing), np.flatnonzero(~missing), values[~missing])
-    return filled
-
-
 def estimable_gaps(missing: Booleans, differences: Sequence[int]) -> Integers:
     """The gaps that the observations say something about.
 

@@ -12,8 +12,9 @@ import numpy as np
 from scipy.linalg.lapack import dgesv, dgetrs
 
 from analytics.arima.likelihood import toeplitz
-from analytics.arima.likelihood.filters import Arma, impulse_response
+from analytics.arima.likelihood.filters import Arma
 from analytics.core.arrays import Floats
+from analytics.core.polynomials import impulse_response
 
 Pullback = Callable[[Floats], tuple[Floats, Floats]]
 """From a symmetric gradient with respect to Ω, those with respect to the AR and MA terms."""

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analytics.arima.likelihood.filters import difference
-from analytics.arima.likelihood.gaps import interpolate
 from analytics.core.arrays import Booleans, Floats
 from analytics.core.errors import InputError
+from analytics.core.gaps import interpolate
+from analytics.core.polynomials import difference
 
 MEAN = "mean"
 _COLLINEAR = 1e-7

@@ -8,12 +8,12 @@ from typing import Self
 import numpy as np
 from scipy import sparse
 
-from analytics.arima.likelihood.filters import difference
-from analytics.arima.likelihood.gaps import estimable_gaps, gap_effects, interpolate
+from analytics.arima.likelihood.gaps import estimable_gaps, gap_effects
 from analytics.arima.likelihood.regressors import MEAN, orthonormal_design
-from analytics.arima.model import Model
 from analytics.core.arrays import Booleans, Floats, Integers
 from analytics.core.errors import InputError
+from analytics.core.gaps import interpolate
+from analytics.core.polynomials import difference, difference_polynomial
 
 _ROUNDING = 64 * np.finfo(float).eps
 _LARGEST, _SMALLEST = 1e150, 1e-150
@@ -51,7 +51,7 @@ class Sample:
 
     @cached_property
     def difference_polynomial(self) -> Floats:
-        return Model(differences=self.differences).difference_polynomial
+        return difference_polynomial(self.differences)
 
     @cached_property
     def gap_effects(self) -> sparse.csc_array:
@@ -100,6 +100,7 @@ def make_sample(
     _check_values(values[seen], sum(differences), len(names))
     stretch = slice(seen[0], seen[-1] + 1)
     missing = np.isnan(values[stretch])
+    # The exact likelihood does not depend on the values that stand in the gaps.
     series = difference(interpolate(values[stretch]), differences) - fixed.get(MEAN, 0.0)
     noise = _ROUNDING * 2 ** len(differences) * np.abs(values[seen]).max()
     _check_variation(values[stretch], differences, noise)

@@ -9,8 +9,8 @@ from statsmodels.tsa.statespace.sarimax import SARIMAX
 from analytics.arima.fitting import fit
 from analytics.arima.notation import parse_model
 from analytics.core.errors import InputError
+from analytics.core.polynomials import is_stable
 from analytics.correlation.acf import ar_polynomial
-from analytics.correlation.theory import is_stable
 from tests.analytics.arima.references import detailed_case, renamed
 from tests.samples import arma, example, with_gaps
 from tests.shared_data import shared_file

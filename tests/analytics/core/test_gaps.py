@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from analytics.core.gaps import latest_stretch, standardised
+from analytics.core.arrays import standardised
+from analytics.core.gaps import latest_stretch
 
 NAN = np.nan
 

@@ -7,7 +7,7 @@ from statsmodels.tsa.tsatools import detrend
 
 from analytics.core.errors import InputError
 from analytics.core.series import Series
-from analytics.preparation.prepare import difference, prepare
+from analytics.preparation.prepare import differenced, prepare
 from analytics.reading import Reading
 from analytics.settings.preparation import Preparation
 from tests.samples import example
@@ -46,13 +46,13 @@ def test_detrending_matches_statsmodels_and_can_be_undone(degree):
 
 
 def test_differences_match_statsmodels_and_keep_their_dates():
-    working = difference(AIRLINE.series, [1, 1, 12])
+    working = differenced(AIRLINE.series, [1, 1, 12])
     assert working.values == approx(diff(AIRLINE.series.values, 2, 1, 12))
     assert working.label(0) == "1950-03"
 
 
 def test_the_rounding_left_by_differencing_a_line_is_not_taken_for_variation():
-    assert np.ptp(difference(Series("y", 0.1 * np.arange(50)), [1]).values) == 0
+    assert np.ptp(differenced(Series("y", 0.1 * np.arange(50)), [1]).values) == 0
 
 
 def test_the_period_comes_from_the_dates_or_else_the_data():
