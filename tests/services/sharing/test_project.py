@@ -7,7 +7,7 @@ import pytest
 
 from analytics.core.errors import InputError
 from analytics.settings import Settings
-from services import workspace as workspace_module
+from services import library
 from services.sharing import project, receive
 from tests.services.uploads import monthly_csv, upload
 
@@ -35,7 +35,7 @@ def rewritten(packed, changes, method=zipfile.ZIP_DEFLATED):
 def test_a_project_opens_whole_on_another_lagscope_without_its_reader(
     workspace, sent, packed, open_workspace, tmp_path, monkeypatch
 ):
-    monkeypatch.delattr(workspace_module, "read")
+    monkeypatch.delattr(library, "read")
     elsewhere = open_workspace(home=tmp_path / "elsewhere")
     opened = Settings.from_params(receive(elsewhere, packed, "any name"))
     assert opened.changed({"data": sent.source.data}) == sent

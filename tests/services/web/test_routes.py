@@ -1,6 +1,6 @@
 import pytest
 
-from services import workspace as workspace_module
+from services import library
 from services.web import routes
 from tests.services.uploads import monthly_csv
 
@@ -10,7 +10,7 @@ def test_an_upload_larger_than_a_callback_is_taken(client):
     assert list(response.json["params"]) == ["data"]
 
 
-@pytest.mark.parametrize("limit", [(routes, "MAX_UPLOAD_BYTES"), (workspace_module, "MAX_BYTES")])
+@pytest.mark.parametrize("limit", [(routes, "MAX_UPLOAD_BYTES"), (library, "MAX_BYTES")])
 def test_an_upload_past_the_limit_is_refused(client, monkeypatch, limit):
     monkeypatch.setattr(*limit, 100)
     assert "100 MB" in client.post("/upload", data=monthly_csv()).json["error"]

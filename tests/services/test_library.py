@@ -4,13 +4,13 @@ import pytest
 
 from analytics.core.errors import InputError
 from analytics.settings import Settings
-from services import workspace as module
+from services import library
 from services.store import StoreError
 from tests.services.uploads import assert_same_series, monthly_csv, upload
 
 
 def forbid_reading(monkeypatch):
-    monkeypatch.setattr(module, "read", lambda *_: pytest.fail("the file was read again"))
+    monkeypatch.setattr(library, "read", lambda *_: pytest.fail("the file was read again"))
 
 
 def test_an_upload_keeps_its_bytes_under_a_new_random_id(workspace):
