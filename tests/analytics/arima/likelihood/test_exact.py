@@ -1,0 +1,90 @@
+import numpy as np
+import pytest
+from pytest import approx
+from statsmodels.tsa.statespace.sarimax import SARIMAX
+
+from analytics.arima.estimation.parameters import ParameterSpace
+from analytics.arima.fitting import fit
+from analytics.arima.likelihood.banded import banded_likelihood
+from analytics.arima.likelihood.exact import exact_likelihood
+from analytics.arima.likelihood.sample import make_sample
+from tests.analytics.arima.definitions import CASES, SCATTERED, Case
+
+UNUSUAL = [
+    Case("(0,0,1)(0,0,1)[12]", {"ma1": 0.5, "sma1": -0.6}, 13),
+    Case("(0,0,3)(0,0,1)[12]", {"ma1": 0.5, "ma2": 0.3, "ma3": 0.2, "sma1": -0.6}, 13, [5]),
+    Case("(0,2,1)", {"ma1": -1}, gaps=SCATTERED),
+    Case("(1,1,1)(0,1,0)[4]", {"ar1": 0.5, "ma1": 0.3}, 300, range(8, 298, 2)[::3]),
+    Case("(1,1,1)", {"ar1": 0.5, "ma1": 0.3, "x": 2}, 500, range(3, 498, 2)),
+    Case("(1,0,1)(0,0,1)[52]", {"ar1": 0.5, "ma1": 0.3, "sma1": -0.7}, 601),
+]
+
+
+@pytest.mark.parametrize("case", CASES + UNUSUAL, ids=str)
+def test_the_likelihood_and_the_residuals_are_those_of_a_dense_normal(case):
+    fitted = case.fit(fixed=case.true)
+    innovations, _ = case.innovations(case.true)
+    assert fitted.loglik == approx(case.loglik(case.true), abs=1e-6)
+    assert fitted.sigma2 == approx(np.nanmean(innovations**2))
+    assert fitted.n == np.count_nonzero(~np.isnan(innovations))
+    assert fitted.residuals == approx(innovations, abs=1e-4, nan_ok=True)
+
+
+@pytest.mark.parametrize("route", [exact_likelihood, banded_likelihood])
+@pytest.mark.parametrize("case", [case for case in CASES + UNUSUAL if case.gaps], ids=str)
+def test_either_route_through_gaps_gives_the_dense_likelihood_and_regression(case, route):
+    model, space = case.model, ParameterSpace(case.model, {})
+    sample = make_sample(case.values, model.differences, "mean" in case.true, case.regressors, {})
+    found = route(sample, space.arma([factor.polynomial(case.true) for factor in model.factors]))
+    slopes = sample.least_squares - sample.from_basis @ found.weights[:-1]
+    best = case.true | dict(zip(sample.names, slopes, strict=True))
+    innovations, log_determinant = case.innovations(best)
+    variance = np.nanmean(innovations**2) / sample.scale**2
+    assert found.variance == approx(variance)
+    assert found.deviance == approx(sample.size * np.log(variance) + log_determinant)
+
+
+def test_a_long_series_has_the_likelihood_and_residuals_of_a_kalman_filter():
+    case = Case("(1,0,1)(0,0,1)[4]", {"ar1": 0.7, "ma1": 0.4, "sma1": -0.8}, 7001, [2, 3500, 6999])
+    theirs = SARIMAX(
+        case.values, order=(1, 0, 1), seasonal_order=(0, 0, 1, 4), concentrate_scale=True
+    ).filter(list(case.true.values()), cov_type="none")
+    fitted, seen = case.fit(fixed=case.true), ~np.isnan(case.values)
+    assert fitted.loglik == approx(theirs.llf, abs=1e-4)
+    standardised = fitted.residuals / np.sqrt(fitted.sigma2)
+    np.testing.assert_allclose(
+        standardised[seen], theirs.standardized_forecasts_error[0, seen], atol=1e-4
+    )
+
+
+@pytest.mark.parametrize("gaps", [[1], [2, 3, 6], range(2, 390, 3)], ids=["one", "some", "many"])
+def test_gaps_among_the_first_values_count_as_they_would_among_the_last(gaps):
+    # A Gaussian process reads the same backwards.
+    case = Case("(1,1,0)(0,1,1)[4]", {"ar1": 0.5, "sma1": -0.4}, 400, gaps)
+    forwards, backwards = (
+        case.fit(fixed=case.true),
+        fit(case.values[::-1], case.model, fixed=case.true),
+    )
+    assert forwards.loglik == approx(backwards.loglik, abs=1e-6)
+    assert np.count_nonzero(~np.isnan(forwards.residuals)) == 400 - 5 - len(gaps)
+    assert np.nanmean(forwards.residuals**2) == approx(backwards.sigma2, rel=1e-4)
+
+
+def test_gaps_at_either_end_only_move_the_residuals():
+    case = CASES[4]
+    padded = fit(np.pad(case.values, (3, 2), constant_values=np.nan), case.model, fixed=case.true)
+    expected = np.pad(case.innovations(case.true)[0], (3, 2), constant_values=np.nan)
+    assert padded.loglik == approx(case.loglik(case.true))
+    assert padded.residuals == approx(expected, nan_ok=True)
+
+
+@pytest.mark.parametrize("order", [1, 2])
+def test_a_season_that_is_never_seen_leaves_the_likelihood_of_the_others(order):
+    case = Case(f"(0,0,0)(0,{order},0)[4]", {}, 41, range(2, 41, 4))
+    differences = case.values
+    for _ in range(order):
+        differences = differences[4:] - differences[:-4]
+    known, fitted = differences[~np.isnan(differences)], case.fit()
+    assert fitted.n == len(known)
+    assert fitted.loglik == approx(-len(known) / 2 * (np.log(2 * np.pi * np.mean(known**2)) + 1))
+    assert [(w.tone, "too few values" in w.text) for w in fitted.warnings] == [("caution", True)]
