@@ -1,0 +1,31 @@
+import numpy as np
+import pytest
+from pytest import approx
+from scipy.optimize import minimize_scalar
+
+from tests.analytics.arima.definitions import Case
+
+
+def highest(loglik, low, high):
+    options = {"xatol": 1e-7}
+    return -minimize_scalar(lambda x: -loglik(x), bounds=(low, high), options=options).fun
+
+
+@pytest.mark.parametrize("start", [-1, 1])
+def test_a_start_on_the_circle_where_the_slope_is_zero_is_left_behind(start):
+    case = Case("(0,0,1)", {"ma1": 0.3})
+    fitted = case.fit(start={"ma1": start})
+    assert fitted.converged
+    assert fitted.loglik == approx(highest(lambda m: case.loglik({"ma1": m}), -1, 1), abs=1e-5)
+
+
+@pytest.mark.parametrize("seed", [4, 10, 12, 13])
+def test_a_subset_factor_stopped_by_the_circle_ends_at_the_best_point_on_it(seed):
+    case = Case("ma[1,3]", {"ma1": -0.7, "ma3": -0.3}, 60, seed=seed)
+    fitted = case.fit()
+    # The factor has a root at 1 where its coefficients sum to -1.
+    on_the_edge = highest(lambda m: case.loglik({"ma1": m, "ma3": -1 - m}), -1, 0)
+    assert np.abs(np.roots(fitted.polynomials[1])).max() < 1 + 1e-8
+    assert fitted.loglik == approx(on_the_edge, abs=2e-3)
+    assert fitted.loglik == approx(case.loglik(fitted.coefficients))
+    assert fitted.converged
