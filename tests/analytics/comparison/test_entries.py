@@ -60,3 +60,34 @@ def test_nothing_is_offered_that_a_link_cannot_hold():
     assert pin_action(settings(model="(0,0,1)", compare=[f"({p},0,0)" for p in range(12)])) is None
     long = settings(model="(0,0,1)", regressor=["x" * 300, "y" * 300])
     assert (pin_action(long), recorded(long)) == (None, {})
+
+
+@pytest.mark.parametrize(
+    ("params", "entry"),
+    [
+        ({}, "(0,0,0)"),
+        ({"model": "(1,0,0)", "constant": True, "transform": "none"}, "(1,0,0)"),
+        ({"model": "(1,1,0)", "constant": True}, "(1,1,0);constant=true"),
+        ({"model": "(1,0,0)", "boxcox_lambda": 0.5}, "(1,0,0)"),
+        (
+            {"model": "(1,0,0)", "transform": "boxcox", "boxcox_lambda": 0.5},
+            "(1,0,0);transform=boxcox;boxcox_lambda=0.5",
+        ),
+        ({"model": "(0,1,1)(0,1,1)", "diff": 1}, "(0,1,1)(0,1,1);diff=1"),
+    ],
+)
+def test_an_entry_spells_out_only_what_changes_the_fit(params, entry):
+    assert entry_for(settings(**params)) == entry
+
+
+def test_an_entry_of_500_characters_is_the_longest_kept():
+    longest, too_long = (settings(model="(0,0,1)", regressor="x" * count) for count in (482, 483))
+    assert len(entry_for(longest)) == 500
+    assert pin_action(longest).changes["compare"] == recorded(longest)["tried"]
+    assert (pin_action(too_long), recorded(too_long)) == (None, {})
+
+
+def test_an_entry_other_than_the_current_fit_can_be_pinned():
+    state = settings(model="(1,0,0)", compare=["(2,0,0)"], tried=["(0,0,1)", "(1,0,0)"])
+    changes = pin_action(state, "(0,0,1)").changes
+    assert changes == {"compare": ["(2,0,0)", "(0,0,1)"], "tried": ["(1,0,0)"]}
