@@ -1,12 +1,15 @@
+import numpy as np
 import pytest
 from pytest import approx
 from statsmodels.tsa.arima_process import arma_acf, arma_pacf
+from statsmodels.tsa.stattools import acf
 
 from analytics.analysis import Analysis
 from analytics.core.series import Series
 from analytics.reading import Reading
 from analytics.settings import Settings
-from tests.samples import example
+from tests.analytics.analyses import analyse
+from tests.samples import arma, example
 
 
 @pytest.fixture
@@ -36,3 +39,10 @@ def test_the_models_own_correlations_match_statsmodels(analysis):
     assert implied.model.pacf == approx(arma_pacf(ar, ma, count)[1:], abs=1e-9)
     assert implied.model.iacf == approx(arma_acf(ma, ar, count)[1:], abs=1e-9)
     assert implied.sample.acf == approx(analysis.correlograms.acf)
+
+
+def test_the_model_is_set_beside_the_correlations_that_the_regression_leaves():
+    errors, x = arma([1, -0.6], [1], 200).cumsum(), arma([1, 0.7], [1], 200, 1)
+    table = {"y": errors + 3 * x, "x": x}
+    sample = analyse(table, column="y", regressor="x", model="(1,1,0)", fix="x=3").implied.sample
+    assert sample.acf == approx(acf(np.diff(errors), nlags=sample.lags)[1:])

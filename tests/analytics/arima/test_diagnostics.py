@@ -28,6 +28,25 @@ def test_the_tests_match_statsmodels_and_scipy():
     assert found.normality.p == approx(stats.jarque_bera(found.standardised).pvalue)
 
 
+def test_the_verdict_loses_a_degree_of_freedom_for_each_estimated_arma_coefficient():
+    fitted = fit(arma([1, -0.6], [1], 200), parse_model("(3,0,1)"), fixed={"ar2": 0})
+    found = diagnose(fitted, CorrelogramOptions(), None).whiteness
+    expected = acorr_ljungbox(fitted.residuals, [10], model_df=3).iloc[0]
+    assert (found.lags, found.df) == (10, 7)
+    assert (found.statistic, found.p) == approx((expected.lb_stat, expected.lb_pvalue))
+
+
+def test_residuals_fail_that_would_pass_if_the_coefficients_had_been_known():
+    values, model = arma([1], [1, 0.9], 200, 1), parse_model("(3,0,0)")
+    fitted = fit(values, model)
+    estimated, known = (
+        acorr_ljungbox(fitted.residuals, [10], model_df=count).lb_pvalue.item() for count in (3, 0)
+    )
+    assert estimated < 0.05 < known
+    assert not residuals_pass(fitted, None)
+    assert residuals_pass(fit(values, model, fixed=fitted.coefficients), None)
+
+
 def test_the_true_model_is_rejected_about_one_time_in_twenty_even_with_gaps():
     model = parse_model("(1,0,0)")
     for share in (0, 0.15):

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy import stats
 
 from analytics.forecasting.backtest import backtest
 from analytics.forecasting.origins import forecast_from
@@ -34,6 +35,17 @@ def test_the_naive_forecasts_are_scored_by_their_definitions():
     assert seasonal.overall.mase == pytest.approx(np.mean(np.abs(errors) / scales[:, None]))
     assert [step.mae for step in seasonal.by_step] == pytest.approx(np.abs(errors).mean(axis=0))
     assert scores["(0,1,0)"].overall.mae == pytest.approx(scores["Naive"].overall.mae)
+
+
+def test_coverage_counts_the_misses_on_both_sides():
+    y = arma([1], [1], 60).cumsum()
+    result = backtest(analyse({"y": y}, period=1, horizon=1, origins=12, level=50))
+    steps = np.diff(y)
+    scaled = np.array([steps[at] / np.sqrt(np.mean(steps[:at] ** 2)) for at in range(47, 59)])
+    above, below = (np.mean(side * scaled > stats.norm.ppf(0.75)) for side in (1, -1))
+    assert min(above, below) > 0
+    naive = next(one for one in result.contenders if one.name == "Naive")
+    assert naive.overall.coverage == pytest.approx(1 - above - below)
 
 
 def test_a_compared_model_that_cannot_be_fitted_is_left_out_with_its_reason():
