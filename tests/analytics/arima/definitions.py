@@ -9,7 +9,9 @@ import numpy as np
 from scipy import linalg, signal
 from statsmodels.tsa.arima_process import arma_acovf
 
+from analytics.arima.estimation.objective import Objective
 from analytics.arima.fitting import fit
+from analytics.arima.likelihood.sample import make_sample
 from analytics.arima.notation import parse_model
 from tests.samples import arma
 
@@ -37,6 +39,13 @@ class Case:
         self.values += self._regression(self.true)
         self.values[list(self.gaps)] = np.nan
 
+    @classmethod
+    def with_roots(cls, ar, ma, n=100):
+        """The ARMA model with these inverse roots."""
+        true = {f"ar{lag}": -term for lag, term in enumerate(np.poly(ar)[1:], 1)}
+        true |= {f"ma{lag}": term for lag, term in enumerate(np.poly(ma)[1:], 1)}
+        return cls(f"({len(ar)},0,{len(ma)})", true, n)
+
     def __str__(self):
         return f"{self.text}, {self.n} points, {len(self.gaps)} gaps"
 
@@ -45,6 +54,12 @@ class Case:
         return fit(
             self.values, self.model, constant=constant, regressors=self.regressors, **options
         )
+
+    def objective(self, method="ml", **held):
+        """What the optimiser sees."""
+        constant, differences = "mean" in self.true, self.model.differences
+        sample = make_sample(self.values, differences, constant, self.regressors, held)
+        return Objective(sample, self.model, method, held)
 
     def loglik(self, coefficients, method="ml"):
         """At the best variance. As in R, least squares counts every differenced value."""

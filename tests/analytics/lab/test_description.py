@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from pytest import approx
+from statsmodels.tsa.arima_process import arma_pacf
 
 from analytics.lab.description import describe, explain_instability
 from analytics.lab.process import Process, theory_of
@@ -58,6 +59,12 @@ def test_the_error_of_the_papers_pattern_is_given_for_its_figure_1():
     text = described(process("(1,0,0)(1,0,0)[6]", ar1=0.7, sar1=0.6))[-1]
     assert text.endswith("and by 0.228 in the paper's.")
     assert "at most 0.0" in text
+
+
+def test_a_pattern_that_falls_below_the_exact_partials_misses_them_too():
+    exact = arma_pacf(np.convolve([1, -0.7], [1, 0, 0, 0, 0, 0, 0.6]), [1], 7)[6]
+    text = described(process("(1,0,0)(1,0,0)[6]", ar1=0.7, sar1=-0.6))[-1]
+    assert f"by {0.6 + exact:.3f} in the paper's" in text
 
 
 def test_differences_are_said_to_be_left_out():

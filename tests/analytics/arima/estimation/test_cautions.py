@@ -27,6 +27,7 @@ def test_a_well_determined_fit_has_no_cautions(case):
         (TIME % 4 + NOISE / 50, "(0,0,0)(1,0,0)[4]", "AR factor (sar1)", "a difference at lag 4"),
         (np.sin(TIME) + NOISE / 100, "(2,0,0)", "AR factor (ar1, ar2)", "a fixed cycle"),
         (NOISE, "(0,1,1)", "MA factor (ma1)", "over-differenced"),
+        (np.convolve(NOISE, [1, 1]), "(0,1,2)", "MA factor (ma1, ma2)", "over-differenced"),
         (NOISE, "(0,0,0)(0,1,1)[4]", "MA factor (sma1)", "undoes the seasonal difference"),
         (np.diff(NOISE), "(0,0,1)", "MA factor (ma1)", "try a lower MA order"),
         (np.convolve(NOISE, [1, 1]).cumsum(), "(0,1,1)", "MA factor (ma1)", "a lower MA order"),
@@ -85,6 +86,7 @@ def test_cancelling_roots_come_with_the_model_that_lacks_them(text, true, lower)
     ("text", "true"),
     [
         ("(1,0,1)", {"ar1": 0.9, "ma1": -0.74}),
+        ("(1,0,1)", {"ar1": -0.5, "ma1": -0.5}),
         ("(1,0,0)(0,0,1)[4]", {"ar1": 0.6, "sma1": -0.6}),
         ("ar[1,3] ma[1]", {"ar1": 0.5, "ar3": 0.2, "ma1": -0.8}),
         ("ar[1] ma[1,3]", {"ar1": 0.8, "ma1": -0.5, "ma3": -0.2}),
@@ -108,3 +110,16 @@ def test_a_maximum_at_the_edge_of_the_region_has_no_standard_errors():
     fitted = case.fit()
     assert np.isnan([fitted.std_errors["ma1"], fitted.std_errors["ma3"]]).all()
     assert "have no standard errors" in fitted.warnings[-1].text
+
+
+@pytest.mark.parametrize(
+    ("ar", "ma", "lower"),
+    [
+        ([0.9, 0.8j, -0.8j], [0.84, -0.5], "(2,0,1)"),
+        ([0.9 + 0.06j, 0.9 - 0.06j], [0.88], "(1,0,0)"),
+    ],
+)
+def test_the_orders_fall_by_one_if_a_real_root_cancels_beside_complex_ones(ar, ma, lower):
+    case = Case.with_roots(ar, ma, 4000)
+    (warning,) = case.fit(start=case.true).warnings
+    assert warning.action.changes["model"] == lower

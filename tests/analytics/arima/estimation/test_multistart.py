@@ -8,6 +8,7 @@ mean and from factors whose partial autocorrelations were drawn uniformly from Â
 import pytest
 from pytest import approx
 
+from analytics.arima.estimation.multistart import highest_maximum
 from tests.analytics.arima.definitions import Case
 
 MILD = {"ar1": 0.3, "ma1": -0.2}
@@ -27,8 +28,8 @@ MAXIMA = {
     "two rounds away": ("(2,0,2)", NOISE, 100, 20, -239.7584),
     "an MA root inside the circle": ("(0,0,1)", {"ma1": -0.8}, 60, 0, -161.6239),
     "one of two MA roots inside it": ("(0,0,2)", {"ma1": -0.5, "ma2": -0.3}, 60, 299, -147.7199),
-    "an MA root on the circle": ("(0,0,1)", {"ma1": -0.6}, 14, 290, -32.2398),
-    "two MA roots on it": ("(0,0,2)", {"ma1": -0.3, "ma2": 0.6}, 24, 623, -60.4144),
+    "an MA root on the circle": ("(0,0,1)", {"ma1": -0.6}, 14, 927, -36.8397),
+    "two MA roots on it": ("(0,0,2)", {"ma1": -0.3, "ma2": 0.6}, 24, 2007, -56.5053),
 }
 
 
@@ -46,3 +47,12 @@ def test_a_given_start_keeps_to_the_maximum_nearest_to_it():
     fitted = case.fit(start={"ma1": -0.99})
     assert fitted.coefficients["ma1"] == approx(-1, abs=1e-3)
     assert fitted.loglik < MAXIMA["an MA root inside the circle"][-1] - 0.1
+
+
+def test_no_further_start_is_tried_once_the_budget_for_them_is_spent():
+    case = Case("(1,0,1)", MILD | {"mean": 0}, 60, seed=17)
+    fresh, spent = case.objective(), case.objective()
+    spent.spent = 10
+    hurried = highest_maximum(spent)
+    assert hurried.converged
+    assert hurried.value > highest_maximum(fresh).value + 1

@@ -8,6 +8,7 @@ from tests.analytics.arima.definitions import CASES, Case
 from tests.samples import example
 
 EDGES = [
+    Case("(0,1,1)(0,0,1)[4]", {"ma1": 0.5, "sma1": 0.6}, gaps=[9, 10, 40]),
     Case("(1,1,1)", {"ar1": 0.5, "ma1": 0.6}, gaps=[2, 3, 40]),
     Case("(0,0,1)(0,0,1)[24]", {"ma1": 0.5, "sma1": -0.6}, 1301),
 ]

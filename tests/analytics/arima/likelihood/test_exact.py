@@ -1,13 +1,12 @@
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.signal import lfilter
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
-from analytics.arima.estimation.parameters import ParameterSpace
 from analytics.arima.fitting import fit
 from analytics.arima.likelihood.banded import banded_likelihood
 from analytics.arima.likelihood.exact import exact_likelihood
-from analytics.arima.likelihood.sample import make_sample
 from tests.analytics.arima.definitions import CASES, SCATTERED, Case
 
 UNUSUAL = [
@@ -18,6 +17,12 @@ UNUSUAL = [
     Case("(1,1,1)", {"ar1": 0.5, "ma1": 0.3, "x": 2}, 500, range(3, 498, 2)),
     Case("(1,0,1)(0,0,1)[52]", {"ar1": 0.5, "ma1": 0.3, "sma1": -0.7}, 601),
 ]
+
+
+def evaluated(case, route):
+    objective = case.objective()
+    factors = [factor.polynomial(case.true) for factor in case.model.factors]
+    return objective.sample, route(objective.sample, objective.space.arma(factors))
 
 
 @pytest.mark.parametrize("case", CASES + UNUSUAL, ids=str)
@@ -33,15 +38,36 @@ def test_the_likelihood_and_the_residuals_are_those_of_a_dense_normal(case):
 @pytest.mark.parametrize("route", [exact_likelihood, banded_likelihood])
 @pytest.mark.parametrize("case", [case for case in CASES + UNUSUAL if case.gaps], ids=str)
 def test_either_route_through_gaps_gives_the_dense_likelihood_and_regression(case, route):
-    model, space = case.model, ParameterSpace(case.model, {})
-    sample = make_sample(case.values, model.differences, "mean" in case.true, case.regressors, {})
-    found = route(sample, space.arma([factor.polynomial(case.true) for factor in model.factors]))
+    sample, found = evaluated(case, route)
     slopes = sample.least_squares - sample.from_basis @ found.weights[:-1]
     best = case.true | dict(zip(sample.names, slopes, strict=True))
     innovations, log_determinant = case.innovations(best)
     variance = np.nanmean(innovations**2) / sample.scale**2
     assert found.variance == approx(variance)
     assert found.deviance == approx(sample.size * np.log(variance) + log_determinant)
+
+
+@pytest.mark.parametrize("route", [exact_likelihood, banded_likelihood])
+def test_either_route_fills_a_gap_with_its_expected_value(route):
+    case = Case("(1,0,0)", {"ar1": 0.6}, gaps=[20, 40])
+    sample, found = evaluated(case, route)
+    filled = sample.scale * sample.filled(found.corrections, found.weights).columns[:, 0]
+    neighbours = case.values[[19, 39]] + case.values[[21, 41]]
+    assert filled[[20, 40]] == approx(0.6 / (1 + 0.6**2) * neighbours)
+
+
+def test_a_few_gaps_are_regressors_and_many_go_into_the_band():
+    few, many = (Case("(1,0,0)", {"ar1": 0.5}, 5000, range(9, 4990, step)) for step in (999, 5))
+    assert few.objective().route.likelihood is exact_likelihood
+    assert many.objective().route.likelihood is banded_likelihood
+
+
+def test_far_into_a_series_with_a_long_season_the_residuals_are_the_shocks():
+    case = Case("(1,0,0)(0,0,1)[366]", {"ar1": 0.5, "sma1": -0.5}, 21_000)
+    ar, ma = case.model.polynomials(case.true)
+    residuals = case.fit(fixed=case.true).residuals
+    assert residuals[0] == approx(case.values[0] * np.sqrt((1 - 0.5**2) / (1 + 0.5**2)))
+    np.testing.assert_allclose(residuals[12_000:], lfilter(ar, ma, case.values)[12_000:], atol=1e-6)
 
 
 def test_a_long_series_has_the_likelihood_and_residuals_of_a_kalman_filter():
@@ -78,9 +104,9 @@ def test_gaps_at_either_end_only_move_the_residuals():
     assert padded.residuals == approx(expected, nan_ok=True)
 
 
-@pytest.mark.parametrize("order", [1, 2])
-def test_a_season_that_is_never_seen_leaves_the_likelihood_of_the_others(order):
-    case = Case(f"(0,0,0)(0,{order},0)[4]", {}, 41, range(2, 41, 4))
+@pytest.mark.parametrize(("order", "first_gap"), [(1, 2), (2, 2), (2, 6)])
+def test_a_season_that_is_too_seldom_seen_leaves_the_likelihood_of_the_others(order, first_gap):
+    case = Case(f"(0,0,0)(0,{order},0)[4]", {}, 41, range(first_gap, 41, 4))
     differences = case.values
     for _ in range(order):
         differences = differences[4:] - differences[:-4]

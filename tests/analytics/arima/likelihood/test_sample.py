@@ -78,3 +78,16 @@ def test_white_noise_errors_give_least_squares_on_the_complete_rows():
     expected = np.linalg.lstsq(design, Y[rows])[0] * [1, 1e9, 1e-9]
     assert list(fitted.coefficients.values()) == approx(expected, rel=1e-6)
     assert fitted.n == 35
+
+
+def test_a_dummy_that_is_never_positive_has_the_effect_of_its_one_point():
+    fitted = fit(Y, parse_model("(0,0,0)"), regressors={"a": -1.0 * (TIME == 9)})
+    assert fitted.coefficients["a"] == approx(np.delete(Y, 9).mean() - Y[9])
+
+
+def test_the_most_regressors_allowed_are_fitted():
+    columns = np.random.default_rng(0).standard_normal((401, 450))
+    regressors = {f"x{at}": column for at, column in enumerate(columns[1:])}
+    fitted = fit(columns[0], parse_model("(0,0,0)"), constant=False, regressors=regressors)
+    expected = np.linalg.lstsq(columns[1:].T, columns[0])[0]
+    assert list(fitted.coefficients.values()) == approx(expected)
