@@ -33,10 +33,15 @@ def test_complex_roots_are_described_as_a_wave():
 
 
 @pytest.mark.parametrize(
-    "given", [process("(2,0,0)", ar1=1, ar2=-0.24), process("(0,0,2)", ma1=-1, ma2=0.6)]
+    "given",
+    [
+        process("(2,0,0)", ar1=1, ar2=-0.24),
+        process("(0,0,2)", ma1=-1, ma2=0.6),
+        process("ar[2]", ar2=-0.5),
+    ],
 )
-def test_real_roots_and_moving_averages_make_no_wave(given):
-    assert len(described(given)) == 1
+def test_no_other_factor_is_described_as_a_wave(given):
+    assert "wave" not in " ".join(described(given))
 
 
 @pytest.mark.parametrize(

@@ -88,7 +88,7 @@ def test_an_ma_root_outside_the_circle_is_reflected_and_a_subset_is_refused():
 
 
 def test_the_guessed_curvature_is_near_the_measured_one():
-    case = Case("(1,0,1)(0,0,1)[4]", {"ar1": 0.6, "ma1": 0.3, "sma1": -0.5}, 5000)
+    case = Case("(2,0,0)(0,0,1)[4]", {"ar1": 1.1, "ar2": -0.6, "sma1": -0.5}, 5000)
     objective = case.objective()
     point = objective.space.point_of(case.true)
     measured = approx_hess(point, lambda x: objective.at(x).value, 1e-4)

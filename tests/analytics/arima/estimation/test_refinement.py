@@ -3,6 +3,8 @@ import pytest
 from pytest import approx
 from scipy.optimize import minimize_scalar
 
+from analytics.arima.estimation import refinement
+from analytics.arima.estimation.bfgs import Run
 from tests.analytics.arima.definitions import Case
 
 
@@ -29,3 +31,16 @@ def test_a_subset_factor_stopped_by_the_circle_ends_at_the_best_point_on_it(seed
     assert fitted.loglik == approx(on_the_edge, abs=2e-3)
     assert fitted.loglik == approx(case.loglik(fitted.coefficients))
     assert fitted.converged
+
+
+@pytest.mark.parametrize(("rounds", "converged"), [(1, False), (2, True)])
+def test_a_run_that_only_thinks_it_has_converged_is_carried_on(rounds, converged, monkeypatch):
+    monkeypatch.setattr(refinement, "_ROUNDS", rounds)
+    case = Case("(0,0,1)", {"ma1": 0.3})
+    objective = case.objective()
+    # So steep a curvature promises no gain from any step.
+    deceived = Run(objective.at(np.array([-0.1])), np.array([[1e12]]), True)
+    optimum = refinement.refine(objective, deceived)
+    reached = case.loglik(objective.space.coefficients(optimum.trial.point))
+    assert optimum.converged == converged
+    assert (reached > highest(lambda m: case.loglik({"ma1": m}), -1, 1) - 1e-5) == converged

@@ -73,6 +73,21 @@ def test_shared_roots_are_tried_at_the_frequencies_of_waves_in_the_residuals(tex
         assert np.abs(angles / step - frequency).min() < 0.05
 
 
+def test_a_shared_root_is_tried_at_a_dip_in_the_residuals_spectrum():
+    case = Case("(2,0,2)", dict.fromkeys(["ar1", "ar2", "ma1", "ma2"], 0), 400)
+    spectrum = np.fft.rfft(case.values)
+    case.values = np.fft.irfft(spectrum * (np.abs(np.linspace(0, np.pi, 201) - 2) > 0.08))
+    assert min(abs(np.angle(ma).max() - 2) for _, ma in further(case)) < 0.08
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_three_frequencies_tried_are_well_apart(seed):
+    case = Case("(2,0,2)", dict.fromkeys(["ar1", "ar2", "ma1", "ma2"], 0), 400, seed=seed)
+    angles = {round(np.angle(ar).max(), 6) for ar, _ in further(case) if np.iscomplex(ar).all()}
+    assert len(angles) == 3
+    assert np.diff(sorted(angles)).min() > 0.1
+
+
 @pytest.mark.parametrize("sign", [1, -1])
 def test_an_ma_root_is_tried_on_the_circle_if_it_is_near_and_inside_if_it_is_on_it(sign):
     case = Case("(0,0,2)", {"ma1": -0.7 * sign, "ma2": -0.3}, 30)

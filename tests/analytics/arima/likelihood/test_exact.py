@@ -1,3 +1,5 @@
+import tracemalloc
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -10,6 +12,7 @@ from analytics.arima.likelihood.exact import exact_likelihood
 from tests.analytics.arima.definitions import CASES, SCATTERED, Case
 
 UNUSUAL = [
+    Case.with_roots([0.95, 0.9, 0.8], [-0.9, -0.8], 30),
     Case("(0,0,1)(0,0,1)[12]", {"ma1": 0.5, "sma1": -0.6}, 13),
     Case("(0,0,3)(0,0,1)[12]", {"ma1": 0.5, "ma2": 0.3, "ma3": 0.2, "sma1": -0.6}, 13, [5]),
     Case("(0,2,1)", {"ma1": -1}, gaps=SCATTERED),
@@ -60,6 +63,17 @@ def test_a_few_gaps_are_regressors_and_many_go_into_the_band():
     few, many = (Case("(1,0,0)", {"ar1": 0.5}, 5000, range(9, 4990, step)) for step in (999, 5))
     assert few.objective().route.likelihood is exact_likelihood
     assert many.objective().route.likelihood is banded_likelihood
+
+
+def test_many_gaps_leave_the_band_narrow():
+    case = Case("(1,0,1)", {"ar1": 0.5, "ma1": 0.3}, 1500, range(9, 1490, 3))
+    tracemalloc.start()
+    try:
+        evaluated(case, banded_likelihood)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < 8 * 1500**2 / 10  # A tenth of a dense covariance matrix.
 
 
 def test_far_into_a_series_with_a_long_season_the_residuals_are_the_shocks():
