@@ -45,18 +45,41 @@
         }
         continue;
       }
-      // A control that a panel has just drawn has no value yet.
-      const isNew = window.dash_component_api.getLayout(id)?.props.value === undefined;
-      if (!isNew && same(shown.get(nameOf(id))?.setting, value)) continue;
+      const props = window.dash_component_api.getLayout(id)?.props;
+      if (!props || (props.value !== undefined && same(shown.get(nameOf(id))?.setting, value))) continue;
       shown.set(nameOf(id), { setting: value, control: value });
-      window.dash_clientside.set_props(id, { value });
+      window.dash_clientside.set_props(id, { value, ...optionsWith(value, props.options) });
     }
+  }
+
+  /* Dash calls this with each answer, before drawing it. A control drawn without a value would empty
+     itself a moment later, over whatever it had been given or the user had entered in the meantime. */
+  Lagscope.fillControls = (_, answer) => Object.values(answer ?? {}).forEach(fill);
+
+  function fill(props) {
+    for (const child of [props.children].flat()) if (child?.props) fill(child.props);
+    const { id, options } = props;
+    if (!id?.setting) return;
+    const isTyped = typing && nameOf(typing.id) === nameOf(id);
+    let value = isTyped ? typing.value : window.dash_component_api.getLayout(id)?.props?.value;
+    if (value === undefined) {
+      value = valueFor(id);
+      shown.set(nameOf(id), { setting: value, control: value });
+    }
+    Object.assign(props, { value }, optionsWith(value, options));
+  }
+
+  /* A list clears a value that is not among its options, which would pass for the user's doing. */
+  function optionsWith(value, options) {
+    const unlisted = [value].flat().filter((one) => one && options?.every((option) => option.value !== one));
+    return unlisted.length ? { options: [...options, ...unlisted.map((one) => ({ value: one, label: one }))] } : {};
   }
 
   /* Dash calls this when any control changes. */
   window.dash_clientside.lagscope.controlsChanged = () => {
     const [controls] = window.dash_clientside.callback_context.inputs_list;
-    for (const { id, value } of controls) {
+    for (const { id } of controls) {
+      const value = window.dash_component_api.getLayout(id)?.props?.value;
       const last = shown.get(nameOf(id));
       if (value !== undefined && last && !same(last.control, value)) record(id, value, last);
     }
@@ -77,25 +100,24 @@
     if (recording) recording.last.setting = valueFor(recording.id);
     show();
   });
-  // Dash can finish placing a panel's controls a moment after it announces them.
-  Lagscope.onDrawn(() => (show(), setTimeout(show, 100)));
+  Lagscope.onDrawn(show);
 
   /* What is typed counts after a pause, and at once on Enter or on leaving the box. */
   let typing = null;
   function takeTyped() {
     if (!typing) return;
-    const { input, timer } = typing;
+    const { id, value, timer } = typing;
     typing = null;
     clearTimeout(timer);
-    const id = bindingOf(input);
-    const value = id.kind !== "number" ? input.value : input.value === "" ? null : Number(input.value);
+    // Dash would go on reporting the text from before, which would then be recorded over this.
+    window.dash_clientside.set_props(id, { value });
     const last = shown.get(nameOf(id));
-    if (last && !same(last.control, value)) record(id, value, last);
+    if (last) record(id, value, last);
   }
   document.addEventListener("input", ({ target }) => {
-    if (!target.matches(".control:is(.text, .stepper) input")) return;
+    if (!target.matches(".control.text input")) return;
     clearTimeout(typing?.timer);
-    typing = { input: target, timer: setTimeout(takeTyped, PAUSE_MS) };
+    typing = { id: bindingOf(target), value: target.value, timer: setTimeout(takeTyped, PAUSE_MS) };
   });
   document.addEventListener("keydown", ({ key }) => key === "Enter" && takeTyped(), true);
   document.addEventListener("focusout", takeTyped, true);

@@ -17,12 +17,6 @@
     return complete ? filled : null;
   };
 
-  function clicked(frame, { points }) {
-    if (frame.closest("[aria-busy=true]")) return;
-    const changes = points.map((point) => Lagscope.clickChanges(frame, point)).find(Boolean);
-    if (changes) Lagscope.change(changes);
-  }
-
   function zoomed(frame, update) {
     const keys = Object.keys(update);
     if (!keys.some((key) => /^[xy]axis\d*\.(range|autorange)/.test(key))) return;
@@ -106,7 +100,6 @@
     const plot = frame && plotIn(frame);
     if (!plot?.on || listening.has(plot)) return;
     listening.add(plot);
-    plot.on("plotly_click", (event) => clicked(frame, event));
     plot.on("plotly_relayout", (update) => zoomed(frame, update));
     plot.on("plotly_react", () => {
       const { xaxis, meta } = plot.layout;
@@ -117,5 +110,4 @@
 
   for (const type of ["pointerover", "pointerdown"]) document.addEventListener(type, listen, true);
   Lagscope.onDrawn(addTools);
-  Lagscope.addGraphTools = addTools;
 })();

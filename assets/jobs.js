@@ -106,7 +106,6 @@
   }
 
   Lagscope.onClick(".job [data-command]", (button) => {
-    review();
     const run = followed.get(button.closest(".job"));
     if (!run) return;
     if (button.dataset.command === "cancel") {
@@ -115,6 +114,4 @@
     } else if (!run.active) follow(run, "start");
   });
   Lagscope.onDrawn(review);
-  // A panel's content can reach the page a moment after it is announced.
-  setInterval(review, 250);
 })();

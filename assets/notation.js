@@ -1,8 +1,9 @@
 /* Keeps the model's text, its order controls and the sidebar's differencing in step.
-   Text that cannot be read here is left alone, for the server to judge. */
+   Text that cannot be read here is left alone, for the server to judge.
+   This parser and the server's are both held to tests/notations.py. */
 (() => {
-  const GROUP = /[x×*]?\((\d+),(\d+),(\d+)(?:,(\d+))?\)(?:\[(\d+)\]|_?(\d+))?/g;
-  const FACTOR = /(ar|ma|diff)\[([\d,.:-]+)\][,*]?/g;
+  const GROUP = /[x×*]?\((\d+),(\d+),(\d+)(?:,(\d+))?\)(?:\[(\d*)\]|_?(\d+))?/g;
+  const FACTOR = /(ar|ma|diff)\[(\d+(?:,\d+)*)\][,*]?/g;
 
   function periodIn(params) {
     const proposed = document.querySelector("[data-proposed-period]")?.dataset.proposedPeriod;
@@ -11,9 +12,13 @@
 
   /* Either {groups} with the regular one first, or {factors, differences}, or null. */
   function parse(text, period) {
-    const compact = text.toLowerCase().replace(/\s/g, "").replace(/^s?arimax?/, "");
-    if (compact && !compact.replace(GROUP, "")) {
-      const groups = [...compact.matchAll(GROUP)].map(([, p, d, q, ...named], index) => ({
+    if (/[[(,][^\])]*\d\s+\d/.test(text)) return null;
+    const bare = text.toLowerCase().replace(/\s/g, "").replace(/^s?arimax?/, "");
+    const compact = /^\d+,\d+,\d+$/.test(bare) ? `(${bare})` : bare;
+    if (compact.startsWith("(") && !compact.replace(GROUP, "")) {
+      const found = [...compact.matchAll(GROUP)];
+      if (found.some((group) => group.slice(4).filter(Boolean).length > 1)) return null;
+      const groups = found.map(([, p, d, q, ...named], index) => ({
         p: +p,
         d: +d,
         q: +q,

@@ -21,17 +21,20 @@
       const params = paramsFor(panel);
       const wanted = JSON.stringify(params);
       let last = asked.get(panel);
-      if (last?.name !== panel.dataset.panel || (last.done && !panel.dataset.answered)) last = null;
+      // Drawing a panel empties those inside it, whatever they have been asked.
+      const outer = panel.parentElement.closest("[data-panel]");
+      const place = `${outer?.dataset.answered} ${panel.dataset.panel}`;
+      if (last?.place !== place) last = null;
       if (last && last.serial === panel.dataset.answered) last.done = true;
       panel.ariaBusy = String(!last?.done || last.wanted !== wanted);
-      if (last?.wanted === wanted) continue;
+      if (last?.wanted === wanted || outer?.ariaBusy === "true") continue;
       if (last && !last.done && performance.now() - last.at < PATIENCE_MS) {
         clearTimeout(retry);
         retry = setTimeout(refresh, PATIENCE_MS / 4);
         continue;
       }
       const request = { serial: String(++serial), params };
-      asked.set(panel, { ...request, wanted, name: panel.dataset.panel, at: performance.now() });
+      asked.set(panel, { ...request, wanted, place, at: performance.now() });
       window.dash_clientside.set_props(`request-${panel.dataset.panel}`, { data: request });
     }
     const working = all("[data-view] [aria-busy=true]").some(inView);
@@ -88,13 +91,10 @@
 
   Lagscope.onChange(update);
   document.addEventListener("toggle", () => document.body.dataset.ready && update(), true);
-  // The answer's serial can arrive a moment before its content, so wait for the frame to be drawn.
-  new MutationObserver((records) => setTimeout(answered, 0, records)).observe(document.body, {
-    subtree: true,
-    attributeFilter: ["data-answered"],
-  });
+  new MutationObserver(answered).observe(document.body, { subtree: true, attributeFilter: ["data-answered"] });
 
   Object.assign(Lagscope, {
+    inView,
     /* The request that a panel's content answers, or undefined while it is stale. */
     answeredRequest: (panel) => (panel.ariaBusy === "false" ? asked.get(panel) : undefined),
     /* Ask again for the named panels, or for all that are stale. */

@@ -58,8 +58,6 @@ def _columns(settings: Settings, workspace: Workspace) -> Children:
         listed = {"": guess if given is None else "Automatic", **options}
         if given is None:
             listed.pop(guess, None)
-        else:
-            listed.setdefault(given, given)
         controls.append(dropdown(name, listed, at="sidebar"))
     return controls
 

@@ -15,7 +15,9 @@ _SETTLED = """
     const shown = (selector) => [...document.querySelectorAll(selector)]
         .filter((element) => element.checkVisibility());
     return document.body.dataset.ready === "true"
+        && !window.store.getState().isLoading
         && !document.querySelector("#status progress")
+        && !shown(".dash-graph--pending").length
         && new URL(Lagscope.link()).search === location.search
         && shown("[data-view]").every((view) => view.childElementCount)
         && shown("[data-panel]").every((panel) => panel.ariaBusy === "false")
@@ -74,6 +76,12 @@ class Page:
         self.driver.get(link)
         self.settle()
 
+    def travel(self, steps):
+        """Go back or forward in the history, which a browser does in its own time."""
+        script = "addEventListener('popstate', () => arguments[1](), { once: true });"
+        self.driver.execute_async_script(f"{script} history.go(arguments[0])", steps)
+        self.settle()
+
     def resize(self, width, height=900):
         metrics = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
@@ -93,11 +101,15 @@ class Page:
             lambda _: condition(), what
         )
 
-    def settle(self):
-        # A drawn panel can hold further panels, which are asked for a frame later.
+    def next_frame(self):
+        """Wait until the browser has laid out and painted what it was last given."""
         frames = "requestAnimationFrame(() => requestAnimationFrame(arguments[0]))"
+        self.driver.execute_async_script(frames)
+
+    def settle(self):
+        # A plot learns of a change in its size only when the page is next laid out.
         for _ in range(2):
-            self.driver.execute_async_script(frames)
+            self.next_frame()
             self.wait(lambda: self.run(_SETTLED), "the page to settle")
 
     def all(self, selector):
@@ -112,6 +124,7 @@ class Page:
 
     def wait_for_text(self, text, selector="main"):
         self.wait(lambda: text in self.text(selector), f"'{text}' in {selector}")
+        self.settle()
 
     @property
     def link(self):
@@ -130,11 +143,14 @@ class Page:
         element.click()
         self.settle()
 
-    def press(self, label, within="body"):
-        """Click the button, option or summary whose text starts with `label`."""
+    def button(self, label, within="body"):
+        """The button, option or summary whose text starts with `label`."""
         kinds = f"{within} :is(button, summary, label, a, [role=option])"
         script = f"{_SHOWN}.find((e) => e.innerText.trim().startsWith(arguments[1]))"
-        self.click(self.wait(lambda: self.run(script, kinds, label), f"a button '{label}'"))
+        return self.wait(lambda: self.run(script, kinds, label), f"a button '{label}'")
+
+    def press(self, label, within="body"):
+        self.click(self.button(label, within))
 
     def tab(self, *titles):
         """Such as tab("Fit", "Residual checks")."""
@@ -181,8 +197,8 @@ class Page:
             ({ name, x, y }) => ({ name, x: Array.from(x ?? []), y: Array.from(y ?? []) }))"""
         return self.run(script, self.plot(title))
 
-    def point_at(self, title, x, y=0, *, trace=0, click=False):
-        """Move the mouse to data coordinates on the axes of one of a graph's traces."""
+    def place_of(self, title, x, y=0, *, trace=0):
+        """Where on the screen data coordinates lie, on the axes of one of a graph's traces."""
         script = """const [plot, x, y, trace] = arguments;
             plot.scrollIntoView({ block: "nearest" });
             const box = plot.getBoundingClientRect();
@@ -192,14 +208,21 @@ class Page:
             };
             const { xaxis, yaxis } = plot._fullData[trace];
             return { x: box.left + place(xaxis, x), y: box.top + place(yaxis, y) };"""
-        at = self.run(script, self.plot(title), x, y, trace)
+        return self.run(script, self.plot(title), x, y, trace)
+
+    def point_at(self, title, x, y=0, *, trace=0, click=False):
+        """Move the mouse to data coordinates, and perhaps click there."""
+        at = self.place_of(title, x, y, trace=trace)
         self.mouse("mouseMoved", at, button="none")
         if click:
-            self.find(".hoverlayer .hovertext, .hoverlayer .legend")
-            self.mouse("mousePressed", at)
-            self.mouse("mouseReleased", at)
+            self.click_at(at)
         self.settle()
         return at
+
+    def click_at(self, at):
+        """Click a place on the screen, without waiting for the page."""
+        self.mouse("mousePressed", at)
+        self.mouse("mouseReleased", at)
 
     def mouse(self, event, at, button="left"):
         held = int(button == "left" and event != "mouseReleased")

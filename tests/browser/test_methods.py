@@ -63,7 +63,7 @@ def test_both_order_tables_are_clickable(page):
     page.open(data="recruitment", tab="orders")
     page.click('[aria-label="Extended autocorrelations"] .best')
     assert page.params["model"] == "(2,0,0)"
-    page.driver.back()
+    page.travel(-1)
     page.click('[aria-label="BIC by order"] tbody tr:nth-child(2) td:nth-child(3) button')
     assert page.params["model"] == "(1,0,1)"
 

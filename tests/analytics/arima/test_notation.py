@@ -2,6 +2,7 @@ import pytest
 
 from analytics.arima.notation import parse_model
 from analytics.core.errors import InputError
+from tests.notations import CANONICAL, MISTYPED
 
 
 @pytest.mark.parametrize(
@@ -20,9 +21,12 @@ def test_names_and_differences(text, names, differences):
     assert parse_model(str(model)) == model
 
 
-@pytest.mark.parametrize(
-    "text", ["", "(1,1)", "(1,0,0", "(1,0,0)(1,0,0)", "ar[0]", "ar[]", "(999,0,0)", "(-1,0,0)", "x"]
-)
+@pytest.mark.parametrize("text", CANONICAL)
+def test_every_way_of_writing_a_model(text):
+    assert str(parse_model(text, 12)) == CANONICAL[text]
+
+
+@pytest.mark.parametrize("text", [*MISTYPED, "", "(1,0,0)(1,0,0)", "ar[0]", "ar[]", "(999,0,0)"])
 def test_a_mistyped_model_is_refused(text):
     with pytest.raises(InputError) as raised:
         parse_model(text)

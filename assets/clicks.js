@@ -1,0 +1,136 @@
+/* Sees that no click is lost while the page redraws, and that none acts on stale results. */
+(() => {
+  const PRESSABLE = "button, a[href]";
+  const PLOT_AREA = ".nsewdrag";
+  // Plotly zooms on a drag of this length, and would drop a click that slips by a single pixel.
+  const SLIP_PX = 8;
+
+  /** @type {(target: EventTarget | null, selector: string) => HTMLElement | null} */
+  const around = (target, selector) => (target instanceof Element ? target.closest(selector) : null);
+  /** @type {(element: Element) => string} */
+  const nameOf = (element) => element.ariaLabel ?? element.textContent;
+  /** @type {(element: Element) => boolean} */
+  const isStale = (element) => Boolean(element.closest("[aria-busy=true]"));
+
+  /** Clicks on stale panels, oldest first. `resume` says whether the click is dealt with.
+      @type {Set<{ resume: () => boolean }>} */
+  const held = new Set();
+
+  /** Acts on the element that takes this one's place, under the same name, once its panel is drawn.
+      @param {HTMLElement} element
+      @param {string} selector The kind of element that it is.
+      @param {(successor: HTMLElement) => void} act
+      @param {boolean} repeated The second half of a double click is not missed if it comes to nothing. */
+  function hold(element, selector, act, repeated) {
+    const name = nameOf(element);
+    const panelId = element.closest("[data-panel]")?.id ?? "";
+    const namesakes = () =>
+      [...document.querySelectorAll(`#${panelId} :is(${selector})`)].filter((one) => nameOf(one) === name);
+    const place = namesakes().indexOf(element);
+    element.dataset.held = "";
+    held.add({
+      resume() {
+        const panel = document.getElementById(panelId);
+        const left = panel && !Lagscope.inView(panel);
+        if (panel && !left && isStale(panel)) return false;
+        delete element.dataset.held;
+        if (left) return true;
+        const successor = namesakes()[place];
+        if (successor instanceof HTMLElement) act(successor);
+        else if (!repeated) {
+          Lagscope.status(`“${name}” was not applied: after your last change it is no longer offered.`, {
+            failed: true,
+          });
+        }
+        return true;
+      },
+    });
+  }
+
+  Lagscope.onDrawn(() => {
+    for (const click of [...held]) if (click.resume()) held.delete(click);
+  });
+
+  addEventListener(
+    "click",
+    (event) => {
+      const button = around(event.target, PRESSABLE);
+      // A control names its setting, so it cannot go stale.
+      if (!button || !isStale(button) || button.closest("[data-binding]")) return;
+      event.preventDefault();
+      event.stopPropagation();
+      hold(button, PRESSABLE, (successor) => successor.click(), event.detail > 1);
+    },
+    true,
+  );
+
+  /** The latest press on a button or a plot.
+      @type {{ target: HTMLElement, x: number, y: number } | null} */
+  let press = null;
+  let released = Promise.resolve();
+  let release = () => {};
+
+  addEventListener(
+    "pointerdown",
+    ({ target: pressed, button, clientX: x, clientY: y }) => {
+      release();
+      const target = button ? null : around(pressed, `${PRESSABLE}, summary, ${PLOT_AREA}`);
+      press = target && { target, x, y };
+      if (press) released = new Promise((resolve) => (release = resolve));
+    },
+    true,
+  );
+  for (const type of ["pointerup", "pointercancel", "contextmenu"]) addEventListener(type, () => release(), true);
+  addEventListener("blur", () => release());
+
+  /* An answer that came during a press would move or change what is being pressed. */
+  const plainFetch = window.fetch;
+  window.fetch = async (resource, options) => {
+    const response = await plainFetch(resource, options);
+    await released;
+    return response;
+  };
+
+  /* The scripts redraw a few buttons themselves, and a browser clicks none that was replaced. */
+  addEventListener("mouseup", ({ target }) => {
+    const button = around(target, PRESSABLE);
+    if (press && button && !press.target.isConnected && nameOf(button) === nameOf(press.target)) button.click();
+  });
+
+  /** Plotly's own click reports the last hover, which it throttles, so it can name an earlier point
+      or none. Ending the hover clears the throttle, and the next one is then answered at once.
+      @type {(plot: Plot, area: Element, x: number, y: number) => Point[]} */
+  function pointsAt(plot, area, x, y) {
+    /** @type {Point[]} */
+    let found = [];
+    /** @type {(event: { points: Point[] }) => void} */
+    const note = ({ points }) => void (found = points);
+    Plotly.Fx.unhover(plot);
+    plot.on("plotly_hover", note);
+    area.dispatchEvent(new MouseEvent("mousemove", { clientX: x, clientY: y }));
+    plot.removeListener("plotly_hover", note);
+    return found;
+  }
+
+  /** Heard at the window, so after Plotly has ended its drag.
+      @param {MouseEvent | TouchEvent} event */
+  function plotClicked(event) {
+    const end = "changedTouches" in event ? event.changedTouches[0] : event;
+    if (!press?.target.matches(PLOT_AREA)) return;
+    const { target, x, y } = press;
+    press = null;
+    const frame = around(target, ".graph");
+    const plot = /** @type {Plot | null} */ (around(target, ".js-plotly-plot"));
+    if (!frame || !plot || Math.max(Math.abs(end.clientX - x), Math.abs(end.clientY - y)) >= SLIP_PX) return;
+    const points = pointsAt(plot, target, x, y);
+    /** @type {(graph: HTMLElement) => Changes | null | undefined} */
+    const changesIn = (graph) => points.map((point) => Lagscope.clickChanges(graph, point)).find(Boolean);
+    /** @type {(graph: HTMLElement) => void} */
+    const apply = (graph) => Lagscope.change(changesIn(graph) ?? {});
+    if (!changesIn(frame)) return;
+    if (isStale(frame)) hold(frame, ".graph", apply, event.detail > 1);
+    else apply(frame);
+  }
+  addEventListener("mouseup", plotClicked);
+  addEventListener("touchend", plotClicked);
+})();

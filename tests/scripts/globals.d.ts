@@ -1,0 +1,19 @@
+/* As much of Plotly, and of what the unchecked scripts put on `Lagscope`, as the checked ones use. */
+
+type Changes = Record<string, unknown>;
+type Point = { x?: unknown; y?: unknown; customdata?: unknown };
+
+interface Plot extends HTMLElement {
+  on(name: "plotly_hover", listener: (event: { points: Point[] }) => void): void;
+  removeListener(name: "plotly_hover", listener: (event: { points: Point[] }) => void): void;
+}
+
+declare const Plotly: { Fx: { unhover(plot: Plot): void } };
+
+declare const Lagscope: {
+  change(changes: Changes, history?: "push" | "replace"): void;
+  clickChanges(frame: HTMLElement, point: Point): Changes | null;
+  inView(element: Element): boolean;
+  onDrawn(listener: () => void): void;
+  status(text?: string, options?: { failed?: boolean }): void;
+};
