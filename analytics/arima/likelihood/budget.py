@@ -7,6 +7,7 @@ fit gives the same result on a busy machine as on an idle one.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -26,24 +27,62 @@ MAX_CELLS = 12_000_000
 """The most entries in the series and its regressors together."""
 _MAX_BAND_CELLS = 40_000_000
 
+SECONDS_EACH = {
+    "value filtered": 1e-8,
+    "AR term applied": 2e-9,
+    "MA term applied": 1e-9,
+    "MA factor inverted": 1.8e-8,
+    "MA lag inverted": 1.5e-9,
+    "exact set-up": 2e-4,
+    "exact cross-product": 2e-10,
+    "exact degree squared": 5e-8,
+    "exact degree cubed": 6e-10,
+    "banded set-up": 1e-3,
+    "banded row": 3e-7,
+    "banded entry stored": 1.5e-8,
+    "banded entry solved": 2e-9,
+    "banded entry eliminated": 1e-10,
+    "banded degree cubed": 2e-10,
+    "conditional set-up": 1e-4,
+    "sparse set-up": 1e-3,
+    "sparse entry": 2e-8,
+}
+"""What each operation takes on the nominal core. `python -m benchmarks.budget` derives them.
+
+They also decide which fits are refused and how many starts are tried, so they change only for a
+route that has become quicker.
+"""
+
+Operations = dict[str, float]
+"""How often each operation in SECONDS_EACH is done."""
+
 
 @dataclass(frozen=True)
 class Route:
-    """A likelihood, and the cost of one step of the optimiser: its value and its gradient."""
+    """A likelihood, and the work in one step of the optimiser: its value and its gradient."""
 
     likelihood: Callable[[Sample, Arma], Evaluation]
-    seconds: float
+    operations: Operations
+    fits_in_memory: bool = True
+
+    @cached_property
+    def seconds(self) -> float:
+        """The cost of a step, which is infinite if it would take too much memory."""
+        if not self.fits_in_memory:
+            return math.inf
+        return sum(SECONDS_EACH[name] * count for name, count in self.operations.items())
 
 
 def choose_route(sample: Sample, model: Model, method: Method) -> Route:
-    """The cheapest route. Its cost is infinite if it would take too much memory."""
+    """The cheapest route."""
+    return min(routes(sample, model, method), key=lambda route: route.seconds)
+
+
+def routes(sample: Sample, model: Model, method: Method) -> list[Route]:
+    """Every way of computing this likelihood."""
     if method == "css":
-        return Route(conditional_likelihood, _conditional_seconds(sample, model))
-    exact = Route(exact_likelihood, _exact_seconds(sample, model))
-    if not len(sample.gaps):
-        return exact
-    banded = Route(banded_likelihood, _banded_seconds(sample, model))
-    return min(exact, banded, key=lambda route: route.seconds)
+        return [_conditional(sample, model)]
+    return [_exact(sample, model), *([_banded(sample, model)] if len(sample.gaps) else [])]
 
 
 def _degree(model: Model) -> int:
@@ -56,40 +95,58 @@ def _terms(model: Model, kind: str) -> int:
     return min(terms, _degree(model) + 1)
 
 
-def _pass_seconds(model: Model) -> float:
-    """The cost of filtering one value forwards and backwards."""
-    recursions = sum(
-        12 + factor.lags[-1] / math.gcd(*factor.lags)
-        for factor in model.factors
-        if factor.kind == "ma"
-    )
-    return 1e-9 * (10 + 2 * _terms(model, "ar") + _terms(model, "ma") + 1.5 * recursions)
+def _times(count: float, operations: Operations) -> Operations:
+    return {name: count * each for name, each in operations.items()}
 
 
-def _exact_seconds(sample: Sample, model: Model) -> float:
+def _filtering(model: Model) -> Operations:
+    """The work of filtering one value forwards and backwards."""
+    orders = [f.lags[-1] / math.gcd(*f.lags) for f in model.factors if f.kind == "ma"]
+    return {
+        "value filtered": 1,
+        "AR term applied": _terms(model, "ar"),
+        "MA term applied": _terms(model, "ma"),
+        "MA factor inverted": len(orders),
+        "MA lag inverted": sum(orders),
+    }
+
+
+def _exact(sample: Sample, model: Model) -> Route:
     n, width, r = len(sample.columns), sample.columns.shape[1] + len(sample.gaps), _degree(model)
-    if n * width > MAX_CELLS:
-        return math.inf
-    filtering = 2 * n * (width + 1) * _pass_seconds(model)
-    return 2e-4 + filtering + 2e-10 * n * width**2 + 5e-8 * r**2 + 6e-10 * r**3
+    operations = _times(2 * n * (width + 1), _filtering(model)) | {
+        "exact set-up": 1,
+        "exact cross-product": n * width**2,
+        "exact degree squared": r**2,
+        "exact degree cubed": r**3,
+    }
+    return Route(exact_likelihood, operations, n * width <= MAX_CELLS)
 
 
-def _banded_seconds(sample: Sample, model: Model) -> float:
+def _banded(sample: Sample, model: Model) -> Route:
+    """It has no analytic gradient, so a step takes one more value for each coefficient."""
     rows = len(sample.columns) + len(sample.gaps)
     reach = max(_degree(model), (model.degree("ar") + sample.start_up) // 2 + 1)
     crowding = np.searchsorted(sample.gaps, sample.gaps + reach) - np.arange(len(sample.gaps))
     width = reach + int(crowding.max())
-    if rows * (3 * width + 12 * _terms(model, "ma")) > _MAX_BAND_CELLS:
-        return math.inf
-    per_row = 3e-7 + (1.5e-8 + 2e-9 * sample.columns.shape[1]) * width + 1e-10 * width**2
-    return (len(model.names) + 1) * (1e-3 + rows * per_row + 2e-10 * _degree(model) ** 3)
+    value: Operations = {
+        "banded set-up": 1,
+        "banded row": rows,
+        "banded entry stored": rows * width,
+        "banded entry solved": rows * width * sample.columns.shape[1],
+        "banded entry eliminated": rows * width**2,
+        "banded degree cubed": _degree(model) ** 3,
+    }
+    cells = rows * (3 * width + 12 * _terms(model, "ma"))
+    return Route(banded_likelihood, _times(len(model.names) + 1, value), cells <= _MAX_BAND_CELLS)
 
 
-def _conditional_seconds(sample: Sample, model: Model) -> float:
-    seconds = 1e-4 + sample.columns.size * _pass_seconds(model)
+def _conditional(sample: Sample, model: Model) -> Route:
+    """With gaps and MA terms it solves a sparse system, and has no analytic gradient either."""
+    value = _times(sample.columns.size, _filtering(model)) | {"conditional set-up": 1}
     if not len(sample.gaps) or not model.degree("ma"):
-        return seconds
+        return Route(conditional_likelihood, value)
     terms = _terms(model, "ma") + _terms(model, "ar") * 2 ** len(model.differences)
-    if len(sample.columns) * terms > _MAX_BAND_CELLS / 2:
-        return math.inf
-    return (len(model.names) + 1) * (1e-3 + seconds + 2e-8 * terms * len(sample.columns))
+    entries = terms * len(sample.columns)
+    value |= {"sparse set-up": 1, "sparse entry": entries}
+    step = _times(len(model.names) + 1, value)
+    return Route(conditional_likelihood, step, entries <= _MAX_BAND_CELLS / 2)
