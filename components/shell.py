@@ -9,6 +9,8 @@ from components.kit.view import Part
 from components.views import GROUPS, VIEWS
 from services.workspace import Workspace
 
+_FRAME: list[Part] = [*header.PARTS, *sidebar.PARTS, *share.PARTS, *recent.PARTS, guides.PANEL]
+PARTS = [*_FRAME, *(part for view in VIEWS for part in view.parts)]
 _EVERY_CONTROL = dict.fromkeys(("setting", "kind", "key", "at", "unset"), ALL)
 
 
@@ -38,9 +40,7 @@ def layout() -> html.Div:
 
 
 def register(app: Dash, workspace: Workspace) -> None:
-    frame: list[Part] = [*header.PARTS, *sidebar.PARTS, *share.PARTS, *recent.PARTS, guides.PANEL]
-    parts = [*frame, *(part for view in VIEWS for part in view.parts)]
-    for part in parts:
+    for part in PARTS:
         part.register(app, workspace)
     app.clientside_callback(ClientsideFunction("lagscope", "start"), Input("page", "id"))
     app.clientside_callback(

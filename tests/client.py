@@ -6,6 +6,18 @@ import requests
 from dash.testing.wait import until
 
 
+def panel_request(name, params):
+    """The body of the request for a panel."""
+    outputs = [{"id": f"panel-{name}", "property": p} for p in ("children", "data-answered")]
+    request = {"id": f"request-{name}", "property": "data"}
+    return {
+        "output": ".." + "...".join(f"{o['id']}.{o['property']}" for o in outputs) + "..",
+        "outputs": outputs,
+        "inputs": [request | {"value": {"serial": "1", "params": params}}],
+        "changedPropIds": [f"request-{name}.data"],
+    }
+
+
 class Client:
     """One browser's cookies, pointed at one server."""
 
@@ -24,15 +36,7 @@ class Client:
 
     def panel(self, name, params):
         """A panel's components, as JSON text."""
-        outputs = [{"id": f"panel-{name}", "property": p} for p in ("children", "data-answered")]
-        request = {"id": f"request-{name}", "property": "data"}
-        body = {
-            "output": ".." + "...".join(f"{o['id']}.{o['property']}" for o in outputs) + "..",
-            "outputs": outputs,
-            "inputs": [request | {"value": {"serial": "1", "params": params}}],
-            "changedPropIds": [f"request-{name}.data"],
-        }
-        response = self.post("_dash-update-component", json=body)
+        response = self.post("_dash-update-component", json=panel_request(name, params))
         response.raise_for_status()
         return json.dumps(response.json()["response"], ensure_ascii=False, sort_keys=True)
 
