@@ -1,7 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+SCRIPTS := tests/scripts
+NODE := PATH="$(CURDIR)/$(BIN):$$PATH"
 
-.PHONY: run test test-team bench bench-all lint pin
+.PHONY: run test test-team test-lowest bench bench-all lint pin
 
 run: .venv/.run
 	$(BIN)/lagscope $(ARGS)
@@ -15,6 +17,10 @@ test-team: .venv/.dev
 	tests/install-team-tools.sh
 	$(BIN)/pytest -m team tests/team $(ARGS)
 
+test-lowest: .venv/.dev
+	tests/install-tools.sh
+	$(BIN)/pytest -m lowest tests/browser/test_installations.py $(ARGS)
+
 bench: .venv/.run
 	$(BIN)/python -m benchmarks.speed
 
@@ -22,14 +28,16 @@ bench-all: .venv/.dev
 	tests/install-tools.sh
 	tests/install-team-tools.sh
 	$(BIN)/pip install --quiet --disable-pip-version-check -c requirements.txt -e '.[bench]'
-	for name in speed growth search identification page load forecasting; do \
+	for name in speed growth budget search identification page load forecasting; do \
 		$(BIN)/python -m benchmarks.$$name || exit; done
 
-lint: .venv/.dev
+lint: .venv/.dev $(SCRIPTS)/node_modules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(NODE) $(SCRIPTS)/node_modules/.bin/eslint --config $(SCRIPTS)/eslint.config.js assets
+	$(NODE) $(SCRIPTS)/node_modules/.bin/tsc --checkJs --project $(SCRIPTS)
 
 # Rewrites requirements.txt from the dependencies in pyproject.toml, for every platform.
 pin: .venv/.dev
@@ -43,4 +51,8 @@ pin: .venv/.dev
 
 .venv/.dev: .venv/.run
 	$(BIN)/pip install --quiet --disable-pip-version-check -c requirements.txt -e '.[dev,team]'
+	touch $@
+
+$(SCRIPTS)/node_modules: $(SCRIPTS)/package-lock.json | .venv/.dev
+	$(NODE) npm ci --silent --no-audit --no-fund --prefix $(SCRIPTS)
 	touch $@

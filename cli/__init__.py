@@ -3,7 +3,6 @@
 A command's module imports the numerical libraries inside its functions, so that `--help` is quick.
 """
 
-import io
 import os
 import sys
 from collections.abc import Sequence
@@ -14,7 +13,9 @@ from typing import NoReturn
 import click
 
 from analytics.core.errors import InputError
+from cli.encoding import spell_out_the_unprintable
 from cli.options import with_flag
+from services.version import VERSION
 
 COMMANDS = {
     "serve": "cli.serve:serve",
@@ -50,7 +51,7 @@ class _Commands(click.Group):
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": _HELP, "max_content_width": 100})
-@click.version_option(package_name="lagscope", message="Lagscope %(version)s")
+@click.version_option(VERSION, message="Lagscope %(version)s")
 def lagscope() -> None:
     """Identify, fit and check seasonal ARIMA models.
 
@@ -62,11 +63,10 @@ def main(args: Sequence[str] | None = None) -> None:
     """Run a command and exit: with 2 for bad input, and 1 for a fault in Lagscope."""
     # The matrices are small, so BLAS threads only get in each other's way.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    spell_out_the_unprintable()
     try:
-        lagscope.main(args, prog_name="lagscope")
+        # On Windows, click would take a model such as ar[1,6] for a pattern of file names.
+        lagscope.main(args, prog_name="lagscope", windows_expand_args=False)
     except InputError as error:
         _leave(2, with_flag(str(error), error.setting))
     except MemoryError:

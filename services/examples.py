@@ -31,7 +31,7 @@ def _sunspots() -> bytes:
     from statsmodels.datasets import sunspots
 
     table = sunspots.load_pandas().data.astype({"YEAR": int})
-    return table.to_csv(index=False, header=["year", "sunspots"]).encode()
+    return table.to_csv(index=False, header=["year", "sunspots"], lineterminator="\n").encode()
 
 
 @cache
@@ -39,7 +39,7 @@ def _co2() -> bytes:
     from statsmodels.datasets import co2
 
     monthly = co2.load_pandas().data.resample("MS").mean().round(2)
-    return monthly.to_csv(index_label="month", date_format="%Y-%m").encode()
+    return monthly.to_csv(index_label="month", date_format="%Y-%m", lineterminator="\n").encode()
 
 
 @cache

@@ -32,12 +32,13 @@ from components.figures.residuals import (
 )
 from components.figures.roots import roots_figure
 from components.figures.series import series_figure
+from services.version import VERSION
 
 T = TypeVar("T")
 
 WIDTH = 680
 """In pixels: what A4 and Letter both hold within their margins."""
-_PACKAGES = ("lagscope", "numpy", "scipy", "pandas", "statsmodels", "plotly")
+_PACKAGES = ("numpy", "scipy", "pandas", "statsmodels", "plotly")
 
 
 def report(analysis: Analysis, file: str, content: bytes) -> str:
@@ -65,7 +66,11 @@ def report(analysis: Analysis, file: str, content: bytes) -> str:
         checks=_if_possible(lambda: modelled.diagnostics),
         forecast=forecast,
         shell=command("report", file, analysis.settings),
-        versions=[f"Python {platform.python_version()}", *(f"{n} {version(n)}" for n in _PACKAGES)],
+        versions=[
+            f"Python {platform.python_version()}",
+            f"lagscope {VERSION}",
+            *(f"{n} {version(n)}" for n in _PACKAGES),
+        ],
         plot=plot,
         plots=lambda: Markup(to_json_plotly([figures, CONFIG]).replace("<", "\\u003c")),
         plotly=Markup(get_plotlyjs()),

@@ -58,6 +58,7 @@ def _files(settings: Settings, workspace: Workspace) -> Children:
     shell = card(
         "On the command line",
         _code("\n".join(commands(file_name(settings, workspace), settings)), "commands"),
+        note("Quoted for a POSIX shell, such as bash, zsh or Git Bash on Windows."),
         row(link("Save the data file", "original")),
     )
     return [columns(report, tables), shell]

@@ -1,7 +1,6 @@
 """Long work: started, watched and cancelled from any process, and run by a few workers."""
 
 import time
-from importlib.metadata import version
 from typing import Protocol
 
 from analytics.settings import Settings
@@ -11,10 +10,10 @@ from services.jobs.pool import LocalPool
 from services.store.jobs import Job, JobQueue
 from services.store.keys import digest
 from services.tasks import TASKS
+from services.version import VERSION
 
 __all__ = ["Job", "Jobs"]
 
-RELEASE = version("lagscope")
 SILENT_SECONDS = 20
 WAKE_AGAIN_SECONDS = 5
 
@@ -80,7 +79,7 @@ class Jobs:
 
 def job_key(task: str, settings: Settings) -> str:
     """Equal for the jobs that must give equal results."""
-    return digest([RELEASE, task, TASKS[task].params(settings)])
+    return digest([VERSION, task, TASKS[task].params(settings)])
 
 
 def _workers(config: Config, queue: JobQueue) -> Workers:

@@ -26,18 +26,23 @@ log = logging.getLogger("lagscope.jobs")
 
 
 class LocalPool:
-    """Workers start when there is first work for them."""
+    """Workers and their supervisors are made when there is first work for them.
+
+    That is after any fork of the server. On Python 3.13.0, a thread made before one cannot start.
+    """
 
     def __init__(self, config: Config, queue: JobQueue) -> None:
-        self._supervisors = [_Supervisor(config, queue, self) for _ in range(config.workers)]
+        self._config, self._queue = config, queue
+        self._supervisors: list[_Supervisor] = []
         self._lock = threading.Lock()
 
     def wake(self) -> None:
         with self._lock:
+            while len(self._supervisors) < self._config.workers:
+                self._supervisors.append(_Supervisor(self._config, self._queue, self))
+                self._supervisors[-1].start()
             for supervisor in self._supervisors:
                 supervisor.called.set()
-                if supervisor.ident is None:
-                    supervisor.start()
 
     def close(self) -> None:
         for supervisor in self._supervisors:

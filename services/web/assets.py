@@ -1,4 +1,4 @@
-"""Scripts and styles: compressed once, and kept by the browser until they change."""
+"""Scripts and styles: rightly typed, compressed once, and kept by the browser until they change."""
 
 import gzip
 import threading
@@ -11,7 +11,8 @@ from services.config import Config
 FOR_GOOD = "private, max-age=31536000, immutable"
 FOR_A_DAY = "private, max-age=86400"
 CACHE_BYTES = 20_000_000
-TEXT = ("javascript", "css", "svg+xml")
+# Python's own table comes from the system, and some Windows registries call scripts plain text.
+TYPES = {"js": "text/javascript", "css": "text/css", "svg": "image/svg+xml"}
 
 
 def install(server: Flask, config: Config) -> None:
@@ -30,7 +31,10 @@ def install(server: Flask, config: Config) -> None:
             response.headers["Cache-Control"] = (
                 FOR_A_DAY if request.path.startswith(own) else "no-cache"
             )
-        if "gzip" in request.accept_encodings and (response.mimetype or "").endswith(TEXT):
+        if not (kind := TYPES.get(request.path.rpartition(".")[2])):
+            return response
+        response.mimetype = kind
+        if "gzip" in request.accept_encodings:
             response.direct_passthrough = False
             response.set_data(_compressed(response.get_data()))
             response.content_encoding = "gzip"

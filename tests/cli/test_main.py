@@ -43,4 +43,18 @@ def test_standard_input_and_a_terminal_without_unicode():
         capture_output=True,
         check=True,
     )
-    assert "(été): 54 points" in run.stdout.decode("latin-1")
+    assert "sqrt(été): 54 points" in run.stdout.decode("latin-1")
+
+
+def test_symbols_are_spelled_out_under_the_code_page_of_windows():
+    options = ["--model", "(1,0,0)", "--transform", "boxcox", "--boxcox-lambda", "-0.5"]
+    run = subprocess.run(
+        [sys.executable, "app.py", "fit", "-", *options],
+        input="Łódź\n".encode() + b"1\n4\n2\n8\n5\n7\n" * 9,
+        env={**os.environ, "PYTHONIOENCODING": "cp1252"},
+        cwd=ROOT,
+        capture_output=True,
+        check=True,
+    )
+    assert r"BoxCox(\u0141ód\u017a, lambda = -0.5)" in run.stdout.decode("cp1252")
+    assert b"?" not in run.stdout

@@ -1,4 +1,5 @@
 import multiprocessing
+import threading
 
 from dash.testing.wait import until
 
@@ -28,3 +29,11 @@ def test_a_job_is_cancelled_a_dead_worker_is_reported_and_the_pool_goes_on(open_
     jobs.start("suggest", quick, "ann")
     found = reached(lambda job: not job.active, "suggest", quick).outcome
     assert found["candidates"][0]["model"] == "(0,1,1)(0,1,1)[12]"
+
+
+def test_no_thread_is_made_before_there_is_work(open_workspace, monkeypatch):
+    """A server may fork first, and on Python 3.13.0 a thread made before that cannot start."""
+    made = []
+    monkeypatch.setattr(threading.Thread, "__init__", lambda thread, **_: made.append(thread))
+    open_workspace()
+    assert made == []
