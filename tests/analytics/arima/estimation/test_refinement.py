@@ -6,6 +6,7 @@ from scipy.optimize import minimize_scalar
 from analytics.arima.estimation import refinement
 from analytics.arima.estimation.bfgs import Run
 from tests.analytics.arima.definitions import Case
+from tests.samples import arma
 
 
 def highest(loglik, low, high):
@@ -44,3 +45,12 @@ def test_a_run_that_only_thinks_it_has_converged_is_carried_on(rounds, converged
     reached = case.loglik(objective.space.coefficients(optimum.trial.point))
     assert optimum.converged == converged
     assert (reached > highest(lambda m: case.loglik({"ma1": m}), -1, 1) - 1e-5) == converged
+
+
+def test_least_squares_that_would_cross_the_circle_converges_on_it():
+    case = Case("(0,0,1)", {"ma1": -1}, 20)
+    case.values = np.convolve([1, -1.1], arma([1], [1], 20))[:20]
+    fitted = case.fit(method="css")
+    assert case.loglik({"ma1": -1.01}, "css") > case.loglik({"ma1": -1}, "css")
+    assert fitted.converged
+    assert fitted.loglik == approx(case.loglik({"ma1": -1}, "css"), abs=1e-3)

@@ -101,6 +101,11 @@ def test_an_ma_root_is_tried_on_the_circle_if_it_is_near_and_inside_if_it_is_on_
     assert moved(0.8) == []
 
 
+def test_few_seasons_put_a_seasonal_root_near_the_circle():
+    ((roots,),) = further(Case("(0,0,0)(0,0,1)[12]", {"sma1": -0.7}, 48))
+    assert roots == approx([1], abs=0.01)
+
+
 def test_the_circle_is_not_tried_where_the_data_rule_it_out():
     assert further(Case("(0,0,0)(0,0,1)[50]", {"sma1": 0.1}, 150)) == []
 

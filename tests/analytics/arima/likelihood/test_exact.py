@@ -110,6 +110,12 @@ def test_gaps_among_the_first_values_count_as_they_would_among_the_last(gaps):
     assert np.nanmean(forwards.residuals**2) == approx(backwards.sigma2, rel=1e-4)
 
 
+def test_the_first_value_seen_in_a_season_has_no_residual():
+    case = Case("(0,0,0)(0,1,0)[4]", {}, 20, [1])
+    expected = np.r_[[np.nan] * 4, case.values[4:] - case.values[:-4]]
+    assert case.fit().residuals == approx(expected, abs=1e-4, nan_ok=True)
+
+
 def test_gaps_at_either_end_only_move_the_residuals():
     case = CASES[4]
     padded = fit(np.pad(case.values, (3, 2), constant_values=np.nan), case.model, fixed=case.true)
