@@ -1,6 +1,5 @@
 """Where a series has gaps, and how they enter its differences."""
 
-from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -18,7 +17,9 @@ def estimable_gaps(missing: Booleans, differences: Sequence[int]) -> Integers:
     if not missing.any():
         return np.flatnonzero(missing)
     free = missing.copy()
-    for period, count in sorted(Counter(differences).items()):
+    for period in sorted(set(differences), reverse=True):
+        # A difference at a multiple of the period uses up values of each season too.
+        count = sum(lag // period for lag in differences if lag % period == 0)
         observed = np.bincount(np.flatnonzero(~free) % period, minlength=period)
         for season in np.flatnonzero(observed < count):
             gaps = np.flatnonzero(free[season::period])[: count - observed[season]]

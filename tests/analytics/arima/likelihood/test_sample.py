@@ -91,3 +91,15 @@ def test_the_most_regressors_allowed_are_fitted():
     fitted = fit(columns[0], parse_model("(0,0,0)"), constant=False, regressors=regressors)
     expected = np.linalg.lstsq(columns[1:].T, columns[0])[0]
     assert list(fitted.coefficients.values()) == approx(expected)
+
+
+@pytest.mark.parametrize("first_gap", [1, 5])
+def test_a_season_too_sparse_for_two_seasonal_differences_adds_nothing(first_gap):
+    """The odd points are a series of their own, and differencing uses up three of its values."""
+    values = arma([1, -1], [1], 101)
+    values[first_gap::2] = np.nan
+    whole = fit(values, parse_model("(0,0,0)(0,1,0)[2](0,1,0)[4]"))
+    changes = np.diff(values[::2])
+    shocks = changes[2:] - changes[:-2]
+    expected = -len(shocks) / 2 * (np.log(2 * np.pi * np.mean(shocks**2)) + 1)
+    assert (whole.n, whole.loglik) == (len(shocks), approx(expected))
