@@ -44,3 +44,17 @@ def test_every_setting_is_documented():
 def test_links_lead_somewhere(page):
     for target in re.findall(r"\]\(([\w./-]+\.\w+)[#)]", page.read_text("utf-8")):
         assert (page.parent / target).exists(), target
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_source_files_named_exist(page):
+    folders = "analytics|assets|benchmarks|cli|components|services|tests"
+    paths = re.findall(rf"`((?:{folders})/[\w./-]*)`", page.read_text("utf-8"))
+    assert [path for path in paths if not (ROOT / path).exists()] == []
+
+
+def test_every_data_attribute_is_documented():
+    source = "".join(path.read_text("utf-8") for path in (ROOT / "components").rglob("*.py"))
+    written = {name.replace("_", "-") for name in re.findall(r"\b(data_\w+)=", source)}
+    text = (ROOT / "docs/architecture.md").read_text("utf-8")
+    assert written == set(re.findall(r"`(data-[\w-]+)`", text))
