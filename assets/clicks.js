@@ -12,8 +12,8 @@
   /** @type {(element: Element) => boolean} */
   const isStale = (element) => Boolean(element.closest("[aria-busy=true]"));
 
-  /** Clicks on stale panels, oldest first. `resume` says whether the click is dealt with.
-      @type {Set<{ resume: () => boolean }>} */
+  /** The clicks on stale panels, oldest first. Each says, when called, whether it is dealt with.
+      @type {Set<() => boolean>} */
   const held = new Set();
 
   /** Acts on the element that takes this one's place, under the same name, once its panel is drawn.
@@ -28,27 +28,22 @@
       [...document.querySelectorAll(`#${panelId} :is(${selector})`)].filter((one) => nameOf(one) === name);
     const place = namesakes().indexOf(element);
     element.dataset.held = "";
-    held.add({
-      resume() {
-        const panel = document.getElementById(panelId);
-        const left = panel && !Lagscope.inView(panel);
-        if (panel && !left && isStale(panel)) return false;
-        delete element.dataset.held;
-        if (left) return true;
-        const successor = namesakes()[place];
-        if (successor instanceof HTMLElement) act(successor);
-        else if (!repeated) {
-          Lagscope.status(`“${name}” was not applied: after your last change it is no longer offered.`, {
-            failed: true,
-          });
-        }
-        return true;
-      },
+    held.add(() => {
+      const panel = document.getElementById(panelId);
+      const left = panel && !Lagscope.inView(panel);
+      if (panel && !left && isStale(panel)) return false;
+      delete element.dataset.held;
+      if (left) return true;
+      const successor = namesakes()[place];
+      const lapsed = `“${name}” was not applied: after your last change it is no longer offered.`;
+      if (successor instanceof HTMLElement) act(successor);
+      else if (!repeated) Lagscope.status(lapsed, { failed: true });
+      return true;
     });
   }
 
   Lagscope.onDrawn(() => {
-    for (const click of [...held]) if (click.resume()) held.delete(click);
+    for (const click of [...held]) if (click()) held.delete(click);
   });
 
   addEventListener(
@@ -92,9 +87,11 @@
   };
 
   /* The scripts redraw a few buttons themselves, and a browser clicks none that was replaced. */
-  addEventListener("mouseup", ({ target }) => {
-    const button = around(target, PRESSABLE);
-    if (press && button && !press.target.isConnected && nameOf(button) === nameOf(press.target)) button.click();
+  addEventListener("pointerup", ({ target, pointerType }) => {
+    if (!press || press.target.isConnected || pointerType !== "mouse") return;
+    const [button, name] = [around(target, PRESSABLE), nameOf(press.target)];
+    press = null;
+    if (button && nameOf(button) === name) button.click();
   });
 
   /** Plotly's own click reports the last hover, which it throttles, so it can name an earlier point

@@ -114,4 +114,6 @@
     } else if (!run.active) follow(run, "start");
   });
   Lagscope.onDrawn(review);
+  // A panel that was drawn out of view stays stale until its view is opened again.
+  new MutationObserver(review).observe(document.body, { subtree: true, attributeFilter: ["aria-busy"] });
 })();

@@ -25,7 +25,7 @@
         period: Number(named.find(Boolean) ?? (index ? period : 1)),
       }));
       if (groups[0].period > 1) groups.unshift({ p: 0, d: 0, q: 0, period: 1 });
-      return { groups };
+      return { groups: groups.filter(({ p, d, q }, index) => !index || p + d + q) };
     }
     if (!compact || compact.replace(FACTOR, "")) return null;
     const pieces = [...compact.matchAll(FACTOR)];

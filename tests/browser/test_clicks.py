@@ -169,3 +169,14 @@ def test_a_button_that_is_replaced_under_the_pointer_still_works(page):
     page.run(report, 0.2)
     page.mouse("mouseReleased", at)
     assert page.run("return window.cancelled")
+
+
+def test_a_search_starts_on_coming_back_to_a_view_that_was_left_before_it_was_drawn(page):
+    page.open(data="recruitment", period=1, end=100)
+    with slow_server(page):
+        page.run("Lagscope.change({ tab: 'suggest' })")
+        page.find("#panel-suggest[aria-busy=true]")
+        page.run("Lagscope.change({ tab: 'identify' })")
+    page.tab("Suggestions")
+    page.wait_for_text("The best of")
+    assert page.all("tr.highlight")
