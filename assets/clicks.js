@@ -2,7 +2,7 @@
 (() => {
   const PRESSABLE = "button, a[href]";
   const PLOT_AREA = ".nsewdrag";
-  // Plotly zooms on a drag of this length, and would drop a click that slips by a single pixel.
+  // Plotly zooms on a drag of this length, so a shorter one is a click that slipped.
   const SLIP_PX = 8;
 
   /** @type {(target: EventTarget | null, selector: string) => HTMLElement | null} */

@@ -18,6 +18,16 @@ _DELAY = """
 """
 _CENTRE = """const box = arguments[0].getBoundingClientRect();
     return { x: box.left + box.width / 2, y: box.top + box.height / 2 };"""
+_SWEEP_AND_CLICK = """
+    const [passed, clicked] = arguments;
+    const area = document.elementFromPoint(clicked.x, clicked.y);
+    const send = (type, { x, y }) =>
+        area.dispatchEvent(new MouseEvent(type, { clientX: x, clientY: y, bubbles: true }));
+    send("mousemove", passed);
+    for (const type of ["mousemove", "pointerdown", "mousedown", "pointerup", "mouseup"]) {
+        send(type, clicked);
+    }
+"""
 _COUNT_ANSWERS = """{
     const native = window.fetch;
     window.answers = 0;
@@ -92,9 +102,16 @@ def test_quick_clicks_on_a_plot_and_a_button_all_count_in_order(page):
     assert not page.all("[data-held]")
 
 
-def test_a_click_on_a_plot_needs_no_hover_and_may_slip(page):
+def test_a_click_straight_after_a_move_is_on_the_point_under_the_pointer(page):
     page.open(data="recruitment")
-    page.point_at("Correlograms", 20, 0.1, trace=1)
+    passed, clicked = (page.place_of("Correlograms", lag, 0.1, trace=1) for lag in (20, 4))
+    page.run(_SWEEP_AND_CLICK, passed, clicked)
+    page.settle()
+    assert page.params["lag"] == "4"
+
+
+def test_a_click_on_a_plot_may_slip(page):
+    page.open(data="recruitment")
     at = page.place_of("Correlograms", 4, 0.1, trace=1)
     slipped = {"x": at["x"] + 3, "y": at["y"] + 2}
     page.mouse("mousePressed", at)
