@@ -110,7 +110,7 @@
     typing = null;
     clearTimeout(timer);
     // Dash would go on reporting the text from before, which would then be recorded over this.
-    window.dash_clientside.set_props(id, { value });
+    if (window.dash_component_api.getLayout(id)?.props) window.dash_clientside.set_props(id, { value });
     const last = shown.get(nameOf(id));
     if (last) record(id, value, last);
   }

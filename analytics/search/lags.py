@@ -14,7 +14,7 @@ Factors = Sequence[tuple[Kind, Sequence[int]]]
 
 _ROUNDS = 6
 _LONGEST_LAG = 60
-# In standard errors. A coefficient past this is worth more than it is charged.
+# In standard errors. A coefficient past this is worth more than its penalty.
 _FIRM = 3.5
 
 
