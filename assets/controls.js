@@ -115,9 +115,11 @@
     if (last) record(id, value, last);
   }
   document.addEventListener("input", ({ target }) => {
-    if (!target.matches(".control.text input")) return;
+    if (!target.matches(".control:is(.text, .stepper) input")) return;
     clearTimeout(typing?.timer);
-    typing = { id: bindingOf(target), value: target.value, timer: setTimeout(takeTyped, PAUSE_MS) };
+    const value = target.type === "number" ? target.valueAsNumber : target.value;
+    const usable = target.validity.valid && !Number.isNaN(value);
+    typing = usable ? { id: bindingOf(target), value, timer: setTimeout(takeTyped, PAUSE_MS) } : null;
   });
   document.addEventListener("keydown", ({ key }) => key === "Enter" && takeTyped(), true);
   document.addEventListener("focusout", takeTyped, true);
@@ -125,6 +127,13 @@
   Lagscope.onClick("[data-binding] .segments button", (option) =>
     Lagscope.change(changeFor(bindingOf(option), option.value)),
   );
+
+  Lagscope.onClick("[data-step]", (button) => {
+    takeTyped();
+    const id = bindingOf(button);
+    const value = valueFor(id) + Number(button.dataset.step);
+    if (value >= button.parentElement.querySelector("input").min) Lagscope.change(changeFor(id, value), "replace");
+  });
 
   /* Dash's components draw their inputs unlabelled, and some only after the page has loaded. */
   function label() {

@@ -49,7 +49,7 @@ def dropdown(name: str, options: Options | None = None, **binding: Unpack[Bindin
         id=id,
         options=listed,
         multi=several,
-        clearable=False,
+        clearable=several,
         searchable=len(listed) > 10,
         placeholder="None" if several else (options or {}).get("", "Choose"),
     )
@@ -73,8 +73,13 @@ def text_box(name: str, placeholder: str = "", **binding: Unpack[Binding]) -> ht
 def stepper(name: str, least: int = 0, **binding: Unpack[Binding]) -> html.Div:
     """A whole number, with buttons for one more and one less."""
     id = _id(name, "number", binding)
+    # Dash's own minus stays disabled for a value that it was given, so the styles hide its buttons.
+    less, more = (
+        html.Button(sign, type="button", **attributes(data_step=step, aria_label=label))
+        for sign, step, label in (("−", -1, "One less"), ("+", 1, "One more"))
+    )
     box = dcc.Input(id=id, type="number", min=least, step=1)
-    return _labelled(id, "stepper", box, binding)
+    return _labelled(id, "stepper", html.Div([less, box, more], className="steps"), binding)
 
 
 def slider(name: str, low: float, high: float, step: float, **binding: Unpack[Binding]) -> html.Div:

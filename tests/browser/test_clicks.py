@@ -3,6 +3,7 @@
 from contextlib import contextmanager
 
 import pytest
+from selenium.webdriver import Keys
 
 from tests.browser.test_reading import upload
 from tests.services.uploads import monthly_csv
@@ -67,11 +68,31 @@ def test_a_list_keeps_and_shows_a_value_that_it_does_not_offer(page, tmp_path, t
     assert value in page.control(name).text
 
 
+def test_the_last_tick_in_a_list_can_be_taken_off(page, tmp_path):
+    upload(page, tmp_path, monthly_csv(columns=("north", "south")))
+    page.open(data=page.params["data"], tab="inputs", regressor="south")
+    page.choose("regressor", "south")
+    assert "regressor" not in page.params
+
+
 def test_typing_counts_without_enter(page):
     page.open(data="airline", tab="fit")
     page.find('[data-control="model"][data-key=""] input').send_keys("(1,1,0)")
     page.wait_for_text("ar1")
     assert (page.params["model"], page.params["diff"]) == ("(1,1,0)", "1")
+
+
+def test_an_order_is_stepped_down_and_up_from_the_model_that_was_given(page):
+    page.open(data="airline", tab="fit", model="(0,1,2)")
+    page.press("−", '[data-key="q"]')
+    assert page.params["model"] == "(0,1,1)"
+    page.press("−", '[data-key="p"]')
+    page.enter("model", 2, key="p")
+    page.press("+", '[data-key="p"]')
+    assert page.params["model"] == "(3,1,1)"
+    assert page.find('[data-key="p"] input').get_property("value") == "3"
+    page.find('[data-key="p"] input').send_keys(Keys.DOWN)
+    page.wait(lambda: page.params["model"] == "(2,1,1)")
 
 
 def test_typing_outlasts_a_redraw_of_its_panel(page):
