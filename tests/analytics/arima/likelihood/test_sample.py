@@ -20,6 +20,8 @@ Y, X, Z, W = (arma([1], [1], 40, seed) for seed in range(4))
         (np.zeros(40), "(1,0,0)", "The series is constant", "column"),
         (-0.3 * TIME, "(1,1,0)", "The differenced series is constant", "model"),
         (np.where(TIME == 9, np.nan, 0.1 * TIME**2), "(0,2,0)", "an exact trend", "model"),
+        # Each difference can double the rounding error.
+        (1e6 + 4 * (TIME / 40) ** 6, "(0,6,0)", "an exact trend", "model"),
         (np.r_[Y, -2e150], "(1,0,0)", "reach 2e+150", "transform"),
         (np.array([1, -2, 9, 4]) * 1e-151, "(0,0,0)", "reach 9e-151", "transform"),
     ],
