@@ -1,6 +1,7 @@
 """Printing results, as JSON or for people."""
 
 import shutil
+import sys
 import textwrap
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any
@@ -14,7 +15,9 @@ from analytics.core.findings import Finding
 def print_json(record: Any) -> None:
     """One line of JSON. NumPy values are allowed, and NaN and infinity become null."""
     options = orjson.OPT_SERIALIZE_NUMPY
-    click.echo(orjson.dumps(record, default=lambda array: array.tolist(), option=options))
+    line = orjson.dumps(record, default=lambda array: array.tolist(), option=options)
+    # Bytes stay UTF-8 in any terminal, but a caller's StringIO or a notebook takes only text.
+    click.echo(line if hasattr(sys.stdout, "buffer") else line.decode())
 
 
 def print_blocks(*blocks: str | None) -> None:

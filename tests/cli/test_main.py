@@ -1,11 +1,14 @@
+import io
+import json
 import os
 import subprocess
 import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import pytest
 
-from cli import COMMANDS
+from cli import COMMANDS, main
 from tests.shared_data import ROOT
 
 HEAVY = {"numpy", "pandas", "scipy", "statsmodels", "dash", "plotly", "sqlalchemy"}
@@ -58,3 +61,14 @@ def test_symbols_are_spelled_out_under_the_code_page_of_windows():
     )
     assert r"BoxCox(\u0141ód\u017a, lambda = -0.5)" in run.stdout.decode("cp1252")
     assert b"?" not in run.stdout
+
+
+@pytest.mark.parametrize("only_text", [True, False])
+def test_json_is_whole_wherever_a_program_sends_the_output(only_text, tmp_path):
+    file, raw = tmp_path / "a.csv", io.BytesIO()
+    file.write_text("Łódź\n" + "1\n4\n2\n8\n5\n7\n" * 9, "utf-8")
+    output = io.StringIO() if only_text else io.TextIOWrapper(raw, "cp1252")
+    with redirect_stdout(output), pytest.raises(SystemExit) as ended:
+        main(["read", str(file), "--json"])
+    assert ended.value.code == 0
+    assert json.loads(output.getvalue() if only_text else raw.getvalue())["name"] == "Łódź"
