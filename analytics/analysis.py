@@ -55,9 +55,14 @@ class Analysis:
 
     def differenced_as_its_model(self) -> Self:
         """The page keeps the two in step. A shell gives the model alone."""
-        lags = self.model.differences
-        seasonal = lags.count(self.prepared.period) if self.prepared.period else 0
-        return self.changed({"diff": min(lags.count(1), 3), "seasonal_diff": min(seasonal, 2)})
+        lags, prepared = self.model.differences, self.prepared
+        changes = {
+            "diff": min(lags.count(1), 3),
+            "seasonal_diff": min(lags.count(prepared.period), 2),
+        }
+        if prepared.second_period:
+            changes["second_seasonal_diff"] = min(lags.count(prepared.second_period), 2)
+        return self.changed(changes)
 
     @property
     @stage(stages.PREPARED)
@@ -67,8 +72,7 @@ class Analysis:
     @property
     def differences(self) -> list[int]:
         """The lags at which the working series is differenced."""
-        options = self.settings.differencing
-        return difference_lags(options.diff, options.seasonal_diff, self.prepared.period)
+        return difference_lags(self.settings.differencing, self.prepared)
 
     @property
     @stage(stages.WORKING)
@@ -97,11 +101,9 @@ class Analysis:
     @property
     def model(self) -> Model:
         """The model given or, failing that, the differences alone."""
-        options = self.settings.differencing
-        text = f"(0,{options.diff or 0},0)"
-        if self.settings.model.model is None and max(self.differences, default=1) > 1:
-            text += f"(0,{options.seasonal_diff},0)[{self.prepared.period}]"
-        return parse_model(self.settings.model.model or text, self.prepared.period)
+        if text := self.settings.model.model:
+            return parse_model(text, self.prepared.period)
+        return Model.from_differences(self.differences)
 
     @property
     def regressors(self) -> dict[str, Floats]:

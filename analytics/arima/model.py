@@ -95,6 +95,11 @@ class Model:
         return cls.from_groups(groups)
 
     @classmethod
+    def from_differences(cls, lags: Sequence[int]) -> Self:
+        """The model with a difference at each of these lags, and nothing else."""
+        return cls.from_groups([Group(0, lags.count(lag), 0, lag) for lag in sorted({1, *lags})])
+
+    @classmethod
     def from_lags(
         cls, factors: Iterable[tuple[Kind, Iterable[int]]], differences: Iterable[int] = ()
     ) -> Self:

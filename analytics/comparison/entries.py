@@ -9,8 +9,9 @@ from urllib.parse import unquote
 from analytics.arima.notation import parse_model
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes
-from analytics.settings import Params, Settings, is_repeatable, stages
+from analytics.settings import Params, Settings, is_repeatable, names_in, stages
 from analytics.settings.comparison import MAX_PINNED, MAX_TRIED
+from analytics.settings.preparation import Differencing
 
 MAX_LENGTH = 500
 DESCRIBED = tuple(name for name in stages.FIT if name not in stages.READING)
@@ -25,7 +26,7 @@ def entry_for(settings: Settings) -> str:
         model = parse_model(head, settings.preparation.period)
         head = str(model)
         # The model carries its differences, and a default that is spelled out changes nothing.
-        for name in ("diff", "seasonal_diff"):
+        for name in names_in(Differencing):
             params.pop(name, None)
         if settings.model.constant == (not model.differences):
             del params["constant"]

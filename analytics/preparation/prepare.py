@@ -17,7 +17,7 @@ from analytics.core.series import Series
 from analytics.preparation.periods import propose_period
 from analytics.preparation.transforms import Transform, make_transform
 from analytics.reading import Reading
-from analytics.settings.preparation import Preparation
+from analytics.settings.preparation import Differencing, Preparation
 
 # Variation this far below the data's own size is rounding error.
 _ROUNDING = 1e-13
@@ -29,7 +29,7 @@ class Prepared:
 
     `original` is the chosen range, which starts `offset` points into the reading. `series` is
     that range transformed, less `trend`, a polynomial in the index from 0. `period` is None
-    where there is no season.
+    where there is no season, and `second_period` where there is no longer one beside it.
     """
 
     original: Series
@@ -38,6 +38,12 @@ class Prepared:
     series: Series
     period: int | None
     offset: int = 0
+    second_period: int | None = None
+
+    @property
+    def periods(self) -> tuple[int, ...]:
+        """The seasons in force, shortest first."""
+        return tuple(filter(None, (self.period, self.second_period)))
 
     @property
     def name(self) -> str:
@@ -82,7 +88,23 @@ def prepare_series(
     trend = None if options.detrend is None else _fit_trend(values, options.detrend)
     if trend is not None:
         values = _without_rounding(values - trend(np.arange(len(values))), values)
-    return Prepared(original, transform, trend, original.with_values(values), period, offset)
+    series, second = original.with_values(values), _second_period(options, period)
+    return Prepared(original, transform, trend, series, period, offset, second)
+
+
+def _second_period(options: Preparation, period: int | None) -> int | None:
+    second = options.second_period
+    if second is None or second == 1:
+        return None
+    if period is None or second <= period:
+        first = f"the first, {period}" if period else "a first period, and there is none"
+        raise InputError(
+            f"The second period, {second}, must be longer than {first}. "
+            "Give the shorter season as the period, and the longer as the second.",
+            "second_period",
+            [Action("Use no second period", {"second_period": None, "second_seasonal_diff": None})],
+        )
+    return second
 
 
 @remember
@@ -93,18 +115,24 @@ def proposed_period(reading: Reading) -> tuple[int | None, str]:
     return propose_period(reading.series.values)
 
 
-def difference_lags(diff: int | None, seasonal_diff: int | None, period: int | None) -> list[int]:
+def difference_lags(options: Differencing, prepared: Prepared) -> list[int]:
     """The lag of each difference, such as [1, 12]."""
-    if not seasonal_diff:
-        return [1] * (diff or 0)
-    if period is None:
-        raise InputError(
-            "A seasonal difference needs a period, and this series has none. "
-            "Give the period, or take no seasonal difference.",
-            "period",
-            [Action("Take no seasonal difference", {"seasonal_diff": None})],
-        )
-    return [1] * (diff or 0) + [period] * seasonal_diff
+    lags = [1] * (options.diff or 0)
+    for name, period, which in (
+        ("seasonal_diff", prepared.period, "period"),
+        ("second_seasonal_diff", prepared.second_period, "second period"),
+    ):
+        if not (count := getattr(options, name)):
+            continue
+        if period is None:
+            raise InputError(
+                f"That seasonal difference needs a {which}, and this series has none. "
+                f"Give the {which}, or do without the difference.",
+                which.replace(" ", "_"),
+                [Action("Take no seasonal difference", {name: None})],
+            )
+        lags += [period] * count
+    return lags
 
 
 def differenced(series: Series, lags: Sequence[int]) -> Series:

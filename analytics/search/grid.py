@@ -65,12 +65,5 @@ def bic_grid(
 
 def with_regular_orders(model: Model, p: int, q: int) -> Model:
     """The model with other regular orders. Of a subset model, only the differences are kept."""
-    regular, *seasonal = model.groups or _differences_of(model).groups
+    regular, *seasonal = model.groups or Model.from_differences(model.differences).groups
     return Model.from_groups([regular._replace(p=p, q=q), *seasonal])
-
-
-def _differences_of(model: Model) -> Model:
-    bare = Model.from_orders((0, 0, 0))
-    for lag in sorted(set(model.differences)):
-        bare = bare.with_differences(model.differences.count(1), model.differences.count(lag), lag)
-    return bare

@@ -37,6 +37,13 @@ class Preparation(Section):
         title="Period",
         description="Points in one season, or 1 for no season; proposed unless given.",
     )
+    second_period: int | None = Field(
+        None,
+        ge=1,
+        le=MAX_PERIOD,
+        title="Second period",
+        description="Points in a second, longer season, such as 168 for hourly data; 1 for none.",
+    )
 
 
 class Differencing(Section):
@@ -51,4 +58,11 @@ class Differencing(Section):
         le=2,
         title="Seasonal differences",
         description="The number of seasonal differences, D.",
+    )
+    second_seasonal_diff: int | None = Field(
+        None,
+        ge=0,
+        le=2,
+        title="Differences at the second period",
+        description="The number of seasonal differences at the second period.",
     )
