@@ -28,6 +28,7 @@ from analytics.correlation.iacf import (
     smoothing_span,
 )
 from analytics.correlation.interpolation import pairs_suffice, with_expected_values
+from analytics.correlation.windows import windowed_lags
 from analytics.settings.correlograms import MAX_LAGS, CorrelogramOptions
 
 Kind = Literal["acf", "pacf", "iacf"]
@@ -63,6 +64,25 @@ class Correlograms:
     long_acf: Floats
     long_pacf: Floats
     """The ACF and PACF at least as far as `depth`, `lags` and `iacf_order`."""
+    second_period: int | None = None
+    windowed: bool = False
+    """Whether a long correlogram is shown in windows."""
+
+    @property
+    def periods(self) -> tuple[int, ...]:
+        """The seasons, shortest first."""
+        return tuple(filter(None, (self.period, self.second_period)))
+
+    @property
+    def shown(self) -> list[int]:
+        """The lags that a plot or a table for the eye has."""
+        return windowed_lags(self.lags, self.periods if self.windowed else ())
+
+    @property
+    def iacf_end(self) -> int | None:
+        """The order a, if the IACF is shown past it and is zero there by construction."""
+        ends = self.iacf_method == "ar" and self.iacf_order < self.shown[-1]
+        return self.iacf_order if ends else None
 
     @property
     def profile(self) -> VarianceProfile:
@@ -70,24 +90,33 @@ class Correlograms:
         return variance_profile(self.long_pacf[: self.depth], self.effective_n)
 
     def significant(self, kind: Kind) -> list[int]:
-        """The lags shown at which a correlogram leaves its band."""
+        """The lags up to `lags` at which a correlogram leaves its band."""
         band = self.acf_band if kind == "acf" else self.band
         return (np.flatnonzero(np.abs(getattr(self, kind)) > band) + 1).tolist()
 
 
-def correlograms(values: Floats, options: CorrelogramOptions, period: int | None) -> Correlograms:
+def correlograms(
+    values: Floats,
+    options: CorrelogramOptions,
+    period: int | None,
+    second_period: int | None = None,
+) -> Correlograms:
     """Estimate all three. `values` may have gaps; a period of 1 is no period."""
     period = period if period and period > 1 else None
+    second = second_period if period and second_period and second_period > period else None
     values = without_empty_ends(values)
     n = _observed_points(values, options)
-    lags = options.lags or default_lags(n, period)
-    depth = _depth(n, period)
+    # A second season that the series is too short to show asks for no more lags.
+    reached = second if second and second <= n // 2 else None
+    lags = options.lags or default_lags(n, period, reached)
+    depth = max(_depth(n, period), _depth(n, reached))
     reach = min(max(depth, lags + 2, options.iacf_order or 0), n - 1)
 
     acf, notes = _autocorrelations_across_gaps(values, reach, depth)
     pacf = partial_autocorrelations(acf)
     size = _effective_size(values, depth)
-    order = options.iacf_order or choose_order(variance_profile(pacf[:depth], size), period)
+    profile = variance_profile(pacf[:depth], size)
+    order = options.iacf_order or choose_order(profile, reached or period)
     if options.iacf_method == "ar":
         ar = ar_polynomial(pacf[:order])
         iacf = inverse_autocorrelations(ar, lags)
@@ -114,13 +143,25 @@ def correlograms(values: Floats, options: CorrelogramOptions, period: int | None
         depth=depth,
         long_acf=acf,
         long_pacf=pacf,
+        second_period=second,
+        windowed=options.lag_view == "windows",
     )
 
 
-def default_lags(n: int, period: int | None) -> int:
-    """Three seasons and their echoes, or 24 lags and more for long series."""
-    wanted = max(24, int(10 * np.log10(n)), 3 * (period or 0) + 3)
-    return _within_reach(wanted, n, period, seasons=1)
+def default_lags(n: int, period: int | None, second_period: int | None = None) -> int:
+    """Three seasons, two of a second, and their echoes; or 24 lags and more for long series."""
+    wanted = max(24, int(10 * np.log10(n)), 3 * (period or 0) + 3, 2 * (second_period or 0) + 3)
+    return _within_reach(wanted, n, second_period or period, seasons=1)
+
+
+def explain_iacf_end(sample: Correlograms) -> str:
+    """Why the IACF stops short of the last lag, or nothing if it does not."""
+    if sample.iacf_end is None:
+        return ""
+    return (
+        f"The IACF is exactly zero beyond lag {sample.iacf_end}, whatever the data, because the "
+        "autoregression behind it has no later terms: raise the order a to see further."
+    )
 
 
 def without_empty_ends(values: Floats) -> Floats:

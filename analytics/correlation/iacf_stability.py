@@ -47,7 +47,7 @@ def study_inverse(values: Floats, sample: Correlograms) -> InverseStudy:
     partials = sample.long_pacf
     if orders[-1] > len(partials):
         longer = CorrelogramOptions(lags=orders[-1], iacf_order=1)
-        partials = correlograms(values, longer, sample.period).long_pacf
+        partials = correlograms(values, longer, sample.period, sample.second_period).long_pacf
     return InverseStudy(
         variance_profile(partials[: max(orders[-1], sample.depth)], sample.effective_n),
         {a: inverse_autocorrelations(ar_polynomial(partials[:a]), sample.lags) for a in orders},

@@ -47,6 +47,12 @@ class Component:
     def ma(self) -> Floats:
         return ar_polynomial(self.partials[2 : 2 + self.order[1]])
 
+    def at_period(self, period: int) -> tuple[Floats, Floats]:
+        """The AR and MA polynomials in single steps, for a season of this length."""
+        season = np.eye(1, period)[0]
+        ar, ma = (np.append(np.kron(terms[:-1], season), terms[-1]) for terms in (self.ar, self.ma))
+        return ar, ma
+
     def cepstrum(self, lags: int) -> Floats:
         return _cepstra(_root_powers(self.partials, lags))
 

@@ -1,6 +1,7 @@
 """The partial pattern as estimated from data, and laid over the sample PACF."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -37,6 +38,10 @@ class PatternFit:
     """One row for each seasonal partial: the pattern, scaled by it and centred on its lag."""
     unexplained: Floats
     """The sample PACF less the overlay."""
+    second_partials: Floats
+    second_band: Floats
+    second_copies: Floats
+    """The same three for the nested pattern about a second period, and empty without one."""
 
     @property
     def kind(self) -> PatternKind:
@@ -51,7 +56,7 @@ class PatternFit:
     @property
     def values(self) -> Floats:
         """The overlay."""
-        return self.regular_pacf + self.copies.sum(axis=0)
+        return self.regular_pacf + self.copies.sum(axis=0) + self.second_copies.sum(axis=0)
 
 
 def estimate_pattern(correlograms: Correlograms, options: PatternOptions) -> PatternFit | None:
@@ -60,30 +65,75 @@ def estimate_pattern(correlograms: Correlograms, options: PatternOptions) -> Pat
     if period is None or not seasons_within(correlograms.depth, period):
         return None
     structure = match_structure(correlograms, _given_order(options.regular))
-    available = len(correlograms.long_pacf)
-    seasons = min(max(lags // period, MIN_SEASONS), seasons_within(available, period), MAX_SEASONS)
-    studied = min(seasons * period + max(period // 2, 2), available)
-    reach = max(studied, lags)
+    regular, pacf = structure.regular, correlograms.long_pacf
+    reach = max(_extent(correlograms, period)[1], lags)
+    shape = partial_pattern(regular.ar, regular.ma, options.pattern, reach)
+    second = _second_season(correlograms, structure, options.pattern)
+    first = _scaled_copies(correlograms, shape, period, pacf - second.copies.sum(axis=0))
 
-    shape = partial_pattern(structure.regular.ar, structure.regular.ma, options.pattern, reach)
-    copies = shape.copies(period, seasons, reach)
-    design = copies[:, :studied]
-    covariance = np.linalg.pinv(design @ design.T, hermitian=True)
-    rest = correlograms.long_pacf[:studied] - shape.regular_pacf[:studied]
-    partials = np.clip(covariance @ design @ rest, -1, 1)
-
-    scaled = partials[:, None] * copies[:, :lags]
     regular_pacf = shape.regular_pacf[:lags]
+    copies, second_copies = first.copies[:, :lags], second.copies[:, :lags]
     return PatternFit(
         period=period,
         structure=structure,
         shape=shape,
-        seasonal_partials=partials,
-        seasonal_band=correlograms.band * np.sqrt(np.diag(covariance)),
+        seasonal_partials=first.partials,
+        seasonal_band=first.band,
         regular_pacf=regular_pacf,
-        copies=scaled,
-        unexplained=correlograms.pacf - regular_pacf - scaled.sum(axis=0),
+        copies=copies,
+        unexplained=correlograms.pacf
+        - regular_pacf
+        - copies.sum(axis=0)
+        - second_copies.sum(axis=0),
+        second_partials=second.partials,
+        second_band=second.band,
+        second_copies=second_copies,
     )
+
+
+class _Season(NamedTuple):
+    """One period's partials, with their band and the copies that they scale."""
+
+    partials: Floats
+    band: Floats
+    copies: Floats
+
+
+def _second_season(correlograms: Correlograms, structure: Structure, kind: PatternKind) -> _Season:
+    """The nested pattern, whose "regular" component is the regular part times the first season.
+
+    Where one period divides the other it is a sum of copies of the plain pattern, so the two sets
+    of partials cannot be estimated together. These come first, from what that component leaves.
+    """
+    period, pacf = correlograms.second_period, correlograms.long_pacf
+    if period is None or not seasons_within(correlograms.depth, period):
+        return _Season(np.zeros(0), np.zeros(0), np.zeros((0, len(pacf))))
+    seasonal_ar, seasonal_ma = structure.seasonal.at_period(correlograms.periods[0])
+    ar = np.convolve(structure.regular.ar, seasonal_ar)
+    ma = np.convolve(structure.regular.ma, seasonal_ma)
+    return _scaled_copies(correlograms, partial_pattern(ar, ma, kind, len(pacf)), period, pacf)
+
+
+def _scaled_copies(
+    correlograms: Correlograms, shape: Pattern, period: int, pacf: Floats
+) -> _Season:
+    """Least squares of a PACF, less the shape's own, on its copies about each seasonal lag."""
+    seasons, studied = _extent(correlograms, period)
+    copies = shape.copies(period, seasons, shape.reach)
+    design = copies[:, :studied]
+    covariance = np.linalg.pinv(design @ design.T, hermitian=True)
+    rest = pacf[:studied] - shape.regular_pacf[:studied]
+    partials = np.clip(covariance @ design @ rest, -1, 1)
+    band = correlograms.band * np.sqrt(np.diag(covariance))
+    return _Season(partials, band, partials[:, None] * copies)
+
+
+def _extent(correlograms: Correlograms, period: int) -> tuple[int, int]:
+    """How many seasonal partials are estimated, and from how many lags."""
+    available = len(correlograms.long_pacf)
+    wanted = max(correlograms.lags // period, MIN_SEASONS)
+    seasons = min(wanted, seasons_within(available, period), MAX_SEASONS)
+    return seasons, min(seasons * period + max(period // 2, 2), available)
 
 
 def _given_order(text: str | None) -> Order | None:

@@ -16,6 +16,7 @@ from analytics.patterns.waves import swings_steadily, wave_height
 
 REGULAR_ORDERS = ((0, 0), (1, 0), (0, 1), (2, 0), (0, 2), (1, 1), (2, 1), (1, 2), (2, 2))
 SEASONAL_ORDERS = ((1, 0), (0, 1), (2, 0), (0, 2), (1, 1))
+SECOND_ORDERS = ((1, 0), (0, 1), (1, 1))
 NOTHING = Component((0, 0), np.zeros(4))
 
 # A regular component has said all that it can by this lag of the cepstrum.
@@ -41,22 +42,50 @@ class Structure:
     bic: float
     """On the scale of `VarianceProfile.criterion`, so it compares with any autoregression's."""
     p_value: float
-    """For the hypothesis that the two components leave no correlation."""
+    """For the hypothesis that the components leave no correlation."""
     regular_rival: Component | None = None
     seasonal_rival: Component | None = None
     evidence: float = 0.0
     """By how much the seasonal component's gain in deviance clears its hurdle."""
     wave: bool = False
     """Whether the season is a smooth wave, which spreads over all lags and leaves no echoes."""
+    second: Component = NOTHING
+    """At the second period. Of order (0, 0) without one, or without evidence for it."""
 
 
 def match_structure(correlograms: Correlograms, regular: Order | None = None) -> Structure:
-    """Estimate the two components together, choosing their orders by BIC.
+    """Estimate the components together, choosing their orders by BIC.
+
+    A second season is fitted to what the other two leave, and they are matched again with it
+    taken out. The three must beat the two.
+    """
+    sample, period = _Sample.of(correlograms), correlograms.second_period
+    pair = _match_pair(sample, correlograms, regular)
+    if period is None or not (seasons := seasons_within(correlograms.depth, period)):
+        return pair
+    orders = [order for order in SECOND_ORDERS if sum(order) <= seasons]
+
+    def second_beside(others: Structure) -> Component:
+        rest = sample.less(others.regular, others.seasonal)[period - 1 :: period]
+        return min(
+            fit_components(orders, rest[:seasons]),
+            key=lambda c: sample.without(c, period).bic(others.regular, others.seasonal),
+        )
+
+    nested = pair
+    for _ in range(2):
+        inner = sample.without(second_beside(nested), period)
+        nested = _match_pair(inner, correlograms, regular)
+    gain = pair.bic - nested.bic + sample.penalty * nested.second.size
+    return nested if gain / inner.misfit(nested, period) > sample.hurdle(nested.second) else pair
+
+
+def _match_pair(sample: "_Sample", correlograms: Correlograms, regular: Order | None) -> Structure:
+    """The regular and the seasonal component.
 
     The regular one is first fitted with the seasonal lags left free. Each is then fitted to what
     the other leaves, and the pair must beat the best model without a season.
     """
-    sample = _Sample.of(correlograms)
     affordable = max(correlograms.n // POINTS_PER_COEFFICIENT, 1)
     orders = [regular] if regular else [o for o in REGULAR_ORDERS if sum(o) <= affordable]
     target = sample.cepstrum[:REGULAR_LAGS]
@@ -79,8 +108,8 @@ def match_structure(correlograms: Correlograms, regular: Order | None = None) ->
 
     longer = correlograms.profile.criterion(sample.penalty)[: min(sample.period, LONGEST_PLAIN + 1)]
     gain = min(plain.bic, longer.min()) - joint.bic + sample.penalty * seasonal.size
-    hurdle = max(sample.penalty, SEASONAL_HURDLE) * seasonal.size
-    evidence = gain / sample.misfit(joint) - hurdle
+    hurdle = sample.hurdle(seasonal)
+    evidence = gain / sample.misfit(joint, sample.period) - hurdle
     height = wave_height(sample.less(plain.regular, NOTHING), sample.period, sample.n)
     wave = height > WAVE_HURDLE or swings_steadily(correlograms)
     if evidence > 0 or (wave and gain > hurdle):
@@ -98,6 +127,8 @@ class _Sample:
     cepstrum: Floats
     psi: Floats
     variance: float
+    second: Component = NOTHING
+    """What has been taken out of the cepstrum and the psi weights."""
 
     @classmethod
     def of(cls, correlograms: Correlograms) -> "_Sample":
@@ -120,6 +151,16 @@ class _Sample:
     def seasonal_lags(self) -> slice:
         return slice(self.period - 1, self.seasons * self.period, self.period)
 
+    def hurdle(self, seasonal: Component) -> float:
+        return max(self.penalty, SEASONAL_HURDLE) * seasonal.size
+
+    def without(self, second: Component, period: int) -> "_Sample":
+        """The series as it would be after the filter of a second season."""
+        cepstrum = self.cepstrum.copy()
+        cepstrum[period - 1 :: period] -= second.cepstrum(len(cepstrum) // period)
+        psi = lfilter(*second.at_period(period), self.psi)
+        return replace(self, cepstrum=cepstrum, psi=psi, second=second)
+
     def less(self, regular: Component, seasonal: Component) -> Floats:
         """The cepstrum that the two components leave."""
         rest = self.cepstrum - regular.cepstrum(len(self.cepstrum))
@@ -138,23 +179,23 @@ class _Sample:
             seasons = errors[: len(errors) - len(errors) % self.period].reshape(-1, self.period)
             errors = lfilter(seasonal.ar, seasonal.ma, seasons, axis=0).ravel()
         deviance = self.n * np.log(self.variance * (errors @ errors))
-        return float(deviance + self.penalty * (regular.size + seasonal.size))
+        return float(deviance + self.penalty * (regular.size + seasonal.size + self.second.size))
 
     def choose_regular(self, candidates: Sequence[Component], seasonal: Component) -> Structure:
         best, rival, bic = _best_two(candidates, [self.bic(c, seasonal) for c in candidates])
-        size = best.size + seasonal.size
+        size = best.size + seasonal.size + self.second.size
         deviance = bic - self.penalty * size - self.n * np.log(self.variance)
         p_value = chdtrc(max(len(self.cepstrum) - size, 1), max(deviance, 0))
-        return Structure(best, seasonal, bic, float(p_value), rival)
+        return Structure(best, seasonal, bic, float(p_value), rival, second=self.second)
 
-    def misfit(self, structure: Structure) -> float:
+    def misfit(self, structure: Structure, period: int) -> float:
         """How many times more is left about the first season than sampling explains, at least 1.
 
         In a long series, whatever the regular component misses is significant at every lag, the
         seasonal ones among them. A season has to stand out from that.
         """
         rest = self.less(structure.regular, structure.seasonal)
-        return max(1.0, float(self.n * np.mean(rest[self.period // 2 : 2 * self.period + 4] ** 2)))
+        return max(1.0, float(self.n * np.mean(rest[period // 2 : 2 * period + 4] ** 2)))
 
 
 def seasons_within(lags: int, period: int | None) -> int:

@@ -18,6 +18,11 @@ class CorrelogramOptions(Section):
     lags: int | None = Field(
         None, ge=1, le=MAX_LAGS, title="Lags", description="The number of lags to show."
     )
+    lag_view: Literal["windows", "all"] = Field(
+        "windows",
+        title="Lags shown",
+        description="Past 120 lags, show windows about the first and the seasonal lags, or all.",
+    )
     bands: Literal["white", "bartlett"] = Field(
         "white", title="ACF band", description="The ACF's 95% band: white noise or Bartlett's."
     )

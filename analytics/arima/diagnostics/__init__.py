@@ -43,7 +43,9 @@ class Diagnostics:
         return [test for test in (self.whiteness, self.normality, self.arch) if test]
 
 
-def diagnose(fit: Fit, options: CorrelogramOptions, period: int | None) -> Diagnostics:
+def diagnose(
+    fit: Fit, options: CorrelogramOptions, period: int | None, second_period: int | None = None
+) -> Diagnostics:
     """Every check of the residuals. The verdict does not depend on the number of lags shown."""
     if not _has_spread(fit):
         raise InputError(
@@ -51,7 +53,7 @@ def diagnose(fit: Fit, options: CorrelogramOptions, period: int | None) -> Diagn
             "The series may be constant or made by a formula: choose another column or range."
         )
     standardised = fit.residuals / np.sqrt(fit.sigma2)
-    sample = correlograms(standardised, options, period)
+    sample = correlograms(standardised, options, period, second_period)
     whiteness = whiteness_test(standardised, fit.estimated_arma, period)
     normality, arch = normality_test(standardised), arch_test(standardised)
     return Diagnostics(

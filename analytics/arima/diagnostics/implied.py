@@ -19,7 +19,10 @@ class Implied:
     model: ModelCorrelations
 
 
-def implied_correlations(fit: Fit, options: CorrelogramOptions, period: int | None) -> Implied:
+def implied_correlations(
+    fit: Fit, options: CorrelogramOptions, period: int | None, second_period: int | None = None
+) -> Implied:
     errors = Series("", less_regression(fit.values, fit.regressors, fit.coefficients))
-    sample = correlograms(differenced(errors, fit.model.differences).values, options, period)
+    values = differenced(errors, fit.model.differences).values
+    sample = correlograms(values, options, period, second_period)
     return Implied(sample, model_correlations(*fit.polynomials, sample.lags))
