@@ -22,8 +22,10 @@ from analytics.preparation.prepare import Prepared, difference_lags, differenced
 from analytics.reading import Reading
 from analytics.regressors import design
 from analytics.regressors.outliers import Outlier, detect_outliers
+from analytics.regressors.remainder import Remainder, remainder
 from analytics.search import Suggestions, suggest
 from analytics.settings import Settings, stages
+from analytics.settings.preparation import MAX_PERIOD
 
 T = TypeVar("T")
 
@@ -60,8 +62,12 @@ class Analysis:
             "diff": min(lags.count(1), 3),
             "seasonal_diff": min(lags.count(prepared.period), 2),
         }
-        if prepared.second_period:
-            changes["second_seasonal_diff"] = min(lags.count(prepared.second_period), 2)
+        second = prepared.second_period
+        if prepared.period and self.settings.preparation.second_period is None:
+            longer = (lag for lag in self.model.periods if prepared.period < lag <= MAX_PERIOD)
+            second = min(longer, default=None)
+        if second:
+            changes |= {"second_period": second, "second_seasonal_diff": min(lags.count(second), 2)}
         return self.changed(changes)
 
     @property
@@ -76,14 +82,28 @@ class Analysis:
 
     @property
     @stage(stages.WORKING)
+    def remainder(self) -> Remainder:
+        """The working series, and the inputs that were taken out of it."""
+        series = differenced(self.prepared.series, self.differences)
+        if self.settings.input_tools.correlate == "series":
+            return Remainder(series)
+        return remainder(series, self.regressors, self.differences)
+
+    @property
     def working(self) -> Series:
-        """The prepared and differenced series, whose correlograms are read."""
-        return differenced(self.prepared.series, self.differences)
+        """The prepared and differenced series, less any inputs. Its correlograms are read."""
+        return self.remainder.series
+
+    @property
+    def working_name(self) -> str:
+        """What the working series is, but for its differences."""
+        return self.prepared.name + ", less its inputs" * bool(self.remainder.inputs)
 
     @property
     @stage(stages.CORRELOGRAMS)
     def correlograms(self) -> Correlograms:
-        return correlograms(self.working.values, self.settings.correlograms, self.prepared.period)
+        options, prepared = self.settings.correlograms, self.prepared
+        return correlograms(self.working.values, options, prepared.period, prepared.second_period)
 
     @property
     @stage(stages.PATTERN)
@@ -126,13 +146,15 @@ class Analysis:
     @property
     @stage(stages.DIAGNOSTICS)
     def diagnostics(self) -> Diagnostics:
-        return diagnose(self.fit, self.settings.correlograms, self.prepared.period)
+        options, prepared = self.settings.correlograms, self.prepared
+        return diagnose(self.fit, options, prepared.period, prepared.second_period)
 
     @property
     @stage(stages.DIAGNOSTICS)
     def implied(self) -> Implied:
         """The fitted model's correlations, beside the data's."""
-        return implied_correlations(self.fit, self.settings.correlograms, self.prepared.period)
+        options, prepared = self.settings.correlograms, self.prepared
+        return implied_correlations(self.fit, options, prepared.period, prepared.second_period)
 
     def search(self, progress: Progress = unreported) -> Suggestions:
         """A short list of models. Differences that the settings leave open are chosen."""

@@ -33,7 +33,8 @@
     const rows = new Map();
     columns.forEach(({ cells }, column) => {
       const repeats = new Map();
-      for (const cell of cells) {
+      // A point with no x is a break in a line.
+      for (const cell of cells.filter(({ x }) => x !== null)) {
         repeats.set(cell.x, (repeats.get(cell.x) ?? 0) + 1);
         const key = `${cell.x} ${repeats.get(cell.x)}`;
         if (!rows.has(key)) rows.set(key, { x: cell.x, cells: Array(columns.length).fill(null) });

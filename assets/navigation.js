@@ -29,8 +29,9 @@
     for (const tab of document.querySelectorAll("[data-tab]")) {
       tab.ariaCurrent = tab.dataset.tab === view.dataset.view ? "page" : "false";
     }
-    const seasonal = Lagscope.notation.isSeasonal(Lagscope.params());
-    for (const orders of document.querySelectorAll(".seasonal")) orders.hidden = !seasonal;
+    const seasons = Lagscope.notation.seasonCount(Lagscope.params());
+    for (const controls of document.querySelectorAll(".seasonal")) controls.hidden = seasons < 1;
+    for (const controls of document.querySelectorAll(".two-seasons")) controls.hidden = seasons < 2;
 
     const file = Lagscope.get("data") && document.querySelector("[data-file]")?.dataset.file;
     document.title = [!welcome && view.ariaLabel, file, "Lagscope"].filter(Boolean).join(" · ");

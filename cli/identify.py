@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -9,6 +10,7 @@ import click
 from analytics.core.formatting import decimal
 from analytics.settings import Settings
 from analytics.settings.correlograms import CorrelogramOptions, PatternOptions
+from analytics.settings.inputs import InputOptions
 from analytics.settings.preparation import Differencing
 from cli.files import analysis_of
 from cli.options import file_options, json_option
@@ -19,7 +21,7 @@ if TYPE_CHECKING:
 
 
 @click.command()
-@file_options(Differencing, CorrelogramOptions, PatternOptions)
+@file_options(Differencing, CorrelogramOptions, PatternOptions, InputOptions, "correlate")
 @json_option
 def identify(file: str, settings: Settings, as_json: bool) -> None:
     """Print the ACF, PACF, inverse ACF and partial pattern."""
@@ -39,6 +41,7 @@ def _record(analysis: Analysis) -> dict[str, Any]:
     return {
         "n": sample.n,
         "period": sample.period,
+        "second_period": sample.second_period,
         "acf": sample.acf,
         "pacf": sample.pacf,
         "iacf": sample.iacf,
@@ -50,14 +53,24 @@ def _record(analysis: Analysis) -> dict[str, Any]:
         and {
             "regular": pattern.regular,
             "seasonal_partials": pattern.seasonal_partials,
+            "second_partials": pattern.second_partials,
             "values": pattern.values,
         },
         "reading": _reading(analysis),
     }
 
 
+def _in_windows(rows: list[tuple[str, ...]], shown: list[int]) -> list[tuple[str, ...]]:
+    """The rows of the lags shown, with dots where some are left out."""
+    kept = []
+    for before, lag in pairwise([0, *shown]):
+        kept += [("...",) * len(rows[0])] * (lag > before + 1) + [rows[lag - 1]]
+    return kept
+
+
 def _summary(analysis: Analysis) -> list[str]:
     from analytics.arima.equation import difference_operator
+    from analytics.correlation.correlograms import explain_iacf_end
 
     sample, pattern = analysis.correlograms, analysis.pattern
     columns = {"Lag": [str(lag) for lag in range(1, sample.lags + 1)]}
@@ -69,11 +82,16 @@ def _summary(analysis: Analysis) -> list[str]:
         ]
     if pattern:
         columns["Pattern"] = [decimal(value, 3) for value in pattern.values]
+    rows = _in_windows(list(zip(*columns.values(), strict=True)), sample.shown)
+    left_out = sample.lags - len(sample.shown)
+    periods = " and ".join(map(str, sample.periods))
     operator = difference_operator(analysis.differences)
     return [
-        f"{operator} {analysis.prepared.name}: {sample.n:,} points, ".lstrip()
-        + (f"period {sample.period}" if sample.period else "no period"),
-        table(list(columns), zip(*columns.values(), strict=True), text_columns=()),
+        f"{operator} {analysis.working_name}: {sample.n:,} points, ".lstrip()
+        + (f"period{'s' * bool(sample.second_period)} {periods}" if periods else "no period"),
+        table(list(columns), rows, text_columns=()),
+        f"{left_out:,} lags outside these windows are left out: see --lag-view." * bool(left_out),
         f"* is outside the 95% band. The IACF comes from order a = {sample.iacf_order}.",
+        explain_iacf_end(sample),
         bullets(_reading(analysis)),
     ]

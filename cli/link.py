@@ -15,7 +15,9 @@ from cli.output import print_json
 
 
 @click.command()
-@file_options(Differencing, CorrelogramOptions, PatternOptions, ModelOptions, InputOptions, "tab")
+@file_options(
+    Differencing, CorrelogramOptions, PatternOptions, ModelOptions, InputOptions, "correlate", "tab"
+)
 @json_option
 def link(file: str, settings: Settings, as_json: bool) -> None:
     """Store a file, and print the path that opens its analysis."""

@@ -17,7 +17,7 @@ from cli.output import print_blocks, print_json
 @click.option(
     "--output", "-o", metavar="FILE.html", help="Where to write it. [default: NAME-report.html]"
 )
-@file_options(*OPTIONS, PatternOptions)
+@file_options(*OPTIONS, PatternOptions, "correlate")
 @json_option
 def report(file: str, output: str | None, settings: Settings, as_json: bool) -> None:
     """Write the analysis as one self-contained HTML file."""

@@ -40,6 +40,7 @@ def _gist(params: Params) -> list[str]:
     words = [params.get("column"), *where, params.get("transform"), params.get("model")]
     if "model" not in params:
         orders = {"d": params.get("diff"), "D": params.get("seasonal_diff")}
+        orders[f"D at {params.get('second_period')}"] = params.get("second_seasonal_diff")
         words += [f"{name} = {order}" for name, order in orders.items() if order not in (None, "0")]
     return [str(word) for word in words if word and word != "none"]
 

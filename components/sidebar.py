@@ -3,6 +3,8 @@
 from dash import html
 
 from analytics.analysis import Analysis
+from analytics.correlation.correlograms import default_lags
+from analytics.correlation.windows import windowed_lags
 from analytics.preparation.prepare import proposed_period
 from analytics.settings import Settings, stages
 from components.kit import (
@@ -38,6 +40,7 @@ TRENDS = {
     5: "Remove degree 5",
 }
 CORRELOGRAM_TABS = ("identify", "pattern", "inverse", "fit", "check", "build")
+WORKING_TABS = ("identify", "pattern", "inverse")
 
 
 def _columns(settings: Settings, workspace: Workspace) -> Children:
@@ -66,11 +69,29 @@ def _period(analysis: Analysis) -> Children:
     period, reason = proposed_period(analysis.reading)
     return html.Div(
         [
-            text_box("period", str(period or 1), at="sidebar"),
+            row(
+                text_box("period", str(period or 1), at="sidebar"),
+                html.Div(text_box("second_period", "none", at="sidebar"), className="seasonal"),
+            ),
             shown_when(note(reason), period=False),
         ],
         **attributes(data_proposed_period=period or 1),
     )
+
+
+def _lag_view(analysis: Analysis) -> Children:
+    prepared = analysis.prepared
+    usual = default_lags(prepared.series.observed, prepared.period, prepared.second_period)
+    lags = analysis.settings.correlograms.lags or usual
+    has_windows = len(windowed_lags(lags, prepared.periods)) < lags
+    return choice("lag_view", at="sidebar") if has_windows else None
+
+
+def _correlate(settings: Settings, workspace: Workspace) -> Children:
+    inputs = settings.inputs
+    if not (inputs.regressor or inputs.fourier or inputs.event):
+        return None
+    return choice("correlate", at="sidebar")
 
 
 def _lambda(analysis: Analysis) -> Children:
@@ -81,7 +102,9 @@ def _lambda(analysis: Analysis) -> Children:
 COLUMNS = SettingsPanel("columns", stages.READING, _columns)
 PERIOD = Panel("period", stages.READING, _period)
 LAMBDA = Panel("lambda", stages.PREPARED, _lambda)
-PARTS = (COLUMNS, PERIOD, LAMBDA)
+LAG_VIEW = Panel("lag-view", (*stages.PREPARED, "lags"), _lag_view)
+CORRELATE = SettingsPanel("correlate", ("regressor", "fourier", "event"), _correlate)
+PARTS = (COLUMNS, PERIOD, LAMBDA, LAG_VIEW, CORRELATE)
 
 
 def layout() -> html.Aside:
@@ -109,10 +132,15 @@ def layout() -> html.Aside:
         choice("diff", orders(3), at="sidebar", label="Differences, d", unset=0),
         choice("seasonal_diff", orders(2), at="sidebar", label="Seasonal differences, D", unset=0),
         PERIOD.layout(),
+        html.Div(
+            choice("second_seasonal_diff", orders(2), at="sidebar", unset=0),
+            className="two-seasons",
+        ),
     )
     display = _section(
         "Display",
-        text_box("lags", "automatic", at="sidebar"),
+        row(text_box("lags", "auto", at="sidebar"), LAG_VIEW.layout()),
+        shown_when(CORRELATE.layout(), tab=WORKING_TABS),
         expert(
             "More options",
             choice("bands", {"white": "White noise", "bartlett": "Bartlett"}, at="sidebar"),

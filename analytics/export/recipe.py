@@ -25,6 +25,7 @@ from analytics.export.tables import regressor_columns
 from analytics.forecasting import Forecast, forecast_of
 from analytics.preparation.prepare import Prepared
 from analytics.preparation.transforms import Transform
+from analytics.regressors.columns import lagged_columns
 from analytics.regressors.events import PERSISTENCE, parse_events
 from analytics.regressors.fourier import Fourier
 
@@ -50,6 +51,7 @@ class Recipe:
 
     `regressors` gives each a formula in those and in t, the position from 1, by coefficient name.
     `sample` and `whiteness` are None where gaps would make other programs' figures differ.
+    `removed` has the formulas of the inputs that are taken out before the correlograms.
     """
 
     prepared: Prepared
@@ -57,6 +59,7 @@ class Recipe:
     data_file: str | None
     differences: list[int]
     sample: Correlograms | None
+    removed: list[str]
     fit: Fit | None = None
     regressors: dict[str, str] | None = None
     whiteness: TestResult | None = None
@@ -88,24 +91,32 @@ class Recipe:
 def recipe_for(analysis: Analysis, file: str) -> Recipe:
     """The recipe for an analysis of the file of this name."""
     prepared, has_model = analysis.prepared, analysis.settings.model.model is not None
-    columns = regressor_columns(analysis) if has_model else {}
+    sample, taken_out = None, analysis.remainder.inputs
+    if not np.isnan(analysis.working.values).any():
+        sample = analysis.correlograms
+    columns = {}
+    if has_model:
+        columns = regressor_columns(analysis)
+    elif sample and taken_out:
+        regressors = analysis.regressors
+        columns = {
+            term.name: regressors[term.name] for term in lagged_columns(analysis.settings.inputs)
+        }
     data = {"values": prepared.original.values}
     data |= {f"x{number}": values for number, values in enumerate(columns.values(), 1)}
     long = sum(map(len, data.values())) > MAX_EMBEDDED
     data_file = export_name(file, "series") if long else None
-    sample = None
-    if not np.isnan(analysis.working.values).any():
-        sample = analysis.correlograms
+    formulas = {name: f"x{number}" for number, name in enumerate(columns, 1)}
+    formulas |= dict(_waves(analysis)) | dict(_events(analysis))
+    removed = [formulas[name] for name in taken_out] if sample else []
     if not has_model:
-        return Recipe(prepared, data, data_file, analysis.differences, sample)
+        return Recipe(prepared, data, data_file, analysis.differences, sample, removed)
 
     fit, whiteness = analysis.fit, None
     if np.count_nonzero(~np.isnan(fit.residuals)) == len(fit.values) - sum(fit.model.differences):
         with suppress(InputError):
             whiteness = analysis.diagnostics.whiteness
-    regressors = {MEAN: _constant(fit.model.differences)} if fit.constant else {}
-    regressors |= {name: f"x{number}" for number, name in enumerate(columns, 1)}
-    regressors |= dict(_waves(analysis)) | dict(_events(analysis))
+    constant = {MEAN: _constant(fit.model.differences)} if fit.constant else {}
     forecast = forecast_of(analysis)
     return Recipe(
         prepared,
@@ -113,8 +124,9 @@ def recipe_for(analysis: Analysis, file: str) -> Recipe:
         data_file,
         analysis.differences,
         sample,
+        removed,
         fit,
-        regressors,
+        constant | formulas,
         whiteness,
         forecast,
     )

@@ -39,6 +39,11 @@ class InputOptions(Section):
 class InputTools(Section):
     """The state of the aids for finding inputs. These change no fit."""
 
+    correlate: Literal["remainder", "series"] = Field(
+        "remainder",
+        title="Correlograms of",
+        description="With inputs, correlate what they leave, or the series itself.",
+    )
     event_kind: EventKind = Field(
         "pulse", title="Kind of event", description="The kind of event that a click adds."
     )

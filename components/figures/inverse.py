@@ -2,9 +2,11 @@
 
 import numpy as np
 
+from analytics.correlation.correlograms import Correlograms
 from analytics.correlation.iacf_stability import InverseStudy, InvertedSpectra
 from analytics.correlation.theory import Spectrum
 from components.figures.base import BLUE, GREEN, GREY, ORANGE, PURPLE, Figure, Trace, axis, figure
+from components.figures.lag_axis import LagAxis
 from components.figures.seasons import frequency_axis
 
 _OTHERS = ((GREY, "dot"), (GREEN, "dash"), (PURPLE, "dashdot"))
@@ -44,9 +46,9 @@ def variance_figure(study: InverseStudy, order: int) -> Figure:
     )
 
 
-def stability_figure(study: InverseStudy, order: int) -> Figure:
+def stability_figure(study: InverseStudy, sample: Correlograms) -> Figure:
     """The IACF at several orders, that in use the boldest."""
-    styles = iter(_OTHERS)
+    styles, order, lags = iter(_OTHERS), sample.iacf_order, LagAxis.of(sample)
     traces = []
     for a, estimate in study.estimates.items():
         colour, dash = (ORANGE, "solid") if a == order else next(styles)
@@ -55,15 +57,15 @@ def stability_figure(study: InverseStudy, order: int) -> Figure:
                 "type": "scatter",
                 "mode": "lines",
                 "name": f"a = {a}",
-                "x": list(range(1, len(estimate) + 1)),
-                "y": estimate.round(5),
+                **lags.line(estimate),
                 "line": {"color": colour, "dash": dash, "width": 2.2 if a == order else 1.3},
                 "hovertemplate": "%{y:.3f}",
             }
         )
     return figure(
         traces,
-        xaxis=axis("Lag", showgrid=False),
+        xaxis=lags.layout(),
+        shapes=lags.tears(),
         yaxis=axis("IACF", zeroline=True, showgrid=False, fixedrange=True),
         hovermode="x unified",
         showlegend=True,

@@ -4,10 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from analytics.core.arrays import Floats
 from analytics.correlation.correlograms import Correlograms
 from analytics.patterns import PatternFit
 from components.figures.base import BLUE, GREEN, ORANGE, PURPLE, Figure, axis, figure
 from components.figures.correlograms import Row, correlogram_figure
+from components.figures.lag_axis import LagAxis
 
 MOST_COPIES = 3
 _MOST_OFFSET = 8
@@ -42,23 +44,32 @@ def shape_figure(pattern: PatternFit) -> Figure:
     )
 
 
-def seasonal_partials_figure(pattern: PatternFit) -> Figure:
-    row = Row("Partial", pattern.seasonal_partials, pattern.seasonal_band)
-    return correlogram_figure([row], lag_title="Season")
+def seasonal_partials_figure(partials: Floats, band: Floats) -> Figure:
+    seasons = LagAxis.whole(len(partials))
+    return correlogram_figure([Row("Partial", partials, band)], seasons, lag_title="Season")
 
 
 def anatomy_figure(sample: Correlograms, pattern: PatternFit) -> Figure:
     """The PACF, then the parts of its overlay, then what they leave, all on one scale."""
-    copies = [
+    parts = (Row("Regular", pattern.regular_pacf), *_copy_rows(sample, pattern))
+    rows = [
+        Row("PACF", sample.pacf, sample.band, overlays={"Overlay": pattern.values}),
+        *(replace(row, colour=ORANGE) for row in parts),
+        Row("Rest", pattern.unexplained, sample.band, colour=BLUE),
+    ]
+    return correlogram_figure(rows, LagAxis.of(sample), one_scale=True)
+
+
+def _copy_rows(sample: Correlograms, pattern: PatternFit) -> list[Row]:
+    """A row for each of the first copies or, with two seasons, for each season."""
+    if len(pattern.second_copies):
+        seasons = zip(sample.periods, (pattern.copies, pattern.second_copies), strict=True)
+        return [Row(f"Season {period}", copies.sum(axis=0)) for period, copies in seasons]
+    rows = [
         Row(f"Lag {season * pattern.period}", copy)
         for season, copy in enumerate(pattern.copies[:MOST_COPIES], 1)
         if (season - 1) * pattern.period < sample.lags
     ]
-    if len(pattern.copies) > len(copies) == MOST_COPIES:
-        copies.append(Row("Later", pattern.copies[MOST_COPIES:].sum(axis=0)))
-    rows = [
-        Row("PACF", sample.pacf, sample.band, overlays={"Overlay": pattern.values}),
-        *(replace(row, colour=ORANGE) for row in (Row("Regular", pattern.regular_pacf), *copies)),
-        Row("Rest", pattern.unexplained, sample.band, colour=BLUE),
-    ]
-    return correlogram_figure(rows, pattern.period, one_scale=True)
+    if len(pattern.copies) > len(rows) == MOST_COPIES:
+        rows.append(Row("Later", pattern.copies[MOST_COPIES:].sum(axis=0)))
+    return rows

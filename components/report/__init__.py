@@ -24,6 +24,7 @@ from analytics.forecasting import forecast_of
 from components.figures.base import CONFIG, Figure
 from components.figures.correlograms import correlogram_figure, sample_rows
 from components.figures.forecast import fan_figure
+from components.figures.lag_axis import LagAxis
 from components.figures.residuals import (
     histogram_figure,
     ljung_box_figure,
@@ -78,7 +79,7 @@ def report(analysis: Analysis, file: str, content: bytes) -> str:
 
 
 def _helpers() -> dict[str, Any]:
-    drawing = (correlogram_figure, sample_rows, fan_figure, roots_figure, series_figure)
+    drawing = (correlogram_figure, sample_rows, LagAxis, fan_figure, roots_figure, series_figure)
     checking = (histogram_figure, ljung_box_figure, quantile_figure, residual_figure)
     wording = (difference_operator, equation, regressor_names, coefficient_rows, method_name)
     return {helper.__name__: helper for helper in (*drawing, *checking, *wording)}

@@ -12,6 +12,7 @@ from analytics.core.formatting import decimal, name_lags, number
 from analytics.correlation.subsets import interactions, subset_autoregression
 from analytics.settings import stages
 from components.figures.correlograms import correlogram_figure, sample_rows
+from components.figures.lag_axis import LagAxis
 from components.kit import (
     Panel,
     View,
@@ -81,7 +82,7 @@ def _render(analysis: Analysis) -> Children:
     if steps.factors:
         title = ["The ", term("residuals"), f" of {analysis.model}"]
     plots = graph(
-        correlogram_figure(sample_rows(sample), sample.period, marked=picked),
+        correlogram_figure(sample_rows(sample), LagAxis.of(sample, picked), marked=picked),
         "Correlograms to pick from",
         height="clamp(420px, 100vh - 290px, 800px)",
         on_click={"~pick": "{x}"},

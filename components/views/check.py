@@ -10,6 +10,7 @@ from analytics.core.formatting import decimal
 from analytics.core.series import Series
 from analytics.settings import stages
 from components.figures.correlograms import correlogram_figure, sample_rows
+from components.figures.lag_axis import LagAxis
 from components.figures.residuals import (
     histogram_figure,
     ljung_box_figure,
@@ -77,7 +78,7 @@ def _render(analysis: Analysis) -> Children:
         ["Standardised ", term("residuals"), f" of {fit.model}"],
         graph(residual_figure(_standardised(analysis)), "Residuals", height=150, zoom=True),
         graph(
-            correlogram_figure(sample_rows(sample), sample.period),
+            correlogram_figure(sample_rows(sample), LagAxis.of(sample)),
             "Residual correlograms",
             height=400,
         ),

@@ -11,6 +11,7 @@ from analytics.core.formatting import decimal, number
 from analytics.settings import names_in, stages
 from analytics.settings.comparison import Comparison
 from components.figures.correlograms import correlogram_figure, sample_rows
+from components.figures.lag_axis import LagAxis
 from components.kit import (
     Panel,
     View,
@@ -84,7 +85,7 @@ def _keep(analysis: Analysis) -> Children:
 def _against_sample(analysis: Analysis) -> Children:
     implied = analysis.implied
     overlays = {kind: {"Model": getattr(implied.model, kind)} for kind in ("acf", "pacf", "iacf")}
-    figure = correlogram_figure(sample_rows(implied.sample, **overlays), implied.sample.period)
+    figure = correlogram_figure(sample_rows(implied.sample, **overlays), LagAxis.of(implied.sample))
     return card(
         "The model against the data",
         graph(figure, "Model and sample correlograms", height="clamp(400px, 100vh - 400px, 700px)"),

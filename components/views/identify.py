@@ -7,6 +7,7 @@ from analytics.arima.equation import difference_operator
 from analytics.core.errors import InputError
 from analytics.settings import stages
 from components.figures.correlograms import correlogram_figure, sample_rows
+from components.figures.lag_axis import LagAxis
 from components.figures.series import series_figure
 from components.kit import Panel, View, card, columns, findings, graph, maths, note, shown_when
 from components.kit.layout import Children
@@ -18,7 +19,7 @@ CORRELOGRAMS_HEIGHT = "clamp(400px, 82vh - 226px, 760px)"
 
 def working_title(analysis: Analysis) -> html.Span:
     """Such as (1 − B)(1 − B^12) log(sales)."""
-    operator, name = difference_operator(analysis.differences), analysis.prepared.name
+    operator, name = difference_operator(analysis.differences), analysis.working_name
     return html.Span([maths(operator), " ", name] if operator else name)
 
 
@@ -34,13 +35,15 @@ def _render(analysis: Analysis) -> Children:
         working_title(analysis),
         _series(analysis),
         graph(
-            correlogram_figure(sample_rows(sample, pacf=overlay), sample.period),
+            correlogram_figure(sample_rows(sample, pacf=overlay), LagAxis.of(sample)),
             "Correlograms",
             height=CORRELOGRAMS_HEIGHT,
             on_click={"lag": "{x}"},
         ),
     )
     seasons = f" Dashed lines mark multiples of {sample.period}." if sample.period else ""
+    if sample.second_period:
+        seasons += f" Solid lines mark those of {sample.second_period}."
     reading = card(
         "Reading",
         findings([*analysis.interpretation, *sample.notes]),

@@ -170,7 +170,7 @@ PROPOSALS = JobPanel(
 EFFECTS = Panel("effects", stages.FIT, _effects)
 COLUMNS = SettingsPanel("regressors", stages.READING, _columns)
 IN_USE = Panel("in-use", (*stages.READING, "regressor", "regressor_lag"), _in_use)
-CROSS = SettingsPanel("cross", (*stages.WORKING, "model", "cross_column"), _cross)
+CROSS = SettingsPanel("cross", (*stages.DIFFERENCED, "model", "cross_column"), _cross)
 
 
 def _layout() -> Children:

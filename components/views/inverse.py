@@ -3,11 +3,13 @@
 from analytics.advice.iacf import read_inverse, read_stability
 from analytics.advice.slow_decay import too_many_differences
 from analytics.analysis import Analysis
+from analytics.correlation.correlograms import explain_iacf_end
 from analytics.correlation.iacf_stability import inverted_spectra, study_inverse
 from analytics.patterns.structure import match_structure
 from analytics.settings import stages
 from components.figures.correlograms import correlogram_figure, sample_rows
 from components.figures.inverse import spectra_figure, stability_figure, variance_figure
+from components.figures.lag_axis import LagAxis
 from components.kit import (
     Panel,
     View,
@@ -40,11 +42,12 @@ def _render(analysis: Analysis) -> Children:
         source = f"the periodogram, smoothed over {spectra.span} frequencies"
     estimate = card(
         ["The ", term("IACF"), f", from {source}"],
-        graph(correlogram_figure(sample_rows(sample)[2:], sample.period), "IACF", height=250),
+        graph(correlogram_figure(sample_rows(sample)[2:], LagAxis.of(sample)), "IACF", height=250),
         note(
             "An AR term shows at its own lag alone. The shaded band is that of white noise; the "
             "dotted lines are 1.96 of Cleveland's standard errors, which fit this series."
         ),
+        note(explain_iacf_end(sample)) if sample.iacf_end else None,
     )
     evidence = columns(
         card(
@@ -59,7 +62,7 @@ def _render(analysis: Analysis) -> Children:
         ),
         card(
             "Several orders together",
-            graph(stability_figure(study, order), "IACF at several orders", height=220),
+            graph(stability_figure(study, sample), "IACF at several orders", height=220),
             note("An estimate that can be trusted moves little when a grows."),
         ),
         card(

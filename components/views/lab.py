@@ -18,6 +18,7 @@ from analytics.settings.correlograms import CorrelogramOptions
 from analytics.settings.lab import LabOptions
 from components.figures.correlograms import Row, correlogram_figure
 from components.figures.lab import spectrum_figure
+from components.figures.lag_axis import LagAxis
 from components.figures.roots import roots_figure
 from components.figures.series import series_figure
 from components.kit import (
@@ -53,7 +54,11 @@ def _exact_figure(theory: Theory) -> Children:
         Row("PACF", exact.pacf, overlays=overlays if patterns.period else None),
         Row("IACF", exact.iacf),
     ]
-    return graph(correlogram_figure(rows, patterns.period), "Exact correlograms", height=_HEIGHT)
+    return graph(
+        correlogram_figure(rows, LagAxis.whole(len(exact.acf), patterns.period)),
+        "Exact correlograms",
+        height=_HEIGHT,
+    )
 
 
 def _exact(settings: Settings, workspace: Workspace) -> Children:
@@ -104,7 +109,11 @@ def _sample(process: Process, series: Series, lags: int | None) -> Children:
         for kind in _KINDS
     ]
     return [
-        graph(correlogram_figure(rows, process.period), "Sample correlograms", height=_HEIGHT),
+        graph(
+            correlogram_figure(rows, LagAxis.whole(sample.lags, process.period)),
+            "Sample correlograms",
+            height=_HEIGHT,
+        ),
         note(
             f"Bars are what {len(working):,} points reveal. Chance alone moves a bar by about "
             f"{Z95 / len(working) ** 0.5:.2g}, or more where the correlations are strong."

@@ -55,6 +55,20 @@ def _left_over(sample: Correlograms, pattern: PatternFit) -> Finding:
     return Finding(f"{text}, more than chance would. Try another regular part.", "caution")
 
 
+def _second_partials(sample: Correlograms, pattern: PatternFit) -> Children:
+    if not len(pattern.second_partials):
+        return None
+    figure = seasonal_partials_figure(pattern.second_partials, pattern.second_band)
+    return card(
+        f"Partials at multiples of {sample.second_period}",
+        graph(figure, "Second season's partials", height=170),
+        note(
+            f"The pattern nests: what is copied about these lags is the pattern of the regular "
+            f"part and the season of {sample.period} together."
+        ),
+    )
+
+
 def _render(analysis: Analysis) -> Children:
     sample, pattern = analysis.correlograms, analysis.pattern
     if pattern is None:
@@ -90,12 +104,17 @@ def _render(analysis: Analysis) -> Children:
         ),
         card(
             term("Seasonal partials"),
-            graph(seasonal_partials_figure(pattern), "Seasonal partials", height=170),
+            graph(
+                seasonal_partials_figure(pattern.seasonal_partials, pattern.seasonal_band),
+                "Seasonal partials",
+                height=170,
+            ),
             note(
                 "The scale of each copy. If they cut off, the seasonal part is AR; "
                 "if they fade, it is MA."
             ),
         ),
+        _second_partials(sample, pattern),
     ]
     return columns(anatomy, side, split="aside")
 

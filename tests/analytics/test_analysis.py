@@ -9,7 +9,7 @@ from analytics.core.series import Series
 from analytics.reading import Reading
 from analytics.settings import Settings
 from tests.analytics.analyses import analyse
-from tests.samples import arma, example
+from tests.samples import arma, example, hourly
 
 
 @pytest.fixture
@@ -46,3 +46,14 @@ def test_the_model_is_set_beside_the_correlations_that_the_regression_leaves():
     table = {"y": errors + 3 * x, "x": x}
     sample = analyse(table, column="y", regressor="x", model="(1,1,0)", fix="x=3").implied.sample
     assert sample.acf == approx(acf(np.diff(errors), nlags=sample.lags)[1:])
+
+
+def test_a_models_second_season_reaches_the_working_series_and_the_residuals():
+    analysis = analyse(hourly(), model="(1,0,0)(1,0,0)[24](0,1,0)[168]").differenced_as_its_model()
+    assert analysis.differences == [168]
+    for sample in (
+        analysis.correlograms,
+        analysis.diagnostics.correlograms,
+        analysis.implied.sample,
+    ):
+        assert (sample.periods, sample.lags) == ((24, 168), 339)

@@ -1,11 +1,12 @@
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 from statsmodels.tsa.stattools import acf, pacf
 
-from tests.samples import example
+from tests.samples import example, hourly
 
 
 def test_correlations_match_statsmodels(lagscope):
@@ -51,3 +52,31 @@ def test_the_summary_marks_what_is_outside_the_band(lagscope):
 def test_bad_input_is_refused(lagscope, text, options, words):
     Path("bad.csv").write_text(text)
     lagscope("identify", "bad.csv", *options).refused(*words)
+
+
+def test_two_seasons_are_printed_in_windows_and_recorded_whole(lagscope):
+    pd.DataFrame(hourly()).to_csv("load.csv", index=False)
+    given = ("identify", "load.csv", "--second-period", 168)
+    found = lagscope(*given, "--json").json
+    assert (found["period"], found["second_period"], len(found["pacf"])) == (24, 168, 339)
+    assert found["pattern"]["second_partials"][0] == approx(0.45, abs=0.1)
+
+    def first_words(*options):
+        return [line.split()[0] for line in lagscope(*given, *options).out.splitlines() if line]
+
+    assert first_words()[11:14] == ["10", "...", "21"]
+    assert first_words("--lag-view", "all")[11:14] == ["10", "11", "12"]
+
+
+def test_the_summary_says_why_the_iacf_ends(lagscope):
+    assert "exactly zero beyond lag 26" in lagscope("identify", "airline.csv", "--diff", 1).out
+    assert "exactly zero" not in lagscope("identify", "airline.csv", "--lags", 20).out
+
+
+def test_fourier_terms_are_taken_out_unless_the_series_is_asked_for(lagscope):
+    plain = ("identify", "airline.csv", "--transform", "log", "--diff", 1)
+    waves = (*plain, "--fourier", "12:6")
+    assert "log(passengers), less its inputs" in lagscope(*waves).out
+    assert lagscope(*waves, "--json").json["acf"][11] < 0.4
+    itself = lagscope(*waves, "--correlate", "series", "--json").json
+    assert itself == lagscope(*plain, "--json").json

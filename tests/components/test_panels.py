@@ -26,6 +26,7 @@ SETTINGS = {
     "regressor": ["fares"],
     "event": ["pulse:1960-03"],
     "compare": ["(1,1,0)", "(0,1,1)"],
+    "lags": "125",
     "lag": "12",
     "pick": ["3"],
     "origins": "2",

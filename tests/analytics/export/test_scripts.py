@@ -33,6 +33,10 @@ CASES = {
         {"model": "(1,0,0)", "regressor": "x", "regressor_lag": ["x:0", "x:1"]}
         | {"fourier": "12.5:1", "event": ["shift:80", "temporary:30"]},
     ),
+    "differenced inputs": (
+        TABLE,
+        {"model": "(0,1,1)", "diff": 1, "regressor": "x", "event": "pulse:9"},
+    ),
     "late regressor": (TABLE, {"model": "(0,1,1)", "regressor": "x", "regressor_lag": "x:3"}),
     "long": ({"y": arma([1, -0.5], [1], 6000)}, {"model": "(1,0,0)"}),
 }
@@ -89,6 +93,23 @@ def test_the_r_script(case, method, tmp_path):
     sigma2, *forecast = np.loadtxt(tmp_path / "out")
     assert sigma2 == pytest.approx(analysis.fit.sigma2, rel=0.002)
     assert_same_forecast(analysis, *np.reshape(forecast, (3, -1)))
+
+
+@pytest.mark.parametrize("write", [python_script, r_script])
+def test_without_a_model_a_script_correlates_what_the_inputs_leave(write, tmp_path, monkeypatch):
+    inputs = {"regressor": "x", "fourier": ["12:2", "30.5:1"], "event": "shift:80"}
+    analysis = analyse(TABLE, period=12, seasonal_diff=1, **inputs)
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "script").write_text(write(analysis, "a.csv").text, "utf-8")
+    if write is python_script:
+        found = list(runpy.run_path("script")["correlations"].pacf)
+    elif shutil.which("Rscript"):
+        code = "source('script'); write(correlations$pacf, 'out', 1)"
+        subprocess.run(["Rscript", "-e", code], check=True, capture_output=True)
+        found = np.loadtxt("out")
+    else:
+        pytest.skip("R is not installed")
+    assert found == pytest.approx(analysis.correlograms.pacf, abs=1e-6)
 
 
 @pytest.mark.parametrize("write", [python_script, r_script])
