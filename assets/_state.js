@@ -90,7 +90,12 @@
     const fresh = "*" in given || ("data" in changes && changes.data !== state.data);
     const kept = Object.entries(state).filter(([name]) => !fresh || config.lasting.includes(name));
     const before = Object.fromEntries(kept);
-    adopt(applied(before, Lagscope.notation.reconciled(before, changes, fresh)), history);
+    const after = applied(before, Lagscope.notation.reconciled(before, changes, fresh));
+    // A constant is chosen for one model, and other differences turn a mean into a drift.
+    const { isReplaced, differences } = Lagscope.notation;
+    const outdated = ("model" in changes && isReplaced(before, after)) || differences(before) !== differences(after);
+    if (outdated && !("constant" in changes)) delete after.constant;
+    adopt(after, history);
   }
 
   Object.assign(Lagscope, {
@@ -132,6 +137,6 @@
     const changes = JSON.parse(button.dataset.set);
     // What was held fixed in one model says nothing about the next.
     const newModel = "model" in changes && changes.model !== state.model;
-    change(newModel ? { fix: null, constant: null, ...changes } : changes);
+    change(newModel ? { fix: null, ...changes } : changes);
   });
 })();

@@ -29,7 +29,10 @@
     }
     const isTypedList = kind === "text" && Lagscope.config.repeatable.includes(setting);
     if (!key) return { [setting]: isTypedList ? text.split(/\s*,\s*/).filter(Boolean) : text };
-    if (setting === "model") return { model: Lagscope.notation.withOrder(Lagscope.params(), key, text) };
+    if (setting === "model") {
+      // One order more or less is an edit of the model, which keeps its constant.
+      return { model: Lagscope.notation.withOrder(Lagscope.params(), key, text), constant: Lagscope.get("constant") };
+    }
     const others = (Lagscope.get(setting) ?? []).filter((entry) => !hasKey(entry, key));
     return { [setting]: text === "" ? others : [...others, `${key}=${text}`] };
   }

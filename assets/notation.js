@@ -1,114 +1,122 @@
 /* Keeps the model's text, its order controls and the sidebar's differencing in step.
-   Text that cannot be read here is left alone, for the server to judge.
-   This parser and the server's are both held to tests/notations.py. */
+   Text that cannot be read is left alone, for the server to judge. */
 (() => {
-  const GROUP = /[x×*]?\((\d+),(\d+),(\d+)(?:,(\d+))?\)(?:\[(\d*)\]|_?(\d+))?/g;
-  const FACTOR = /(ar|ma|diff)\[(\d+(?:,\d+)*)\][,*]?/g;
+  const { parse, write, seasonsOf, differencesOf, differencesAt, groupAt, moveSeason, dropSeason } = Lagscope.model;
+  const SIDEBAR = ["diff", "seasonal_diff", "period", "second_period", "second_seasonal_diff"];
+  const NO_SECOND = { second_period: null, second_seasonal_diff: null };
 
   function periodIn(params) {
     const proposed = document.querySelector("[data-proposed-period]")?.dataset.proposedPeriod;
     return Number(params.period ?? proposed) || 1;
   }
 
-  /* Either {groups} with the regular one first, or {factors, differences}, or null. */
-  function parse(text, period) {
-    if (/[[(,][^\])]*\d\s+\d/.test(text)) return null;
-    const bare = text.toLowerCase().replace(/\s/g, "").replace(/^s?arimax?/, "");
-    const compact = /^\d+,\d+,\d+$/.test(bare) ? `(${bare})` : bare;
-    if (compact.startsWith("(") && !compact.replace(GROUP, "")) {
-      const found = [...compact.matchAll(GROUP)];
-      if (found.some((group) => group.slice(4).filter(Boolean).length > 1)) return null;
-      const groups = found.map(([, p, d, q, ...named], index) => ({
-        p: +p,
-        d: +d,
-        q: +q,
-        period: Number(named.find(Boolean) ?? (index ? period : 1)),
-      }));
-      if (groups[0].period > 1) groups.unshift({ p: 0, d: 0, q: 0, period: 1 });
-      return { groups: groups.filter(({ p, d, q }, index) => !index || p + d + q) };
-    }
-    if (!compact || compact.replace(FACTOR, "")) return null;
-    const pieces = [...compact.matchAll(FACTOR)];
-    return {
-      factors: pieces.filter((m) => m[1] !== "diff").map((m) => `${m[1]}[${m[2]}]`),
-      differences: pieces.filter((m) => m[1] === "diff").flatMap((m) => m[2].split(",").map(Number)),
-    };
-  }
+  /* The second period, or 1 for none. One that is no longer than the first counts as none. */
+  const secondIn = (params, first) => (+params.second_period > first ? +params.second_period : 1);
 
-  function write({ groups, factors, differences }) {
-    if (!groups) return [...factors, ...differences.map((lag) => `diff[${lag}]`)].join(" ");
-    return groups
-      .filter(({ p, d, q, period }, index) => !index || (period > 1 && p + d + q))
-      .map(({ p, d, q, period }, index) => `(${p},${d},${q})${index ? `[${period}]` : ""}`)
-      .join("");
-  }
+  const merged = (before, changes) =>
+    Object.fromEntries(Object.entries({ ...before, ...changes }).filter(([, value]) => (value ?? "") !== ""));
 
-  /* The group that the sidebar's period and seasonal differences stand for. */
-  function seasonal(groups, period) {
-    if (groups.length === 1) groups.push({ p: 0, d: 0, q: 0, period });
-    return groups.slice(1).find((group) => group.period === period) ?? groups[1];
-  }
-
-  function differencingOf(model, period) {
-    if (model.groups) {
-      const group = seasonal(model.groups, period);
-      return { diff: model.groups[0].d, seasonal_diff: group.d, period: group.period };
-    }
-    const lags = model.differences.filter((lag) => lag > 1);
-    const lag = lags.includes(period) || !lags.length ? period : lags[0];
-    const count = lags.filter((other) => other === lag).length;
-    return { diff: model.differences.length - lags.length, seasonal_diff: count, period: lag };
+  /* The two periods that the sidebar shows beside a model. They stay if the model has no other. */
+  function periodsFor(model, [first, second]) {
+    const own = seasonsOf(model);
+    if (own.every((period) => period === first || period === second)) return [first, second];
+    const shorter = own.includes(first) && first < own.at(-1) ? first : own[0];
+    const stays = second > shorter && (own.length === 1 || own.includes(second));
+    return [shorter, stays ? second : own.find((period) => period > shorter) ?? 1];
   }
 
   function sidebarFor(params, period) {
     const model = parse(params.model ?? "", period);
-    const current = { diff: +(params.diff ?? 0), seasonal_diff: +(params.seasonal_diff ?? 0), period };
-    const wanted = Object.entries(model ? differencingOf(model, period) : {});
-    return Object.fromEntries(
-      wanted.filter(([name, n]) => n !== current[name] && n <= Lagscope.config.greatest[name]),
-    );
+    if (!model) return {};
+    const current = { period, second_period: secondIn(params, period) };
+    const [first, second] = periodsFor(model, Object.values(current));
+    const wanted = {
+      diff: model.groups?.[0].d ?? differencesAt(model, 1),
+      // While no period is known, a group that names none is read as having period 1.
+      seasonal_diff: first > 1 ? differencesAt(model, first) : model.groups?.find((g, at) => at && g.period === 1)?.d ?? 0,
+      period: first,
+      second_period: second,
+      second_seasonal_diff: second > 1 ? differencesAt(model, second) : 0,
+    };
+    const differs = ([name, n]) => n !== (current[name] ?? +(params[name] ?? 0)) && n <= Lagscope.config.greatest[name];
+    const changes = Object.fromEntries(Object.entries(wanted).filter(differs));
+    return changes.second_period === 1 ? { ...changes, ...NO_SECOND } : changes;
   }
 
-  function modelFor(params, oldPeriod) {
-    const model = parse(params.model ?? "", oldPeriod);
-    const [diff, seasonalDiff] = [+(params.diff ?? 0), +(params.seasonal_diff ?? 0)];
-    const period = periodIn(params);
-    if (!model || ![diff, seasonalDiff, period].every((n) => Number.isInteger(n) && n >= 0)) return {};
-    if (period > Lagscope.config.greatest.period || diff + seasonalDiff > 9) return {};
-    if (model.groups) {
-      model.groups[0].d = diff;
-      // A period of 1 is often the first digit of 12, so it leaves the seasonal orders alone.
-      const group = seasonal(model.groups, oldPeriod);
-      Object.assign(group, { d: seasonalDiff }, period > 1 && { period });
-    } else {
-      const others = model.differences.filter((lag) => lag !== 1 && lag !== oldPeriod);
-      const seasons = Array(period > 1 ? seasonalDiff : 0).fill(period);
-      model.differences = [...Array(diff).fill(1), ...seasons, ...others];
-    }
-    return { model: write(model) };
+  /* The model's text after a change in the sidebar, or undefined if it is to be left alone. */
+  function modelFor(before, changes) {
+    const after = merged(before, changes);
+    const was = periodIn(before);
+    const model = parse(after.model ?? "", was);
+    const first = periodIn(after);
+    const second = secondIn(after, first);
+    const isUsable = (name) => /^\d*$/.test(after[name] ?? "") && +(after[name] ?? 0) <= Lagscope.config.greatest[name];
+    if (!model || !SIDEBAR.every(isUsable)) return undefined;
+
+    const diff = +(after.diff ?? 0);
+    if (model.groups) model.groups[0].d = diff;
+    else model.differences = [...Array(diff).fill(1), ...model.differences.filter((lag) => lag > 1)];
+    // A period of 1 is often the first digit of 12, so it leaves the seasons alone.
+    if (first === 1) return write(model);
+
+    // Where the sidebar has a period that the model lacks, as it has while one is typed, the model's counts.
+    const own = seasonsOf(model);
+    let oldSecond = secondIn(before, was);
+    if (oldSecond === 1 && "second_period" in changes && was > 1) oldSecond = own.find((period) => period > was) ?? 1;
+    const oldFirst = own.includes(was) ? was : own.find((period) => period !== oldSecond) ?? first;
+    const count = (name) => (name in changes || +after[name] ? +(after[name] ?? 0) : undefined);
+    if (second > 1) moveSeason(model, oldSecond > 1 ? oldSecond : second, second, count("second_seasonal_diff"));
+    else if (+(after.second_period ?? 1) > 1) return undefined;
+    else if (oldSecond > 1) dropSeason(model, oldSecond);
+    moveSeason(model, oldFirst, first, count("seasonal_diff"));
+    return write(model);
+  }
+
+  /* What is left without the period that it needs goes with it. */
+  function orphans(before, changes) {
+    const after = merged(before, changes);
+    const [first, second] = [periodIn(after), +(after.second_period ?? 1)];
+    const moved = "period" in changes && /^\d*$/.test(after.period ?? "");
+    const lost = (moved && (first === 1 || first >= second)) || ("second_period" in changes && second === 1);
+    return {
+      ...(lost && { second_seasonal_diff: null }),
+      ...(lost && second > 1 && NO_SECOND),
+      ...(moved && first === 1 && { seasonal_diff: null }),
+    };
+  }
+
+  /* The model that is the sidebar's differences and nothing else. */
+  function bareModel(params) {
+    const first = periodIn(params);
+    const orders = [[params.diff, 1], [params.seasonal_diff, first], [params.second_seasonal_diff, secondIn(params, first)]];
+    const groups = orders.map(([d, period]) => ({ p: 0, d: Number(d) || 0, q: 0, period }));
+    return parse(write({ groups }), first) ?? parse("(0,0,0)", first);
   }
 
   /* The model on screen as groups, with the place of one order such as "p" or "Q". */
   function order(params, key) {
     const period = periodIn(params);
-    const bare = `(0,${params.diff ?? 0},0)(0,${params.seasonal_diff ?? 0},0)[${period}]`;
     const given = parse(params.model ?? "", period);
-    const model = given?.groups ? given : parse(bare, period) ?? parse("(0,0,0)", period);
+    const model = given?.groups ? given : bareModel(params);
     const letter = key.toLowerCase();
-    const group = key === letter ? model.groups[0] : seasonal(model.groups, period);
+    const own = seasonsOf(model).filter((other) => other !== secondIn(params, period));
+    const season = own.includes(period) ? period : own[0] ?? period;
+    const group = key === letter ? model.groups[0] : groupAt(model.groups, season);
     return { model, group, letter, known: !params.model || Boolean(given?.groups) };
   }
 
   window.Lagscope.notation = {
     /* The changes, with those that they imply for the model or for the sidebar. */
-    reconciled(before, changes, fresh) {
-      const after = { ...before, ...changes };
-      if ("model" in changes) {
-        return { ...changes, ...sidebarFor(after, fresh ? +(after.period ?? 1) : periodIn(after)) };
-      }
-      const differencing = ["diff", "seasonal_diff", "period"].some((name) => name in changes);
-      for (const name in after) if (after[name] === "") delete after[name];
-      return differencing ? { ...changes, ...modelFor(after, periodIn(before)) } : changes;
+    reconciled(before, given, fresh) {
+      // Fresh settings come with other data, whose proposed period is not known yet.
+      const changes = fresh ? given : { ...orphans(before, given), ...given };
+      const after = merged(before, changes);
+      const period = fresh ? +(after.period ?? 1) : periodIn(after);
+      if ("model" in changes) return { ...changes, ...sidebarFor(after, period) };
+      const model = SIDEBAR.some((name) => name in changes) && modelFor(before, changes);
+      if (typeof model !== "string") return changes;
+      // The sidebar then takes up any season of the model that it did not show.
+      return { ...changes, ...(period > 1 && sidebarFor({ ...after, model }, period)), ...given, model };
     },
     /* For a link that gives a model and is silent on the differencing. */
     implied: (params) =>
@@ -122,6 +130,16 @@
       group[letter] = Number(value);
       return write(model);
     },
-    isSeasonal: (params) => periodIn(params) > 1,
+    /* Whether a model was named, and has given way to more than another spelling of itself. */
+    isReplaced(before, after) {
+      const [was, is] = [before, after].map((params) => {
+        const model = parse(params.model ?? "", periodIn(params));
+        return model ? write(model) : params.model;
+      });
+      return Boolean(before.model) && was !== is;
+    },
+    /* The lags of the differences in force, as text that can be compared. */
+    differences: (params) => String(differencesOf(parse(params.model ?? "", periodIn(params)) ?? bareModel(params))),
+    seasonCount: (params) => (periodIn(params) > 1 ? 1 + (+params.second_period > 1) : 0),
   };
 })();

@@ -204,7 +204,7 @@ class Page:
             const box = plot.getBoundingClientRect();
             const place = (name, value) => {
                 const axis = plot._fullLayout[`${name[0]}axis${name.slice(1)}`];
-                return axis._offset + axis.d2p(value);
+                return axis._offset + axis.c2p(axis.d2c(value));
             };
             const { xaxis, yaxis } = plot._fullData[trace];
             return { x: box.left + place(xaxis, x), y: box.top + place(yaxis, y) };"""
