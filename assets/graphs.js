@@ -37,7 +37,8 @@
     const { frame, panel, request } = zooms.get(detail?.serial) ?? {};
     zooms.delete(detail?.serial);
     if (!frame?.isConnected || Lagscope.answeredRequest(panel) !== request) return;
-    Plotly.restyle(plotIn(frame), { x: [detail.x], y: [detail.y] }, [0]);
+    const along = (axis) => detail.traces.map((trace) => trace[axis]);
+    Plotly.restyle(plotIn(frame), { x: along("x"), y: along("y") }, [...detail.traces.keys()]);
   };
 
   function useAsRange(frame) {

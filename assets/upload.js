@@ -20,7 +20,7 @@
     Lagscope.status(`Sending ${name}`, { progress: 0, action });
     request.upload.onprogress = ({ loaded, total }) =>
       Lagscope.status(`Sending ${name}`, { progress: loaded / (total || 1), action });
-    request.upload.onload = () => Lagscope.status(`Reading ${name}`, { progress: true, action });
+    request.upload.onload = () => Lagscope.status(`Opening ${name}`, { progress: true, action });
     request.onerror = () =>
       fail(`${name} did not reach the server. Check that Lagscope is running, and try again.`);
     request.onload = () => {

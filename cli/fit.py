@@ -50,10 +50,15 @@ def fit(file: str, settings: Settings, as_json: bool) -> None:
 def _record(
     analysis: Analysis, diagnostics: Diagnostics | None, warnings: list[str]
 ) -> dict[str, Any]:
+    import numpy as np
+
     from analytics.arima.equation import equation
-    from analytics.correlation.correlograms import without_empty_ends
+    from analytics.arima.presentation import coefficient_tests
 
     fit = analysis.fit
+    tests = coefficient_tests(fit)
+    known = np.flatnonzero(np.isfinite(fit.residuals))
+    span = slice(known[0], known[-1] + 1) if len(known) else slice(0)
     return {
         "model": str(fit.model),
         "equation": equation(fit),
@@ -64,6 +69,7 @@ def _record(
         else None,
         "coefficients": fit.coefficients,
         "std_errors": fit.std_errors,
+        "p_values": {name: tests[name].p if name in tests else None for name in fit.coefficients},
         "intercept": fit.intercept,
         "sigma2": fit.sigma2,
         "loglik": fit.loglik,
@@ -72,7 +78,8 @@ def _record(
         "bic": fit.bic,
         "converged": fit.converged,
         "warnings": warnings,
-        "residuals": without_empty_ends(fit.residuals),
+        "residuals": fit.residuals[span],
+        "fitted": analysis.prepared.restore(fit.fitted)[span],
         "residual_correlations": {
             kind: getattr(diagnostics.correlograms, kind) if diagnostics else []
             for kind in ("acf", "pacf", "iacf")
@@ -90,15 +97,17 @@ def _summary(
     analysis: Analysis, diagnostics: Diagnostics | None, warnings: list[str]
 ) -> list[str | None]:
     from analytics.arima.equation import equation
-    from analytics.arima.presentation import coefficient_rows, method_name
+    from analytics.arima.presentation import coefficient_table, describe, method_name
 
     fit = analysis.fit
-    rows = coefficient_rows(fit)
+    head, rows, caption = coefficient_table(fit)
     return [
-        f"{fit.model} for {analysis.prepared.name}, by {method_name(fit)} on {fit.n:,} points",
+        f"{describe(fit.model, fit.constant)} for {analysis.prepared.name}, "
+        f"by {method_name(fit)} on {fit.n:,} points",
         equation(fit),
-        table(["Coefficient", "Estimate", "Standard error", "Ratio"], rows) if rows else None,
-        f"Variance {number(fit.sigma2)}, log-likelihood {decimal(fit.loglik)}\n"
+        table(head, rows) if rows else None,
+        caption,
+        f"Residual variance {number(fit.sigma2)}, log-likelihood {decimal(fit.loglik)}\n"
         f"AIC {decimal(fit.aic)}, AICc {decimal(fit.aicc)}, BIC {decimal(fit.bic)}",
         bullets([*warnings, *(diagnostics.verdict if diagnostics else ())]),
     ]

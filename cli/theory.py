@@ -22,7 +22,7 @@ def theory(settings: Settings, as_json: bool) -> None:
 
     if settings.model.model is None:
         raise InputError(
-            "Give a model and its coefficients, such as (1,0,0) with ar1=0.7.", "model"
+            "Give a model and its coefficients, as in --model '(1,0,0)' --fix ar1=0.7.", "model"
         )
     process = Process.from_text(settings.model.model, settings.model.fix)
     cautions = explain_instability(process)

@@ -27,16 +27,26 @@ GLOSSARY = {
     "shocks before the start as zero. Quicker than exact likelihood, and less accurate.",
     "standard error": "How much an estimate would vary from sample to sample. An estimate within "
     "two standard errors of zero may well be zero.",
-    "p-value": "The chance of a result at least this extreme if the null hypothesis holds. Below "
-    "0.05 counts here as evidence against it.",
+    "95% interval": "The range in which the true value plausibly lies. Of many ranges made this "
+    "way, about 95 in 100 hold it.",
+    "p-value": "How often chance alone would give a result this strong, if what is tested for were "
+    "absent: for a coefficient, if it were really zero. Below 0.05 counts here as more than "
+    "chance.",
+    "drift": "A steady rise or fall: the average change from one step to the next or, with a "
+    "seasonal difference alone, from one season to the next.",
+    "curving trend": "What a constant amounts to after two or more differences: a rise or fall "
+    "that keeps gathering pace. It seldom forecasts well far ahead.",
+    "residual variance": "The average squared size of the residuals, after any transform. Its "
+    "square root is the size of a typical one-step error.",
     "residuals": "The model's one-step prediction errors. A good model leaves them white noise.",
-    "white noise": "Uncorrelated values of constant variance. About 1 in 20 of its sample "
-    "correlations falls outside a 95% band by chance.",
+    "white noise": "Pure chance: values of steady spread, none of which helps to predict another. "
+    "Even so, about 1 in 20 of its correlations falls outside a 95% band.",
     "band": "Where a sample correlation would fall 95% of the time if the true one were zero.",
     "bartlett": "Bartlett's band widens with the correlations at shorter lags. It tests whether "
     "the ACF has cut off, not whether the series is white noise.",
     "stationary": "With a level, a spread and correlations that do not change over time.",
-    "invertible": "An MA part whose shocks can be recovered from the past of the series.",
+    "invertible": "Said of an MA part whose random shocks can be worked out from the past of the "
+    "series, as forecasting needs.",
     "unit root": "A shock that never fades, so the series wanders. A difference removes it.",
     "differencing": "Replacing each value by its change since the step before, or since the same "
     "point of the last season.",
@@ -46,8 +56,8 @@ GLOSSARY = {
     "stationary and invertible; near its edge, it is barely so.",
     "ljung-box": "Tests whether the residuals' autocorrelations up to a lag are all zero. Small "
     "p-values mean that the model has missed something.",
-    "jarque-bera": "Tests whether the residuals have the skewness and tails of a normal "
-    "distribution. Forecast intervals rest on that; the coefficients hardly do.",
+    "jarque-bera": "Tests whether the residuals have the bell shape of a normal distribution: "
+    "symmetric, with few extremes. Forecast intervals rest on that; the coefficients hardly do.",
     "arch": "Autoregressive conditional heteroscedasticity: large errors come in clusters. The "
     "forecasts stay sound, but their intervals are too narrow in rough spells.",
     "q-q plot": "The sorted residuals against what a normal distribution would give. Normal "
@@ -58,21 +68,35 @@ GLOSSARY = {
     "shape about each seasonal lag. Spikes that follow it are echoes, not new terms.",
     "seasonal partials": "The height of the pattern at each seasonal lag. Read them like an "
     "ordinary PACF to name the seasonal part of the model.",
+    "fourier terms": "Pairs of sine and cosine waves that together draw a fixed seasonal shape. "
+    "More pairs give it finer detail.",
+    "regressor": "Another column of the file that helps to explain the series, such as a price.",
+    "unit circle": "The circle of radius 1 in the plot of inverse roots. A root inside it is an "
+    "effect that fades; one on it never fades.",
     "subset model": "A model with coefficients at chosen lags only, such as 1 and 6.",
     "backshift": "The operator B steps back in time: B x(t) is x(t − 1), and 1 − B differences.",
-    "periodogram": "How much of the series' variance lies at each frequency. Peaks mark cycles.",
-    "spectrum": "How a process's variance is spread over frequencies.",
-    "adf": "The augmented Dickey-Fuller test. Its null hypothesis is a unit root, so a small "
-    "p-value speaks against differencing.",
-    "kpss": "A test whose null hypothesis is stationarity, so a small p-value speaks for "
-    "differencing.",
-    "stl": "Splits a series into trend, season and remainder by local regression.",
-    "eacf": "Tsay and Tiao's extended autocorrelations. The corner of a triangle of "
-    "insignificant cells points to the orders p and q.",
-    "mae": "Mean absolute error, in the series' own units.",
+    "periodogram": "How much of the series' variation comes from cycles of each length. A peak "
+    "marks a cycle that stands out.",
+    "spectrum": "How much of a model's variation comes from cycles of each length.",
+    "adf": "The augmented Dickey-Fuller test. It starts by assuming that the series wanders, so a "
+    "small p-value suggests that no further difference is needed.",
+    "kpss": "A test that starts by assuming that the series is stationary, so a small p-value "
+    "suggests taking a difference.",
+    "stl": "Splits a series into trend, season and remainder by smoothing it.",
+    "eacf": "Tsay and Tiao's extended autocorrelations. The corner of a triangle of cells no "
+    "larger than chance points to the orders p and q.",
+    "mae": "Mean absolute error: the average size of a miss, in the series' own units.",
     "rmse": "Root mean squared error, which weighs large misses more than MAE does.",
-    "mase": "Mean absolute error over that of the seasonal naive forecast on the training data. "
-    "Lower is better, and it compares across series.",
+    "mase": "Mean absolute scaled error: the average miss, divided by that of repeating the last "
+    "season (or the last value) in the data that were fitted. Lower is better, and it compares "
+    "across series.",
+    "naive": "The naive forecast repeats the last value. The seasonal naive one repeats the last "
+    "season. A model should do better than both.",
+    "origin": "A past date from which a backtest forecasts, using only what was known by then.",
+    "event strength": "The event's size over its standard error. The further from zero, the less "
+    "likely it is to be chance.",
+    "prewhitened": "Cleared of the column's own pattern over time, which could otherwise make two "
+    "unrelated series look related.",
     "coverage": "The share of actual values that fell inside the forecast interval.",
 }
 

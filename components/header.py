@@ -24,7 +24,7 @@ def _summary(settings: Settings, workspace: Workspace) -> Children:
 
 
 def _guesses(analysis: Analysis) -> Children:
-    review = Action("Review the reading", {"tab": "data"})
+    review = Action("See how the file was read", {"tab": "data"})
     return [
         html.Div(
             [html.P(str(note)), row(*map(button, (*note.actions[:3], review)))],

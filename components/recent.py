@@ -1,10 +1,14 @@
 """A browser's own recent analyses and uploads."""
 
 import time
+from contextlib import suppress
 from typing import Any
 
 from dash import html
 
+from analytics.comparison.entries import DESCRIBED
+from analytics.comparison.names import in_words
+from analytics.core.errors import InputError
 from analytics.core.formatting import number
 from analytics.settings import Params, Settings
 from components.kit import SettingsPanel, empty, note, row
@@ -35,13 +39,13 @@ def _size(count: int) -> str:
 
 
 def _gist(params: Params) -> list[str]:
-    """The few settings by which an analyst knows an analysis again."""
-    where = params.get("where", [])
-    words = [params.get("column"), *where, params.get("transform"), params.get("model")]
-    if "model" not in params:
-        orders = {"d": params.get("diff"), "D": params.get("seasonal_diff")}
-        words += [f"{name} = {order}" for name, order in orders.items() if order not in (None, "0")]
-    return [str(word) for word in words if word and word != "none"]
+    """The settings by which an analyst knows an analysis again."""
+    rows = [condition.replace("=", " is ", 1) for condition in params.get("where", [])]
+    words = [params.get("column"), *rows]
+    with suppress(InputError):
+        fit = {name: params[name] for name in DESCRIBED if name in params}
+        words.append(in_words(Settings.from_params(fit)))
+    return [str(word) for word in words if word]
 
 
 def _opener(title: str, details: list[str], params: Params) -> html.Button:

@@ -38,7 +38,8 @@ def _reach(config: Config, uploaded: bool) -> list[Children]:
         remedy = "It needs no upload, so a colleague can paste it into their own Lagscope."
     local = Finding(f"This link opens only on this computer. {remedy}", "caution")
     shared = Finding(
-        f"{_audience(config)} They see what you see now, and their changes leave it as it is.",
+        f"{_audience(config)} They see what you see now, and their changes do not affect your "
+        "analysis.",
         "good",
     )
     return [
@@ -73,7 +74,7 @@ def _portable(settings: Settings, workspace: Workspace) -> list[Children]:
     except InputError as error:
         return [note(str(error))]
     words = (
-        "Carries the series and these settings, and none of the file's other columns. "
+        "It carries the series and these settings, and none of the file's other columns. "
         "A colleague opens it, or pastes it into their own Lagscope."
     )
     if len(fragment) > SAFE_LINK_LENGTH:
@@ -86,7 +87,7 @@ def _project(settings: Settings, config: Config) -> list[Children]:
     save = html.A("Save a project file", href=address, download="", className="button")
     return [
         row(save),
-        note("Holds the whole file and these settings, at any size. Drop it on any Lagscope."),
+        note("It holds the whole file and these settings, at any size. Drop it on any Lagscope."),
     ]
 
 

@@ -31,8 +31,8 @@ def layout() -> html.Section:
         [
             html.H2("Which model describes your series?"),
             html.P(
-                "Read its correlograms, fit a seasonal ARIMA model, check the residuals, "
-                "and send a colleague the link.",
+                "See how it depends on its own past, fit a seasonal ARIMA model, check the "
+                "residuals, and send a colleague the link.",
                 className="lead",
             ),
             drop_zone,

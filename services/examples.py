@@ -73,7 +73,7 @@ EXAMPLES: dict[str, Example] = {
         Example(
             "recruitment",
             "Fish recruitment",
-            "A textbook second-order autoregression.",
+            "A textbook AR(2): each month depends on the two before.",
             "Shumway and Stoffer, Time Series Analysis and Its Applications",
             partial(_bundled, "recruitment"),
         ),

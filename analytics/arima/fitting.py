@@ -47,8 +47,8 @@ def fit(
         near = None if start is None else local_maximum(objective, objective.space.point_of(start))
         if not (run := near or highest_maximum(objective)):
             raise InputError(
-                "The likelihood cannot be computed: the observed values do not determine this "
-                "model. Try fewer differences or regressors, or a range with fewer gaps.",
+                f"{model} cannot be fitted: the observed values are not enough to settle its "
+                "coefficients. Try fewer differences or regressors, or a range with fewer gaps.",
                 "model",
             )
         return summarise(objective, refine(objective, run), values, columns, constant)

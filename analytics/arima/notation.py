@@ -63,7 +63,9 @@ def _pieces(pattern: re.Pattern[str], text: str) -> list[re.Match[str]]:
         if not (piece := pattern.match(text, position)):
             rest = text[position:]
             if pieces and (_GROUP.match(rest) or _FACTOR.match(rest)):
-                raise _mistake(f"A model has either orders or lag lists, not both. {_EXAMPLES}")
+                raise _mistake(
+                    f"The model mixes orders with lists of lags. Use one or the other. {_EXAMPLES}"
+                )
             raise _mistake(f"The model cannot be read at '{_quoted(rest)}'. {_EXAMPLES}")
         pieces.append(piece)
         position = piece.end()
@@ -154,8 +156,9 @@ def _check_lag(lag: int) -> None:
 def _check_size(coefficients: int, differences: int) -> None:
     if coefficients > MAX_COEFFICIENTS:
         raise _mistake(
-            f"The model has {coefficients} ARMA coefficients; the limit is {MAX_COEFFICIENTS}. "
-            "Lower the orders, or list only the lags that matter, such as ar[1,2,12]."
+            f"The model has {coefficients} AR and MA coefficients; the limit is "
+            f"{MAX_COEFFICIENTS}. Lower the orders, or list only the lags that matter, "
+            "such as ar[1,2,12]."
         )
     if differences > MAX_DIFFERENCES:
         raise _mistake(

@@ -1,26 +1,82 @@
 """A fit's estimates as the page, the command line and the report all word them."""
 
-from analytics.arima.fitting import Fit
+import math
+from collections.abc import Callable, Collection
+from functools import partial
+from typing import NamedTuple
+
+from analytics.arima.fitting import MEAN, Fit
+from analytics.arima.model import Model
 from analytics.core.formatting import MISSING, decimal, number
+from analytics.core.significance import TestResult
 from analytics.correlation.acf import Z95
+
+_WEAK = "A weak coefficient may well be zero: its 95% interval includes 0."
+
+
+class CoefficientTable(NamedTuple):
+    """Text for people. `caption` explains the mark of a weak coefficient, if there is one."""
+
+    head: list[str]
+    rows: list[list[str]]
+    caption: str | None
 
 
 def method_name(fit: Fit) -> str:
     return "exact likelihood" if fit.method == "ml" else "conditional least squares"
 
 
-def coefficient_rows(fit: Fit) -> list[list[str]]:
-    """Each coefficient's name, estimate, standard error, and the ratio of those two."""
-    return [_row(fit, name) for name in fit.coefficients]
+def constant_name(model: Model) -> str:
+    """What the mean of the differenced series amounts to in the series itself."""
+    return ("mean", "drift", "constant (curving trend)")[min(len(model.differences), 2)]
 
 
-def _row(fit: Fit, name: str) -> list[str]:
+def coefficient_label(model: Model, name: str) -> str:
+    """A coefficient's name for people. Settings, JSON and exported code keep `mean`."""
+    return constant_name(model) if name == MEAN else name
+
+
+def coefficient_tests(fit: Fit) -> dict[str, TestResult]:
+    """Two-sided z tests, as in R's coeftest, of the coefficients that have a standard error."""
+    ratios = {
+        name: fit.coefficients[name] / error for name, error in fit.std_errors.items() if error > 0
+    }
+    return {
+        name: TestResult("z", f"{name} is zero", z, math.erfc(abs(z) / math.sqrt(2)))
+        for name, z in ratios.items()
+    }
+
+
+def coefficient_table(fit: Fit, names: Collection[str] | None = None) -> CoefficientTable:
+    """The named coefficients, by default all, with their uncertainty."""
+    tests = coefficient_tests(fit)
+    listed = fit.coefficients if names is None else names
+    return CoefficientTable(
+        ["Coefficient", "Estimate", "Standard error", "95% interval", "p-value"],
+        [_row(fit, name, tests.get(name)) for name in listed],
+        _WEAK if any(name in tests and not tests[name].rejects for name in listed) else None,
+    )
+
+
+def _row(fit: Fit, name: str, test: TestResult | None) -> list[str]:
     value, error = fit.coefficients[name], fit.std_errors[name]
     is_arma = name in fit.model.names
-    shown = decimal(value, 4) if is_arma else number(value)
+    shown: Callable[[float], str] = partial(decimal, places=4) if is_arma else number
+    known = [coefficient_label(fit.model, name), shown(value)]
     if name in fit.fixed:
-        return [name, shown, "held fixed", ""]
-    if not error > 0:
-        return [name, shown, MISSING, MISSING]
-    ratio = ("(weak) " if abs(value / error) < Z95 else "") + decimal(value / error, 1)
-    return [name, shown, decimal(error, 4) if is_arma else number(error, 3), ratio]
+        return [*known, "held fixed", "", ""]
+    if test is None:
+        return [*known, MISSING, MISSING, MISSING]
+    return [
+        *known,
+        shown(error) if is_arma else number(error, 3),
+        f"{shown(value - Z95 * error)} to {shown(value + Z95 * error)}",
+        test.p_text if test.rejects else f"(weak) {test.p_text}",
+    ]
+
+
+def describe(model: Model, constant: bool) -> str:
+    """Such as "(0,1,1) with drift". After two differences a constant is a curving trend."""
+    if not constant:
+        return str(model)
+    return f"{model} with {('a mean', 'drift', 'a curving trend')[min(len(model.differences), 2)]}"

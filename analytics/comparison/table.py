@@ -5,21 +5,22 @@ from typing import TypedDict
 
 from analytics.analysis import Analysis
 from analytics.arima.diagnostics import residuals_pass
-from analytics.arima.equation import difference_operator, regressor_names
+from analytics.arima.equation import difference_operator
 from analytics.arima.fitting import Fit
 from analytics.arima.presentation import method_name
 from analytics.comparison.entries import settings_for
+from analytics.comparison.names import as_subject, entry_names
 from analytics.core.errors import InputError
 from analytics.core.progress import Progress, unreported
 from analytics.settings import Settings
 
 
 class Compared(TypedDict):
-    """One fit. `extras` says what it has beside its ARMA coefficients."""
+    """One fit. `name` is its entry in words."""
 
     entry: str
     model: str
-    extras: str
+    name: str
     parameters: int
     sigma2: float
     loglik: float
@@ -39,7 +40,7 @@ class Comparable(TypedDict):
 
 
 class ComparisonTable(TypedDict):
-    """`failures` gives the reason for each entry that cannot be fitted."""
+    """`failures` says of each entry that cannot be fitted why not."""
 
     groups: list[Comparable]
     failures: dict[str, str]
@@ -49,16 +50,16 @@ def compare(
     settings: Settings, analyse: Callable[[Settings], Analysis], progress: Progress = unreported
 ) -> ComparisonTable:
     """Fit every entry. `analyse` opens the data, of which an entry may want more columns."""
-    entries = list(dict.fromkeys((*settings.comparison.compare, *settings.comparison.tried)))
+    entries = entry_names((*settings.comparison.compare, *settings.comparison.tried))
     groups: dict[Hashable, Comparable] = {}
     failures = {}
-    for done, entry in enumerate(entries):
+    for done, (entry, name) in enumerate(entries.items()):
         progress(done, len(entries))
         try:
             analysis = analyse(settings_for(entry, settings))
-            compared = _compared(entry, analysis.fit, analysis.prepared.period)
+            compared = _compared(entry, name, analysis.fit, analysis.prepared.period)
         except InputError as error:
-            failures[entry] = str(error)
+            failures[entry] = f"{as_subject(name)} cannot be fitted here. {error}"
         else:
             groups.setdefault(_footing(analysis), _group(analysis))["fits"].append(compared)
     for group in groups.values():
@@ -84,17 +85,11 @@ def _group(analysis: Analysis) -> Comparable:
     }
 
 
-def _compared(entry: str, fit: Fit, period: int | None) -> Compared:
-    inputs = regressor_names(fit)
-    extras = [
-        *["constant"] * fit.constant,
-        *(inputs if len(inputs) <= 3 else [f"{len(inputs)} regressors"]),
-        *(f"{name} held at {value:g}" for name, value in fit.fixed.items()),
-    ]
+def _compared(entry: str, name: str, fit: Fit, period: int | None) -> Compared:
     return {
         "entry": entry,
         "model": str(fit.model),
-        "extras": ", ".join(extras),
+        "name": name,
         "parameters": fit.parameters,
         "sigma2": fit.sigma2,
         "loglik": fit.loglik,

@@ -70,7 +70,8 @@ def _form(fit: Fit) -> SeasonalForm:
     form = seasonal_form(fit.model)
     if form.overlaps:
         raise Inexpressible(
-            f"refuses a lag in both a regular and a seasonal factor, as {form.overlaps[0]} is"
+            "refuses a lag that is in both a regular and a seasonal factor, "
+            f"as lag {form.overlaps[0]} is"
         )
     return form
 

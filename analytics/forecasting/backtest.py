@@ -8,6 +8,7 @@ import numpy as np
 
 from analytics.analysis import Analysis
 from analytics.comparison import entry_for, settings_for
+from analytics.comparison.names import as_subject, entry_names
 from analytics.core.errors import InputError
 from analytics.core.findings import Finding
 from analytics.core.progress import Progress, unreported
@@ -70,7 +71,7 @@ def backtest(
                 forecasts.append(forecaster(origin, horizon))
         except InputError as error:
             at = analysis.reading.series.label(origin - 1)
-            text = f"{name} is left out, because it cannot forecast from {at}. {error}"
+            text = f"{as_subject(name)} is left out, because it cannot forecast from {at}. {error}"
             notes.append(Finding(text, "caution"))
             continue
         outcomes = _outcomes(analysis, origins, forecasts)
@@ -102,20 +103,18 @@ def _forecasters(
 
     forecasters: dict[str, Forecaster] = {}
     automatic = analysis
-    if settings.model.model is not None:
-        forecasters[_name(entry_for(settings))] = partial(forecast_from, analysis)
+    in_hand = [] if settings.model.model is None else [entry_for(settings)]
+    names = entry_names([*in_hand, *settings.comparison.compare, *settings.comparison.tried])
+    for entry, name in names.items():
+        forecasters[name] = partial(compared, entry)
+    if in_hand:
+        forecasters[names[in_hand[0]]] = partial(forecast_from, analysis)
         automatic = analysis.changed(CHOOSE_AFRESH)
-    for entry in settings.comparison.compare + settings.comparison.tried:
-        forecasters.setdefault(_name(entry), partial(compared, entry))
     forecasters[AUTOMATIC] = partial(forecast_from, automatic)
     forecasters[NAIVE] = partial(benchmark, 1)
     if prepared.period:
         forecasters[SEASONAL_NAIVE] = partial(benchmark, prepared.period)
     return forecasters
-
-
-def _name(entry: str) -> str:
-    return entry.strip(";").replace(";", "; ")
 
 
 def _outcomes(analysis: Analysis, origins: range, forecasts: Sequence[Distribution]) -> Outcomes:
@@ -137,17 +136,17 @@ def _verdict(contenders: Sequence[Contender], level: float) -> Iterator[Finding]
     if not models:
         return
     best, rival = models[0], f"the {simple.name.lower()} forecast"
-    name = "The automatic forecast" if best.name == AUTOMATIC else best.name
+    name = "The automatic forecast" if best.name == AUTOMATIC else as_subject(best.name)
     if best.overall.mae < 0.99 * simple.overall.mae:
         gain = 1 - best.overall.mae / simple.overall.mae
         yield Finding(f"{name} has the lowest MAE, {gain:.0%} below that of {rival}.", "good")
     else:
-        yield Finding(f"No model clearly beats {rival} on these origins.", "caution")
+        yield Finding(f"No model clearly beats {rival} in this backtest.", "caution")
     # Forecasts from nearby origins miss together, so only a wide shortfall is evidence.
     if best.overall.coverage < level / 100 - 0.1:
         yield Finding(
-            f"{name} covered {best.overall.coverage:.0%} of the outcomes with its {level:g}% "
-            "intervals, which may be too narrow.",
+            f"{name} caught only {best.overall.coverage:.0%} of the actual values in its "
+            f"{level:g}% intervals, so they may be too narrow.",
             "caution",
         )
 
@@ -162,6 +161,6 @@ def _caveats(analysis: Analysis, origins: range) -> Iterator[Finding]:
             else "After each origin the regressors were held at their last value."
         )
     if settings.inputs.event:
-        yield Finding("An event enters only the fits whose data include it.")
+        yield Finding("An event is used only by the forecasts that were made after it began.")
     if origins[-1] - analysis.prepared.offset > MOST_FITTED:
         yield Finding(f"Each fit used at most the last {MOST_FITTED:,} points before its origin.")

@@ -63,7 +63,7 @@ class Forecast:
         elif self.distribution.has_mean:
             line = "the mean forecast, the one to use when forecasts are added up"
         else:
-            line = "a second-order approximation to the mean, which this transform leaves undefined"
+            line = "an approximate mean forecast, since this transform has no exact one"
         levels = " and ".join(f"{level:g}%" for level in self.levels)
         return f"The line is {line}. The bands are {levels} intervals."
 

@@ -37,7 +37,7 @@ def _instability(process: Process, factor: Factor) -> Finding:
     place = (
         "on the unit circle"
         if on_circle
-        else f"outside the unit circle, at modulus {largest ** (1 / step):.3f}"
+        else f"outside the unit circle, {largest ** (1 / step):.3f} from its centre"
     )
     cause = f"the factor with {', '.join(factor.names)} has an inverse root {place}."
     label, mended = "Pull it inside", damped(polynomial, PULLED_TO / largest)
@@ -51,8 +51,8 @@ def _instability(process: Process, factor: Factor) -> Finding:
         )
     else:
         text = (
-            f"Not invertible: {cause} An invertible twin has exactly the same correlations, "
-            "and a fit would find that one."
+            f"Not invertible: {cause} Its twin, an invertible model with other coefficients, has "
+            "exactly the same correlations, and a fit would find that one."
         )
         # The twin of a subset factor has other lags, so the lab's model cannot hold it.
         if len(factor.lags) == len(polynomial) - 1:
@@ -84,7 +84,7 @@ def _cycles(process: Process) -> list[str]:
             root = inverse_roots(factor.polynomial(process.coefficients))[0]
             if abs(root.imag) > ON_CIRCLE:
                 texts.append(
-                    f"The AR(2) factor has complex roots: a wave of about "
+                    "The AR(2) factor has complex roots, so it makes a wave of about "
                     f"{2 * np.pi / abs(np.angle(root)):.1f} steps, which keeps {abs(root):.0%} "
                     "of its size at each step."
                 )
@@ -121,5 +121,5 @@ def _accuracy(theory: Theory) -> str | None:
     )
     return (
         f"The partial pattern misses the exact PACF by at most {refined} in its refined form, "
-        f"and by {paper} in the paper's."
+        f"and by {paper} in Hamilton and Watts's own."
     )

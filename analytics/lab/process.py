@@ -32,7 +32,7 @@ class Process:
     def __post_init__(self) -> None:
         if (degree := max(map(self.model.degree, KINDS))) > MAX_DEGREE:
             raise InputError(
-                f"This model reaches back {degree:,} lags, and exact correlations are worked out "
+                f"{self.model} reaches back {degree:,} lags, and exact correlations are worked out "
                 f"up to {MAX_DEGREE:,}. Lower the seasonal orders.",
                 "model",
             )

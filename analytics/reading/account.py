@@ -34,7 +34,7 @@ class Account:
     def skipped(self, what: str, lines: Integers) -> None:
         """Note lines that were left out, if there are any."""
         if np.size(lines):
-            self.tell(f"Skipped {what}.", lines)
+            self.tell(f"{what.capitalize()} were skipped.", lines)
 
     def settle(self, setting: str, outcome: str) -> None:
         """Record what a setting came to."""

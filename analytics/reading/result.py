@@ -105,7 +105,7 @@ class Reading:
             head, arrays = _unpacked(content)
         except ValueError:
             raise InputError(
-                "The stored reading of this file is damaged, or comes from a newer Lagscope. "
+                "The series stored for this file is damaged, or comes from a newer Lagscope. "
                 "Upgrade, or upload the file again."
             ) from None
         times = pd.DatetimeIndex(arrays.pop().view("M8[us]")) if head.dated else None

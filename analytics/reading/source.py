@@ -89,11 +89,12 @@ class Source:
         grain = asked[0] if asked else max(present, key=lambda grain: (counts[grain], grain))
         if others := [name for other, name in present.items() if other != grain]:
             account.tell(
-                f"Read the {present[grain]} rows, and skipped the {' and '.join(others)} ones.",
+                f"The {present[grain]} rows were read, and the {' and '.join(others)} ones were "
+                "skipped.",
                 self.table.lines[chosen & (grains != grain) & (grains != Grain.NONE)],
                 "frequency",
                 [
-                    Action(f"Read the {name} rows", {"frequency": name})
+                    Action(f"Use the {name} rows", {"frequency": name})
                     for name in present.values()
                     if name != "half-yearly"
                 ],
@@ -132,10 +133,11 @@ class Source:
             column = likeliest(free)
             if others := [other.name for other in free if other is not column]:
                 account.tell(
-                    f"Read the column {quoted(column.name)}, and not {listed(others, 3)}.",
+                    f"The values come from the column {quoted(column.name)}. The file also has "
+                    f"{listed(others, 3)}.",
                     setting="column",
                     actions=[Action("That is right", {"column": column.name})]
-                    + [Action(f"Read {quoted(name, 24)}", {"column": name}) for name in others[:2]],
+                    + [Action(f"Use {quoted(name, 24)}", {"column": name}) for name in others[:2]],
                     prominent=True,
                 )
         account.settle("column", column.name)
@@ -233,7 +235,7 @@ class Source:
         written = zip(*(c.cells(rows[:200]).texts() for c in self.timing.columns), strict=True)
         texts = list(dict.fromkeys(" ".join(filter(None, cells)) for cells in written))
         account.tell(
-            f"Skipped rows whose time could not be read: {listed(texts, 3)}.",
+            f"Rows whose time could not be read were skipped: {listed(texts, 3)}.",
             self.table.lines[rows],
             "time",
             prominent=any(c.isdigit() for text in texts if not is_total(text) for c in text),

@@ -31,7 +31,7 @@ _REMARKS = {
     Form.SYMBOL: "Currency and percent signs were dropped, as in",
     Form.MARKED: "Flags and units were dropped, as in",
     Form.MULTIPLIED: "Thousands, millions and the like were multiplied out, as in",
-    Form.ABOVE: "Lower bounds were read as values, as in",
+    Form.ABOVE: "Cells that give only a lower limit were read as that limit, as in",
 }
 
 
@@ -111,7 +111,7 @@ def _with_likelier_decimal(
         setting="decimal",
         actions=[
             Action(f"{ours:.10g} is right", {"decimal": decimal}),
-            Action(f"Read {theirs:.10g}", {"decimal": rival}),
+            Action(f"It is {theirs:.10g}", {"decimal": rival}),
         ],
         prominent=True,
     )
@@ -151,7 +151,7 @@ def _remark_on(
             prominent=True,
         )
     elif form == Form.OTHER_DECIMAL:
-        text = f"{count} had the other decimal mark, and kept it: {listed(examples, 3)}."
+        text = f"{count} used the other decimal mark, which was accepted: {listed(examples, 3)}."
         account.tell(text, lines, "decimal", prominent=True)
     elif form == Form.BELOW:
         chosen = options.censored or "half"
@@ -184,7 +184,8 @@ def _drop_sentinels(values: Floats, lines: Integers, account: Account) -> None:
             continue
         values[marked] = np.nan
         account.tell(
-            f"{code:.10g} was taken as a code for missing in {counted(int(marked.sum()), 'cell')}.",
+            f"{code:.10g} was taken to mean a missing value in "
+            f"{counted(int(marked.sum()), 'cell')}.",
             lines[marked],
             "keep_sentinels",
             [
@@ -201,7 +202,7 @@ def _question_lone_negative(values: Floats, lines: Integers, account: Account) -
     codes = np.unique(values[marked])
     if len(codes) == 1 and marked.sum() >= 3 and codes[0] % 1 == 0 and len(np.unique(values)) > 20:
         account.tell(
-            f"{codes[0]:.10g} is the only negative value, and may be a code for missing.",
+            f"{codes[0]:.10g} is the only negative value, and may stand for a missing one.",
             lines[marked],
             "missing",
             [
@@ -222,5 +223,5 @@ def require_numbers(values: Floats, column: Column, choices: Sequence[Column]) -
             f"The column {quoted(column.name)} holds {holds or 'no number in these rows'}. "
             + (f"Choose a column of numbers: {listed(others)}." if others else "It needs numbers."),
             "column",
-            [Action(f"Read {quoted(name, 30)}", {"column": name}) for name in others[:3]],
+            [Action(f"Use {quoted(name, 30)}", {"column": name}) for name in others[:3]],
         )

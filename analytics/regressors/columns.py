@@ -37,8 +37,8 @@ class LaggedColumn:
         if missing and rule == "file":
             raise InputError(
                 f"The file gives '{self.column}' for {horizon - missing} of the {horizon} steps "
-                "ahead. Add its future values in trailing rows, shorten the horizon, or hold it "
-                "at its last value.",
+                "ahead. Add its future values in rows after the series ends, shorten the horizon, "
+                "or hold it at its last value.",
                 "future",
                 [Action("Hold it at its last value", {"future": None})],
             )

@@ -14,6 +14,8 @@ class BatchOptions(Section):
         None, title="Series named by", description="The column that names each row's series."
     )
     rank: Literal["attention", "accuracy", "file"] = Field(
-        "attention", title="Rank by", description="Errors and failed checks first, or as named."
+        "attention",
+        title="Rank by",
+        description="Problems first, the most predictable first, or the file's order.",
     )
     page: int = Field(1, ge=1, le=1000, title="Page", description="The page of the ranking.")

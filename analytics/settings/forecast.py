@@ -23,7 +23,11 @@ class ForecastOptions(Section):
         description="The number of steps to forecast; chosen from the period unless given.",
     )
     level: float = Field(
-        95, ge=1, le=99.99, title="Level", description="The interval's coverage, in percent."
+        95,
+        ge=1,
+        le=99.99,
+        title="Level",
+        description="The percentage of outcomes that the interval should hold.",
     )
     point: Point = Field(
         "median",
@@ -33,7 +37,7 @@ class ForecastOptions(Section):
     future: FutureValues | None = Field(
         None,
         title="Future regressor values",
-        description="From the file's trailing rows, or held at the last value. "
+        description="From the file's rows after the series ends, or held at the last value. "
         "Unless given, the rows are used as far as they go.",
     )
 
@@ -42,7 +46,11 @@ class BacktestOptions(Section):
     """Where a backtest forecasts from, and what it knows there."""
 
     origins: int = Field(
-        20, ge=2, le=100, title="Origins", description="The most past dates to forecast from."
+        20,
+        ge=2,
+        le=100,
+        title="Origins",
+        description="How many past dates to forecast from, at most.",
     )
     known_regressors: bool = Field(
         False,
@@ -51,5 +59,5 @@ class BacktestOptions(Section):
         "known in advance. Otherwise they are held at their last value before each origin.",
     )
     measure: Measure = Field(
-        "mae", title="Error measure", description="The error that is plotted by horizon."
+        "mae", title="Error measure", description="The error that is plotted for each step ahead."
     )

@@ -14,19 +14,23 @@ class InputOptions(Section):
     """The regression part of a model."""
 
     regressor: tuple[Text, ...] = Field(
-        (), max_length=20, title="Regressors", description="A column to use as a regressor."
+        (),
+        max_length=20,
+        title="Regressors",
+        description="Another column that helps to explain the series.",
     )
     regressor_lag: tuple[Text, ...] = Field(
         (),
         max_length=40,
         title="Regressor lags",
-        description="COLUMN:K enters that regressor K steps late; repeat it for several lags.",
+        description="COLUMN:K uses that regressor's value from K steps earlier; "
+        "repeat it for several lags.",
     )
     fourier: tuple[Text, ...] = Field(
         (),
         max_length=4,
         title="Fourier terms",
-        description="PERIOD:K adds K sine and cosine pairs, such as 365.25:3.",
+        description="PERIOD:K describes a season by K pairs of waves, such as 365.25:3.",
     )
     event: tuple[Text, ...] = Field(
         (),
@@ -43,5 +47,5 @@ class InputTools(Section):
         "pulse", title="Kind of event", description="The kind of event that a click adds."
     )
     cross_column: Text | None = Field(
-        None, title="Column", description="The column in the cross-correlogram."
+        None, title="Column", description="The column to correlate with the series at each lag."
     )

@@ -24,5 +24,9 @@ class LabOptions(Section):
         300, ge=10, le=1_000_000, title="Length", description="The number of points to simulate."
     )
     lab_seed: int = Field(
-        1, ge=0, le=999_999_999, title="Seed", description="The same seed gives the same shocks."
+        1,
+        ge=0,
+        le=999_999_999,
+        title="Seed",
+        description="The same seed gives the same random numbers.",
     )

@@ -16,7 +16,8 @@ class ModelOptions(Section):
     constant: bool | None = Field(
         None,
         title="Constant",
-        description="Estimate the differenced series' mean; by default only if undifferenced.",
+        description="A mean without differences, drift with one, and a curving trend with more. "
+        "Unless given, only a model without differences has one.",
     )
     method: Literal["ml", "css"] = Field(
         "ml", title="Method", description="Exact likelihood, or conditional least squares."

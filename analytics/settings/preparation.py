@@ -22,13 +22,23 @@ class Preparation(Section):
     transform: TransformName | None = Field(
         None,
         title="Transform",
-        description="Steadies the variance. None unless given, but an automatic forecast chooses.",
+        description="Evens out swings that grow with the level. "
+        "Unless one is given none is used, but an automatic forecast chooses its own.",
     )
     boxcox_lambda: float | None = Field(
-        None, ge=-5, le=5, title="Lambda", description="The Box-Cox power; estimated unless given."
+        None,
+        ge=-5,
+        le=5,
+        title="Lambda",
+        description="The Box-Cox power: 1 changes nothing and 0 is the log. "
+        "Estimated unless given.",
     )
     detrend: int | None = Field(
-        None, ge=0, le=5, title="Trend", description="Remove a polynomial trend of this degree."
+        None,
+        ge=0,
+        le=5,
+        title="Trend",
+        description="Remove a trend of this degree: 0 is the mean, 1 a line, 2 or more a curve.",
     )
     period: int | None = Field(
         None,
@@ -50,14 +60,18 @@ class Differencing(Section):
     """None means no differences, except in a search, which then chooses them by tests."""
 
     diff: int | None = Field(
-        None, ge=0, le=3, title="Differences", description="The number of regular differences, d."
+        None,
+        ge=0,
+        le=3,
+        title="Differences",
+        description="How many times to replace each value by its change since the step before: d.",
     )
     seasonal_diff: int | None = Field(
         None,
         ge=0,
         le=2,
         title="Seasonal differences",
-        description="The number of seasonal differences, D.",
+        description="How many times to replace each value by its change since the last season: D.",
     )
     second_seasonal_diff: int | None = Field(
         None,

@@ -93,7 +93,7 @@ class ReadingOptions(Section):
     keep_sentinels: bool = Field(
         False,
         title="Keep codes such as -99.99",
-        description="Read codes such as -99.99 as true values, not as gaps.",
+        description="Treat codes such as -99.99 as true values, not as gaps.",
     )
     censored: Censored | None = Field(
         None,
@@ -118,7 +118,8 @@ class ReadingOptions(Section):
     frequency: ChosenFrequency | None = Field(
         None,
         title="Frequency",
-        description="Aggregate to this frequency, or choose it from a file that has several.",
+        description="Combine the values to this frequency, "
+        "or pick it from a file that has several.",
     )
     aggregate: Aggregate | None = Field(
         None,
@@ -128,5 +129,6 @@ class ReadingOptions(Section):
     gaps: Literal["keep", "close"] | None = Field(
         None,
         title="Gaps",
-        description="Close up every gap, or keep as gaps even the empty lines of an undated file.",
+        description="Close up every gap, or keep them all, "
+        "even holidays and an undated file's empty lines.",
     )

@@ -28,7 +28,7 @@ def roots_figure(model: Model, coefficients: Mapping[str, float]) -> Figure:
                 "name": kind.upper(),
                 "x": roots.real.round(5),
                 "y": roots.imag.round(5),
-                "hovertext": [f"modulus {size:.3f}" for size in np.abs(roots)],
+                "hovertext": [f"distance from the centre {size:.3f}" for size in np.abs(roots)],
                 "hovertemplate": "%{hovertext}",
                 "marker": {**_MARKERS[kind], "size": 7 if len(roots) < 60 else 3},
             }

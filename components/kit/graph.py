@@ -24,7 +24,7 @@ def graph(
     `on_click` is a change of settings in which {x}, {y} and {customdata} stand for the clicked
     point's; a point whose customdata is a dictionary has that as its change. The table view offers
     the same change on each row, for the keyboard, and leaves out traces with hoverinfo "skip".
-    With `zoom`, zooming refills the first trace from the panel's `zoom` series. With `brush`, it
+    With `zoom`, zooming refills the first traces from the panel's `zoom` series. With `brush`, it
     offers to make the visible dates the range.
     """
     config: Any = CONFIG

@@ -22,6 +22,8 @@ from services.workspace import Workspace
 
 log = logging.getLogger(__name__)
 
+Zoomed = Callable[[Analysis], Series | tuple[Series, ...]]
+
 
 @dataclass(frozen=True)
 class SettingsPanel:
@@ -76,14 +78,14 @@ class Panel:
     """Drawn by `render(analysis)`, on the terms of SettingsPanel.
 
     `fallback` draws what can still be shown under an error. `zoom` gives the series from which a
-    thinned graph gets its detail back.
+    thinned graph gets its detail back: one for each of its first traces.
     """
 
     name: str
     needs: Sequence[str]
     render: Callable[[Analysis], Children]
     fallback: Callable[[Analysis], Children] | None = None
-    zoom: Callable[[Analysis], Series] | None = None
+    zoom: Zoomed | None = None
 
     def layout(self) -> html.Div:
         frame = self._panel.layout()
@@ -110,9 +112,7 @@ class Panel:
                 return [problem(error), self.fallback and self.fallback(analysis)]
             raise
 
-    def _register_zoom(
-        self, app: Dash, workspace: Workspace, series_of: Callable[[Analysis], Series]
-    ) -> None:
+    def _register_zoom(self, app: Dash, workspace: Workspace, series_of: Zoomed) -> None:
         @app.callback(
             Output(f"detail-{self.name}", "data"),
             Input(f"zoom-{self.name}", "data"),
@@ -121,10 +121,11 @@ class Panel:
         def detail(request: Any) -> dict[str, Any]:
             try:
                 series = series_of(workspace.analysis(settings_from_query(_params(request))))
-                points = zoomed_points(series, request.get("range"))
+                drawn = series if isinstance(series, tuple) else (series,)
+                traces = [zoomed_points(one, request.get("range")) for one in drawn]
             except (TypeError, ValueError, OverflowError):
                 raise PreventUpdate from None
-            return {"serial": str(request.get("serial"))[:20], **points}
+            return {"serial": str(request.get("serial"))[:20], "traces": traces}
 
         app.clientside_callback(
             ClientsideFunction("lagscope", "showDetail"),

@@ -16,13 +16,14 @@ from plotly.offline import get_plotlyjs
 
 from analytics.analysis import Analysis
 from analytics.arima.equation import difference_operator, equation, regressor_names
-from analytics.arima.presentation import coefficient_rows, method_name
+from analytics.arima.presentation import coefficient_table, describe, method_name
 from analytics.core.errors import InputError
 from analytics.core.formatting import decimal, number
 from analytics.export.command import command
 from analytics.forecasting import forecast_of
 from components.figures.base import CONFIG, Figure
 from components.figures.correlograms import correlogram_figure, sample_rows
+from components.figures.fitted import fitted_figure
 from components.figures.forecast import fan_figure
 from components.figures.residuals import (
     histogram_figure,
@@ -80,8 +81,9 @@ def report(analysis: Analysis, file: str, content: bytes) -> str:
 def _helpers() -> dict[str, Any]:
     drawing = (correlogram_figure, sample_rows, fan_figure, roots_figure, series_figure)
     checking = (histogram_figure, ljung_box_figure, quantile_figure, residual_figure)
-    wording = (difference_operator, equation, regressor_names, coefficient_rows, method_name)
-    return {helper.__name__: helper for helper in (*drawing, *checking, *wording)}
+    wording = (difference_operator, equation, regressor_names, method_name)
+    estimates = (coefficient_table, describe, fitted_figure)
+    return {helper.__name__: helper for helper in (*drawing, *checking, *wording, *estimates)}
 
 
 def _if_possible(compute: Callable[[], T]) -> T | str:

@@ -27,8 +27,9 @@ from components.kit.layout import Children
 from components.views.forecast import forecast_controls
 
 _INTRO = (
-    "Forecasts from past dates, using only what was known then. It tries the model in hand, those "
-    "under Compare and the automatic forecast, beside the naive and seasonal naive forecasts."
+    "A backtest forecasts from past dates, using only what was known then. It tries the current "
+    "model, those under Compare and the automatic forecast, beside the naive and seasonal naive "
+    "forecasts."
 )
 _MEASURES = {"mae": "MAE", "rmse": "RMSE", "mase": "MASE"}
 
@@ -57,8 +58,8 @@ def _render(analysis: Analysis, result: dict[str, Any]) -> Children:
             table("Accuracy", head, rows, highlight=[0]),
             findings(Finding(item["text"], item["tone"]) for item in result["notes"]),
             note(
-                f"{len(origins)} origins from {origins[0]} to {origins[-1]}, each forecasting "
-                f"{result['steps'][-1]} steps. At each, the transform, the trend and the "
+                f"Forecasts of {result['steps'][-1]} steps were made from {len(origins)} origins, "
+                f"{origins[0]} to {origins[-1]}. At each origin, the transform, the trend and the "
                 "coefficients were estimated afresh."
             ),
         ),
@@ -73,7 +74,10 @@ def _render(analysis: Analysis, result: dict[str, Any]) -> Children:
                 graph(
                     accuracy_figure(result, "coverage", labels), "Coverage by horizon", height=280
                 ),
-                note(f"Honest intervals stay near the level line, at {result['level']:g}%."),
+                note(
+                    f"Intervals of the right width hold about {result['level']:g}% of the actual "
+                    "values, which the flat line marks."
+                ),
             ),
         ),
     ]
@@ -85,7 +89,9 @@ PANEL = JobPanel(
 
 
 def _layout() -> Children:
-    known = choice("known_regressors", {False: "Held", True: "Known"}, at="backtest")
+    known = choice(
+        "known_regressors", {False: "Held at the last value", True: "Known"}, at="backtest"
+    )
     controls = row(
         *forecast_controls("backtest"),
         text_box("origins", at="backtest"),

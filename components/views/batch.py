@@ -31,8 +31,8 @@ from services.workspace import Workspace
 
 PAGE = 100
 _INTRO = (
-    "Finds a model for every series in the file: each column of numbers, or each group of rows in "
-    "a long file. A transform, differences or a model that you have set apply to them all."
+    "Finds a model for every series in the file: each column of numbers, or each group of rows "
+    "that share a name. A transform, differences or a model that you have set apply to them all."
 )
 _RANKS = {"attention": "Needs attention", "accuracy": "Most predictable", "file": "File order"}
 
@@ -82,7 +82,8 @@ def _render(settings: Settings, workspace: Workspace) -> Children:
         row(*(button(Action(f"{label} {PAGE}", {"page": to})) for label, to in turns)),
         note(
             f"{len(parts):,} series{failures}. "
-            "MASE here is of the one-step errors within the sample. A name opens its analysis."
+            "MASE here scores the one-step predictions of the data that were fitted. Click a name "
+            "to open its analysis."
         ),
     ]
 

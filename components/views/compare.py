@@ -5,6 +5,7 @@ from dash import html
 from analytics.analysis import Analysis
 from analytics.comparison import pin_action, recorded
 from analytics.comparison.entries import changes_for, entry_for
+from analytics.comparison.names import as_subject
 from analytics.comparison.table import Comparable, Compared, ComparisonTable
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import decimal, number
@@ -30,8 +31,8 @@ from components.kit.layout import Children, flattened
 from components.views.fit import model_controls
 
 _APART = Finding(
-    "These tables cannot be ranked against each other: likelihoods compare only on the same "
-    "range, transform, differences and method. Forecast errors compare across all of them.",
+    "These tables cannot be ranked against each other: BIC compares only models with the same "
+    "range, transform, differences and method. A backtest's forecast errors compare them all.",
     "caution",
     Action("Backtest", {"tab": "backtest"}),
 )
@@ -46,8 +47,9 @@ def _removal(entry: str) -> Action:
 
 
 def _line(fit: Compared, best: Compared, settings: Settings, current: str | None) -> list[Children]:
-    entry, model = fit["entry"], fit["model"]
-    remarks = ", ".join(filter(None, [fit["extras"], "open now" * (entry == current)]))
+    entry, model, name = fit["entry"], fit["model"], fit["name"]
+    beside = name.removeprefix(model).strip()
+    remarks = ", ".join(filter(None, [beside, "open now" * (entry == current)]))
     pin = pin_action(settings, entry)
     actions = [Action("Open", {**changes_for(entry), "tab": "fit"}), pin]
     if entry != current:
@@ -63,7 +65,7 @@ def _line(fit: Compared, best: Compared, settings: Settings, current: str | None
         number(fit["sigma2"]),
         residual_check(fit["passes"]),
         html.Div(
-            [button(action, label=f"{action.label} {model}") for action in actions if action],
+            [button(action, label=f"{action.label} {name}") for action in actions if action],
             className="row-buttons",
         ),
     ]
@@ -73,15 +75,15 @@ def _verdict(fits: list[Compared]) -> list[Finding]:
     best = fits[0]
     said = []
     if len(fits) > 1 and None not in (best["bic"], fits[1]["bic"]):
-        text = f"{best['model']} has the lowest BIC"
+        text = f"{as_subject(best['name'])} has the lowest BIC"
         if bic_evidence(fits[1]["bic"] - best["bic"]) == "slight":
-            text += f", but {fits[1]['model']} is too close to tell apart"
+            text += f", but {as_subject(fits[1]['name'])} is too close to tell apart"
         if best["passes"]:
             said.append(Finding(f"{text}.", "good"))
         else:
             said.append(Finding(f"{text}. Its residuals are still correlated.", "caution"))
     return said + [
-        Finding(f"{fit['model']}: {fit['warnings'][0]}", "caution")
+        Finding(f"{fit['name']}: {fit['warnings'][0]}", "caution")
         for fit in fits
         if fit["warnings"]
     ]
@@ -90,7 +92,7 @@ def _verdict(fits: list[Compared]) -> list[Finding]:
 def _group(group: Comparable, settings: Settings, current: str | None) -> Children:
     fits = group["fits"]
     head = ["Model", term("BIC"), "Behind by", term("AICc"), term("Log-likelihood"), "Parameters"]
-    head += ["Variance", term("Residuals"), "Actions"]
+    head += [term("Variance", "residual variance"), term("Residuals"), "Actions"]
     rows = [_line(fit, fits[0], settings, current) for fit in fits]
     return card(
         [maths(group["operator"]), " ", group["series"]],
@@ -113,10 +115,7 @@ def _render(analysis: Analysis, result: ComparisonTable) -> Children:
             ),
         )
     current = entry_for(settings) if settings.model.model else None
-    failures = [
-        Finding(f"{entry[:60]} cannot be fitted here. {why}", "bad", _removal(entry))
-        for entry, why in result["failures"].items()
-    ]
+    failures = [Finding(why, "bad", _removal(entry)) for entry, why in result["failures"].items()]
     return [
         findings([*failures, *[_APART] * (len(groups) > 1)]),
         [_group(group, settings, current) for group in groups],

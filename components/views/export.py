@@ -40,7 +40,7 @@ def _files(settings: Settings, workspace: Workspace) -> Children:
     report = card(
         "Report",
         note(
-            "One HTML file with the data's provenance, the plots, the model, its checks and the "
+            "One HTML file with the data's source, the plots, the model, its checks and the "
             f"forecast. It opens offline and prints on A4 or Letter.{which}"
         ),
         row(link("Save the report", "report", style="primary")),
@@ -58,7 +58,7 @@ def _files(settings: Settings, workspace: Workspace) -> Children:
     shell = card(
         "On the command line",
         _code("\n".join(commands(file_name(settings, workspace), settings)), "commands"),
-        note("Quoted for a POSIX shell, such as bash, zsh or Git Bash on Windows."),
+        note("These commands are written for bash, zsh or, on Windows, Git Bash."),
         row(link("Save the data file", "original")),
     )
     return [columns(report, tables), shell]

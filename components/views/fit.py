@@ -1,16 +1,21 @@
 """Choosing a model, and its estimates."""
 
+from collections.abc import Sequence
+
 from dash import html
 
 from analytics.analysis import Analysis
 from analytics.arima.equation import equation, regressor_names
-from analytics.arima.presentation import coefficient_rows, method_name
+from analytics.arima.fitting import MEAN, Fit
+from analytics.arima.presentation import coefficient_label, coefficient_table, describe, method_name
 from analytics.comparison import pin_action, recorded
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import decimal, number
+from analytics.core.series import Series
 from analytics.settings import names_in, stages
 from analytics.settings.comparison import Comparison
 from components.figures.correlograms import correlogram_figure, sample_rows
+from components.figures.fitted import fitted_figure
 from components.kit import (
     Panel,
     View,
@@ -34,6 +39,7 @@ from components.kit import (
 from components.kit.layout import Children, flattened
 
 METHODS = {"ml": "Exact likelihood", "css": "Least squares"}
+_CONSTANT = {"": "Automatic", True: "Yes", False: "No"}
 _NO_TERMS = Finding(
     "This model has no AR or MA terms yet. Raise an order above, or type a model.",
     action=Action("Suggest models", {"tab": "suggest"}),
@@ -52,17 +58,24 @@ def _written_out(analysis: Analysis) -> Children:
     ]
 
 
+def coefficients(title: str, fit: Fit, names: Sequence[str] | None = None) -> Children:
+    """The table of the named coefficients, by default all."""
+    head, rows, caption = coefficient_table(fit, names)
+    if not rows:
+        return None
+    listed = table(title, [*head[:2], *map(term, head[2:])], rows, stacks=True)
+    return [html.Div(listed, className="coefficients"), caption and note(caption)]
+
+
 def _estimates(analysis: Analysis) -> Children:
     fit = analysis.fit
-    head = ["Coefficient", "Estimate", term("Standard error"), "Ratio"]
-    rows = coefficient_rows(fit)
     return card(
-        f"{fit.model}",
+        describe(fit.model, fit.constant),
         _written_out(analysis),
         findings([*fit.warnings, *([] if fit.model.factors else [_NO_TERMS])]),
-        table("Coefficients", head, rows) if rows else None,
+        coefficients("Coefficients", fit),
         facts(
-            ("Variance", number(fit.sigma2)),
+            (term("Residual variance"), number(fit.sigma2)),
             (term("Log-likelihood"), decimal(fit.loglik)),
             (term("AIC"), decimal(fit.aic)),
             (term("AICc"), decimal(fit.aicc)),
@@ -81,6 +94,20 @@ def _keep(analysis: Analysis) -> Children:
     return [pin and button(pin), quietly(recorded(analysis.settings))]
 
 
+def _observed_and_fitted(analysis: Analysis) -> tuple[Series, Series]:
+    prepared = analysis.prepared
+    return prepared.original, prepared.original.with_values(prepared.restore(analysis.fit.fitted))
+
+
+def _fitted(analysis: Analysis) -> Children:
+    figure = fitted_figure(*_observed_and_fitted(analysis))
+    return card(
+        "Fitted against observed",
+        graph(figure, "Fitted against observed", height=190, zoom=True),
+        note("Each fitted value is the model's prediction from the values before it."),
+    )
+
+
 def _against_sample(analysis: Analysis) -> Children:
     implied = analysis.implied
     overlays = {kind: {"Model": getattr(implied.model, kind)} for kind in ("acf", "pacf", "iacf")}
@@ -88,29 +115,33 @@ def _against_sample(analysis: Analysis) -> Children:
     return card(
         "The model against the data",
         graph(figure, "Model and sample correlograms", height="clamp(400px, 100vh - 400px, 700px)"),
-        note("Bars are the data's correlations. A good model's follow them to within the band."),
+        note("Bars are the data's correlations. A good model misses them by less than the band."),
     )
 
 
 def _held(analysis: Analysis) -> Children:
     model, constant = analysis.model, analysis.settings.model.constant
     has_mean = not model.differences if constant is None else constant
-    names = [*model.names, *["mean"] * has_mean, *analysis.regressors]
+    names = [*model.names, *[MEAN] * has_mean, *analysis.regressors]
     if not names:
         return note("This model has no coefficients.")
-    boxes = [text_box("fix", "free", at="fit", key=name) for name in names]
+    boxes = [
+        text_box("fix", "free", at="fit", key=name, label=coefficient_label(model, name))
+        for name in names
+    ]
     return row(*boxes, button(Action("Free them all", {"fix": None})))
 
 
 ESTIMATES = Panel("estimates", stages.FIT, _estimates)
 KEEP = Panel("keep", stages.FIT + names_in(Comparison), _keep)
 KEEP_BUILT = Panel("keep-built", KEEP.needs, _keep)
+FITTED = Panel("fitted", stages.FIT, _fitted, zoom=_observed_and_fitted)
 AGAINST_SAMPLE = Panel("against-sample", stages.DIAGNOSTICS, _against_sample)
 HELD = Panel("held", [name for name in stages.FIT if name != "fix"], _held)
 
 
 def model_controls(at: str) -> html.Div:
-    """The model as text and as orders, which the browser keeps in step."""
+    """The model as text and as orders, which the browser keeps in step, and its constant."""
 
     def order(key: str, label: str) -> html.Div:
         return stepper("model", at=at, key=key, label=label)
@@ -122,22 +153,20 @@ def model_controls(at: str) -> html.Div:
         html.Div(
             row(order("P", "Seasonal AR, P"), order("Q", "Seasonal MA, Q")), className="seasonal"
         ),
+        choice("constant", _CONSTANT, at=at, label="Constant: mean or drift"),
     )
 
 
 def _layout() -> Children:
     options = expert(
-        "Method, constant and fixed coefficients",
-        row(
-            choice("method", METHODS, at="fit"),
-            choice("constant", {"": "If undifferenced", True: "Yes", False: "No"}, at="fit"),
-        ),
+        "Method and fixed coefficients",
+        row(choice("method", METHODS, at="fit")),
         HELD.layout(),
     )
     return [
         card(None, model_controls("fit"), options),
-        columns(ESTIMATES.layout(), AGAINST_SAMPLE.layout()),
+        columns([ESTIMATES.layout(), FITTED.layout()], AGAINST_SAMPLE.layout()),
     ]
 
 
-VIEW = View("fit", "Estimates", _layout, [ESTIMATES, KEEP, AGAINST_SAMPLE, HELD])
+VIEW = View("fit", "Estimates", _layout, [ESTIMATES, KEEP, FITTED, AGAINST_SAMPLE, HELD])

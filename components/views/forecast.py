@@ -27,7 +27,11 @@ from components.kit import (
 from components.kit.layout import Children
 
 MOST_ROWS = 400
-_FUTURE = {"": "The file's, then the last", "file": "The file's only", "last": "The last value"}
+_FUTURE = {
+    "": "The file's, then the last value",
+    "file": "The file's only",
+    "last": "The last value",
+}
 
 
 def forecast_controls(at: str) -> list[html.Div]:

@@ -4,7 +4,7 @@ from typing import Any
 
 from analytics.analysis import Analysis
 from analytics.arima.equation import regressor_names
-from analytics.arima.presentation import coefficient_rows
+from analytics.arima.presentation import describe
 from analytics.core.findings import Action, Changes, Finding
 from analytics.core.formatting import decimal, number
 from analytics.correlation.cross_correlation import cross_correlogram
@@ -33,7 +33,7 @@ from components.kit import (
 )
 from components.kit.jobs import JobPanel
 from components.kit.layout import Children
-from components.views.fit import model_controls
+from components.views.fit import coefficients, model_controls
 from services.workspace import Workspace
 
 
@@ -73,7 +73,9 @@ def _proposals(analysis: Analysis, found: list[dict[str, Any]]) -> Children:
     ]
     every = Action("Add them all", {"+event": [one["event"] for one in found]})
     return [
-        table("Proposed events", ["Event", "Size", "Ratio", "Action"], rows),
+        table(
+            "Proposed events", ["Event", "Size", term("Strength", "event strength"), "Action"], rows
+        ),
         row(button(every, primary=True)) if len(found) > 1 else None,
     ]
 
@@ -83,11 +85,13 @@ def _effects(analysis: Analysis) -> Children:
     names = regressor_names(fit)
     if not names:
         return empty("The model has no regressors or events yet.")
-    head = ["Input", "Effect", term("Standard error"), "Ratio"]
     return [
-        table("Effects", head, [line for line in coefficient_rows(fit) if line[0] in names]),
-        facts(("Variance", number(fit.sigma2)), (term("BIC"), decimal(fit.bic))),
-        note(f"Effects are on {analysis.prepared.name}, with {fit.model} errors."),
+        coefficients("Effects", fit, names),
+        facts((term("Residual variance"), number(fit.sigma2)), (term("BIC"), decimal(fit.bic))),
+        note(
+            f"Effects are on {analysis.prepared.name}. "
+            f"What they leave unexplained is modelled as {describe(fit.model, fit.constant)}."
+        ),
     ]
 
 
@@ -134,13 +138,17 @@ def _cross(settings: Settings, workspace: Workspace) -> Children:
         said = Finding(text, "good", Action(f"Use it at lag {leading[0]}", using(leading[0])))
     elif cross.clear_lags:
         said = Finding(
-            f"'{column}' follows the series, so it cannot help to forecast it.", "caution"
+            f"'{column}' moves after the series does, so it cannot help to forecast the series.",
+            "caution",
         )
     changes = [using(lag) if lag >= 0 else None for lag in cross.lags.tolist()]
     return [
         graph(cross_figure(cross, changes), "Cross-correlogram", height=200),
         findings([said]),
-        note("Both series are prewhitened first. Click a lag from 0 up to use the column at it."),
+        note(
+            "Both series are prewhitened first. "
+            "To use the column at a lag, click that lag: 0 or more."
+        ),
     ]
 
 
@@ -188,7 +196,10 @@ def _layout() -> Children:
         IN_USE.layout(),
         CROSS.layout(),
         row(text_box("fourier", "365.25:3", at="inputs")),
-        note("Fourier terms are waves for a long or fractional season, given as period:pairs."),
+        note(
+            "Fourier terms are waves that describe a long or fractional season. "
+            "Type its period and the number of pairs of waves, as in 365.25:3."
+        ),
     )
     below = columns(card("Detection", PROPOSALS.layout()), card("Effects", EFFECTS.layout()))
     return [card(None, model_controls("inputs")), events, below, regressors]

@@ -42,7 +42,7 @@ from services.workspace import Workspace
 
 _KINDS = ("acf", "pacf", "iacf")
 _HEIGHT = "clamp(380px, 100vh - 500px, 640px)"
-_NOT_STATIONARY = "A process that is not stationary has none."
+_NOT_STATIONARY = "The model is not stationary, so it has none."
 
 
 def _exact_figure(theory: Theory) -> Children:

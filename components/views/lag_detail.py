@@ -19,12 +19,12 @@ def _autoregression(detail: LagDetail) -> Children:
     return [
         html.H3(f"The AR({lag}) fit"),
         facts(
-            (f"Squares left by AR({lag - 1})", number(before)),
-            (f"By AR({lag})", number(after)),
+            (f"Squared errors of AR({lag - 1})", number(before)),
+            (f"Of AR({lag})", number(after)),
             ("Drop", f"{detail.drop:.1%}"),
         ),
         html.Div(coefficients, className="short"),
-        note("The last coefficient is the partial, and its square is the drop."),
+        note("The last coefficient is the PACF at this lag, and its square is the drop."),
     ]
 
 
@@ -38,11 +38,16 @@ def _render(analysis: Analysis) -> Children:
     thinned = f" {drawn:,} of the {detail.pairs:,} are drawn." if drawn < detail.pairs else ""
     earlier = f"{lag} step{'s' * (lag > 1)} earlier"
     plain = scatter_figure(detail.earlier, detail.later, f"Value {earlier}", "Value")
-    partial = scatter_figure(detail.backward, detail.forward, "Backward error", "Forward error")
+    partial = scatter_figure(
+        detail.backward,
+        detail.forward,
+        "Earlier value, unexplained part",
+        "Value, unexplained part",
+    )
     between = (
         "The same pairs, less what the values between them predict."
         if lag > 1
-        else "No value lies between these pairs, so the partial equals the correlation."
+        else "No value lies between these pairs, so the PACF equals the ACF."
     )
     steps = [("Previous", lag - 1)] * (lag > 1) + [("Next", lag + 1)] * (lag < sample.lags)
     content = card(
@@ -51,7 +56,7 @@ def _render(analysis: Analysis) -> Children:
             [
                 html.H3(f"ACF {decimal(detail.acf, 3)}"),
                 graph(plain, "Series against the lag", height=220),
-                note(f"Every pair of values {lag} apart.{thinned}"),
+                note(f"Every pair of values {lag} step{'s' * (lag > 1)} apart.{thinned}"),
             ],
             [
                 html.H3(f"PACF {decimal(detail.pacf, 3)}"),

@@ -129,7 +129,7 @@ class Datasets:
         used = connection.scalar(select(func.sum(datasets.c.stored_bytes))) or 0
         if used + size > self._storage_mb * 1_000_000:
             raise StoreError(
-                f"This would pass the {self._storage_mb:,} MB that Lagscope may store here. "
+                f"This would exceed the {self._storage_mb:,} MB that Lagscope may store here. "
                 "Delete an upload under Recent, or have LAGSCOPE_STORAGE_MB raised."
             )
 

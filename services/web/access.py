@@ -49,7 +49,11 @@ def install(server: Flask, config: Config) -> None:
         if proxy_user(config) or _shows_token(config):
             return None
         if config.token is None:
-            return refusal(401, "This Lagscope is reached through its sign-in proxy. Use that.")
+            return refusal(
+                401,
+                "This Lagscope must be opened through its sign-in proxy. "
+                "Ask whoever runs it for the address.",
+            )
         if request.path == config.prefix:
             return _sign_in(config, config.token.get_secret_value())
         return refusal(401, "This server needs its access token. Reload the page to sign in.")

@@ -73,7 +73,7 @@ def test_columns_range_trend_and_period_follow_their_controls(page, tmp_path):
     file.write_text("\n".join(["year,a,b", *rows]))
     page.open()
     page.upload(file)
-    assert "Read the column 'a', and not 'b'" in page.text()
+    assert "The values come from the column 'a'. The file also has 'b'" in page.text()
     page.choose("column", "b")
     page.enter("start", "1910")
     page.enter("end", "1949")
@@ -92,7 +92,7 @@ def test_the_orders_the_text_and_the_sidebar_stay_in_step(page):
     page.enter("model", 1, key="p")
     page.enter("model", 1, key="Q")
     assert page.params["model"] == "(1,1,0)(0,0,1)[5]"
-    page.press("Method, constant")
+    page.press("Method and fixed")
     page.choose("method", "Least squares")
     page.choose("constant", "Yes")
     assert "0.313" in page.text(".equation")

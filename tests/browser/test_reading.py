@@ -21,14 +21,14 @@ def test_a_panel_asks_which_series_and_the_answer_is_in_the_link(page, tmp_path)
     page.choose("where", "a=b", key="land")
     assert page.params["where"] == "land=a=b"
     assert page.traces("Series as read")[0]["y"][:2] == [50, 51]
-    assert "above the data (line 1)" in page.text()
+    assert "above the data were skipped (line 1)" in page.text()
     assert "a=b" in page.control("where", "land").text
 
 
 def test_a_guess_is_stated_on_every_tab_and_can_be_overridden(page, tmp_path):
     upload(page, tmp_path, lines("year;x", *(f"{1950 + at};10{at % 7}.070" for at in range(30))))
     assert "but could be 100070" in page.text("#notices .notice")
-    page.press("Review the reading")
+    page.press("See how the file was read")
     page.choose("decimal", "Comma")
     assert page.traces("Series as read")[0]["y"][0] == 100070
     assert page.params["decimal"] == "comma"

@@ -2,8 +2,12 @@
 
 from pathlib import Path
 
+import numpy as np
 import pytest
 from pytest import approx
+from scipy.stats import norm
+
+from tests.samples import example
 
 AIRLINE = ("airline.csv", "--transform", "log", "--model", "(0,1,1)(0,1,1)[12]")
 CAFFEINE = ("caffeine.csv", "--model", "(1,1,0)(0,0,1)[5]", "--constant")
@@ -47,6 +51,37 @@ def test_a_fixed_coefficient_has_no_standard_error(lagscope):
     fit = lagscope("fit", *AIRLINE, "--fix", "ma1=-0.3", "--json").json
     assert fit["coefficients"]["ma1"] == -0.3
     assert fit["std_errors"]["ma1"] is None
+    assert fit["p_values"]["ma1"] is None
+
+
+def test_p_values_follow_from_rs_estimates_and_standard_errors(lagscope):
+    fit = lagscope("fit", *AIRLINE, "--json").json
+    expected = {"ma1": 2 * norm.cdf(-0.4018 / 0.0896), "sma1": 2 * norm.cdf(-0.5569 / 0.0731)}
+    assert fit["p_values"] == approx(expected, rel=0.03, abs=0)
+
+
+def test_fitted_values_are_in_the_original_units_beside_the_residuals(lagscope):
+    options = ("--transform", "log", "--detrend", 1, "--model", "(0,1,0)", "--json")
+    fit, y = lagscope("fit", "airline.csv", *options).json, example("airline")
+    growth = np.exp(np.polyfit(np.arange(144), np.log(y), 1)[0])
+    assert fit["fitted"] == approx(y[:-1] * growth)
+    assert fit["residuals"] == approx(np.log(y[1:] / y[:-1] / growth))
+
+
+def test_a_gap_has_neither_a_fitted_value_nor_a_residual(lagscope):
+    Path("gap.csv").write_text("y\n1\n3\n2\nNA\n6\n5\n9\n")
+    fit = lagscope("fit", "gap.csv", "--model", "(0,1,0)", "--json").json
+    assert fit["fitted"] == approx([1, 3, None, 2, 6, 5])
+    assert [value is None for value in fit["residuals"]] == [False] * 2 + [True] + [False] * 3
+
+
+def test_drift_is_so_called_in_the_summary_and_is_mean_elsewhere(lagscope):
+    walk = ("airline.csv", "--model", "(0,1,0)", "--constant")
+    summary = lagscope("fit", *walk).out
+    assert summary.startswith("(0,1,0) with drift for passengers")
+    assert "\ndrift " in summary and "\nmean " not in summary
+    assert lagscope("fit", *walk, "--json").json["coefficients"] == approx({"mean": 320 / 143})
+    lagscope("fit", *walk, "--fix", "drift=1").refused("call it mean")
 
 
 def test_the_summary_has_the_estimates_and_a_verdict(lagscope):

@@ -13,6 +13,7 @@ from analytics.arima.estimation.refinement import Optimum
 from analytics.arima.likelihood.banded import innovations
 from analytics.arima.likelihood.budget import Method
 from analytics.arima.likelihood.regressors import MEAN
+from analytics.arima.likelihood.sample import Sample
 from analytics.arima.model import Model
 from analytics.core.arrays import Floats
 from analytics.core.findings import Finding
@@ -26,7 +27,9 @@ class Fit:
 
     `coefficients` holds the ARMA coefficients, then the mean, then the regressors. `std_errors`
     has the same names, with NaN for those that are `fixed` or that the data do not determine.
-    `n` counts the observations left by differencing. `residuals` lines up with `values`.
+    `n` counts the observations left by differencing. `residuals` and `fitted` line up with
+    `values`. `fitted` holds the one-step predictions. As in R, the residuals are their errors
+    scaled to one variance, which shrinks those near the start and after a gap.
     """
 
     model: Model
@@ -41,6 +44,7 @@ class Fit:
     converged: bool
     warnings: tuple[Finding, ...]
     residuals: Floats
+    fitted: Floats
     values: Floats
     regressors: dict[str, Floats]
 
@@ -93,10 +97,9 @@ def summarise(
     errors = _standard_errors(objective, optimum)
     names = [*space.model.names, *([MEAN] if constant else []), *regressors]
     coefficients = {name: objective.fixed.get(name, found.get(name, math.nan)) for name in names}
-    residuals = np.full(len(values), np.nan)
-    stretch = residuals[sample.first : sample.first + len(sample.missing)]
-    stretch[sample.start_up :] = sample.scale * _residuals(objective, optimum.trial)
-    stretch[sample.missing] = np.nan
+    residuals, misses = (
+        _lined_up(part, sample, len(values)) for part in _innovations(objective, optimum.trial)
+    )
     return Fit(
         model=space.model,
         constant=constant,
@@ -110,6 +113,7 @@ def summarise(
         converged=optimum.converged,
         warnings=cautions(objective, optimum, errors),
         residuals=residuals,
+        fitted=values - misses,
         values=values,
         regressors=regressors,
     )
@@ -137,12 +141,12 @@ def _standard_errors(objective: Objective, optimum: Optimum) -> Mapping[str, flo
     return _named((*space.names, *sample.names), np.sqrt(np.concatenate((arma, regression))))
 
 
-def _residuals(objective: Objective, trial: Trial) -> Floats:
-    """Standardised innovations. Far into a long series the estimated shocks stand for them."""
+def _innovations(objective: Objective, trial: Trial) -> tuple[Floats, Floats]:
+    """Standardised and plain. Far into a long series the estimated shocks stand for both."""
     sample, evaluation = objective.sample, trial.evaluation
     residuals = evaluation.shocks() if evaluation.shocks else np.full(len(sample.columns), np.nan)
     if evaluation.corrections is None:
-        return residuals
+        return residuals, residuals
     arma = objective.space.arma(objective.space.factors(trial.point))
     errors = sample.filled(evaluation.corrections, evaluation.weights).columns[:, 0]
     head, effects = len(errors), None
@@ -150,9 +154,19 @@ def _residuals(objective: Objective, trial: Trial) -> Floats:
         head = _MAX_INNOVATION_CELLS // (arma.degree + sample.start_up + 1) // 2
     if len(sample.gaps):
         effects = sample.gap_effects[:head]
+    misses = residuals.copy()
     with suppress(np.linalg.LinAlgError):
-        residuals[:head] = innovations(errors[:head], arma, effects)
-    return residuals
+        residuals[:head], misses[:head] = innovations(errors[:head], arma, effects)
+    return residuals, misses
+
+
+def _lined_up(errors: Floats, sample: Sample, length: int) -> Floats:
+    """Errors of the sample, at the series' own times and in its units."""
+    placed = np.full(length, np.nan)
+    stretch = placed[sample.first : sample.first + len(sample.missing)]
+    stretch[sample.start_up :] = sample.scale * errors
+    stretch[sample.missing] = np.nan
+    return placed
 
 
 def _named(names: tuple[str, ...], numbers: Floats) -> dict[str, float]:

@@ -52,6 +52,8 @@ def checked_fixed(
     for given, value in fixed.items():
         if not (name := spellings.get(given) or spellings.get(given.lower())):
             known = f"Its coefficients are {', '.join(names)}." if names else "It has none."
+            if model.differences and MEAN in names:
+                known += f" To hold the drift or constant, call it {MEAN}."
             raise InputError(
                 f"{model} has no coefficient '{given[:40]}' to hold fixed. {known}",
                 "fix",
@@ -74,13 +76,13 @@ def check_feasible(objective: Objective) -> None:
         size += f" with {len(sample.gaps):,} gaps"
     if choose_route(sample, model, "css").seconds <= MAX_STEP_SECONDS:
         raise InputError(
-            f"The exact likelihood of {model} on {size} is beyond the budget of time and memory "
-            "for one fit. Use conditional least squares, or a shorter range or lower orders.",
+            f"The exact likelihood of {model} on {size} would take too much time or memory for one "
+            "fit. Use conditional least squares, or a shorter range or lower orders.",
             "method",
             [Action("Use conditional least squares", {"method": "css"})],
         )
     raise InputError(
-        f"{model} on {size} is beyond the budget of time and memory for one fit, even by "
+        f"{model} on {size} would take too much time or memory for one fit, even by "
         "conditional least squares. Use a shorter range or lower orders.",
         "model",
     )

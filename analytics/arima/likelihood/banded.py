@@ -95,8 +95,10 @@ def banded_likelihood(sample: Sample, arma: Arma) -> Evaluation:
     )
 
 
-def innovations(errors: Floats, arma: Arma, effects: sparse.csc_array | None) -> Floats:
-    """One-step prediction errors, each scaled to the shocks' variance, as a Kalman filter gives.
+def innovations(
+    errors: Floats, arma: Arma, effects: sparse.csc_array | None
+) -> tuple[Floats, Floats]:
+    """One-step prediction errors as a Kalman filter gives: scaled to the shocks' variance, and not.
 
     They are NaN where the past says nothing about the value.
     """
@@ -115,7 +117,7 @@ def innovations(errors: Floats, arma: Arma, effects: sparse.csc_array | None) ->
     scaled = dtbtrs(factor, arma.times_ar(errors), uplo="L")[0]
     if effects is not None:
         scaled[factor[0] ** 2 > _DIFFUSE / 100] = np.nan
-    return scaled
+    return scaled, scaled * factor[0]
 
 
 def _interleave(n: int, effects: sparse.csc_array) -> Integers:

@@ -57,7 +57,7 @@ def _check_independence(names: Sequence[str], triangle: Floats, differenced: boo
     others = ["the constant" if name == MEAN else f"'{name}'" for name in involved]
     listed = " and ".join(filter(None, (", ".join(others[:-1]), others[-1])))
     raise InputError(
-        f"The regressor '{names[last]}' is collinear with {listed}"
+        f"The regressor '{names[last]}' repeats the information in {listed}"
         f"{' after differencing' if differenced else ''}, so their effects cannot be told apart. "
         "Remove one of them.",
         "regressor",

@@ -143,7 +143,7 @@ def less_regression(
 def _check_values(observed: Floats, start_up: int, coefficients: int) -> None:
     if len(observed) < (needed := start_up + coefficients + 2):
         raise InputError(
-            f"The series has {len(observed):,} values, and this model needs at least {needed:,}"
+            f"The series has {len(observed):,} values, and the model needs at least {needed:,}"
             + (f", since differencing uses up {start_up:,}" if start_up else "")
             + ". Use a longer range, or fewer differences and regressors.",
             "model",
@@ -151,7 +151,7 @@ def _check_values(observed: Floats, start_up: int, coefficients: int) -> None:
     largest = np.abs(observed).max()
     if largest > _LARGEST or 0 < largest < _SMALLEST:
         raise InputError(
-            f"The values reach {largest:.3g}, so their variance cannot be held in a number. "
+            f"The values reach {largest:.3g}, which is too extreme to compute with. "
             "Take logs, or change their units.",
             "transform",
         )

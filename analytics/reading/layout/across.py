@@ -201,7 +201,7 @@ def _announce(grid: Grid, band: _Band, options: ReadingOptions, account: Account
         if at > band.columns[0] and at not in taken and title and not part_named(title)
     ]
     if rest:
-        text += f" Left out: {listed(rest)}."
+        text += f" These were left out: {listed(rest)}."
     if band.doubtful:
         text = "Each line was read as a year and its twelve months, though no header says so."
     account.tell(

@@ -108,7 +108,8 @@ def _choose(
         name = next(name for name, size in sizes.items() if size >= max(sizes.values()) / 4)
         if others := [other for other in names if other != name and sizes.get(other, 9) > 8]:
             account.tell(
-                f"Read the {noun} {quoted(name)}, and not {listed(others)}.",
+                f"The values come from the {noun} {quoted(name)}. There "
+                f"{'are' if others[1:] else 'is'} also {listed(others)}.",
                 setting="sheet",
                 actions=_sheet_actions(others),
                 prominent=True,
@@ -124,7 +125,7 @@ def _choose(
 
 
 def _sheet_actions(names: Sequence[str]) -> list[Action]:
-    return [Action(f"Read {quoted(name, 30)}", {"sheet": name[:500]}) for name in names[:6]]
+    return [Action(f"Use {quoted(name, 30)}", {"sheet": name[:500]}) for name in names[:6]]
 
 
 def _count_numbers(grid: Grid) -> int:
@@ -141,6 +142,9 @@ def _unwrapped(grid: Grid, options: ReadingOptions, account: Account) -> Grid:
         rows
     ):
         return grid
-    account.tell("Each row was one cell of delimited text, which was split.", setting="delimiter")
+    account.tell(
+        "Each row had all its values in one cell, so they were split into columns.",
+        setting="delimiter",
+    )
     lines = grid.cells(spread(len(grid), len(grid)), 0).texts()
     return split_text("\n".join(lines).encode(), None, account)

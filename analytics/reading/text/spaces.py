@@ -32,7 +32,7 @@ def spaces_to_tabs(text: bytes, sample: list[bytes], account: Account) -> bytes:
     if doubtful := [line for line in short if whole and whole[0] < line < whole[-1]]:
         account.tell(
             f"Some lines have fewer than {width} cells, and spaces do not show which are absent. "
-            "They were taken to be the last.",
+            "The absent cells were taken to be the last on each line.",
             doubtful,
             prominent=True,
         )

@@ -111,7 +111,8 @@ def _announce_order(best: _Trial, trials: list[_Trial], column: Column, account:
             examples = (quoted(column.cells(rows).text(0)) for rows in (ours, theirs))
             raise InputError(
                 f"The dates mix day first and month first: {' but '.join(examples)}. "
-                "Write them all one way, or choose the order whose dates are to be read.",
+                "Write them all one way, or choose an order, and only the dates in that order will "
+                "be read.",
                 "date_order",
                 [_order_action(trial.order) for trial in (best, other)],
             )

@@ -21,8 +21,8 @@ _CLOSE = Action("Take the rows in order", {"gaps": "close"})
 _COMBINED = {
     "mean": "averaged",
     "sum": "summed",
-    "first": "cut to the first",
-    "last": "cut to the last",
+    "first": "replaced by the first of them",
+    "last": "replaced by the last of them",
 }
 
 
@@ -65,9 +65,12 @@ def place(rows: Timed, options: ReadingOptions, account: Account) -> Placed:
     if options.frequency is None:
         moved = observed & (spacing.stamps(slots) != rows.stamps)
         if moved.any() and not isinstance(spacing, Weekdays) and options.gaps != "close":
-            account.tell("Times were moved to the even steps that they lie in.", rows.lines[moved])
+            account.tell(
+                "Uneven times were moved to the regular steps that they fall in.",
+                rows.lines[moved],
+            )
     ends = (slots < first) | (slots > last)
-    account.skipped("rows without a value before the first or after the last", rows.lines[ends])
+    account.skipped("rows before the first value or after the last", rows.lines[ends])
     wanted = (slots >= first) & (slots <= (last + MAX_POINTS if len(rows.columns) > 1 else last))
     if not wanted.all():
         rows, slots = rows[wanted], slots[wanted]
@@ -209,7 +212,10 @@ def _steps_kept(
     if not runs.any():
         return every
     if options.gaps == "close":
-        account.tell(f"Closed up {counted(int(runs.sum()), 'absent step')}.", setting="gaps")
+        account.tell(
+            f"The series was closed up over {counted(int(runs.sum()), 'step')} without a row.",
+            setting="gaps",
+        )
         return present
     short = runs[runs <= _LONGEST_HOLIDAY].sum()
     if (
@@ -218,7 +224,8 @@ def _steps_kept(
         and 0 < short <= _MOST_HOLIDAYS * len(every)
     ):
         account.tell(
-            f"Left out {counted(int(short), 'weekday')} without a row, as days without trading.",
+            f"The series skips {counted(int(short), 'weekday')} without a row, taken to be "
+            "holidays from trading.",
             setting="gaps",
             actions=[Action("Keep them as gaps", {"gaps": "keep"})],
         )

@@ -33,7 +33,7 @@ def on_one_clock(
     standard = int(offsets.min())
     hours, minutes = divmod(abs(standard), 60)
     account.tell(
-        "The clock changes within the file, so all times were put on "
+        "The clock changes within the file, so all times were converted to "
         f"UTC{'-' if standard < 0 else '+'}{hours:02}:{minutes:02}.",
         setting="timezone",
     )

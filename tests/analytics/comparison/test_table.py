@@ -66,7 +66,7 @@ def test_a_row_holds_the_figures_of_its_fit():
     assert row_of("(0,0,0)") == {
         "entry": "(0,0,0)",
         "model": "(0,0,0)",
-        "extras": "constant",
+        "name": "(0,0,0) with a mean",
         "parameters": 2,
         "sigma2": approx(np.var(Y)),
         "loglik": approx(loglik),
@@ -82,22 +82,12 @@ def test_a_row_carries_the_verdict_and_the_cautions():
     assert "over-differenced" in row_of("(0,2,1)")["warnings"][0]
 
 
-@pytest.mark.parametrize(
-    ("entry", "extras"),
-    [
-        ("(0,1,0)", ""),
-        ("(1,0,0);regressor=x;fix=ar1=0.5", "constant, x, ar1 held at 0.5"),
-        ("(0,1,0);regressor=x;event=pulse:5;event=shift:9", "x, pulse_5, shift_9"),
-        ("(0,1,0);fourier=12:2", "4 regressors"),
-    ],
-)
-def test_a_row_lists_what_the_fit_has_beside_its_model(entry, extras):
-    assert row_of(entry)["extras"] == extras
-
-
 def test_an_entry_that_cannot_be_fitted_is_set_aside_with_its_reason():
     table = table_of("(1,0,0);fix=ma1=0", "(1,0,0)")
-    assert "no coefficient 'ma1'" in table["failures"]["(1,0,0);fix=ma1=0"]
+    assert table["failures"]["(1,0,0);fix=ma1=0"].startswith(
+        "(1,0,0) with a mean, with ma1 held at 0, cannot be fitted here. "
+        "(1,0,0) has no coefficient 'ma1'"
+    )
     assert [len(group["fits"]) for group in table["groups"]] == [1]
 
 

@@ -78,6 +78,24 @@ def test_the_python_script(case, tmp_path, monkeypatch):
             assert list(results["correlations"][kind]) == pytest.approx(expected, abs=1e-8)
 
 
+@pytest.mark.filterwarnings("ignore")
+def test_the_python_script_prints_intervals_and_p_values(tmp_path):
+    write_script("airline", python_script, tmp_path)
+    results = runpy.run_path(str(tmp_path / "script"))
+    estimates, fit = results["estimates"], results["fit"]
+    np.testing.assert_allclose(estimates[["lower_95", "upper_95"]], fit.conf_int())
+    np.testing.assert_allclose(estimates.p_value, fit.pvalues)
+
+
+@pytest.mark.skipif(not shutil.which("Rscript"), reason="R is not installed")
+def test_the_r_script_prints_intervals_and_p_values(tmp_path):
+    write_script("airline", r_script, tmp_path)
+    wald = "pchisq(coef(fit)^2 / diag(fit$var.coef), 1, lower.tail = FALSE)"
+    code = f"source('script'); write(c(unlist(estimates[4:6]), confint(fit), {wald}), 'out', 1)"
+    subprocess.run(["Rscript", "-e", code], cwd=tmp_path, check=True, capture_output=True)
+    np.testing.assert_allclose(*np.loadtxt(tmp_path / "out").reshape(2, 6), rtol=1e-5)
+
+
 @pytest.mark.skipif(not shutil.which("Rscript"), reason="R is not installed")
 @pytest.mark.parametrize(
     ("case", "method"), [*((case, "ml") for case in CASES), ("airline", "css")]

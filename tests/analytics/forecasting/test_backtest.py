@@ -48,6 +48,15 @@ def test_coverage_counts_the_misses_on_both_sides():
     assert naive.overall.coverage == pytest.approx(1 - above - below)
 
 
+def test_every_compared_model_is_named_in_words_and_scored_once():
+    compared = ["(0,1,0);constant=true;transform=log", "(0,1,0)", "(0,1,0);constant=false"]
+    result = backtest(analyse("airline", model="(0,1,0)", origins=2, compare=compared))
+    assert {one.name for one in result.contenders} == {
+        *("(0,1,0)", "(0,1,0) with drift, on logs", "(0,1,0) (no. 2)"),
+        *("Automatic", "Naive", "Seasonal naive"),
+    }
+
+
 def test_a_compared_model_that_cannot_be_fitted_is_left_out_with_its_reason():
     result = backtest(analyse("airline", origins=2, compare=["(0,0,0)(0,2,0)[100]", "(1,1,0)"]))
     assert "(1,1,0)" in [one.name for one in result.contenders]

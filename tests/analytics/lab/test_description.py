@@ -62,14 +62,14 @@ def test_roots_cancel_if_they_are_close_at_the_same_period(given, cancels):
 def test_the_error_of_the_papers_pattern_is_given_for_its_figure_1():
     # At lag 6 the paper's pattern has 0.600, and the exact partial is 0.372.
     text = described(process("(1,0,0)(1,0,0)[6]", ar1=0.7, sar1=0.6))[-1]
-    assert text.endswith("and by 0.228 in the paper's.")
+    assert text.endswith("and by 0.228 in Hamilton and Watts's own.")
     assert "at most 0.0" in text
 
 
 def test_a_pattern_that_falls_below_the_exact_partials_misses_them_too():
     exact = arma_pacf(np.convolve([1, -0.7], [1, 0, 0, 0, 0, 0, 0.6]), [1], 7)[6]
     text = described(process("(1,0,0)(1,0,0)[6]", ar1=0.7, sar1=-0.6))[-1]
-    assert f"by {0.6 + exact:.3f} in the paper's" in text
+    assert f"by {0.6 + exact:.3f} in Hamilton and Watts's own" in text
 
 
 def test_differences_are_said_to_be_left_out():
@@ -89,14 +89,14 @@ def test_differences_are_said_to_be_left_out():
         (
             # The inverse roots are -1.5 and 0.5, and both shrink to 0.6 of that.
             process("(2,0,0)", ar1=-1, ar2=0.75),
-            "at modulus 1.500. Shocks grow without limit",
+            "1.500 from its centre. Shocks grow without limit",
             "bad",
             "Pull it inside",
             {"ar1": -0.6, "ar2": 0.27},
         ),
         (
             process("(0,0,0)(1,0,0)[4]", sar1=1.1**4),
-            "outside the unit circle, at modulus 1.100",
+            "outside the unit circle, 1.100 from its centre",
             "bad",
             "Pull it inside",
             {"sar1": 0.9},
@@ -110,14 +110,14 @@ def test_differences_are_said_to_be_left_out():
         ),
         (
             process("(0,0,0)(0,0,2)[4]", sma1=3, sma2=0),
-            "An invertible twin",
+            "Its twin, an invertible model",
             "caution",
             "Use the twin",
             {"sma1": 0.3333, "sma2": 0},
         ),
         (
             process("ma[1,3]", ma1=0, ma3=8),
-            "at modulus 2.000. An invertible twin",
+            "2.000 from its centre. Its twin, an invertible model",
             "caution",
             "Pull it inside",
             {"ma1": 0, "ma3": 0.9**3},

@@ -61,8 +61,8 @@ def test_a_file_reads_like_the_clean_one(kind):
 
 def test_skipped_lines_are_listed_by_number():
     said = told(read_text("Shop\nFigures\n\n" + CLEAN + "\nSource: till\n"))
-    assert "above the data (lines 1-2)" in said
-    assert "below the data (line 10)" in said
+    assert "above the data were skipped (lines 1-2)" in said
+    assert "below the data were skipped (line 10)" in said
 
 
 @pytest.mark.parametrize(
@@ -107,7 +107,7 @@ def test_prose_above_a_spaced_header_is_no_header():
 
 def test_the_choice_among_columns_is_stated():
     text = lines("month,sales,costs", *(f"{row},{row[6]}.5" for row in ROWS))
-    assert "'sales', and not 'costs'" in told(read_text(text), prominent=True)
+    assert "column 'sales'. The file also has 'costs'" in told(read_text(text), prominent=True)
     for column in ("costs", "COSTS", "3"):
         assert values(read_text(text, column=column)) == [1.5, 2.5, 3.5, 4.5]
     with pytest.raises(InputError, match=r"no column 'cost'.*'sales', 'costs'"):
@@ -195,7 +195,7 @@ def test_a_year_by_month_grid_is_unrolled(text):
 def test_stacked_frequencies():
     text = lines("t,x", "2020,9", "2021,8", "2020 Q1,5", "2020 Q2,6", *ROWS)
     assert values(read_text(text)) == VALUES
-    assert "skipped the yearly and quarterly" in told(read_text(text), prominent=True)
+    assert "the yearly and quarterly ones were skipped" in told(read_text(text), prominent=True)
     assert values(read_text(text, frequency="quarterly")) == [5, 6]
 
 

@@ -14,7 +14,7 @@ Y, X, Z, W = (arma([1], [1], 40, seed) for seed in range(4))
 @pytest.mark.parametrize(
     ("values", "text", "said", "setting"),
     [
-        (Y[:2], "(0,0,0)", "has 2 values, and this model needs at least 3. Use", "model"),
+        (Y[:2], "(0,0,0)", "has 2 values, and the model needs at least 3. Use", "model"),
         (Y[:13], "(0,0,0)(0,1,0)[12]", "at least 14, since differencing uses up 12.", "model"),
         (np.full(40, 0.1), "(1,0,0)", "The series is constant", "column"),
         (np.zeros(40), "(1,0,0)", "The series is constant", "column"),
@@ -52,12 +52,16 @@ def test_a_few_equal_steps_among_gaps_are_not_taken_for_a_trend():
     [
         ("(0,0,0)", {"x": X, "a": 0 * X}, "'a' is always zero"),
         ("(0,2,0)", {"a": -0.1 * TIME}, "'a' vanishes when it is differenced"),
-        ("(0,0,0)", {"x": X, "a": 0 * X + 3}, "'a' is collinear with the constant, so"),
-        ("(0,1,0)", {"x": X, "a": 5 - X}, "'a' is collinear with 'x' after differencing, so"),
+        ("(0,0,0)", {"x": X, "a": 0 * X + 3}, "'a' repeats the information in the constant, so"),
+        (
+            "(0,1,0)",
+            {"x": X, "a": 5 - X},
+            "'a' repeats the information in 'x' after differencing, so",
+        ),
         (
             "(0,0,0)",
             {"x": X, "w": W, "z": Z, "a": 1 - 50 * X + Z / 10, "b": X},
-            "'a' is collinear with the constant, 'x' and 'z', so",
+            "'a' repeats the information in the constant, 'x' and 'z', so",
         ),
         ("(0,0,0)", {"a": 2 * Y + 1}, "reproduce the series exactly"),
     ],
