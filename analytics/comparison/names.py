@@ -38,7 +38,7 @@ def in_words(settings: Settings) -> str:
     with suppress(InputError):
         model = parse_model(head, settings.preparation.period)
         head = str(model)
-    phrases = [*_constant(settings, model), *_preparation(settings.preparation)]
+    phrases = [*_constant(settings, model), *_preparation(settings.preparation, model)]
     # A model carries its own differences.
     additions = [*([] if model else _differences(settings)), *_inputs(settings)]
     additions += [_held(text, model) for text in settings.model.fix]
@@ -84,7 +84,7 @@ def _constant(settings: Settings, model: Model | None) -> Iterator[str]:
         yield "without a mean"
 
 
-def _preparation(options: Preparation) -> Iterator[str]:
+def _preparation(options: Preparation, model: Model | None) -> Iterator[str]:
     if scale := _TRANSFORMS.get(options.transform or ""):
         given = options.transform == "boxcox" and options.boxcox_lambda is not None
         yield f"{scale} (lambda {options.boxcox_lambda:.10g})" if given else scale
@@ -94,7 +94,7 @@ def _preparation(options: Preparation) -> Iterator[str]:
         ends = (("from", options.start), ("up to", options.end))
         yield " ".join(f"{word} {end}" for word, end in ends if end)
     for which, period in (("period", options.period), ("second period", options.second_period)):
-        if period:
+        if period and not (model and period in model.periods):
             yield f"at {which} {period}" if period > 1 else f"with no {which}"
 
 

@@ -39,7 +39,6 @@ from components.kit import (
 from components.kit.layout import Children, flattened
 
 METHODS = {"ml": "Exact likelihood", "css": "Least squares"}
-_CONSTANT = {"": "Automatic", True: "Yes", False: "No"}
 _NO_TERMS = Finding(
     "This model has no AR or MA terms yet. Raise an order above, or type a model.",
     action=Action("Suggest models", {"tab": "suggest"}),
@@ -140,6 +139,11 @@ AGAINST_SAMPLE = Panel("against-sample", stages.DIAGNOSTICS, _against_sample)
 HELD = Panel("held", [name for name in stages.FIT if name != "fix"], _held)
 
 
+def constant_control(at: str) -> html.Div:
+    options = {"": "Automatic", True: "Yes", False: "No"}
+    return choice("constant", options, at=at, label="Constant: mean or drift")
+
+
 def model_controls(at: str) -> html.Div:
     """The model as text and as orders, which the browser keeps in step, and its constant."""
 
@@ -153,7 +157,7 @@ def model_controls(at: str) -> html.Div:
         html.Div(
             row(order("P", "Seasonal AR, P"), order("Q", "Seasonal MA, Q")), className="seasonal"
         ),
-        choice("constant", _CONSTANT, at=at, label="Constant: mean or drift"),
+        constant_control(at),
     )
 
 

@@ -25,6 +25,7 @@ from components.kit import (
     text_box,
 )
 from components.kit.layout import Children
+from components.views.fit import constant_control
 
 MOST_ROWS = 400
 _FUTURE = {
@@ -91,6 +92,7 @@ PANEL = Panel("forecast", stages.FORECAST, _render)
 def _layout() -> Children:
     controls = row(
         text_box("model", "empty, for an automatic choice", at="forecast"),
+        shown_when(constant_control("forecast"), model=True),
         *forecast_controls("forecast"),
         shown_when(dropdown("future", _FUTURE, at="forecast"), regressor=True),
     )

@@ -41,7 +41,9 @@ def test_zooming_refills_both_lines_of_a_long_series(page, tmp_path):
     upload(page, tmp_path, pd.DataFrame({"y": y}).to_csv(index=False))
     page.open(data=page.params["data"], period=1, model="(0,1,0)", tab="fit")
     assert max(len(trace["x"]) for trace in page.traces(PLOT)) <= 4000
-    page.run("Plotly.relayout(arguments[0], {'xaxis.range': [5001, 5100]})", page.plot(PLOT))
+    page.point_at(PLOT, 10_000, y[9_999])
+    zoom = "Plotly.relayout(arguments[0], {'xaxis.range[0]': 5001, 'xaxis.range[1]': 5100})"
+    page.run(zoom, page.plot(PLOT))
     wanted = range(5001, 5101)
     page.wait(lambda: all(set(wanted) <= set(trace["x"]) for trace in page.traces(PLOT)))
     observed, fitted = (dict(zip(t["x"], t["y"], strict=True)) for t in page.traces(PLOT))

@@ -8,7 +8,8 @@ NAMES = {
     "(0,1,1)": "(0,1,1)",
     "(1,0,0)": "(1,0,0) with a mean",
     "(1,0,0);constant=false": "(1,0,0) without a mean",
-    "(0,1,1)(0,1,1)[12];transform=log": "(0,1,1)(0,1,1)[12] on logs",
+    "(0,1,1)(0,1,1)[12];transform=log;period=12": "(0,1,1)(0,1,1)[12] on logs",
+    "(0,1,1);period=12": "(0,1,1) at period 12",
     "(0,1,1);transform=log;constant=true;event=shift:1983-02": (
         "(0,1,1) with drift, on logs, with a level shift at 1983-02"
     ),
