@@ -25,9 +25,14 @@ from components.kit import (
     text_box,
 )
 from components.kit.layout import Children
+from components.views.fit import constant_control
 
 MOST_ROWS = 400
-_FUTURE = {"": "The file's, then the last", "file": "The file's only", "last": "The last value"}
+_FUTURE = {
+    "": "The file's, then the last value",
+    "file": "The file's only",
+    "last": "The last value",
+}
 
 
 def forecast_controls(at: str) -> list[html.Div]:
@@ -87,6 +92,7 @@ PANEL = Panel("forecast", stages.FORECAST, _render)
 def _layout() -> Children:
     controls = row(
         text_box("model", "empty, for an automatic choice", at="forecast"),
+        shown_when(constant_control("forecast"), model=True),
         *forecast_controls("forecast"),
         shown_when(dropdown("future", _FUTURE, at="forecast"), regressor=True),
     )
