@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from functools import wraps
 from typing import Self, TypeVar
 
-from analytics.advice.interpretation import interpret
 from analytics.arima.diagnostics import Diagnostics, diagnose
 from analytics.arima.diagnostics.implied import Implied, implied_correlations
 from analytics.arima.fitting import Fit, fit
@@ -13,7 +12,7 @@ from analytics.arima.model import Model
 from analytics.arima.notation import parse_fixed, parse_model
 from analytics.core.arrays import Floats
 from analytics.core.cache import recall
-from analytics.core.findings import Changes, Finding
+from analytics.core.findings import Changes
 from analytics.core.progress import Progress, unreported
 from analytics.core.series import Series
 from analytics.correlation.correlograms import Correlograms, correlograms
@@ -23,7 +22,6 @@ from analytics.reading import Reading
 from analytics.regressors import design
 from analytics.regressors.outliers import Outlier, detect_outliers
 from analytics.regressors.remainder import Remainder, remainder
-from analytics.search import Suggestions, suggest
 from analytics.settings import Settings, stages
 from analytics.settings.preparation import MAX_PERIOD
 
@@ -111,14 +109,6 @@ class Analysis:
         return estimate_pattern(self.correlograms, self.settings.pattern)
 
     @property
-    def interpretation(self) -> Sequence[Finding]:
-        """The correlograms and the pattern, read in words."""
-        options = self.settings.differencing
-        return interpret(
-            self.correlograms, self.pattern, options.diff or 0, options.seasonal_diff or 0
-        )
-
-    @property
     def model(self) -> Model:
         """The model given or, failing that, the differences alone."""
         if text := self.settings.model.model:
@@ -155,18 +145,6 @@ class Analysis:
         """The fitted model's correlations, beside the data's."""
         options, prepared = self.settings.correlograms, self.prepared
         return implied_correlations(self.fit, options, prepared.period, prepared.second_period)
-
-    def search(self, progress: Progress = unreported) -> Suggestions:
-        """A short list of models. Differences that the settings leave open are chosen."""
-        prepared, given = self.prepared, self.settings.differencing
-        return suggest(
-            prepared.series.values,
-            prepared.period,
-            given.diff,
-            given.seasonal_diff,
-            regressors=self.regressors,
-            progress=progress,
-        )
 
     def outliers(self, progress: Progress = unreported) -> tuple[Outlier, ...]:
         """The pulses, level shifts and temporary changes that the fit leaves unexplained."""

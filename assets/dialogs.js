@@ -2,9 +2,8 @@
 (() => {
   const { element } = Lagscope;
 
-  Lagscope.onClick("button[id$='-open']", (button) => {
-    const dialog = document.querySelector(`dialog#${button.id.replace(/-open$/, "")}`);
-    if (!dialog) return;
+  Lagscope.onClick("[data-opens]", (button) => {
+    const dialog = document.getElementById(button.dataset.opens);
     dialog.showModal();
     dialog.dispatchEvent(new Event("lagscope:opened", { bubbles: true }));
     Lagscope.redraw(...[...dialog.querySelectorAll("[data-panel]")].map((one) => one.dataset.panel));

@@ -7,6 +7,7 @@
   let retry = null;
 
   const all = (selector) => [...document.querySelectorAll(selector)];
+  const whenIdle = (act) => window.requestIdleCallback?.(act, { timeout: PATIENCE_MS }) ?? setTimeout(act, 50);
   const inView = (element) => !element.closest("[hidden], details:not([open]), dialog:not([open])");
 
   function paramsFor(panel) {
@@ -16,8 +17,11 @@
     return Object.fromEntries(Object.entries(Lagscope.params()).filter(sent).sort());
   }
 
-  function refresh() {
-    for (const panel of all("[data-panel]").filter(inView)) {
+  /* Patient panels are asked for only when the others are drawn, and the browser is idle. */
+  function refresh(idle = false) {
+    const panels = all("[data-panel]").filter(inView);
+    const eager = panels.filter((panel) => !panel.dataset.patient);
+    for (const panel of [...eager, ...panels.filter((panel) => panel.dataset.patient)]) {
       const params = paramsFor(panel);
       const wanted = JSON.stringify(params);
       let last = asked.get(panel);
@@ -28,6 +32,13 @@
       if (last && last.serial === panel.dataset.answered) last.done = true;
       panel.ariaBusy = String(!last?.done || last.wanted !== wanted);
       if (last?.wanted === wanted || outer?.ariaBusy === "true") continue;
+      if (panel.dataset.patient) {
+        if (eager.some((other) => other.ariaBusy === "true")) continue;
+        if (!idle) {
+          whenIdle(() => refresh(true));
+          continue;
+        }
+      }
       if (last && !last.done && performance.now() - last.at < PATIENCE_MS) {
         clearTimeout(retry);
         retry = setTimeout(refresh, PATIENCE_MS / 4);

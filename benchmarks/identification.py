@@ -1,4 +1,4 @@
-"""How often the reading in words is right, on seeded series of known structure, and its speed.
+"""How often the first model and the differences are right, on seeded series of known structure.
 
 Usage: python -m benchmarks.identification [SEED]
 """
@@ -10,14 +10,16 @@ import numpy as np
 from scipy.signal import lfilter
 from threadpoolctl import threadpool_limits
 
-from analytics.advice.interpretation import interpret
+from analytics.advice.groundwork import differences_for
+from analytics.advice.models import first_fits
+from analytics.advice.path import advise
+from analytics.analysis import Analysis
 from analytics.core.arrays import Floats
-from analytics.core.findings import Finding
+from analytics.core.series import Series
 from analytics.correlation.acf import ar_polynomial
-from analytics.correlation.correlograms import correlograms
-from analytics.patterns import PatternFit, estimate_pattern
-from analytics.settings.correlograms import CorrelogramOptions, PatternOptions
-from benchmarks.timing import best_seconds
+from analytics.reading import Reading
+from analytics.search.orders import orders_of
+from analytics.settings import Settings
 
 Order = tuple[int, int]
 CASES = 300
@@ -42,14 +44,15 @@ def simulate(
     return values[-n:]
 
 
-def read(
-    values: Floats, period: int, diff: int = 0, seasonal_diff: int = 0
-) -> tuple[PatternFit, Sequence[Finding]]:
-    """Everything that runs when a control changes."""
-    estimates = correlograms(values, CorrelogramOptions(), period)
-    pattern = estimate_pattern(estimates, PatternOptions())
-    assert pattern is not None
-    return pattern, interpret(estimates, pattern, diff, seasonal_diff)
+def analysis_of(values: Floats, **params: object) -> Analysis:
+    return Analysis(Reading(Series("y", values)), Settings.from_params(params))
+
+
+def first_orders(values: Floats, period: int) -> tuple[Order | None, Order | None]:
+    """The first model's regular and seasonal orders, which a subset model does not have."""
+    model = first_fits(analysis_of(values, period=period), ())[0].model
+    orders = orders_of(model)
+    return orders.get(1), orders.get(period, (0, 0)) if orders else None
 
 
 def orders_named(rng: np.random.Generator, n: int) -> list[float]:
@@ -58,52 +61,42 @@ def orders_named(rng: np.random.Generator, n: int) -> list[float]:
     for case in range(CASES):
         regular, seasonal = REGULAR[rng.integers(6)], SEASONAL[rng.integers(3)]
         period = PERIODS[case % 3]
-        found = read(simulate(rng, n, regular, seasonal, period), period)[0].structure
-        right = (found.seasonal.order == seasonal, found.regular.order == regular)
-        outcomes.append((found.seasonal.size > 0, *right, all(right)))
+        found = first_orders(simulate(rng, n, regular, seasonal, period), period)
+        right = (found[1] == seasonal, found[0] == regular)
+        outcomes.append((found[1] not in ((0, 0), None), *right, all(right)))
     return np.mean(outcomes, axis=0).tolist()
 
 
 def false_seasons(rng: np.random.Generator, n: int, orders: Sequence[Order]) -> float:
-    """The share of series without a season in which the reading claims one."""
-    found = [
-        read(simulate(rng, n, orders[int(rng.integers(len(orders)))]), PERIODS[case % 3])[
-            0
-        ].structure
-        for case in range(CASES)
-    ]
-    return float(np.mean([structure.seasonal.size > 0 or structure.wave for structure in found]))
+    """The share of series without a season whose first model has a seasonal part."""
+    series = (simulate(rng, n, orders[int(rng.integers(len(orders)))]) for _ in range(CASES))
+    found = [first_orders(values, PERIODS[case % 3])[1] for case, values in enumerate(series)]
+    return float(np.mean([order not in ((0, 0), None) for order in found]))
 
 
-def differencing_advice(rng: np.random.Generator, n: int) -> list[float]:
-    """How often each advice comes when it is due, and when the differencing is already right."""
+def differences_right(rng: np.random.Generator, n: int) -> list[float]:
+    """The shares with the true differences: none, a regular one and a seasonal one."""
+    kinds: dict[tuple[int, ...], Callable[[Floats], Floats]] = {
+        (): np.asarray,
+        (1,): np.cumsum,
+        (12,): lambda x: x.reshape(-1, 12).cumsum(axis=0).ravel(),
+    }
+    shares = []
+    for lags, integrate in kinds.items():
+        series = (simulate(rng, n, REGULAR[rng.integers(6)]) for _ in range(CASES // 3))
+        found = [differences_for(analysis_of(integrate(x), period=12)).lags for x in series]
+        shares.append(found.count(lags) / len(found))
+    return shares
 
-    def advised(change: Callable[[Floats], Floats], advice: dict[str, int], *taken: int) -> float:
-        hits = 0
-        for _ in range(CASES // 3):
-            regular, seasonal = REGULAR[rng.integers(6)], ((0, 0), *SEASONAL)[rng.integers(3)]
-            findings = read(change(simulate(rng, n, regular, seasonal, 12)), 12, *taken)[1]
-            hits += any(f.action is not None and f.action.changes == advice for f in findings)
-        return hits / (CASES // 3)
 
-    faults: list[tuple[Callable[[Floats], Floats], dict[str, int], tuple[int, int]]] = [
-        (np.cumsum, {"diff": 1}, (0, 0)),
-        (lambda x: x.reshape(-1, 12).cumsum(axis=0).ravel(), {"seasonal_diff": 1}, (0, 0)),
-        (np.diff, {"diff": 0}, (1, 0)),
-        (lambda x: x[12:] - x[:-12], {"seasonal_diff": 0}, (0, 1)),
-    ]
+def needless_steps(rng: np.random.Generator, n: int) -> list[float]:
+    """The shares of plain random walks that are given a transform, drift and events."""
+    walks = (simulate(rng, n, REGULAR[rng.integers(3)]).cumsum() for _ in range(CASES // 3))
+    paths = [advise(analysis_of(x - x.min() + np.ptp(x) / 2, period=12)).steps for x in walks]
     return [
-        advised(change, advice, *taken)
-        for fault, advice, taken in faults
-        for change in (fault, np.asarray)
+        float(np.mean([any(step.kind == kind for step in steps) for steps in paths]))
+        for kind in ("transform", "constant", "events")
     ]
-
-
-def print_speed(rng: np.random.Generator, n: int, period: int, missing: float = 0) -> None:
-    whole = simulate(rng, n, (1, 0), (0, 1), period)
-    values = np.where(rng.random(n) < missing, np.nan, whole.cumsum() if missing else whole)
-    ours = best_seconds({"": lambda: read(values, period)}, rounds=2)[""]
-    print(f"{n:>9} {period:>4} {missing:>5.0%} {1000 * ours:9.1f} ms")
 
 
 def main() -> None:
@@ -120,13 +113,12 @@ def main() -> None:
         families = ([(0, 0)], [*REGULAR[1:], (2, 1), (1, 2), (2, 2)], [(3, 0), (0, 3), (3, 1)])
         for n in (60, 240, 1200):
             row(n, [false_seasons(rng, n, orders) for orders in families])
-        print("Advice when due and when not: difference; seasonal difference; undo each")
+        print("Differences right where the truth is: none; a regular one; a seasonal one")
         for n in (120, 480):
-            row(n, differencing_advice(rng, n))
-        print("Points, period, gaps, and the time of the whole reading")
-        for n, period in ((1000, 12), (100_000, 24), (1_000_000, 24), (1_000_000, 365)):
-            print_speed(rng, n, period)
-        print_speed(rng, 1_000_000, 24, missing=0.01)
+            row(n, differences_right(rng, n))
+        print("Needless steps on random walks: a transform; drift; events")
+        for n in (120, 480):
+            row(n, needless_steps(rng, n))
 
 
 if __name__ == "__main__":

@@ -25,7 +25,7 @@ def true_ranks(rng: np.random.Generator) -> list[float]:
     for _ in range(CASES):
         period = int(rng.choice(PERIODS))
         (p, q), (sp, sq) = rng.choice(REGULAR), rng.choice([(0, 0), *SEASONAL])
-        found = suggest(simulate(rng, LENGTH, (p, q), (sp, sq), period), period, 0, 0)
+        found = suggest(simulate(rng, LENGTH, (p, q), (sp, sq), period), [period], [])
         orders = [(c.fit.model.order, c.fit.model.seasonal_order) for c in found.candidates]
         true = ((p, 0, q), (sp, 0, sq))
         ranks.append(orders.index(true) + 1 if true in orders else np.inf)
@@ -40,7 +40,9 @@ def main() -> None:
     )
     values = log_airline()
     rival = SARIMAX(values, order=(0, 1, 1), seasonal_order=(0, 1, 1, 12))
-    best = best_seconds({"ours": lambda: suggest(values, 12), "one": lambda: rival.fit(disp=False)})
+    best = best_seconds(
+        {"ours": lambda: suggest(values, [12], [1, 12]), "one": lambda: rival.fit(disp=False)}
+    )
     print(
         f"A search on log airline: {1000 * best['ours']:.0f} ms, "
         f"the time of {best['ours'] / best['one']:.2f} default SARIMAX fits"

@@ -20,6 +20,7 @@ from services.version import VERSION
 COMMANDS = {
     "serve": "cli.serve:serve",
     "read": "cli.read:read",
+    "advise": "cli.advise:advise",
     "identify": "cli.identify:identify",
     "theory": "cli.theory:theory",
     "fit": "cli.fit:fit",

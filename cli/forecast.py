@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from analytics.settings import Settings
+from analytics.settings.advice import AdviceOptions
 from analytics.settings.correlograms import CorrelogramOptions
 from analytics.settings.forecast import ForecastOptions
 from analytics.settings.inputs import InputOptions
@@ -19,7 +20,14 @@ from cli.output import bullets, print_blocks, print_json, table
 if TYPE_CHECKING:
     from analytics.forecasting import Forecast
 
-OPTIONS = (ModelOptions, ForecastOptions, InputOptions, Differencing, CorrelogramOptions)
+OPTIONS = (
+    ModelOptions,
+    ForecastOptions,
+    InputOptions,
+    Differencing,
+    AdviceOptions,
+    CorrelogramOptions,
+)
 """The settings of every command that forecasts."""
 
 

@@ -9,6 +9,7 @@ import click
 
 from analytics.core.formatting import decimal
 from analytics.settings import Settings
+from analytics.settings.advice import AdviceOptions
 from analytics.settings.correlograms import CorrelogramOptions, PatternOptions
 from analytics.settings.inputs import InputOptions
 from analytics.settings.preparation import Differencing
@@ -21,7 +22,9 @@ if TYPE_CHECKING:
 
 
 @click.command()
-@file_options(Differencing, CorrelogramOptions, PatternOptions, InputOptions, "correlate")
+@file_options(
+    Differencing, CorrelogramOptions, PatternOptions, InputOptions, AdviceOptions, "correlate"
+)
 @json_option
 def identify(file: str, settings: Settings, as_json: bool) -> None:
     """Print the ACF, PACF, inverse ACF and partial pattern."""
@@ -33,7 +36,16 @@ def identify(file: str, settings: Settings, as_json: bool) -> None:
 
 
 def _reading(analysis: Analysis) -> list[str]:
-    return [item.text for item in (*analysis.interpretation, *analysis.correlograms.notes)]
+    from analytics.advice.interpretation import interpret
+
+    return [item.text for item in (*interpret(analysis).findings, *analysis.correlograms.notes)]
+
+
+def _first_model(analysis: Analysis) -> dict[str, Any] | None:
+    from analytics.advice.interpretation import interpret
+
+    first = interpret(analysis).first
+    return {"model": str(first.model), "constant": first.constant} if first else None
 
 
 def _record(analysis: Analysis) -> dict[str, Any]:
@@ -57,6 +69,7 @@ def _record(analysis: Analysis) -> dict[str, Any]:
             "values": pattern.values,
         },
         "reading": _reading(analysis),
+        "first_model": _first_model(analysis),
     }
 
 

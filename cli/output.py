@@ -41,15 +41,15 @@ def table(
     )
 
 
-def bullets(items: Iterable[Finding | str]) -> str:
+def bullets(items: Iterable[Finding | str], numbered: bool = False) -> str:
     """A list of sentences, wrapped to the terminal."""
     width = min(shutil.get_terminal_size().columns, 100)
     return "\n".join(
         textwrap.fill(
             item if isinstance(item, str) else item.text,
             width,
-            initial_indent="- ",
-            subsequent_indent="  ",
+            initial_indent=f"{at}. " if numbered else "- ",
+            subsequent_indent="   " if numbered else "  ",
         )
-        for item in items
+        for at, item in enumerate(items, 1)
     )

@@ -8,6 +8,7 @@ import click
 
 from analytics.core.formatting import decimal
 from analytics.settings import Settings
+from analytics.settings.advice import AdviceOptions
 from analytics.settings.inputs import InputOptions
 from analytics.settings.preparation import Differencing
 from cli.files import analysis_of
@@ -19,12 +20,14 @@ if TYPE_CHECKING:
 
 
 @click.command()
-@file_options(Differencing, InputOptions)
+@file_options(Differencing, InputOptions, AdviceOptions, "constant")
 @json_option
 def suggest(file: str, settings: Settings, as_json: bool) -> None:
     """Search for models, and list the best with reasons."""
+    from analytics.advice.models import suggestions_for
+
     analysis = analysis_of(file, settings)
-    found = analysis.search()
+    found = suggestions_for(analysis)
     if as_json:
         print_json(
             {

@@ -48,8 +48,9 @@ _CAFFEINE = (
         {"tab": "pattern"},
     ),
     Step(
-        "The level drifts, so take one difference. Now the PACF is negative at lags 5, 10 and 15 "
-        "and fades, as for a seasonal MA(1). Lag 1 and its echo at lag 6 point to an AR(1).",
+        "The level drifts, so take one difference. The PACF is now negative at lags 5, 10 and 15 "
+        "and fades, as for a seasonal MA(1). Lag 1 needs one regular term: MA(1) and AR(1) are a "
+        "near tie, and the paper takes AR(1).",
         {"tab": "identify", "diff": 1},
     ),
     Step(
@@ -59,14 +60,13 @@ _CAFFEINE = (
     ),
     Step(
         "Two ARMA coefficients account for the large spikes, and the paper stops here. The "
-        "Ljung-Box test is stricter: it finds a little correlation left, most of it at lag 7.",
+        "Ljung-Box test is stricter: it finds a little correlation left, at lags 3 and 7.",
         {"tab": "check"},
     ),
 )
 _AIRLINE = (
     Step(
-        "Passenger numbers rise, and the yearly swing grows with them. The spread is about "
-        "proportional to the level, which calls for the log.",
+        "Passenger numbers rise, and the yearly swing grows with them. That calls for logs.",
         {"tab": "explore"},
     ),
     Step(
@@ -92,7 +92,7 @@ _AIRLINE = (
 )
 _RECRUITMENT = (
     Step(
-        "These are monthly numbers of new fish. The ACF dies away in a wave, while the PACF drops "
+        "These are monthly numbers of new fish. The ACF tails off, while the PACF drops "
         "sharply after lag 2: the textbook mark of an AR(2). We leave the weak season aside.",
         {"period": 1},
     ),

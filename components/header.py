@@ -51,8 +51,18 @@ def layout() -> html.Header:
             shown_when(SUMMARY.layout(), data=True),
             row(
                 theme,
-                html.Button("Recent", id="recent-open", className="button"),
-                html.Button("Share link", id="share-open", className="button primary"),
+                html.Button(
+                    "Recent",
+                    id="recent-open",
+                    className="button",
+                    **attributes(data_opens="recent"),
+                ),
+                html.Button(
+                    "Share link",
+                    id="share-open",
+                    className="button primary",
+                    **attributes(data_opens="share"),
+                ),
             ),
         ],
         id="header",

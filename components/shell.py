@@ -2,14 +2,21 @@
 
 from dash import ALL, ClientsideFunction, Dash, Input, dcc, html
 
-from components import guides, header, recent, share, sidebar, welcome
+from components import guides, header, next_step, recent, share, sidebar, welcome
 from components.kit import View
 from components.kit.layout import Children, attributes, flattened
 from components.kit.view import Part
 from components.views import GROUPS, VIEWS
 from services.workspace import Workspace
 
-_FRAME: list[Part] = [*header.PARTS, *sidebar.PARTS, *share.PARTS, *recent.PARTS, guides.PANEL]
+_FRAME: list[Part] = [
+    *header.PARTS,
+    *sidebar.PARTS,
+    *share.PARTS,
+    *recent.PARTS,
+    guides.PANEL,
+    next_step.PANEL,
+]
 PARTS = [*_FRAME, *(part for view in VIEWS for part in view.parts)]
 _EVERY_CONTROL = dict.fromkeys(("setting", "kind", "key", "at", "unset"), ALL)
 
@@ -20,6 +27,7 @@ def layout() -> html.Div:
         html.P(unknown_tab, id="unknown-tab", className="problem"),
         guides.layout(),
         header.notices(),
+        next_step.layout(),
         welcome.layout(),
         [_place(view) for view in VIEWS],
     ]

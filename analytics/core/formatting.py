@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 MISSING = "–"
-MOST_LISTED = 6
+MOST_LISTED = 4
 
 
 def number(value: float | None, digits: int = 4) -> str:

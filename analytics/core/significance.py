@@ -11,11 +11,11 @@ Evidence = Literal["slight", "positive", "strong"]
 
 @dataclass(frozen=True)
 class TestResult:
-    """A test's outcome, with its hypotheses in words.
+    """A test's outcome, with its null hypothesis in words.
 
-    `null` and `alternative` are clauses that can follow "that", such as "the series has a unit
-    root". Where a p-value is read from a table that ends, `p` is the table's end and `p_bound`
-    says on which side of it the true value lies. `lags` is the number of lags that the test used.
+    `null` is a clause that can follow "that", such as "the series has a unit root". Where a
+    p-value is read from a table that ends, `p` is the table's end and `p_bound` says on which side
+    of it the true value lies. `lags` is the number of lags that the test used.
     """
 
     __test__: ClassVar[bool] = False  # keeps pytest from collecting it by its name
@@ -25,7 +25,6 @@ class TestResult:
     statistic: float
     p: float
     p_bound: Literal["<", ">"] | None = None
-    alternative: str = ""
     df: int | None = None
     lags: int | None = None
 
@@ -42,13 +41,9 @@ class TestResult:
         return "< 0.001" if self.p < 0.001 else f"{self.p:.3f}"
 
     @property
-    def conclusion(self) -> str:
-        """What may be said at the 5% level, as a sentence."""
-        if not self.rejects:
-            return f"The data do not rule out that {self.null}."
-        if self.alternative:
-            return f"The data suggest that {self.alternative}."
-        return f"The data speak against the idea that {self.null}."
+    def p_phrase(self) -> str:
+        """As it stands in a sentence: "p = 0.032" or "p < 0.001"."""
+        return f"p {self.p_text}" if self.p_text[0] in "<>" else f"p = {self.p_text}"
 
 
 def bic_evidence(gap: float) -> Evidence:

@@ -268,5 +268,7 @@ def _length_cautions(n: int, lags: int, options: CorrelogramOptions) -> list[Fin
         notes.append(Finding(text, "caution", Action(f"Stop at lag {third}", {"lags": third})))
     if (options.iacf_order or 0) > third:
         text = f"An IACF order above {third}, a third of the points, makes the IACF erratic."
-        notes.append(Finding(text, "caution", Action("Choose a for me", {"iacf_order": None})))
+        notes.append(
+            Finding(text, "caution", Action("Choose the order for me", {"iacf_order": None}))
+        )
     return notes

@@ -44,8 +44,9 @@ def model_autocorrelations(ar: Floats, ma: Floats, lags: int) -> Floats:
     """The ACF of a stationary model (Brockwell and Davis 1991, section 3.3)."""
     if not is_stable(ar, margin=ROUNDING_MARGIN):
         raise InputError(
-            "The model is not stationary, so it has no autocorrelations: its AR part has a root "
-            "on or inside the unit circle. Make the AR coefficients smaller, or difference instead."
+            "The model is not stationary, so it has no autocorrelations: its AR part has an "
+            "inverse root on or outside the unit circle. Make the AR coefficients smaller, or "
+            "difference instead."
         )
     p, q = len(ar) - 1, len(ma) - 1
     forcing = np.zeros(max(p, q, lags) + 1)

@@ -10,7 +10,8 @@ REPORTED = tuple(dict.fromkeys(stages.PATTERN + stages.FORECAST))
 """The settings on which a report depends, and so every export."""
 
 _OPTIONS = {
-    "identify": stages.PATTERN,
+    "identify": stages.INTERPRETATION,
+    "advise": stages.DIAGNOSTICS + stages.ADVICE,
     "fit": stages.DIAGNOSTICS,
     "forecast": stages.FORECAST,
     "report": REPORTED,
@@ -18,15 +19,25 @@ _OPTIONS = {
 
 
 def command(name: str, file: str, settings: Settings) -> str:
-    """One command, with each of its options that is not at its default."""
+    """One command, with its options."""
+    path = f"./{file}" if file.startswith("-") else file
+    return shlex.join(["lagscope", name, path, *options(name, settings)])
+
+
+def options(name: str, settings: Settings) -> list[str]:
+    """The words after FILE: each of a command's options that is not at its default."""
     left_out = {"data"}
-    if settings.model.model is not None and name in ("fit", "forecast"):
-        left_out |= set(names_in(Differencing))  # The model carries its own.
-    words = ["lagscope", name, f"./{file}" if file.startswith("-") else file]
-    for setting, given in settings.to_params().items():
-        if setting in _OPTIONS[name] and setting not in left_out:
-            words += _option(setting, settings.value(setting), given)
-    return shlex.join(words)
+    if settings.model.model is not None and name in ("advise", "fit", "forecast"):
+        # The model carries its differences. A zero also tells the adviser to propose none.
+        left_out |= {
+            one for one in names_in(Differencing) if name != "advise" or settings.value(one)
+        }
+    return [
+        word
+        for setting, given in settings.to_params().items()
+        if setting in _OPTIONS[name] and setting not in left_out
+        for word in _option(setting, settings.value(setting), given)
+    ]
 
 
 def commands(file: str, settings: Settings) -> list[str]:

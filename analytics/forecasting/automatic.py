@@ -1,31 +1,35 @@
-"""Chooses the transform, the differences and the models when none is given.
+"""The models behind a forecast when none is given, on the adviser's transform and differences.
 
 The search's best model is averaged with a few standard ones that disagree about the trend. A short
 series cannot settle that question, and the average forecasts better than any one answer. The
 rules were tuned on the monthly series of the M1 competition alone.
 """
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.advice.logs import take_logs_if_likelier
+from analytics.advice.decisions.transform import NOUNS
+from analytics.advice.groundwork import (
+    differences_for,
+    given_differences,
+    transform_for,
+    with_transform,
+)
+from analytics.analysis import Analysis
 from analytics.arima.fitting import Fit
-from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Finding
 from analytics.core.progress import Progress, unreported
 from analytics.forecasting.members import Member
-from analytics.preparation.differences import choose_beside_regressors
-from analytics.preparation.prepare import Prepared
 from analytics.search import suggest
-from analytics.search.standard import Orders
+from analytics.search.standard import Orders, StandardModels
 from analytics.search.window import Window
-from analytics.settings import Settings
+from analytics.settings import names_in
+from analytics.settings.preparation import Differencing
 
 CHOOSE_AFRESH = dict.fromkeys(
-    ("model", "constant", "fix", "diff", "seasonal_diff", "transform", "boxcox_lambda", "detrend")
+    names_in("model", "constant", "fix", Differencing, "transform", "boxcox_lambda", "detrend")
 )
 """The change of settings that leaves everything to the automatic choice."""
 
@@ -50,48 +54,42 @@ class Choice:
     notes: tuple[Finding, ...]
 
 
-def choose(
-    prepared: Prepared,
-    regressors: Mapping[str, Floats],
-    settings: Settings,
-    progress: Progress = unreported,
-) -> Choice:
+def choose(analysis: Analysis, progress: Progress = unreported) -> Choice:
     """What the settings leave open is chosen; a transform or differences that they give hold."""
+    settings = analysis.settings
     if settings.model.fix:
         raise InputError(
             "Coefficients can be held fixed only in a model that is named.",
             "model",
             [Action("Free them all", {"fix": None})],
         )
-    prepared, standard, season, notes = take_logs_if_likelier(
-        prepared, regressors, settings.preparation
-    )
-    given, window = settings.differencing, standard.window
-    tests = choose_beside_regressors(
-        window.values, window.regressors, prepared.period, given.seasonal_diff
-    )
-    seasonal_diff = tests.seasonal_diff if given.seasonal_diff is None else given.seasonal_diff
-    diff = min(tests.diff, 2 - seasonal_diff) if given.diff is None else given.diff
-    stationary = not diff + seasonal_diff and prepared.series.observed >= _LONG_ENOUGH_TO_TRUST
+    given = given_differences(analysis)
+    decision, notes = differences_for(analysis, given), _transform_notes(analysis)
+    settled, events = with_transform(analysis), tuple(filter(None, [decision.shift]))
+    for shift in events:
+        settled = settled.changed({"event": [str(shift)]})
+        notes.append(Finding(f"The level shifts at {shift.date}, and the models allow for that."))
+    prepared = settled.prepared
+    standard = StandardModels.of(prepared, settled.regressors)
+    window, season = standard.window, standard.wandering_level()[1]
+    stationary = not decision.lags and prepared.series.observed >= _LONG_ENOUGH_TO_TRUST
     found = suggest(
         window.values,
-        prepared.period,
-        diff,
-        seasonal_diff,
+        prepared.periods,
+        decision.lags,
         regressors=window.regressors,
         count=3 if stationary else 1,
         progress=progress,
     )
-    fits = {(one.fit.model, one.fit.constant): one.fit for one in found.candidates}
-    best = found.candidates[0].fit
-    for seasonal in [season, *[_LASTING_SEASON] * bool(seasonal_diff)]:
+    best = found.chosen.fit
+    fits = {(one.model, one.constant): one for one in (best, *(c.fit for c in found.candidates))}
+    for seasonal in [season, *[_LASTING_SEASON] * (prepared.period in decision.lags)]:
         for regular, constant in _TRENDS:
-            taken = (regular[1], seasonal[1])
+            taken = {1: regular[1], prepared.period: seasonal[1]}
             ruled_out = (
-                given.diff not in (None, taken[0])
-                or given.seasonal_diff not in (None, taken[1])
-                or (stationary and any(taken))
-                or (constant and sum(taken) > 1)
+                any(taken.get(lag, 0) != count for lag, count in given.items())
+                or (stationary and any(taken.values()))
+                or (constant and sum(taken.values()) > 1)
             )
             rival = None if ruled_out else standard.fit(regular, seasonal, constant)
             if rival and not _is_far_worse(rival, best):
@@ -100,8 +98,17 @@ def choose(
         notes.append(
             Finding("The method and the constant that were set apply only to a named model.")
         )
-    members = tuple(Member(prepared, one, 1 / len(fits)) for one in fits.values())
+    members = tuple(Member(prepared, one, 1 / len(fits), events) for one in fits.values())
     return Choice(members, (*notes, _account(members, found.tried), *_extent(window)))
+
+
+def _transform_notes(analysis: Analysis) -> list[Finding]:
+    if analysis.settings.preparation.transform is not None:
+        return []
+    decision = transform_for(analysis)
+    if decision.name == "none":
+        return [Finding("The values were left untransformed.")]
+    return [Finding(f"{NOUNS[decision.name].capitalize()} were taken. {decision.reason}")]
 
 
 def _is_far_worse(rival: Fit, best: Fit) -> bool:

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from analytics.advice.decisions.seasons import changes_for, describe_seasons
+from analytics.advice.groundwork import missing_seasons
 from analytics.analysis import Analysis
 from analytics.core.cache import recall
-from analytics.core.findings import Finding
+from analytics.core.findings import Action, Finding
 from analytics.core.progress import Progress, unreported
 from analytics.forecasting.automatic import Choice, choose
 from analytics.forecasting.members import Member, average
@@ -27,12 +29,12 @@ def forecast_of(analysis: Analysis, progress: Progress = unreported) -> Forecast
     future = {name: values[-horizon:] for name, values in regressors.items()}
     automatic = settings.model.model is None
     if automatic:
-        key = (choose, analysis.reading, *map(settings.value, stages.FIT))
-        choice = recall(key, lambda: choose(prepared, regressors, settings, progress))
+        key = (choose, analysis.reading, *map(settings.value, stages.ADVICE))
+        choice = recall(key, lambda: choose(analysis, progress))
     else:
         choice = Choice((Member(prepared, analysis.fit),), analysis.fit.warnings)
     distribution = average(choice.members, horizon, future)
-    notes = [*choice.notes, *_regressor_notes(analysis, horizon)]
+    notes = [*choice.notes, *_season_notes(analysis), *_regressor_notes(analysis, horizon)]
     if not np.isfinite(distribution.interval(options.level)[1]).all():
         notes.append(_UNBOUNDED)
     return Forecast(
@@ -58,6 +60,12 @@ _UNBOUNDED = Finding(
     "A shorter horizon or the log would give them one.",
     "caution",
 )
+
+
+def _season_notes(analysis: Analysis) -> Iterator[Finding]:
+    if analysis.settings.model.model is None and (seasons := missing_seasons(analysis)):
+        text = f"{describe_seasons(seasons, analysis.prepared.period)} This forecast does without."
+        yield Finding(text, "caution", Action("Allow for it", changes_for(seasons)))
 
 
 def _steps_in_file(analysis: Analysis) -> int:

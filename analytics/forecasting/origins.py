@@ -1,17 +1,20 @@
 """The past dates that a backtest forecasts from, and a forecast made as if at one of them."""
 
 import math
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from analytics.analysis import Analysis
 from analytics.arima.fitting import fit
 from analytics.arima.notation import parse_fixed
 from analytics.core.errors import InputError
-from analytics.core.findings import Action
+from analytics.core.findings import Action, Changes
 from analytics.forecasting.automatic import choose
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.members import Member, average
 from analytics.preparation.prepare import Prepared, prepare_series
 from analytics.regressors import design
+from analytics.regressors.columns import lagged_columns
 from analytics.regressors.events import parse_events
 from analytics.regressors.matrix import within
 
@@ -72,16 +75,36 @@ def forecast_from(analysis: Analysis, origin: int, horizon: int) -> Distribution
     later = {event.name for event in events.values()} - set(regressors)
     fixed = {k: v for k, v in parse_fixed(settings.model.fix).items() if k not in later}
     if settings.model.model is None:
-        members = choose(prepared, within(regressors, 0, n, fixed), settings).members
-    else:
-        start = max(n - MOST_FITTED, 0)
-        fitted = fit(
-            prepared.series.values[start:],
-            analysis.model,
-            constant=settings.model.constant,
-            method=settings.model.method,
-            fixed=fixed,
-            regressors=within(regressors, start, n, fixed),
-        )
-        members = (Member(prepared, fitted),)
-    return average(members, horizon, {name: values[n:] for name, values in regressors.items()})
+        past_only = _as_at(analysis, origin, earlier, within(regressors, 0, n, fixed))
+        # Gaps just before the origin are no part of its range, and are forecast too.
+        seen = len(past_only.prepared.series)
+        future = {name: values[seen:] for name, values in regressors.items()}
+        ahead = average(choose(past_only).members, n - seen + horizon, future)
+        return Distribution(ahead.transform, ahead.centre[-horizon:], ahead.se[-horizon:])
+    start = max(n - MOST_FITTED, 0)
+    fitted = fit(
+        prepared.series.values[start:],
+        analysis.model,
+        constant=settings.model.constant,
+        method=settings.model.method,
+        fixed=fixed,
+        regressors=within(regressors, start, n, fixed),
+    )
+    future = {name: values[n:] for name, values in regressors.items()}
+    return Member(prepared, fitted).project(horizon, future)
+
+
+def _as_at(
+    analysis: Analysis, origin: int, events: Sequence[str], varying: Collection[str]
+) -> Analysis:
+    """The analysis of the points before `origin`, with the inputs whose effect they can show."""
+    terms = [term for term in lagged_columns(analysis.settings.inputs) if term.name in varying]
+    changes: Changes = {
+        "end": None,
+        "period": analysis.prepared.period or 1,
+        "event": events,
+        "regressor": list(dict.fromkeys(term.column for term in terms)),
+        "regressor_lag": [f"{term.column}:{term.lag}" for term in terms],
+    }
+    reading = replace(analysis.reading, series=analysis.reading.series.between(0, origin))
+    return Analysis(reading, analysis.settings.changed(changes))

@@ -1,6 +1,6 @@
-"""Choosing the differences: D by seasonal strength, then d by ADF and KPSS together."""
+"""What the tests say of the differences: seasonal strength, then ADF and KPSS together."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -39,54 +39,35 @@ class UnitRootTests:
         return self.kpss.rejects and not overruled
 
 
-@dataclass(frozen=True)
-class DifferenceChoice:
-    """The differences chosen, and the evidence: a pair of tests for each d that allows them."""
-
-    diff: int
-    seasonal_diff: int
-    seasonal_strength: float | None
-    tests: tuple[UnitRootTests, ...]
-    note: str
-
-
-def choose_beside_regressors(
-    values: Floats, regressors: Mapping[str, Floats], period: int | None, seasonal_diff: int | None
-) -> DifferenceChoice:
-    """The choice for what a regression leaves. A regressor that repeats stands in for D."""
-    if regressors:
-        design = np.column_stack(
-            [np.ones(len(values)), *(x[: len(values)] for x in regressors.values())]
-        )
-        seen = ~np.isnan(values + design.sum(axis=1))
-        design /= np.abs(design[seen]).max(axis=0, initial=np.finfo(float).tiny)
-        values = values - design @ np.linalg.lstsq(design[seen], values[seen])[0]
-        if period and seasonal_diff is None and period < len(values):
-            changes = np.abs(np.nan_to_num(difference(design[:, 1:], [period])))
-            seasonal_diff = 0 if changes.max(axis=0).min() < 1e-9 else None
-    return choose_differences(values, period, seasonal_diff)
+def less_inputs(values: Floats, regressors: Mapping[str, Floats]) -> Floats:
+    """What a least-squares regression leaves."""
+    if not regressors:
+        return values
+    design = np.column_stack(
+        [np.ones(len(values)), *(x[: len(values)] for x in regressors.values())]
+    )
+    seen = ~np.isnan(values + design.sum(axis=1))
+    design /= np.abs(design[seen]).max(axis=0, initial=np.finfo(float).tiny)
+    return values - design @ np.linalg.lstsq(design[seen], values[seen])[0]
 
 
-def choose_differences(
-    values: Floats, period: int | None, seasonal_diff: int | None = None
-) -> DifferenceChoice:
-    """Choose D, unless it is given, and then difference until the tests are content."""
-    stretch = latest_stretch(values, MOST_POINTS, period)
-    strength = None
-    if period and has_seasons(values[stretch.start :], period):
-        strength = decompose(values[stretch.start :], period).seasonal_strength
-    if seasonal_diff is None:
-        seasonal_diff = int(strength is not None and strength > STRONG_SEASON)
-    working = standardised(stretch.values)
-    if period and period > 1:
-        working = difference(working, [period] * seasonal_diff)
+def seasonal_strength(values: Floats, period: int) -> float | None:
+    """STL's measure from 0 to 1, over the latest points; None if they hold too few seasons."""
+    latest = values[latest_stretch(values, MOST_POINTS).start :]
+    return decompose(latest, period).seasonal_strength if has_seasons(latest, period) else None
 
+
+def unit_root_tests(values: Floats, seasonal: Sequence[int]) -> tuple[UnitRootTests, ...]:
+    """After the seasonal differences at these lags, a pair of tests for each d that allows them."""
+    stretch = latest_stretch(values, MOST_POINTS, max(seasonal, default=None))
+    if len(stretch.values) < sum(seasonal) + FEWEST_POINTS:
+        return ()
+    working = difference(standardised(stretch.values), seasonal)
     tests: list[UnitRootTests] = []
-    diff = 0
     # What varies by less than this, in a series of unit variance, is rounding error.
-    while len(working) >= FEWEST_POINTS and np.std(working) > 1e-10:
-        tests.append(UnitRootTests(diff, adf(working), kpss(working)))
-        if diff == MOST_DIFFERENCES or not tests[-1].wanders:
-            break
-        working, diff = difference(working, [1]), diff + 1
-    return DifferenceChoice(diff, seasonal_diff, strength, tuple(tests), stretch.note)
+    while (
+        len(working) >= FEWEST_POINTS and np.std(working) > 1e-10 and len(tests) < MOST_DIFFERENCES
+    ):
+        tests.append(UnitRootTests(len(tests), adf(working), kpss(working)))
+        working = difference(working, [1])
+    return tuple(tests)

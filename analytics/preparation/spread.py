@@ -1,8 +1,4 @@
-"""How a series' spread changes with its level, and the transform that would steady it.
-
-If the spread is proportional to level^b, the power 1 - b steadies it: b = 0 needs no transform,
-b = 1/2 the square root, b = 1 the log and b = 2 the reciprocal.
-"""
+"""How a series' spread changes with its level."""
 
 from dataclasses import dataclass
 
@@ -12,12 +8,9 @@ from scipy import stats
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.significance import TestResult
-from analytics.settings.preparation import TransformName
 
 FEWEST_BLOCKS, MOST_BLOCKS = 4, 200
 SHORTEST_BLOCK = 8
-# Unless the spread changes by this factor over the series, no transform matters.
-SMALLEST_CHANGE = 1.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +26,11 @@ class SpreadByLevel:
     slope: float = 0.0
     intercept: float = 0.0
     test: TestResult | None = None
-    transform: TransformName = "none"
+
+    @property
+    def grows(self) -> bool:
+        """Whether the spread rises with the level by more than chance would give."""
+        return self.test is not None and self.test.rejects and self.slope > 0
 
 
 def spread_by_level(values: Floats, period: int | None) -> SpreadByLevel:
@@ -48,11 +45,10 @@ def spread_by_level(values: Floats, period: int | None) -> SpreadByLevel:
     levels, spreads = levels[spreads > 1e-13] * size, spreads[spreads > 1e-13] * size
     if len(levels) < FEWEST_BLOCKS:
         raise InputError(
-            f"Advice on the transform takes {FEWEST_BLOCKS} blocks of {block} points whose steps "
-            f"vary, and there are {len(levels)}. Judge it from the plot, or use a longer range."
+            f"A plot of spread against level takes {FEWEST_BLOCKS} blocks of {block} points whose "
+            f"steps vary, and there are {len(levels)}."
         )
-    lowest = np.nanmin(values)
-    if lowest < 0:
+    if np.nanmin(values) < 0:
         return SpreadByLevel(block, levels, spreads)
 
     log_range = np.ptp(np.log(levels))
@@ -64,16 +60,6 @@ def spread_by_level(values: Floats, period: int | None) -> SpreadByLevel:
         "the spread does not depend on the level",
         float(slope / max(error, 1e-12)),
         float(p),
-        alternative="the spread changes with the level",
         df=len(levels) - 2,
     )
-    matters = test.rejects and slope > 0.25 and slope * log_range > np.log(SMALLEST_CHANGE)
-    transform = _nearest_transform(slope, error, bool(lowest > 0)) if matters else "none"
-    return SpreadByLevel(block, levels, spreads, float(slope), float(intercept), test, transform)
-
-
-def _nearest_transform(slope: float, error: float, positive: bool) -> TransformName:
-    """The log, being the easiest to interpret, unless the slope clearly asks for another."""
-    if not positive or slope < min(0.75, 1 - 2 * error):
-        return "sqrt"
-    return "reciprocal" if slope > max(1.6, 1 + 2 * error) else "log"
+    return SpreadByLevel(block, levels, spreads, float(slope), float(intercept), test)

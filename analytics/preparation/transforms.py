@@ -109,7 +109,9 @@ def _check_domain(series: Series, name: TransformName, takes_zero: bool) -> None
         name, "Box-Cox transform"
     )
     first = f"{series.values[outside[0]]:g} at {series.label(outside[0])}"
-    found = f"one is {first}" if len(outside) == 1 else f"{len(outside)} are not, first {first}"
+    found = (
+        f"one is {first}" if len(outside) == 1 else f"{len(outside)} are not; the first is {first}"
+    )
     actions = [Action("Use no transform", {"transform": None})]
     if np.nanmin(series.values) == 0:
         actions.append(Action("Use the square root", {"transform": "sqrt"}))

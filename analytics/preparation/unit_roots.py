@@ -39,7 +39,7 @@ def adf(values: Floats) -> TestResult:
     error = np.sqrt(max(variance, 1e-20) * (inverse[1] @ inverse[1]))
     statistic = float(coefficients[1] / error) if error else 0.0
     p = float(mackinnonp(statistic))
-    return TestResult("ADF", UNIT_ROOT, statistic, p, alternative=STATIONARY, lags=lags)
+    return TestResult("ADF", UNIT_ROOT, statistic, p, lags=lags)
 
 
 def kpss(values: Floats) -> TestResult:
@@ -57,7 +57,6 @@ def kpss(values: Floats) -> TestResult:
         statistic,
         float(np.interp(statistic, KPSS_CRITICAL, KPSS_LEVELS)),
         ">" if statistic < KPSS_CRITICAL[0] else "<" if statistic > KPSS_CRITICAL[-1] else None,
-        alternative=UNIT_ROOT,
         lags=lags,
     )
 

@@ -26,6 +26,9 @@ MOST_OUTLIERS = 10
 MOST_SEARCHED = 20_000
 """Of a longer series only this many of the latest points are searched."""
 SCREENING_LIMIT = 2.5
+MOST_GROSS = 5
+GROSS_MARGIN = 1.3
+"""A gross event passes the critical value by this much, which chance all but never gives."""
 # The median absolute deviation of a standard normal.
 _NORMAL_MAD = 0.6745
 
@@ -64,12 +67,15 @@ def critical_value(n: int) -> float:
 
 
 def detect_outliers(
-    fitted: Fit, series: Series, progress: Progress = unreported
+    fitted: Fit, series: Series, progress: Progress = unreported, *, gross: bool = False
 ) -> tuple[Outlier, ...]:
-    """The events, in order of date, that a fit to this series leaves unexplained."""
-    start = max(len(series) - MOST_SEARCHED, 0)
-    regressors = within(fitted.regressors, start, len(series), fitted.fixed)
-    series = series.between(start, len(series))
+    """The events, in order of date, that a fit to the latest points leaves unexplained.
+
+    With `gross`, only the few that no analyst would leave in.
+    """
+    n = len(fitted.values)
+    regressors = within(fitted.regressors, max(n - MOST_SEARCHED, 0), n, fitted.fixed)
+    series = series.between(len(series) - min(n, MOST_SEARCHED), len(series))
     refit = partial(
         fit,
         series.values,
@@ -77,23 +83,25 @@ def detect_outliers(
         constant=fitted.constant,
         method=fitted.method,
         fixed=fitted.fixed,
+        start=fitted.coefficients if gross else None,
     )
-    return _detect(series, regressors, refit, progress)
+    return _detect(series, regressors, refit, progress, gross)
 
 
 def _detect(
-    series: Series, regressors: Mapping[str, Floats], refit: Refit, progress: Progress
+    series: Series, regressors: Mapping[str, Floats], refit: Refit, progress: Progress, gross: bool
 ) -> tuple[Outlier, ...]:
     def with_events(events: Sequence[Event]) -> dict[str, Floats]:
         return {**regressors, **{event.name: event.values(len(series)) for event in events}}
 
     fitted = refit(regressors=regressors)
-    limit = critical_value(series.observed)
+    limit = critical_value(series.observed) + GROSS_MARGIN * gross
+    worth_a_fit = critical_value(series.observed) if gross else SCREENING_LIMIT
     found: list[Event] = []
-    while len(found) < min(MOST_OUTLIERS, series.observed // 10):
+    while len(found) < min(MOST_GROSS if gross else MOST_OUTLIERS, series.observed // 10):
         progress(len(found), MOST_OUTLIERS)
         trials = []
-        for event, screened in _suspects(series, fitted, with_events(found)):
+        for event, screened in _suspects(series, fitted, with_events(found), worth_a_fit):
             # An event that repeats what the regressors already say cannot be fitted.
             with suppress(InputError):
                 trials.append((refit(regressors=with_events([*found, event])), event, screened))
@@ -124,7 +132,7 @@ def _t_ratio(fitted: Fit, event: Event) -> float:
 
 
 def _suspects(
-    series: Series, fitted: Fit, regressors: Mapping[str, Floats]
+    series: Series, fitted: Fit, regressors: Mapping[str, Floats], limit: float
 ) -> list[tuple[Event, float]]:
     """For each kind of event the date that stands out most, with its statistic."""
     seen = ~np.isnan(fitted.residuals)
@@ -151,7 +159,7 @@ def _suspects(
         )
         index = int(np.argmax(np.abs(ratios)))
         event = event_at(series, kind, index)
-        if abs(ratios[index]) > SCREENING_LIMIT and event.name not in regressors:
+        if abs(ratios[index]) > limit and event.name not in regressors:
             suspects.append((event, float(ratios[index])))
     return suspects
 

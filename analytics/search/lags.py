@@ -1,66 +1,65 @@
 """The search over subset models: add the lag that the residuals call for, drop the weakest."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
 from analytics.arima.model import KINDS, Kind, Model
 from analytics.correlation.acf import autocorrelations
-from analytics.search.penalties import PICKED_LAG, is_seasonal, picked_lags
+from analytics.search.orders import with_orders
+from analytics.search.penalties import LAGS_TO_PICK_FROM, PICKED_LAG, picked_lags, step_of
 from analytics.search.screening import RoughFit, Screening
-from analytics.search.tentative import Tentative, with_orders
 
 Factors = Sequence[tuple[Kind, Sequence[int]]]
 
 _ROUNDS = 6
-_LONGEST_LAG = 60
 # In standard errors. A coefficient past this is worth more than its penalty.
 _FIRM = 3.5
 
 
-def search_lags(screening: Screening, tentative: Tentative) -> None:
-    """Start from the IACF's lags and from the best orders, and go on while the score improves."""
-    leader = screening.ranked()[0]
-    starts = [leader]
-    if tentative.ar_lags:
-        model = _simplest([("ar", tentative.ar_lags)], leader.model, screening.period)
-        screening.try_model(model, leader.constant, {})
-        starts += [screening.fits[model]] if model in screening.fits else []
+def search_lags(screening: Screening, starts: Iterable[RoughFit]) -> None:
+    """From each start, go on while the score improves."""
     for rough in dict.fromkeys(starts):
         for _ in range(_ROUNDS):
-            better = _best_change(screening, rough, min(tentative.correlograms.depth, _LONGEST_LAG))
+            n = screening.sample(rough.constant).size
+            worth = PICKED_LAG + np.log(n) / 2
+            changes = [*_with_a_lag(screening, rough, worth), *_less_a_lag(rough, n)]
+            better = min([rough, *_tried(screening, rough, changes)], key=lambda one: one.score)
             if better is rough:
                 break
             rough = better
 
 
-def _best_change(screening: Screening, rough: RoughFit, reach: int) -> RoughFit:
-    n = screening.sample(rough.model, rough.constant).size
+def try_one_more_lag(screening: Screening, rough: RoughFit) -> None:
+    """Each way of adding the residuals' strongest lag, however little it promises."""
+    _tried(screening, rough, _with_a_lag(screening, rough, 0))
+
+
+def _tried(screening: Screening, rough: RoughFit, changes: Iterable[Factors]) -> list[RoughFit]:
     by_lag = {
         (factor.kind, lag): rough.coefficients[name]
         for factor in rough.model.factors
         for lag, name in zip(factor.lags, factor.names, strict=True)
     }
-    best = rough
-    for factors in (*_with_a_lag(rough, reach, n, screening.period), *_less_a_lag(rough, n)):
-        model = _simplest(factors, rough.model, screening.period)
+    models = [simplest(factors, rough.model, screening.periods) for factors in changes]
+    for model in models:
         start = {
             name: by_lag.get((factor.kind, lag), 0.0)
             for factor in model.factors
             for lag, name in zip(factor.lags, factor.names, strict=True)
         }
         screening.try_model(model, rough.constant, start)
-        best = min(best, screening.fits.get(model, best), key=lambda other: other.score)
-    return best
+    return [screening.fits[model] for model in models if model in screening.fits]
 
 
-def _with_a_lag(rough: RoughFit, reach: int, n: int, period: int | None) -> Iterator[Factors]:
+def _with_a_lag(screening: Screening, rough: RoughFit, worth: float) -> Iterator[Factors]:
     """The residuals' strongest lag, in the regular factor of each kind and as a factor apart."""
     if not (shocks := rough.trial.evaluation.shocks):
         return
-    gains = n * autocorrelations(shocks(), reach) ** 2
+    n = screening.sample(rough.constant).size
+    gains = n * autocorrelations(shocks(), min(LAGS_TO_PICK_FROM, max(n // 3, 2))) ** 2
     lag = int(gains.argmax()) + 1
-    if gains.max() < PICKED_LAG + np.log(n) / 2:
+    if gains.max() < worth:
         return
     own = rough.model.factors
     factors: Factors = [(factor.kind, factor.lags) for factor in own]
@@ -69,7 +68,7 @@ def _with_a_lag(rough: RoughFit, reach: int, n: int, period: int | None) -> Iter
             continue
         yield [*factors, (kind, [lag])]
         for index, factor in enumerate(own):
-            if factor.kind == kind and not is_seasonal(factor, period):
+            if factor.kind == kind and step_of(factor, screening.periods) == 1:
                 yield [*factors[:index], (kind, [*factor.lags, lag]), *factors[index + 1 :]]
                 break
 
@@ -88,12 +87,13 @@ def _less_a_lag(rough: RoughFit, n: int) -> Iterator[Factors]:
         ]
 
 
-def _simplest(factors: Factors, like: Model, period: int | None) -> Model:
+def simplest(factors: Factors, like: Model, periods: Sequence[int]) -> Model:
     """The model with these factors, by its orders if it has any. `like` gives the differences."""
     ordered = sorted(factors, key=lambda factor: min(factor[1], default=0))
     model = Model.from_lags(ordered, like.differences)
-    places = [2 * is_seasonal(f, period) + KINDS.index(f.kind) for f in model.factors]
-    if picked_lags(model, period) or len(set(places)) < len(places):
+    sizes = {(step_of(f, periods), f.kind): len(f.lags) for f in model.factors}
+    if picked_lags(model, periods) or len(sizes) < len(model.factors):
         return model
-    sizes = {place: len(f.lags) for place, f in zip(places, model.factors, strict=True)}
-    return with_orders(like, tuple(sizes.get(place, 0) for place in range(4)), period)
+    return with_orders(
+        like, {at: (sizes.get((at, "ar"), 0), sizes.get((at, "ma"), 0)) for at in (1, *periods)}
+    )

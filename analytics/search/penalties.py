@@ -6,6 +6,8 @@ chance too often. Each penalty is minus twice the log of a prior weight.
 """
 
 import math
+from collections import Counter
+from collections.abc import Sequence
 
 from analytics.arima.model import Factor, Model
 
@@ -13,28 +15,39 @@ FREE_TERMS = 2
 EXTRA_TERM = 2.0
 """For each coefficient after the first `FREE_TERMS` of the regular part, or of a seasonal one."""
 LAGS_TO_PICK_FROM = 24
+"""A lone term further out than this is an accident of the sample, or a season not yet named."""
 PICKED_LAG = 2 * math.log(LAGS_TO_PICK_FROM)
 """For each lag of a subset model that neither follows on from the last nor is a season."""
+NEAR_LAGS, FAR_LAG = 13, 6.0
+"""A picked lag beyond the first costs the second times the log of their ratio, besides."""
+DOUBT = 2.0
+"""For each caution on a full fit. At the edge of its range a model often gains by chance."""
 
 
-def penalty(model: Model, period: int | None) -> float:
+def penalty(model: Model, periods: Sequence[int]) -> float:
     """The amount added to the model's BIC to rank it."""
-    seasonal = sum(len(f.lags) for f in model.factors if is_seasonal(f, period))
-    regular = len(model.names) - seasonal
-    extra = max(regular - FREE_TERMS, 0) + max(seasonal - FREE_TERMS, 0)
-    return EXTRA_TERM * extra + PICKED_LAG * len(picked_lags(model, period))
+    terms: Counter[int] = Counter()
+    for factor in model.factors:
+        step, count = step_of(factor, periods), len(factor.lags)
+        # Skipping a single lag makes a factor no plainer than the full one.
+        terms[step] += count + (factor.lags[-1] // step == count + 1)
+    extra = sum(max(count - FREE_TERMS, 0) for count in terms.values())
+    picked = picked_lags(model, periods)
+    far = sum(math.log(max(lag / NEAR_LAGS, 1)) for lag in picked)
+    return EXTRA_TERM * extra + PICKED_LAG * len(picked) + FAR_LAG * far
 
 
-def picked_lags(model: Model, period: int | None) -> list[int]:
+def picked_lags(model: Model, periods: Sequence[int]) -> list[int]:
     """The lags that a model given by its orders would not reach without those before them."""
     return [
         lag
         for factor in model.factors
-        for step in [period if period and is_seasonal(factor, period) else 1]
+        for step in [step_of(factor, periods)]
         for lag in factor.lags
         if lag != step and lag - step not in factor.lags
     ]
 
 
-def is_seasonal(factor: Factor, period: int | None) -> bool:
-    return period is not None and all(lag % period == 0 for lag in factor.lags)
+def step_of(factor: Factor, periods: Sequence[int]) -> int:
+    """The longest period that divides all of a factor's lags, or 1 for a regular factor."""
+    return max(step for step in (1, *periods) if math.gcd(*factor.lags) % step == 0)

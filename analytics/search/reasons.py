@@ -1,41 +1,53 @@
 """Why a model is on the short list, in a sentence or two."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
+from analytics.arima.estimation.cautions import fixed_season
 from analytics.arima.fitting import Fit
-from analytics.arima.model import Model
 from analytics.core.formatting import name_lags
 from analytics.core.significance import bic_evidence
 from analytics.search.penalties import picked_lags
 from analytics.search.tentative import Tentative
 
 
-def reason(fit: Fit, ranked: Sequence[Fit], tentative: Tentative | None, period: int | None) -> str:
+def reason(fit: Fit, ranked: Sequence[Fit], passing: Collection[Fit], tentative: Tentative) -> str:
     """How a fit stands against the first of `ranked`, and what in the correlograms backs it."""
-    standing = _leading(ranked) if fit is ranked[0] else _following(fit, ranked[0])
-    return " ".join(filter(None, (standing, _support(fit.model, tentative, period))))
+    first = ranked[0]
+    standing = _leading(ranked, passing) if fit is first else _following(fit, first, passing)
+    fixed = fit is first and fixed_season(fit.model, fit.coefficients)
+    season = "Its two seasonal terms together describe a season that hardly changes." * bool(fixed)
+    return " ".join(filter(None, (standing, _support(fit, tentative), season)))
 
 
-def _leading(ranked: Sequence[Fit]) -> str:
+def _leading(ranked: Sequence[Fit], passing: Collection[Fit]) -> str:
     if len(ranked) == 1:
         return "The best balance of fit and size among the models tried."
-    lead = min(other.bic for other in ranked[1:]) - ranked[0].bic
+    first, rival = ranked[0], min(ranked[1:], key=lambda other: other.bic)
+    lead = rival.bic - first.bic
     if lead < 0:
-        return f"Within {-lead:.1f} of the lowest BIC, with a plainer structure."
+        why = (
+            "passing residuals"
+            if first in passing and rival not in passing
+            else "plainer or firmer terms"
+        )
+        return f"Its BIC is {-lead:.1f} above the lowest listed, but it has {why}."
     if bic_evidence(lead) == "slight":
-        return f"The lowest BIC, but by only {lead:.1f}, so the data hardly separate it."
-    return f"The lowest BIC, by {'a clear ' if bic_evidence(lead) == 'strong' else ''}{lead:.1f}."
+        return f"The lowest BIC listed, but by only {lead:.1f}: a near tie."
+    return f"The lowest BIC listed, by {lead:.1f}."
 
 
-def _following(fit: Fit, first: Fit) -> str:
+def _following(fit: Fit, first: Fit, passing: Collection[Fit]) -> str:
     behind = fit.bic - first.bic
-    if behind < 0:
+    if behind < 0 and first in passing and fit not in passing:
+        verdict = f"its BIC is {-behind:.1f} lower, but its residuals fail"
+    elif behind < 0:
         verdict = f"its BIC is {-behind:.1f} lower, which so elaborate a model can gain by chance"
     elif bic_evidence(behind) == "slight":
         verdict = f"its BIC is only {behind:.1f} higher, a near tie"
     else:
         verdict = f"its BIC is {behind:.1f} higher"
-    return f"{_contrast(fit, first)}; {verdict}."
+    best_to_pass = fit in passing and first not in passing
+    return f"{_contrast(fit, first)}; {verdict}{', and its residuals pass' * best_to_pass}."
 
 
 def _contrast(fit: Fit, first: Fit) -> str:
@@ -44,7 +56,7 @@ def _contrast(fit: Fit, first: Fit) -> str:
         return f"Has {added} where the first has {dropped}"
     if added:
         return f"Adds {added} to the first"
-    return f"Leaves out the first's {dropped}" if dropped else "Groups the first's terms otherwise"
+    return f"Leaves out the first's {dropped}" if dropped else "Has the first's terms, regrouped"
 
 
 def _terms_beyond(fit: Fit, other: Fit) -> str:
@@ -62,17 +74,12 @@ def _terms_beyond(fit: Fit, other: Fit) -> str:
     return " plus ".join(terms)
 
 
-def _support(model: Model, tentative: Tentative | None, period: int | None) -> str:
-    if tentative is None:
-        return ""
-    if model == tentative.matched:
-        if not model.factors:
-            return "The correlograms show nothing beyond chance."
-        if period and model.seasonal_order and any(model.seasonal_order[::2]):
-            return "The partial pattern in the PACF points to it too."
-        return "The ACF and PACF point to it too."
-    if [(factor.kind, factor.lags) for factor in model.factors] == [("ar", tentative.ar_lags)]:
-        return f"The autoregression behind the IACF needs only {name_lags(tentative.ar_lags)}."
-    if lags := sorted(set(picked_lags(model, period))):
+def _support(fit: Fit, tentative: Tentative) -> str:
+    model = fit.model
+    if lags := sorted(set(picked_lags(model, tentative.screening.periods))):
+        if tentative.subset and model == tentative.subset.model:
+            return (
+                f"The autoregression behind the IACF needs only {name_lags(model.factors[0].lags)}."
+            )
         return f"It reaches {name_lags(lags)} without the lags before."
-    return ""
+    return "The correlograms point to it too." if model == tentative.first.model else ""

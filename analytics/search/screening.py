@@ -11,7 +11,7 @@ from analytics.arima.estimation.validation import check_feasible
 from analytics.arima.likelihood.sample import Sample
 from analytics.arima.model import Model
 from analytics.core.errors import InputError
-from analytics.core.progress import Progress
+from analytics.core.progress import Progress, unreported
 from analytics.search.penalties import penalty
 from analytics.search.window import Window
 
@@ -40,12 +40,25 @@ class RoughFit:
 
 
 class Screening:
-    """The models tried so far, within a budget of models and of nominal time."""
+    """The models tried so far, within a budget of models and of nominal time.
 
-    def __init__(self, window: Window, period: int | None, progress: Progress) -> None:
-        self.period = period
+    All have the differences of `bare`. A `constant` that is given holds for them all.
+    """
+
+    def __init__(
+        self,
+        window: Window,
+        bare: Model,
+        periods: tuple[int, ...],
+        constant: bool | None = None,
+        progress: Progress = unreported,
+    ) -> None:
+        self.bare, self.periods = bare, periods
+        self.usual_constant = not bare.differences if constant is None else constant
+        # A constant is a level without differences and a drift with one. With more it is a curve.
+        self._constant_is_open = constant is None and len(bare.differences) == 1
         self.fits: dict[Model, RoughFit] = {}
-        self._window = window
+        self.window = window
         self._progress = progress
         self._samples: dict[bool, Sample] = {}
         self._seen: set[tuple[Model, bool]] = set()
@@ -60,17 +73,20 @@ class Screening:
         """Best first, each model with or without its constant, whichever scores better."""
         return sorted(self.fits.values(), key=lambda rough: rough.score)
 
-    def sample(self, model: Model, constant: bool) -> Sample:
+    def sample(self, constant: bool) -> Sample:
         if constant not in self._samples:
-            self._samples[constant] = self._window.sample(model, constant)
+            self._samples[constant] = self.window.sample(self.bare, constant)
         return self._samples[constant]
 
-    def try_model(
-        self, model: Model, constant: bool, start: Mapping[str, float], again: bool = False
-    ) -> None:
+    def try_other_constant(self, rough: RoughFit) -> None:
+        """The same model with drift if it has none, or without, where that is an open question."""
+        if self._constant_is_open:
+            self.try_model(rough.model, not rough.constant, rough.coefficients)
+
+    def try_model(self, model: Model, constant: bool, start: Mapping[str, float]) -> None:
         """Fit a model from `start`, unless it has been tried, is too large, or time is up."""
         used = max(len(self._seen) / MOST_MODELS, self._spent / MOST_SECONDS)
-        if used >= 1 or ((model, constant) in self._seen and not again):
+        if used >= 1 or (model, constant) in self._seen:
             return
         self._progress(int(used * MOST_MODELS), MOST_MODELS)
         self._seen.add((model, constant))
@@ -85,7 +101,7 @@ class Screening:
 
     def _objective(self, model: Model, constant: bool) -> Objective | None:
         try:
-            objective = Objective(self.sample(model, constant), model, "ml", {})
+            objective = Objective(self.sample(constant), model, "ml", {})
             check_feasible(objective)
         except InputError:
             return None
@@ -101,7 +117,7 @@ class Screening:
             return None
         parameters = len(space.names) + len(sample.names) + 1
         offset = parameters * math.log(sample.size) - 2 * log_likelihood(objective, 0.0)
-        offset += penalty(space.model, self.period)
+        offset += penalty(space.model, self.periods)
 
         def hopeless(trial: Trial, expected: float) -> bool:
             return trial.value + offset - _OPTIMISM * expected > self._lowest + _OUT_OF_REACH

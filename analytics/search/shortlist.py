@@ -8,34 +8,29 @@ import numpy as np
 
 from analytics.arima.diagnostics import residuals_pass
 from analytics.arima.fitting import Fit, Method, fit
-from analytics.arima.model import Model
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.findings import Changes, Finding
 from analytics.core.progress import Progress, unreported
-from analytics.preparation.differences import choose_beside_regressors
+from analytics.core.significance import bic_evidence
 from analytics.search.lags import search_lags
-from analytics.search.orders import search_orders
-from analytics.search.penalties import penalty
+from analytics.search.orders import search_orders, with_orders
+from analytics.search.penalties import DOUBT, penalty
 from analytics.search.reasons import reason
+from analytics.search.rivals import passing_rival
 from analytics.search.screening import MOST_MODELS, RoughFit, Screening
-from analytics.search.tentative import Tentative, identify_tentatively, with_orders
-from analytics.search.window import Window, affordable_window
+from analytics.search.tentative import identify_tentatively
 
 _STEPS_PER_FIT = 10
 
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """A model fitted to the whole series. `passes` is the Ljung-Box verdict on its residuals.
-
-    `score` is what is ranked: the BIC, plus a penalty for many terms and for picked lags.
-    """
+    """A model fitted to the whole series. `passes` is the verdict on its residuals."""
 
     fit: Fit
     reason: str
     passes: bool
-    score: float
 
     @property
     def changes(self) -> Changes:
@@ -70,97 +65,75 @@ class Suggestions:
     """The candidates, best first, which all have the same differences."""
 
     candidates: tuple[Candidate, ...]
-    diff: int
-    seasonal_diff: int
     tried: int
     notes: tuple[Finding, ...]
+
+    @property
+    def chosen(self) -> Candidate:
+        """The best whose residuals pass or, if none does, the best."""
+        return next((one for one in self.candidates if one.passes), self.candidates[0])
 
 
 def suggest(
     values: Floats,
-    period: int | None,
-    diff: int | None = None,
-    seasonal_diff: int | None = None,
+    periods: Sequence[int],
+    differences: Sequence[int],
     *,
     regressors: Mapping[str, Floats] | None = None,
+    constant: bool | None = None,
     count: int = 5,
     progress: Progress = unreported,
 ) -> Suggestions:
-    """Up to `count` models for undifferenced values. Differences not given are chosen by tests."""
-    values = np.asarray(values, dtype=float)
-    period = period if period and period > 1 else None
+    """Up to `count` models for undifferenced values, ranked by BIC and its penalties.
+
+    If the leader's residuals fail, the nearest rival that passes comes next, or first in a near
+    tie. It is not always put first, because a true model fails one time in twenty.
+    """
+    values, period = np.asarray(values, dtype=float), min(periods, default=None)
     total = MOST_MODELS + _STEPS_PER_FIT * count
     progress(0, total)
-    diff, seasonal_diff, notes = _differences(values, regressors or {}, period, diff, seasonal_diff)
-    bare = Model.from_orders((0, diff, 0), (0, seasonal_diff, 0), period)
-    window = affordable_window(
-        values, regressors or {}, with_orders(bare, (1, 1, 0, 0), period), period
+    tentative = identify_tentatively(
+        values,
+        periods,
+        differences,
+        regressors or {},
+        constant=constant,
+        progress=lambda done, _: progress(done, total),
     )
-    screening = Screening(window, period, lambda done, _: progress(done, total))
+    screening = tentative.screening
     with np.errstate(all="ignore"):  # A trial step may overflow; BFGS then rejects it.
-        tentative = _search(screening, bare)
+        # The airline model suits more differenced series than any other.
+        airline = with_orders(screening.bare, dict.fromkeys((1, *periods), (0, 1)))
+        screening.try_model(airline, screening.usual_constant, {})
+        search_orders(screening)
+        by_orders = next(rough for rough in screening.ranked() if rough.model.groups)
+        search_lags(screening, filter(None, (by_orders, tentative.subset)))
 
+    ranked = screening.ranked()
     fits = _fit_in_full(
-        screening.ranked()[:count],
+        ranked[:count],
         values,
         regressors,
         lambda done, _: progress(MOST_MODELS + _STEPS_PER_FIT * done, total),
     )
-    scores = {fit: fit.bic + penalty(fit.model, period) for fit in fits}
-    fits.sort(key=scores.__getitem__)
+
+    def score(one: Fit) -> float:
+        doubts = sum(warning.tone != "info" for warning in one.warnings)
+        return one.bic + penalty(one.model, periods) + DOUBT * doubts
+
+    fits.sort(key=score)
+    if not residuals_pass(fits[0], period) and (
+        rival := passing_rival(screening, fits, lambda: progress(total - 1, total))
+    ):
+        place = int(bic_evidence(score(rival) - score(fits[0])) != "slight")
+        fits = [one for one in fits if one.model != rival.model][: max(count - 1, place)]
+        fits.insert(place, rival)
+    passing = {one for one in fits if residuals_pass(one, period)}
     candidates = tuple(
-        Candidate(
-            fit, reason(fit, fits, tentative, period), residuals_pass(fit, period), scores[fit]
-        )
-        for fit in fits
+        Candidate(one, reason(one, fits, passing, tentative), one in passing) for one in fits
     )
     progress(total, total)
-    notes += _limits(window, screening, candidates)
-    return Suggestions(candidates, diff, seasonal_diff, len(screening.fits), tuple(notes))
-
-
-def _differences(
-    values: Floats,
-    regressors: Mapping[str, Floats],
-    period: int | None,
-    diff: int | None,
-    seasonal_diff: int | None,
-) -> tuple[int, int, list[Finding]]:
-    if period is None:
-        if seasonal_diff:
-            raise InputError(
-                "A seasonal difference needs a period. Give one, such as 12 for monthly data.",
-                "period",
-            )
-        seasonal_diff = 0
-    if diff is not None and seasonal_diff is not None:
-        return diff, seasonal_diff, []
-    choice = choose_beside_regressors(values, regressors, period, seasonal_diff)
-    chosen = [f"d = {choice.diff} by the ADF and KPSS tests"] if diff is None else []
-    if seasonal_diff is None:
-        chosen.append(f"D = {choice.seasonal_diff} by the season's strength")
-    note = Finding(f"Differences chosen: {', and '.join(chosen)}.")
-    return choice.diff if diff is None else diff, choice.seasonal_diff, [note]
-
-
-def _search(screening: Screening, bare: Model) -> Tentative | None:
-    constant = not bare.differences
-    tentative = identify_tentatively(screening.sample(bare, constant), bare, screening.period)
-    screening.try_model(bare, constant, {})
-    if not screening.fits:
-        raise InputError(
-            "The observed values do not determine any model with these differences. "
-            "Try fewer differences, or a range with fewer gaps.",
-            "diff",
-        )
-    if tentative:
-        screening.try_model(tentative.matched, constant, tentative.estimates)
-    # The airline model, which suits more differenced series than any other.
-    screening.try_model(with_orders(bare, (0, 1, 0, 1), screening.period), constant, {})
-    search_orders(screening)
-    if tentative:
-        search_lags(screening, tentative)
-    return tentative
+    return Suggestions(candidates, len(screening.fits), tuple(_limits(screening, candidates)))
 
 
 def _fit_in_full(
@@ -193,8 +166,8 @@ def _fit_in_full(
     return fits
 
 
-def _limits(window: Window, screening: Screening, candidates: Sequence[Candidate]) -> list[Finding]:
-    notes = []
+def _limits(screening: Screening, candidates: Sequence[Candidate]) -> list[Finding]:
+    notes, window = [], screening.window
     if window.shortened:
         text = (
             f"The search used the last {len(window.values):,} points; "
@@ -211,9 +184,6 @@ def _limits(window: Window, screening: Screening, candidates: Sequence[Candidate
         )
         notes.append(Finding(text, "caution"))
     if not any(candidate.passes for candidate in candidates):
-        text = (
-            "Every model listed leaves correlation in its residuals. Look again at the "
-            "transform, the differences and the period, and for outliers or breaks."
-        )
+        text = "None of the models listed passes the check of its residuals."
         notes.append(Finding(text, "caution"))
     return notes

@@ -1,61 +1,139 @@
-"""Tentative identification: the models that the correlograms point to, where a search starts."""
+"""Tentative identification: the few models that the correlograms point to, each then fitted."""
 
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.arima.likelihood.sample import Sample
 from analytics.arima.model import Model
+from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
+from analytics.core.progress import Progress, unreported
 from analytics.correlation.correlograms import Correlograms, correlograms
 from analytics.correlation.subsets import subset_autoregression
-from analytics.patterns.cepstrum import Component
-from analytics.patterns.structure import match_structure
+from analytics.patterns.cepstrum import Order
+from analytics.patterns.structure import Structure, match_structure
+from analytics.search.lags import simplest
+from analytics.search.orders import HIGHEST, orders_of, with_orders
+from analytics.search.penalties import LAGS_TO_PICK_FROM
+from analytics.search.screening import RoughFit, Screening
+from analytics.search.window import affordable_window
 from analytics.settings.correlograms import CorrelogramOptions
 
 MOST_SUBSET_LAGS = 8
+# What a difference leaves behind if the level, or the season, changes slowly.
+_UNDOING = (0, 1)
 
 
 @dataclass(frozen=True, eq=False)
 class Tentative:
-    """`matched` is the reading of the ACF and the partial pattern, with its rough `estimates`.
+    """`first` is the best of the readings in `screening`, where a search goes on from.
 
-    `ar_lags` are the lags that a long autoregression, the source of the IACF, cannot do without.
+    `subset` has the lags that a long autoregression, the source of the IACF, cannot do without.
     """
 
-    correlograms: Correlograms
-    matched: Model
-    estimates: dict[str, float]
-    ar_lags: tuple[int, ...]
+    screening: Screening
+    first: RoughFit
+    subset: RoughFit | None = None
 
 
-def identify_tentatively(sample: Sample, bare: Model, period: int | None) -> Tentative | None:
-    """Read the differenced series. `bare` holds the differences. None if it cannot be read."""
-    working = np.where(sample.complete_rows, sample.columns[:, -1], np.nan)
-    try:
-        read = correlograms(working, CorrelogramOptions(), period)
-    except InputError:
-        return None
-    structure = match_structure(read)
+def identify_tentatively(
+    values: Floats,
+    periods: Sequence[int],
+    differences: Sequence[int],
+    regressors: Mapping[str, Floats],
+    *,
+    constant: bool | None = None,
+    regular: Order | None = None,
+    progress: Progress = unreported,
+) -> Tentative:
+    """Read undifferenced values' correlograms. A `regular` part that is given is kept."""
+    bare = Model.from_differences(differences)
+    typical = with_orders(bare, {1: (1, 1)})
+    window = affordable_window(values, regressors, typical, max(periods, default=None))
+    screening = Screening(window, bare, tuple(periods), constant, progress)
+    usual = screening.usual_constant
+    sample, subset = screening.sample(usual), None
+    with np.errstate(all="ignore"):  # A trial step may overflow; BFGS then rejects it.
+        screening.try_model(bare, usual, {})
+        if not screening.fits:
+            raise InputError(
+                "The observed values do not determine any model with these differences. "
+                "Try fewer differences, or a range with fewer gaps.",
+                "diff",
+            )
+        screening.try_other_constant(screening.fits[bare])
+        working = np.where(sample.complete_rows, sample.columns[:, -1], np.nan)
+        try:
+            period, second, *_ = *periods, None, None
+            read = correlograms(working, CorrelogramOptions(), period, second)
+        except InputError:
+            return Tentative(screening, screening.ranked()[0])
+        _try_readings(screening, read, regular)
+        if regular is None:
+            subset = _try_subset(screening, read)
+        for rough in screening.ranked()[:2]:
+            screening.try_other_constant(rough)
+    return Tentative(screening, _best(screening, regular), subset)
+
+
+def _best(screening: Screening, regular: Order | None) -> RoughFit:
+    """The leader: among those with the regular part that was given, if any could be fitted."""
+    ranked = screening.ranked()
+    return next((a for a in ranked if regular and orders_of(a.model).get(1) == regular), ranked[0])
+
+
+def _try_readings(screening: Screening, read: Correlograms, regular: Order | None) -> None:
+    """The pattern's match, and then for each part in turn the other ways of reading it."""
+    structure = match_structure(read, regular)
+    components = (structure.regular, structure.seasonal, structure.second)
+    parts = dict(zip((1, *screening.periods), components, strict=False))
+    matched = with_orders(screening.bare, {period: part.order for period, part in parts.items()})
+    estimates: dict[str, float] = {}
+    for factor in matched.factors:
+        terms = factor.sign * getattr(parts[factor.lags[0]], factor.kind)[1:]
+        estimates |= dict(zip(factor.names, terms.tolist(), strict=True))
+    screening.try_model(matched, screening.usual_constant, estimates)
+    screening.try_other_constant(_best(screening, regular))
+    readings = [
+        (period, list(_seasonal(screening, structure, period))) for period in screening.periods
+    ]
+    if regular is None:
+        readings.append((1, list(_regular(screening, read, structure))))
+    for period, orders in readings:
+        leader = _best(screening, regular)
+        for order in orders:
+            model = with_orders(leader.model, {**orders_of(leader.model), period: order})
+            screening.try_model(model, leader.constant, leader.coefficients)
+
+
+def _seasonal(screening: Screening, structure: Structure, period: int) -> Iterator[Order]:
+    if period in screening.bare.differences:
+        yield _UNDOING
+    if period > screening.periods[0]:
+        if period not in screening.bare.differences:
+            yield 1, 1
+    elif structure.seasonal.size or structure.wave:
+        yield from ((0, 0), (1, 1))
+        if structure.seasonal_rival:
+            yield structure.seasonal_rival.order
+
+
+def _regular(screening: Screening, read: Correlograms, structure: Structure) -> Iterator[Order]:
+    """The pattern's runner-up; the order after which the PACF cuts off; and the simplest three."""
+    if structure.regular_rival:
+        yield structure.regular_rival.order
+    longest = min(HIGHEST[0], *(period - 1 for period in screening.periods), read.depth)
+    yield int(np.argmin(read.profile.criterion(np.log(read.effective_n))[: longest + 1])), 0
+    yield from ((1, 0), (0, 1), (1, 1))
+
+
+def _try_subset(screening: Screening, read: Correlograms) -> RoughFit | None:
     lags = subset_autoregression(read).lags
-    return Tentative(
-        read,
-        with_orders(bare, (*structure.regular.order, *structure.seasonal.order), period),
-        _named(structure.regular, "") | _named(structure.seasonal, "s"),
-        lags if len(lags) <= MOST_SUBSET_LAGS else (),
-    )
-
-
-def with_orders(model: Model, orders: tuple[int, ...], period: int | None) -> Model:
-    """The model with these (p, q, P, Q), and the differences of `model`."""
-    p, q, sp, sq = orders
-    diff = model.differences.count(1)
-    return Model.from_orders((p, diff, q), (sp, len(model.differences) - diff, sq), period)
-
-
-def _named(component: Component, prefix: str) -> dict[str, float]:
-    return {
-        f"{prefix}{kind}{lag}": float(term)
-        for kind, terms in (("ar", -component.ar), ("ma", component.ma))
-        for lag, term in enumerate(terms[1:], start=1)
-    }
+    if not 0 < len(lags) <= MOST_SUBSET_LAGS:
+        return None
+    if lags[-1] > max([LAGS_TO_PICK_FROM, *(2 * period for period in screening.periods)]):
+        return None
+    model = simplest([("ar", lags)], screening.bare, screening.periods)
+    screening.try_model(model, screening.ranked()[0].constant, {})
+    return screening.fits.get(model)

@@ -13,6 +13,7 @@ from pydantic.fields import FieldInfo
 
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes
+from analytics.settings.advice import AdviceOptions
 from analytics.settings.batch import BatchOptions
 from analytics.settings.comparison import Comparison
 from analytics.settings.correlograms import CorrelogramOptions, LagSelection, PatternOptions
@@ -43,6 +44,7 @@ class Settings:
     model: ModelOptions = field(default_factory=ModelOptions)
     inputs: InputOptions = field(default_factory=InputOptions)
     input_tools: InputTools = field(default_factory=InputTools)
+    advice: AdviceOptions = field(default_factory=AdviceOptions)
     comparison: Comparison = field(default_factory=Comparison)
     forecast: ForecastOptions = field(default_factory=ForecastOptions)
     backtest: BacktestOptions = field(default_factory=BacktestOptions)

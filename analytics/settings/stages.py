@@ -4,6 +4,7 @@ They key the stage's cache, and tell the page which panels a change makes stale.
 """
 
 from analytics.settings import names_in
+from analytics.settings.advice import AdviceOptions
 from analytics.settings.comparison import Comparison
 from analytics.settings.correlograms import CorrelogramOptions, PatternOptions
 from analytics.settings.forecast import ForecastOptions
@@ -19,9 +20,12 @@ DIFFERENCED = PREPARED + names_in(Differencing)
 WORKING = DIFFERENCED + names_in(InputOptions, "correlate")
 CORRELOGRAMS = WORKING + names_in(CorrelogramOptions)
 PATTERN = CORRELOGRAMS + names_in(PatternOptions)
+INTERPRETATION = PATTERN + names_in(AdviceOptions)
 FIT = DIFFERENCED + names_in(ModelOptions, InputOptions)
 DIAGNOSTICS = FIT + names_in(CorrelogramOptions)
-SEARCH = DIFFERENCED + names_in(InputOptions)
+INPUTS = PREPARED + names_in(InputOptions)
+SEARCH = INPUTS + names_in(Differencing, AdviceOptions, "constant")
+ADVICE = FIT + names_in(AdviceOptions)
 COMPARISON = READING + names_in(Comparison)
-FORECAST = FIT + names_in(ForecastOptions)
-BACKTEST = FIT + names_in(Comparison, "horizon", "level", "point", "origins", "known_regressors")
+FORECAST = ADVICE + names_in(ForecastOptions)
+BACKTEST = ADVICE + names_in(Comparison, "horizon", "level", "point", "origins", "known_regressors")

@@ -49,7 +49,7 @@ def sample_rows(sample: Correlograms, **overlays: Mapping[str, Floats]) -> list[
     """The ACF, PACF and IACF, with overlays given as acf=, pacf= and iacf=."""
     white = "95% band, white noise"
     bartlett = not np.allclose(sample.acf_band, sample.band)
-    errors = ("1.96 s.e. (IACF)", 1.96 * sample.iacf_se)
+    errors = ("95% band, Cleveland's (IACF)", 1.96 * sample.iacf_se)
     rows = [
         Row("ACF", sample.acf, sample.acf_band, "95% band, Bartlett (ACF)" if bartlett else white),
         Row("PACF", sample.pacf, sample.band, white),

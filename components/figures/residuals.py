@@ -5,13 +5,16 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
-from analytics.arima.diagnostics import LjungBoxRow
+from analytics.arima.diagnostics import Diagnostics, LjungBoxRow
 from analytics.core.arrays import Floats
 from analytics.core.series import Series
 from analytics.core.significance import LEVEL
 from components.figures.base import BLUE, ORANGE, PALE_BLUE, RULE, Figure, axis, figure, level_line
+from components.figures.correlograms import Row, correlogram_figure
+from components.figures.lag_axis import LagAxis
 from components.figures.series import series_figure
 
+_SQUARED_LAGS = 24
 _TAIL_POINTS = 200
 _MIDDLE_POINTS = 400
 _MARGIN = {"l": 48, "r": 12, "t": 8, "b": 40}
@@ -25,6 +28,13 @@ def residual_figure(standardised: Series) -> Figure:
         yaxis=axis(fixedrange=True, zeroline=True, showgrid=False),
         margin={"l": 56, "r": 12, "t": 4, "b": 24},
     )
+
+
+def squares_figure(diagnostics: Diagnostics) -> Figure:
+    """The ACF of the squared residuals, at the first lags."""
+    values = diagnostics.squared_acf[:_SQUARED_LAGS]
+    row = Row("ACF", values, diagnostics.correlograms.band)
+    return correlogram_figure([row], LagAxis.whole(len(values)))
 
 
 def quantile_figure(standardised: Floats) -> Figure:

@@ -31,7 +31,7 @@ def frequency_axis() -> dict[str, Any]:
 
 
 def periodogram_figure(estimate: Periodogram) -> Figure:
-    """Power against the length of the cycle. A click on a marked peak makes it the period."""
+    """Power against the length of the cycle."""
     lengths = 1 / estimate.frequencies
     # On a log axis the long cycles are sparse and the short ones crowd, so only those are thinned.
     at = np.union1d(np.arange(min(600, len(lengths))), drawn_indices(estimate.power, 2000))
@@ -50,7 +50,6 @@ def periodogram_figure(estimate: Periodogram) -> Figure:
             "name": "Peak",
             "x": [round(cycle.length, 4) for cycle in cycles],
             "y": [cycle.power for cycle in cycles],
-            "customdata": [cycle.period and {"period": cycle.period} for cycle in cycles],
             "marker": {"color": ORANGE, "symbol": "diamond", "size": 9},
             "hovertemplate": "Peak at %{x:.4~g} steps<extra></extra>",
         },

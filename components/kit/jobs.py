@@ -24,6 +24,7 @@ class JobPanel:
 
     `label` is on the start button and `intro` above it. With `automatic`, the job starts when the
     panel comes into view. `also_needs` are the settings that change the drawing but not the job.
+    `meanwhile(analysis, status)` draws what is known before the result, around the job's status.
     """
 
     name: str
@@ -33,6 +34,8 @@ class JobPanel:
     intro: str = ""
     automatic: bool = False
     also_needs: Sequence[str] = ()
+    meanwhile: Callable[[Analysis, Children], Children] | None = None
+    patient: bool = False
 
     def layout(self) -> html.Div:
         return self._panel.layout()
@@ -42,14 +45,16 @@ class JobPanel:
 
     @property
     def _panel(self) -> SettingsPanel:
-        return SettingsPanel(self.name, (*TASKS[self.task].needs, *self.also_needs), self._draw)
+        needs = (*TASKS[self.task].needs, *self.also_needs)
+        return SettingsPanel(self.name, needs, self._draw, self.patient)
 
     def _draw(self, settings: Settings, workspace: Workspace) -> Children:
         analysis = workspace.analysis(settings)
         job = workspace.jobs.watch(self.task, settings, current_owner())
         if job is not None and job.state == "done":
             return self.render(analysis, job.outcome)
-        return job_status(self.task, settings, job, self.label, self.intro, self.automatic)
+        status = job_status(self.task, settings, job, self.label, self.intro, self.automatic)
+        return self.meanwhile(analysis, status) if self.meanwhile else status
 
 
 def job_status(

@@ -31,17 +31,20 @@ class SettingsPanel:
 
     assets/panels.js asks for it when it is in view and a setting in `needs` has changed, and dims
     it until the answer comes. Only those settings are sent, so the others have their defaults.
+    A `patient` panel is asked for only once the others are drawn, so that it delays none of them.
     """
 
     name: str
     needs: Sequence[str]
     render: Callable[[Settings, Workspace], Children]
+    patient: bool = False
 
     def layout(self) -> html.Div:
         body = html.Div(
             id=f"panel-{self.name}",
             className="panel stack",
             **attributes(data_panel=self.name, data_needs=" ".join(self.needs), data_answered=""),
+            **attributes(data_patient=self.patient or None),
         )
         return html.Div([dcc.Store(id=f"request-{self.name}"), body], className="panel-frame")
 
@@ -86,6 +89,7 @@ class Panel:
     render: Callable[[Analysis], Children]
     fallback: Callable[[Analysis], Children] | None = None
     zoom: Zoomed | None = None
+    patient: bool = False
 
     def layout(self) -> html.Div:
         frame = self._panel.layout()
@@ -101,7 +105,7 @@ class Panel:
 
     @property
     def _panel(self) -> SettingsPanel:
-        return SettingsPanel(self.name, self.needs, self._draw)
+        return SettingsPanel(self.name, self.needs, self._draw, self.patient)
 
     def _draw(self, settings: Settings, workspace: Workspace) -> Children:
         analysis = workspace.analysis(settings)

@@ -14,6 +14,8 @@ from markupsafe import Markup, escape
 from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
+from analytics.advice.interpretation import interpret
+from analytics.advice.path import advise
 from analytics.analysis import Analysis
 from analytics.arima.equation import difference_operator, equation, regressor_names
 from analytics.arima.presentation import coefficient_table, describe, method_name
@@ -31,6 +33,7 @@ from components.figures.residuals import (
     ljung_box_figure,
     quantile_figure,
     residual_figure,
+    squares_figure,
 )
 from components.figures.roots import roots_figure
 from components.figures.series import series_figure
@@ -64,6 +67,8 @@ def report(analysis: Analysis, file: str, content: bytes) -> str:
         made=datetime.now(UTC).strftime("%Y-%m-%d %H:%M UTC"),
         analysis=analysis,
         sample=_if_possible(lambda: analysis.correlograms),
+        interpret=interpret,
+        advice=_if_possible(lambda: advise(analysis)),
         modelled=modelled,
         checks=_if_possible(lambda: modelled.diagnostics),
         forecast=forecast,
@@ -81,7 +86,13 @@ def report(analysis: Analysis, file: str, content: bytes) -> str:
 
 def _helpers() -> dict[str, Any]:
     drawing = (correlogram_figure, sample_rows, LagAxis, fan_figure, roots_figure, series_figure)
-    checking = (histogram_figure, ljung_box_figure, quantile_figure, residual_figure)
+    checking = (
+        histogram_figure,
+        ljung_box_figure,
+        quantile_figure,
+        residual_figure,
+        squares_figure,
+    )
     wording = (difference_operator, equation, regressor_names, method_name)
     estimates = (coefficient_table, describe, fitted_figure)
     return {helper.__name__: helper for helper in (*drawing, *checking, *wording, *estimates)}

@@ -2,8 +2,8 @@
 
 from dash import html
 
-from analytics.advice.iacf import read_inverse
-from analytics.advice.wording import describe_interactions
+from analytics.advice.interpretation.iacf import read_inverse
+from analytics.advice.interpretation.wording import describe_interactions
 from analytics.analysis import Analysis
 from analytics.arima.building import Steps
 from analytics.arima.equation import equation

@@ -16,6 +16,7 @@ from components.figures.residuals import (
     ljung_box_figure,
     quantile_figure,
     residual_figure,
+    squares_figure,
 )
 from components.figures.roots import roots_figure
 from components.kit import Panel, View, card, columns, empty, findings, graph, note, table, term
@@ -38,6 +39,19 @@ def _tests(diagnostics: Diagnostics) -> Children:
         for test in diagnostics.tests
     ]
     return table("Tests", ["Test", "Statistic", term("p-value"), "At 5%"], rows) if rows else None
+
+
+def _changing_variance(diagnostics: Diagnostics) -> Children:
+    if not (diagnostics.arch and diagnostics.arch.rejects):
+        return None
+    return card(
+        "ACF of the squared residuals",
+        graph(squares_figure(diagnostics), "ACF of the squared residuals", height=170),
+        note(
+            "Bars above the band mean that large errors come in spells. That takes a model of the "
+            "variance, such as GARCH."
+        ),
+    )
 
 
 def _small_plots(analysis: Analysis) -> html.Div:
@@ -84,7 +98,8 @@ def _render(analysis: Analysis) -> Children:
         ),
     )
     verdict = card("Verdict", findings([*diagnostics.verdict, *fit.warnings]), _tests(diagnostics))
-    return [columns(plots, verdict, split="aside"), _small_plots(analysis)]
+    side = [verdict, _changing_variance(diagnostics)]
+    return [columns(plots, side, split="aside"), _small_plots(analysis)]
 
 
 PANEL = Panel("check", stages.DIAGNOSTICS, _render, zoom=_standardised)

@@ -129,8 +129,9 @@ def _render(analysis: Analysis, result: ComparisonTable) -> Children:
 
 def _record(analysis: Analysis) -> Children:
     """A model joins the table only once it has been fitted, so a slip in typing does not."""
-    if analysis.settings.model.model is None or not analysis.fit.model.factors:
+    if analysis.settings.model.model is None:
         return None
+    _ = analysis.fit
     changes = recorded(analysis.settings)
     return quietly(changes) if changes else None
 

@@ -1,18 +1,20 @@
-"""Advice on the transform, the differences and the period, with the plots behind it."""
+"""The adviser's transform, differences and seasons, with the plots behind them."""
 
 from collections.abc import Callable
 
 from dash import html
 
-from analytics.advice.differences import advise_differences, read_unit_root_tests
-from analytics.advice.period import advise_period
-from analytics.advice.transform import advise_transform
+from analytics.advice.interpretation.cycles import read_cycles
+from analytics.advice.interpretation.stationarity import (
+    read_differences,
+    read_transform,
+    read_unit_root_tests,
+)
 from analytics.analysis import Analysis
 from analytics.core.errors import InputError
 from analytics.core.findings import Finding
 from analytics.core.formatting import decimal
 from analytics.core.significance import TestResult
-from analytics.preparation.differences import choose_differences
 from analytics.preparation.periodogram import periodogram
 from analytics.preparation.spread import spread_by_level
 from analytics.preparation.stl import decompose
@@ -43,16 +45,16 @@ def _aid(title: Children, draw: Callable[[Analysis], Children]) -> Callable[[Ana
 
 
 def _transform(analysis: Analysis) -> Children:
-    prepared = analysis.prepared
-    spread = spread_by_level(prepared.original.values, prepared.period)
+    prepared, said = analysis.prepared, findings([read_transform(analysis)])
+    try:
+        spread = spread_by_level(prepared.original.values, prepared.period)
+    except InputError as error:
+        return [said, note(str(error))]
     text = f"Each point is a block of {spread.block:,} untransformed values."
     if test := spread.test:
-        text += f" {test.conclusion.removesuffix('.')} (p-value {test.p_text})."
-    return [
-        findings([advise_transform(spread, analysis.settings.preparation.transform)]),
-        graph(spread_figure(spread), "Spread against level", height=190),
-        note(text),
-    ]
+        slope = "rises" if spread.grows else "falls" if test.rejects else "could well be flat"
+        text += f" The line through them {slope} ({test.p_phrase})."
+    return [said, graph(spread_figure(spread), "Spread against level", height=190), note(text)]
 
 
 def _outcome(test: TestResult) -> Children:
@@ -60,29 +62,22 @@ def _outcome(test: TestResult) -> Children:
 
 
 def _differences(analysis: Analysis) -> Children:
-    prepared, given = analysis.prepared, analysis.settings.differencing
-    choice = choose_differences(prepared.series.values, prepared.period)
-    advice = findings(advise_differences(choice, given.diff or 0, given.seasonal_diff or 0))
-    if not choice.tests:
-        return advice
-    after = ", D = 1" if choice.seasonal_diff else ""
+    decision, said = read_differences(analysis)
+    if not decision.tests:
+        return findings(said)
+    shown = decision.tests[: decision.diff + 1 + bool(decision.shift)]
     rows = [
-        [
-            html.Span(f"d = {pair.diff}{after}", className="whole"),
-            _outcome(pair.adf),
-            _outcome(pair.kpss),
-            read_unit_root_tests(pair),
-        ]
-        for pair in choice.tests
+        [str(pair.diff), _outcome(pair.adf), _outcome(pair.kpss), read_unit_root_tests(pair)]
+        for pair in shown
     ]
-    head = ["After", term("ADF"), term("KPSS"), "Reading"]
-    first = choice.tests[0]
+    head = ["Regular differences", term("ADF"), term("KPSS"), "Together"]
+    after = " Both come after the seasonal difference." * (len(decision.lags) > decision.diff)
     return [
-        advice,
+        findings(said),
         table("Tests of stationarity", head, rows, text_columns=(0, 3)),
         note(
-            f"ADF supposes that {first.adf.null}, and KPSS that {first.kpss.null}. "
-            "A p-value under 0.05 speaks against what the test supposes."
+            "A p-value under 0.05 means for ADF that the series is stationary, and for KPSS that "
+            f"it wanders.{after}"
         ),
     ]
 
@@ -90,7 +85,7 @@ def _differences(analysis: Analysis) -> Children:
 def _periodogram(analysis: Analysis) -> Children:
     estimate = periodogram(analysis.prepared.series.values)
     return [
-        findings(advise_period(estimate, analysis.prepared.period)),
+        findings(read_cycles(analysis, estimate)),
         graph(periodogram_figure(estimate), "Periodogram", height=250),
         note(f"A peak above the dotted line is a cycle too strong to be chance. {estimate.note}"),
     ]
@@ -125,9 +120,9 @@ def _decomposition(analysis: Analysis) -> Children:
     ]
 
 
-TRANSFORM = Panel("spread", stages.PREPARED, _aid("Transform", _transform))
-DIFFERENCES = Panel("differences", stages.WORKING, _aid("Differences", _differences))
-PERIODOGRAM = Panel("periodogram", stages.PREPARED, _aid(term("Periodogram"), _periodogram))
+TRANSFORM = Panel("spread", stages.SEARCH, _aid("Transform", _transform))
+DIFFERENCES = Panel("differences", stages.SEARCH, _aid("Differences", _differences))
+PERIODOGRAM = Panel("periodogram", stages.SEARCH, _aid(term("Periodogram"), _periodogram))
 SEASONS = Panel("seasons", stages.PREPARED, _aid("Season plot", _seasons))
 STL = Panel("stl", stages.PREPARED, _aid([term("STL"), " decomposition"], _decomposition))
 

@@ -40,9 +40,8 @@ from components.kit import (
 from components.kit.layout import Children, flattened
 
 METHODS = {"ml": "Exact likelihood", "css": "Least squares"}
-_NO_TERMS = Finding(
-    "This model has no AR or MA terms yet. Raise an order above, or type a model.",
-    action=Action("Suggest models", {"tab": "suggest"}),
+_NO_MODEL = Finding(
+    "No model is named yet, so no AR or MA term is fitted. Raise an order, or type one."
 )
 
 
@@ -72,7 +71,7 @@ def _estimates(analysis: Analysis) -> Children:
     return card(
         describe(fit.model, fit.constant),
         _written_out(analysis),
-        findings([*fit.warnings, *([] if fit.model.factors else [_NO_TERMS])]),
+        findings([*fit.warnings, *([] if analysis.settings.model.model else [_NO_MODEL])]),
         coefficients("Coefficients", fit),
         facts(
             (term("Residual variance"), number(fit.sigma2)),
@@ -88,8 +87,9 @@ def _estimates(analysis: Analysis) -> Children:
 
 def _keep(analysis: Analysis) -> Children:
     """A panel of its own, so that recording a fit does not draw it again."""
-    if not analysis.fit.model.factors:
+    if analysis.settings.model.model is None:
         return None
+    _ = analysis.fit  # A model that cannot be fitted is not recorded.
     pin = pin_action(analysis.settings)
     return [pin and button(pin), quietly(recorded(analysis.settings))]
 

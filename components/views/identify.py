@@ -2,9 +2,11 @@
 
 from dash import html
 
+from analytics.advice.interpretation import interpret
 from analytics.analysis import Analysis
 from analytics.arima.equation import difference_operator
 from analytics.core.errors import InputError
+from analytics.correlation.correlograms import explain_iacf_end
 from analytics.settings import stages
 from components.figures.correlograms import correlogram_figure, sample_rows
 from components.figures.lag_axis import LagAxis
@@ -13,8 +15,8 @@ from components.kit import Panel, View, card, columns, findings, graph, maths, n
 from components.kit.layout import Children
 from components.views import lag_detail
 
-SERIES_HEIGHT = "clamp(130px, 18vh, 240px)"
-CORRELOGRAMS_HEIGHT = "clamp(400px, 82vh - 226px, 760px)"
+SERIES_HEIGHT = "clamp(120px, 15vh, 240px)"
+CORRELOGRAMS_HEIGHT = "clamp(400px, 85vh - 290px, 760px)"
 
 
 def working_title(analysis: Analysis) -> html.Span:
@@ -31,7 +33,7 @@ def _series(analysis: Analysis) -> list[Children]:
 def _render(analysis: Analysis) -> Children:
     sample, pattern = analysis.correlograms, analysis.pattern
     overlay = {} if pattern is None else {"Partial pattern": pattern.values}
-    plots = card(
+    return card(
         working_title(analysis),
         _series(analysis),
         graph(
@@ -41,18 +43,21 @@ def _render(analysis: Analysis) -> Children:
             on_click={"lag": "{x}"},
         ),
     )
+
+
+def _reading(analysis: Analysis) -> Children:
+    sample = analysis.correlograms
     seasons = f" Dashed lines mark multiples of {sample.period}." if sample.period else ""
     if sample.second_period:
         seasons += f" Solid lines mark those of {sample.second_period}."
-    reading = card(
+    return card(
         "Reading",
-        findings([*analysis.interpretation, *sample.notes]),
+        findings([*interpret(analysis).findings, *sample.notes]),
         note(
-            f"{sample.n:,} points; the IACF comes from order a = {sample.iacf_order}.{seasons} "
-            "Click a lag to see its scatter plots, or drag to zoom."
+            f"{sample.n:,} points.{seasons} Click a lag to see its scatter plots, or drag to zoom."
         ),
+        note(explain_iacf_end(sample)) if sample.iacf_end else None,
     )
-    return columns(plots, reading, split="aside")
 
 
 def _series_alone(analysis: Analysis) -> Children:
@@ -65,10 +70,14 @@ def _series_alone(analysis: Analysis) -> Children:
 
 
 PANEL = Panel("identify", stages.PATTERN, _render, _series_alone, lambda analysis: analysis.working)
+READING = Panel("reading", stages.INTERPRETATION, _reading, patient=True)
 
 
 def _layout() -> Children:
-    return [PANEL.layout(), shown_when(lag_detail.PANEL.layout(), lag=True)]
+    return [
+        columns(PANEL.layout(), READING.layout(), split="aside"),
+        shown_when(lag_detail.PANEL.layout(), lag=True),
+    ]
 
 
-VIEW = View("identify", "Correlograms", _layout, [PANEL, lag_detail.PANEL])
+VIEW = View("identify", "Correlograms", _layout, [PANEL, READING, lag_detail.PANEL])

@@ -1,11 +1,10 @@
 """Cleveland's inverse autocorrelations, and how far they can be trusted."""
 
-from analytics.advice.iacf import read_inverse, read_stability
-from analytics.advice.slow_decay import too_many_differences
+from analytics.advice.interpretation.iacf import read_inverse, read_stability
+from analytics.advice.interpretation.readiness import read_readiness
 from analytics.analysis import Analysis
 from analytics.correlation.correlograms import explain_iacf_end
 from analytics.correlation.iacf_stability import inverted_spectra, study_inverse
-from analytics.patterns.structure import match_structure
 from analytics.settings import stages
 from components.figures.correlograms import correlogram_figure, sample_rows
 from components.figures.inverse import spectra_figure, stability_figure, variance_figure
@@ -32,9 +31,7 @@ def _render(analysis: Analysis) -> Children:
     sample, values = analysis.correlograms, analysis.working.values
     study, order = study_inverse(values, sample), sample.iacf_order
     spectra = inverted_spectra(values, sample)
-    options = analysis.settings.differencing
-    taken = (options.diff or 0, options.seasonal_diff or 0)
-    said = [*too_many_differences(sample, match_structure(sample), *taken), *read_inverse(sample)]
+    said = read_inverse(sample)
     if sample.iacf_method == "ar":
         source = f"an autoregression of order a = {order}"
         said.append(read_stability(sample, study))
@@ -51,19 +48,19 @@ def _render(analysis: Analysis) -> Children:
     )
     evidence = columns(
         card(
-            "Choosing a",
+            "Choosing the order a",
             graph(
                 variance_figure(study, order),
                 "Residual variance by order",
                 height=220,
                 on_click={"iacf_order": "{x}"},
             ),
-            note("Take a past the point where the variance stops falling. Click to set it."),
+            note("Take an order past the point where the variance stops falling. Click to set it."),
         ),
         card(
             "Several orders together",
             graph(stability_figure(study, sample), "IACF at several orders", height=220),
-            note("An estimate that can be trusted moves little when a grows."),
+            note("An estimate that can be trusted moves little when the order grows."),
         ),
         card(
             ["The ", term("spectrum"), " that is inverted"],
@@ -71,10 +68,16 @@ def _render(analysis: Analysis) -> Children:
             note("The IACF is the ACF of this curve upside down, so its dips weigh most."),
         ),
     )
-    return [columns(estimate, card("Reading", findings(said)), split="aside"), evidence]
+    reading = card("Reading", findings(said), READINESS.layout())
+    return [columns(estimate, reading, split="aside"), evidence]
+
+
+def _readiness(analysis: Analysis) -> Children:
+    return findings(filter(None, [read_readiness(analysis).finding]))
 
 
 PANEL = Panel("inverse", stages.CORRELOGRAMS, _render)
+READINESS = Panel("readiness", stages.INTERPRETATION, _readiness, patient=True)
 
 
 def _layout() -> Children:
@@ -85,4 +88,4 @@ def _layout() -> Children:
     return [controls, PANEL.layout()]
 
 
-VIEW = View("inverse", "Inverse ACF", _layout, [PANEL])
+VIEW = View("inverse", "Inverse ACF", _layout, [PANEL, READINESS])

@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import html
 
-from analytics.advice.first_model import fit_action
+from analytics.advice.interpretation.first_model import fit_action
 from analytics.analysis import Analysis
 from analytics.arima.model import Model
 from analytics.core.findings import Finding
@@ -20,8 +20,10 @@ from components.kit.layout import Children, attributes
 _STYLES = {"slight": "close", "positive": "near", "strong": ""}
 
 
-def _cell(text: str, model: Model | str, said: str, style: str) -> html.Button:
-    changes = {"model": str(model), "tab": "fit"}
+def _cell(
+    text: str, model: Model | str, said: str, style: str, constant: bool | None = None
+) -> html.Button:
+    changes = {"model": str(model), "constant": constant, "tab": "fit"}
     marks = attributes(data_set=changes, aria_label=f"{text}: {said}. Fit {model}")
     return html.Button(text, type="button", title=f"{said}. Fit {model}", className=style, **marks)
 
@@ -67,7 +69,7 @@ def _extended(analysis: Analysis) -> Children:
 
 
 def _bic(analysis: Analysis, result: dict[str, Any]) -> Children:
-    p, q = result["best"]
+    (p, q), constant = result["best"], analysis.settings.model.constant
     lowest, best = result["bic"][p][q], result["models"][p][q]
 
     def cell(model: str, bic: float | None) -> Children:
@@ -75,17 +77,17 @@ def _bic(analysis: Analysis, result: dict[str, Any]) -> Children:
             return ""
         style = "best" if bic == lowest else _STYLES[bic_evidence(bic - lowest)]
         text = "best" if style == "best" else f"+{decimal(bic - lowest, 1)}"
-        return _cell(text, model, f"BIC {decimal(bic)}", style)
+        return _cell(text, model, f"BIC {decimal(bic)}", style, constant)
 
     cells = [list(map(cell, *line)) for line in zip(result["models"], result["bic"], strict=True)]
-    text = f"{best} has the lowest BIC, {decimal(lowest)}."
-    said = [Finding(text, "good", fit_action(best)), *map(Finding, result["notes"])]
+    text = f"In this table, {best} has the lowest BIC, {decimal(lowest)}."
+    said = [Finding(text, action=fit_action(best, constant)), *map(Finding, result["notes"])]
     return [
         _grid("BIC by order", cells),
         findings(said),
         note(
             "Each cell is how far its BIC is above the best; under 2 is a near tie. The seasonal "
-            "part stays as in the model under Fit. Click a cell to fit it."
+            "part and the constant stay as in the model under Fit. Click a cell to fit it."
         ),
     ]
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from analytics.advice.first_model import first_models
-from analytics.advice.seasonal_part import read_season
+from analytics.advice.interpretation import interpret
+from analytics.advice.interpretation.seasonal_part import too_short
 from analytics.analysis import Analysis
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import name_lags
@@ -52,7 +52,7 @@ def _left_over(sample: Correlograms, pattern: PatternFit) -> Finding:
     text = f"What is left over leaves the band at {name_lags(lags)}"
     if chance:
         return Finding(f"{text}, which among {sample.lags} lags can be chance.")
-    return Finding(f"{text}, more than chance would. Try another regular part.", "caution")
+    return Finding(f"{text}, more than chance would give.", "caution")
 
 
 def _second_partials(sample: Correlograms, pattern: PatternFit) -> Children:
@@ -72,13 +72,13 @@ def _second_partials(sample: Correlograms, pattern: PatternFit) -> Children:
 def _render(analysis: Analysis) -> Children:
     sample, pattern = analysis.correlograms, analysis.pattern
     if pattern is None:
-        why = [item.text for item in read_season(sample, None)] or [
-            "The partial pattern repeats about the seasonal lags, so it needs a period. "
+        why = (
+            too_short(sample, sample.period)
+            if sample.period
+            else "The partial pattern repeats about the seasonal lags, so it needs a period. "
             "Give one under Prepare."
-        ]
-        return card(None, empty(why[0], button(Action("Look for a period", {"tab": "explore"}))))
-    options = analysis.settings.differencing
-    models = first_models(sample, pattern.structure, options.diff or 0, options.seasonal_diff or 0)
+        )
+        return card(None, empty(why, button(Action("Look for a period", {"tab": "explore"}))))
     anatomy = card(
         "The overlay, taken apart",
         graph(
@@ -87,16 +87,13 @@ def _render(analysis: Analysis) -> Children:
             height="clamp(680px, 100vh - 300px, 900px)",
         ),
         note(
-            f"The orange rows add up to the overlay: the PACF of the regular part, here "
+            f"The orange rows add up to the overlay: the PACF of the regular part, drawn as "
             f"{pattern.structure.regular}, and a scaled copy of the pattern about each "
             "seasonal lag. The last row is what they leave unexplained."
         ),
     )
     side = [
-        card(
-            "Reading",
-            findings([*read_season(sample, pattern), _left_over(sample, pattern), *models]),
-        ),
+        card("Reading", findings([_left_over(sample, pattern)]), READING.layout()),
         card(
             ["The ", term("partial pattern")],
             graph(shape_figure(pattern), "Partial pattern", height=170),
@@ -119,7 +116,13 @@ def _render(analysis: Analysis) -> Children:
     return columns(anatomy, side, split="aside")
 
 
+def _reading(analysis: Analysis) -> Children:
+    said = interpret(analysis)
+    return findings(filter(None, (said.season, said.proposal or said.readiness)))
+
+
 PANEL = Panel("pattern", stages.PATTERN, _render)
+READING = Panel("pattern-reading", stages.INTERPRETATION, _reading, patient=True)
 
 
 def _layout() -> Children:
@@ -129,4 +132,4 @@ def _layout() -> Children:
     return [controls, PANEL.layout()]
 
 
-VIEW = View("pattern", "Partial pattern", _layout, [PANEL])
+VIEW = View("pattern", "Partial pattern", _layout, [PANEL, READING])

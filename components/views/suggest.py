@@ -15,9 +15,9 @@ from components.kit.layout import Children
 from components.views.compare import residual_check
 
 
-def _line(candidate: dict[str, Any], first: bool) -> list[Children]:
+def _line(candidate: dict[str, Any]) -> list[Children]:
     model = candidate["model"]
-    constant = ("with a mean" if candidate["stationary"] else "with drift") * candidate["constant"]
+    constant = candidate["description"].removeprefix(model).strip()
     action = Action("Fit", {**candidate["changes"], "tab": "fit"})
     return [
         [html.Span(model, className="whole"), html.Br(), html.Small(constant)],
@@ -25,22 +25,28 @@ def _line(candidate: dict[str, Any], first: bool) -> list[Children]:
         decimal(candidate["bic"]),
         decimal(candidate["aicc"]),
         residual_check(candidate["residuals_pass"]),
-        button(action, primary=first, label=f"Fit {model}"),
+        button(action, primary=candidate["chosen"], label=f"Fit {model}"),
     ]
+
+
+def _finding(item: dict[str, Any]) -> Finding:
+    return Finding(item["text"], item["tone"], item["action"] and Action(**item["action"]))
 
 
 def _render(analysis: Analysis, result: dict[str, Any]) -> Children:
     candidates = result["candidates"]
     head = ["Model", "Why", term("BIC"), term("AICc"), term("Residuals"), "Action"]
-    rows = [_line(candidate, not at) for at, candidate in enumerate(candidates)]
+    rows = [_line(candidate) for candidate in candidates]
+    chosen = [at for at, candidate in enumerate(candidates) if candidate["chosen"]]
     entries = [entry_for(analysis.settings.changed(one["changes"])) for one in candidates]
     tried = list(dict.fromkeys([*analysis.settings.comparison.tried, *entries]))[-MAX_TRIED:]
     return [
-        table("Suggested models", head, rows, text_columns=(0, 1), highlight=[0], stacks=True),
-        findings(Finding(item["text"], item["tone"]) for item in result["notes"]),
+        findings(map(_finding, result["notes"])),
+        table("Suggested models", head, rows, text_columns=(0, 1), highlight=chosen, stacks=True),
         note(
             f"The best of {result['tried']} models for {analysis.prepared.name}. They are ranked "
-            "by BIC, with a further charge for many terms and for lags that were picked out."
+            "by BIC, with a further charge for many terms and for lags that were picked out. "
+            "The best whose residuals pass is marked."
         ),
         row(
             button(Action("Compare these", {"tried": tried, "tab": "compare"})),

@@ -39,6 +39,7 @@ class Split:
 
 
 TASKS = {
+    "advice": Task(f"{__name__}.identification:advice", stages.ADVICE),
     "suggest": Task(f"{__name__}.identification:suggestions", stages.SEARCH),
     "grid": Task(f"{__name__}.identification:order_grid", (*stages.SEARCH, "model")),
     "compare": Task(f"{__name__}.identification:comparison", stages.COMPARISON),

@@ -2,7 +2,11 @@
 
 from typing import Any
 
+from analytics.advice.models import suggestions_for
+from analytics.advice.path import advise
+from analytics.arima.presentation import describe
 from analytics.comparison.table import ComparisonTable, compare
+from analytics.core.errors import InputError
 from analytics.core.progress import Progress
 from analytics.search import bic_grid
 from analytics.settings import Settings
@@ -13,11 +17,29 @@ def comparison(library: Library, settings: Settings, progress: Progress) -> Comp
     return compare(settings, library.analysis, progress)
 
 
+def advice(library: Library, settings: Settings, progress: Progress) -> dict[str, Any] | None:
+    """None for settings that allow no analysis: the view says why."""
+    try:
+        found = advise(library.analysis(settings), progress)
+    except InputError:
+        return None
+    return {
+        "steps": found.steps,
+        "changes": found.changes,
+        "outcome": found.outcome,
+        "passes": found.passes,
+        "conclusion": found.conclusion,
+        "remaining": found.remaining,
+    }
+
+
 def suggestions(library: Library, settings: Settings, progress: Progress) -> dict[str, Any]:
-    found = library.analysis(settings).search(progress)
+    found = suggestions_for(library.analysis(settings), progress)
     return {
         "candidates": [
-            one.record() | {"changes": one.changes, "stationary": not one.fit.model.differences}
+            one.record()
+            | {"changes": one.changes, "description": describe(one.fit.model, one.fit.constant)}
+            | {"chosen": one is found.chosen}
             for one in found.candidates
         ],
         "tried": found.tried,
@@ -30,6 +52,7 @@ def order_grid(library: Library, settings: Settings, progress: Progress) -> dict
     grid = bic_grid(
         analysis.prepared.series.values,
         analysis.model,
+        constant=settings.model.constant,
         regressors=analysis.regressors,
         progress=progress,
     )

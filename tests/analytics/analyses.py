@@ -1,11 +1,16 @@
 """Analyses of small tables, for tests."""
 
+import json
+
+import numpy as np
 import pandas as pd
 
 from analytics.analysis import Analysis
-from analytics.reading import read
+from analytics.core.series import Series
+from analytics.reading import Reading, read
 from analytics.settings import Settings
 from services.examples import EXAMPLES
+from tests.shared_data import shared_file
 
 
 def analyse(data, **params):
@@ -16,3 +21,26 @@ def analyse(data, **params):
         data = pd.DataFrame(data).to_csv(index=False, na_rep="NA").encode()
     settings = Settings.from_params(params)
     return Analysis(read(data, settings.reading, settings.inputs.regressor), settings)
+
+
+def of_values(values, **params):
+    """Of an undated series, with no period unless one is given."""
+    settings = Settings.from_params({"period": 1, **params})
+    return Analysis(Reading(Series("y", np.asarray(values, float))), settings)
+
+
+def dated(values, step, **params):
+    times = pd.date_range("2015-01-05", periods=len(values), freq=step)
+    return analyse({"time": times, "y": values}, **params)
+
+
+def textbook():
+    """The textbook series by name, each with the book's transform, differences and model."""
+    cases = json.loads(shared_file("data/textbook.json").read_text("utf-8"))
+    return {case["name"]: case for case in cases}
+
+
+def from_book(name, *kept, **params):
+    """A textbook series, with its period and the book's settings that are named."""
+    case = textbook()[name]
+    return of_values(case["values"], **{key: case[key] for key in ("period", *kept)}, **params)

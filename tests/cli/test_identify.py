@@ -79,4 +79,6 @@ def test_fourier_terms_are_taken_out_unless_the_series_is_asked_for(lagscope):
     assert "log(passengers), less its inputs" in lagscope(*waves).out
     assert lagscope(*waves, "--json").json["acf"][11] < 0.4
     itself = lagscope(*waves, "--correlate", "series", "--json").json
-    assert itself == lagscope(*plain, "--json").json
+    words = {"reading": itself["reading"], "first_model": itself["first_model"]}
+    assert itself == lagscope(*plain, "--json").json | words
+    assert "include what the inputs explain" in itself["reading"][0]

@@ -7,6 +7,7 @@ import numpy as np
 from analytics.arima.diagnostics.residual_tests import (
     LjungBoxRow,
     arch_test,
+    centring_test,
     ljung_box_rows,
     normality_test,
     whiteness_test,
@@ -17,10 +18,14 @@ from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.findings import Finding
 from analytics.core.significance import TestResult
+from analytics.correlation.acf import autocorrelations
 from analytics.correlation.correlograms import Correlograms, correlograms
 from analytics.settings.correlograms import CorrelogramOptions
 
-__all__ = ["Diagnostics", "LjungBoxRow", "diagnose", "residuals_pass"]
+__all__ = ["Diagnostics", "LjungBoxRow", "diagnose", "residuals_pass", "whiteness_of"]
+
+# Stricter than the other tests, so that a drift which BIC turns down does not fail a model.
+_OFF_CENTRE = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +44,11 @@ class Diagnostics:
     verdict: tuple[Finding, ...]
 
     @property
+    def squared_acf(self) -> Floats:
+        """The ACF of the squared residuals, which is positive where large errors come together."""
+        return autocorrelations(self.standardised**2, self.correlograms.lags)
+
+    @property
     def tests(self) -> list[TestResult]:
         return [test for test in (self.whiteness, self.normality, self.arch) if test]
 
@@ -54,7 +64,7 @@ def diagnose(
         )
     standardised = fit.residuals / np.sqrt(fit.sigma2)
     sample = correlograms(standardised, options, period, second_period)
-    whiteness = whiteness_test(standardised, fit.estimated_arma, period)
+    whiteness = whiteness_of(fit, period)
     normality, arch = normality_test(standardised), arch_test(standardised)
     return Diagnostics(
         standardised,
@@ -63,16 +73,29 @@ def diagnose(
         whiteness,
         normality,
         arch,
-        verdict(standardised, sample, whiteness, normality, arch),
+        verdict(fit, sample, whiteness, _off_centre(fit), normality, arch),
     )
 
 
 def residuals_pass(fit: Fit, period: int | None) -> bool:
-    """Whether the Ljung-Box test behind the verdict finds no autocorrelation left."""
+    """The verdict's headline: no autocorrelation is left, and no level or drift is missed."""
+    test = whiteness_of(fit, period)
+    return not (test and test.rejects) and not _off_centre(fit)
+
+
+def whiteness_of(fit: Fit, period: int | None) -> TestResult | None:
+    """The Ljung-Box test behind the verdict, if there are residuals enough."""
     if not _has_spread(fit):
-        return True
-    test = whiteness_test(fit.residuals / np.sqrt(fit.sigma2), fit.estimated_arma, period)
-    return test is None or not test.rejects
+        return None
+    return whiteness_test(fit.residuals / np.sqrt(fit.sigma2), fit.estimated_arma, period)
+
+
+def _off_centre(fit: Fit) -> TestResult | None:
+    """The test of the mean, if it shows that a constant is missing."""
+    if fit.constant or len(fit.model.differences) > 1 or not _has_spread(fit):
+        return None
+    test = centring_test(fit.residuals / np.sqrt(fit.sigma2))
+    return test if test.p < _OFF_CENTRE else None
 
 
 def _has_spread(fit: Fit) -> bool:

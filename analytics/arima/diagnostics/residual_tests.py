@@ -55,10 +55,18 @@ def whiteness_test(residuals: Floats, estimated: int, period: int | None) -> Tes
         f"the residuals are uncorrelated up to lag {lags}",
         last.statistic,
         last.p,
-        alternative="some autocorrelation is left",
         df=last.df,
         lags=lags,
     )
+
+
+def centring_test(residuals: Floats) -> TestResult:
+    """Student's test of the mean, which Ljung-Box removes and so cannot see."""
+    observed = residuals[~np.isnan(residuals)]
+    n = len(observed)
+    t = float(observed.mean() / observed.std(ddof=1) * np.sqrt(n))
+    p = float(2 * special.stdtr(n - 1, -abs(t)))
+    return TestResult("Mean", "the residuals average zero", t, p, df=n - 1)
 
 
 def normality_test(residuals: Floats) -> TestResult | None:
@@ -68,8 +76,7 @@ def normality_test(residuals: Floats) -> TestResult | None:
     if len(observed) < _FEWEST_FOR_SHAPE:
         return None
     statistic, p, *_ = jarque_bera(observed)
-    null, alternative = "the residuals are normal", "they are skewed or heavy-tailed"
-    return TestResult("Jarque-Bera", null, float(statistic), float(p), None, alternative, df=2)
+    return TestResult("Jarque-Bera", "the residuals are normal", float(statistic), float(p), df=2)
 
 
 def arch_test(residuals: Floats) -> TestResult | None:
@@ -81,7 +88,5 @@ def arch_test(residuals: Floats) -> TestResult | None:
     if len(observed) < _FEWEST_FOR_SHAPE or np.ptp(observed[lags:] ** 2) < 1e-12:
         return None
     result = het_arch(observed, nlags=lags, result_object=True)
-    null, alternative = "the size of an error is unrelated to the last ones", "large errors cluster"
-    return TestResult(
-        "ARCH", null, float(result.lm), float(result.lmpval), None, alternative, lags, lags
-    )
+    null = "the size of an error is unrelated to the last ones"
+    return TestResult("ARCH", null, float(result.lm), float(result.lmpval), df=lags, lags=lags)

@@ -1,53 +1,67 @@
-"""The checks of the residuals, summed up in plain words."""
+"""The checks of the residuals, summed up in plain words. The adviser says what to do next."""
 
 import numpy as np
 from scipy import special
 
+from analytics.arima.fitting import Fit
 from analytics.core.arrays import Floats
 from analytics.core.findings import Finding, FollowUp
-from analytics.core.formatting import listed
+from analytics.core.formatting import decimal, name_lags
 from analytics.core.significance import LEVEL, TestResult
 from analytics.correlation.correlograms import Correlograms
 
 _MOST_LAGS_NAMED = 4
+# A correlation under this accounts for less than 2% of the variance.
+_SMALL = 0.14
 
 
 def verdict(
-    standardised: Floats,
+    fit: Fit,
     sample: Correlograms,
     whiteness: TestResult | None,
+    off_centre: TestResult | None,
     normality: TestResult | None,
     arch: TestResult | None,
 ) -> tuple[Finding, ...]:
-    """A headline on autocorrelation, then whatever else deserves attention."""
+    """A headline on what the model has missed, then whatever else deserves attention."""
+    standardised = fit.residuals[~np.isnan(fit.residuals)] / np.sqrt(fit.sigma2)
+    correlation = _correlation(sample, whiteness)
     found = [
-        _headline(sample, whiteness),
-        _outliers(standardised),
-        _shape(normality),
+        off_centre and _missed_constant(standardised, off_centre, bool(fit.model.differences)),
+        correlation if correlation.tone == "bad" or not off_centre else None,
         _spread(arch),
+        _outliers(standardised) or _shape(normality),
     ]
     return tuple(finding for finding in found if finding)
 
 
-def _headline(sample: Correlograms, test: TestResult | None) -> Finding:
+def _missed_constant(standardised: Floats, test: TestResult, differenced: bool) -> Finding:
+    side = "above" if test.statistic > 0 else "below"
+    share = np.mean(standardised * test.statistic > 0)
+    return Finding(
+        f"The model has missed {'a drift' if differenced else 'the level'}: on average the series "
+        f"comes in {side} its predictions ({share:.0%} of the time, {test.p_phrase}).",
+        "bad",
+    )
+
+
+def _correlation(sample: Correlograms, test: TestResult | None) -> Finding:
     if test is None:
-        return Finding(
-            "There are too few residuals to test this model. Try a smaller one.", "caution"
-        )
-    evidence = f"Ljung-Box up to lag {test.lags}, {_p(test)}"
+        return Finding("There are too few residuals to test a model of this size.", "caution")
+    evidence = f"Ljung-Box up to lag {test.lags}, {test.p_phrase}"
     if test.rejects:
         return Finding(
             f"The model has missed something: the residuals are still correlated ({evidence}). "
-            + _where(sample.long_acf[: test.lags], sample),
+            + _where(sample.long_acf[: test.lags], sample.band),
             "bad",
-            FollowUp("Look for a better model", {}, "model search"),
         )
-    acf = np.abs(sample.long_acf[: sample.depth])
+    acf = sample.long_acf[: sample.depth]
+    worst = int(np.abs(acf).argmax())
     # A spike counts only if it would be rare among all the lags looked at.
-    if acf.max() > _rarely_exceeded(len(acf)) / np.sqrt(sample.effective_n):
+    if abs(acf[worst]) > _rarely_exceeded(len(acf)) / sample.effective_n**0.5:
         return Finding(
             f"The residuals pass as white noise overall ({evidence}), but the correlation at lag "
-            f"{acf.argmax() + 1} is too large to be chance. A term at that lag may help.",
+            f"{worst + 1}, {decimal(acf[worst])}, is larger than chance would usually give.",
             "caution",
         )
     hedge = ", though only just" if test.p < 2 * LEVEL else ""
@@ -58,30 +72,28 @@ def _headline(sample: Correlograms, test: TestResult | None) -> Finding:
     )
 
 
-def _where(acf: Floats, sample: Correlograms) -> str:
+def _where(acf: Floats, band: float) -> str:
     largest = np.argsort(-np.abs(acf))[:_MOST_LAGS_NAMED]
-    lags = sorted(int(at) + 1 for at in largest if abs(acf[at]) > sample.band)
+    lags = sorted(int(at) + 1 for at in largest if abs(acf[at]) > band)
     if not lags:
-        return "No single lag stands out, so look again at the differencing and the transform."
-    worst = int(largest[0]) + 1
-    if acf[: max(len(acf) // 2, 3)].min() > max(sample.band, 0.3):
-        remedy = "They fade slowly, which calls for a difference."
-    elif sample.period and worst % sample.period == 0:
-        remedy = "A seasonal term is the first thing to try."
-    else:
-        remedy = f"Try a term at lag {worst}, or a higher order."
-    return f"It shows most at lag{'s' * (len(lags) > 1)} {listed(lags)}. {remedy}"
+        return "No single lag stands out."
+    if acf[: max(len(acf) // 2, 3)].min() > max(band, 0.3):
+        return "The correlations fade slowly, as they do when a difference is missing."
+    text = f"It shows most at {name_lags(lags)}"
+    if (size := abs(acf[largest[0]])) < _SMALL:
+        return f"{text}, but at no more than {decimal(size)}: too little to change forecasts much."
+    return f"{text}."
 
 
 def _outliers(standardised: Floats) -> Finding | None:
-    sizes = np.abs(standardised[~np.isnan(standardised)])
+    sizes = np.abs(standardised)
     count = int(np.count_nonzero(sizes > _rarely_exceeded(len(sizes))))
     if not count:
         return None
     subject = "One residual is" if count == 1 else f"{count:,} residuals are"
     return Finding(
-        f"{subject} too large to be chance, at up to {sizes.max():.1f} standard deviations. "
-        "An error in the data or an event can distort the whole fit.",
+        f"{subject} larger than chance would usually give, at up to {sizes.max():.1f} standard "
+        "deviations. The forecast intervals do not allow for surprises of that size.",
         "caution",
         FollowUp("Look for events", {}, "outlier detection"),
     )
@@ -91,8 +103,8 @@ def _shape(test: TestResult | None) -> Finding | None:
     if test is None or not test.rejects:
         return None
     return Finding(
-        f"The residuals are not normal (Jarque-Bera, {_p(test)}), so forecast intervals are "
-        "only approximate. A transform may help.",
+        f"The residuals do not follow the normal curve (Jarque-Bera, {test.p_phrase}), so forecast "
+        "intervals are only approximate.",
         "caution",
     )
 
@@ -101,8 +113,8 @@ def _spread(test: TestResult | None) -> Finding | None:
     if test is None or not test.rejects:
         return None
     return Finding(
-        f"The size of the errors changes over time (ARCH, {_p(test)}), so intervals will be too "
-        "narrow in rough spells. If it grows with the level, take logs.",
+        f"The size of the errors changes over time (ARCH, {test.p_phrase}). No ARIMA term mends "
+        "that: intervals will be too narrow in rough spells, and too wide in calm ones.",
         "caution",
     )
 
@@ -110,7 +122,3 @@ def _spread(test: TestResult | None) -> Finding | None:
 def _rarely_exceeded(count: int) -> float:
     """What the largest of so many standard normal values exceeds 1 time in 20 (Bonferroni)."""
     return float(-special.ndtri(LEVEL / 2 / count))
-
-
-def _p(test: TestResult) -> str:
-    return f"p {test.p_text}" if test.p_text[0] in "<>" else f"p = {test.p_text}"

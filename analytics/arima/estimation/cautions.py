@@ -1,4 +1,4 @@
-"""What is doubtful about a fit, in words, with what to try."""
+"""What is doubtful about a fit, and what it means."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -22,6 +22,8 @@ CANCELLING = 0.1
 """AR and MA inverse roots that are closer than this are reported as nearly cancelling."""
 _AT_ONE = 0.05
 _MAX_ROOTS = 200
+# A seasonal AR term above the first, with an MA term below the second, keeps a pattern for long.
+_LASTING, _STEADY = 0.95, -0.85
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +46,12 @@ def cautions(
     space, sample = objective.space, objective.sample
     pairs = list(zip(space.blocks, space.polynomials(optimum.trial.point), strict=True))
     factors = [_Roots(block, _roots(terms)) for block, terms in pairs if block.names]
-    found = [*_boundaries(factors, space.model), *_cancellations(factors, space.model)]
+    found = []
+    if period := fixed_season(space.model, space.coefficients(optimum.trial.point)):
+        # Its two roots would draw three cautions, none of them the cause.
+        factors = [factor for factor in factors if factor.block.factor.lags != (period,)]
+        found.append(_fixed_season(period))
+    found += [*_boundaries(factors, space.model), *_cancellations(factors, space.model)]
     if not optimum.converged:
         text = (
             "The search for the maximum stopped before it converged, so the estimates may be "
@@ -52,10 +59,10 @@ def cautions(
             "lower orders."
         )
         found.insert(0, Finding(text, "bad"))
-    if any(math.isnan(error) for error in std_errors.values()):
+    if not period and any(math.isnan(error) for error in std_errors.values()):
         text = (
-            "The likelihood is flat in some direction, or highest at the edge of the allowed "
-            "region, so the ARMA coefficients have no standard errors. Try lower orders."
+            "The data cannot pin the AR and MA coefficients down, or push them to the edge of "
+            "their range, so they have no standard errors. Try lower orders."
         )
         found.append(Finding(text, "caution"))
     if np.count_nonzero(sample.missing) > len(sample.gaps):
@@ -66,6 +73,27 @@ def cautions(
         )
         found.append(Finding(text, "caution"))
     return tuple(found)
+
+
+def fixed_season(model: Model, coefficients: Mapping[str, float]) -> int | None:
+    """The period, if any, whose lone AR and MA terms are near 1 and -1."""
+    lone = {
+        (factor.kind, factor.lags[0]): coefficients.get(factor.names[0], 0.0)
+        for factor in model.factors
+        if len(factor.lags) == 1 and factor.lags[0] > 1
+    }
+    for (kind, period), value in lone.items():
+        if kind == "ar" and value > _LASTING and lone.get(("ma", period), 0.0) < _STEADY:
+            return period
+    return None
+
+
+def _fixed_season(period: int) -> Finding:
+    return Finding(
+        f"The AR and MA terms at lag {period} are near 1 and −1. Together they describe a fixed "
+        f"season: much the same pattern every {period} steps. The forecasts are sound, but "
+        "standard errors are only a rough guide there, and may be missing."
+    )
 
 
 def _roots(terms: Floats) -> NDArray[np.complex128]:
@@ -85,29 +113,21 @@ def _boundaries(factors: list[_Roots], model: Model) -> Iterator[Finding]:
         if len(edge):
             at_one = bool((np.abs(edge - 1) < _AT_ONE).any())
             yield Finding(
-                f"The {factor.label} has a root at or very near the unit circle, where standard "
-                f"errors are only a rough guide. {_remedy(factor.block, model, at_one)}",
+                f"The {factor.label} is at the edge of its allowed range, where standard errors "
+                f"are only a rough guide. {_meaning(factor.block, model, at_one)}",
                 "caution",
             )
 
 
-def _remedy(block: Coefficients, model: Model, at_one: bool) -> str:
+def _meaning(block: Coefficients, model: Model, at_one: bool) -> str:
     which = "a regular difference" if block.step == 1 else f"a difference at lag {block.step}"
     if block.factor.kind == "ar":
-        if at_one:
-            return f"The series may not be stationary: try {which} in place of an AR term."
-        return "The series may hold a fixed cycle: try a seasonal difference or Fourier terms."
+        return f"It acts almost as {which}." if at_one else "It describes a nearly fixed cycle."
     if not at_one or not any(lag % block.step == 0 for lag in model.differences):
-        return "The model may have too many terms: try a lower MA order."
+        return "The model may have more MA terms than it needs."
     if block.step == 1:
-        return (
-            "It undoes a difference, so the series may be over-differenced: try one difference "
-            "fewer, with a constant."
-        )
-    return (
-        "It undoes the seasonal difference, so the seasonal pattern may be fixed rather than "
-        "changing: try Fourier terms in place of that difference."
-    )
+        return "It undoes a difference: the series keeps close to a fixed level or trend."
+    return "It undoes the seasonal difference: the seasonal pattern is fixed, not changing."
 
 
 def _cancellations(factors: list[_Roots], model: Model) -> Iterator[Finding]:

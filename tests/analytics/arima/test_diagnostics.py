@@ -2,8 +2,10 @@ import numpy as np
 from pytest import approx
 from scipy import stats
 from statsmodels.stats.diagnostic import acorr_ljungbox
+from statsmodels.tsa.stattools import acf
 
 from analytics.arima.diagnostics import diagnose, residuals_pass
+from analytics.arima.diagnostics.residual_tests import centring_test
 from analytics.arima.fitting import fit
 from analytics.arima.notation import parse_model
 from analytics.settings.correlograms import CorrelogramOptions
@@ -58,14 +60,32 @@ def test_the_true_model_is_rejected_about_one_time_in_twenty_even_with_gaps():
 def test_a_missing_seasonal_term_is_named():
     text = verdict(np.log(example("airline")), "(0,1,1)(0,1,0)[12]", 12)
     assert "missed something" in text
-    assert "seasonal term" in text
+    assert "12" in text.partition("It shows most at")[2]
 
 
 def test_a_missing_difference_is_named():
-    assert "calls for a difference" in verdict(arma([1, -1], [1], 300), "(0,0,1)")
+    assert "a difference is missing" in verdict(arma([1, -1], [1], 300), "(0,0,1)")
 
 
 def test_an_outlier_and_a_changing_spread_are_noticed():
     noise = arma([1], [1], 400)
-    assert "One residual is too large" in verdict(noise + 8 * (np.arange(400) == 90), "(0,0,0)")
+    assert "One residual is larger" in verdict(noise + 8 * (np.arange(400) == 90), "(0,0,0)")
     assert "changes over time" in verdict(noise * np.repeat([1, 4], 200), "(0,0,0)")
+
+
+def test_residuals_that_are_white_but_off_centre_fail():
+    values = (0.6 + arma([1], [1], 100)).cumsum()
+    changes, plain = np.diff(values), fit(values, parse_model("(0,1,0)"))
+    assert not diagnose(plain, CorrelogramOptions(), None).whiteness.rejects
+    assert not residuals_pass(plain, None)
+    assert residuals_pass(fit(values, plain.model, constant=True), None)
+    assert centring_test(changes).p == approx(stats.ttest_1samp(changes, 0).pvalue)
+    text = verdict(values, "(0,1,0)")
+    assert "missed a drift: on average the series comes in above" in text
+    assert f"{np.mean(changes > 0):.0%} of the time" in text
+    assert "white noise" not in text
+
+
+def test_the_squared_residuals_acf_matches_statsmodels():
+    found = checked(arma([1], [1], 400) * np.repeat([1, 4], 200), "(0,0,0)")
+    assert found.squared_acf[:10] == approx(acf(found.standardised**2, nlags=10)[1:])

@@ -18,7 +18,6 @@ def test_p_values_and_bounds(p, bound, text, rejects):
     assert (result.p_text, result.rejects) == (text, rejects)
 
 
-def test_a_null_is_never_said_to_be_proved():
-    assert "do not rule out that all is well" in TestResult("T", "all is well", 1, 0.5).conclusion
-    rejected = TestResult("T", "all is well", 9, 0.001, alternative="it is not")
-    assert rejected.conclusion == "The data suggest that it is not."
+@pytest.mark.parametrize(("p", "phrase"), [(0.0321, "p = 0.032"), (1e-9, "p < 0.001")])
+def test_a_p_value_in_a_sentence(p, phrase):
+    assert TestResult("T", "all is well", 1, p).p_phrase == phrase

@@ -8,7 +8,7 @@ import pytest
 from scipy.signal import lfilter
 from statsmodels.tsa.arima_process import arma_acf
 
-from analytics.advice.iacf import read_inverse, read_stability
+from analytics.advice.interpretation.iacf import read_inverse, read_stability
 from analytics.arima.fitting import fit
 from analytics.arima.notation import parse_model
 from analytics.correlation.acf import ar_polynomial

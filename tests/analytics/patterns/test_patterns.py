@@ -3,8 +3,7 @@
 import numpy as np
 import pytest
 
-from analytics.advice.interpretation import interpret
-from analytics.advice.seasonal_part import echoes
+from analytics.advice.interpretation.seasonal_part import echoes
 from analytics.arima.notation import parse_model
 from analytics.correlation.acf import ar_polynomial
 from analytics.correlation.correlograms import correlograms
@@ -22,10 +21,9 @@ def exact_pacf(text, lags, **coefficients):
     return model_correlations(*parse_model(text).polynomials(coefficients), lags).pacf
 
 
-def read(values, period, diff=0, **options):
+def read(values, period, **options):
     sample = correlograms(values, CorrelogramOptions(), period)
-    pattern = estimate_pattern(sample, PatternOptions(**options))
-    return sample, pattern, interpret(sample, pattern, diff, 0)
+    return sample, estimate_pattern(sample, PatternOptions(**options))
 
 
 def test_figure_1():
@@ -78,15 +76,14 @@ def test_closed_form_2_4_as_corrected(t, seasonal, s):
     assert pacf[s + k + 1] == pytest.approx(t * pacf[s + k] * ratio)
 
 
-def test_differenced_caffeine_is_read_as_a_seasonal_ma1():
-    _, pattern, findings = read(np.diff(example("caffeine")), 5, diff=1)
+def test_differenced_caffeine_has_the_seasonal_partials_of_an_ma1():
+    _, pattern = read(np.diff(example("caffeine")), 5)
     assert pattern.seasonal_partials[:3] == pytest.approx([-0.57, -0.31, -0.16], abs=0.08)
-    assert any("one sign" in f.text and "seasonal MA(1)" in f.text for f in findings)
-    assert "(1,1,0)(0,0,1)[5]" in [f.action.changes.get("model") for f in findings if f.action]
+    assert pattern.structure.seasonal.order == (0, 1)
 
 
 def test_the_overlay_on_caffeine_catches_lags_6_7_and_11():
-    sample, pattern, _ = read(example("caffeine"), 5)
+    sample, pattern = read(example("caffeine"), 5)
     assert {6, 7, 11} <= echoes(sample, pattern).keys()
     assert np.abs(pattern.unexplained[[5, 6, 10]]).max() < sample.band
 
@@ -101,19 +98,6 @@ def test_a_season_is_seldom_claimed_where_there_is_none(most):
     for seed in range(150):
         sizes = random.integers(most + 1, size=2)
         ar, ma = (ar_polynomial(random.uniform(-0.8, 0.8, size)) for size in sizes)
-        findings = read(arma(ar, ma, 200, seed), [4, 7, 12][seed % 3])[2]
-        claims.append(not any("no seasonal evidence" in f.text for f in findings))
+        structure = read(arma(ar, ma, 200, seed), [4, 7, 12][seed % 3])[1].structure
+        claims.append(structure.wave or structure.seasonal.size > 0)
     assert np.mean(claims) <= 0.1
-
-
-@pytest.mark.parametrize(
-    ("values", "diff", "words"),
-    [
-        (arma([1, -0.7], [1], 1000), 0, "ACF tails off and the PACF cuts off after lag 1"),
-        (arma([1], [1, 0.7], 1000), 0, "ACF cuts off after lag 1 and the PACF tails off"),
-        (arma([1], [1], 300).cumsum(), 0, "decays slowly"),
-        (np.diff(arma([1], [1], 500)), 1, "over-differencing"),
-    ],
-)
-def test_textbook_shapes_are_named(values, diff, words):
-    assert words in " ".join(f.text for f in read(values, None, diff)[2])

@@ -12,11 +12,11 @@ def models(found):
 
 
 def test_caffeine_has_the_papers_model_in_the_first_three():
-    assert "(1,1,0)(0,0,1)[5]" in models(suggest(example("caffeine"), 5, diff=1))[:3]
+    assert "(1,1,0)(0,0,1)[5]" in models(suggest(example("caffeine"), [5], [1]))[:3]
 
 
 def test_log_airline_has_the_airline_model_first():
-    found = suggest(np.log(example("airline")), 12)
+    found = suggest(np.log(example("airline")), [12], [1, 12])
     assert models(found)[0] == "(0,1,1)(0,1,1)[12]"
     assert found.candidates[0].passes
     assert all(candidate.reason for candidate in found.candidates)
@@ -25,7 +25,7 @@ def test_log_airline_has_the_airline_model_first():
 @pytest.mark.parametrize("seed", range(3))
 def test_clevelands_process_yields_its_subset(seed):
     values = arma([1, 0.7, 0, 0, 0, 0, 0.4], [1], 3000, seed)
-    assert models(suggest(values, None))[0] == "ar[1,6]"
+    assert models(suggest(values, [], []))[0] == "ar[1,6]"
 
 
 @pytest.mark.parametrize(
@@ -41,7 +41,45 @@ def test_clevelands_process_yields_its_subset(seed):
 def test_the_search_reaches_high_orders(text, coefficients):
     model = parse_model(text)
     values = arma(*model.polynomials(dict(zip(model.names, coefficients, strict=True))), 3000)
-    assert text in models(suggest(values, 4, 0, 0))[:2]
+    assert text in models(suggest(values, [4], []))[:2]
+
+
+@pytest.mark.parametrize(
+    ("text", "true"),
+    [
+        ("(1,0,0)(1,0,0)[6](0,0,1)[42]", {"ar1": 0.6, "sar1": 0.5, "sma1_42": -0.6}),
+        ("(0,0,1)(0,0,1)[6](1,1,0)[42]", {"ma1": 0.5, "sma1": -0.5, "sar1_42": -0.5}),
+    ],
+)
+def test_both_seasons_are_searched(text, true):
+    model = parse_model(text)
+    ar, ma = model.polynomials(true)
+    values = arma(np.convolve(ar, model.difference_polynomial), ma, 1500)
+    assert models(suggest(values, [6, 42], model.differences))[0] == text
+
+
+def test_a_lone_far_lag_is_not_picked():
+    values = arma([1], np.r_[1, np.zeros(56), 0.25], 600)
+    assert all(one.fit.model.degree("ma") <= 24 for one in suggest(values, [], []).candidates)
+
+
+def test_the_chosen_model_passes_if_a_listed_one_does_and_is_first_or_second():
+    displaced = 0
+    for seed in range(40):
+        found = suggest(arma([1, -0.5], [1, 0, 0, 0.35, 0, -0.3], 70, seed), [], [])
+        assert found.chosen in found.candidates[:2]
+        assert found.chosen.passes == any(one.passes for one in found.candidates)
+        displaced += "residuals pass" in found.chosen.reason or "passing" in found.chosen.reason
+    assert displaced
+
+
+@pytest.mark.parametrize("constant", [False, True])
+def test_a_constant_that_is_given_holds(constant):
+    values = (arma([1], [1], 200) + 0.5 * (not constant)).cumsum()
+    assert suggest(values, [], [1]).chosen.fit.constant != constant
+    assert {one.fit.constant for one in suggest(values, [], [1], constant=constant).candidates} == {
+        constant
+    }
 
 
 def test_a_search_can_be_cancelled_through_its_progress():
@@ -50,7 +88,7 @@ def test_a_search_can_be_cancelled_through_its_progress():
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        suggest(example("caffeine"), 5, progress=cancel)
+        suggest(example("caffeine"), [5], [], progress=cancel)
 
 
 def test_the_grid_agrees_with_statsmodels():

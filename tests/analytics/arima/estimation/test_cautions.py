@@ -21,29 +21,34 @@ def test_a_well_determined_fit_has_no_cautions(case):
 
 
 @pytest.mark.parametrize(
-    ("values", "text", "factor", "remedy"),
+    ("values", "text", "factor", "meaning"),
     [
-        (TIME + NOISE, "(2,0,0)", "AR factor (ar1, ar2)", "try a regular difference in place"),
+        (TIME + NOISE, "(2,0,0)", "AR factor (ar1, ar2)", "almost as a regular difference"),
         (TIME % 4 + NOISE / 50, "(0,0,0)(1,0,0)[4]", "AR factor (sar1)", "a difference at lag 4"),
-        (np.sin(TIME) + NOISE / 100, "(2,0,0)", "AR factor (ar1, ar2)", "a fixed cycle"),
-        (NOISE, "(0,1,1)", "MA factor (ma1)", "over-differenced"),
-        (np.convolve(NOISE, [1, 1]), "(0,1,2)", "MA factor (ma1, ma2)", "over-differenced"),
+        (np.sin(TIME) + NOISE / 100, "(2,0,0)", "AR factor (ar1, ar2)", "a nearly fixed cycle"),
+        (NOISE, "(0,1,1)", "MA factor (ma1)", "undoes a difference"),
+        (np.convolve(NOISE, [1, 1]), "(0,1,2)", "MA factor (ma1, ma2)", "undoes a difference"),
         (NOISE, "(0,0,0)(0,1,1)[4]", "MA factor (sma1)", "undoes the seasonal difference"),
-        (np.diff(NOISE), "(0,0,1)", "MA factor (ma1)", "try a lower MA order"),
-        (np.convolve(NOISE, [1, 1]).cumsum(), "(0,1,1)", "MA factor (ma1)", "a lower MA order"),
+        (np.diff(NOISE), "(0,0,1)", "MA factor (ma1)", "more MA terms than"),
+        (np.convolve(NOISE, [1, 1]).cumsum(), "(0,1,1)", "MA factor (ma1)", "more MA terms than"),
         (
             (NOISE[4:] - NOISE[:-4]).cumsum(),
             "(0,1,0)(0,0,1)[4]",
             "MA factor (sma1)",
-            "try a lower MA order",
+            "more MA terms than",
         ),
     ],
 )
-def test_a_root_at_the_circle_is_named_with_its_remedy(values, text, factor, remedy):
+def test_a_root_at_the_circle_is_named_with_its_meaning(values, text, factor, meaning):
     (warning,) = warnings_of(values, text)
-    assert warning.text.startswith(f"The {factor} has a root at or very near the unit circle")
-    assert remedy in warning.text
+    assert warning.text.startswith(f"The {factor} is at the edge of its allowed range")
+    assert meaning in warning.text
     assert warning.tone == "caution"
+
+
+def test_seasonal_terms_that_cancel_at_one_are_explained_as_a_fixed_season():
+    (warning,) = warnings_of(TIME % 4 + NOISE, "(0,0,0)(1,0,1)[4]")
+    assert "a fixed season: much the same pattern every 4 steps" in warning.text
 
 
 def test_a_held_root_draws_no_caution():
@@ -58,12 +63,14 @@ def test_a_mild_sparse_factor_draws_no_caution_though_its_roots_crowd_the_circle
     assert fitted.warnings == ()
 
 
-@pytest.mark.parametrize(("sign", "remedy"), [(1, "not be stationary"), (-1, "a fixed cycle")])
-def test_a_unit_root_is_found_in_a_very_long_factor(sign, remedy):
+@pytest.mark.parametrize(
+    ("sign", "meaning"), [(1, "almost as a regular"), (-1, "a nearly fixed cycle")]
+)
+def test_a_unit_root_is_found_in_a_very_long_factor(sign, meaning):
     time = np.arange(600)
     values = sign**time * (1000 + arma([1], [1], 600))
     warnings = warnings_of(values, "ar[1,210]", constant=False, fixed={"ar210": 0})
-    assert remedy in warnings[-1].text
+    assert meaning in warnings[-1].text
 
 
 @pytest.mark.parametrize(

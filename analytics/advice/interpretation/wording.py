@@ -1,9 +1,22 @@
-"""Correlations and their interactions as they stand in a sentence."""
+"""Orders, correlations and their interactions as they stand in a sentence."""
 
 from collections.abc import Iterable, Sequence
 
+from analytics.arima.model import Model
 from analytics.core.formatting import MOST_LISTED, decimal, listed, name_lags
 from analytics.correlation.subsets import Interaction
+from analytics.patterns.cepstrum import Order
+from analytics.search.orders import orders_of
+
+
+def orders_at(model: Model | None, period: int) -> Order | None:
+    """A model's (p, q) at a period; None without a model, or for one given by its lags."""
+    return orders_of(model).get(period, (0, 0)) if model and model.groups else None
+
+
+def name_order(order: Order) -> str:
+    p, q = order
+    return f"ARMA({p},{q})" if p and q else f"AR({p})" if p else f"MA({q})"
 
 
 def signed(values: Iterable[float]) -> str:

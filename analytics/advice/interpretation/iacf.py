@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analytics.advice.wording import describe_interactions
+from analytics.advice.interpretation.wording import describe_interactions
 from analytics.core.findings import Action, Finding, FollowUp
 from analytics.core.formatting import decimal, name_lags
 from analytics.correlation.acf import Z95
@@ -33,8 +33,8 @@ def read_inverse(sample: Correlograms) -> list[Finding]:
         return [Finding(text)]
     if len(firm) > MOST_TERMS:
         text = (
-            f"The IACF stands out at {len(firm)} lags: it tails off, and picks out no few AR "
-            "terms. That points to an MA term, or to a factor that does not belong."
+            f"The IACF stands out at {len(firm)} lags: it tails off, and singles out no "
+            "AR terms. That points to an MA term, or to a difference too many."
         )
         return [Finding(text)]
     text = f"The IACF stands out at {name_lags(firm)}."
@@ -56,31 +56,31 @@ def read_stability(sample: Correlograms, study: InverseStudy) -> Finding:
     larger = next((a for a in study.estimates if a > order), None)
     if larger is None:
         return Finding(
-            f"With {sample.n:,} points, a cannot usefully grow past {order}, so the estimates "
-            "cannot be checked against a higher order.",
+            f"With {sample.n:,} points, the IACF's order cannot usefully pass {order}, so the "
+            "estimates cannot be checked against a higher one.",
             "caution",
         )
     best = study.profile.best_order(np.log(sample.effective_n))
     if order < best:
         return Finding(
-            f"The residual variance still falls clearly up to order {best}, so a = {order} is too "
-            "low: it biases the estimates, and sets every later lag to zero.",
+            f"The residual variance still falls clearly up to order {best}, so order {order} is "
+            "too low: it biases the estimates, and sets every later lag to zero.",
             "caution",
-            Action("Choose a for me", {"iacf_order": None}),
+            Action("Choose the order for me", {"iacf_order": None}),
         )
     changes = np.abs(study.estimates[larger] - study.estimates[order])
     allowed = sample.band * np.where(np.arange(len(changes)) < order, 1, NEWCOMER_BANDS)
     moved = (np.flatnonzero(changes > np.maximum(allowed, NEGLIGIBLE)) + 1).tolist()
     if not moved:
         return Finding(
-            f"The estimates are stable: from a = {order} to {larger}, none up to lag "
+            f"The estimates are stable: from order {order} to {larger}, none up to lag "
             f"{min(order, sample.lags)} moves by more than {decimal(changes[:order].max())}.",
             "good",
         )
     return Finding(
-        f"From a = {order} to {larger} the IACF moves by up to {decimal(changes.max())}, at "
+        f"From order {order} to {larger} the IACF moves by up to {decimal(changes.max())}, at "
         f"{name_lags(moved)}. Trust it less there: a moving average or a strong season needs a "
         "high order.",
         "caution",
-        Action(f"Use a = {larger}", {"iacf_order": larger}),
+        Action(f"Use order {larger}", {"iacf_order": larger}),
     )

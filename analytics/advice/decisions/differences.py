@@ -1,0 +1,246 @@
+"""The differences: seasonal ones by the season's strength, regular ones by fitting both ways.
+
+The tests of stationarity are easily misled, by a cycle above all. So the first model is fitted
+with a difference and without, and the tests settle only a near tie.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from analytics.arima.model import Model
+from analytics.arima.presentation import describe
+from analytics.core.arrays import Floats, standardised
+from analytics.core.errors import InputError
+from analytics.core.formatting import listed
+from analytics.core.polynomials import difference
+from analytics.core.significance import bic_evidence
+from analytics.preparation.differences import (
+    MOST_DIFFERENCES,
+    MOST_POINTS,
+    STRONG_SEASON,
+    UnitRootTests,
+    less_inputs,
+    seasonal_strength,
+    unit_root_tests,
+)
+from analytics.preparation.prepare import Prepared
+from analytics.regressors.events import Event, event_at
+from analytics.regressors.matrix import within
+from analytics.search.penalties import penalty
+from analytics.search.tentative import identify_tentatively
+
+# Models whose scores are closer than this leave the choice to the tests.
+_TIE = 1.0
+# An MA factor whose terms sum to less than this has a root at 1, as a difference has.
+_UNDONE = 0.05
+_FEWEST_ON_EACH_SIDE = 10
+_COUNTS = ("no", "one", "two", "three")
+
+
+@dataclass(frozen=True)
+class Trial:
+    """The first model for some differences, and its score over all the points: lower is better.
+
+    `undone` says that its MA terms cancel a regular difference, leaving a fixed level.
+    """
+
+    model: Model
+    constant: bool
+    score: float
+    undone: bool
+
+    def __str__(self) -> str:
+        return describe(self.model, self.constant)
+
+
+@dataclass(frozen=True)
+class DifferenceDecision:
+    """`lags` has the lag of each difference. The rest is the evidence.
+
+    `strengths` are by period, for those that were open. `trials` and `tests` are by d, from 0.
+    With a `shift`, that one change of level is why no regular difference is needed.
+    """
+
+    lags: tuple[int, ...]
+    strengths: Mapping[int, float]
+    trials: tuple[Trial, ...] = ()
+    tests: tuple[UnitRootTests, ...] = ()
+    shift: Event | None = None
+
+    @property
+    def diff(self) -> int:
+        return self.lags.count(1)
+
+    @property
+    def rival(self) -> int | None:
+        """Another d that does about as well, if the evidence is split."""
+        if self.shift:
+            return None
+        for d, (fewer, more) in enumerate(pairwise(self.trials)):
+            gain, tests = fewer.score - more.score, self.tests[d]
+            disputed = gain > 0 and (tests.adf.rejects or not tests.kpss.rejects)
+            grade = bic_evidence(abs(gain))
+            close = grade == "slight" and not (more.undone and gain < 0)
+            if self.diff in (d, d + 1) and (close or (disputed and grade != "strong")):
+                return 2 * d + 1 - self.diff
+        return None
+
+    def is_plainly_more_than(self, diff: int) -> bool:
+        """Whether the evidence against so few regular differences is strong."""
+        if diff >= self.diff or not self.trials:
+            return diff < self.diff
+        return bic_evidence(self.trials[diff].score - self.trials[self.diff].score) == "strong"
+
+
+def decide_differences(
+    prepared: Prepared,
+    regressors: Mapping[str, Floats],
+    given: Mapping[int, int],
+    *,
+    shifts: bool = True,
+) -> DifferenceDecision:
+    """`given` holds the number of differences at each lag where that is settled already."""
+    start = max(len(prepared.series) - MOST_POINTS, 0)
+    values = prepared.series.values[start:]
+    if np.isnan(values).mean() > 0.5:
+        start, values = 0, prepared.series.values
+    regressors = within(regressors, start, len(prepared.series))
+    rest = less_inputs(values, regressors)
+    seasonal, strengths = _seasonal(rest, prepared.periods, regressors, given)
+    if 1 in given:
+        return DifferenceDecision((1,) * given[1] + seasonal, strengths)
+    decision = replace(
+        _regular(values, prepared.periods, seasonal, regressors), strengths=strengths
+    )
+    if shifts and decision.lags == (1,) and (at := _likeliest_break(rest)):
+        shift = event_at(prepared.series, "shift", start + at)
+        with_it = {**regressors, shift.name: shift.values(len(prepared.series))[start:]}
+        other = _regular(values, prepared.periods, (), with_it)
+        if not other.lags and other.trials and decision.trials:
+            # Picking the date from all of them is charged as picking a lag is.
+            gain = decision.trials[1].score - other.trials[0].score - 2 * np.log(len(values))
+            if bic_evidence(gain) == "strong":
+                return replace(decision, lags=(), shift=shift)
+    return decision
+
+
+def name_differences(lags: Sequence[int]) -> str:
+    """Such as "one regular difference and one at lag 12"."""
+    return listed(difference_phrases(lags)) if lags else "no differences"
+
+
+def difference_phrases(lags: Sequence[int]) -> list[str]:
+    parts: list[str] = []
+    for lag in sorted(set(lags)):
+        count = lags.count(lag)
+        number = _COUNTS[count] if count < len(_COUNTS) else str(count)
+        noun = "difference" + "s" * (count > 1)
+        seasonal = f"{number} at lag {lag}" if parts else f"{number} {noun} at lag {lag}"
+        parts.append(f"{number} regular {noun}" if lag == 1 else seasonal)
+    return parts
+
+
+def describe_split(decision: DifferenceDecision) -> str:
+    """Both ways, where the evidence does not separate them; otherwise nothing."""
+    if decision.rival is None:
+        return ""
+    fewer, more = (decision.trials[d] for d in sorted((decision.diff, decision.rival)))
+    which = "a second" if 2 in (decision.diff, decision.rival) else "a"
+    return (
+        f"The evidence on {which} regular difference is split: {more} has it, {fewer} does not, "
+        "and neither fits clearly better."
+    )
+
+
+def _seasonal(
+    values: Floats,
+    periods: Sequence[int],
+    regressors: Mapping[str, Floats],
+    given: Mapping[int, int],
+) -> tuple[tuple[int, ...], dict[int, float]]:
+    """The longer season comes first, since its difference may remove the shorter one too."""
+    lags = [lag for lag, count in given.items() if lag not in (1, *periods) for _ in range(count)]
+    strengths = {}
+    for period in reversed(periods):
+        if period in given:
+            lags += [period] * given[period]
+        elif sum(lags) < len(values) and not _repeats(regressors, period):
+            strength = seasonal_strength(difference(values, lags), period)
+            if strength is not None:
+                strengths[period] = strength
+                lags += [period] * (strength > STRONG_SEASON)
+    return tuple(sorted(lags)), strengths
+
+
+def _repeats(regressors: Mapping[str, Floats], period: int) -> bool:
+    """Whether a regressor has this period, and so stands in for the difference that erases it."""
+    return any(
+        len(x) > period
+        and np.nan_to_num(abs(difference(x, [period]))).max() < 1e-9 * np.nanmax(abs(x))
+        for x in regressors.values()
+    )
+
+
+def _regular(
+    values: Floats,
+    periods: Sequence[int],
+    seasonal: tuple[int, ...],
+    regressors: Mapping[str, Floats],
+) -> DifferenceDecision:
+    tests = unit_root_tests(less_inputs(values, regressors), seasonal)
+    # A second difference is seldom right, so the tests must ask for it before it is tried.
+    steps = len(tests[: max(MOST_DIFFERENCES - len(seasonal), 0)])
+    steps -= steps == 2 and not tests[1].wanders
+    try:
+        trials = tuple(
+            _trial(values, periods, (1,) * d + seasonal, regressors) for d in range(steps + 1)
+        )
+    except InputError:
+        trials = ()
+    diff = 0
+    while diff < steps and _pays(tests[diff], *trials[diff : diff + 2]):
+        diff += 1
+    return DifferenceDecision((1,) * diff + seasonal, {}, trials if steps else (), tests)
+
+
+def _pays(tests: UnitRootTests, fewer: Trial | None = None, more: Trial | None = None) -> bool:
+    """Whether one more difference is worth taking. Without trials, the tests decide."""
+    if fewer is None or more is None:
+        return tests.wanders
+    gain = fewer.score - more.score
+    if more.undone:
+        return bic_evidence(gain) == "strong"
+    return tests.wanders if abs(gain) < _TIE else gain > 0
+
+
+def _trial(
+    values: Floats, periods: Sequence[int], lags: Sequence[int], regressors: Mapping[str, Floats]
+) -> Trial:
+    """Each difference costs a point, so the deviance is scaled up to the whole series."""
+    tentative = identify_tentatively(values, periods, lags, regressors)
+    first = tentative.first
+    sample = tentative.screening.sample(first.constant)
+    parameters = len(first.model.names) + len(sample.names) + 1
+    charge = parameters * np.log(sample.size) + penalty(first.model, periods)
+    whole = sample.size + lags.count(1)
+    score = (first.score - charge) / sample.size * whole + charge
+    undone = not first.constant and any(
+        factor.kind == "ma"
+        and factor.lags[0] == 1
+        and factor.polynomial(first.coefficients).sum() < _UNDONE
+        for factor in first.model.factors
+    )
+    return Trial(first.model, first.constant, score, undone)
+
+
+def _likeliest_break(values: Floats) -> int | None:
+    """The index from which a second mean leaves the least sum of squares."""
+    seen = np.flatnonzero(~np.isnan(values))
+    before = np.arange(_FEWEST_ON_EACH_SIDE, len(seen) - _FEWEST_ON_EACH_SIDE + 1)
+    if not len(before):
+        return None
+    sums = np.cumsum(standardised(values[seen]))[before - 1]
+    return int(seen[before[np.argmax(sums**2 / (before * (len(seen) - before)))]])

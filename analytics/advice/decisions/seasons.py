@@ -1,0 +1,165 @@
+"""Seasons that the period leaves out: a second whole one, and long or fractional ones."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import ceil
+
+import numpy as np
+import pandas as pd
+from scipy import signal
+
+from analytics.arima.fitting import Fit, fit
+from analytics.arima.model import Model
+from analytics.core.arrays import Floats, standardised
+from analytics.core.errors import InputError
+from analytics.core.findings import Changes
+from analytics.core.formatting import listed
+from analytics.core.gaps import latest_stretch
+from analytics.core.series import Series
+from analytics.correlation.acf import ar_polynomial, autocorrelations, partial_autocorrelations
+from analytics.regressors.fourier import Fourier
+from analytics.settings.preparation import MAX_PERIOD
+
+MOST_POINTS = 20_000
+MOST_PAIRS = 10
+# A wave shows in two cycles. A second period loses one to its difference, and needs two more.
+_CYCLES_FOR_WAVES, _CYCLES_FOR_A_PERIOD = 2, 3
+_DAYS = {"daily": 1.0, "weekly": 7.0, "yearly": 365.25}
+# What a period most likely stands for in a series without dates.
+_UNDATED = {7: {"yearly": 365.25}, 24: {"weekly": 168.0}, 48: {"weekly": 336.0}}
+# The least correlation at a second period, and the same in standard errors.
+_CALENDAR_ECHO, _OTHER_ECHO = (0.1, 4.0), (0.25, 5.0)
+# In median sizes, about three standard deviations. A few spikes would otherwise drown a season.
+_CLIP = 4.5
+_NOISE = Model.from_orders((1, 1, 1))
+
+
+@dataclass(frozen=True)
+class Season:
+    """A season of `length` steps: so many Fourier `pairs` or, with none, a second period.
+
+    `name` is such as "weekly", or empty if the calendar does not explain it.
+    """
+
+    name: str
+    length: float
+    pairs: int = 0
+    replaces_period: bool = False
+
+    def __str__(self) -> str:
+        return f"a {self.name} season of {self.length:g} steps".replace("  ", " ")
+
+
+def further_seasons(series: Series, period: int | None) -> tuple[Season, ...]:
+    """Those of the calendar's cycles, and of the period's multiples, that the values bear out."""
+    values = standardised(latest_stretch(series.values, MOST_POINTS, period).values)
+    cycles = _calendar(series, period)
+    second = _second_period(values, period, cycles) if period else None
+    shorter = int(second.length) if second else period or 1
+    return tuple(filter(None, [second, *_waves(values, shorter, cycles)]))
+
+
+def changes_for(seasons: tuple[Season, ...]) -> Changes:
+    """The settings that allow for these seasons."""
+    changes: dict[str, int | list[str]] = {}
+    if any(season.replaces_period for season in seasons):
+        changes["period"] = 1
+    if whole := [int(season.length) for season in seasons if not season.pairs]:
+        changes["second_period"] = whole[0]
+    if waves := [str(Fourier(season.length, season.pairs)) for season in seasons if season.pairs]:
+        changes["fourier"] = waves
+    return changes
+
+
+def describe_seasons(seasons: tuple[Season, ...], period: int | None) -> str:
+    """What was found, and how it is best allowed for."""
+    first = seasons[0]
+    if first.replaces_period:
+        return (
+            f"The series has {first}, so period {period} slowly slips against it. "
+            "Fourier terms, which are smooth waves, keep in step."
+        )
+    found = listed([str(season) for season in seasons])
+    text = f"Beside its period of {period}, the series has {found}." if period else ""
+    text = text or f"The series has {found}."
+    if not first.pairs:
+        text += (
+            f" A second period of {first.length:g} allows for {'that' if seasons[1:] else 'it'}."
+        )
+    if seasons[-1].pairs:
+        text += " Fourier terms, which are smooth waves, describe a season too long for a period."
+    return text
+
+
+def _calendar(series: Series, period: int | None) -> dict[str, float]:
+    """The length in steps of each of the calendar's cycles."""
+    if series.times is None:
+        return _UNDATED.get(period or 1, {})
+    if series.frequency in ("yearly", "quarterly", "monthly") or len(series) < 2:
+        return {}
+    days = np.asarray(np.diff(series.times[-MOST_POINTS:]) / pd.Timedelta(days=1), float)
+    if series.frequency == "business-daily":
+        return {"yearly": round(_DAYS["yearly"] / days.mean(), 1)}
+    return {name: round(length / float(np.median(days)), 2) for name, length in _DAYS.items()}
+
+
+def _second_period(values: Floats, period: int, cycles: dict[str, float]) -> Season | None:
+    """A multiple of the period at which something is left once the shorter lags are allowed for."""
+    longest = min(MAX_PERIOD, len(values) // _CYCLES_FOR_A_PERIOD)
+    if not (multiples := range(4 * period, longest + 1, period)):
+        return None
+    rest = _less_means(values, period)
+    ar = ar_polynomial(partial_autocorrelations(autocorrelations(rest, 2 * period + 2)))
+    rest = signal.lfilter(ar, 1, rest)[len(ar) :]
+    reach = _CLIP * np.median(np.abs(rest))
+    rest = standardised(np.clip(rest, -reach, reach))
+    sizes = np.abs(np.append(0, autocorrelations(rest, longest)))
+
+    def echoes(lag: int, least: tuple[float, float]) -> bool:
+        return bool(sizes[lag] > max(least[0], least[1] / np.sqrt(len(rest))))
+
+    for name, length in cycles.items():
+        if length in multiples and (
+            echoes(int(length), _CALENDAR_ECHO) or _pairs_that_pay(values, period, length)
+        ):
+            return Season(name, length)
+    lag = max(multiples, key=sizes.__getitem__)
+    stands_alone = sizes[lag] > 2 * np.median(sizes[period:lag:period])
+    # The echo of a year at 52 weeks is the year's, which Fourier terms keep in step with.
+    explained = any(abs(lag - length) < period for length in cycles.values())
+    return Season("", lag) if echoes(lag, _OTHER_ECHO) and stands_alone and not explained else None
+
+
+def _waves(values: Floats, period: int, cycles: dict[str, float]) -> Iterator[Season]:
+    """Fourier terms for each cycle that no period can match, where BIC wants them."""
+    for name, length in cycles.items():
+        whole = period > 1 and length % period == 0 and length <= MAX_PERIOD
+        if whole or length <= period or len(values) < _CYCLES_FOR_WAVES * length:
+            continue
+        rounded = round(length) == period
+        if pairs := _pairs_that_pay(values, 1 if rounded else period, length):
+            # A shape that takes every pair has sharp peaks, which the period's terms can add.
+            yield Season(name, length, pairs, rounded and pairs < MOST_PAIRS)
+
+
+def _pairs_that_pay(values: Floats, period: int, length: float) -> int:
+    """How many harmonics of a cycle BIC wants, of those that are longer than the period."""
+    values, most = _less_means(values, period), min(MOST_PAIRS, ceil(length / max(period, 2)) - 1)
+
+    def fitted(pairs: int) -> Fit:
+        waves = Fourier(length, pairs).columns(np.arange(1.0, len(values) + 1))
+        return fit(values, _NOISE, regressors=waves)
+
+    try:
+        full = fitted(most)
+        ratios = np.array([full.coefficients[x] / full.std_errors[x] for x in full.regressors])
+        gains = (np.nan_to_num(ratios) ** 2 - np.log(full.n)).reshape(-1, 2).sum(axis=1)
+        pairs = int(np.argmax(np.append(0, gains.cumsum())))
+        return pairs if pairs and fitted(pairs).bic < fitted(0).bic else 0
+    except InputError:
+        return 0
+
+
+def _less_means(values: Floats, period: int) -> Floats:
+    season = np.arange(len(values)) % period
+    return values - (np.bincount(season, values) / np.bincount(season))[season]

@@ -1,0 +1,123 @@
+"""Whether to transform, judged by how likely one simple model makes the original values."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from analytics.arima.fitting import Fit
+from analytics.core.arrays import Booleans, Floats
+from analytics.core.errors import InputError
+from analytics.preparation.prepare import Prepared, prepare_series
+from analytics.preparation.spread import spread_by_level
+from analytics.search.standard import StandardModels
+from analytics.settings.preparation import Preparation, TransformName
+
+NOUNS: dict[TransformName, str] = {"log": "logs", "sqrt": "square roots"}
+# The gain in log-likelihood that each must bring, and how much more for each point. Logs come
+# first and ask less, since a change in them reads as a percentage.
+_WORTH: dict[TransformName, tuple[float, float]] = {"log": (1.0, 0.0), "sqrt": (3.0, 0.01)}
+# Over a narrower range, highest over lowest, either is almost a straight line.
+_NARROW = 1.4
+# With more zeros than this share, the values are counts of rare events, and keep their units.
+_MOST_ZEROS = 0.05
+# In median sizes, about six standard deviations.
+_WILD, _MOST_WILD = 9.0, 10
+
+
+@dataclass(frozen=True)
+class TransformDecision:
+    """`reason` stands alone. It agrees with the plot of spread against level."""
+
+    name: TransformName
+    reason: str
+
+
+def decide_transform(
+    prepared: Prepared, regressors: Mapping[str, Floats], options: Preparation
+) -> TransformDecision:
+    """The transform for `prepared.original`, whichever is in force."""
+    values = prepared.original.values[~np.isnan(prepared.original.values)]
+    if values.min() < 0:
+        return TransformDecision("none", "Some values are negative, so no transform applies.")
+    if values.max() <= _NARROW * values.min():
+        text = "The values keep within a narrow range, where a transform would change little."
+        return TransformDecision("none", text)
+    if np.mean(values == 0) > _MOST_ZEROS:
+        return TransformDecision("none", "Many values are zero, so they are best left as they are.")
+    possible = (name for name in _WORTH if name != "log" or values.all())
+    name: TransformName = next(
+        (x for x in possible if _gain(prepared, regressors, options, x) > 0), "none"
+    )
+    return TransformDecision(name, _reason(name, prepared))
+
+
+def _gain(
+    prepared: Prepared, regressors: Mapping[str, Floats], options: Preparation, name: TransformName
+) -> float:
+    """In log-likelihood, less what the transform must bring.
+
+    A value that is wild on both scales would decide the matter alone, and is left out.
+    """
+    fits = _fits(prepared, regressors, options, name)
+    if fits and (wild := np.flatnonzero(np.logical_and(*map(_is_wild, fits)))).size:
+        values = prepared.original.values.copy()
+        values[wild[:_MOST_WILD] - len(fits[0].residuals)] = np.nan
+        tamed = replace(prepared, original=prepared.original.with_values(values))
+        fits = _fits(tamed, regressors, options, name)
+    if not fits:
+        return 0.0
+    plain, rival = fits
+    used = prepared.original.values[-len(rival.residuals) :][~np.isnan(rival.residuals)]
+    gain = rival.loglik + _log_slopes(name, used).sum() - plain.loglik
+    return float(gain - np.dot(_WORTH[name], (1, len(used))))
+
+
+def _fits(
+    prepared: Prepared, regressors: Mapping[str, Floats], options: Preparation, name: TransformName
+) -> tuple[Fit, Fit] | None:
+    """The same standard model, without the transform and with it."""
+
+    def standard(transform: TransformName) -> StandardModels:
+        under = options.model_copy(update={"transform": transform})
+        return StandardModels.of(
+            prepare_series(prepared.original, under, prepared.period), regressors
+        )
+
+    plain, season = standard("none").wandering_level()
+    rival = standard(name).fit((0, 1, 1), season, False)
+    return (plain, rival) if plain and rival else None
+
+
+def _is_wild(fit: Fit) -> Booleans:
+    sizes = np.abs(fit.residuals)
+    return sizes > _WILD * np.nanmedian(sizes)
+
+
+def _log_slopes(name: TransformName, values: Floats) -> Floats:
+    """The Jacobian, which brings a likelihood back to the original units.
+
+    A zero stands for whatever was too small to record, since the root's slope there is infinite.
+    """
+    logs = np.log(np.maximum(values, values[values > 0].min() / 2))
+    return -logs if name == "log" else -logs / 2 - np.log(2)
+
+
+def _reason(name: TransformName, prepared: Prepared) -> str:
+    grows = False
+    with suppress(InputError):
+        grows = spread_by_level(prepared.original.values, prepared.period).grows
+    if name != "none":
+        if grows:
+            return f"The swings grow with the level, and {NOUNS[name]} make them more even."
+        return (
+            "The swings do not clearly grow with the level, but a simple model fits the series "
+            f"better in {NOUNS[name]}."
+        )
+    if grows:
+        return (
+            "The swings grow somewhat with the level, which speaks for a transform, but a simple "
+            "model fits about as well or better without one."
+        )
+    return "The swings do not clearly grow with the level, so no transform is needed."

@@ -1,0 +1,64 @@
+"""The model that the correlograms point to, as its fit bears it out."""
+
+from collections.abc import Sequence
+
+from analytics.advice.interpretation.wording import describe_interactions
+from analytics.advice.models import first_fits
+from analytics.analysis import Analysis
+from analytics.arima.diagnostics import residuals_pass
+from analytics.arima.fitting import Fit
+from analytics.arima.model import Model
+from analytics.arima.presentation import describe
+from analytics.core.errors import InputError
+from analytics.core.findings import Action, Finding, FollowUp
+from analytics.core.formatting import name_lags
+from analytics.core.significance import bic_evidence
+from analytics.correlation.correlograms import Correlograms
+from analytics.correlation.subsets import iacf_interactions
+
+
+def first_model(analysis: Analysis) -> Sequence[Fit]:
+    """Its fit and its runner-up's, or none where nothing can be fitted."""
+    pattern = analysis.pattern
+    given = (
+        pattern.structure.regular.order if pattern and analysis.settings.pattern.regular else None
+    )
+    try:
+        return first_fits(analysis, analysis.differences, given)
+    except InputError:
+        return ()
+
+
+def propose(fits: Sequence[Fit], sample: Correlograms) -> Finding:
+    """The first fit, one click from its estimates, and the runner-up if that is a near tie."""
+    first, *others = fits
+    name, passes = describe(first.model, first.constant), residuals_pass(first, sample.period)
+    if not passes:
+        text = f"The correlograms point to {name}, but its residuals are still correlated."
+    elif first.model.factors:
+        text = f"A good first model is {name}."
+    else:
+        text = f"No AR or MA term pays its way, so a good first model is {name}."
+    if not first.model.groups:
+        text = f"{_subset(first.model, sample)} {text}"
+    for rival in others:
+        if bic_evidence(gap := abs(rival.bic - first.bic)) == "slight":
+            text += (
+                f" The runner-up, {describe(rival.model, rival.constant)}, fits about as well: "
+                f"their BICs differ by {gap:.1f}."
+            )
+    return Finding(text, "good" if passes else "info", fit_action(first.model, first.constant))
+
+
+def _subset(model: Model, sample: Correlograms) -> str:
+    """Only the IACF's autoregression leads to a first model by lags."""
+    text = f"The autoregression behind the IACF needs only {name_lags(model.factors[0].lags)}."
+    found = iacf_interactions(sample)
+    return f"{text} {describe_interactions(found, 'IACF')}" if found else text
+
+
+def fit_action(model: Model | str, constant: bool | None = None) -> Action:
+    """The constant and any coefficients held fixed belonged to the model before."""
+    usual = isinstance(model, Model) and constant == (not model.differences)
+    changes = {"model": str(model), "constant": None if usual else constant, "fix": None}
+    return FollowUp(f"Fit {model}", changes, "estimation")

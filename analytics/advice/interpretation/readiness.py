@@ -1,0 +1,103 @@
+"""How the working series stands against the adviser's seasons, transform and differences."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytics.advice.decisions.differences import (
+    DifferenceDecision,
+    describe_split,
+    difference_phrases,
+    name_differences,
+)
+from analytics.advice.decisions.transform import NOUNS
+from analytics.advice.groundwork import (
+    difference_settings,
+    differences_for,
+    missing_seasons,
+    with_seasons,
+    with_transform,
+)
+from analytics.analysis import Analysis
+from analytics.core.findings import Action, Finding
+from analytics.core.formatting import listed
+from analytics.correlation.correlograms import Correlograms
+
+# A correlogram that is above its band at all of these first lags fades slowly.
+_SLOW_LAGS = 5
+# An ACF that stays above this over them hides whatever else there is to read.
+_HIGH = 0.6
+
+
+@dataclass(frozen=True)
+class Readiness:
+    """With `holds_back`, no order should be read yet. With `season_pending`, nor the season."""
+
+    finding: Finding | None
+    holds_back: bool = False
+    season_pending: bool = False
+
+
+def read_readiness(analysis: Analysis) -> Readiness:
+    """What the series still needs, or has had too much of, with the signs of it in the plots."""
+    sample, taken = analysis.correlograms, Counter(analysis.differences)
+    seasons, ahead = missing_seasons(analysis), with_seasons(analysis)
+    decision, transform = differences_for(ahead), with_transform(ahead).prepared.transform.name
+    missing = sorted((Counter(differences_for(ahead, taken).lags) - taken).elements())
+    needs = [f"terms for its {season.name or 'second'} season" for season in seasons]
+    if transform != analysis.prepared.transform.name:
+        needs.append(NOUNS[transform])
+    if decision.shift and not taken:
+        needs.append(f"a term for its level shift at {decision.shift.date}")
+    season_pending = bool(seasons) or max(missing, default=1) > 1
+    slow = fades_slowly(sample.acf, sample.band)
+    plain = decision.is_plainly_more_than(taken[1]) or sample.acf[:_SLOW_LAGS].min() > _HIGH
+    if season_pending or (1 in missing and slow and plain):
+        needs += difference_phrases(missing)
+        text = (
+            f"{_signs(sample, slow)} Before its orders are read, the series needs {listed(needs)}."
+        )
+        return Readiness(Finding(text.strip(), "caution"), True, season_pending)
+
+    said = [f"The series would be better modelled with {listed(needs)}."] if needs else []
+    if decision.rival is not None and taken[1] in (decision.diff, decision.rival):
+        said.append(describe_split(decision))
+    elif decision.diff > taken[1]:
+        said.append(f"Fitted models do better with {name_differences([1] * decision.diff)}.")
+    surplus = _surplus(analysis, decision)
+    if not (text := " ".join([*said, *([surplus.text] if surplus else [])])):
+        return Readiness(None)
+    action = surplus.action if surplus else None
+    return Readiness(Finding(text, "caution" if needs or surplus else "info", action))
+
+
+def fades_slowly(correlations: np.ndarray, band: float) -> bool:
+    first = correlations[:_SLOW_LAGS]
+    return bool(len(first) == _SLOW_LAGS and first.min() > band)
+
+
+def _signs(sample: Correlograms, slow: bool) -> str:
+    acf, period = np.r_[1, sample.acf], sample.period or len(sample.acf)
+    peaks = [lag for lag in (period, 2 * period) if lag < sample.lags]
+    peaking = bool(peaks) and all(
+        acf[lag] > max(sample.band, acf[lag - max(period // 4, 1)], acf[lag + 1]) for lag in peaks
+    )
+    signs = [*["fades slowly"] * slow, *[f"rises again about lag {period}"] * peaking]
+    return f"The ACF {listed(signs)}." if signs else ""
+
+
+def _surplus(analysis: Analysis, decision: DifferenceDecision) -> Finding | None:
+    """Differences beyond the adviser's. The button leads to its choice, so it cannot loop."""
+    sample, extra = analysis.correlograms, Counter(analysis.differences) - Counter(decision.lags)
+    if decision.rival == analysis.differences.count(1):
+        del extra[1]
+    if not extra or decision.shift:
+        return None
+    text = f"The evidence points to {name_differences(decision.lags)}"
+    text += f", and the series has had {name_differences(analysis.differences)}."
+    if 1 in extra and fades_slowly(sample.iacf, sample.band):
+        text = f"The IACF fades slowly, a sign of over-differencing. {text}"
+    names = difference_settings(analysis)
+    changes = {name: decision.lags.count(lag) for name, lag in names.items()}
+    return Finding(text, "caution", Action("Use the advised differences", changes))

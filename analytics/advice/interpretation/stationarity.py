@@ -1,0 +1,83 @@
+"""The evidence on the transform and the differences, with the adviser's decision on each."""
+
+from analytics.advice.decisions.differences import (
+    DifferenceDecision,
+    describe_split,
+    name_differences,
+)
+from analytics.advice.decisions.transform import NOUNS
+from analytics.advice.groundwork import (
+    difference_settings,
+    differences_for,
+    transform_for,
+    with_seasons,
+    with_transform,
+)
+from analytics.analysis import Analysis
+from analytics.core.findings import Action, Finding
+from analytics.preparation.differences import STRONG_SEASON, UnitRootTests
+
+
+def read_transform(analysis: Analysis) -> Finding:
+    """The decision, with the change that follows it unless it is in force."""
+    decision, current = transform_for(with_seasons(analysis)), analysis.prepared.transform.name
+    if decision.name == current:
+        return Finding(decision.reason + " They are taken." * (current != "none"), "good")
+    label = f"Take {NOUNS[decision.name]}" if decision.name in NOUNS else "Use no transform"
+    action = Action(label, {"transform": decision.name, "boxcox_lambda": None})
+    return Finding(decision.reason, "caution" if current == "none" else "info", action)
+
+
+def read_differences(analysis: Analysis) -> tuple[DifferenceDecision, list[Finding]]:
+    """The decision once the seasons and the transform are settled, and it in words."""
+    seasonal = with_seasons(analysis)
+    ahead = with_transform(seasonal)
+    decision = differences_for(ahead)
+    text = f"The evidence points to {name_differences(decision.lags)}"
+    first = [
+        *["the further season"] * (seasonal.settings != analysis.settings),
+        *["the transform"] * (ahead is not seasonal),
+    ]
+    if first:
+        text = f"After {' and '.join(first)}, t{text[1:]}"
+    names = difference_settings(ahead)
+    changes = {name: decision.lags.count(lag) for name, lag in names.items()}
+    if decision.shift:
+        text += f": a level shift at {decision.shift.date} is why the series seems to wander."
+        action = Action("Add the level shift", {**changes, "event": [str(decision.shift)]})
+        said = Finding(text, "caution", action)
+    elif decision.lags == tuple(sorted(analysis.differences)):
+        said = Finding(f"{text}, as now set.", "good")
+    else:
+        applies = seasonal.prepared.periods == analysis.prepared.periods
+        said = Finding(f"{text}.", "caution", Action("Apply that", changes) if applies else None)
+    grounds = [describe_split(decision) or _overruling(decision), _strengths(decision)]
+    return decision, [said, *map(Finding, filter(None, grounds))]
+
+
+def read_unit_root_tests(pair: UnitRootTests) -> str:
+    """What the two tests say when taken together."""
+    if pair.adf.rejects == pair.kpss.rejects:
+        return "Conflict" if pair.adf.rejects else "Cannot tell"
+    return "Wandering" if pair.kpss.rejects else "Stationary"
+
+
+def _overruling(decision: DifferenceDecision) -> str:
+    if decision.shift or not decision.trials or decision.tests[0].wanders == bool(decision.diff):
+        return ""
+    return (
+        f"The tests alone lean {'against' if decision.diff else 'towards'} a regular difference. "
+        f"The fitted models settle it, for {decision.trials[decision.diff]}."
+    )
+
+
+def _strengths(decision: DifferenceDecision) -> str:
+    if not decision.strengths:
+        return ""
+    each = " and ".join(
+        f"{strength:.2f} at period {period}" for period, strength in decision.strengths.items()
+    )
+    return (
+        f"On a scale from 0 to 1, the season's strength is {each}. "
+        f"Above {STRONG_SEASON}, a seasonal difference usually pays."
+    )

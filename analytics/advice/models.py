@@ -1,0 +1,100 @@
+"""The models that the adviser puts forward for an analysis: the first one, and a searched list."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from analytics.advice.decisions.differences import describe_split, name_differences
+from analytics.advice.decisions.seasons import changes_for, describe_seasons
+from analytics.advice.decisions.transform import NOUNS
+from analytics.advice.groundwork import (
+    differences_for,
+    given_differences,
+    inputs_key,
+    missing_seasons,
+    with_transform,
+)
+from analytics.analysis import Analysis
+from analytics.arima.fitting import Fit, fit
+from analytics.core.cache import recall
+from analytics.core.findings import Action, Finding
+from analytics.core.progress import Progress, unreported
+from analytics.patterns.cepstrum import Order
+from analytics.search import Suggestions, suggest
+from analytics.search.tentative import identify_tentatively
+
+_FIRST_FITS = 2
+
+
+def first_fits(
+    analysis: Analysis, lags: Sequence[int], regular: Order | None = None
+) -> tuple[Fit, ...]:
+    """The model that the correlograms point to after these differences, and then its runner-up.
+
+    Of a long series, they are fitted to the latest points.
+    """
+
+    def compute() -> tuple[Fit, ...]:
+        prepared = analysis.prepared
+        found = identify_tentatively(
+            prepared.series.values, prepared.periods, lags, analysis.regressors, regular=regular
+        )
+        window = found.screening.window
+        return tuple(
+            fit(
+                window.values,
+                rough.model,
+                constant=rough.constant,
+                regressors=window.regressors,
+                start=rough.coefficients if window.shortened else None,
+            )
+            for rough in list(dict.fromkeys([found.first, *found.screening.ranked()]))[:_FIRST_FITS]
+        )
+
+    return recall((first_fits, *inputs_key(analysis), tuple(lags), regular), compute)
+
+
+def search(analysis: Analysis, lags: Sequence[int], progress: Progress = unreported) -> Suggestions:
+    """The short list for these differences. A constant that is set holds for the chosen model."""
+
+    def run(constant: bool | None) -> Suggestions:
+        prepared = analysis.prepared
+        return recall(
+            (search, *inputs_key(analysis), tuple(lags), constant),
+            lambda: suggest(
+                prepared.series.values,
+                prepared.periods,
+                lags,
+                regressors=analysis.regressors,
+                constant=constant,
+                progress=progress,
+            ),
+        )
+
+    # Agreeing to the search's own drift must not change the list.
+    free, constant = run(None), analysis.settings.model.constant
+    return free if constant in (None, free.chosen.fit.constant) else run(constant)
+
+
+def suggestions_for(analysis: Analysis, progress: Progress = unreported) -> Suggestions:
+    """The short list, with the adviser's differences where they are open.
+
+    Its notes say what the adviser would do first.
+    """
+    given = given_differences(analysis)
+    decision = differences_for(analysis, given)
+    notes = []
+    if seasons := missing_seasons(analysis):
+        text = f"{describe_seasons(seasons, analysis.prepared.period)} These models leave it out."
+        notes.append(Finding(text, "caution", Action("Allow for it", changes_for(seasons))))
+    if (settled := with_transform(analysis)) is not analysis:
+        name = settled.prepared.transform.name
+        text = f"These models are for untransformed values. The series is better in {NOUNS[name]}."
+        notes.append(Finding(text, "caution", Action(f"Take {NOUNS[name]}", {"transform": name})))
+    if shift := decision.shift:
+        text = f"The level shifts at {shift.date}, which these models leave out."
+        notes.append(Finding(text, "caution", Action("Add the shift", {"event": [str(shift)]})))
+    if not given.keys() >= {1, *analysis.prepared.periods}:
+        text = f"Differences chosen: {name_differences(decision.lags)}. {describe_split(decision)}"
+        notes.append(Finding(text.strip()))
+    found = search(analysis, decision.lags, progress)
+    return replace(found, notes=(*notes, *found.notes))

@@ -1,0 +1,15 @@
+"""What the adviser is told to leave alone, where no other setting can say so."""
+
+from pydantic import Field
+
+from analytics.settings.section import Section
+
+
+class AdviceOptions(Section):
+    """A transform, a difference or a season is declined by setting it to none."""
+
+    keep_outliers: bool = Field(
+        False,
+        title="Keep outliers",
+        description="Leave outliers and level shifts as they are: add no events for them.",
+    )

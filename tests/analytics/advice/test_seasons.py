@@ -1,0 +1,99 @@
+import numpy as np
+import pytest
+
+from analytics.advice.decisions.seasons import changes_for
+from analytics.advice.groundwork import missing_seasons
+from analytics.advice.interpretation import interpret
+from analytics.advice.interpretation.cycles import read_cycles
+from analytics.forecasting import forecast_of
+from analytics.preparation.periodogram import periodogram
+from tests.analytics.analyses import analyse, dated, of_values
+from tests.samples import arma
+from tests.shared_data import shared_file
+
+
+def wave(n, length, harmonic=1):
+    return np.sin(2 * np.pi * harmonic * np.arange(n) / length + harmonic)
+
+
+def noise(n, seed=0):
+    return arma([1, -0.6], [1], n, seed)
+
+
+def proposed(analysis):
+    return changes_for(missing_seasons(analysis))
+
+
+def cycles(analysis):
+    return read_cycles(analysis, periodogram(analysis.prepared.series.values))
+
+
+HOURLY = 4 * wave(1344, 24) + 3 * (np.arange(1344) % 168 >= 120) + noise(1344)
+DAILY = 2 * wave(1100, 7) + 5 * wave(1100, 365.25) + 2 * wave(1100, 365.25, 2) + noise(1100)
+WEEKLY = 5 * wave(400, 52.18) + noise(400)
+
+
+@pytest.mark.parametrize(
+    ("values", "step", "changes"),
+    [
+        (HOURLY, "h", {"second_period": 168}),
+        (DAILY, "D", {"fourier": ["365.25:2"]}),
+        (WEEKLY, "7D", {"period": 1, "fourier": ["52.18:1"]}),
+        (4 * wave(2700, 96) + 4 * wave(2700, 672) + noise(2700), "15min", {"fourier": ["672:1"]}),
+    ],
+)
+def test_the_calendars_seasons_are_proposed_once(values, step, changes):
+    analysis = dated(values, step)
+    assert proposed(analysis) == changes
+    assert (
+        proposed(analysis.changed(changes))
+        == proposed(analysis.changed({"second_period": 1}))
+        == {}
+    )
+
+
+@pytest.mark.parametrize(
+    ("step", "period", "n"), [("h", 24, 1344), ("D", 7, 1100), ("7D", 52, 300)]
+)
+@pytest.mark.parametrize("seed", range(4))
+def test_none_is_proposed_where_there_is_none(step, period, n, seed):
+    seasonal = arma(np.r_[1, np.zeros(period - 1), -0.7 * (period < 52)], [1], n, seed)
+    assert proposed(dated(seasonal + 0.3 * arma([1, -1], [1], n, seed + 9), step)) == {}
+
+
+def test_a_second_period_is_found_without_dates():
+    ar = np.convolve(np.r_[1, np.zeros(5), -0.5], np.r_[1, np.zeros(41), -0.6])
+    assert proposed(of_values(arma(ar, [1], 1000), period=6)) == {"second_period": 42}
+
+
+def test_a_weekly_period_that_the_analyst_uses_is_left_alone():
+    assert proposed(dated(WEEKLY, "7D", seasonal_diff=1)) == {}
+
+
+@pytest.mark.parametrize(
+    ("name", "setting"),
+    [
+        ("england_demand", "second_period"),
+        ("swiss_load", "second_period"),
+        ("us_births_2014", "fourier"),
+        ("mauna_loa_weekly", "fourier"),
+    ],
+)
+def test_real_series(name, setting):
+    analysis = analyse(shared_file(f"data/long_seasons/{name}.csv").read_bytes())
+    assert proposed(analysis).keys() - {"period"} == {setting}
+    assert "no seasonal evidence" not in str(interpret(analysis).findings)
+
+
+def test_a_long_cycle_is_offered_as_fourier_terms_and_never_as_a_period():
+    offers = [one.action.changes for one in cycles(dated(DAILY, "D")) if one.action]
+    assert offers == [{"fourier": ["365.25:2"]}]
+    assert [one.tone for one in cycles(dated(DAILY, "D", **offers[0]))] == ["good", "good"]
+    (other,) = cycles(of_values(5 * wave(2000, 186) + noise(2000)))
+    assert float(other.action.changes["+fourier"].partition(":")[0]) == pytest.approx(186, abs=2)
+
+
+def test_the_forecast_says_what_it_leaves_out_and_uses_a_second_period_that_is_set():
+    analysis = dated(HOURLY[:700], "h", horizon=2)
+    (note,) = [one for one in forecast_of(analysis).notes if one.action]
+    assert 168 in forecast_of(analysis.changed(note.action.changes)).members[0].fit.model.periods

@@ -1,0 +1,102 @@
+"""Following the adviser, with one button."""
+
+import numpy as np
+import pandas as pd
+from statsmodels.datasets import nile
+
+from tests.samples import arma
+from tests.shared_data import shared_file
+
+STRIP = "#next-step"
+AIRLINE = "(0,1,1)(0,1,1)[12]"
+
+
+def advice(page):
+    """The strip's words, once the whole path is known."""
+    page.wait(lambda: page.all(f"{STRIP} .advice") and not page.all(f"{STRIP} .job"), "the advice")
+    page.settle()
+    return page.text(STRIP)
+
+
+def follow(page):
+    """Press the next step until there is none. Gives the buttons pressed."""
+    pressed = []
+    while advice(page).startswith("Next step"):
+        pressed.append(page.text(f"{STRIP} .primary"))
+        assert len(pressed) == len(set(pressed)) <= 6
+        page.click(f"{STRIP} .primary")
+    return pressed
+
+
+def upload(page, folder, table):
+    file = folder / "series.csv"
+    pd.DataFrame(table).to_csv(file, index=False)
+    page.open()
+    page.upload(file)
+
+
+def test_raw_airline_is_taken_to_the_log_airline_model(page):
+    page.open(data="airline")
+    assert page.traces("Working series")[0]["y"][0] == 112
+    assert follow(page) == ["Take logs", "Take these differences", f"Fit {AIRLINE}"]
+    assert f"{AIRLINE} on logs passes: forecast or share it" in page.text(STRIP)
+    assert "−0.4018" in page.text()
+    page.press("Share it", STRIP)
+    assert page.find("#share [data-link]").get_property("value") == page.link
+
+
+def test_drug_sales_are_taken_to_passing_residuals(page):
+    page.open()
+    page.upload(shared_file("data/a10.csv"))
+    assert follow(page)[0] == "Take logs"
+    page.tab("Fit", "Residual checks")
+    assert "look like white noise" in page.text()
+
+
+def test_the_nile_is_taken_to_its_shift(page, tmp_path):
+    upload(page, tmp_path, nile.load_pandas().data.astype({"year": int}))
+    assert follow(page) == ["Add the level shift", "Fit (0,0,0)"]
+    assert page.params["event"] == "shift:1899"
+
+
+def test_a_step_can_be_skipped_and_the_rest_taken_at_once(page):
+    page.open(data="airline")
+    advice(page)
+    page.press("Skip", STRIP)
+    assert "Take these differences" in advice(page)
+    page.choose("transform", "Log")
+    advice(page)
+    page.press("Take both steps", STRIP)
+    assert advice(page).startswith("Done.")
+    page.travel(-1)
+    assert "model" not in page.params
+
+
+def test_the_path_ends_at_the_squared_residuals_where_the_variance_changes(page, tmp_path):
+    upload(page, tmp_path, {"y": arma([1], [1], 600) * np.tile(np.repeat([1, 2.5], 50), 6)})
+    follow(page)
+    assert "No ARIMA term mends that" in page.text(STRIP)
+    assert page.traces("ACF of the squared residuals")[1]["y"][0] > 0.08
+
+
+def test_advice_is_asked_for_only_once_the_plots_are_drawn_and_does_not_move_them(page):
+    page.open(data="airline")
+    advice(page)
+    top = "return arguments[0].getBoundingClientRect().top"
+    before = page.run(top, page.plot("Working series"))
+    page.run("""window.asked = [];
+        const plain = dash_clientside.set_props;
+        dash_clientside.set_props = (id, props) => {
+            asked.push([id, document.getElementById("panel-identify").ariaBusy]);
+            plain(id, props);
+        };""")
+    page.choose("diff", "1")
+    advice(page)
+    later = [
+        busy
+        for name, busy in page.run("return asked")
+        if name in ("request-reading", "request-next-step")
+    ]
+    assert len(later) >= 2
+    assert set(later) == {"false"}
+    assert page.run(top, page.plot("Working series")) == before
