@@ -22,7 +22,7 @@ from analytics.advice.groundwork import (
 from analytics.advice.models import first_fits, search
 from analytics.analysis import Analysis
 from analytics.arima.diagnostics import residuals_pass
-from analytics.arima.fitting import Fit
+from analytics.arima.fitting import MEAN, Fit
 from analytics.arima.presentation import describe
 from analytics.core.cache import recall
 from analytics.core.findings import Action, Changes
@@ -59,7 +59,8 @@ def due_steps(analysis: Analysis, progress: Progress) -> Iterator[Step]:
     events = _gross_events(analysis, progress)
     settled = analysis.changed({"event": list(map(str, events))}) if events else analysis
     best, own = _best_fit(settled, progress)
-    if best.constant and best.model.differences and analysis.settings.model.constant is None:
+    drifts = best.constant and best.model.differences and MEAN not in best.fixed
+    if drifts and analysis.settings.model.constant is None:
         text = describe_drift(best, analysis.prepared)
         action = Action("Allow for drift", {"constant": True})
         yield Step("constant", text, action, {"constant": False})

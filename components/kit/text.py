@@ -12,7 +12,6 @@ from components.kit.layout import Children, attributes, flattened, row
 
 TABS: dict[Task, str] = {
     "estimation": "fit",
-    "model search": "suggest",
     "outlier detection": "inputs",
     "lag selection": "build",
 }

@@ -16,7 +16,7 @@ from components.kit.layout import Children
 from components.views import lag_detail
 
 SERIES_HEIGHT = "clamp(120px, 15vh, 240px)"
-CORRELOGRAMS_HEIGHT = "clamp(400px, 85vh - 290px, 760px)"
+CORRELOGRAMS_HEIGHT = "clamp(400px, 85vh - 296px, 760px)"
 
 
 def working_title(analysis: Analysis) -> html.Span:
@@ -70,7 +70,7 @@ def _series_alone(analysis: Analysis) -> Children:
 
 
 PANEL = Panel("identify", stages.PATTERN, _render, _series_alone, lambda analysis: analysis.working)
-READING = Panel("reading", stages.INTERPRETATION, _reading, patient=True)
+READING = Panel("interpretation", stages.INTERPRETATION, _reading, patient=True)
 
 
 def _layout() -> Children:

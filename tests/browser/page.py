@@ -21,6 +21,7 @@ _SETTLED = """
         && new URL(Lagscope.link()).search === location.search
         && shown("[data-view]").every((view) => view.childElementCount)
         && shown("[data-panel]").every((panel) => panel.ariaBusy === "false")
+        && !(arguments[0] && shown("#next-step .job:not([data-phase=idle])").length)
         && shown(".graph").every((graph) => graph.querySelector(".js-plotly-plot .main-svg"));
 """
 _SHOWN = "return [...document.querySelectorAll(arguments[0])].filter((e) => e.checkVisibility())"
@@ -55,6 +56,7 @@ class Page:
     def start_afresh(self, downloads):
         """Forget all but the cached scripts, which take seconds to load."""
         self.downloads = downloads
+        self.waits_for_advice = True  # A test of a large series need not wait for its search.
         downloads.mkdir(parents=True, exist_ok=True)
         self.driver.get("about:blank")
         commands = {
@@ -110,7 +112,7 @@ class Page:
         # A plot learns of a change in its size only when the page is next laid out.
         for _ in range(2):
             self.next_frame()
-            self.wait(lambda: self.run(_SETTLED), "the page to settle")
+            self.wait(lambda: self.run(_SETTLED, self.waits_for_advice), "the page to settle")
 
     def all(self, selector):
         """The matching elements that are on show."""

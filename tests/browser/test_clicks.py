@@ -162,13 +162,13 @@ def test_a_stale_button_does_what_its_successor_offers(page):
 
 
 def test_an_offer_that_has_lapsed_is_not_taken_and_the_page_says_so(page):
-    page.open(data="airline")
-    at = place_of(page, "Difference once")
+    page.open(data="airline", transform="log", seasonal_diff=1)
+    at = place_of(page, "Take this difference")
     with slow_server(page):
         page.run("Lagscope.change({ diff: 2 })")
         page.click_at(at)
     assert page.params["diff"] == "2"
-    assert "“Difference once” was not applied" in page.text("#status")
+    assert "“Take this difference” was not applied" in page.text("#status")
 
 
 def test_a_waiting_click_is_dropped_when_its_view_is_left(page):
@@ -186,15 +186,15 @@ def test_an_answer_does_not_move_a_button_that_is_being_pressed(new_page, server
     page = new_page(server)
     page.driver.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument", {"source": _COUNT_ANSWERS})
     page.open(data="airline")
-    at, answers = place_of(page, "Difference at lag 12"), page.run("return answers")
+    at, answers = place_of(page, "Take logs"), page.run("return answers")
     page.mouse("mousePressed", at)
     page.run("Lagscope.change({ diff: 1 })")
     page.wait(lambda: page.run("return answers") > answers)
     page.next_frame()
-    assert place_of(page, "Difference at lag 12") == at
+    assert place_of(page, "Take logs") == at
     page.mouse("mouseReleased", at)
     page.settle()
-    assert (page.params["diff"], page.params["seasonal_diff"]) == ("1", "1")
+    assert (page.params["diff"], page.params["transform"]) == ("1", "log")
 
 
 def test_a_button_that_is_replaced_under_the_pointer_still_works(page):

@@ -51,7 +51,7 @@ def test_from_an_upload_to_a_report_and_a_second_browser(command, new_page, tmp_
         page.choose("diff", "1")
         page.choose("seasonal_diff", "1")
         page.tab("Trend and season")
-        assert "That agrees with period 12" in page.text()
+        assert "steps agree with period 12" in page.text()
         page.tab("Suggestions")
         assert page.find("tr.highlight th").text == AIRLINE
         page.tab("Fit")

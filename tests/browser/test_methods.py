@@ -9,12 +9,13 @@ from tests.browser.test_main_job import drawn
 
 def test_the_pattern_is_read_in_words_and_one_click_fits_it(page):
     page.open(data="caffeine", period=5, tab="pattern")
-    assert "lags 6, 7 and 11 echo lags 1 and 2" in page.text()
+    assert "lags 6, 7 and 11 are seasonal echoes of lags 1 and 2" in page.text()
     page.choose("regular", "AR(2)")
     refined = drawn(page, "Overlay", "Parts of the overlay")
     page.choose("pattern", "Paper's")
     assert drawn(page, "Overlay", "Parts of the overlay") != refined
-    page.press("Fit (2,0,0)")
+    page.choose("diff", "1")
+    page.press("Fit (2,1,0)", ".view-pattern")
     assert page.params["tab"] == "fit"
     assert "sma1" in page.text()
 
@@ -29,7 +30,7 @@ def test_a_click_on_a_lag_opens_its_scatter_plots(page):
 def test_a_click_sets_the_order_of_the_iacf(page):
     page.open(data="cleveland", period=1, tab="inverse")
     page.point_at("Residual variance by order", 3, 0.2, click=True)
-    assert "a = 3 is too low" in page.text()
+    assert "order 3 is too low" in page.text()
 
 
 def test_a_model_is_built_from_clicked_lags_and_a_step_undone(page):
@@ -49,8 +50,8 @@ def test_a_model_is_built_from_clicked_lags_and_a_step_undone(page):
 
 def test_advice_then_a_search_then_a_comparison(page):
     page.open(data="airline", tab="explore")
-    page.press("Take the log")
-    page.press("Apply d = 1, D = 1")
+    page.press("Take logs", ".view-explore")
+    page.press("Apply that")
     page.tab("Suggestions")
     assert page.find("tr.highlight th").text == "(0,1,1)(0,1,1)[12]"
     page.press("Compare these")
@@ -82,7 +83,7 @@ def test_the_lab_follows_its_sliders_and_triangle_and_sends_its_simulation(page)
     page.enter("lab_length", 500)
     simulated = page.traces("Simulated series")[0]["y"]
     page.press("Send to Identify")
-    page.wait_for_text("500 points;")
+    page.wait_for_text("500 points.")
     assert page.traces("Working series")[0]["y"] == pytest.approx(simulated)
 
 

@@ -11,17 +11,10 @@ STRIP = "#next-step"
 AIRLINE = "(0,1,1)(0,1,1)[12]"
 
 
-def advice(page):
-    """The strip's words, once the whole path is known."""
-    page.wait(lambda: page.all(f"{STRIP} .advice") and not page.all(f"{STRIP} .job"), "the advice")
-    page.settle()
-    return page.text(STRIP)
-
-
 def follow(page):
     """Press the next step until there is none. Gives the buttons pressed."""
     pressed = []
-    while advice(page).startswith("Next step"):
+    while page.text(STRIP).startswith("Next step"):
         pressed.append(page.text(f"{STRIP} .primary"))
         assert len(pressed) == len(set(pressed)) <= 6
         page.click(f"{STRIP} .primary")
@@ -61,13 +54,11 @@ def test_the_nile_is_taken_to_its_shift(page, tmp_path):
 
 def test_a_step_can_be_skipped_and_the_rest_taken_at_once(page):
     page.open(data="airline")
-    advice(page)
     page.press("Skip", STRIP)
-    assert "Take these differences" in advice(page)
+    assert "Take these differences" in page.text(STRIP)
     page.choose("transform", "Log")
-    advice(page)
     page.press("Take both steps", STRIP)
-    assert advice(page).startswith("Done.")
+    assert page.text(STRIP).startswith("Done.")
     page.travel(-1)
     assert "model" not in page.params
 
@@ -81,9 +72,7 @@ def test_the_path_ends_at_the_squared_residuals_where_the_variance_changes(page,
 
 def test_advice_is_asked_for_only_once_the_plots_are_drawn_and_does_not_move_them(page):
     page.open(data="airline")
-    advice(page)
-    top = "return arguments[0].getBoundingClientRect().top"
-    before = page.run(top, page.plot("Working series"))
+    height = page.find(STRIP).size["height"]
     page.run("""window.asked = [];
         const plain = dash_clientside.set_props;
         dash_clientside.set_props = (id, props) => {
@@ -91,12 +80,25 @@ def test_advice_is_asked_for_only_once_the_plots_are_drawn_and_does_not_move_the
             plain(id, props);
         };""")
     page.choose("diff", "1")
-    advice(page)
     later = [
         busy
         for name, busy in page.run("return asked")
-        if name in ("request-reading", "request-next-step")
+        if name in ("request-interpretation", "request-next-step")
     ]
     assert len(later) >= 2
     assert set(later) == {"false"}
-    assert page.run(top, page.plot("Working series")) == before
+    page.open(data="airline", transform="none")
+    assert "is split" in page.text(STRIP)
+    assert page.find(STRIP).size["height"] == height
+
+
+def test_a_zoom_outlasts_the_arrival_of_advice(page):
+    page.open(data="airline")
+    page.point_at("Correlograms", 2)
+    page.run(
+        "Plotly.relayout(arguments[0], {'xaxis.range[0]': 1, 'xaxis.range[1]': 9})",
+        page.plot("Correlograms"),
+    )
+    page.run("Lagscope.redraw('next-step', 'interpretation')")
+    page.settle()
+    assert page.run("return arguments[0].layout.xaxis.range", page.plot("Correlograms")) == [1, 9]

@@ -119,7 +119,6 @@ def test_a_constant_lasts_as_long_as_its_model_and_differences(page):
         return "constant" in page.params
 
     page.open(data="airline", tab="fit")
-    page.press("Method, constant")
     assert not is_kept_by(page.choose, "diff", "1")
     assert is_kept_by(page.enter, "model", "(1,1,0)")
     assert is_kept_by(page.enter, "model", 1, key="q")

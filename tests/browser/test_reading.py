@@ -53,8 +53,9 @@ def test_cells_pasted_from_a_spreadsheet(page):
 def test_a_million_points_are_thinned_for_drawing_alone(page, tmp_path):
     values = np.random.default_rng(0).standard_normal(1_000_000).round(2)
     values[654_321] = 40
+    page.waits_for_advice = False
     upload(page, tmp_path, "\n".join(map(str, values.tolist())))
-    assert "1,000,000 points;" in page.text()
+    assert "1,000,000 points." in page.text()
     assert 40 in page.traces("Working series")[0]["y"]
     page.point_at("Working series", 500_000)
     zoom = "Plotly.relayout(arguments[0], {'xaxis.range[0]': 1000, 'xaxis.range[1]': 1100})"

@@ -11,6 +11,7 @@ MODEL = "(1,0,1)(1,0,1)[24](0,1,1)[168]"
 @pytest.fixture
 def load(page, tmp_path):
     pd.DataFrame(hourly()).to_csv(tmp_path / "load.csv", index=False)
+    page.waits_for_advice = False
     page.open()
     page.upload(tmp_path / "load.csv")
     return page
@@ -64,9 +65,9 @@ def test_windows_give_true_lags(load):
     load.point_at("Correlograms", 168, 0.1)
     load.wait_for_text("Lag 168", ".hoverlayer")
 
-    start, end = (load.place_of("Correlograms", lag, 0.1) for lag in (141, 195))
-    for event, at in (("mousePressed", start), ("mouseMoved", end), ("mouseReleased", end)):
-        load.mouse(event, at)
+    # A drag would do, but a click soon after it counts as a double click, which resets the zoom.
+    zoom = "Plotly.relayout(arguments[0], {'xaxis.range[0]': 35, 'xaxis.range[1]': 60})"
+    load.run(zoom, load.plot("Correlograms"))
     load.find(".graph.zoomed")
     load.point_at("Correlograms", 169, 0.1, click=True)
     assert load.params["lag"] == "169"

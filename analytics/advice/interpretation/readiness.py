@@ -42,7 +42,9 @@ class Readiness:
 def read_readiness(analysis: Analysis) -> Readiness:
     """What the series still needs, or has had too much of, with the signs of it in the plots."""
     sample, taken = analysis.correlograms, Counter(analysis.differences)
-    seasons, ahead = missing_seasons(analysis), with_seasons(analysis)
+    seasons = missing_seasons(analysis)
+    # An analyst who has begun differencing has gone on without the further season.
+    ahead = analysis if taken else with_seasons(analysis)
     decision, transform = differences_for(ahead), with_transform(ahead).prepared.transform.name
     missing = sorted((Counter(differences_for(ahead, taken).lags) - taken).elements())
     needs = [f"terms for its {season.name or 'second'} season" for season in seasons]
@@ -50,7 +52,7 @@ def read_readiness(analysis: Analysis) -> Readiness:
         needs.append(NOUNS[transform])
     if decision.shift and not taken:
         needs.append(f"a term for its level shift at {decision.shift.date}")
-    season_pending = bool(seasons) or max(missing, default=1) > 1
+    season_pending = bool(seasons and not taken) or max(missing, default=1) > 1
     slow = fades_slowly(sample.acf, sample.band)
     plain = decision.is_plainly_more_than(taken[1]) or sample.acf[:_SLOW_LAGS].min() > _HIGH
     if season_pending or (1 in missing and slow and plain):
@@ -61,10 +63,13 @@ def read_readiness(analysis: Analysis) -> Readiness:
         return Readiness(Finding(text.strip(), "caution"), True, season_pending)
 
     said = [f"The series would be better modelled with {listed(needs)}."] if needs else []
-    if decision.rival is not None and taken[1] in (decision.diff, decision.rival):
+    # While a difference is still the next step, that step names both ways.
+    chose_the_rival = decision.rival == analysis.settings.differencing.diff == taken[1]
+    if decision.diff > taken[1] and not chose_the_rival:
+        verb = "points" if decision.rival is None else "leans"
+        said.append(f"The evidence {verb} to {name_differences([1] * decision.diff)}.")
+    elif decision.rival is not None and taken[1] in (decision.diff, decision.rival):
         said.append(describe_split(decision))
-    elif decision.diff > taken[1]:
-        said.append(f"Fitted models do better with {name_differences([1] * decision.diff)}.")
     surplus = _surplus(analysis, decision)
     if not (text := " ".join([*said, *([surplus.text] if surplus else [])])):
         return Readiness(None)

@@ -13,6 +13,7 @@ import pytest
 from statsmodels.stats.diagnostic import acorr_ljungbox
 
 from analytics.advice.interpretation import interpret
+from analytics.advice.interpretation.iacf import read_inverse
 from analytics.advice.models import suggestions_for
 from analytics.advice.path import advise
 from tests.analytics.advice.series import varied
@@ -224,6 +225,25 @@ def test_the_steps_are_true_of_the_fit_that_they_end_at(seed):
         largest = max(fit.regressors, key=lambda name: abs(fit.coefficients[name]))
         move = "rise" if fit.coefficients[largest] > 0 else "drop"
         assert re.search(rf"{move}.* at point {largest.partition('_')[2]}\.", texts["events"])
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_verdict_and_the_iacfs_reading_name_lags_that_leave_the_band(seed):
+    analysis = varied(seed).changed({"model": "(1,1,0)", "diff": 1})
+    checks, sample = analysis.diagnostics, analysis.correlograms
+    verdict, (inverse,) = " ".join(one.text for one in checks.verdict), read_inverse(sample)
+    assert ("still correlated" in verdict) == (checks.whiteness.p < 0.05)
+    for text, values, band in (
+        (
+            verdict.partition("It shows most")[2],
+            checks.correlograms.long_acf,
+            checks.correlograms.band,
+        ),
+        (inverse.text.partition("In the IACF")[0], sample.iacf, sample.band),
+    ):
+        for words in re.findall(f"at {LAGS}", text.partition(". The")[0]):
+            lags = np.array(numbers(re.sub(r"\d+ more", "", words)), int)
+            assert (np.abs(values[lags - 1]) > band).all()
 
 
 def reading(analysis):

@@ -107,7 +107,9 @@ def test_long_and_several_periods_are_recovered_through_gaps(text, true, n):
 
 
 def test_a_root_at_the_boundary_is_put_into_words():
-    assert "unit circle" in warnings_of(fit(arma([1], [1], 200), parse_model("(0,1,1)")))
+    assert "edge of its allowed range" in warnings_of(
+        fit(arma([1], [1], 200), parse_model("(0,1,1)"))
+    )
 
 
 def test_cancelling_factors_are_put_into_words():

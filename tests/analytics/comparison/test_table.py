@@ -79,7 +79,7 @@ def test_a_row_holds_the_figures_of_its_fit():
 
 def test_a_row_carries_the_verdict_and_the_cautions():
     assert row_of("(1,0,0)")["passes"]
-    assert "over-differenced" in row_of("(0,2,1)")["warnings"][0]
+    assert "undoes a difference" in row_of("(0,2,1)")["warnings"][0]
 
 
 def test_an_entry_that_cannot_be_fitted_is_set_aside_with_its_reason():
