@@ -33,7 +33,7 @@ def describe_events(events: Sequence[Event], fit: Fit, prepared: Prepared) -> st
     largest = _event(*max(sizes.items(), key=lambda item: abs(item[1])), prepared)
     if len(events) == 1:
         return f"There is {largest}. That is far beyond chance, and would distort the model."
-    dates = listed([event.date for event in events])
+    dates = listed(list(dict.fromkeys(event.date for event in events)))
     return (
         f"Events far beyond chance would distort the model, at {'points ' * _undated(prepared)}"
         f"{dates}. The largest is {largest}."

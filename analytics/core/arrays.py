@@ -16,3 +16,9 @@ def standardised(values: Floats) -> Floats:
     centred = values / size - np.nanmean(values / size)
     spread = np.nanstd(centred)
     return centred / spread if spread > 1e-14 else values * 0.0
+
+
+def is_wild(errors: Floats) -> Booleans:
+    """Those over nine times the median size, which is six standard deviations of normal errors."""
+    sizes = np.abs(errors)
+    return sizes > 9 * np.nanmedian(sizes)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.core.arrays import Floats, standardised
+from analytics.core.arrays import Floats, is_wild, standardised
 from analytics.core.gaps import latest_stretch
 from analytics.core.polynomials import difference
 from analytics.core.significance import TestResult
@@ -52,9 +52,18 @@ def less_inputs(values: Floats, regressors: Mapping[str, Floats]) -> Floats:
 
 
 def seasonal_strength(values: Floats, period: int) -> float | None:
-    """STL's measure from 0 to 1, over the latest points; None if they hold too few seasons."""
-    latest = values[latest_stretch(values, MOST_POINTS).start :]
-    return decompose(latest, period).seasonal_strength if has_seasons(latest, period) else None
+    """STL's measure from 0 to 1, over the latest points; None if they hold too few seasons.
+
+    One mistyped value can outweigh a whole season, so the wildest is left out.
+    """
+    latest = values[latest_stretch(values, MOST_POINTS).start :].copy()
+    if not has_seasons(latest, period):
+        return None
+    parts = decompose(latest, period)
+    latest[parts.stretch.start + np.abs(parts.remainder).argmax()] = np.nan
+    if is_wild(parts.remainder).any() and has_seasons(latest, period):
+        parts = decompose(latest, period)
+    return parts.seasonal_strength
 
 
 def unit_root_tests(values: Floats, seasonal: Sequence[int]) -> tuple[UnitRootTests, ...]:

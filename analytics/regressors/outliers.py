@@ -27,8 +27,8 @@ MOST_SEARCHED = 20_000
 """Of a longer series only this many of the latest points are searched."""
 SCREENING_LIMIT = 2.5
 MOST_GROSS = 5
-GROSS_MARGIN = 1.3
-"""A gross event passes the critical value by this much, which chance all but never gives."""
+GROSS_MARGINS = {"pulse": 1.3, "temporary": 1.3, "shift": 0.6}
+"""A gross event passes the critical value by this much. A shift needs less, since it lasts."""
 # The median absolute deviation of a standard normal.
 _NORMAL_MAD = 0.6745
 
@@ -95,8 +95,9 @@ def _detect(
         return {**regressors, **{event.name: event.values(len(series)) for event in events}}
 
     fitted = refit(regressors=regressors)
-    limit = critical_value(series.observed) + GROSS_MARGIN * gross
-    worth_a_fit = critical_value(series.observed) if gross else SCREENING_LIMIT
+    critical = critical_value(series.observed)
+    limits = {kind: critical + margin * gross for kind, margin in GROSS_MARGINS.items()}
+    worth_a_fit = critical if gross else SCREENING_LIMIT
     found: list[Event] = []
     while len(found) < min(MOST_GROSS if gross else MOST_OUTLIERS, series.observed // 10):
         progress(len(found), MOST_OUTLIERS)
@@ -109,14 +110,14 @@ def _detect(
             break
         trial, event, screened = max(trials, key=lambda trial: round(trial[0].loglik, 3))
         # Other outliers inflate the variance in the likelihood, but not the screen's robust one.
-        if max(2 * (trial.loglik - fitted.loglik), screened**2) < limit**2:
+        if max(2 * (trial.loglik - fitted.loglik), screened**2) < limits[event.kind] ** 2:
             break
         fitted = trial
         found.append(event)
 
     while found:
-        weakest = min(found, key=lambda event: abs(_t_ratio(fitted, event)))
-        if abs(_t_ratio(fitted, weakest)) >= limit:
+        weakest = min(found, key=lambda event: abs(_t_ratio(fitted, event)) - limits[event.kind])
+        if abs(_t_ratio(fitted, weakest)) >= limits[weakest.kind]:
             break
         found.remove(weakest)
         fitted = refit(regressors=with_events(found))

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from analytics.arima.model import KINDS, Kind, Model
-from analytics.correlation.acf import autocorrelations
+from analytics.core.arrays import Floats
+from analytics.correlation.acf import centred, lagged_products
 from analytics.search.orders import with_orders
 from analytics.search.penalties import LAGS_TO_PICK_FROM, PICKED_LAG, picked_lags, step_of
 from analytics.search.screening import RoughFit, Screening
@@ -31,8 +32,9 @@ def search_lags(screening: Screening, starts: Iterable[RoughFit]) -> None:
 
 
 def try_one_more_lag(screening: Screening, rough: RoughFit) -> None:
-    """Each way of adding the residuals' strongest lag, however little it promises."""
-    _tried(screening, rough, _with_a_lag(screening, rough, 0))
+    """Each way of adding the residuals' strongest lag, if it pays by BIC alone."""
+    worth = np.log(screening.sample(rough.constant).size)
+    _tried(screening, rough, _with_a_lag(screening, rough, worth))
 
 
 def _tried(screening: Screening, rough: RoughFit, changes: Iterable[Factors]) -> list[RoughFit]:
@@ -57,7 +59,7 @@ def _with_a_lag(screening: Screening, rough: RoughFit, worth: float) -> Iterator
     if not (shocks := rough.trial.evaluation.shocks):
         return
     n = screening.sample(rough.constant).size
-    gains = n * autocorrelations(shocks(), min(LAGS_TO_PICK_FROM, max(n // 3, 2))) ** 2
+    gains = _lag_gains(shocks(), min(LAGS_TO_PICK_FROM, max(n // 3, 2)))
     lag = int(gains.argmax()) + 1
     if gains.max() < worth:
         return
@@ -71,6 +73,17 @@ def _with_a_lag(screening: Screening, rough: RoughFit, worth: float) -> Iterator
             if factor.kind == kind and step_of(factor, screening.periods) == 1:
                 yield [*factors[:index], (kind, [*factor.lags, lag]), *factors[index + 1 :]]
                 break
+
+
+def _lag_gains(shocks: Floats, lags: int) -> Floats:
+    """The deviance that a term at each lag would save, and no more than its robust t squared.
+
+    Where the variance changes, two large shocks make a correlation at the distance between them.
+    The sum of the squared products allows for that (Diebold 1986).
+    """
+    shocks = centred(shocks)
+    products, squares = lagged_products(shocks, lags), lagged_products(shocks**2, lags)
+    return products[1:] ** 2 / np.maximum(squares[1:], products[0] ** 2 / len(shocks))
 
 
 def _less_a_lag(rough: RoughFit, n: int) -> Iterator[Factors]:

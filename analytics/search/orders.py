@@ -11,7 +11,7 @@ Orders = Mapping[int, tuple[int, int]]
 
 # For the regular part, the first season and the second.
 SWEPT = (3, 2, 1)
-HIGHEST = (5, 2, 1)
+HIGHEST = (5, 3, 1)
 _LEADERS = 3
 _CONTENDING = 6.0
 _MOVES = ((-1, 0), (0, -1), (1, 0), (0, 1), (1, -1), (-1, 1), (-1, -1))

@@ -79,7 +79,7 @@ def _support(fit: Fit, tentative: Tentative) -> str:
     if lags := sorted(set(picked_lags(model, tentative.screening.periods))):
         if tentative.subset and model == tentative.subset.model:
             return (
-                f"The autoregression behind the IACF needs only {name_lags(model.factors[0].lags)}."
+                f"The autoregression behind the IACF picks out {name_lags(model.factors[0].lags)}."
             )
         return f"It reaches {name_lags(lags)} without the lags before."
     return "The correlograms point to it too." if model == tentative.first.model else ""

@@ -15,6 +15,8 @@ from analytics.search.window import Window, affordable_window
 Orders = tuple[int, int, int]
 
 _NO_SEASON, _FADING_SEASON = (0, 0, 0), (1, 0, 1)
+# One start is enough to tell whether there is a season, and several take ten times as long.
+_USUAL = {"ma1": -0.4, "sar1": 0.8, "sma1": -0.4}
 _LONGEST_STEP_SECONDS = 0.1
 
 
@@ -31,21 +33,27 @@ class StandardModels:
         window = affordable_window(prepared.series.values, regressors, typical, prepared.period)
         return cls(window, prepared.period)
 
-    def fit(self, regular: Orders, seasonal: Orders, constant: bool) -> Fit | None:
+    def fit(
+        self,
+        regular: Orders,
+        seasonal: Orders,
+        constant: bool,
+        start: Mapping[str, float] | None = None,
+    ) -> Fit | None:
         model = Model.from_orders(regular, seasonal, self.period)
         try:
             route = choose_route(self.window.sample(model, constant), model, "ml")
             if route.seconds > _LONGEST_STEP_SECONDS:
                 return None
             values, regressors = self.window.values, self.window.regressors
-            return fit(values, model, constant=constant, regressors=regressors)
+            return fit(values, model, constant=constant, regressors=regressors, start=start)
         except InputError:
             return None
 
     def wandering_level(self) -> tuple[Fit | None, Orders]:
         """The fit of (0,1,1) and its seasonal orders, which it has only if AICc wants them."""
         plain = self.fit((0, 1, 1), _NO_SEASON, False)
-        seasonal = self.fit((0, 1, 1), _FADING_SEASON, False) if self.period else None
+        seasonal = self.fit((0, 1, 1), _FADING_SEASON, False, _USUAL) if self.period else None
         if plain and seasonal and seasonal.aicc < plain.aicc:
             return seasonal, _FADING_SEASON
         return plain, _NO_SEASON

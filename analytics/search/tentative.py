@@ -15,7 +15,7 @@ from analytics.patterns.cepstrum import Order
 from analytics.patterns.structure import Structure, match_structure
 from analytics.search.lags import simplest
 from analytics.search.orders import HIGHEST, orders_of, with_orders
-from analytics.search.penalties import LAGS_TO_PICK_FROM
+from analytics.search.penalties import LAGS_TO_PICK_FROM, NEAR_LAGS
 from analytics.search.screening import RoughFit, Screening
 from analytics.search.window import affordable_window
 from analytics.settings.correlograms import CorrelogramOptions
@@ -96,7 +96,8 @@ def _try_readings(screening: Screening, read: Correlograms, regular: Order | Non
     screening.try_model(matched, screening.usual_constant, estimates)
     screening.try_other_constant(_best(screening, regular))
     readings = [
-        (period, list(_seasonal(screening, structure, period))) for period in screening.periods
+        (period, list(_seasonal(screening, read, structure, period)))
+        for period in screening.periods
     ]
     if regular is None:
         readings.append((1, list(_regular(screening, read, structure))))
@@ -107,16 +108,21 @@ def _try_readings(screening: Screening, read: Correlograms, regular: Order | Non
             screening.try_model(model, leader.constant, leader.coefficients)
 
 
-def _seasonal(screening: Screening, structure: Structure, period: int) -> Iterator[Order]:
+def _seasonal(
+    screening: Screening, read: Correlograms, structure: Structure, period: int
+) -> Iterator[Order]:
+    """What the difference may have left, the pattern's runners-up, and a spike that it missed."""
     if period in screening.bare.differences:
         yield _UNDOING
-    if period > screening.periods[0]:
+    if period != read.period:
         if period not in screening.bare.differences:
             yield 1, 1
     elif structure.seasonal.size or structure.wave:
         yield from ((0, 0), (1, 1))
         if structure.seasonal_rival:
             yield structure.seasonal_rival.order
+    if not structure.seasonal.size and period in read.significant("pacf"):
+        yield from ((1, 0), (0, 1), (1, 1))
 
 
 def _regular(screening: Screening, read: Correlograms, structure: Structure) -> Iterator[Order]:
@@ -129,11 +135,12 @@ def _regular(screening: Screening, read: Correlograms, structure: Structure) -> 
 
 
 def _try_subset(screening: Screening, read: Correlograms) -> RoughFit | None:
-    lags = subset_autoregression(read).lags
-    if not 0 < len(lags) <= MOST_SUBSET_LAGS:
-        return None
-    if lags[-1] > max([LAGS_TO_PICK_FROM, *(2 * period for period in screening.periods)]):
-        return None
-    model = simplest([("ar", lags)], screening.bare, screening.periods)
-    screening.try_model(model, screening.ranked()[0].constant, {})
-    return screening.fits.get(model)
+    """The IACF's lags, and the same without the far ones, which are more often chance."""
+    found, constant = subset_autoregression(read).lags, screening.ranked()[0].constant
+    models = []
+    for reach in (LAGS_TO_PICK_FROM, NEAR_LAGS):
+        lags = [lag for lag in found if lag <= max([reach, *(p + 1 for p in screening.periods)])]
+        if 0 < len(lags) <= MOST_SUBSET_LAGS:
+            models.append(simplest([("ar", lags)], screening.bare, screening.periods))
+            screening.try_model(models[-1], constant, {})
+    return next((rough for rough in screening.ranked() if rough.model in models), None)

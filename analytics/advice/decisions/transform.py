@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analytics.arima.fitting import Fit
-from analytics.core.arrays import Booleans, Floats
+from analytics.core.arrays import Floats, is_wild
 from analytics.core.errors import InputError
 from analytics.preparation.prepare import Prepared, prepare_series
 from analytics.preparation.spread import spread_by_level
@@ -22,8 +22,7 @@ _WORTH: dict[TransformName, tuple[float, float]] = {"log": (1.0, 0.0), "sqrt": (
 _NARROW = 1.4
 # With more zeros than this share, the values are counts of rare events, and keep their units.
 _MOST_ZEROS = 0.05
-# In median sizes, about six standard deviations.
-_WILD, _MOST_WILD = 9.0, 10
+_MOST_WILD = 10
 
 
 @dataclass(frozen=True)
@@ -61,7 +60,10 @@ def _gain(
     A value that is wild on both scales would decide the matter alone, and is left out.
     """
     fits = _fits(prepared, regressors, options, name)
-    if fits and (wild := np.flatnonzero(np.logical_and(*map(_is_wild, fits)))).size:
+    if (
+        fits
+        and (wild := np.flatnonzero(is_wild(fits[0].residuals) & is_wild(fits[1].residuals))).size
+    ):
         values = prepared.original.values.copy()
         values[wild[:_MOST_WILD] - len(fits[0].residuals)] = np.nan
         tamed = replace(prepared, original=prepared.original.with_values(values))
@@ -86,13 +88,8 @@ def _fits(
         )
 
     plain, season = standard("none").wandering_level()
-    rival = standard(name).fit((0, 1, 1), season, False)
+    rival = plain and standard(name).fit((0, 1, 1), season, False, plain.coefficients)
     return (plain, rival) if plain and rival else None
-
-
-def _is_wild(fit: Fit) -> Booleans:
-    sizes = np.abs(fit.residuals)
-    return sizes > _WILD * np.nanmedian(sizes)
 
 
 def _log_slopes(name: TransformName, values: Floats) -> Floats:

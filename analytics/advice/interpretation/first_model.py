@@ -52,7 +52,7 @@ def propose(fits: Sequence[Fit], sample: Correlograms) -> Finding:
 
 def _subset(model: Model, sample: Correlograms) -> str:
     """Only the IACF's autoregression leads to a first model by lags."""
-    text = f"The autoregression behind the IACF needs only {name_lags(model.factors[0].lags)}."
+    text = f"The autoregression behind the IACF picks out {name_lags(model.factors[0].lags)}."
     found = iacf_interactions(sample)
     return f"{text} {describe_interactions(found, 'IACF')}" if found else text
 

@@ -95,6 +95,8 @@ def read_first_lags(sample: Correlograms, model: Model | None) -> Finding:
         acf = Shape("wave", acf.lags)
     if not acf.lags and not pacf.lags:
         seen = "nothing stands out in the ACF or the PACF"
+    elif len(acf.lags) == len(pacf.lags) == window > 1 and not (acf.fades or pacf.fades):
+        seen = "every lag stands out, in both the ACF and the PACF"
     elif acf.lags == pacf.lags and not (acf.fades or pacf.fades):
         verb = "stand" if acf.lags[1:] else "stands"
         seen = f"only {name_lags(acf.lags)} {verb} out, in both the ACF and the PACF"

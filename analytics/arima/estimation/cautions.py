@@ -142,7 +142,7 @@ def _cancellations(factors: list[_Roots], model: Model) -> Iterator[Finding]:
             closest = ar.roots[distances.min(axis=1).argmin()]
             yield Finding(
                 f"The {ar.label} and the {ma.label} have roots that nearly cancel, so their "
-                "coefficients may be poorly determined. Try the model with both orders lowered.",
+                "coefficients may be poorly determined. Compare a model with both orders lowered.",
                 "caution",
                 _lowering(model, ar.block.step, 2 if closest.imag and len(ma.roots) > 1 else 1),
             )

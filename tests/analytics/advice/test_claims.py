@@ -262,7 +262,7 @@ def reading(analysis):
         (arma([1, -1.4, 0.8], [1], 500), 0, "damped wave"),
         (arma([1, -0.25], [1], 300, 1), 0, "only lag 1 stands out, in both"),
         (arma([1], [1], 500), 1, "over-differencing"),
-        (arma([1, 0.7, 0, 0, 0, 0, 0.4], [1], 2000), 0, "IACF needs only lags 1 and 6"),
+        (arma([1, 0.7, 0, 0, 0, 0, 0.4], [1], 2000), 0, "IACF picks out lags 1 and 6"),
     ],
 )
 def test_textbook_shapes_are_named(values, diff, words):
