@@ -33,8 +33,8 @@ def listed(items: list[str] | list[int]) -> str:
 
 
 def name_lags(lags: Sequence[int]) -> str:
-    """Such as "lag 5" or "lags 6, 7 and 11"; a long list ends in a count."""
+    """Such as "lag 5" or "lags 6, 7 and 11"; a long list is cut short."""
     words = [str(lag) for lag in lags]
     if len(words) > MOST_LISTED + 1:
-        words[MOST_LISTED:] = [f"{len(words) - MOST_LISTED} more"]
+        words[MOST_LISTED:] = ["others"]
     return f"lag{'s' if len(lags) > 1 else ''} {listed(words)}"

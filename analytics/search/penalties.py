@@ -9,6 +9,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
+from analytics.arima.fitting import Fit
 from analytics.arima.model import Factor, Model
 
 FREE_TERMS = 2
@@ -35,6 +36,11 @@ def penalty(model: Model, periods: Sequence[int]) -> float:
     picked = picked_lags(model, periods)
     far = sum(math.log(max(lag / NEAR_LAGS, 1)) for lag in picked)
     return EXTRA_TERM * extra + PICKED_LAG * len(picked) + FAR_LAG * far
+
+
+def doubts(fit: Fit) -> int:
+    """How many cautions a fit draws."""
+    return sum(warning.tone != "info" for warning in fit.warnings)
 
 
 def picked_lags(model: Model, periods: Sequence[int]) -> list[int]:

@@ -6,7 +6,7 @@ from analytics.arima.estimation.cautions import fixed_season
 from analytics.arima.fitting import Fit
 from analytics.core.formatting import name_lags
 from analytics.core.significance import bic_evidence
-from analytics.search.penalties import picked_lags
+from analytics.search.penalties import doubts, picked_lags
 from analytics.search.tentative import Tentative
 
 
@@ -25,11 +25,11 @@ def _leading(ranked: Sequence[Fit], passing: Collection[Fit]) -> str:
     first, rival = ranked[0], min(ranked[1:], key=lambda other: other.bic)
     lead = rival.bic - first.bic
     if lead < 0:
-        why = (
-            "passing residuals"
-            if first in passing and rival not in passing
-            else "plainer or firmer terms"
-        )
+        why = "plainer terms"
+        if first in passing and rival not in passing:
+            why = "passing residuals"
+        elif doubts(rival) > doubts(first):
+            why = "firmer estimates"
         return f"Its BIC is {-lead:.1f} above the lowest listed, but it has {why}."
     if bic_evidence(lead) == "slight":
         return f"The lowest BIC listed, but by only {lead:.1f}: a near tie."
@@ -40,6 +40,8 @@ def _following(fit: Fit, first: Fit, passing: Collection[Fit]) -> str:
     behind = fit.bic - first.bic
     if behind < 0 and first in passing and fit not in passing:
         verdict = f"its BIC is {-behind:.1f} lower, but its residuals fail"
+    elif behind < 0 and doubts(fit) > doubts(first):
+        verdict = f"its BIC is {-behind:.1f} lower, but its estimates are in doubt"
     elif behind < 0:
         verdict = f"its BIC is {-behind:.1f} lower, which so elaborate a model can gain by chance"
     elif bic_evidence(behind) == "slight":

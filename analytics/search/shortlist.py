@@ -15,7 +15,7 @@ from analytics.core.progress import Progress, unreported
 from analytics.core.significance import bic_evidence
 from analytics.search.lags import search_lags
 from analytics.search.orders import search_orders, with_orders
-from analytics.search.penalties import DOUBT, penalty
+from analytics.search.penalties import DOUBT, doubts, penalty
 from analytics.search.reasons import reason
 from analytics.search.rivals import passing_rival
 from analytics.search.screening import MOST_MODELS, RoughFit, Screening
@@ -118,8 +118,7 @@ def suggest(
     )
 
     def score(one: Fit) -> float:
-        doubts = sum(warning.tone != "info" for warning in one.warnings)
-        return one.bic + penalty(one.model, periods) + DOUBT * doubts
+        return one.bic + penalty(one.model, periods) + DOUBT * doubts(one)
 
     fits.sort(key=score)
     if not residuals_pass(fits[0], period) and (

@@ -33,8 +33,9 @@ def residual_figure(standardised: Series) -> Figure:
 def squares_figure(diagnostics: Diagnostics) -> Figure:
     """The ACF of the squared residuals, at the first lags."""
     values = diagnostics.squared_acf[:_SQUARED_LAGS]
-    row = Row("ACF", values, diagnostics.correlograms.band)
-    return correlogram_figure([row], LagAxis.whole(len(values)))
+    row = Row("ACF of squares", values, diagnostics.correlograms.band)
+    drawn = correlogram_figure([row], LagAxis.whole(len(values)))
+    return drawn | {"layout": drawn["layout"] | {"showlegend": False, "margin": _MARGIN}}
 
 
 def quantile_figure(standardised: Floats) -> Figure:

@@ -44,14 +44,13 @@ def _tests(diagnostics: Diagnostics) -> Children:
 def _changing_variance(diagnostics: Diagnostics) -> Children:
     if not (diagnostics.arch and diagnostics.arch.rejects):
         return None
-    return card(
-        "ACF of the squared residuals",
-        graph(squares_figure(diagnostics), "ACF of the squared residuals", height=170),
+    return [
+        graph(squares_figure(diagnostics), "ACF of the squared residuals", height=150),
         note(
-            "Bars above the band mean that large errors come in spells. That takes a model of the "
-            "variance, such as GARCH."
+            "This is the ACF of the squared residuals. Bars above the band mean that large errors "
+            "come in spells, which takes a model of the variance, such as GARCH."
         ),
-    )
+    ]
 
 
 def _small_plots(analysis: Analysis) -> html.Div:
@@ -97,9 +96,9 @@ def _render(analysis: Analysis) -> Children:
             height=400,
         ),
     )
-    verdict = card("Verdict", findings([*diagnostics.verdict, *fit.warnings]), _tests(diagnostics))
-    side = [verdict, _changing_variance(diagnostics)]
-    return [columns(plots, side, split="aside"), _small_plots(analysis)]
+    said = findings([*diagnostics.verdict, *fit.warnings])
+    verdict = card("Verdict", said, _changing_variance(diagnostics), _tests(diagnostics))
+    return [columns(plots, verdict, split="aside"), _small_plots(analysis)]
 
 
 PANEL = Panel("check", stages.DIAGNOSTICS, _render, zoom=_standardised)

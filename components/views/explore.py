@@ -31,30 +31,30 @@ from components.kit.layout import Children
 _NO_PERIOD = "There is no period. Give one under Prepare, or take one from the periodogram."
 
 
-def _aid(title: Children, draw: Callable[[Analysis], Children]) -> Callable[[Analysis], Children]:
+def _aid(name: str, draw: Callable[[Analysis], Children], advice: bool = False) -> Panel:
     """An aid that the series is too short or too plain for says so, and leaves the others be."""
 
     def render(analysis: Analysis) -> Children:
         _ = analysis.prepared  # An error here is the settings', and is shown as one.
         try:
-            return card(title, draw(analysis))
+            return draw(analysis)
         except InputError as error:
-            return card(title, empty(str(error)))
+            return empty(str(error))
 
-    return render
+    return Panel(name, stages.SEARCH if advice else stages.PREPARED, render, patient=advice)
 
 
 def _transform(analysis: Analysis) -> Children:
-    prepared, said = analysis.prepared, findings([read_transform(analysis)])
-    try:
-        spread = spread_by_level(prepared.original.values, prepared.period)
-    except InputError as error:
-        return [said, note(str(error))]
+    return findings([read_transform(analysis)])
+
+
+def _spread(analysis: Analysis) -> Children:
+    spread = spread_by_level(analysis.prepared.original.values, analysis.prepared.period)
     text = f"Each point is a block of {spread.block:,} untransformed values."
     if test := spread.test:
         slope = "rises" if spread.grows else "falls" if test.rejects else "could well be flat"
         text += f" The line through them {slope} ({test.p_phrase})."
-    return [said, graph(spread_figure(spread), "Spread against level", height=190), note(text)]
+    return [graph(spread_figure(spread), "Spread against level", height=190), note(text)]
 
 
 def _outcome(test: TestResult) -> Children:
@@ -82,10 +82,17 @@ def _differences(analysis: Analysis) -> Children:
     ]
 
 
+def _cycles(analysis: Analysis) -> Children:
+    try:
+        estimate = periodogram(analysis.prepared.series.values)
+    except InputError:
+        return None  # The plot's place says why.
+    return findings(read_cycles(analysis, estimate))
+
+
 def _periodogram(analysis: Analysis) -> Children:
     estimate = periodogram(analysis.prepared.series.values)
     return [
-        findings(read_cycles(analysis, estimate)),
         graph(periodogram_figure(estimate), "Periodogram", height=250),
         note(f"A peak above the dotted line is a cycle too strong to be chance. {estimate.note}"),
     ]
@@ -120,21 +127,28 @@ def _decomposition(analysis: Analysis) -> Children:
     ]
 
 
-TRANSFORM = Panel("spread", stages.SEARCH, _aid("Transform", _transform))
-DIFFERENCES = Panel("differences", stages.SEARCH, _aid("Differences", _differences))
-PERIODOGRAM = Panel("periodogram", stages.SEARCH, _aid(term("Periodogram"), _periodogram))
-SEASONS = Panel("seasons", stages.PREPARED, _aid("Season plot", _seasons))
-STL = Panel("stl", stages.PREPARED, _aid([term("STL"), " decomposition"], _decomposition))
+TRANSFORM = _aid("transform", _transform, advice=True)
+SPREAD = _aid("spread", _spread)
+DIFFERENCES = _aid("differences", _differences, advice=True)
+CYCLES = _aid("cycles", _cycles, advice=True)
+PERIODOGRAM = _aid("periodogram", _periodogram)
+SEASONS = _aid("seasons", _seasons)
+STL = _aid("stl", _decomposition)
 
 
 def _layout() -> Children:
     return [
-        columns(TRANSFORM.layout(), DIFFERENCES.layout()),
-        columns(PERIODOGRAM.layout(), SEASONS.layout()),
-        STL.layout(),
+        columns(
+            card("Transform", TRANSFORM.layout(), SPREAD.layout()),
+            card("Differences", DIFFERENCES.layout()),
+        ),
+        columns(
+            card(term("Periodogram"), CYCLES.layout(), PERIODOGRAM.layout()),
+            card("Season plot", SEASONS.layout()),
+        ),
+        card([term("STL"), " decomposition"], STL.layout()),
     ]
 
 
-VIEW = View(
-    "explore", "Trend and season", _layout, [TRANSFORM, DIFFERENCES, PERIODOGRAM, SEASONS, STL]
-)
+PARTS = (TRANSFORM, SPREAD, DIFFERENCES, CYCLES, PERIODOGRAM, SEASONS, STL)
+VIEW = View("explore", "Trend and season", _layout, PARTS)

@@ -22,7 +22,7 @@ def read_transform(analysis: Analysis) -> Finding:
     """The decision, with the change that follows it unless it is in force."""
     decision, current = transform_for(with_seasons(analysis)), analysis.prepared.transform.name
     if decision.name == current:
-        return Finding(decision.reason + " They are taken." * (current != "none"), "good")
+        return Finding(decision.reason + " They are in use." * (current != "none"), "good")
     label = f"Take {NOUNS[decision.name]}" if decision.name in NOUNS else "Use no transform"
     action = Action(label, {"transform": decision.name, "boxcox_lambda": None})
     return Finding(decision.reason, "caution" if current == "none" else "info", action)
@@ -74,7 +74,12 @@ def _overruling(decision: DifferenceDecision) -> str:
 def _strengths(decision: DifferenceDecision) -> str:
     if not decision.strengths:
         return ""
-    each = " and ".join(
+    joint = (
+        ", and in what that difference leaves "
+        if max(decision.strengths) in decision.lags
+        else " and "
+    )
+    each = joint.join(
         f"{strength:.2f} at period {period}" for period, strength in decision.strengths.items()
     )
     return (

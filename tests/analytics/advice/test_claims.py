@@ -21,7 +21,7 @@ from tests.analytics.analyses import analyse, from_book, of_values
 from tests.samples import arma
 
 SEEDS = range(100, 190)
-LAGS = r"lags? ((?:\d+(?:, | and )?)+(?: more)?)"
+LAGS = r"lags? ((?:\d+(?:, | and )?)+(?:others)?)"
 MODEL = (
     r"((?:[(\[][\d,]+[)\]]|(?:ar|ma|diff)(?=\[)| (?=ar\[|ma\[|diff\[))+)( with drift| with a mean)?"
 )
@@ -37,10 +37,12 @@ def numbers(text):
 
 
 def lists(words, lags):
-    """Whether "1, 2, 3, 6 and 3 more" stands for these lags, and names only a few."""
-    said = [int(one) for one in numbers(words)]
-    count = len(said) - 1 + said.pop() if words.endswith("more") else len(said)
-    return len(said) <= 5 and count == len(lags) and said == list(lags[: len(said)])
+    """Whether "1, 2, 3, 6 and others" stands for these lags, and names only a few."""
+    said = numbers(words)
+    cut_short = words.endswith("others")
+    return (
+        len(said) <= 5 and said == list(lags[: len(said)]) and cut_short == (len(lags) > len(said))
+    )
 
 
 def outside(analysis, text, kind):
@@ -242,7 +244,7 @@ def test_the_verdict_and_the_iacfs_reading_name_lags_that_leave_the_band(seed):
         (inverse.text.partition("In the IACF")[0], sample.iacf, sample.band),
     ):
         for words in re.findall(f"at {LAGS}", text.partition(". The")[0]):
-            lags = np.array(numbers(re.sub(r"\d+ more", "", words)), int)
+            lags = np.array(numbers(words), int)
             assert (np.abs(values[lags - 1]) > band).all()
 
 
