@@ -29,7 +29,7 @@ def fit(file: str, settings: Settings, as_json: bool) -> None:
     """Fit a model and check its residuals."""
     if settings.model.model is None:
         raise InputError(
-            "Name a model, as in --model '(0,1,1)(0,1,1)[12]'. `lagscope suggest` proposes some."
+            "Name a model, as in --model '(0,1,1)(0,1,1)[12]'. `lagscope advise` leads to one."
         )
     analysis = analysis_of(file, settings)
     warnings = [warning.text for warning in analysis.fit.warnings]
@@ -100,6 +100,7 @@ def _summary(
     from analytics.arima.presentation import coefficient_table, describe, method_name
 
     fit = analysis.fit
+    failed = diagnostics is not None and diagnostics.verdict[0].tone == "bad"
     head, rows, caption = coefficient_table(fit)
     return [
         f"{describe(fit.model, fit.constant)} for {analysis.prepared.name}, "
@@ -110,4 +111,5 @@ def _summary(
         f"Residual variance {number(fit.sigma2)}, log-likelihood {decimal(fit.loglik)}\n"
         f"AIC {decimal(fit.aic)}, AICc {decimal(fit.aicc)}, BIC {decimal(fit.bic)}",
         bullets([*warnings, *(diagnostics.verdict if diagnostics else ())]),
+        "With the same options, `lagscope advise` says what to do next." * failed,
     ]

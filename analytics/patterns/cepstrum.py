@@ -56,21 +56,15 @@ class Component:
     def cepstrum(self, lags: int) -> Floats:
         return _cepstra(_root_powers(self.partials, lags))
 
-    @property
-    def ar_root(self) -> float:
-        """The largest real part of an inverse AR root. Near 1, it is nearly a difference."""
-        return _largest_real_part(self.partials[:2])
-
-    @property
-    def ma_root(self) -> float:
-        """The same for the MA factor, which near 1 undoes a difference."""
-        return _largest_real_part(self.partials[2:])
-
     def __str__(self) -> str:
-        p, q = self.order
-        if p and q:
-            return f"ARMA({p},{q})"
-        return f"AR({p})" if p else f"MA({q})" if q else "white noise"
+        return name_order(self.order)
+
+
+def name_order(order: Order) -> str:
+    p, q = order
+    if p and q:
+        return f"ARMA({p},{q})"
+    return f"AR({p})" if p else f"MA({q})" if q else "white noise"
 
 
 def ar_cepstrum(ar: Floats) -> Floats:
@@ -153,7 +147,3 @@ def _inverse_roots(partials: Floats) -> np.ndarray:
     half = partials[..., 0::2] * (1 - second) / 2
     spread = np.sqrt(half * half + second + NUDGE)
     return np.concatenate([half + spread, half - spread], axis=-1)
-
-
-def _largest_real_part(partials: Floats) -> float:
-    return float(_inverse_roots(partials).real.max())

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.signal import lfilter
-from scipy.special import chdtrc
 
 from analytics.core.arrays import Floats
 from analytics.core.polynomials import impulse_response
@@ -41,12 +40,8 @@ class Structure:
     """Of order (0, 0) where there is no seasonal evidence."""
     bic: float
     """On the scale of `VarianceProfile.criterion`, so it compares with any autoregression's."""
-    p_value: float
-    """For the hypothesis that the components leave no correlation."""
     regular_rival: Component | None = None
     seasonal_rival: Component | None = None
-    evidence: float = 0.0
-    """By how much the seasonal component's gain in deviance clears its hurdle."""
     wave: bool = False
     """Whether the season is a smooth wave, which spreads over all lags and leaves no echoes."""
     second: Component = NOTHING
@@ -113,7 +108,7 @@ def _match_pair(sample: "_Sample", correlograms: Correlograms, regular: Order | 
     height = wave_height(sample.less(plain.regular, NOTHING), sample.period, sample.n)
     wave = height > WAVE_HURDLE or swings_steadily(correlograms)
     if evidence > 0 or (wave and gain > hurdle):
-        return replace(joint, seasonal_rival=rival, evidence=gain - hurdle)
+        return replace(joint, seasonal_rival=rival)
     return replace(plain, wave=wave)
 
 
@@ -183,10 +178,7 @@ class _Sample:
 
     def choose_regular(self, candidates: Sequence[Component], seasonal: Component) -> Structure:
         best, rival, bic = _best_two(candidates, [self.bic(c, seasonal) for c in candidates])
-        size = best.size + seasonal.size + self.second.size
-        deviance = bic - self.penalty * size - self.n * np.log(self.variance)
-        p_value = chdtrc(max(len(self.cepstrum) - size, 1), max(deviance, 0))
-        return Structure(best, seasonal, bic, float(p_value), rival, second=self.second)
+        return Structure(best, seasonal, bic, rival, second=self.second)
 
     def misfit(self, structure: Structure, period: int) -> float:
         """How many times more is left about the first season than sampling explains, at least 1.

@@ -34,7 +34,7 @@ def _tests(diagnostics: Diagnostics) -> Children:
             term(test.name),
             decimal(test.statistic),
             test.p_text,
-            "Fails" if test.rejects else "Passes",
+            html.Span("Fails" if test.rejects else "Passes", title=f"Tests whether {test.null}"),
         ]
         for test in diagnostics.tests
     ]

@@ -105,7 +105,7 @@ def decide_differences(
     """`given` holds the number of differences at each lag where that is settled already."""
     start = max(len(prepared.series) - MOST_POINTS, 0)
     values = prepared.series.values[start:]
-    if np.isnan(values).mean() > 0.5:
+    if np.isnan(values).mean() > 0.5:  # Mostly gaps, so the latest steps alone would say little.
         start, values = 0, prepared.series.values
     regressors = within(regressors, start, len(prepared.series))
     rest = less_inputs(values, regressors)

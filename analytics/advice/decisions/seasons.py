@@ -47,7 +47,7 @@ class Season:
     replaces_period: bool = False
 
     def __str__(self) -> str:
-        return f"a {self.name} season of {self.length:g} steps".replace("  ", " ")
+        return " ".join(filter(None, ("a", self.name, f"season of {self.length:g} steps")))
 
 
 def further_seasons(series: Series, period: int | None) -> tuple[Season, ...]:
@@ -80,12 +80,10 @@ def describe_seasons(seasons: tuple[Season, ...], period: int | None) -> str:
             "Fourier terms, which are smooth waves, keep in step."
         )
     found = listed([str(season) for season in seasons])
-    text = f"Beside its period of {period}, the series has {found}." if period else ""
-    text = text or f"The series has {found}."
+    opening = f"Beside its period of {period}, the" if period else "The"
+    text = f"{opening} series has {found}."
     if not first.pairs:
-        text += (
-            f" A second period of {first.length:g} allows for {'that' if seasons[1:] else 'it'}."
-        )
+        text += f" Take {first.length:g} as the second period."
     if seasons[-1].pairs:
         text += " Fourier terms, which are smooth waves, describe a season too long for a period."
     return text

@@ -60,12 +60,9 @@ def _gain(
     A value that is wild on both scales would decide the matter alone, and is left out.
     """
     fits = _fits(prepared, regressors, options, name)
-    if (
-        fits
-        and (wild := np.flatnonzero(is_wild(fits[0].residuals) & is_wild(fits[1].residuals))).size
-    ):
+    if fits and (wild := is_wild(fits[0].residuals) & is_wild(fits[1].residuals)).any():
         values = prepared.original.values.copy()
-        values[wild[:_MOST_WILD] - len(fits[0].residuals)] = np.nan
+        values[np.flatnonzero(wild)[:_MOST_WILD] - len(wild)] = np.nan
         tamed = replace(prepared, original=prepared.original.with_values(values))
         fits = _fits(tamed, regressors, options, name)
     if not fits:

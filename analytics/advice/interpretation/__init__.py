@@ -41,7 +41,7 @@ def interpret(analysis: Analysis) -> Interpretation:
     fits = first_model(analysis)
     first = fits[0] if fits else None
     if analysis.settings.input_tools.correlate == "series" and analysis.regressors:
-        text = "These plots include what the inputs explain, so no order is read from them."
+        text = "These correlograms include what the inputs explain, so no order is read from them."
         return Interpretation(Finding(text), read_first_lags(sample, None), None, None, first)
     readiness = read_readiness(analysis)
     model = first.model if first and not readiness.holds_back else None

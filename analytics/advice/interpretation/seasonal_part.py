@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from analytics.advice.interpretation.wording import name_order, orders_at, signed
+from analytics.advice.interpretation.wording import orders_at, signed
 from analytics.arima.model import Model
 from analytics.core.arrays import Floats
 from analytics.core.findings import Finding
 from analytics.core.formatting import MOST_LISTED, name_lags
 from analytics.correlation.correlograms import Correlograms
 from analytics.patterns import PatternFit
-from analytics.patterns.cepstrum import Order
+from analytics.patterns.cepstrum import Order, name_order
 
 QUOTED_PARTIALS = 3
 

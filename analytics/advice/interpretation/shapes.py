@@ -5,12 +5,13 @@ from typing import Literal
 
 import numpy as np
 
-from analytics.advice.interpretation.wording import name_order, orders_at
+from analytics.advice.interpretation.wording import orders_at
 from analytics.arima.model import Model
 from analytics.core.arrays import Floats
 from analytics.core.findings import Finding
 from analytics.core.formatting import name_lags
 from analytics.correlation.correlograms import Correlograms
+from analytics.patterns.cepstrum import name_order
 
 FIRST_LAGS = 10
 LONGEST_CUT = 4

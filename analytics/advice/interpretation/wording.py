@@ -14,11 +14,6 @@ def orders_at(model: Model | None, period: int) -> Order | None:
     return orders_of(model).get(period, (0, 0)) if model and model.groups else None
 
 
-def name_order(order: Order) -> str:
-    p, q = order
-    return f"ARMA({p},{q})" if p and q else f"AR({p})" if p else f"MA({q})"
-
-
 def signed(values: Iterable[float]) -> str:
     """Correlations to two places, with true minus signs."""
     return ", ".join(map(decimal, values))
