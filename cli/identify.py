@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
@@ -105,6 +106,6 @@ def _summary(analysis: Analysis) -> list[str]:
         table(list(columns), rows, text_columns=()),
         f"{left_out:,} lags outside these windows are left out: see --lag-view." * bool(left_out),
         f"* is outside the 95% band. The IACF comes from order a = {sample.iacf_order}.",
-        explain_iacf_end(sample),
+        textwrap.fill(explain_iacf_end(sample), 80),
         bullets(_reading(analysis)),
     ]
