@@ -20,6 +20,7 @@ from tests.team.services import Postgres, Redis, Worker
 ANALYSTS = 20
 STEPS = 12
 SERIES = 40
+LABELS = {"identify": "correlograms", "interpretation": "their reading", "estimates": "fit"}
 
 
 def table(names: list[str], length: int, seed: int) -> bytes:
@@ -42,6 +43,10 @@ def analyst(url: str, pause: float, number: int) -> list[tuple[str, float]]:
         start = time.perf_counter()
         answer = client.panel(panel, params | more)
         times.append((panel, time.perf_counter() - start))
+        if panel == "identify":
+            start = time.perf_counter()
+            answer += client.panel("interpretation", params | more)
+            times.append(("interpretation", time.perf_counter() - start))
         points = 240 + number - d - 12 * (step % 2)
         if name not in answer or f"{points} points" not in answer or '"problem"' in answer:
             raise RuntimeError(f"Analyst {number} got an error or another's answer.")
@@ -54,7 +59,7 @@ def print_latency(url: str) -> None:
     for pause in (2.0, 0.0):
         with ThreadPoolExecutor(ANALYSTS) as pool:
             runs = list(pool.map(partial(analyst, url, pause), range(ANALYSTS)))
-        for panel, label in (("identify", "correlograms"), ("estimates", "fit")):
+        for panel, label in LABELS.items():
             seconds = [spent for run in runs for kind, spent in run if kind == panel]
             median, slow = 1000 * np.percentile(seconds, [50, 95])
             print(f"| {pause:g} s | {label} | {median:,.0f} | {slow:,.0f} |", flush=True)
