@@ -42,7 +42,7 @@ def _meanwhile(analysis: Analysis, status: Children) -> Children:
     with suppress(InputError):
         for step in preparing_steps(analysis):
             return _step(asdict(step), {}, status)
-    return _strip("waiting", "Next step.", "Checking the models…", status)
+    return _strip("waiting", "Next step.", "This waits for a search of the models.", status)
 
 
 def _render(analysis: Analysis, result: dict[str, Any] | None) -> Children:

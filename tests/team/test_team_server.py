@@ -79,6 +79,7 @@ def test_a_server_killed_during_an_upload_loses_nothing_acknowledged(plain, post
 def test_the_page_explains_a_killed_worker_and_recovers(several, worker, tmp_path):
     params = Client(several.url).upload(monthly_csv(3000, seed=2)) | {"period": "300"}
     with Page(several.url, tmp_path) as page:
+        page.waits_for_advice = False  # The search would be over by then.
         page.open(**params, tab="suggest")
         page.wait_for_text("done", ".job-words")
         worker.kill()
