@@ -35,7 +35,12 @@ def impulse_response(numerator: Floats, denominator: Floats, length: int) -> Flo
     """The first weights of numerator(B) / denominator(B): the psi weights for (ma, ar)."""
     weights = np.zeros(length)
     weights[: len(numerator)] = numerator[:length]
-    return lfilter([1.0], denominator, weights) if len(denominator) > 1 else weights
+    return divided_by(weights, denominator)
+
+
+def divided_by(values: Floats, polynomial: Floats) -> Floats:
+    """values / polynomial(B), down the first axis from a start of zeros."""
+    return lfilter([1.0], polynomial, values, axis=0) if len(polynomial) > 1 else values
 
 
 def is_stable(polynomial: Floats, radius: float = 1.0, margin: float = 0.0) -> bool:

@@ -1,7 +1,6 @@
 """A fitted model, in the data's own units."""
 
 import math
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -27,6 +26,7 @@ class Fit:
 
     `coefficients` holds the ARMA coefficients, then the mean, then the regressors. `std_errors`
     has the same names, with NaN for those that are `fixed` or that the data do not determine.
+    `spread` has a row for each too: times its transpose, it is the covariance of the estimates.
     `n` counts the observations left by differencing. `residuals` and `fitted` line up with
     `values`. `fitted` holds the one-step predictions. As in R, the residuals are their errors
     scaled to one variance, which shrinks those near the start and after a gap.
@@ -37,6 +37,7 @@ class Fit:
     method: Method
     coefficients: dict[str, float]
     std_errors: dict[str, float]
+    spread: Floats
     fixed: dict[str, float]
     sigma2: float
     loglik: float
@@ -94,7 +95,9 @@ def summarise(
     sample, space, evaluation = objective.sample, objective.space, optimum.trial.evaluation
     regression = sample.least_squares - sample.from_basis @ evaluation.weights[:-1]
     found = space.coefficients(optimum.trial.point) | _named(sample.names, regression)
-    errors = _standard_errors(objective, optimum)
+    spread = _spread(objective, optimum)
+    rows = dict(zip((*space.names, *sample.names), spread, strict=True))
+    errors = {name: math.hypot(*row) or math.nan for name, row in rows.items()}
     names = [*space.model.names, *([MEAN] if constant else []), *regressors]
     coefficients = {name: objective.fixed.get(name, found.get(name, math.nan)) for name in names}
     residuals, misses = (
@@ -106,6 +109,9 @@ def summarise(
         method=objective.method,
         coefficients=coefficients,
         std_errors={name: errors.get(name, math.nan) for name in names},
+        spread=np.array([rows.get(name, np.zeros(len(rows))) for name in names]).reshape(
+            len(names), len(rows)
+        ),
         fixed=dict(objective.fixed),
         sigma2=float(evaluation.variance * sample.scale**2),
         loglik=log_likelihood(objective, evaluation.deviance),
@@ -125,20 +131,22 @@ def log_likelihood(objective: Objective, deviance: float) -> float:
     return -0.5 * float(deviance + objective.sample.size * per_value)
 
 
-def _standard_errors(objective: Objective, optimum: Optimum) -> Mapping[str, float]:
-    """From the observed information of all the coefficients, inverted by blocks."""
+def _spread(objective: Objective, optimum: Optimum) -> Floats:
+    """A root of the inverse of the observed information, found by blocks.
+
+    The ARMA coefficients come first, and have zeros if the data do not determine them.
+    """
     sample, space, evaluation = objective.sample, objective.space, optimum.trial.evaluation
-    arma = np.full(len(space.names), np.nan)
+    arma = len(space.names)
+    spread = np.zeros((arma + len(sample.names),) * 2)
     root = sample.from_basis @ evaluation.whitener[:-1, :-1]
-    regression = (root**2).sum(axis=1) / evaluation.whitener[-1, -1] ** 2 / sample.size
-    if len(arma) and np.isfinite(optimum.hessian).all():
+    spread[arma:, arma:] = root / abs(evaluation.whitener[-1, -1]) / math.sqrt(sample.size)
+    if arma and np.isfinite(optimum.hessian).all():
         with suppress(np.linalg.LinAlgError):
-            spread = np.linalg.inv(np.linalg.cholesky(optimum.hessian / 2)).T
-            arma = ((space.jacobian(optimum.trial.point) @ spread) ** 2).sum(axis=1)
-            regression += ((sample.from_basis @ optimum.regression_slopes[:-1] @ spread) ** 2).sum(
-                axis=1
-            )
-    return _named((*space.names, *sample.names), np.sqrt(np.concatenate((arma, regression))))
+            root = np.linalg.inv(np.linalg.cholesky(optimum.hessian / 2)).T
+            spread[:arma, :arma] = space.jacobian(optimum.trial.point) @ root
+            spread[arma:, :arma] = -sample.from_basis @ optimum.regression_slopes[:-1] @ root
+    return spread
 
 
 def _innovations(objective: Objective, trial: Trial) -> tuple[Floats, Floats]:
