@@ -48,5 +48,9 @@ def _summary(records: list[dict[str, Any]]) -> list[str]:
     ]
     return [
         table(["Series", "Model", "Residuals", "MASE", "Next value"], rows, text_columns=(0, 1, 2)),
-        bullets(f"{one['name']}: {one['error']}" for one in records if "error" in one),
+        bullets(
+            f"{one['name']}: {remark}"
+            for one in records
+            if (remark := one.get("error") or one["fallback"])
+        ),
     ]

@@ -49,5 +49,7 @@ def _summary(result: Forecast) -> list[str]:
     return [
         f"{result.title}, for {result.members[0].prepared.name}",
         table(*result.table()),
+        table(*result.totals_table()),
+        result.verdict or "",
         bullets(result.notes),
     ]

@@ -66,10 +66,11 @@ def _option(name: str) -> Callable[[Command], Command]:
     if field.default not in (None, ()):
         text += f" [default: {field.default}]"
     kind = "N" if int in types else "NUMBER" if float in types else "TEXT"
+    forms = [kind] * (float in types) + choices
     return click.option(
         flag(name),
         name,
         multiple=is_repeatable(name),
-        metavar="|".join(choices) if 0 < len(choices) <= 6 else kind,
+        metavar="|".join(forms) if 0 < len(choices) <= 6 else kind,
         help=text + " Repeatable." * is_repeatable(name),
     )

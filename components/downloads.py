@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from urllib.parse import quote
 
-from dash import Dash
+from dash import Dash, html
 from flask import Response, abort, request
 
 from analytics.analysis import Analysis
@@ -24,6 +24,13 @@ SCRIPTS = {"python": python_script, "r": r_script}
 def address(kind: str, settings: Settings, prefix: str) -> str:
     params = {name: value for name, value in settings.to_params().items() if name in REPORTED}
     return link_path(params, prefix, f"export/{kind}")
+
+
+def download_link(
+    label: str, kind: str, settings: Settings, workspace: Workspace, style: str = ""
+) -> html.A:
+    where = address(kind, settings, workspace.config.prefix)
+    return html.A(label, href=where, download="", className=f"button {style}")
 
 
 def file_name(settings: Settings, workspace: Workspace) -> str:

@@ -90,6 +90,8 @@ GLOSSARY = {
     "mase": "Mean absolute scaled error: the average miss, divided by that of repeating the last "
     "season (or the last value) in the data that were fitted. Lower is better, and it compares "
     "across series.",
+    "mape": "Mean absolute percentage error: the average miss as a share of the actual value. It "
+    "is given only where every actual value is above zero.",
     "naive": "The naive forecast repeats the last value. The seasonal naive one repeats the last "
     "season. A model should do better than both.",
     "origin": "A past date from which a backtest forecasts, using only what was known by then.",

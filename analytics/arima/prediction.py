@@ -10,8 +10,10 @@ That is exact for a regression with independent errors, such as a mean or a walk
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
 
 import numpy as np
 from scipy.linalg import toeplitz
@@ -87,11 +89,21 @@ def predict(
 ) -> Prediction:
     """The next `horizon` values. `future_regressors` holds each regressor's at those times."""
     future = _future_values(fit, horizon, future_regressors or {})
-    prediction, slopes = _predict(fit, horizon, future, with_slopes=estimated)
+    names = list(fit.regressors) * estimated
+    recursion = _Recursion.of(fit, horizon, names)
+    ahead, by_mean, *by_regressor = recursion.ahead()[-horizon:].T
+    prediction = Prediction(
+        ahead - less_regression(np.zeros(horizon), future, fit.coefficients),
+        impulse_response(recursion.arma.ma, recursion.polynomial, recursion.steps),
+        impulse_response(np.ones(1), recursion.polynomial, recursion.steps),
+        recursion.forcing(),
+        np.zeros((horizon, 0)),
+        math.sqrt(fit.sigma2),
+    )
     if not estimated or not fit.sigma2:
         return prediction
-    for name in fit.model.names:
-        slopes[name] = _slope(fit, name, future, prediction.mean)
+    slopes = {name: future[name] + slope for name, slope in zip(names, by_regressor, strict=True)}
+    slopes |= {MEAN: by_mean} | {name: _slope(fit, name, ahead) for name in fit.model.names}
     gradient = np.array([slopes[name] for name in fit.coefficients]).reshape(-1, horizon).T
     df = fit.n - (fit.parameters - 1)
     return replace(
@@ -124,54 +136,90 @@ def _future_values(fit: Fit, horizon: int, given: Mapping[str, Floats]) -> dict[
     return future
 
 
-def _predict(
-    fit: Fit, horizon: int, future: Mapping[str, Floats], *, with_slopes: bool = False
-) -> tuple[Prediction, dict[str, Floats]]:
-    """With the forecast's derivative in the mean and in each regressor's coefficient, if wanted.
+@dataclass(frozen=True, eq=False)
+class _Recursion:
+    """A fit's history, filtered by its recursion, which runs on for `steps` past the last value.
 
-    A forecast is linear in the history, so each derivative is the forecast of one more column.
+    A forecast is linear in the history, so its derivative in the mean, or in a regressor's
+    coefficient, is the forecast of one more column. The first column is the series' own.
     """
-    model, mean = fit.model, fit.coefficients.get(MEAN, 0.0)
-    factors = [factor.polynomial(fit.coefficients) for factor in model.factors]
-    arma = ParameterSpace(model, {}).arma(factors)
-    errors = less_regression(fit.values, fit.regressors, fit.coefficients)
-    stop = np.flatnonzero(~np.isnan(errors))[-1] + 1
-    history, steps = _recent(errors[:stop], model, arma), len(errors) - stop + horizon
-    names = list(fit.regressors) * with_slopes
-    gaps, start = np.isnan(history), stop - len(history)
-    columns = [history, np.zeros(len(history)), *(-fit.regressors[x][start:stop] for x in names)]
-    past = np.column_stack([interpolate(np.where(gaps, np.nan, column)) for column in columns])
-    level = past.mean(axis=0) * bool(model.differences)
-    extended = np.vstack((past - level, np.zeros((steps, len(columns)))))
-    constants = np.r_[mean, 1.0, np.zeros(len(names))]
-    filtered = arma.times_ar(difference(extended, model.differences) - constants)
 
-    recursion = np.convolve(fit.polynomials[0], model.difference_polynomial)
-    reach = min(steps, max(arma.degree, len(recursion) - 1))
-    predicted, covariance = _predict_forcing(filtered[:-steps], history, model, arma, reach)
-    forcing = -filtered[-steps:]
-    forcing[:reach] += predicted
-    ahead, by_mean, *by_regressor = (level + divided_by(forcing, recursion))[-horizon:].T
-    prediction = Prediction(
-        ahead - less_regression(np.zeros(horizon), future, fit.coefficients),
-        impulse_response(arma.ma, recursion, steps),
-        impulse_response(np.ones(1), recursion, steps),
-        covariance,
-        np.zeros((horizon, 0)),
-        math.sqrt(fit.sigma2),
-    )
-    slopes = {name: future[name] + slope for name, slope in zip(names, by_regressor, strict=True)}
-    return prediction, {MEAN: by_mean, **slopes}
+    fit: Fit
+    arma: Arma
+    history: Floats
+    level: Floats
+    filtered: Floats
+    steps: int
+
+    @classmethod
+    def of(cls, fit: Fit, horizon: int, regressors: Sequence[str] = ()) -> Self:
+        model, mean = fit.model, fit.coefficients.get(MEAN, 0.0)
+        factors = [factor.polynomial(fit.coefficients) for factor in model.factors]
+        arma = ParameterSpace(model, {}).arma(factors)
+        errors = less_regression(fit.values, fit.regressors, fit.coefficients)
+        stop = np.flatnonzero(~np.isnan(errors))[-1] + 1
+        history, steps = _recent(errors[:stop], model, arma), len(errors) - stop + horizon
+        gaps, start = np.isnan(history), stop - len(history)
+        inputs = (-fit.regressors[name][start:stop] for name in regressors)
+        columns = [history, np.zeros(len(history)), *inputs]
+        past = np.column_stack([interpolate(np.where(gaps, np.nan, column)) for column in columns])
+        level = past.mean(axis=0) * bool(model.differences)
+        extended = np.vstack((past - level, np.zeros((steps, len(columns)))))
+        constants = np.r_[mean, 1.0, np.zeros(len(regressors))]
+        filtered = arma.times_ar(difference(extended, model.differences) - constants)
+        return cls(fit, arma, history, level, filtered, steps)
+
+    @cached_property
+    def polynomial(self) -> Floats:
+        return np.convolve(self.fit.polynomials[0], self.fit.model.difference_polynomial)
+
+    @property
+    def reach(self) -> int:
+        """The number of steps ahead to which the past adds something."""
+        return min(self.steps, max(self.arma.degree, len(self.polynomial) - 1))
+
+    def ahead(self) -> Floats:
+        """The forecast of each column."""
+        _, past, links = self._covariances
+        seen, forcing = self.filtered[: -self.steps], -self.filtered[-self.steps :]
+        bordered = np.vstack((seen, np.zeros((len(links) - len(seen), seen.shape[1]))))
+        forcing[: self.reach] += links.T @ past.solve(bordered)
+        return self.level + divided_by(forcing, self.polynomial)
+
+    def forcing(self) -> Floats:
+        """The covariance of the errors in what the past adds."""
+        band, past, links = self._covariances
+        ahead = len(self.filtered) - self.steps + np.arange(self.reach)
+        shocks = impulse_response(self.arma.ma, np.ones(1), self.reach)
+        new_shocks = toeplitz(shocks, np.zeros(self.reach))
+        return _block(band, ahead, ahead) - new_shocks @ new_shocks.T - links.T @ past.solve(links)
+
+    @cached_property
+    def _covariances(self) -> tuple[Floats, BorderedCovariance, Floats]:
+        """The band of them all, that of the past, and those of the past with the steps ahead."""
+        arma, model, reach = self.arma, self.fit.model, self.reach
+        n = len(self.filtered) - self.steps
+        band = covariance_band(arma, n + reach)
+        links = _block(band, np.arange(n)[-arma.degree :], n + np.arange(reach))
+        links = np.vstack((np.zeros((n - len(links), reach)), links))
+        past_effects = None
+        if len(gaps := estimable_gaps(np.isnan(self.history), model.differences)):
+            effects = effects_on_filtered(
+                arma, gap_effects(gaps, model.difference_polynomial, n + reach)
+            )
+            past_effects = effects[:n]
+            links = np.vstack((links, effects[n:].toarray().T))
+        return band, BorderedCovariance(band[:, :n], past_effects), links
 
 
-def _slope(fit: Fit, name: str, future: Mapping[str, Floats], mean: Floats) -> Floats:
+def _slope(fit: Fit, name: str, mean: Floats) -> Floats:
     """The forecast's derivative in an ARMA coefficient, from a side where the model is stable."""
-    error = fit.std_errors[name]
+    error, horizon = fit.std_errors[name], len(mean)
     for step in (_NUDGE * error, -_NUDGE * error) if error > 0 else ():
         moved = replace(fit, coefficients=fit.coefficients | {name: fit.coefficients[name] + step})
         if is_stable(moved.polynomials[0]):
-            return (_predict(moved, len(mean), future)[0].mean - mean) / step
-    return np.zeros(len(mean))
+            return (_Recursion.of(moved, horizon).ahead()[-horizon:, 0] - mean) / step
+    return np.zeros(horizon)
 
 
 def _recent(errors: Floats, model: Model, arma: Arma) -> Floats:
@@ -193,29 +241,7 @@ def _recent(errors: Floats, model: Model, arma: Arma) -> Floats:
     return recent
 
 
-def _predict_forcing(
-    filtered: Floats, history: Floats, model: Model, arma: Arma, reach: int
-) -> tuple[Floats, Floats]:
-    """What the past adds to the next `reach` steps of the recursion, and its error covariance."""
-    n = len(filtered)
-    band = covariance_band(arma, n + reach)
-    links = _covariances(band, np.arange(n)[-arma.degree :], n + np.arange(reach))
-    links = np.vstack((np.zeros((n - len(links), reach)), links))
-    past_effects = None
-    if len(gaps := estimable_gaps(np.isnan(history), model.differences)):
-        effects = effects_on_filtered(
-            arma, gap_effects(gaps, model.difference_polynomial, n + reach)
-        )
-        past_effects = effects[:n]
-        links = np.vstack((links, effects[n:].toarray().T))
-    weights = BorderedCovariance(band[:, :n], past_effects).solve(links)
-    ahead = n + np.arange(reach)
-    new_shocks = toeplitz(impulse_response(arma.ma, np.ones(1), reach), np.zeros(reach))
-    prior = _covariances(band, ahead, ahead) - new_shocks @ new_shocks.T
-    return weights[:n].T @ filtered, prior - links.T @ weights
-
-
-def _covariances(band: Floats, rows: np.ndarray, columns: np.ndarray) -> Floats:
+def _block(band: Floats, rows: np.ndarray, columns: np.ndarray) -> Floats:
     """A block of the covariance matrix that `band` stores."""
     lags = np.abs(rows[:, None] - columns)
     entries = band[np.minimum(lags, len(band) - 1), np.minimum(rows[:, None], columns)]

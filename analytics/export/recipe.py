@@ -80,6 +80,8 @@ class Recipe:
         said = []
         if self.fit is None:
             said.append("No model is chosen, so the script stops before the fit.")
+        if self.forecast and self.forecast.options.interval == "estimated":
+            said.append("Its intervals are the plain ones, which take the estimates as exact.")
         if self.data_file:
             said.append(f"The series is long, so the script reads it from {self.data_file}.")
         if self.sample is None:

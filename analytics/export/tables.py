@@ -58,7 +58,8 @@ def forecasts(analysis: Analysis) -> Table:
     for level in forecast.levels:
         lower, upper = forecast.interval(level)
         table += [(f"lower_{level:g}", lower), (f"upper_{level:g}", upper)]
-    return [*table, ("se", forecast.distribution.se)]
+    actual = [("actual", forecast.ahead.values)] * bool(forecast.ahead.observed)
+    return [*table, ("se", forecast.distribution.se), *actual]
 
 
 def series(analysis: Analysis) -> Table:

@@ -12,11 +12,15 @@ from analytics.preparation.transforms import Transform
 
 @dataclass(frozen=True)
 class Accuracy:
-    """Errors in the original units, and the share of outcomes inside the interval."""
+    """Errors in the original units, and the share of outcomes inside the interval.
+
+    `mape` is a share too. It is NaN unless every outcome is above zero.
+    """
 
     mae: float
     rmse: float
     mase: float
+    mape: float
     coverage: float
 
 
@@ -24,6 +28,7 @@ class Accuracy:
 class Outcomes:
     """A row for each forecast and a column for each step ahead, NaN where the outcome is a gap."""
 
+    actual: Floats
     errors: Floats
     scaled_errors: Floats
     covered: Floats
@@ -32,17 +37,18 @@ class Outcomes:
         """Over some of the steps ahead, by default all."""
         errors = np.abs(self.errors[:, steps])
         # Squares of very large or very small errors would overflow or vanish.
-        unit = _mean(errors)
-        rmse = unit * _mean((errors / unit) ** 2) ** 0.5 if 0 < unit < np.inf else unit
+        unit = mean_of_known(errors)
+        rmse = unit * mean_of_known((errors / unit) ** 2) ** 0.5 if 0 < unit < np.inf else unit
         scaled = np.abs(self.scaled_errors[:, steps])
-        return Accuracy(unit, rmse, _mean(scaled), _mean(self.covered[:, steps]))
+        mape = np.nan if (self.actual <= 0).any() else mean_of_known(errors / self.actual[:, steps])
+        return Accuracy(unit, rmse, mean_of_known(scaled), mape, mean_of_known(self.covered[:, steps]))
 
 
 def score(actual: Floats, point: Floats, lower: Floats, upper: Floats, scales: Floats) -> Outcomes:
     """Set forecasts against outcomes. Each row has its own scale, from `mase_scale`."""
     errors = actual - point
     covered = np.where(np.isnan(actual), np.nan, (lower <= actual) & (actual <= upper))
-    return Outcomes(errors, errors / scales[:, None], covered)
+    return Outcomes(actual, errors, errors / scales[:, None], covered)
 
 
 def mase_scale(history: Floats, period: int | None) -> float:
@@ -50,7 +56,7 @@ def mase_scale(history: Floats, period: int | None) -> float:
 
     NaN if the past never changed, because no error can be measured against that.
     """
-    return _mean(np.abs(difference(history, [period or 1]))) or np.nan
+    return mean_of_known(np.abs(difference(history, [period or 1]))) or np.nan
 
 
 def naive(history: Floats, horizon: int, lag: int = 1) -> Distribution:
@@ -59,10 +65,10 @@ def naive(history: Floats, horizon: int, lag: int = 1) -> Distribution:
     age = np.argmax(~np.isnan(seasons[::-1]), axis=0)
     latest = seasons[-1 - age, np.arange(lag)]
     cycles, season = np.divmod(np.arange(horizon), lag)
-    variance = _mean(difference(history, [lag]) ** 2)
+    variance = mean_of_known(difference(history, [lag]) ** 2)
     return Distribution(Transform(), latest[season], np.sqrt(variance * (1 + cycles + age[season])))
 
 
-def _mean(values: Floats) -> float:
+def mean_of_known(values: Floats) -> float:
     known = values[~np.isnan(values)]
     return float(known.mean()) if len(known) else np.nan

@@ -7,13 +7,15 @@ from functools import partial
 import numpy as np
 
 from analytics.analysis import Analysis
+from analytics.arima.model import Model
 from analytics.comparison import entry_for, settings_for
+from analytics.comparison.entries import changes_for
 from analytics.comparison.names import as_subject, entry_names
 from analytics.core.errors import InputError
-from analytics.core.findings import Finding
+from analytics.core.findings import Changes, Finding
 from analytics.core.progress import Progress, unreported
 from analytics.forecasting.accuracy import Accuracy, Outcomes, mase_scale, naive, score
-from analytics.forecasting.automatic import CHOOSE_AFRESH
+from analytics.forecasting.automatic import CHOOSE_AFRESH, UNAIDED
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.origins import MOST_FITTED, forecast_from, plan
 from analytics.reading import Reading
@@ -28,9 +30,13 @@ Forecaster = Callable[[int, int], Distribution]
 
 @dataclass(frozen=True)
 class Contender:
-    """One way of forecasting, with its accuracy overall and at each of the backtest's `steps`."""
+    """One way of forecasting, with its accuracy overall and at each of the backtest's `steps`.
+
+    `changes` are the settings that adopt it.
+    """
 
     name: str
+    changes: Changes
     overall: Accuracy
     by_step: tuple[Accuracy, ...]
 
@@ -63,7 +69,7 @@ def backtest(
     ends = np.unique(np.ceil(np.linspace(0, horizon, MOST_STEPS + 1)).astype(int)).tolist()
     forecasters = _forecasters(analysis, reading_for or (lambda _: analysis.reading))
     contenders, notes = [], []
-    for position, (name, forecaster) in enumerate(forecasters.items()):
+    for position, (name, (forecaster, changes)) in enumerate(forecasters.items()):
         forecasts = []
         try:
             for done, origin in enumerate(origins, position * len(origins)):
@@ -76,7 +82,7 @@ def backtest(
             continue
         outcomes = _outcomes(analysis, origins, forecasts)
         by_step = map(outcomes.accuracy, map(slice, ends, ends[1:]))
-        contenders.append(Contender(name, outcomes.accuracy(), tuple(by_step)))
+        contenders.append(Contender(name, changes, outcomes.accuracy(), tuple(by_step)))
     contenders.sort(key=lambda contender: np.nan_to_num(contender.overall.mae, nan=np.inf))
     return Backtest(
         tuple(analysis.reading.series.label(origin - 1) for origin in origins),
@@ -89,31 +95,32 @@ def backtest(
 
 def _forecasters(
     analysis: Analysis, reading_for: Callable[[Settings], Reading]
-) -> dict[str, Forecaster]:
+) -> dict[str, tuple[Forecaster, Changes]]:
     settings, prepared = analysis.settings, analysis.prepared
+    same_end = {"end": settings.preparation.end}
 
     def compared(entry: str, origin: int, horizon: int) -> Distribution:
         # Whatever range a model was fitted to, all are judged on the same outcomes.
-        own = settings_for(entry, settings).changed({"end": settings.preparation.end})
+        own = settings_for(entry, settings).changed(same_end)
         own = own.changed({"model": str(Analysis(reading_for(own), own).model)})
         return forecast_from(Analysis(reading_for(own), own), origin, horizon)
 
     def benchmark(lag: int, origin: int, horizon: int) -> Distribution:
         return naive(analysis.reading.series.values[prepared.offset : origin], horizon, lag)
 
-    forecasters: dict[str, Forecaster] = {}
-    automatic = analysis
+    forecasters: dict[str, tuple[Forecaster, Changes]] = {}
     in_hand = [] if settings.model.model is None else [entry_for(settings)]
     names = entry_names([*in_hand, *settings.comparison.compare, *settings.comparison.tried])
     for entry, name in names.items():
-        forecasters[name] = partial(compared, entry)
+        forecasters[name] = partial(compared, entry), {**changes_for(entry), **same_end}
     if in_hand:
-        forecasters[names[in_hand[0]]] = partial(forecast_from, analysis)
-        automatic = analysis.changed(CHOOSE_AFRESH)
-    forecasters[AUTOMATIC] = partial(forecast_from, automatic)
-    forecasters[NAIVE] = partial(benchmark, 1)
-    if prepared.period:
-        forecasters[SEASONAL_NAIVE] = partial(benchmark, prepared.period)
+        forecasters[names[in_hand[0]]] = partial(forecast_from, analysis), {}
+    afresh = CHOOSE_AFRESH if in_hand else {}
+    forecasters[AUTOMATIC] = partial(forecast_from, analysis.changed(afresh)), afresh
+    for name, lag in ((NAIVE, 1), (SEASONAL_NAIVE, prepared.period)):
+        if lag:
+            walk = {**UNAIDED, "model": str(Model.from_differences([lag]))}
+            forecasters[name] = partial(benchmark, lag), walk
     return forecasters
 
 

@@ -1,11 +1,15 @@
-"""A forecast that is normal on the transformed scale, seen in the original units."""
+"""A forecast that is bell-shaped on the transformed scale, seen in the original units."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 from numpy.polynomial.hermite_e import hermegauss
 from scipy import special
 
+from analytics.arima.prediction import Prediction
 from analytics.core.arrays import Floats
 from analytics.preparation.transforms import Transform
 from analytics.settings.forecast import Point
@@ -15,26 +19,50 @@ _NODES, _WEIGHTS = hermegauss(41)
 
 @dataclass(frozen=True, eq=False)
 class Distribution:
-    """At each step ahead, a normal `centre` and `se` in transformed units, trend included."""
+    """At each step ahead, a `centre` and `se` in transformed units, trend included.
+
+    The errors follow Student's t on `df` degrees of freedom, or the normal if that is infinite.
+    Whatever would fall below `floor`, in the original units, is raised to it. `parts` are the
+    weighted predictions behind it, which say how the steps' errors go together.
+    """
 
     transform: Transform
     centre: Floats
     se: Floats
+    df: float = math.inf
+    floor: float = -math.inf
+    parts: tuple[tuple[float, Prediction], ...] = ()
+
+    @classmethod
+    def of(cls, transform: Transform, parts: Sequence[tuple[float, Prediction]]) -> Self:
+        """With the mean and the variance of the predictions' mixture."""
+        weights = np.array([weight for weight, _ in parts])
+        means, errors = np.array([[part.mean, part.se] for _, part in parts]).swapaxes(0, 1)
+        centre = weights @ means
+        # Squares of very large or very small errors would overflow or vanish.
+        se = np.hypot.reduce(np.sqrt(weights)[:, None] * np.hypot(errors, means - centre))
+        tails = sum(weight / part.df for weight, part in parts)
+        return cls(transform, centre, se, 1 / tails if tails else math.inf, parts=tuple(parts))
 
     @property
     def median(self) -> Floats:
         """Quantiles pass through a monotone transform unchanged."""
-        return self.transform.invert(self.centre)
+        return np.maximum(self.transform.invert(self.centre), self.floor)
 
     def line(self, point: Point) -> Floats:
         return self.median if point == "median" else self.mean
 
+    def reach(self, level: float) -> Floats:
+        """Half the interval's width, on the transformed scale."""
+        share = 0.5 + level / 200
+        quantile = special.stdtrit(self.df, share) if self.df < math.inf else special.ndtri(share)
+        return quantile * self.se
+
     def interval(self, level: float) -> tuple[Floats, Floats]:
         """The central interval with this coverage in percent. Its top may be infinite."""
-        reach = special.ndtri(0.5 + level / 200) * self.se
-        ends = [self.transform.invert(self.centre + side * reach) for side in (-1, 1)]
+        ends = [self.transform.invert(self.centre + side * self.reach(level)) for side in (-1, 1)]
         # The reciprocal reverses the order.
-        return np.minimum(*ends), np.maximum(*ends)
+        return np.maximum(np.minimum(*ends), self.floor), np.maximum(np.maximum(*ends), self.floor)
 
     @property
     def has_mean(self) -> bool:
@@ -43,18 +71,44 @@ class Distribution:
 
     @property
     def mean(self) -> Floats:
-        """The mean or, where there is none, the usual second-order stand-in for it."""
-        power = self.transform.power
+        """For normal errors: the mean or, where there is none, its second-order stand-in."""
         with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
-            match self.transform.name:
-                case "none":
-                    return self.centre
-                case "reciprocal":
-                    return self.median * (1 + (self.se / self.centre) ** 2)
-                case "log" | "boxcox" if not power:
-                    return np.exp(self.centre + self.se**2 / 2)
-                case "boxcox" if power and power < 0:
-                    relative = self.se / (1 + power * self.centre)
-                    return self.median * (1 + (1 - power) * relative**2 / 2)
-            outcomes = self.transform.invert(self.centre[:, None] + self.se[:, None] * _NODES)
-            return outcomes @ _WEIGHTS / _WEIGHTS.sum()
+            return np.maximum(self._mean(), self.floor)
+
+    def _mean(self) -> Floats:
+        power, median = self.transform.power, self.transform.invert(self.centre)
+        match self.transform.name:
+            case "none":
+                return self.centre
+            case "reciprocal":
+                return median * (1 + (self.se / self.centre) ** 2)
+            case "log" | "boxcox" if not power:
+                return np.exp(self.centre + self.se**2 / 2)
+            case "boxcox" if power and power < 0:
+                relative = self.se / (1 + power * self.centre)
+                return median * (1 + (1 - power) * relative**2 / 2)
+        outcomes = self.transform.invert(self.centre[:, None] + self.se[:, None] * _NODES)
+        return outcomes @ _WEIGHTS / _WEIGHTS.sum()
+
+    def paths(self, count: int, seed: int = 0) -> Floats:
+        """Possible futures, one a row, in the original units and with no floor.
+
+        Half mirror the others, which steadies the quantiles of their sums.
+        """
+        random = np.random.default_rng(seed)
+        errors = random.standard_normal((count // 2, len(self.centre))) @ self._correlation_root().T
+        if self.df < math.inf:
+            errors *= np.sqrt(self.df / random.chisquare(self.df, (count // 2, 1)))
+        return self.transform.invert(self.centre + self.se * np.vstack((errors, -errors)))
+
+    def _correlation_root(self) -> Floats:
+        unit, steps = self.se.max(), len(self.centre)
+        if not unit > 0:
+            return np.eye(steps)
+        covariance = np.zeros((steps, steps))
+        for weight, part in self.parts:
+            apart = (part.mean - self.centre) / unit
+            covariance += weight * ((part.sigma / unit) ** 2 * part.covariance())
+            covariance += weight * np.outer(apart, apart)
+        sizes = np.sqrt(np.diag(covariance))
+        return np.linalg.cholesky(covariance / np.outer(sizes, sizes) + 1e-9 * np.eye(steps))

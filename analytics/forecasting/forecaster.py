@@ -1,51 +1,83 @@
 """From an analysis to its forecast."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from analytics.advice.decisions.seasons import changes_for, describe_seasons
-from analytics.advice.groundwork import missing_seasons
 from analytics.analysis import Analysis
+from analytics.core.arrays import Floats
 from analytics.core.cache import recall
-from analytics.core.findings import Action, Finding
+from analytics.core.findings import Finding
 from analytics.core.progress import Progress, unreported
-from analytics.forecasting.automatic import Choice, choose
+from analytics.core.series import Series
+from analytics.forecasting import cautions
+from analytics.forecasting.automatic import choose
+from analytics.forecasting.choice import Choice
+from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.members import Member, average
 from analytics.forecasting.result import Forecast
+from analytics.forecasting.totals import check_grouping
 from analytics.regressors import design
 from analytics.regressors.columns import lagged_columns
 from analytics.regressors.matrix import source_of
 from analytics.settings import stages
 from analytics.settings.forecast import MAX_HORIZON
 
+_GRAVEST_FIRST = ("bad", "caution", "good", "info")
+
 
 def forecast_of(analysis: Analysis, progress: Progress = unreported) -> Forecast:
     """The forecast from the model in the settings or, without one, from an automatic choice."""
     settings, prepared = analysis.settings, analysis.prepared
-    options = settings.forecast
-    horizon = horizon_of(analysis)
-    regressors = design(analysis.reading, prepared, settings.inputs, horizon, options.future)
-    future = {name: values[-horizon:] for name, values in regressors.items()}
-    automatic = settings.model.model is None
-    if automatic:
+    check_grouping(prepared.original, settings.forecast.total_by)
+    # Missing future values are refused before any time is spent on a search.
+    _future(analysis, horizon_of(analysis))
+    if settings.model.model is None:
         key = (choose, analysis.reading, *map(settings.value, stages.ADVICE))
         choice = recall(key, lambda: choose(analysis, progress))
     else:
-        choice = Choice((Member(prepared, analysis.fit),), analysis.fit.warnings)
-    distribution = average(choice.members, horizon, future)
-    notes = [*choice.notes, *_season_notes(analysis), *_regressor_notes(analysis, horizon)]
-    if not np.isfinite(distribution.interval(options.level)[1]).all():
-        notes.append(_UNBOUNDED)
+        choice = Choice(analysis, (Member(prepared, analysis.fit),), analysis.fit.warnings)
+    return forecast_by(choice, analysis)
+
+
+def forecast_by(choice: Choice, analysis: Analysis) -> Forecast:
+    """What the chosen models forecast, under the analysis's options."""
+    options, horizon = analysis.settings.forecast, horizon_of(analysis)
+    automatic = analysis.settings.model.model is None
+    future = _future(choice.analysis.changed({"future": options.future}), horizon)
+    distribution = distribution_of(analysis, choice.members, horizon, future)
+    ahead = _ahead(analysis, horizon)
+    notes = [
+        *choice.notes,
+        *(() if automatic else cautions.of_a_named_model(analysis, distribution, future)),
+        *cautions.of_the_limits(analysis, distribution, ahead),
+        *_regressor_notes(analysis, horizon),
+    ]
     return Forecast(
-        prepared.original,
+        analysis.prepared.original,
+        ahead,
         distribution,
-        options.point,
-        options.level,
+        options,
         choice.members,
         automatic,
-        tuple(notes),
+        choice.episodes,
+        tuple(sorted(notes, key=lambda note: _GRAVEST_FIRST.index(note.tone))),
     )
+
+
+def distribution_of(
+    analysis: Analysis, members: Sequence[Member], horizon: int, future: Mapping[str, Floats]
+) -> Distribution:
+    """With the intervals and the floor that are set. A named model has R's unless it is told."""
+    options, automatic = analysis.settings.forecast, analysis.settings.model.model is None
+    estimated = options.interval == "estimated" if options.interval else automatic
+    floor = options.floor
+    if floor is None and automatic and cautions.never_negative(analysis):
+        floor = 0.0
+    distribution = average(members, horizon, future, estimated=estimated)
+    return replace(distribution, floor=floor if isinstance(floor, float) else -math.inf)
 
 
 def horizon_of(analysis: Analysis) -> int:
@@ -55,17 +87,19 @@ def horizon_of(analysis: Analysis) -> int:
     return analysis.settings.forecast.horizon or _steps_in_file(analysis) or usual
 
 
-_UNBOUNDED = Finding(
-    "Undoing the transform leaves some of the intervals with no upper limit. "
-    "A shorter horizon or the log would give them one.",
-    "caution",
-)
+def _future(analysis: Analysis, horizon: int) -> dict[str, Floats]:
+    inputs, source = analysis.settings.inputs, analysis.settings.forecast.future
+    regressors = design(analysis.reading, analysis.prepared, inputs, horizon, source)
+    return {name: values[-horizon:] for name, values in regressors.items()}
 
 
-def _season_notes(analysis: Analysis) -> Iterator[Finding]:
-    if analysis.settings.model.model is None and (seasons := missing_seasons(analysis)):
-        text = f"{describe_seasons(seasons, analysis.prepared.period)} This forecast does without."
-        yield Finding(text, "caution", Action("Allow for it", changes_for(seasons)))
+def _ahead(analysis: Analysis, horizon: int) -> Series:
+    """The steps ahead, with the file's own times and values as far as it has them."""
+    series, stop = analysis.reading.series, analysis.prepared.offset + len(analysis.prepared.series)
+    known = series.between(stop, stop + horizon)
+    rest = series.following(np.full(horizon - len(known), np.nan))
+    times = None if known.times is None else known.times.append(rest.times)
+    return replace(known, values=np.r_[known.values, rest.values], times=times)
 
 
 def _steps_in_file(analysis: Analysis) -> int:

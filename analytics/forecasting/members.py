@@ -1,31 +1,31 @@
 """The fitted models behind a forecast, and their average."""
 
+import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-
-import numpy as np
+from dataclasses import dataclass, field, replace
 
 from analytics.arima.fitting import Fit
-from analytics.arima.prediction import forecast
+from analytics.arima.prediction import Prediction, predict
 from analytics.arima.presentation import describe
 from analytics.core.arrays import Floats
 from analytics.core.findings import Changes
 from analytics.forecasting.distribution import Distribution
 from analytics.preparation.prepare import Prepared
-from analytics.regressors.events import Event
 
 
 @dataclass(frozen=True, eq=False)
 class Member:
     """A fit to `prepared.series`, or to its latest points, and its share of the forecast.
 
-    `events` are those in the fit that the adviser added, and the settings lack.
+    `groundwork` has the seasons and events that the adviser added, and the settings lack. `doubt`
+    multiplies the errors that allow for estimation, since the model itself was chosen too.
     """
 
     prepared: Prepared
     fit: Fit
     weight: float = 1.0
-    events: tuple[Event, ...] = ()
+    groundwork: Changes = field(default_factory=dict)
+    doubt: float = 1.0
 
     @property
     def changes(self) -> Changes:
@@ -35,30 +35,29 @@ class Member:
             "model": str(fit.model),
             "constant": None if fit.constant == (not fit.model.differences) else fit.constant,
             "transform": None if transform == "none" else transform,
-            **({"event": list(map(str, self.events))} if self.events else {}),
+            **self.groundwork,
         }
+
+    @property
+    def is_estimated(self) -> bool:
+        """False for an exact pattern or the last value, which have no fit to look at."""
+        return math.isfinite(self.fit.loglik)
 
     @property
     def description(self) -> str:
         """Such as "(0,1,1) with drift"."""
         return describe(self.fit.model, self.fit.constant)
 
-    def project(self, horizon: int, future: Mapping[str, Floats]) -> Distribution:
-        """Its own forecast, given the regressors' values over the steps ahead."""
-        n = len(self.prepared.series)
-        added = {event.name: event.values(n + horizon)[n:] for event in self.events}
-        centre, se = forecast(self.fit, horizon, {**future, **added})
-        with_trend = self.prepared.with_trend(centre, n)
-        return Distribution(self.prepared.transform, with_trend, se)
+    def predict(self, horizon: int, future: Mapping[str, Floats], *, estimated: bool) -> Prediction:
+        """Its own forecast, trend included, given the regressors' values over the steps ahead."""
+        own = predict(self.fit, horizon, future, estimated=estimated)
+        mean = self.prepared.with_trend(own.mean, len(self.prepared.series))
+        return replace(own, mean=mean, sigma=own.sigma * (self.doubt if estimated else 1))
 
 
-def average(members: Sequence[Member], horizon: int, future: Mapping[str, Floats]) -> Distribution:
-    """The normal distribution with the mean and variance of the members' mixture."""
-    parts = [member.project(horizon, future) for member in members]
-    if len(parts) == 1:
-        return parts[0]
-    weights = np.array([member.weight for member in members])
-    centres, errors = np.array([p.centre for p in parts]), np.array([p.se for p in parts])
-    centre = weights @ centres
-    se = np.sqrt(weights @ (errors**2 + (centres - centre) ** 2))
-    return Distribution(parts[0].transform, centre, se)
+def average(
+    members: Sequence[Member], horizon: int, future: Mapping[str, Floats], *, estimated: bool = False
+) -> Distribution:
+    """With `estimated`, the errors allow for the coefficients and the variance being estimates."""
+    parts = [(one.weight, one.predict(horizon, future, estimated=estimated)) for one in members]
+    return Distribution.of(members[0].prepared.transform, parts)

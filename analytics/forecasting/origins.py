@@ -11,7 +11,8 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes
 from analytics.forecasting.automatic import choose
 from analytics.forecasting.distribution import Distribution
-from analytics.forecasting.members import Member, average
+from analytics.forecasting.forecaster import distribution_of
+from analytics.forecasting.members import Member
 from analytics.preparation.prepare import Prepared, prepare_series
 from analytics.regressors import design
 from analytics.regressors.columns import lagged_columns
@@ -21,6 +22,7 @@ from analytics.regressors.matrix import within
 MOST_FITTED = 20_000
 """At each origin a model is fitted to at most this many of the latest points."""
 _FEWEST_FITTED = 10
+_NO_COLUMNS = {"regressor": (), "regressor_lag": ()}
 
 
 def plan(prepared: Prepared, horizon: int | None, most: int) -> tuple[range, int]:
@@ -78,9 +80,13 @@ def forecast_from(analysis: Analysis, origin: int, horizon: int) -> Distribution
         past_only = _as_at(analysis, origin, earlier, within(regressors, 0, n, fixed))
         # Gaps just before the origin are no part of its range, and are forecast too.
         seen = len(past_only.prepared.series)
+        choice, steps = choose(past_only), n - seen + horizon
+        # The adviser's own inputs follow the calendar, and need nothing from the file.
+        added = choice.analysis.settings.inputs.model_copy(update=_NO_COLUMNS)
+        regressors |= design(analysis.reading, choice.analysis.prepared, added, steps)
         future = {name: values[seen:] for name, values in regressors.items()}
-        ahead = average(choose(past_only).members, n - seen + horizon, future)
-        return Distribution(ahead.transform, ahead.centre[-horizon:], ahead.se[-horizon:])
+        ahead = distribution_of(past_only, choice.members, steps, future)
+        return replace(ahead, centre=ahead.centre[-horizon:], se=ahead.se[-horizon:], parts=())
     start = max(n - MOST_FITTED, 0)
     fitted = fit(
         prepared.series.values[start:],
@@ -91,7 +97,7 @@ def forecast_from(analysis: Analysis, origin: int, horizon: int) -> Distribution
         regressors=within(regressors, start, n, fixed),
     )
     future = {name: values[n:] for name, values in regressors.items()}
-    return Member(prepared, fitted).project(horizon, future)
+    return distribution_of(analysis, [Member(prepared, fitted)], horizon, future)
 
 
 def _as_at(
@@ -99,9 +105,11 @@ def _as_at(
 ) -> Analysis:
     """The analysis of the points before `origin`, with the inputs whose effect they can show."""
     terms = [term for term in lagged_columns(analysis.settings.inputs) if term.name in varying]
+    # Dates give the same period at every origin, and leave the adviser free to improve on it.
+    undated = analysis.reading.series.frequency == "none"
     changes: Changes = {
+        **({"period": analysis.prepared.period or 1} if undated else {}),
         "end": None,
-        "period": analysis.prepared.period or 1,
         "event": events,
         "regressor": list(dict.fromkeys(term.column for term in terms)),
         "regressor_lag": [f"{term.column}:{term.lag}" for term in terms],

@@ -1,6 +1,8 @@
 """A forecast, with an account of where it came from."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import asdict, dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,9 +11,12 @@ from analytics.core.arrays import Floats
 from analytics.core.findings import Finding
 from analytics.core.formatting import number
 from analytics.core.series import Series
+from analytics.forecasting.accuracy import Accuracy, mase_scale, score
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.members import Member
-from analytics.settings.forecast import Point
+from analytics.forecasting.totals import Total, totals
+from analytics.regressors.episodes import Episode, events_of
+from analytics.settings.forecast import ForecastOptions, Point
 
 INNER_LEVEL = 80.0
 
@@ -20,21 +25,35 @@ INNER_LEVEL = 80.0
 class Forecast:
     """What follows `history`. `members` is the model given or else those averaged, the best first.
 
-    `notes` say what was chosen and assumed.
+    `ahead` has the future times, with any values that the range held out. `episodes` were set
+    aside, and `notes` say what was chosen and assumed.
     """
 
     history: Series
+    ahead: Series
     distribution: Distribution
-    point: Point
-    level: float
+    options: ForecastOptions
     members: tuple[Member, ...]
     automatic: bool
+    episodes: tuple[Episode, ...]
     notes: tuple[Finding, ...]
+
+    @property
+    def point(self) -> Point:
+        return self.options.point
+
+    @property
+    def level(self) -> float:
+        return self.options.level
+
+    @property
+    def floor(self) -> float | None:
+        return self.distribution.floor if math.isfinite(self.distribution.floor) else None
 
     @property
     def line(self) -> Series:
         """The median or the mean, as `point` says, in the original units at the future times."""
-        return self.history.following(self.distribution.line(self.point))
+        return self.ahead.with_values(self.distribution.line(self.point))
 
     @property
     def levels(self) -> tuple[float, ...]:
@@ -44,6 +63,34 @@ class Forecast:
     def interval(self, level: float | None = None) -> tuple[Floats, Floats]:
         """The lower and upper limits in the original units. An upper one may be infinite."""
         return self.distribution.interval(level or self.level)
+
+    @cached_property
+    def totals(self) -> tuple[Total, ...]:
+        """By the calendar, if that was asked for, and last over the whole horizon."""
+        return totals(self.history, self.ahead, self.distribution, self.level, self.options.total_by)
+
+    @property
+    def accuracy(self) -> Accuracy | None:
+        """Against the values that the range held out, if there are any."""
+        if not self.ahead.observed:
+            return None
+        scale = mase_scale(self.history.values, self.members[0].prepared.period)
+        rows = (values[None] for values in (self.ahead.values, self.line.values, *self.interval()))
+        actual, line, lower, upper = rows
+        return score(actual, line, lower, upper, np.array([scale])).accuracy()
+
+    @property
+    def verdict(self) -> str | None:
+        """How the forecast fared against the held-out values."""
+        if not (accuracy := self.accuracy):
+            return None
+        count = self.ahead.observed
+        percent = f" ({accuracy.mape:.1%})" if np.isfinite(accuracy.mape) else ""
+        return (
+            f"The range holds out {count:,} later value{'s' * (count > 1)}. The forecast is off by "
+            f"{number(accuracy.mae)}{percent} on average, and its {self.level:g}% interval holds "
+            f"{round(accuracy.coverage * count):,} of them."
+        )
 
     @property
     def title(self) -> str:
@@ -56,7 +103,9 @@ class Forecast:
     @property
     def caption(self) -> str:
         """One sentence that says what the line and the bands are."""
-        if self.distribution.transform.name == "none":
+        if self.distribution.transform.name == "none" and self.floor is not None:
+            line = "the mean forecast"
+        elif self.distribution.transform.name == "none":
             line = "the mean forecast, which without a transform is also the median"
         elif self.point == "median":
             line = "the median forecast: the outcome is as likely to fall above it as below"
@@ -64,6 +113,8 @@ class Forecast:
             line = "the mean forecast, the one to use when forecasts are added up"
         else:
             line = "an approximate mean forecast, since this transform has no exact one"
+        if not self.distribution.se.any():
+            return "The line is the forecast."
         levels = " and ".join(f"{level:g}%" for level in self.levels)
         return f"The line is {line}. The bands are {levels} intervals."
 
@@ -73,15 +124,30 @@ class Forecast:
         head = ["Time", self.point.capitalize()]
         head += [f"{side} {level:g}%" for level in self.levels for side in ("Lower", "Upper")]
         limits = (limit for level in self.levels for limit in self.interval(level))
-        steps = np.column_stack([line.values, *limits])[:most]
+        columns = [line.values, *limits]
+        if self.ahead.observed:
+            head += ["Actual", "Error"]
+            columns += [self.ahead.values, self.ahead.values - line.values]
+        steps = np.column_stack(columns)[:most]
         return head, [
             [line.label(at), *map(number, step)] for at, step in enumerate(steps.tolist())
+        ]
+
+    def totals_table(self) -> tuple[list[str], list[list[str]]]:
+        """Headings and rows of text, for people."""
+        head = ["Total", "Mean", f"Lower {self.level:g}%", f"Upper {self.level:g}%"]
+        return head, [
+            [one.label, *map(number, (one.mean, one.lower, one.upper))] for one in self.totals
         ]
 
     def record(self) -> dict[str, Any]:
         """The forecast as plain values for JSON, with None for a number that is not finite."""
         line, (lower, upper) = self.line, self.interval()
         transform = self.distribution.transform
+        *spans, total = (_finite(asdict(one)) for one in self.totals)
+        held_out = None
+        if accuracy := self.accuracy:
+            held_out = {"actual": _numbers(self.ahead.values), **_finite(asdict(accuracy))}
         return {
             "model": str(self.members[0].fit.model),
             "times": line.iso_times(),
@@ -97,9 +163,22 @@ class Forecast:
                 {"model": str(m.fit.model), "constant": m.fit.constant, "weight": m.weight}
                 for m in self.members
             ],
+            "interval": "estimated" if self.distribution.df < math.inf else "plain",
+            "floor": self.floor,
+            "events": [str(event) for event in events_of(self.episodes)],
+            "total": {key: total[key] for key in ("mean", "lower", "upper")},
+            "totals": spans,
+            "held_out": held_out,
             "notes": [note.text for note in self.notes],
         }
 
 
 def _numbers(values: Floats) -> list[float | None]:
     return np.where(np.isfinite(values), values, np.array(None)).tolist()
+
+
+def _finite(record: dict[str, Any]) -> dict[str, Any]:
+    return {
+        key: None if isinstance(value, float) and not math.isfinite(value) else value
+        for key, value in record.items()
+    }

@@ -7,12 +7,12 @@ and judged by likelihood. Events that the others make redundant are then dropped
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Protocol
 
 import numpy as np
-from scipy import linalg, signal, special
+from scipy import special
 
 from analytics.arima.fitting import Fit, fit
 from analytics.core.arrays import Floats
@@ -21,6 +21,7 @@ from analytics.core.progress import Progress, unreported
 from analytics.core.series import Series
 from analytics.regressors.events import PERSISTENCE, Event, event_at
 from analytics.regressors.matrix import within
+from analytics.regressors.traces import Traces
 
 MOST_OUTLIERS = 10
 MOST_SEARCHED = 20_000
@@ -29,8 +30,6 @@ SCREENING_LIMIT = 2.5
 MOST_GROSS = 5
 GROSS_MARGINS = {"pulse": 1.3, "temporary": 1.3, "shift": 0.6}
 """A gross event passes the critical value by this much. A shift needs less, since it lasts."""
-# The median absolute deviation of a standard normal.
-_NORMAL_MAD = 0.6745
 
 
 class Refit(Protocol):
@@ -102,7 +101,7 @@ def _detect(
     while len(found) < min(MOST_GROSS if gross else MOST_OUTLIERS, series.observed // 10):
         progress(len(found), MOST_OUTLIERS)
         trials = []
-        for event, screened in _suspects(series, fitted, with_events(found), worth_a_fit):
+        for event, screened in _suspects(series, fitted, worth_a_fit):
             # An event that repeats what the regressors already say cannot be fitted.
             with suppress(InputError):
                 trials.append((refit(regressors=with_events([*found, event])), event, screened))
@@ -116,70 +115,26 @@ def _detect(
         found.append(event)
 
     while found:
-        weakest = min(found, key=lambda event: abs(_t_ratio(fitted, event)) - limits[event.kind])
-        if abs(_t_ratio(fitted, weakest)) >= limits[weakest.kind]:
+        weakest = min(found, key=lambda event: abs(fitted.t_ratio(event.name)) - limits[event.kind])
+        if abs(fitted.t_ratio(weakest.name)) >= limits[weakest.kind]:
             break
         found.remove(weakest)
         fitted = refit(regressors=with_events(found))
     return tuple(
-        Outlier(event, fitted.coefficients[event.name], _t_ratio(fitted, event))
+        Outlier(event, fitted.coefficients[event.name], fitted.t_ratio(event.name))
         for event in sorted(found, key=lambda event: event.index)
     )
 
 
-def _t_ratio(fitted: Fit, event: Event) -> float:
-    error = fitted.std_errors.get(event.name)
-    return fitted.coefficients[event.name] / error if error and np.isfinite(error) else 0.0
-
-
-def _suspects(
-    series: Series, fitted: Fit, regressors: Mapping[str, Floats], limit: float
-) -> list[tuple[Event, float]]:
+def _suspects(series: Series, fitted: Fit, limit: float) -> list[tuple[Event, float]]:
     """For each kind of event the date that stands out most, with its statistic."""
-    seen = ~np.isnan(fitted.residuals)
-    residuals = np.nan_to_num(fitted.residuals)
-    spread = np.median(np.abs(residuals[seen] - np.median(residuals[seen]))) / _NORMAL_MAD
+    traces, suspects = Traces.of(fitted), []
     # Where most residuals are alike, as in a series of counts, the median says nothing.
-    spread = max(spread, 0.3 * np.sqrt(fitted.sigma2))
-    ar, ma = fitted.model.polynomials(fitted.coefficients)
-    integrated_ar = np.convolve(ar, fitted.model.difference_polynomial)
-    explained = _explained_directions(fitted, regressors, seen)
-    residuals = residuals - explained @ (explained.T @ residuals)
-
-    suspects = []
+    traces = replace(traces, spread=max(traces.spread, 0.3 * np.sqrt(fitted.sigma2)))
     for kind, persistence in PERSISTENCE.items():
-        trace = signal.lfilter(integrated_ar, ma, persistence ** np.arange(len(series)))
-        energy = _sums_ahead(seen.astype(float), trace**2)
-        free = energy - sum(_sums_ahead(direction, trace) ** 2 for direction in explained.T)
-        testable = (free > 1e-6 * energy.max()) & ~np.isnan(series.values)
-        # At the first point a shift is no change, and at the last every kind is a pulse.
-        if kind != "pulse":
-            testable[[0, -1]] = False
-        ratios = _sums_ahead(residuals, trace) / (
-            spread * np.sqrt(np.where(testable, free, np.inf))
-        )
+        ratios = traces.ratios(persistence) * ~np.isnan(series.values)
         index = int(np.argmax(np.abs(ratios)))
         event = event_at(series, kind, index)
-        if abs(ratios[index]) > limit and event.name not in regressors:
+        if abs(ratios[index]) > limit and event.name not in fitted.regressors:
             suspects.append((event, float(ratios[index])))
     return suspects
-
-
-def _explained_directions(fitted: Fit, regressors: Mapping[str, Floats], seen: Floats) -> Floats:
-    """An orthonormal basis for what the mean and the regressors can take out of the residuals."""
-    differencing = fitted.model.difference_polynomial
-    columns = [signal.lfilter(differencing, 1, np.nan_to_num(x)) for x in regressors.values()]
-    if fitted.constant:
-        columns.append(np.ones(len(seen)))
-    if not columns:
-        return np.zeros((len(seen), 0))
-    matrix = np.column_stack(columns)
-    matrix[: len(differencing) - 1] = 0
-    ar, ma = fitted.model.polynomials(fitted.coefficients)
-    filtered = signal.lfilter(ar, ma, matrix, axis=0) * seen[:, None]
-    return linalg.orth(filtered / np.maximum(np.abs(filtered).max(axis=0), np.finfo(float).tiny))
-
-
-def _sums_ahead(values: Floats, weights: Floats) -> Floats:
-    """At each t, the sum over j of weights[j] * values[t + j]."""
-    return signal.convolve(values[::-1], weights)[: len(values)][::-1]

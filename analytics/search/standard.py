@@ -6,7 +6,7 @@ from typing import Self
 
 from analytics.arima.fitting import Fit, fit
 from analytics.arima.likelihood.budget import choose_route
-from analytics.arima.model import Model
+from analytics.arima.model import Group, Model
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.preparation.prepare import Prepared
@@ -14,7 +14,7 @@ from analytics.search.window import Window, affordable_window
 
 Orders = tuple[int, int, int]
 
-_NO_SEASON, _FADING_SEASON = (0, 0, 0), (1, 0, 1)
+NO_SEASON, FADING_SEASON = (0, 0, 0), (1, 0, 1)
 # One start is enough to tell whether there is a season, and several take ten times as long.
 _USUAL = {"ma1": -0.4, "sar1": 0.8, "sma1": -0.4}
 _LONGEST_STEP_SECONDS = 0.1
@@ -26,12 +26,13 @@ class StandardModels:
 
     window: Window
     period: int | None
+    second_period: int | None = None
 
     @classmethod
     def of(cls, prepared: Prepared, regressors: Mapping[str, Floats]) -> Self:
         typical = Model.from_orders((0, 1, 1))
         window = affordable_window(prepared.series.values, regressors, typical, prepared.period)
-        return cls(window, prepared.period)
+        return cls(window, prepared.period, prepared.second_period)
 
     def fit(
         self,
@@ -39,8 +40,16 @@ class StandardModels:
         seasonal: Orders,
         constant: bool,
         start: Mapping[str, float] | None = None,
+        second: Orders = NO_SEASON,
     ) -> Fit | None:
-        model = Model.from_orders(regular, seasonal, self.period)
+        parts = ((regular, 1), (seasonal, self.period), (second, self.second_period))
+        model = Model.from_groups([Group(*orders, period) for orders, period in parts if period])
+        return self.fit_model(model, constant, start)
+
+    def fit_model(
+        self, model: Model, constant: bool, start: Mapping[str, float] | None = None
+    ) -> Fit | None:
+        """None if it cannot be fitted, or would be slow."""
         try:
             route = choose_route(self.window.sample(model, constant), model, "ml")
             if route.seconds > _LONGEST_STEP_SECONDS:
@@ -52,8 +61,8 @@ class StandardModels:
 
     def wandering_level(self) -> tuple[Fit | None, Orders]:
         """The fit of (0,1,1) and its seasonal orders, which it has only if AICc wants them."""
-        plain = self.fit((0, 1, 1), _NO_SEASON, False)
-        seasonal = self.fit((0, 1, 1), _FADING_SEASON, False, _USUAL) if self.period else None
+        plain = self.fit((0, 1, 1), NO_SEASON, False)
+        seasonal = self.fit((0, 1, 1), FADING_SEASON, False, _USUAL) if self.period else None
         if plain and seasonal and seasonal.aicc < plain.aicc:
-            return seasonal, _FADING_SEASON
-        return plain, _NO_SEASON
+            return seasonal, FADING_SEASON
+        return plain, NO_SEASON

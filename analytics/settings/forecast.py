@@ -1,15 +1,17 @@
 """How far and how a model forecasts."""
 
+from collections.abc import Callable
 from typing import Literal
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from analytics.settings.section import Section
 
 MAX_HORIZON = 2000
 Point = Literal["median", "mean"]
-Measure = Literal["mae", "rmse", "mase"]
+Measure = Literal["mae", "rmse", "mase", "mape"]
 FutureValues = Literal["file", "last"]
+TotalBy = Literal["month", "quarter", "year"]
 
 
 class ForecastOptions(Section):
@@ -40,6 +42,31 @@ class ForecastOptions(Section):
         description="From the file's rows after the series ends, or held at the last value. "
         "Unless given, the rows are used as far as they go.",
     )
+    interval: Literal["plain", "estimated"] | None = Field(
+        None,
+        title="Intervals",
+        description="Whether they allow for the coefficients and the variance being estimates. "
+        "Unless given, the automatic forecast's do, and a named model's are plain, as in R.",
+    )
+    floor: float | Literal["none"] | None = Field(
+        None,
+        title="Floor",
+        description="No forecast or limit goes below it. Unless given, it is 0 for the automatic "
+        "forecast of a series that is never negative, and otherwise none.",
+    )
+    total_by: TotalBy | None = Field(
+        None,
+        title="Totals",
+        description="Add up the forecast by the calendar, as well as over the whole horizon.",
+    )
+
+    @field_validator("floor", mode="wrap")
+    @classmethod
+    def _one_reason(cls, value: object, validate: Callable[[object], object]) -> object:
+        try:
+            return validate(value.strip().lower() if isinstance(value, str) else value)
+        except ValueError:
+            raise ValueError("it should be a number, or none") from None
 
 
 class BacktestOptions(Section):

@@ -28,4 +28,6 @@ SEARCH = INPUTS + names_in(Differencing, AdviceOptions, "constant")
 ADVICE = FIT + names_in(AdviceOptions)
 COMPARISON = READING + names_in(Comparison)
 FORECAST = ADVICE + names_in(ForecastOptions)
-BACKTEST = ADVICE + names_in(Comparison, "horizon", "level", "point", "origins", "known_regressors")
+BACKTEST = ADVICE + names_in(
+    Comparison, "horizon", "level", "point", "interval", "floor", "origins", "known_regressors"
+)

@@ -15,6 +15,7 @@ def accuracy_figure(result: Mapping[str, Any], measure: str, labels: Mapping[str
     """`result` is a backtest as JSON, and `labels` gives each contender a short name."""
     styles = zip(cycle(colour for colour in PALETTE if colour != GREY), cycle(_SYMBOLS))
     shares = measure == "coverage"
+    percent = shares or measure == "mape"
     traces = []
     for one in result["contenders"]:
         colour, symbol = (GREY, None) if one["name"] in _SIMPLE else next(styles)
@@ -27,10 +28,10 @@ def accuracy_figure(result: Mapping[str, Any], measure: str, labels: Mapping[str
                 "y": [step[measure] for step in one["by_step"]],
                 "line": {"color": colour, "width": 1.5, "dash": _SIMPLE.get(one["name"], "solid")},
                 "marker": {"symbol": symbol or "circle-open", "size": 6},
-                "hovertemplate": "%{y:.0%}" if shares else "%{y:,.4~g}",
+                "hovertemplate": "%{y:.1%}" if percent else "%{y:,.4~g}",
             }
         )
-    scale = {"tickformat": ".0%"} if shares else {"rangemode": "tozero"}
+    scale = {"tickformat": "~%" if percent else "", "rangemode": "normal" if shares else "tozero"}
     ticks = {"dtick": 1} if result["steps"][-1] <= 12 else {}
     return figure(
         traces,

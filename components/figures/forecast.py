@@ -1,18 +1,24 @@
 """The fan chart."""
 
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 from analytics.core.arrays import Floats
+from analytics.core.series import Series
 from analytics.forecasting import Forecast
 from analytics.reading.notes import shortened
-from components.figures.base import CLEAR, ORANGE, RULE, Figure, Trace, axis, figure, plain
+from analytics.regressors.episodes import events_of
+from analytics.regressors.events import Event
+from components.figures.base import CLEAR, GREEN, ORANGE, PURPLE, RULE, Figure, Trace, axis, figure, plain
 from components.figures.series import series_trace, time_axis, time_values
 
 _FILLS = ("rgba(221, 116, 19, 0.26)", "rgba(221, 116, 19, 0.16)")
 _FEWEST_SHOWN = 150
 _HISTORY_PER_STEP = 6
+_MOST_STRETCH, _BEFORE_AN_EPISODE = 3, 10
+_MARKS = {"pulse": ("Set aside", "circle-open"), "shift": ("Level shift", "diamond-open")}
 # An interval that is many times wider than the data would flatten the rest of the chart.
 _MOST_REACH = 4
 
@@ -21,10 +27,19 @@ def fan_figure(forecast: Forecast) -> Figure:
     """The latest history, then the forecast line within its intervals."""
     line, history = forecast.line, forecast.history
     shown = max(_FEWEST_SHOWN, _HISTORY_PER_STEP * len(line))
-    history = history.between(max(len(history) - shown, 0), len(history))
+    # What was set aside is shown, unless that would leave the forecast a sliver.
+    ages = (len(history) + _BEFORE_AN_EPISODE - one.events[0].index for one in forecast.episodes)
+    shown = max([shown, *(age for age in ages if age <= _MOST_STRETCH * shown)])
+    start = max(len(history) - shown, 0)
+    history = history.between(start, len(history))
+    aside = [event for event in events_of(forecast.episodes) if event.index >= start]
     intervals = [forecast.interval(level) for level in forecast.levels]
-    low, high = _vertical_range(np.r_[history.values, line.values], np.ravel(intervals))
-    origin, last = time_values(history)[-1], history.values[-1]
+    low, high = _vertical_range(
+        np.r_[history.values, line.values, forecast.ahead.values], np.ravel(intervals)
+    )
+    # The bands open from the last value, unless the forecast ignores it.
+    ignored = any(event.kind == "pulse" and event.index == len(forecast.history) - 1 for event in aside)
+    origin, last = time_values(history)[-1], (line.values[0] if ignored else history.values[-1])
     times = time_values(line)
 
     traces = [series_trace(history, name="Observed", hovertemplate=_hover("Observed"))]
@@ -38,6 +53,10 @@ def fan_figure(forecast: Forecast) -> Figure:
     traces.append(
         series_trace(line, ORANGE, name=name, hovertemplate=_hover(name), legendrank=1001)
     )
+    traces += _marks(history, aside, start)
+    if forecast.ahead.observed:
+        held_out = {"name": "Held out", "hovertemplate": _hover("Held out")}
+        traces.append(series_trace(forecast.ahead, GREEN, **held_out))
     divide = {"type": "line", "x0": origin, "x1": origin, "yref": "paper", "y0": 0, "y1": 1}
     return figure(
         traces,
@@ -47,6 +66,20 @@ def fan_figure(forecast: Forecast) -> Figure:
         hovermode="x",
         showlegend=True,
     )
+
+
+def _marks(history: Series, events: Sequence[Event], start: int) -> Iterator[Trace]:
+    for kind, (name, symbol) in _MARKS.items():
+        if len(at := np.array([one.index - start for one in events if one.kind == kind], int)):
+            yield {
+                "type": "scatter",
+                "mode": "markers",
+                "name": name,
+                "x": time_values(history, at),
+                "y": history.values[at],
+                "marker": {"symbol": symbol, "size": 10, "color": PURPLE, "line": {"width": 2}},
+                "hovertemplate": _hover(name),
+            }
 
 
 def _vertical_range(central: Floats, limits: Floats) -> tuple[float, float]:

@@ -70,6 +70,7 @@ def report(analysis: Analysis, file: str, content: bytes) -> str:
         interpret=interpret,
         advice=_if_possible(lambda: advise(analysis)),
         modelled=modelled,
+        fit=_if_possible(lambda: modelled.fit),
         checks=_if_possible(lambda: modelled.diagnostics),
         forecast=forecast,
         shell=command("report", file, analysis.settings),

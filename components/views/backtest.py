@@ -4,12 +4,13 @@ from string import ascii_uppercase
 from typing import Any
 
 from analytics.analysis import Analysis
-from analytics.core.findings import Finding
+from analytics.core.findings import Action, Finding
 from analytics.core.formatting import MISSING, decimal, number
 from analytics.forecasting.backtest import AUTOMATIC, NAIVE, SEASONAL_NAIVE
 from components.figures.backtest import accuracy_figure
 from components.kit import (
     View,
+    button,
     card,
     choice,
     columns,
@@ -31,7 +32,11 @@ _INTRO = (
     "model, those under Compare and the automatic forecast, beside the naive and seasonal naive "
     "forecasts."
 )
-_MEASURES = {"mae": "MAE", "rmse": "RMSE", "mase": "MASE"}
+_MEASURES = {"mae": "MAE", "rmse": "RMSE", "mase": "MASE", "mape": "MAPE"}
+
+
+def _percent(share: float | None, places: int) -> str:
+    return MISSING if share is None else f"{share:.{places}%}"
 
 
 def _render(analysis: Analysis, result: dict[str, Any]) -> Children:
@@ -40,18 +45,24 @@ def _render(analysis: Analysis, result: dict[str, Any]) -> Children:
         name: name if name in (AUTOMATIC, NAIVE, SEASONAL_NAIVE) else f"Model {next(letters)}"
         for name in (one["name"] for one in result["contenders"])
     }
+    best = result["contenders"][0]
+    has_mape = best["overall"]["mape"] is not None
+    measures = {key: name for key, name in _MEASURES.items() if has_mape or key != "mape"}
     rows = [
         [
             name if labels[name] == name else f"{labels[name]}: {name}",
             number(overall["mae"]),
             number(overall["rmse"]),
             decimal(overall["mase"], 3),
-            MISSING if overall["coverage"] is None else f"{overall['coverage']:.0%}",
+            *[_percent(overall["mape"], 1)] * has_mape,
+            _percent(overall["coverage"], 0),
         ]
         for name, overall in ((one["name"], one["overall"]) for one in result["contenders"])
     ]
-    head = ["Forecast", *map(term, _MEASURES.values()), term("Coverage")]
+    head = ["Forecast", *map(term, measures.values()), term("Coverage")]
     measure = analysis.settings.backtest.measure
+    measure = measure if measure in measures else "mae"
+    adopt = Action(f"Forecast with the winner: {labels[best['name']]}", {**best["changes"], "tab": "forecast"})
     return [
         card(
             "Over all steps ahead",
@@ -62,12 +73,13 @@ def _render(analysis: Analysis, result: dict[str, Any]) -> Children:
                 f"{origins[0]} to {origins[-1]}. At each origin, the transform, the trend and the "
                 "coefficients were estimated afresh."
             ),
+            row(button(adopt, primary=True)),
         ),
         columns(
             card(
                 "Error by horizon",
                 graph(accuracy_figure(result, measure, labels), "Error by horizon", height=280),
-                choice("measure", _MEASURES, at="backtest"),
+                choice("measure", measures, at="backtest"),
             ),
             card(
                 "Coverage by horizon",

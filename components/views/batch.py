@@ -44,6 +44,7 @@ def _mase(part: Job) -> float:
 _ORDERS: dict[str, Callable[[Job], object]] = {
     "attention": lambda part: (
         part.state == "done",
+        part.state == "done" and not part.outcome["fallback"],
         part.state == "done" and part.outcome["residuals_pass"],
         -_mase(part),
     ),
@@ -54,13 +55,16 @@ _ORDERS: dict[str, Callable[[Job], object]] = {
 
 def _line(part: Job, prefix: str) -> list[Children]:
     done, result = part.state == "done", part.outcome
-    changes = {**result["settings"], "tab": "fit"} if done else {"tab": "data"}
+    changes = {"tab": "data"}
+    if done:
+        changes = {**result["settings"], "tab": "fit" if result["settings"].get("model") else "forecast"}
     params = Settings.from_params(part.params).changed(changes).to_params()
     name = html.A(part.label or "(no name)", href=link_path(params, prefix))
     if not done:
         return [name, f"✕ {result['message']}", "", "", "", ""]
     figures = [f"{result['n']:,}", decimal(result["mase"]), number(result["mean"][0])]
-    return [name, result["model"], residual_check(result["residuals_pass"]), *figures]
+    why = [html.Br(), html.Small(result["fallback"])] if result["fallback"] else []
+    return [name, [result["model"], *why], residual_check(result["residuals_pass"]), *figures]
 
 
 def _render(settings: Settings, workspace: Workspace) -> Children:

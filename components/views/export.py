@@ -6,19 +6,12 @@ from dash import html
 
 from analytics.export.command import REPORTED, commands
 from analytics.settings import Settings
-from components.downloads import DOWNLOADS, SCRIPTS, address, file_name
+from components.downloads import DOWNLOADS, SCRIPTS, download_link, file_name
 from components.kit import SettingsPanel, View, card, columns, expert, findings, note, row
 from components.kit.layout import Children, attributes
 from services.workspace import Workspace
 
 _LANGUAGES = {"python": "Python", "r": "R"}
-
-
-def _link(
-    label: str, kind: str, settings: Settings, workspace: Workspace, style: str = ""
-) -> html.A:
-    where = address(kind, settings, workspace.config.prefix)
-    return html.A(label, href=where, download="", className=f"button {style}")
 
 
 def _code(text: str, title: str) -> html.Div:
@@ -34,7 +27,7 @@ def _code(text: str, title: str) -> html.Div:
 
 def _files(settings: Settings, workspace: Workspace) -> Children:
     _ = workspace.analysis(settings).prepared
-    link = partial(_link, settings=settings, workspace=workspace)
+    link = partial(download_link, settings=settings, workspace=workspace)
     has_model = settings.model.model is not None
     which = "" if has_model else " No model is chosen, so the forecast is the automatic one."
     report = card(
@@ -72,8 +65,8 @@ def _script(language: str, settings: Settings, workspace: Workspace) -> Children
     return [
         findings(script.notes),
         row(
-            _link(f"Save the {name} script", language, settings, workspace),
-            _link("Save its series", "series", settings, workspace)
+            download_link(f"Save the {name} script", language, settings, workspace),
+            download_link("Save its series", "series", settings, workspace)
             if script.reads_series
             else None,
         ),

@@ -2,14 +2,15 @@
 
 from dash import html
 
-from analytics.analysis import Analysis
 from analytics.core.findings import Action
 from analytics.forecasting import Forecast, forecast_of
 from analytics.forecasting.automatic import CHOOSE_AFRESH
-from analytics.settings import stages
+from analytics.forecasting.totals import groupings
+from analytics.settings import Settings, stages
+from components.downloads import download_link
 from components.figures.forecast import fan_figure
 from components.kit import (
-    Panel,
+    SettingsPanel,
     View,
     button,
     card,
@@ -26,6 +27,7 @@ from components.kit import (
 )
 from components.kit.layout import Children
 from components.views.fit import constant_control
+from services.workspace import Workspace
 
 MOST_ROWS = 400
 _FUTURE = {
@@ -33,6 +35,7 @@ _FUTURE = {
     "file": "The file's only",
     "last": "The last value",
 }
+_INTERVALS = {"": "Automatic", "plain": "Plain, as in R", "estimated": "Allow for estimation"}
 
 
 def forecast_controls(at: str) -> list[html.Div]:
@@ -40,6 +43,8 @@ def forecast_controls(at: str) -> list[html.Div]:
         text_box("horizon", "automatic", at=at),
         text_box("level", at=at, label="Level, %"),
         choice("point", at=at),
+        dropdown("interval", _INTERVALS, at=at),
+        text_box("floor", "automatic", at=at),
     ]
 
 
@@ -57,19 +62,37 @@ def _members(forecast: Forecast) -> Children:
     return table("Models averaged", ["Model", "Weight", "Action"], rows)
 
 
-def _render(analysis: Analysis) -> Children:
+def _totals(forecast: Forecast) -> Children:
+    spans = groupings(forecast.history)
+    by = {"": "Horizon", **{span: span.capitalize() for span in spans}}
+    of_medians = forecast.point == "median" and forecast.distribution.transform.name != "none"
+    return card(
+        "Totals",
+        choice("total_by", by, at="forecast", label="Add up by") if spans else None,
+        html.Div(table("Totals", *forecast.totals_table()), className="tall"),
+        note(
+            "The limits come from simulated futures, since the steps' errors go together."
+            + " A total adds the steps' means, which lie above the line's medians." * of_medians
+        ),
+    )
+
+
+def _render(settings: Settings, workspace: Workspace) -> Children:
+    analysis = workspace.analysis(settings)
     forecast = forecast_of(analysis)
     head, rows = forecast.table(MOST_ROWS)
     source = "automatic forecast" if forecast.automatic else forecast.title
     chart = card(
         f"{forecast.history.name}: {source}",
         graph(fan_figure(forecast), "Forecast", height="clamp(280px, 44vh, 520px)"),
-        note(forecast.caption),
+        note(f"{forecast.caption} {forecast.verdict or ''}".strip()),
     )
+    steps = len(forecast.line)
     numbers = card(
         "The numbers",
         html.Div(table("Forecasts", head, rows), className="tall"),
-        note("Export has the later steps.") if len(forecast.line) > MOST_ROWS else None,
+        note(f"The file has the steps after the first {MOST_ROWS}.") if steps > MOST_ROWS else None,
+        tools=download_link(f"Save all {steps:,} as CSV" if steps > 1 else "Save as CSV", "forecasts", settings, workspace),
     )
     about = card(
         "What was chosen" if forecast.automatic else "Where it comes from",
@@ -77,16 +100,16 @@ def _render(analysis: Analysis) -> Children:
         if forecast.automatic
         else note(f"{forecast.title}, fitted to {analysis.prepared.name}."),
         findings(forecast.notes),
-        _members(forecast) if forecast.automatic else None,
+        _members(forecast) if forecast.automatic and forecast.members[0].is_estimated else None,
         row(
             button(Action("Backtest it", {"tab": "backtest"})),
             None if forecast.automatic else button(Action("Forecast automatically", CHOOSE_AFRESH)),
         ),
     )
-    return columns([chart, numbers], about, split="aside")
+    return columns([chart, numbers, _totals(forecast)], about, split="aside")
 
 
-PANEL = Panel("forecast", stages.FORECAST, _render)
+PANEL = SettingsPanel("forecast", stages.FORECAST, _render)
 
 
 def _layout() -> Children:

@@ -49,6 +49,7 @@ class Trial:
 
     model: Model
     constant: bool
+    coefficients: Mapping[str, float]
     score: float
     undone: bool
 
@@ -233,7 +234,7 @@ def _trial(
         and factor.polynomial(first.coefficients).sum() < _UNDONE
         for factor in first.model.factors
     )
-    return Trial(first.model, first.constant, score, undone)
+    return Trial(first.model, first.constant, first.coefficients, score, undone)
 
 
 def _likeliest_break(values: Floats) -> int | None:

@@ -59,6 +59,11 @@ class Fit:
         """The constant term of the model's equation: the mean times the AR polynomial at 1."""
         return self.coefficients.get(MEAN, 0.0) * float(self.polynomials[0].sum()) + 0.0
 
+    def t_ratio(self, name: str) -> float:
+        """A coefficient in standard errors, or 0 if it has none."""
+        error = self.std_errors[name]
+        return self.coefficients[name] / error if error > 0 else 0.0
+
     @property
     def estimated_arma(self) -> int:
         """The number of ARMA coefficients that were not held fixed."""

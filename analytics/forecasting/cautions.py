@@ -1,0 +1,102 @@
+"""What the reader of a forecast should be told before relying on it."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from analytics.advice.settling import with_episodes
+from analytics.analysis import Analysis, stage
+from analytics.arima.diagnostics import residuals_pass
+from analytics.core.arrays import Floats
+from analytics.core.findings import Action, Finding
+from analytics.core.formatting import number
+from analytics.core.series import Series
+from analytics.forecasting.account import name_episodes, new_level
+from analytics.forecasting.distribution import Distribution
+from analytics.forecasting.members import Member, average
+from analytics.regressors.episodes import Episode, first_look
+from analytics.settings import stages
+
+# Intervals that are short by less than this ratio get no caution. With so many points, and so many
+# for each step ahead, none is.
+_NOTABLY_WIDER, _AMPLE, _AMPLE_PER_STEP = 1.1, 500, 10
+_TAKE_LOGS = Action("Take logs instead", {"transform": "log", "boxcox_lambda": None})
+
+
+def of_a_named_model(
+    analysis: Analysis, plain: Distribution, future: Mapping[str, Floats]
+) -> Iterator[Finding]:
+    """The model is left as it is, and each remedy is offered."""
+    if episodes := () if analysis.settings.advice.keep_outliers else _episodes(analysis):
+        events = with_episodes(analysis, episodes).settings.inputs.event
+        yield Finding(
+            f"This forecast is bent by outliers that were left in: {name_episodes(episodes)}.",
+            "caution",
+            Action("Set aside", {"event": events}),
+        )
+        yield from new_level(analysis, episodes)
+    if not residuals_pass(analysis.fit, analysis.prepared.period):
+        yield Finding(
+            "The model's residuals fail their check, so it misses something in the series, and "
+            "its intervals may be wrong.",
+            "caution",
+        )
+    if analysis.settings.forecast.interval is None:
+        yield from _narrowness(analysis, plain, future)
+
+
+def of_the_limits(analysis: Analysis, distribution: Distribution, ahead: Series) -> Iterator[Finding]:
+    """Where the forecast or its limits meet the floor, or the end of the transform's range."""
+    options, floor = analysis.settings.forecast, distribution.floor
+    lower, upper = distribution.interval(options.level)
+    missing = np.flatnonzero(~np.isfinite(distribution.line(options.point)))
+    if len(missing) and not distribution.has_mean:
+        yield Finding(
+            f"At {len(missing)} of the steps, from {ahead.label(missing[0])}, the forecast does not "
+            "exist. This transform squeezes every value, however large, into a bounded range, and "
+            "the model's forecast leaves that range, so no value answers to it.",
+            "bad",
+            _TAKE_LOGS,
+        )
+    elif not np.isfinite(upper).all():
+        yield Finding(
+            "Undoing the transform leaves some of the intervals with no upper limit. "
+            "A shorter horizon or the log would give them one.",
+            "caution",
+        )
+    if options.floor is None and lower.min() < 0 and never_negative(analysis):
+        yield Finding(
+            "The series is never negative, but some of this forecast's limits are.",
+            "caution",
+            Action("Stop at zero", {"floor": 0}),
+        )
+    elif lower.min() <= floor and distribution.se.any():
+        reason = "The series is never negative, so" if options.floor is None else "As asked,"
+        held = "the forecast and its limits" if distribution.median.min() <= floor else "the limits"
+        yield Finding(f"{reason} {held} stop at {number(floor)}.")
+
+
+def never_negative(analysis: Analysis) -> bool:
+    return bool(np.nanmin(analysis.prepared.original.values) >= 0)
+
+
+@stage(stages.INPUTS)
+def _episodes(analysis: Analysis) -> tuple[Episode, ...]:
+    return first_look(analysis.prepared, analysis.regressors)
+
+
+def _narrowness(
+    analysis: Analysis, plain: Distribution, future: Mapping[str, Floats]
+) -> Iterator[Finding]:
+    fit, horizon, level = analysis.fit, len(plain.centre), analysis.settings.forecast.level
+    if fit.n > max(_AMPLE, _AMPLE_PER_STEP * horizon):
+        return
+    fuller = average([Member(analysis.prepared, fit)], horizon, future, estimated=True)
+    ratio = np.max(fuller.reach(level) / plain.reach(level))
+    if ratio > _NOTABLY_WIDER:
+        yield Finding(
+            f"These intervals take the estimates as exact, as R's do. With only {fit.n} points "
+            f"that matters: allowing for it makes them up to {ratio - 1:.0%} wider.",
+            "caution",
+            Action("Allow for the estimation", {"interval": "estimated"}),
+        )

@@ -1,0 +1,115 @@
+"""Series that leave nothing to estimate: a constant, an exact pattern, or too few values."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from analytics.analysis import Analysis
+from analytics.arima.fitting import MEAN, Fit
+from analytics.arima.model import Model
+from analytics.core.arrays import Floats
+from analytics.core.findings import Finding
+from analytics.core.formatting import number
+from analytics.core.gaps import interpolate
+from analytics.core.polynomials import difference
+from analytics.forecasting.choice import Choice
+from analytics.forecasting.members import Member
+from analytics.settings.preparation import MAX_PERIOD
+
+FEWEST_TO_FIT = 3
+# Variation this far below the data's own size is rounding error.
+_ROUNDING = 1e-12
+_FEWEST_REPEATS = 3
+_GLANCE = 20
+
+
+def exact_pattern(analysis: Analysis) -> Choice | None:
+    """The model that reproduces the series without error, if some differences leave a constant."""
+    prepared = analysis.prepared
+    scales = [analysis]
+    if analysis.settings.preparation.transform is None and np.nanmin(prepared.original.values) > 0:
+        scales.append(analysis.changed({"transform": "log"}))
+    for scale in scales:
+        values = scale.prepared.series.values
+        noise = _ROUNDING * np.nanmax(np.abs(values))
+        for lags in _patterns(values, prepared.period, noise):
+            left = difference(values, lags)
+            left = left[~np.isnan(left)]
+            enough = not lags or len(left) >= max(_FEWEST_REPEATS, *lags)
+            if enough and np.ptp(left) <= noise:
+                step = float(np.median(left))
+                fit = _stated(values, lags, step if abs(step) > noise or not lags else None)
+                note = Finding(
+                    f"{_in_words(scale, fit)}. The forecast carries that on, and has no interval "
+                    "because the past shows no error.",
+                    "caution" if fit.n < FEWEST_TO_FIT else "info",
+                )
+                return Choice(scale, (Member(scale.prepared, fit),), (note,))
+    return None
+
+
+def last_value(analysis: Analysis) -> Choice:
+    """The naive forecast, which any series can be given."""
+    prepared = analysis.prepared
+    fit = _stated(interpolate(prepared.series.values), (1,), None)
+    text = "No model could be fitted, so the last value is carried on, with a random walk's errors."
+    return Choice(analysis, (Member(prepared, fit),), (Finding(text, "caution"),))
+
+
+def _patterns(values: Floats, period: int | None, noise: float) -> Iterator[tuple[int, ...]]:
+    """A level, a line, a season with or without a line, and a parabola.
+
+    The period needs two cycles. Any other length needs three, and is first tried at a glance.
+    """
+    yield from ((), (1,))
+    longest = min(len(values) // _FEWEST_REPEATS, MAX_PERIOD)
+    for lag in range(2, longest + 1):
+        glance = difference(values[-lag - _GLANCE :], [lag])
+        if not np.fmax.reduce(glance) - np.fmin.reduce(glance) > noise:
+            yield (lag,)
+    yield from [(period,)] if period and period < len(values) else ()
+    yield 1, 1
+
+
+def _stated(values: Floats, lags: Sequence[int], mean: float | None) -> Fit:
+    """The differences alone, with their mean taken as known."""
+    errors = np.r_[np.full(sum(lags), np.nan), difference(values, lags) - (mean or 0.0)]
+    errors[np.abs(errors) <= _ROUNDING * np.nanmax(np.abs(values))] = 0
+    known = {} if mean is None else {MEAN: mean}
+    return Fit(
+        model=Model.from_differences(lags),
+        constant=bool(known),
+        method="ml",
+        coefficients=known,
+        std_errors=dict.fromkeys(known, math.nan),
+        spread=np.zeros((len(known), 0)),
+        fixed=known,
+        sigma2=float(np.nanmean(errors**2)),
+        loglik=math.nan,
+        n=int(np.count_nonzero(~np.isnan(errors))),
+        converged=True,
+        warnings=(),
+        residuals=errors,
+        fitted=values - errors,
+        values=values,
+        regressors={},
+    )
+
+
+def _in_words(analysis: Analysis, fit: Fit) -> str:
+    prepared, lags, step = analysis.prepared, fit.model.differences, fit.coefficients.get(MEAN)
+    original, in_logs = prepared.original, prepared.transform.name == "log"
+    if np.nanmin(original.values) == np.nanmax(original.values):
+        subject = "The only value" if original.observed == 1 else "Every value"
+        return f"{subject} is {original.values[-1]:,.10g}"
+    if prepared.trend is not None or len(lags) != 1 or prepared.transform.name not in _PLAIN:
+        return "The series follows an exact curve"
+    every = "at every step" if lags == (1,) else f"every {lags[0]} steps"
+    if step is None:
+        return f"The series repeats itself exactly {every}"
+    change = f"{number(100 * abs(math.expm1(step)))}%" if in_logs else f"{abs(step):,.6g}"
+    return f"The series {'rises' if step > 0 else 'falls'} by exactly {change} {every}"
+
+
+_PLAIN = ("none", "log")

@@ -1,0 +1,49 @@
+"""Mostly-zero demand, in which a search would find seasons among the few values that are not."""
+
+import numpy as np
+from scipy import special
+
+from analytics.advice.groundwork import given_differences, missing_seasons
+from analytics.analysis import Analysis
+from analytics.core.arrays import Floats
+from analytics.core.findings import Finding
+from analytics.forecasting.choice import Choice
+from analytics.forecasting.members import Member
+from analytics.forecasting.weights import weighed
+from analytics.search.standard import NO_SEASON, StandardModels
+
+_MOST = 0.5
+_SEASON_BY_CHANCE = 0.001
+
+
+def sparse_demand(analysis: Analysis) -> Choice | None:
+    """A fixed rate and one that wanders, if half the values are zero and follow no season."""
+    prepared = analysis.prepared
+    values = prepared.original.values
+    share = np.count_nonzero(values == 0) / prepared.original.observed
+    if share < _MOST or np.nanmin(values) < 0 or given_differences(analysis):
+        return None
+    if any(_has_season(values, period) for period in prepared.periods) or missing_seasons(analysis):
+        return None
+    standard = StandardModels.of(prepared, analysis.regressors)
+    fits = [standard.fit((0, 0, 0), NO_SEASON, True), standard.fit((0, 1, 1), NO_SEASON, False)]
+    if not any(fits):
+        return None
+    shares = weighed(list(filter(None, fits)), None)
+    text = (
+        f"{share:.0%} of the values are zero, and the rest follow no season. So the forecast is "
+        "the average for a step, and not what any one step will bring. Plan on the total."
+    )
+    members = tuple(Member(prepared, fit, weight) for fit, weight in shares.items())
+    return Choice(analysis, members, (Finding(text),))
+
+
+def _has_season(values: Floats, period: int) -> bool:
+    """Pearson's test that every place in the season is as often above zero."""
+    seen = np.flatnonzero(~np.isnan(values))
+    active = values[seen] > 0
+    counts, hits = np.bincount(seen % period), np.bincount(seen % period, active)
+    expected = counts[counts > 0] * active.mean()
+    statistic = np.sum((hits[counts > 0] - expected) ** 2 / expected) / (1 - active.mean())
+    # With few sales in each place the statistic has long tails, so two must share one as well.
+    return hits.max() > 1 and special.chdtrc(len(expected) - 1, statistic) < _SEASON_BY_CHANCE
