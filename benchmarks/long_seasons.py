@@ -78,7 +78,10 @@ def main() -> None:
     print("| --- |" + " ---: |" * 6)
     archive = subprocess.check_output(["git", "archive", RELEASE_1, "analytics"], cwd=ROOT)
     rows = []
-    with tempfile.TemporaryDirectory() as released, tarfile.open(fileobj=io.BytesIO(archive)) as tar:
+    with (
+        tempfile.TemporaryDirectory() as released,
+        tarfile.open(fileobj=io.BytesIO(archive)) as tar,
+    ):
         tar.extractall(released, filter="data")
         for case in json.loads((FOLDER / "cases.json").read_text("utf-8")):
             rows.append(ratios(case, Path(released)))

@@ -41,7 +41,9 @@ class Outcomes:
         rmse = unit * mean_of_known((errors / unit) ** 2) ** 0.5 if 0 < unit < np.inf else unit
         scaled = np.abs(self.scaled_errors[:, steps])
         mape = np.nan if (self.actual <= 0).any() else mean_of_known(errors / self.actual[:, steps])
-        return Accuracy(unit, rmse, mean_of_known(scaled), mape, mean_of_known(self.covered[:, steps]))
+        return Accuracy(
+            unit, rmse, mean_of_known(scaled), mape, mean_of_known(self.covered[:, steps])
+        )
 
 
 def score(actual: Floats, point: Floats, lower: Floats, upper: Floats, scales: Floats) -> Outcomes:

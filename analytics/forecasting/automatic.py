@@ -88,7 +88,9 @@ def _average(analysis: Analysis, settled: Settled, progress: Progress) -> Choice
     return Choice(settled.analysis, members, tuple(notes), settled.episodes)
 
 
-def _leader(standard: StandardModels, settled: Settled, progress: Progress) -> tuple[Fit | None, int]:
+def _leader(
+    standard: StandardModels, settled: Settled, progress: Progress
+) -> tuple[Fit | None, int]:
     """The search's best and the number tried or, where a search is slow, any first model and 0."""
     analysis, first = settled.analysis, settled.first
     if first is None:

@@ -45,7 +45,9 @@ def of_a_named_model(
         yield from _narrowness(analysis, plain, future)
 
 
-def of_the_limits(analysis: Analysis, distribution: Distribution, ahead: Series) -> Iterator[Finding]:
+def of_the_limits(
+    analysis: Analysis, distribution: Distribution, ahead: Series
+) -> Iterator[Finding]:
     """Where the forecast or its limits meet the floor, or the end of the transform's range."""
     options, floor = analysis.settings.forecast, distribution.floor
     lower, upper = distribution.interval(options.level)

@@ -11,43 +11,54 @@ from analytics.search.standard import FADING_SEASON, Orders, StandardModels
 
 Trend = tuple[Orders, bool]
 
-# A level that wanders, one that also drifts, and one that returns to a mean.
-_TRENDS: tuple[Trend, ...] = (((0, 1, 1), False), ((0, 1, 1), True), ((1, 0, 1), True))
 _LASTING_SEASON = (0, 1, 1)
-# A long series has one clear maximum, and looking for others is slow.
+_RETURNING: Orders = (1, 0, 1)
+# A long series can tell passing swings from a change of level, given a term for them. It also has
+# one clear maximum, so its fits start from usual values and look for no other.
 _LONG = 400
-_USUAL = {"ar1": 0.9, "sar1": 0.6, "sma1": -0.3}
+_WANDERING: Orders = (0, 1, 1)
+_WANDERING_WITH_SWINGS: Orders = (1, 1, 1)
+_STARTS = {
+    _RETURNING: {"ar1": 0.9, "sar1": 0.6, "sma1": -0.3},
+    _WANDERING_WITH_SWINGS: {"ar1": 0.5, "ma1": -0.9, "sar1": 0.6, "sma1": -0.3},
+}
 
 
 def companions(
     standard: StandardModels, settled: Settled, given: Mapping[int, int]
 ) -> Iterator[Fit]:
     """Each trend with each kind of season, but for those that the differences `given` rule out."""
-    periods = settled.analysis.prepared.periods
-    for seasonal, trends in _kinds(standard, settled):
-        start = _USUAL if len(periods) > 1 else None
+    periods, is_long = settled.analysis.prepared.periods, len(standard.window.values) > _LONG
+    wandering = _WANDERING_WITH_SWINGS if is_long else _WANDERING
+    for seasonal, trends in _kinds(standard, settled, wandering):
+        learnt: dict[str, float] = {}
         for regular, constant in trends:
             orders = zip((1, *periods), (regular, *seasonal), strict=False)
             taken = {lag: order[1] for lag, order in orders}
             declined = any(taken.get(lag, 0) != count for lag, count in given.items())
             if declined or (constant and sum(taken.values()) > 1):
                 continue
+            start = _STARTS[regular] | learnt if is_long else None
             if found := standard.fit(regular, seasonal[0], constant, start, *seasonal[1:]):
                 yield found
-                start = _USUAL | found.coefficients if found.n > _LONG else None
+                learnt = {x: found.coefficients[x] for x in found.model.names if x[0] == "s"}
 
 
 def _kinds(
-    standard: StandardModels, settled: Settled
+    standard: StandardModels, settled: Settled, wandering: Orders
 ) -> Iterator[tuple[tuple[Orders, ...], tuple[Trend, ...]]]:
-    """The orders at each period, with the trends that go with them."""
+    """The orders at each period, with the trends that go with them.
+
+    The trends are a level that wanders, one that also drifts, and one that returns to a mean.
+    """
     prepared = settled.analysis.prepared
     if not prepared.second_period:
-        yield (standard.wandering_level()[1],), _TRENDS
+        trends = ((wandering, False), (wandering, True), (_RETURNING, True))
+        yield (standard.wandering_level()[1],), trends
         if prepared.period in settled.lags:
-            yield (_LASTING_SEASON,), _TRENDS
+            yield (_LASTING_SEASON,), trends
         return
     # A few weeks of hours cannot tell a drift from the weather.
-    yield (FADING_SEASON, _LASTING_SEASON), (((1, 0, 1), False), ((0, 1, 1), False))
+    yield (FADING_SEASON, _LASTING_SEASON), ((_RETURNING, False), (wandering, False))
     if prepared.second_period not in settled.lags:
-        yield (FADING_SEASON, FADING_SEASON), (((1, 0, 1), True),)
+        yield (FADING_SEASON, FADING_SEASON), ((_RETURNING, True),)

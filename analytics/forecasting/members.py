@@ -56,7 +56,11 @@ class Member:
 
 
 def average(
-    members: Sequence[Member], horizon: int, future: Mapping[str, Floats], *, estimated: bool = False
+    members: Sequence[Member],
+    horizon: int,
+    future: Mapping[str, Floats],
+    *,
+    estimated: bool = False,
 ) -> Distribution:
     """With `estimated`, the errors allow for the coefficients and the variance being estimates."""
     parts = [(one.weight, one.predict(horizon, future, estimated=estimated)) for one in members]

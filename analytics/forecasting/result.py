@@ -67,7 +67,9 @@ class Forecast:
     @cached_property
     def totals(self) -> tuple[Total, ...]:
         """By the calendar, if that was asked for, and last over the whole horizon."""
-        return totals(self.history, self.ahead, self.distribution, self.level, self.options.total_by)
+        return totals(
+            self.history, self.ahead, self.distribution, self.level, self.options.total_by
+        )
 
     @property
     def accuracy(self) -> Accuracy | None:

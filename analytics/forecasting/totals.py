@@ -80,7 +80,10 @@ def totals(
         starts = np.flatnonzero(spans[1:] != spans[:-1]).tolist()
         for start, stop in pairwise(sorted({0, *starts, horizon})):
             found.append(total(str(spans[start + 1]), start, stop, {start, stop} <= {*starts}))
-    return (*found, total(f"All {horizon:,} steps" if horizon > 1 else "One step", 0, horizon, True))
+    return (
+        *found,
+        total(f"All {horizon:,} steps" if horizon > 1 else "One step", 0, horizon, True),
+    )
 
 
 def _sums(paths: Floats, floor: float) -> Floats:

@@ -193,7 +193,9 @@ def _grossness(fitted: Fit, episode: Episode, period: int | None, *, trimmed: bo
     first, last = episode.events[0].index, episode.events[-1].index
     squares[first : last + 1] = np.nan
     if trimmed:
-        squares[np.argsort(-np.nan_to_num(squares))[: min(2 * MOST_EPISODES, fitted.n // 8)]] = np.nan
+        squares[np.argsort(-np.nan_to_num(squares))[: min(2 * MOST_EPISODES, fitted.n // 8)]] = (
+            np.nan
+        )
     groups = [squares, squares[max(first - _NEIGHBOURS, 0) : last + 1 + _NEIGHBOURS]]
     groups += [squares[first % period :: period]] if period else []
     known = (group[~np.isnan(group)] for group in groups)

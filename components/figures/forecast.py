@@ -11,7 +11,18 @@ from analytics.forecasting import Forecast
 from analytics.reading.notes import shortened
 from analytics.regressors.episodes import events_of
 from analytics.regressors.events import Event
-from components.figures.base import CLEAR, GREEN, ORANGE, PURPLE, RULE, Figure, Trace, axis, figure, plain
+from components.figures.base import (
+    CLEAR,
+    GREEN,
+    ORANGE,
+    PURPLE,
+    RULE,
+    Figure,
+    Trace,
+    axis,
+    figure,
+    plain,
+)
 from components.figures.series import series_trace, time_axis, time_values
 
 _FILLS = ("rgba(221, 116, 19, 0.26)", "rgba(221, 116, 19, 0.16)")
@@ -38,7 +49,9 @@ def fan_figure(forecast: Forecast) -> Figure:
         np.r_[history.values, line.values, forecast.ahead.values], np.ravel(intervals)
     )
     # The bands open from the last value, unless the forecast ignores it.
-    ignored = any(event.kind == "pulse" and event.index == len(forecast.history) - 1 for event in aside)
+    ignored = any(
+        event.kind == "pulse" and event.index == len(forecast.history) - 1 for event in aside
+    )
     origin, last = time_values(history)[-1], (line.values[0] if ignored else history.values[-1])
     times = time_values(line)
 

@@ -62,7 +62,9 @@ def _render(analysis: Analysis, result: dict[str, Any]) -> Children:
     head = ["Forecast", *map(term, measures.values()), term("Coverage")]
     measure = analysis.settings.backtest.measure
     measure = measure if measure in measures else "mae"
-    adopt = Action(f"Forecast with the winner: {labels[best['name']]}", {**best["changes"], "tab": "forecast"})
+    adopt = Action(
+        f"Forecast with the winner: {labels[best['name']]}", {**best["changes"], "tab": "forecast"}
+    )
     return [
         card(
             "Over all steps ahead",

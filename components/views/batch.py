@@ -57,7 +57,10 @@ def _line(part: Job, prefix: str) -> list[Children]:
     done, result = part.state == "done", part.outcome
     changes = {"tab": "data"}
     if done:
-        changes = {**result["settings"], "tab": "fit" if result["settings"].get("model") else "forecast"}
+        changes = {
+            **result["settings"],
+            "tab": "fit" if result["settings"].get("model") else "forecast",
+        }
     params = Settings.from_params(part.params).changed(changes).to_params()
     name = html.A(part.label or "(no name)", href=link_path(params, prefix))
     if not done:

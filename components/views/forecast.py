@@ -92,7 +92,12 @@ def _render(settings: Settings, workspace: Workspace) -> Children:
         "The numbers",
         html.Div(table("Forecasts", head, rows), className="tall"),
         note(f"The file has the steps after the first {MOST_ROWS}.") if steps > MOST_ROWS else None,
-        tools=download_link(f"Save all {steps:,} as CSV" if steps > 1 else "Save as CSV", "forecasts", settings, workspace),
+        tools=download_link(
+            f"Save all {steps:,} as CSV" if steps > 1 else "Save as CSV",
+            "forecasts",
+            settings,
+            workspace,
+        ),
     )
     about = card(
         "What was chosen" if forecast.automatic else "Where it comes from",

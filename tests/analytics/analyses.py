@@ -10,7 +10,7 @@ from analytics.core.series import Series
 from analytics.reading import Reading, read
 from analytics.settings import Settings
 from services.examples import EXAMPLES
-from tests.shared_data import shared_file
+from tests.shared_data import ROOT, shared_file
 
 
 def analyse(data, **params):
@@ -44,3 +44,7 @@ def from_book(name, *kept, **params):
     """A textbook series, with its period and the book's settings that are named."""
     case = textbook()[name]
     return of_values(case["values"], **{key: case[key] for key in ("period", *kept)}, **params)
+
+
+def situation(name, **params):
+    return analyse((ROOT / f"tests/data/situations/{name}.csv").read_bytes(), **params)

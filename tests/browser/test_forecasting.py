@@ -6,6 +6,7 @@ from statsmodels.datasets import nile
 from tests.browser.test_main_job import AIRLINE, drawn
 from tests.browser.test_reading import upload
 from tests.samples import arma
+from tests.shared_data import ROOT
 
 HOSTILE = ["<a href=x>", "=1+1", "%{x}", '"); quit("']
 
@@ -23,6 +24,30 @@ def test_a_forecast_and_its_backtest(page):
     page.press("Run the backtest")
     page.wait_for_text("Seasonal naive")
     assert "3 origins" in page.text()
+    assert "MAPE" in page.text()
+    page.press("Forecast with the winner: Automatic")
+    assert "What was chosen" in page.text()
+
+
+def test_what_is_set_aside_is_marked_and_put_back(page):
+    page.open()
+    page.upload(ROOT / "tests/data/situations/last_value_outlier.csv")
+    page.tab("Forecast")
+    assert len(drawn(page, "Set aside", "Forecast")) == 1
+    assert drawn(page, "Median", "Forecast")[0] == pytest.approx(417, rel=0.03)
+    page.press("Put back")
+    assert "Kept in" in page.text()
+    assert drawn(page, "Median", "Forecast")[0] < 350
+
+
+def test_held_out_values_totals_and_the_download(page):
+    page.open(data="airline", transform="log", model=AIRLINE, end="1959", tab="forecast")
+    assert drawn(page, "Held out", "Forecast")[0] == 417
+    assert "holds out 12 later values" in page.text()
+    page.choose("total_by", "Quarter")
+    assert "1960Q3" in page.text()
+    page.click('a[href*="export/forecasts"]')
+    assert pd.read_csv(page.downloaded("*.csv")).actual[0] == 417
 
 
 def test_a_backtest_can_be_cancelled_and_leaves_the_page_usable(page):

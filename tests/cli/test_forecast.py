@@ -51,14 +51,39 @@ def test_exported_commands_run(lagscope):
         assert lagscope(*shlex.split(line)[1:]).status == 0, line
 
 
-def test_a_batch_matches_single_forecasts_and_goes_past_a_bad_series(lagscope, tmp_path):
+def test_a_batch_matches_single_forecasts_and_carries_a_constant_on(lagscope, tmp_path):
     head, *rows = monthly_csv(columns=("a", "b")).decode().split()
     Path("wide.csv").write_text("\n".join([f"{head},flat", *(f"{row},1" for row in rows)]))
     a, b, flat = map(json.loads, lagscope("batch", "wide.csv", "--json").out.splitlines())
     assert (a["name"], b["name"], flat["name"]) == ("a", "b", "flat")
     assert b["mean"] == lagscope("forecast", "wide.csv", "--column", "b", "--json").json["mean"]
-    assert "constant" in flat["error"]
+    assert set(flat["mean"]) == {1}
     assert not (tmp_path / "home").exists()
+
+
+def test_a_batch_says_where_it_fell_back(lagscope):
+    head, *rows = monthly_csv(columns=("a",)).decode().split()
+    Path("wide.csv").write_text("\n".join([f"{head},flat", *(f"{row},1" for row in rows)]))
+    outcome = lagscope("batch", "wide.csv", "--model", "(1,1,0)")
+    assert "- flat: Fell back on the automatic forecast" in outcome.out
+    assert "- a:" not in outcome.out
+
+
+def test_a_constant_has_a_report(lagscope):
+    Path("flat.csv").write_text("y\n" + "4\n" * 30)
+    assert lagscope("report", "flat.csv", "--output", "out.html").status == 0
+    assert "Every value is 4" in Path("out.html").read_text("utf-8")
+
+
+def test_the_floor_the_intervals_and_the_totals(lagscope):
+    options = ["--floor", 450, "--interval", "plain", "--total-by", "year", "--end", 1959]
+    record = lagscope("forecast", "airline.csv", *options, "--json").json
+    assert (min(record["lower"]), record["interval"], record["events"]) == (450, "plain", [])
+    assert sum(one["mean"] for one in record["totals"]) == pytest.approx(record["total"]["mean"])
+    text = lagscope("forecast", "airline.csv", *options).out
+    assert "All 24 steps" in text
+    assert "holds out 12 later values" in text
+    lagscope("forecast", "airline.csv", "--floor", "low").refused("number, or none", "--floor")
 
 
 def test_a_batch_of_a_long_file(lagscope):

@@ -93,7 +93,8 @@ def test_a_long_cycle_is_offered_as_fourier_terms_and_never_as_a_period():
     assert float(other.action.changes["+fourier"].partition(":")[0]) == pytest.approx(186, abs=2)
 
 
-def test_the_forecast_says_what_it_leaves_out_and_uses_a_second_period_that_is_set():
+def test_the_forecast_takes_the_seasons_unless_they_are_declined():
     analysis = dated(HOURLY[:700], "h", horizon=2)
-    (note,) = [one for one in forecast_of(analysis).notes if one.action]
-    assert 168 in forecast_of(analysis.changed(note.action.changes)).members[0].fit.model.periods
+    assert all(168 in member.fit.model.periods for member in forecast_of(analysis).members)
+    declined = forecast_of(analysis.changed({"second_period": 1}))
+    assert not any(168 in member.fit.model.periods for member in declined.members)

@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from analytics.forecasting import forecast_of
 from analytics.forecasting.backtest import backtest
 from analytics.forecasting.origins import forecast_from
-from tests.analytics.analyses import analyse
+from tests.analytics.analyses import analyse, situation
 from tests.samples import arma, example
 
 
@@ -61,3 +62,29 @@ def test_a_compared_model_that_cannot_be_fitted_is_left_out_with_its_reason():
     result = backtest(analyse("airline", origins=2, compare=["(0,0,0)(0,2,0)[100]", "(1,1,0)"]))
     assert "(1,1,0)" in [one.name for one in result.contenders]
     assert any("[100] is left out" in note.text for note in result.notes)
+
+
+def test_mape_is_given_only_where_every_outcome_is_above_zero():
+    y = example("airline")
+    for values, expected in ((y, np.mean(np.abs(np.diff(y) / y[1:])[-2:])), (y - 400, np.nan)):
+        result = backtest(analyse({"y": values}, period=1, model="(0,1,0)", horizon=1, origins=2))
+        naive = next(one for one in result.contenders if one.name == "Naive")
+        assert naive.overall.mape == pytest.approx(expected, nan_ok=True)
+
+
+def test_each_contender_can_be_adopted():
+    compared = ["(0,1,1);transform=log;end=1955"]
+    analysis = analyse("airline", model="(1,1,0)", horizon=3, origins=2, compare=compared)
+    for contender in backtest(analysis).contenders:
+        adopted = analysis.changed(contender.changes)
+        forecasts = [forecast_from(adopted, origin, 3).median for origin in (140, 141)]
+        errors = np.subtract([example("airline")[at : at + 3] for at in (140, 141)], forecasts)
+        assert np.abs(errors).mean() == pytest.approx(contender.overall.mae), contender.name
+
+
+def test_the_automatic_forecast_has_its_seasons_and_events_at_a_past_origin():
+    for name, origin in (("daily_year", 800), ("last_value_outlier", 132)):
+        analysis = situation(name)
+        alone = forecast_of(analysis.changed({"end": analysis.reading.series.label(origin - 1)}))
+        from_origin = forecast_from(analysis, origin, len(alone.line))
+        assert np.array(from_origin.interval(95)) == pytest.approx(np.array(alone.interval()), 0.01)

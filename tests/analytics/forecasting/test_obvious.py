@@ -1,0 +1,84 @@
+"""Series that leave nothing to estimate, demand that is mostly zero, and a batch's fallback."""
+
+import numpy as np
+import pytest
+
+from analytics.core.errors import InputError
+from analytics.forecasting import forecast_of
+from analytics.forecasting.batch import summarise
+from tests.analytics.analyses import analyse, dated, of_values
+from tests.analytics.forecasting.notes import said
+from tests.samples import arma
+
+AT = np.arange(46.0)
+PATTERNS = {
+    "Every value is 0.": 0 * AT,
+    "Every value is -2.5.": 0 * AT - 2.5,
+    "rises by exactly 0.1 at every step": 3 + 0.1 * AT,
+    "repeats itself exactly every 5 steps": np.resize([3.0, 1, 4, 1, 5], 46),
+    "repeats itself exactly every 4 steps": np.resize([0.0, 0, 0, 7], 46),
+    "rises by exactly 24 every 12 steps": 2 * AT + np.resize(arma([1], [1], 12), 46),
+    "rises by exactly 5.000% at every step": 100 * 1.05**AT,
+    "follows an exact curve": AT**2,
+}
+
+
+@pytest.mark.parametrize("gaps", [[], [7, 38]])
+@pytest.mark.parametrize("words", PATTERNS)
+def test_an_exact_pattern_is_carried_on(words, gaps):
+    past = PATTERNS[words][:40].copy()
+    past[gaps] = np.nan
+    result = forecast_of(dated(past, "MS", horizon=6))
+    for values in (result.line.values, *result.interval()):
+        assert values == pytest.approx(PATTERNS[words][40:], rel=1e-8, abs=1e-9)
+    assert words in said(result)
+
+
+def test_two_equal_sales_are_no_pattern():
+    values = np.zeros(40)
+    values[[10, 30]] = 3
+    assert forecast_of(of_values(values, horizon=20)).line.values == pytest.approx([0.15] * 20, 0.1)
+
+
+def test_two_values_are_carried_on_as_a_walk():
+    result = forecast_of(of_values([10, 12], horizon=4))
+    assert result.line.values.tolist() == [12] * 4
+    assert result.interval()[1][0] > 12 + 1.96 * 2
+    assert "last value" in said(result)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_rare_sales_get_a_flat_forecast_near_their_rate(seed):
+    values = np.random.default_rng(seed).poisson(0.3, 200).astype(float)
+    line = forecast_of(dated(values, "D", horizon=14)).line.values
+    assert np.ptp(line) < 1e-9
+    assert line[0] == pytest.approx(values.mean(), abs=0.1)
+
+
+def test_sales_that_keep_to_the_weekend_keep_their_season():
+    rates = np.resize([0.02] * 5 + [4, 4], 210)
+    line = forecast_of(dated(np.random.default_rng(0).poisson(rates), "D", horizon=7)).line.values
+    assert line == pytest.approx(rates[:7], abs=0.8)
+    assert line.min() >= 0
+
+
+@pytest.mark.parametrize(
+    ("values", "settings", "cause"),
+    [
+        ([5.0] * 30, {"model": "(1,1,0)"}, "constant"),
+        ([3, 0, 4, 1, 5, 9, 2, 6], {"transform": "log"}, "above zero"),
+        ([3, 1, 4, 1], {"model": "(0,1,1)(0,1,1)[12]"}, "4"),
+    ],
+)
+def test_a_batch_falls_back_and_says_so(values, settings, cause):
+    record = summarise(of_values(values, **settings))
+    assert record["mean"] == forecast_of(of_values(values)).record()["mean"]
+    assert record["notes"][0] == record["fallback"]
+    assert record["fallback"].startswith("Fell back on the automatic forecast")
+    assert cause in record["fallback"]
+
+
+def test_a_batch_does_not_cover_for_a_mistyped_model():
+    assert summarise(analyse("airline", model="(0,1,1)"))["fallback"] is None
+    with pytest.raises(InputError):
+        summarise(analyse("airline", model="(0,1"))

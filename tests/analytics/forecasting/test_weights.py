@@ -1,0 +1,60 @@
+import numpy as np
+import pytest
+from statsmodels.datasets import sunspots
+
+from analytics.arima.fitting import fit
+from analytics.arima.notation import parse_model
+from analytics.forecasting import forecast_of
+from analytics.forecasting.weights import weighed
+from tests.analytics.analyses import analyse, from_book, of_values, textbook
+from tests.samples import arma
+from tests.shared_data import shared_file
+
+
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("slope", [1, -0.3])
+def test_a_line_keeps_its_slope(slope, seed):
+    values = 200 + slope * (np.arange(80) + 3 * arma([1], [1], 80, seed))
+    line = forecast_of(of_values(values, horizon=20, transform="none")).line.values
+    assert (line[-1] - line[4]) / 15 == pytest.approx(slope, rel=0.05)
+
+
+def test_a_cycle_is_not_flattened():
+    values = sunspots.load_pandas().data.SUNACTIVITY.to_numpy()
+    result = forecast_of(of_values(values[:250], horizon=11))
+    assert all(member.fit.model.degree("ar") > 1 for member in result.members)
+    assert np.corrcoef(result.line.values, values[250:261])[0, 1] > 0.8
+
+
+@pytest.mark.parametrize("name", ["bj_E", "wei_W2", "wei_W7"])
+def test_the_textbook_cycles_lose_little_to_the_average(name):
+    values = np.array(textbook()[name]["values"])
+    analysis = from_book(name, end=str(len(values) - 12), horizon=12)
+    result = forecast_of(analysis)
+    alone = forecast_of(analysis.changed(result.members[0].changes))
+    assert result.accuracy.mae <= 1.15 * alone.accuracy.mae
+
+
+@pytest.mark.parametrize("unit", [1e-100, 1, 1e100])
+def test_models_that_the_data_cannot_tell_apart_share_alike(unit):
+    values = unit * arma([1], [1], 30).cumsum()
+    fits = [fit(values, parse_model(text)) for text in ("(0,1,0)", "(0,1,1)", "(1,1,0)")]
+    assert list(weighed(fits, None).values()) == pytest.approx([1 / 3] * 3, abs=0.02)
+
+
+def test_the_models_do_not_depend_on_the_horizon():
+    short, long = (forecast_of(analyse("airline", horizon=steps)) for steps in (2, 60))
+    assert short.line.values == pytest.approx(long.line.values[:2])
+
+
+def test_a_level_that_has_stayed_in_bounds_is_expected_to():
+    content = shared_file("data/long_seasons/wikipedia_athlete.csv").read_bytes()
+    lower, upper = forecast_of(analyse(content, horizon=365)).interval()
+    assert lower.min() > 5
+    assert upper.max() < 14
+
+
+def test_a_long_persistent_series_is_not_given_a_random_walks_interval():
+    values = 20 + arma([1, -0.9], [1], 1500)
+    lower, upper = forecast_of(of_values(values, horizon=365)).interval()
+    assert upper[-1] - lower[-1] == pytest.approx(2 * 1.96 / np.sqrt(1 - 0.81), rel=0.2)
