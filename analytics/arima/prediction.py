@@ -182,8 +182,7 @@ class _Recursion:
         """The forecast of each column."""
         _, past, links = self._covariances
         seen, forcing = self.filtered[: -self.steps], -self.filtered[-self.steps :]
-        bordered = np.vstack((seen, np.zeros((len(links) - len(seen), seen.shape[1]))))
-        forcing[: self.reach] += links.T @ past.solve(bordered)
+        forcing[: self.reach] += links.T @ past.solve(seen)
         return self.level + divided_by(forcing, self.polynomial)
 
     def forcing(self) -> Floats:

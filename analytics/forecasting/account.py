@@ -26,7 +26,7 @@ _CYCLES = {
 
 @dataclass(frozen=True)
 class Field:
-    """The model that was put first, if any; how many a search `tried`; and how many were weighed."""
+    """The model put first, if any; how many a search `tried`; and how many were weighed."""
 
     best: Fit | None
     tried: int
@@ -36,7 +36,8 @@ class Field:
 def account_of(
     analysis: Analysis, settled: Settled, members: Sequence[Member], field: Field
 ) -> Iterator[Finding]:
-    yield from _set_aside(analysis, settled)
+    yield from set_aside(analysis, settled.episodes)
+    yield from _kept_in(settled)
     if groundwork := " ".join([*_transform(settled), *_seasons(settled, members)]):
         yield Finding(groundwork)
     yield Finding(" ".join(_models(field, members)))
@@ -73,15 +74,18 @@ def new_level(analysis: Analysis, episodes: Sequence[Episode]) -> Iterator[Findi
         )
 
 
-def _set_aside(analysis: Analysis, settled: Settled) -> Iterator[Finding]:
-    if settled.episodes:
+def set_aside(analysis: Analysis, episodes: Sequence[Episode]) -> Iterator[Finding]:
+    if episodes:
         yield Finding(
-            f"Set aside as out of keeping with the rest: {name_episodes(settled.episodes)}.",
+            f"Set aside as out of keeping with the rest: {name_episodes(episodes)}.",
             "caution",
             Action("Put back", {"keep_outliers": True}),
         )
-        yield from new_level(analysis, settled.episodes)
-    elif analysis.settings.advice.keep_outliers and (
+        yield from new_level(analysis, episodes)
+
+
+def _kept_in(settled: Settled) -> Iterator[Finding]:
+    if settled.analysis.settings.advice.keep_outliers and (
         kept := first_look(settled.analysis.prepared, settled.analysis.regressors)
     ):
         yield Finding(

@@ -19,7 +19,12 @@ from analytics.forecasting.account import Field, account_of
 from analytics.forecasting.choice import Choice
 from analytics.forecasting.companions import companions
 from analytics.forecasting.members import Member
-from analytics.forecasting.obvious import FEWEST_TO_FIT, exact_pattern, last_value
+from analytics.forecasting.obvious import (
+    FEWEST_TO_FIT,
+    exact_pattern,
+    last_value,
+    level_but_for_events,
+)
 from analytics.forecasting.sparse import sparse_demand
 from analytics.forecasting.weights import weighed
 from analytics.search import suggest
@@ -35,9 +40,9 @@ CHOOSE_AFRESH = dict.fromkeys(
 UNAIDED = CHOOSE_AFRESH | dict.fromkeys(names_in(InputOptions, "method", "second_period"))
 """The same, with no inputs either."""
 
-# A trend or season that few points show often fails to last, which no model's own errors allow for.
-# These set how much wider that makes the intervals, and were tuned for coverage on M1.
-_DOUBT, _DOUBT_EASED = 25, 5
+# A trend that few points show often fails to last, which no model's own errors allow for. Up to so
+# many points the variance is doubled, and the addition then falls with the square of their number.
+_SHORT = 18
 _SLOW_WITH_WAVES = 1000
 
 
@@ -49,7 +54,7 @@ def choose(analysis: Analysis, progress: Progress = unreported) -> Choice:
             "model",
             [Action("Free them all", {"fix": None})],
         )
-    if exact := exact_pattern(analysis):
+    if exact := exact_pattern(analysis) or level_but_for_events(analysis):
         return exact
     if analysis.prepared.series.observed < FEWEST_TO_FIT:
         return last_value(analysis)
@@ -79,7 +84,9 @@ def _average(analysis: Analysis, settled: Settled, progress: Progress) -> Choice
     if settled.episodes:
         groundwork["event"] = settled.analysis.settings.inputs.event
     shares = weighed(list(fits.values()), max(prepared.periods, default=None))
-    doubt = math.sqrt(1 + _DOUBT / (min(fit.n for fit in fits.values()) + _DOUBT_EASED))
+    # With a seasonal difference there are twice as many members, and they disagree enough.
+    shortness = _SHORT / max(min(fit.n for fit in fits.values()), _SHORT)
+    doubt = math.hypot(1, shortness) if set(settled.lags) <= {1} else 1.0
     members = tuple(
         Member(prepared, fit, weight, groundwork, doubt if fit.model.differences else 1.0)
         for fit, weight in shares.items()

@@ -54,9 +54,9 @@ def of_the_limits(
     missing = np.flatnonzero(~np.isfinite(distribution.line(options.point)))
     if len(missing) and not distribution.has_mean:
         yield Finding(
-            f"At {len(missing)} of the steps, from {ahead.label(missing[0])}, the forecast does not "
-            "exist. This transform squeezes every value, however large, into a bounded range, and "
-            "the model's forecast leaves that range, so no value answers to it.",
+            f"At {len(missing)} of the steps, from {ahead.label(missing[0])}, the forecast does "
+            "not exist. This transform squeezes every value, however large, into a bounded range. "
+            "The model's forecast leaves that range, so it cannot be turned back into a value.",
             "bad",
             _TAKE_LOGS,
         )

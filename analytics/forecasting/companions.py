@@ -29,8 +29,7 @@ def companions(
 ) -> Iterator[Fit]:
     """Each trend with each kind of season, but for those that the differences `given` rule out."""
     periods, is_long = settled.analysis.prepared.periods, len(standard.window.values) > _LONG
-    wandering = _WANDERING_WITH_SWINGS if is_long else _WANDERING
-    for seasonal, trends in _kinds(standard, settled, wandering):
+    for seasonal, trends in _kinds(standard, settled, is_long=is_long):
         learnt: dict[str, float] = {}
         for regular, constant in trends:
             orders = zip((1, *periods), (regular, *seasonal), strict=False)
@@ -45,20 +44,23 @@ def companions(
 
 
 def _kinds(
-    standard: StandardModels, settled: Settled, wandering: Orders
+    standard: StandardModels, settled: Settled, *, is_long: bool
 ) -> Iterator[tuple[tuple[Orders, ...], tuple[Trend, ...]]]:
     """The orders at each period, with the trends that go with them.
 
     The trends are a level that wanders, one that also drifts, and one that returns to a mean.
     """
-    prepared = settled.analysis.prepared
-    if not prepared.second_period:
-        trends = ((wandering, False), (wandering, True), (_RETURNING, True))
-        yield (standard.wandering_level()[1],), trends
-        if prepared.period in settled.lags:
-            yield (_LASTING_SEASON,), trends
+    prepared, first = settled.analysis.prepared, settled.first
+    wandering = _WANDERING_WITH_SWINGS if is_long else _WANDERING
+    if prepared.second_period:
+        # A few weeks of hours cannot tell a drift from the weather.
+        yield (FADING_SEASON, _LASTING_SEASON), ((_RETURNING, False), (wandering, False))
+        if prepared.second_period not in settled.lags:
+            yield (FADING_SEASON, FADING_SEASON), ((_RETURNING, True),)
         return
-    # A few weeks of hours cannot tell a drift from the weather.
-    yield (FADING_SEASON, _LASTING_SEASON), ((_RETURNING, False), (wandering, False))
-    if prepared.second_period not in settled.lags:
-        yield (FADING_SEASON, FADING_SEASON), ((_RETURNING, True),)
+    trends = ((wandering, False), (wandering, True), (_RETURNING, True))
+    # A long series' first model says whether there is a season, which saves two fits.
+    seasonal = is_long and first and prepared.period in first.model.periods
+    yield (FADING_SEASON if seasonal else standard.wandering_level()[1],), trends
+    if prepared.period in settled.lags:
+        yield (_LASTING_SEASON,), trends

@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from analytics.advice.settling import with_episodes
 from analytics.analysis import Analysis
 from analytics.arima.fitting import MEAN, Fit
 from analytics.arima.model import Model
@@ -13,8 +15,11 @@ from analytics.core.findings import Finding
 from analytics.core.formatting import number
 from analytics.core.gaps import interpolate
 from analytics.core.polynomials import difference
+from analytics.forecasting.account import set_aside
 from analytics.forecasting.choice import Choice
 from analytics.forecasting.members import Member
+from analytics.regressors.episodes import Episode
+from analytics.regressors.events import event_at
 from analytics.settings.preparation import MAX_PERIOD
 
 FEWEST_TO_FIT = 3
@@ -22,6 +27,9 @@ FEWEST_TO_FIT = 3
 _ROUNDING = 1e-12
 _FEWEST_REPEATS = 3
 _GLANCE = 20
+_MOST_STRAYS, _POINTS_PER_STRAY = 3, 10
+_PLAIN = ("none", "log")
+_NO_INTERVAL = "The forecast carries that on, and has no interval because the past shows no error."
 
 
 def exact_pattern(analysis: Analysis) -> Choice | None:
@@ -41,11 +49,28 @@ def exact_pattern(analysis: Analysis) -> Choice | None:
                 step = float(np.median(left))
                 fit = _stated(values, lags, step if abs(step) > noise or not lags else None)
                 note = Finding(
-                    f"{_in_words(scale, fit)}. The forecast carries that on, and has no interval "
-                    "because the past shows no error.",
+                    f"{_in_words(scale, fit)}. {_NO_INTERVAL}",
                     "caution" if fit.n < FEWEST_TO_FIT else "info",
                 )
                 return Choice(scale, (Member(scale.prepared, fit),), (note,))
+    return None
+
+
+def level_but_for_events(analysis: Analysis) -> Choice | None:
+    """A constant that only the events given, or a few lone values, depart from."""
+    series, inputs = analysis.prepared.series, analysis.settings.inputs
+    level = np.nanmedian(series.values)
+    odd = np.flatnonzero(np.abs(series.values - level) > 0).tolist()
+    # Rare sales are no mistakes, and a value that is repeated may be a new price.
+    lone = bool(level) and 1 not in np.diff(odd) and not analysis.settings.advice.keep_outliers
+    lone = lone and len(odd) <= min(_MOST_STRAYS, series.observed // _POINTS_PER_STRAY)
+    strays = tuple(Episode((event_at(series, "pulse", at),)) for at in odd) if lone else ()
+    for episodes in () if inputs.regressor or inputs.fourier else ((), strays):
+        settled = with_episodes(analysis, episodes)
+        if fit := _exact_regression(series.values, settled.regressors):
+            text = f"The series is otherwise constant. {_NO_INTERVAL}"
+            notes = (*set_aside(analysis, episodes), Finding(text))
+            return Choice(settled, (Member(analysis.prepared, fit),), notes, episodes)
     return None
 
 
@@ -70,6 +95,19 @@ def _patterns(values: Floats, period: int | None, noise: float) -> Iterator[tupl
             yield (lag,)
     yield from [(period,)] if period and period < len(values) else ()
     yield 1, 1
+
+
+def _exact_regression(values: Floats, regressors: dict[str, Floats]) -> Fit | None:
+    seen = ~np.isnan(values)
+    if not regressors or np.count_nonzero(seen) <= len(regressors) + _FEWEST_REPEATS:
+        return None
+    matrix = np.column_stack([np.ones(len(values)), *regressors.values()])
+    sizes = np.linalg.lstsq(matrix[seen], values[seen])[0]
+    if np.nanmax(np.abs(values - matrix @ sizes)) > _ROUNDING * np.nanmax(np.abs(values)):
+        return None
+    known = dict(zip((MEAN, *regressors), sizes.tolist(), strict=True))
+    bare = _stated(values * 0, (), 0.0)
+    return replace(bare, coefficients=known, values=values, fitted=values, regressors=regressors)
 
 
 def _stated(values: Floats, lags: Sequence[int], mean: float | None) -> Fit:
@@ -110,6 +148,3 @@ def _in_words(analysis: Analysis, fit: Fit) -> str:
         return f"The series repeats itself exactly {every}"
     change = f"{number(100 * abs(math.expm1(step)))}%" if in_logs else f"{abs(step):,.6g}"
     return f"The series {'rises' if step > 0 else 'falls'} by exactly {change} {every}"
-
-
-_PLAIN = ("none", "log")

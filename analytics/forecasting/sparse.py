@@ -5,7 +5,7 @@ from scipy import special
 
 from analytics.advice.groundwork import given_differences, missing_seasons
 from analytics.analysis import Analysis
-from analytics.core.arrays import Floats
+from analytics.core.arrays import Floats, standardised
 from analytics.core.findings import Finding
 from analytics.forecasting.choice import Choice
 from analytics.forecasting.members import Member
@@ -14,6 +14,9 @@ from analytics.search.standard import NO_SEASON, StandardModels
 
 _MOST = 0.5
 _SEASON_BY_CHANCE = 0.001
+_SPELLS = 0.5
+# A rate that gives the last value more than 40% of the weight would chase single sales.
+_SLOW = -0.6
 
 
 def sparse_demand(analysis: Analysis) -> Choice | None:
@@ -23,19 +26,28 @@ def sparse_demand(analysis: Analysis) -> Choice | None:
     share = np.count_nonzero(values == 0) / prepared.original.observed
     if share < _MOST or np.nanmin(values) < 0 or given_differences(analysis):
         return None
+    if _comes_in_spells(values):
+        return None
     if any(_has_season(values, period) for period in prepared.periods) or missing_seasons(analysis):
         return None
     standard = StandardModels.of(prepared, analysis.regressors)
-    fits = [standard.fit((0, 0, 0), NO_SEASON, True), standard.fit((0, 1, 1), NO_SEASON, False)]
-    if not any(fits):
+    if not (fixed := standard.fit((0, 0, 0), NO_SEASON, True)):
         return None
-    shares = weighed(list(filter(None, fits)), None)
+    moving = standard.fit((0, 1, 1), NO_SEASON, False)
+    slow = [moving] if moving and moving.coefficients["ma1"] < _SLOW else []
+    shares = weighed([fixed, *slow], None)
     text = (
         f"{share:.0%} of the values are zero, and the rest follow no season. So the forecast is "
         "the average for a step, and not what any one step will bring. Plan on the total."
     )
     members = tuple(Member(prepared, fit, weight) for fit, weight in shares.items())
     return Choice(analysis, members, (Finding(text),))
+
+
+def _comes_in_spells(values: Floats) -> bool:
+    """Whether the zeros keep together, as before a launch, or after a product is withdrawn."""
+    active = standardised((values[~np.isnan(values)] > 0).astype(float))
+    return bool(np.mean(active[1:] * active[:-1]) > _SPELLS)
 
 
 def _has_season(values: Floats, period: int) -> bool:

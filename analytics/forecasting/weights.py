@@ -3,7 +3,7 @@
 A model is judged by the errors that it would have made within the sample, one to many steps ahead,
 since two that fit alike at one step may differ widely further on. In a short series such errors are
 weak evidence, so a share falls only as the error grows. It falls to nothing once the evidence is
-plain. The rule was tuned on the M1 competition and on simulations.
+plain. docs/benchmarks.md says how the rule was tuned.
 """
 
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
-from analytics.arima.fitting import Fit
+from analytics.arima.fitting import MEAN, Fit
 from analytics.core.arrays import Floats
 from analytics.core.polynomials import impulse_response
 
@@ -19,8 +19,11 @@ _FEWEST_STEPS, _MOST_STEPS, _POINTS_PER_STEP = 8, 200, 20
 # In logs of the ratio of mean squared errors: what is never held against a model, and the most that
 # is, so that a few points cannot condemn one however badly it does.
 _TOLERATED, _MOST_HELD = 0.4, 1.0
-# Against this much evidence, of errors and of deviance, a model keeps about a third of its share.
-_PLAIN_ERRORS, _PLAIN_DEVIANCE = 9.0, 15.0
+# Against this much evidence a model keeps about a third of its share: of errors, of deviance, and
+# of a drift that it lacks, in standard errors.
+_PLAIN_ERRORS, _PLAIN_DEVIANCE, _PLAIN_DRIFT = 9.0, 15.0, 9.0
+# So many points can line up by chance, and are no evidence. A drift counts in full with 45 more.
+_TOO_FEW, _ENOUGH_MORE = 15, 45
 _LEAST_SHARE = 0.02
 
 
@@ -29,24 +32,42 @@ def weighed(fits: Sequence[Fit], period: int | None) -> dict[Fit, float]:
 
     They are of one series. The shares add up to 1, and do not depend on the horizon.
     """
-    residuals = np.array([fit.residuals for fit in fits])
-    residuals = residuals[:, ~np.isnan(residuals).any(axis=0)]
-    n, leader = residuals.shape[1], fits[0]
-    if len(fits) == 1 or not residuals.any(axis=1).all():
-        return {leader: 1.0}
+    misses = np.array([fit.values - fit.fitted for fit in fits])
+    misses = misses[:, ~np.isnan(misses).any(axis=0)]
+    if len(fits) == 1 or not misses.any(axis=1).all():
+        return {fits[0]: 1.0}
+    n = misses.shape[1]
     usual = max(_FEWEST_STEPS, period or 0, n // _POINTS_PER_STEP)
-    steps = max(min(usual, n // 4, _MOST_STEPS), 1)
-    responses = [_response(fit, steps) for fit in fits]
-    errors = np.array(list(map(_log_error, residuals / np.abs(residuals).max(), responses)))
-    excess = np.clip(errors - errors.min() - _TOLERATED, 0, _MOST_HELD)
-    evidence = excess * n / _overlap(responses[errors.argmin()]) / _PLAIN_ERRORS
-    # A cycle that the others lack shows in the likelihood, and far ahead all do about as well.
-    if not leader.model.differences:
-        deviances = np.array([-2 * fit.loglik / fit.n for fit in fits])
-        evidence = np.maximum(evidence, n * (deviances - deviances[0]) / _PLAIN_DEVIANCE)
-    shares = special.softmax(-errors / 2 - evidence**4)
+    responses = [_response(fit, max(min(usual, n // 4, _MOST_STEPS), 1)) for fit in fits]
+    errors = np.array(list(map(_log_error, misses / np.abs(misses).max(), responses)))
+    best, counted = int(errors.argmin()), max(n - _TOO_FEW, 0)
+    excess = np.clip(errors - errors[best] - _TOLERATED, 0, _MOST_HELD)
+    evidence = (
+        excess * counted / _overlap(responses[best]) / _PLAIN_ERRORS,
+        _missed_cycle(fits) * n / _PLAIN_DEVIANCE,
+        _missed_drift(fits, fits[best]) * min(counted / _ENOUGH_MORE, 1) / _PLAIN_DRIFT,
+    )
+    shares = special.softmax(-errors / 2 - np.max(evidence, axis=0) ** 4)
     shares[shares < _LEAST_SHARE] = 0
     return {fit: float(x / shares.sum()) for fit, x in zip(fits, shares, strict=True) if x}
+
+
+def _missed_cycle(fits: Sequence[Fit]) -> Floats:
+    """Each one's deviance for a point, over that of a first fit that is stationary.
+
+    Far ahead all such models do about as well, so a cycle shows best in the likelihood.
+    """
+    deviances = np.array([-2 * fit.loglik / fit.n for fit in fits])
+    return (deviances - deviances[0]) * (not fits[0].model.differences)
+
+
+def _missed_drift(fits: Sequence[Fit], best: Fit) -> Floats:
+    """The best one's drift in standard errors, for each fit whose forecast levels off.
+
+    A gentle slope adds little to the errors of a few steps, however sure it is.
+    """
+    drift = abs(best.t_ratio(MEAN)) if best.constant and best.model.differences else 0.0
+    return drift * np.array([len(fit.model.differences) + fit.constant < 2 for fit in fits])
 
 
 def _response(fit: Fit, steps: int) -> Floats:
@@ -54,11 +75,11 @@ def _response(fit: Fit, steps: int) -> Floats:
     return impulse_response(ma, np.convolve(ar, fit.model.difference_polynomial), steps)
 
 
-def _log_error(residuals: Floats, response: Floats) -> float:
+def _log_error(misses: Floats, response: Floats) -> float:
     """The log of the mean squared error at each step ahead, averaged over the steps."""
-    errors, logs = np.zeros(len(residuals)), []
+    errors, logs = np.zeros(len(misses)), []
     for lag, weight in enumerate(response):
-        errors[lag:] += weight * residuals[: len(residuals) - lag]
+        errors[lag:] += weight * misses[: len(misses) - lag]
         logs.append(np.log(np.mean(errors[lag:] ** 2)))
     return float(np.mean(logs))
 

@@ -25,7 +25,7 @@ from components.kit import (
 )
 from components.kit.jobs import JobPanel
 from components.kit.layout import Children
-from components.views.forecast import forecast_controls
+from components.views.forecast import forecast_controls, limit_controls
 
 _INTRO = (
     "A backtest forecasts from past dates, using only what was known then. It tries the current "
@@ -111,7 +111,7 @@ def _layout() -> Children:
         text_box("origins", at="backtest"),
         shown_when(known, regressor=True),
     )
-    return [controls, PANEL.layout()]
+    return [controls, PANEL.layout(), limit_controls("backtest")]
 
 
 VIEW = View("backtest", "Backtest", _layout, [PANEL])

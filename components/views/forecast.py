@@ -17,6 +17,7 @@ from components.kit import (
     choice,
     columns,
     dropdown,
+    expert,
     findings,
     graph,
     note,
@@ -43,9 +44,12 @@ def forecast_controls(at: str) -> list[html.Div]:
         text_box("horizon", "automatic", at=at),
         text_box("level", at=at, label="Level, %"),
         choice("point", at=at),
-        dropdown("interval", _INTERVALS, at=at),
-        text_box("floor", "automatic", at=at),
     ]
+
+
+def limit_controls(at: str) -> html.Details:
+    controls = row(choice("interval", _INTERVALS, at=at), text_box("floor", "automatic", at=at))
+    return expert("Intervals and floor", controls)
 
 
 def _members(forecast: Forecast) -> Children:
@@ -64,7 +68,7 @@ def _members(forecast: Forecast) -> Children:
 
 def _totals(forecast: Forecast) -> Children:
     spans = groupings(forecast.history)
-    by = {"": "Horizon", **{span: span.capitalize() for span in spans}}
+    by = {span: span.capitalize() or "Horizon" for span in ("", *spans)}
     of_medians = forecast.point == "median" and forecast.distribution.transform.name != "none"
     return card(
         "Totals",
@@ -124,7 +128,7 @@ def _layout() -> Children:
         *forecast_controls("forecast"),
         shown_when(dropdown("future", _FUTURE, at="forecast"), regressor=True),
     )
-    return [controls, PANEL.layout()]
+    return [controls, PANEL.layout(), limit_controls("forecast")]
 
 
 VIEW = View("forecast", "Forecast", _layout, [PANEL])

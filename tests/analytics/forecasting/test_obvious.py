@@ -7,7 +7,7 @@ from analytics.core.errors import InputError
 from analytics.forecasting import forecast_of
 from analytics.forecasting.batch import summarise
 from tests.analytics.analyses import analyse, dated, of_values
-from tests.analytics.forecasting.notes import said
+from tests.analytics.forecasting.notes import offer, said
 from tests.samples import arma
 
 AT = np.arange(46.0)
@@ -38,6 +38,27 @@ def test_two_equal_sales_are_no_pattern():
     values = np.zeros(40)
     values[[10, 30]] = 3
     assert forecast_of(of_values(values, horizon=20)).line.values == pytest.approx([0.15] * 20, 0.1)
+
+
+def test_a_constant_with_a_stray_last_value_is_carried_on_or_shifted():
+    analysis = of_values([5.0] * 30 + [900], horizon=2)
+    result = forecast_of(analysis)
+    assert result.line.values == pytest.approx([5, 5])
+    assert result.record()["events"] == ["pulse:31"]
+    shifted = forecast_of(analysis.changed(offer(result, "Take it as a new level")))
+    assert shifted.line.values == pytest.approx([900, 900])
+    assert forecast_of(analysis.changed(offer(result, "Put back"))).episodes == ()
+
+
+def test_zeros_that_keep_together_are_no_sparse_demand():
+    sales = np.random.default_rng(0).poisson(20, 25)
+    launched, withdrawn = np.r_[np.zeros(40), sales], np.r_[sales, np.zeros(40)]
+    assert forecast_of(of_values(launched)).line.values[0] == pytest.approx(20, abs=4)
+    assert forecast_of(of_values(withdrawn)).line.values[0] == pytest.approx(0, abs=1)
+
+
+def test_one_sale_at_the_end_does_not_set_the_rate():
+    assert forecast_of(of_values([0] * 49 + [4])).line.values[0] == pytest.approx(4 / 50, rel=0.2)
 
 
 def test_two_values_are_carried_on_as_a_walk():

@@ -19,6 +19,14 @@ def test_a_line_keeps_its_slope(slope, seed):
     assert (line[-1] - line[4]) / 15 == pytest.approx(slope, rel=0.05)
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_a_gentle_slope_in_much_noise_is_kept_too(seed):
+    values = 50 + 0.3 * np.arange(70) + 3 * arma([1], [1], 70, seed)
+    line = forecast_of(of_values(values, horizon=20, transform="none")).line.values
+    slope = np.polyfit(np.arange(70), values, 1)[0]
+    assert (line[-1] - line[4]) / 15 == pytest.approx(slope, rel=0.15)
+
+
 def test_a_cycle_is_not_flattened():
     values = sunspots.load_pandas().data.SUNACTIVITY.to_numpy()
     result = forecast_of(of_values(values[:250], horizon=11))
