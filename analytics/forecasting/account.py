@@ -75,11 +75,15 @@ def new_level(analysis: Analysis, episodes: Sequence[Episode]) -> Iterator[Findi
 
 
 def set_aside(analysis: Analysis, episodes: Sequence[Episode]) -> Iterator[Finding]:
+    runs = [one for one in episodes if not one.is_shift]
+    shifts = [one for one in episodes if one.is_shift]
     if episodes:
+        sentences = (
+            f"Set aside as out of keeping with the rest: {name_episodes(runs)}." * bool(runs),
+            f"The models allow for {name_episodes(shifts)}." * bool(shifts),
+        )
         yield Finding(
-            f"Set aside as out of keeping with the rest: {name_episodes(episodes)}.",
-            "caution",
-            Action("Put back", {"keep_outliers": True}),
+            " ".join(sentences).strip(), "caution", Action("Put back", {"keep_outliers": True})
         )
         yield from new_level(analysis, episodes)
 

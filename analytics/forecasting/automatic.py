@@ -113,7 +113,7 @@ def _searched(standard: StandardModels, settled: Settled, progress: Progress) ->
         settled.analysis.prepared.periods,
         settled.lags,
         regressors=standard.window.regressors,
-        count=1,
+        count=1 if settled.lags else 3,
         progress=progress,
     )
     return found.chosen.fit, found.tried

@@ -13,6 +13,8 @@ Trend = tuple[Orders, bool]
 
 _LASTING_SEASON = (0, 1, 1)
 _RETURNING: Orders = (1, 0, 1)
+# A series that has needed no difference for so many points is given no drift.
+_LONG_ENOUGH_TO_TRUST = 100
 # A long series can tell passing swings from a change of level, given a term for them. It also has
 # one clear maximum, so its fits start from usual values and look for no other.
 _LONG = 400
@@ -58,7 +60,8 @@ def _kinds(
         if prepared.second_period not in settled.lags:
             yield (FADING_SEASON, FADING_SEASON), ((_RETURNING, True),)
         return
-    trends = ((wandering, False), (wandering, True), (_RETURNING, True))
+    steady = not settled.lags and prepared.series.observed >= _LONG_ENOUGH_TO_TRUST
+    trends = ((wandering, False), *[(wandering, True)] * (not steady), (_RETURNING, True))
     # A long series' first model says whether there is a season, which saves two fits.
     seasonal = is_long and first and prepared.period in first.model.periods
     yield (FADING_SEASON if seasonal else standard.wandering_level()[1],), trends

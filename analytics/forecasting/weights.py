@@ -22,8 +22,9 @@ _TOLERATED, _MOST_HELD = 0.4, 1.0
 # Against this much evidence a model keeps about a third of its share: of errors, of deviance, and
 # of a drift that it lacks, in standard errors.
 _PLAIN_ERRORS, _PLAIN_DEVIANCE, _PLAIN_DRIFT = 9.0, 15.0, 9.0
-# So many points can line up by chance, and are no evidence. A drift counts in full with 45 more.
+# So many points can line up by chance, and are no evidence. Trust is full with 45 more.
 _TOO_FEW, _ENOUGH_MORE = 15, 45
+_TURNING, _LASTING = 0.1, 0.7
 _LEAST_SHARE = 0.02
 
 
@@ -41,24 +42,33 @@ def weighed(fits: Sequence[Fit], period: int | None) -> dict[Fit, float]:
     responses = [_response(fit, max(min(usual, n // 4, _MOST_STEPS), 1)) for fit in fits]
     errors = np.array(list(map(_log_error, misses / np.abs(misses).max(), responses)))
     best, counted = int(errors.argmin()), max(n - _TOO_FEW, 0)
+    trust = min(counted / _ENOUGH_MORE, 1)
     excess = np.clip(errors - errors[best] - _TOLERATED, 0, _MOST_HELD)
     evidence = (
         excess * counted / _overlap(responses[best]) / _PLAIN_ERRORS,
-        _missed_cycle(fits) * n / _PLAIN_DEVIANCE,
-        _missed_drift(fits, fits[best]) * min(counted / _ENOUGH_MORE, 1) / _PLAIN_DRIFT,
+        _lost_likelihood(fits) * n * (1 + trust * _cycles(fits[0])) / _PLAIN_DEVIANCE,
+        _missed_drift(fits, fits[best]) * trust / _PLAIN_DRIFT,
     )
     shares = special.softmax(-errors / 2 - np.max(evidence, axis=0) ** 4)
     shares[shares < _LEAST_SHARE] = 0
     return {fit: float(x / shares.sum()) for fit, x in zip(fits, shares, strict=True) if x}
 
 
-def _missed_cycle(fits: Sequence[Fit]) -> Floats:
+def _lost_likelihood(fits: Sequence[Fit]) -> Floats:
     """Each one's deviance for a point, over that of a first fit that is stationary.
 
-    Far ahead all such models do about as well, so a cycle shows best in the likelihood.
+    Far ahead all such models do about as well, so what tells them apart is the likelihood.
     """
     deviances = np.array([-2 * fit.loglik / fit.n for fit in fits])
     return (deviances - deviances[0]) * (not fits[0].model.differences)
+
+
+def _cycles(fit: Fit) -> bool:
+    """Whether its forecast swings, which every companion would flatten. That counts double."""
+    if fit.model.periods:
+        return False
+    roots = np.roots(fit.polynomials[0])
+    return bool(np.any((np.abs(roots.imag) > _TURNING) & (np.abs(roots) > _LASTING)))
 
 
 def _missed_drift(fits: Sequence[Fit], best: Fit) -> Floats:

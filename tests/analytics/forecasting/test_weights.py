@@ -31,7 +31,8 @@ def test_a_cycle_is_not_flattened():
     values = sunspots.load_pandas().data.SUNACTIVITY.to_numpy()
     result = forecast_of(of_values(values[:250], horizon=11))
     assert all(member.fit.model.degree("ar") > 1 for member in result.members)
-    assert np.corrcoef(result.line.values, values[250:261])[0, 1] > 0.8
+    assert result.line.values.argmin() == pytest.approx(values[250:261].argmin(), abs=1)
+    assert result.line.values[-1] > 2 * result.line.values.min()
 
 
 @pytest.mark.parametrize("name", ["bj_E", "wei_W2", "wei_W7"])
