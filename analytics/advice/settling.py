@@ -23,6 +23,7 @@ from analytics.core.errors import InputError
 from analytics.regressors.episodes import Episode, Estimates, events_of, first_look, second_look
 from analytics.settings.inputs import MAX_EVENTS
 
+# With so many points a few episodes do not decide the transform, and choosing again is slow.
 _TOO_LONG_TO_SWAY = 1000
 
 

@@ -37,7 +37,7 @@ def account_of(
     analysis: Analysis, settled: Settled, members: Sequence[Member], field: Field
 ) -> Iterator[Finding]:
     yield from set_aside(analysis, settled.episodes)
-    yield from _kept_in(settled)
+    yield from _kept_in(analysis, settled)
     if groundwork := " ".join([*_transform(settled), *_seasons(settled, members)]):
         yield Finding(groundwork)
     yield Finding(" ".join(_models(field, members)))
@@ -88,8 +88,8 @@ def set_aside(analysis: Analysis, episodes: Sequence[Episode]) -> Iterator[Findi
         yield from new_level(analysis, episodes)
 
 
-def _kept_in(settled: Settled) -> Iterator[Finding]:
-    if settled.analysis.settings.advice.keep_outliers and (
+def _kept_in(analysis: Analysis, settled: Settled) -> Iterator[Finding]:
+    if analysis.settings.advice.keep_outliers and (
         kept := first_look(settled.analysis.prepared, settled.analysis.regressors)
     ):
         yield Finding(

@@ -43,6 +43,7 @@ UNAIDED = CHOOSE_AFRESH | dict.fromkeys(names_in(InputOptions, "method", "second
 # A trend that few points show often fails to last, which no model's own errors allow for. Up to so
 # many points the variance is doubled, and the addition then falls with the square of their number.
 _SHORT = 18
+# From so many points, Fourier terms make a search take seconds, and it adds little.
 _SLOW_WITH_WAVES = 1000
 
 

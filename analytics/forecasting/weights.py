@@ -24,6 +24,7 @@ _TOLERATED, _MOST_HELD = 0.4, 1.0
 _PLAIN_ERRORS, _PLAIN_DEVIANCE, _PLAIN_DRIFT = 9.0, 15.0, 9.0
 # So many points can line up by chance, and are no evidence. Trust is full with 45 more.
 _TOO_FEW, _ENOUGH_MORE = 15, 45
+# A cycle is an inverse AR root this far from the real axis, and this large.
 _TURNING, _LASTING = 0.1, 0.7
 _LEAST_SHARE = 0.02
 

@@ -1,16 +1,14 @@
 """The fan chart."""
 
-from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
-from analytics.core.arrays import Floats
+from analytics.core.arrays import Floats, Integers
 from analytics.core.series import Series
 from analytics.forecasting import Forecast
 from analytics.reading.notes import shortened
 from analytics.regressors.episodes import events_of
-from analytics.regressors.events import Event
 from components.figures.base import (
     CLEAR,
     GREEN,
@@ -36,27 +34,27 @@ _MOST_REACH = 4
 
 def fan_figure(forecast: Forecast) -> Figure:
     """The latest history, then the forecast line within its intervals."""
-    line, history = forecast.line, forecast.history
-    shown = max(_FEWEST_SHOWN, _HISTORY_PER_STEP * len(line))
-    # What was set aside is shown, unless that would leave the forecast a sliver.
-    ages = (len(history) + _BEFORE_AN_EPISODE - one.events[0].index for one in forecast.episodes)
-    shown = max([shown, *(age for age in ages if age <= _MOST_STRETCH * shown)])
-    start = max(len(history) - shown, 0)
-    history = history.between(start, len(history))
-    aside = [event for event in events_of(forecast.episodes) if event.index >= start]
+    line, start = forecast.line, _first_shown(forecast)
+    history = forecast.history.between(start, len(forecast.history))
+    events = events_of(forecast.episodes)
+    marked = {
+        kind: np.array(
+            [e.index - start for e in events if e.kind == kind and e.index >= start], int
+        )
+        for kind in _MARKS
+    }
     intervals = [forecast.interval(level) for level in forecast.levels]
-    low, high = _vertical_range(
-        np.r_[history.values, line.values, forecast.ahead.values], np.ravel(intervals)
-    )
+    # Neither a wild value nor a line on its way to infinity may set the scale.
+    central = [np.delete(history.values, marked["pulse"]), forecast.ahead.values]
+    central += [line.values] * bool(np.isfinite(line.values).all())
+    low, high = _vertical_range(np.concatenate(central), np.r_[np.ravel(intervals), history.values])
     # The bands open from the last value, unless the forecast ignores it.
-    ignored = any(
-        event.kind == "pulse" and event.index == len(forecast.history) - 1 for event in aside
-    )
-    origin, last = time_values(history)[-1], (line.values[0] if ignored else history.values[-1])
-    times = time_values(line)
+    last = line.values[0] if len(history) - 1 in marked["pulse"] else history.values[-1]
+    origin, times = time_values(history)[-1], time_values(line)
 
     traces = [series_trace(history, name="Observed", hovertemplate=_hover("Observed"))]
-    for level, (lower, upper), fill in zip(forecast.levels, intervals, _FILLS, strict=True):
+    bands = zip(forecast.levels, intervals, _FILLS, strict=True)
+    for level, (lower, upper), fill in bands if forecast.distribution.se.any() else ():
         drawn = np.clip(np.r_[last, upper, lower[::-1]], 2 * low - high, 2 * high - low)
         traces.append(_band(f"{level:g}% interval", [origin, *times, *times[::-1]], drawn, fill))
         traces.append(_limit(f"Lower {level:g}%", times, lower))
@@ -66,7 +64,8 @@ def fan_figure(forecast: Forecast) -> Figure:
     traces.append(
         series_trace(line, ORANGE, name=name, hovertemplate=_hover(name), legendrank=1001)
     )
-    traces += _marks(history, aside, start)
+    inside = history.with_values(np.clip(history.values, low, high))
+    traces += [_marks(inside, at, *_MARKS[kind]) for kind, at in marked.items() if len(at)]
     if forecast.ahead.observed:
         held_out = {"name": "Held out", "hovertemplate": _hover("Held out")}
         traces.append(series_trace(forecast.ahead, GREEN, **held_out))
@@ -81,18 +80,26 @@ def fan_figure(forecast: Forecast) -> Figure:
     )
 
 
-def _marks(history: Series, events: Sequence[Event], start: int) -> Iterator[Trace]:
-    for kind, (name, symbol) in _MARKS.items():
-        if len(at := np.array([one.index - start for one in events if one.kind == kind], int)):
-            yield {
-                "type": "scatter",
-                "mode": "markers",
-                "name": name,
-                "x": time_values(history, at),
-                "y": history.values[at],
-                "marker": {"symbol": symbol, "size": 10, "color": PURPLE, "line": {"width": 2}},
-                "hovertemplate": _hover(name),
-            }
+def _first_shown(forecast: Forecast) -> int:
+    """Far enough back for what was set aside, unless that would leave the forecast a sliver."""
+    n = len(forecast.history)
+    shown = max(_FEWEST_SHOWN, _HISTORY_PER_STEP * len(forecast.ahead))
+    ages = (n + _BEFORE_AN_EPISODE - one.events[0].index for one in forecast.episodes)
+    return max(n - max([shown, *(age for age in ages if age <= _MOST_STRETCH * shown)]), 0)
+
+
+def _marks(history: Series, at: Integers, name: str, symbol: str) -> Trace:
+    """A value that is off the chart is marked at its edge, so the marks carry no numbers."""
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": name,
+        "x": time_values(history, at),
+        "y": history.values[at],
+        "marker": {"symbol": symbol, "size": 10, "color": PURPLE, "line": {"width": 2}},
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+    }
 
 
 def _vertical_range(central: Floats, limits: Floats) -> tuple[float, float]:

@@ -23,6 +23,7 @@ TABLE = {"y": 20 + 2 * X + arma([1, -0.6], [1], 150), "x": X}
 CASES = {
     "airline": ("airline", {"model": AIRLINE, "transform": "log", "diff": 1, "point": "mean"}),
     "mean": ("recruitment", {"model": "(2,0,0)", "level": 90}),
+    "floor": ("recruitment", {"model": "(2,0,0)", "floor": 25}),
     "drift": ("airline", {"model": "(1,1,0)", "constant": True, "transform": "sqrt"}),
     "box-cox and trend": ("airline", {"model": "(1,0,0)", "transform": "boxcox", "detrend": 2}),
     "subset": ("cleveland", {"model": "ar[1,6]", "start": "50"}),
