@@ -79,7 +79,7 @@ def set_aside(analysis: Analysis, episodes: Sequence[Episode]) -> Iterator[Findi
     shifts = [one for one in episodes if one.is_shift]
     if episodes:
         sentences = (
-            f"Set aside as out of keeping with the rest: {name_episodes(runs)}." * bool(runs),
+            f"Outliers were set aside: {name_episodes(runs)}." * bool(runs),
             f"The models allow for {name_episodes(shifts)}." * bool(shifts),
         )
         yield Finding(
@@ -93,7 +93,7 @@ def _kept_in(analysis: Analysis, settled: Settled) -> Iterator[Finding]:
         kept := first_look(settled.analysis.prepared, settled.analysis.regressors)
     ):
         yield Finding(
-            f"Kept in, though out of keeping with the rest: {name_episodes(kept)}.",
+            f"Outliers were kept in, as asked: {name_episodes(kept)}.",
             "caution",
             Action("Set aside", {"keep_outliers": None}),
         )

@@ -30,7 +30,7 @@ def of_a_named_model(
     if episodes := () if analysis.settings.advice.keep_outliers else _episodes(analysis):
         events = with_episodes(analysis, episodes).settings.inputs.event
         yield Finding(
-            f"This forecast is bent by outliers that were left in: {name_episodes(episodes)}.",
+            f"Outliers were left in, and may bend this forecast: {name_episodes(episodes)}.",
             "caution",
             Action("Set aside", {"event": events}),
         )

@@ -105,9 +105,9 @@ class Forecast:
     @property
     def caption(self) -> str:
         """One sentence that says what the line and the bands are."""
-        if self.distribution.transform.name == "none" and self.floor is not None:
-            line = "the mean forecast"
-        elif self.distribution.transform.name == "none":
+        if not self.distribution.se.any():
+            return "The line is the forecast."
+        if self.distribution.transform.name == "none":
             line = "the mean forecast, which without a transform is also the median"
         elif self.point == "median":
             line = "the median forecast: the outcome is as likely to fall above it as below"
@@ -115,8 +115,6 @@ class Forecast:
             line = "the mean forecast, the one to use when forecasts are added up"
         else:
             line = "an approximate mean forecast, since this transform has no exact one"
-        if not self.distribution.se.any():
-            return "The line is the forecast."
         levels = " and ".join(f"{level:g}%" for level in self.levels)
         return f"The line is {line}. The bands are {levels} intervals."
 

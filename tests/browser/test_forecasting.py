@@ -36,7 +36,7 @@ def test_what_is_set_aside_is_marked_and_put_back(page):
     assert len(drawn(page, "Set aside", "Forecast")) == 1
     assert drawn(page, "Median", "Forecast")[0] == pytest.approx(417, rel=0.03)
     page.press("Put back")
-    assert "Kept in" in page.text()
+    assert "kept in" in page.text()
     assert drawn(page, "Median", "Forecast")[0] < 350
 
 

@@ -66,7 +66,7 @@ def test_named_models_of_the_textbook_series_are_seldom_warned_of_outliers():
     warned = [
         name
         for name, case in textbook().items()
-        if "outliers"
+        if "Outliers"
         in said(
             forecast_of(
                 of_values(case["values"], **{x: case[x] for x in ("period", "transform", "model")})
@@ -84,7 +84,8 @@ def test_a_named_model_is_left_alone_and_warned():
     clean = forecast_of(spoilt([], 1, model=AIRLINE, transform="log"))
     assert mended.line.values == pytest.approx(clean.line.values, rel=0.02)
     assert np.abs(result.line.values / clean.line.values - 1).max() > 0.1
-    assert "outliers" not in said(mended) + said(clean)
+    assert "Outliers" in said(result)
+    assert "Outliers" not in said(mended) + said(clean)
 
 
 def test_a_named_model_whose_residuals_fail_is_warned():
