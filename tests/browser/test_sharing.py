@@ -75,13 +75,15 @@ def test_a_batch_ranks_the_series_and_links_to_each(page, tmp_path):
         "\n".join(
             [
                 f"{lines[0]},flat",
-                *(f"{line}," + "1" * (at < 2) for at, line in enumerate(lines[1:])),
+                *(f"{line}," + "0" * (at < 2) for at, line in enumerate(lines[1:])),
             ]
         ),
     )
+    page.choose("transform", "Log")
     page.tab("Data", "All its series")
     page.press("Model every series")
-    page.wait_for_text("3 series, of which 1 could not be modelled")
+    page.wait_for_text("3 series. ")
     assert page.all("tbody th")[0].text == "flat"
+    assert page.text().count("Fell back on the automatic forecast") == 1
     page.press("south", "main")
-    page.wait_for_text("is south")
+    page.wait_for_text("is log(south)")
