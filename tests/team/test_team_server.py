@@ -105,7 +105,7 @@ def test_a_batch_gives_the_same_results_on_celery_as_locally(postgres, broker, w
     team = Config(database_url=postgres.url, broker_url=broker.url)
     local, celery = (list(run_batch(config, content, settings)) for config in (Config(), team))
     assert json.dumps(local) == json.dumps(celery)
-    assert ["error" in record for record in celery] == [False, False, True]
+    assert [bool(record["fallback"]) for record in celery] == [False, False, True]
     assert postgres.execute("SELECT FROM datasets WHERE name = 'batch'") == "SELECT 0"
 
 
