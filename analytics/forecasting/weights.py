@@ -13,7 +13,6 @@ from scipy import special
 
 from analytics.arima.fitting import MEAN, Fit
 from analytics.core.arrays import Floats
-from analytics.core.polynomials import impulse_response
 
 _FEWEST_STEPS, _MOST_STEPS, _POINTS_PER_STEP = 8, 200, 20
 # In logs of the ratio of mean squared errors: what is never held against a model, and the most that
@@ -40,7 +39,7 @@ def weighed(fits: Sequence[Fit], period: int | None) -> dict[Fit, float]:
         return {fits[0]: 1.0}
     n = misses.shape[1]
     usual = max(_FEWEST_STEPS, period or 0, n // _POINTS_PER_STEP)
-    responses = [_response(fit, max(min(usual, n // 4, _MOST_STEPS), 1)) for fit in fits]
+    responses = [fit.response(max(min(usual, n // 4, _MOST_STEPS), 1)) for fit in fits]
     errors = np.array(list(map(_log_error, misses / np.abs(misses).max(), responses)))
     best, counted = int(errors.argmin()), max(n - _TOO_FEW, 0)
     trust = min(counted / _ENOUGH_MORE, 1)
@@ -79,11 +78,6 @@ def _missed_drift(fits: Sequence[Fit], best: Fit) -> Floats:
     """
     drift = abs(best.t_ratio(MEAN)) if best.constant and best.model.differences else 0.0
     return drift * np.array([len(fit.model.differences) + fit.constant < 2 for fit in fits])
-
-
-def _response(fit: Fit, steps: int) -> Floats:
-    ar, ma = fit.polynomials
-    return impulse_response(ma, np.convolve(ar, fit.model.difference_polynomial), steps)
 
 
 def _log_error(misses: Floats, response: Floats) -> float:

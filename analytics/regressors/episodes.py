@@ -18,7 +18,6 @@ from analytics.arima.fitting import Fit, fit
 from analytics.arima.model import Model
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
-from analytics.core.polynomials import impulse_response
 from analytics.core.series import Series
 from analytics.preparation.prepare import Prepared
 from analytics.regressors.events import Event, event_at
@@ -203,9 +202,7 @@ def _grossness(fitted: Fit, episode: Episode, period: int | None, *, trimmed: bo
     df = max(fitted.n - len(fitted.coefficients), 1)
     ratio = max(abs(fitted.t_ratio(event.name)) for event in episode.events)
     size = max(abs(fitted.coefficients[event.name]) for event in episode.events)
-    ar, ma = fitted.polynomials
-    lead = max(_LEAD, (period or 0) // 2)
-    response = impulse_response(ma, np.convolve(ar, fitted.model.difference_polynomial), lead)
+    response = fitted.response(max(_LEAD, (period or 0) // 2))
     margins = (
         ratio / -special.stdtrit(df, _CHANCE / 2),
         size / (_PLAIN_TO_SEE * np.sqrt(fitted.sigma2) * np.linalg.norm(response)),

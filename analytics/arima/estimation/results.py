@@ -16,6 +16,7 @@ from analytics.arima.likelihood.sample import Sample
 from analytics.arima.model import Model
 from analytics.core.arrays import Floats
 from analytics.core.findings import Finding
+from analytics.core.polynomials import impulse_response
 
 _MAX_INNOVATION_CELLS = 14_000_000
 
@@ -58,6 +59,11 @@ class Fit:
     def intercept(self) -> float:
         """The constant term of the model's equation: the mean times the AR polynomial at 1."""
         return self.coefficients.get(MEAN, 0.0) * float(self.polynomials[0].sum()) + 0.0
+
+    def response(self, steps: int) -> Floats:
+        """The psi weights: what a shock does to the undifferenced series at each step."""
+        ar, ma = self.polynomials
+        return impulse_response(ma, np.convolve(ar, self.model.difference_polynomial), steps)
 
     def t_ratio(self, name: str) -> float:
         """A coefficient in standard errors, or 0 if it has none."""
