@@ -1,6 +1,7 @@
 """`lagscope batch`."""
 
 import sys
+from collections.abc import Iterator
 from typing import Any
 
 import click
@@ -22,11 +23,23 @@ def batch(file: str, settings: Settings, as_json: bool) -> None:
     from services.config import Config
 
     records = run_batch(Config(), content_of(file), settings, _show_progress)
+    records = _with_cautions(records)
     if as_json:
         for record in records:
             print_json(record)
     else:
         print_blocks(*_summary(list(records)))
+
+
+def _with_cautions(records: Iterator[dict[str, Any]]) -> Iterator[dict[str, Any]]:
+    """The reader's cautions go to standard error, each under the first series that it concerns."""
+    said: set[str] = set()
+    for record in records:
+        for text in record.get("cautions", ()):
+            if text not in said:
+                said.add(text)
+                click.echo(f"Note: {record['name']}: {text}", err=True)
+        yield record
 
 
 def _show_progress(done: int, total: int) -> None:

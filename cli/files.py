@@ -37,7 +37,6 @@ def analysis_of(file: str | bytes, settings: Settings) -> Analysis:
 
     content = content_of(file) if isinstance(file, str) else file
     reading = read(content, settings.reading, settings.inputs.regressor)
-    for note in reading.notes:
-        if note.prominent:
-            click.echo(f"Note: {with_flag(str(note), note.setting)}", err=True)
+    for note in reading.cautions:
+        click.echo(f"Note: {with_flag(str(note), note.setting)}", err=True)
     return Analysis(reading, settings)

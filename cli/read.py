@@ -37,6 +37,7 @@ def _record(analysis: Analysis) -> dict[str, Any]:
         "frequency": series.frequency,
         "period": analysis.prepared.period,
         "times": series.iso_times(),
+        "timezone": series.timezone,
         "values": series.values,
         "notes": [str(note) for note in analysis.reading.notes],
     }

@@ -2,11 +2,10 @@
 
 from dash import html
 
-from analytics.analysis import Analysis
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.settings import Settings, stages
-from components.kit import Panel, SettingsPanel, button, row, shown_when
+from components.kit import SettingsPanel, button, row, shown_when
 from components.kit.layout import Children, attributes
 from services.workspace import Workspace
 
@@ -23,20 +22,23 @@ def _summary(settings: Settings, workspace: Workspace) -> Children:
     return html.P(parts, className="summary")
 
 
-def _guesses(analysis: Analysis) -> Children:
+def _guesses(settings: Settings, workspace: Workspace) -> Children:
+    try:
+        reading = workspace.reading(settings, settings.inputs.regressor)
+    except InputError:  # A regressor's fault is shown beside its control.
+        reading = workspace.reading(settings)
     review = Action("See how the file was read", {"tab": "data"})
     return [
         html.Div(
             [html.P(str(note)), row(*map(button, (*note.actions[:3], review)))],
             className="finding caution notice",
         )
-        for note in analysis.reading.notes
-        if note.prominent
+        for note in reading.cautions
     ]
 
 
 SUMMARY = SettingsPanel("summary", stages.READING, _summary)
-GUESSES = Panel("guesses", stages.READING, _guesses)
+GUESSES = SettingsPanel("guesses", (*stages.READING, "regressor"), _guesses)
 PARTS = (SUMMARY, GUESSES)
 
 

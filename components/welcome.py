@@ -16,7 +16,10 @@ def layout() -> html.Section:
     drop_zone = html.Div(
         [
             html.P("Drop a file here", className="invitation"),
-            html.P("CSV, text or Excel, as it was downloaded or saved", className="note"),
+            html.P(
+                "CSV, text, Excel, ODS, JSON or Parquet, as it was downloaded or saved",
+                className="note",
+            ),
             row(
                 choose,
                 html.Button(

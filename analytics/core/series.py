@@ -1,39 +1,29 @@
 """An evenly spaced series, and how its points are named."""
 
 from dataclasses import dataclass, replace
-from typing import Literal, Self
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
 from analytics.core.arrays import Floats
+from analytics.core.calendars import Frequency, calendar_of
 
-Frequency = Literal[
-    "yearly",
-    "quarterly",
-    "monthly",
-    "weekly",
-    "daily",
-    "business-daily",
-    "hourly",
-    "subhourly",
-    "none",
-]
 _STEP_NAMES = {"7D": "weeks", "D": "days", "B": "trading days", "h": "hours"} | {
     f"{count}M{edge}": name
     for count, name in (("", "months"), (3, "quarters"), (12, "years"))
     for edge in "SE"
 }
+_CALENDAR_STEPS = {"business-daily": "working days", "twice-monthly": "half-months"}
 
 
 @dataclass(frozen=True, eq=False)
 class Series:
     """Values at equal steps, oldest first, with NaN in the gaps.
 
-    `times` has no time zone and holds the start of each step, or the ends of months.
-    `step` is the pandas offset
-    between two times, such as "MS" or "5min". Both are None for a series without dates, whose
-    points are numbered from `first_position`.
+    `times` holds the start of each step, or the ends of months, on the clock of `timezone` if
+    that is known. `step` is a pandas offset, such as "MS" or "5min", or else a calendar's. Both
+    are None for a series without dates, whose points are numbered from `first_position`.
     """
 
     name: str
@@ -42,6 +32,7 @@ class Series:
     frequency: Frequency = "none"
     step: str | None = None
     first_position: int = 1
+    timezone: str | None = None
 
     def __len__(self) -> int:
         return len(self.values)
@@ -70,11 +61,18 @@ class Series:
         return None if self.times is None else in_coarsest_unit(self.times).astype(str).tolist()
 
     @property
+    def clock(self) -> str | None:
+        """The time zone, where the steps are short enough for it to matter."""
+        return self.timezone if self.frequency in ("hourly", "subhourly") else None
+
+    @property
     def extent(self) -> str:
         """Such as "144 months, 1949-01 to 1960-12, 2 missing"."""
-        text = f"{len(self):,} {_STEP_NAMES.get(self.step or '', 'points')}"
+        steps = _STEP_NAMES.get(self.step or "") or _CALENDAR_STEPS.get(self.frequency, "points")
+        text = f"{len(self):,} {steps}"
         if self.times is not None:
             text += f", {self.label(0)} to {self.label(len(self) - 1)}"
+            text += f" {self.clock}" if self.clock else ""
         gaps = len(self) - self.observed
         return text + (f", {gaps:,} missing" if gaps else "")
 
@@ -94,7 +92,11 @@ class Series:
     def following(self, values: Floats) -> Self:
         """Values at the times that come next, as for a forecast."""
         times = None
-        if self.times is not None:
+        if self.times is not None and (calendar := calendar_of(self.step)):
+            last = calendar.slots(self.times[-1:].as_unit("us").asi8)
+            stamps = calendar.stamps(last + np.arange(1, len(values) + 1))
+            times = pd.DatetimeIndex(stamps.view("M8[us]"))
+        elif self.times is not None:
             times = pd.date_range(self.times[-1], periods=len(values) + 1, freq=self.step)[1:]
         return replace(
             self, values=values, times=times, first_position=self.first_position + len(self)

@@ -19,6 +19,7 @@ _CYCLES = {
     ("daily", 7): "weekly",
     ("business-daily", 5): "weekly",
     ("weekly", 52): "yearly",
+    ("twice-monthly", 24): "yearly",
     ("monthly", 12): "yearly",
     ("quarterly", 4): "yearly",
 }

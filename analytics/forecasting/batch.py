@@ -26,7 +26,7 @@ def summarise(analysis: Analysis, progress: Progress = unreported) -> dict[str, 
 
     `mase` is that model's one-step error within the sample, over the seasonal naive forecast's.
     `settings` open that model, if it was estimated. `fallback` says what was done, and why, for a
-    series that could not be forecast as asked.
+    series that could not be forecast as asked. `cautions` are the reader's.
     """
     # A mistyped model is the fault of no one series.
     if text := analysis.settings.model.model:
@@ -48,6 +48,7 @@ def summarise(analysis: Analysis, progress: Progress = unreported) -> dict[str, 
         "mase": mae / mase_scale(prepared.original.values, prepared.period),
         "settings": {**(_NOTHING_SET if fallback else {}), **opens},
         "fallback": fallback,
+        "cautions": [str(note) for note in analysis.reading.cautions],
     }
 
 

@@ -121,7 +121,7 @@ class Forecast:
     def table(self, most: int | None = None) -> tuple[list[str], list[list[str]]]:
         """Headings and rows of text, for people."""
         line = self.line
-        head = ["Time", self.point.capitalize()]
+        head = [f"Time ({line.clock})" if line.clock else "Time", self.point.capitalize()]
         head += [f"{side} {level:g}%" for level in self.levels for side in ("Lower", "Upper")]
         limits = (limit for level in self.levels for limit in self.interval(level))
         columns = [line.values, *limits]
@@ -151,6 +151,7 @@ class Forecast:
         return {
             "model": str(self.members[0].fit.model),
             "times": line.iso_times(),
+            "timezone": line.timezone,
             "mean": _numbers(line.values),
             "lower": _numbers(lower),
             "upper": _numbers(upper),

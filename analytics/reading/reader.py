@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import islice
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,6 @@ from analytics.core.errors import InputError
 from analytics.reading.account import Account
 from analytics.reading.result import Reading, Survey
 from analytics.reading.source import Source
-from analytics.reading.values import likeliest
 from analytics.settings.reading import ReadingOptions
 
 MAX_SERIES = 2000
@@ -39,7 +39,7 @@ def read_each(
     """
     account = Account()
     source = Source(content, options, account)
-    choices = _by_keys(source, options, by) or _by_columns(source, options, regressors)
+    choices = _by_rows(source, options, by, regressors) or _by_columns(source, options, regressors)
     if len(choices) > MAX_SERIES:
         raise InputError(
             f"The file holds {len(choices):,} series, and the limit is {MAX_SERIES:,}. "
@@ -56,30 +56,28 @@ def read_each(
 def _by_columns(
     source: Source, options: ReadingOptions, regressors: Sequence[str]
 ) -> list[tuple[str, ReadingOptions]]:
-    beside = [source.table.find(name) for name in regressors]
-    names = [column.name for column in source.values if column not in beside]
+    names = [column.name for column in source.series_columns(regressors)]
     return [(name, options.model_copy(update={"column": name})) for name in names]
 
 
-def _by_keys(
-    source: Source, options: ReadingOptions, by: str | None
+def _by_rows(
+    source: Source, options: ReadingOptions, by: str | None, regressors: Sequence[str]
 ) -> list[tuple[str, ReadingOptions]]:
-    if not source.values:
-        source.reading(options, (), Account())  # Raises the error that says why.
-    rows = source.rows(options.where, options, Account())
-    if by is not None:
-        keys = [source.table.get(by, "by", ())]
-    else:
-        value = options.column and source.table.find(options.column)
-        keys = source.keys(rows, value or likeliest(source.values))
-    if not keys:
-        return []
-    rows = np.flatnonzero(source.labels.matching(options.where)) if by else rows
+    """A series for each key, and within that for each block that stands below another."""
+    selection, where = source.select(options, regressors, Account())
+    rows = selection.rows(where, options, Account())
+    keys = selection.keys(rows) if by is None else [source.table.get(by, "by", ())]
     codes = pd.DataFrame({key.name: source.labels.of(key)[0][rows] for key in keys})
+    groups = (
+        codes.groupby([*codes], sort=False).indices.values() if keys else [np.arange(len(rows))]
+    )
     choices = []
-    for found in codes.drop_duplicates().head(MAX_SERIES + 1).to_numpy():
-        texts = [source.labels.of(key)[1][code] for key, code in zip(keys, found, strict=True)]
-        where = [f"{key.name}={text}"[:500] for key, text in zip(keys, texts, strict=True)]
-        own = options.model_copy(update={"where": (*options.where, *where)})
-        choices.append((", ".join(texts), own))
-    return choices
+    for own in islice(sorted(groups, key=min), MAX_SERIES + 1):
+        pairs = [(key.name, source.labels.present(key, rows[own[:1]])[0]) for key in keys]
+        blocks = None if options.aggregate else selection.blocks(rows[own])
+        names = blocks.names if blocks and blocks.stacked else []
+        for named in [[*pairs, (selection.block_key, name)] for name in names] or [pairs]:
+            conditions = (*options.where, *(f"{key}={text}"[:500] for key, text in named))
+            label = ", ".join(text for _, text in named)
+            choices.append((label, options.model_copy(update={"where": conditions})))
+    return choices if keys or len(choices) > 1 else []

@@ -9,8 +9,9 @@ import pandas as pd
 from pydantic import TypeAdapter
 
 from analytics.core.arrays import Floats
+from analytics.core.calendars import Frequency
 from analytics.core.errors import InputError
-from analytics.core.series import Frequency, Series
+from analytics.core.series import Series
 from analytics.reading.notes import Note
 
 Role = Literal["header", "data", "skipped"]
@@ -67,6 +68,11 @@ class Reading:
     survey: Survey = field(default_factory=Survey)
 
     @property
+    def cautions(self) -> tuple[Note, ...]:
+        """The notes that bear on every result."""
+        return tuple(note for note in self.notes if note.prominent)
+
+    @property
     def value_columns(self) -> tuple[str, ...]:
         """The columns that could be the series, or a regressor."""
         return self.survey.value_columns
@@ -91,6 +97,7 @@ class Reading:
             self.notes,
             {name: len(values) for name, values in self.regressors.items()},
             self.survey,
+            series.timezone,
         )
         arrays = [series.values, *self.regressors.values()]
         parts = [values.astype("<f8").tobytes() for values in arrays]
@@ -110,7 +117,9 @@ class Reading:
             ) from None
         times = pd.DatetimeIndex(arrays.pop().view("M8[us]")) if head.dated else None
         values, *regressors = (array.view(np.float64) for array in arrays)
-        series = Series(head.name, values, times, head.frequency, head.step, head.first_position)
+        series = Series(
+            head.name, values, times, head.frequency, head.step, head.first_position, head.timezone
+        )
         named = dict(zip(head.regressors, regressors, strict=True))
         return cls(series, head.period, head.period_reason, head.notes, named, head.survey)
 
@@ -130,6 +139,7 @@ class _Head:
     notes: tuple[Note, ...]
     regressors: dict[str, int]
     survey: Survey
+    timezone: str | None = None
 
 
 _HEAD = TypeAdapter(_Head)

@@ -1,35 +1,37 @@
 """A file that has been cut into columns and timed, from which any of its series can be taken."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from analytics.core.arrays import Floats, Integers
+from analytics.core.calendars import Cycle
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.core.series import Series
 from analytics.reading.account import Account
-from analytics.reading.cells.kinds import Kind
-from analytics.reading.cells.words import fold, is_total, mentions_time
+from analytics.reading.cells.kinds import FIGURES, Kind
+from analytics.reading.cells.words import fold
+from analytics.reading.checks import check_series, check_times
 from analytics.reading.layout.body import NO_NUMBERS
-from analytics.reading.layout.panels import Labels
+from analytics.reading.layout.panels import Labels, numbers_a_panel
 from analytics.reading.layout.table import Column
 from analytics.reading.layout.tabulate import table_of
 from analytics.reading.limits import MAX_POINTS, check_count
 from analytics.reading.notes import listed, quoted, shortened
 from analytics.reading.result import Reading
+from analytics.reading.selection import Selection
 from analytics.reading.text.containers import open_grid
-from analytics.reading.times.columns import find_timings
-from analytics.reading.times.moments import Grain
-from analytics.reading.times.placing import Timed, place
-from analytics.reading.times.spacing import Spacing
+from analytics.reading.times.columns import Timing, Timings
+from analytics.reading.times.placing import place
+from analytics.reading.times.rows import Timed
 from analytics.reading.times.zones import on_one_clock
 from analytics.reading.values import likeliest, read_values, require_numbers, value_columns
 from analytics.settings.reading import ReadingOptions
 
-_GRAINS = {Grain.YEAR: "yearly", Grain.QUARTER: "quarterly", Grain.MONTH: "monthly"}
-_GRAINS |= {Grain.HALF: "half-yearly", Grain.WEEK: "weekly", Grain.DAY: "daily"}
+_MOST_NUMBERED_KEYS = 4
 
 
 class Source:
@@ -37,81 +39,55 @@ class Source:
 
     def __init__(self, content: bytes, options: ReadingOptions, account: Account) -> None:
         self.table = table = table_of(open_grid(content, options, account), options, account)
-        timings = find_timings(table, options)
-        self.timing = timings[0] if timings else None
-        self._timing_columns = [column for timing in timings for column in timing.columns]
-        self.values = value_columns(table, self._timing_columns) or value_columns(
-            table, self.timing.columns if self.timing else ()
+        self._timings = timings = Timings(table, options)
+        main = timings.main
+        self.values = value_columns(table, timings.columns) or value_columns(
+            table, main.columns if main else ()
         )
+        account.learn(value_columns=tuple(column.name for column in self.values))
+        self.values = _without_keys(self.values, main)
         self.labels = Labels(table, likeliest(self.values) if self.values else None)
-        account.learn(
-            value_columns=tuple(column.name for column in self.values),
-            time_columns=tuple(timing.name for timing in timings if len(timing.name) <= 500),
-        )
-        account.settle("time", self.timing.name if self.timing else "none")
-        if self.timing:
-            account.adopt(self.timing.account)
-        elif options.time is None:
-            self._remark_on_no_dates(account)
+        account.learn(time_columns=tuple(t.name for t in timings.found if len(t.name) <= 500))
+        account.settle("time", main.name if main else "none")
 
     def reading(
         self, options: ReadingOptions, regressors: Sequence[str], account: Account
     ) -> Reading:
         """The series that the options choose, with other columns beside it."""
-        column, where = self._value_column(options, regressors, account)
-        rows = self.rows(where, options, account)
-        self._settle_keys(rows, column, where, options, account)
+        selection, where = self.select(options, regressors, account)
+        column, timing = selection.value, selection.timing
+        rows = selection.one_series(where, options, account)
         chosen = slice(None) if len(rows) == len(self.table) else rows
         columns = [read_values(self.table, column, chosen, options, account)]
         require_numbers(columns[0], column, self.values)
-        for name in regressors:
-            other = self._regressor(name, column)
-            columns.append(read_values(self.table, other, chosen, options, account.copy()))
+        columns += [
+            self._regressor(name, selection, chosen, options, account) for name in regressors
+        ]
         name = self._name(column, rows)
-        series, spacing, others = self._placed(name, rows, columns, options, account)
-        period, reason = _period(series, spacing)
+        series, season, others = self._placed(name, timing, rows, columns, options, account)
+        check_times(selection, rows, self._timings.rivals(column), options, account)
+        check_series(series, options, account)
         account.settle("frequency", series.frequency)
         named = dict(zip(regressors, others, strict=True))
-        return Reading(series, period, reason, tuple(account.notes), named, account.survey)
+        return Reading(
+            series, *_period(series, season), tuple(account.notes), named, account.survey
+        )
 
-    def rows(self, where: Sequence[str], options: ReadingOptions, account: Account) -> Integers:
-        """The rows that meet the conditions and have a time, all of one frequency."""
-        chosen = self.labels.matching(where)
-        if self.timing is None:
-            return np.flatnonzero(chosen & ~self._totals(account))
-        grains = self.timing.moments.grains
-        self._remark_on_untimed(np.flatnonzero(chosen & (grains == Grain.NONE)), account)
-        counts = np.bincount(grains[chosen], minlength=len(Grain))
-        present = {grain: name for grain, name in _GRAINS.items() if counts[grain]}
-        if not present:
-            raise InputError("None of the chosen rows has a time. Choose other rows.", "where")
-        asked = [grain for grain, name in present.items() if name == options.frequency]
-        grain = asked[0] if asked else max(present, key=lambda grain: (counts[grain], grain))
-        if others := [name for other, name in present.items() if other != grain]:
-            account.tell(
-                f"The {present[grain]} rows were read, and the {' and '.join(others)} ones were "
-                "skipped.",
-                self.table.lines[chosen & (grains != grain) & (grains != Grain.NONE)],
-                "frequency",
-                [
-                    Action(f"Use the {name} rows", {"frequency": name})
-                    for name in present.values()
-                    if name != "half-yearly"
-                ],
-                prominent=options.frequency is None,
-            )
-        return np.flatnonzero(chosen & (grains == grain))
+    def select(
+        self, options: ReadingOptions, regressors: Sequence[str], account: Account
+    ) -> tuple[Selection, Sequence[str]]:
+        """The column of values with its times, and the conditions on its rows."""
+        column, where = self._value_column(options, regressors, account)
+        if timing := self._timings.beside(column):
+            account.settle("time", timing.name)
+            account.adopt(timing.account)
+        return Selection(self.table, self.labels, column, timing), where
 
-    def keys(self, rows: Integers, value: Column) -> list[Column]:
-        """The columns that tell apart the series among some rows."""
-        taken = {value, *(self.timing.columns if self.timing else ())}
-        candidates = [column for column in self.table.columns[:200] if column not in taken]
-        if self.timing is None:
-            return self.labels.blocks(rows, candidates)
-        stamps = self.timing.moments.stamps[rows]
-        if not candidates or (np.diff(stamps) > 0).all():
-            return []
-        return self.labels.keys(rows, stamps, candidates)
+    def series_columns(self, regressors: Sequence[str]) -> list[Column]:
+        """The columns that could be the series. One of yes and no is, if there is no other."""
+        beside = [self.table.find(name) for name in regressors]
+        free = [column for column in self.values if column not in beside]
+        return [column for column in free if column.kind != Kind.TRUTH] or free
 
     def _value_column(
         self, options: ReadingOptions, regressors: Sequence[str], account: Account
@@ -119,7 +95,7 @@ class Source:
         """Where time runs across, a row's label names a series as a column's would."""
         table, wanted = self.table, options.column
         if wanted is not None and table.unrolled and table.find(wanted) is not self.values[0]:
-            for label in (column for column in table.columns[:-1] if column.kind == Kind.TEXT):
+            for label in self._row_labels():
                 if fold(wanted) in map(fold, label.factorized[1]):
                     account.settle("column", wanted)
                     return self.values[0], [*options.where, f"{label.name}={wanted}"]
@@ -128,8 +104,7 @@ class Source:
         elif not self.values:
             raise InputError(NO_NUMBERS)
         else:
-            beside = [table.find(name) for name in regressors]
-            free = [column for column in self.values if column not in beside] or self.values
+            free = self.series_columns(regressors) or self.values
             column = likeliest(free)
             if others := [other.name for other in free if other is not column]:
                 account.tell(
@@ -143,56 +118,66 @@ class Source:
         account.settle("column", column.name)
         return column, options.where
 
-    def _settle_keys(
+    def _row_labels(self) -> list[Column]:
+        """The columns that name an unrolled table's rows."""
+        times = self._timings.main.columns if self._timings.main else ()
+        others = (column for column in self.table.columns[:-1] if column not in times)
+        return [
+            column for column in others if column.kind in (Kind.TEXT, Kind.DATE_PART, Kind.DATE)
+        ]
+
+    def _regressor(
         self,
-        rows: Integers,
-        value: Column,
-        where: Sequence[str],
+        name: str,
+        selection: Selection,
+        rows: Integers | slice,
         options: ReadingOptions,
         account: Account,
-    ) -> None:
-        keys = self.keys(rows, value)
-        given = [self.labels.condition(condition)[0] for condition in where]
-        known = sorted({*keys, *given}, key=self.table.numbers.__getitem__)
-        account.learn(keys=self.labels.survey(known))
-        if keys and (options.aggregate is None or options.frequency):
-            raise self.labels.which(keys, rows)
-
-    def _regressor(self, name: str, value: Column) -> Column:
-        others = [column for column in self.values if column is not value]
-        column = self.table.get(name, "regressor", others)
-        if column is value or column.kind not in (Kind.NUMBER, Kind.MARKED):
-            what = "is the series itself" if column is value else "does not hold numbers"
+    ) -> Floats:
+        value = selection.value
+        column = self.table.get(name, "regressor", [c for c in self.values if c is not value])
+        fault = None
+        if column is value:
+            fault = "is the series itself"
+        elif column.kind not in FIGURES:
+            fault = "does not hold numbers"
+        elif not self._timings.agree(column, value, rows):
+            fault = "is in another table, with other times on its rows"
+        if fault:
             raise InputError(
-                f"{quoted(name)} {what}, so it cannot be a regressor. Choose another column.",
+                f"{quoted(name)} {fault}, so it cannot be a regressor. Choose another column.",
                 "regressor",
                 [Action("Leave it out", {"-regressor": name})],
             )
-        return column
+        own = Account(survey=account.survey)
+        values = read_values(self.table, column, rows, options, own)
+        for note in (note for note in own.notes if note.prominent):
+            account.notes.append(replace(note, text=f"In {quoted(name)}: {note.text}"))
+        return values
 
     def _name(self, column: Column, rows: Integers) -> str:
         """An unrolled series has its row's label."""
-        if self.table.unrolled:
-            for label in self.table.columns[:-1]:
-                texts = self.labels.present(label, rows) if label.kind == Kind.TEXT else []
-                if len(texts) == 1 and texts[0]:
-                    return shortened(texts[0], 200)
+        for label in self._row_labels() if self.table.unrolled else ():
+            texts = self.labels.present(label, rows)
+            if len(texts) == 1 and texts[0]:
+                return shortened(texts[0], 200)
         return column.name
 
     def _placed(
         self,
         name: str,
+        timing: Timing | None,
         rows: Integers,
         columns: list[Floats],
         options: ReadingOptions,
         account: Account,
-    ) -> tuple[Series, Spacing | None, list[Floats]]:
-        timing, stamps = self.timing, np.arange(len(rows))
+    ) -> tuple[Series, Cycle | None, list[Floats]]:
+        stamps, zone, dated = np.arange(len(rows)), None, timing is not None and timing.dated
         if timing is not None:
             offsets = None if timing.moments.offsets is None else timing.moments.offsets[rows]
             stamps = timing.moments.stamps[rows]
-            if timing.dated:
-                stamps = on_one_clock(stamps, offsets, options.timezone, account)
+            if dated:
+                stamps, zone = on_one_clock(stamps, offsets, options.timezone, account)
         else:
             check_count(len(rows), MAX_POINTS, "values")
         if np.count_nonzero(~np.isnan(columns[0])) < 2:
@@ -201,55 +186,38 @@ class Source:
                 "Choose a file, a column or rows with more.",
                 "where" if options.where else "column" if len(self.values) > 1 else None,
             )
-        dated = timing is not None and timing.dated
-        placed = place(Timed(stamps, self.table.lines[rows], columns, dated), options, account)
+        timed = Timed(stamps, self.table.lines[rows], columns, dated)
+        placed = place(timed, options, account)
         values, *others = placed.columns
-        if not dated:
+        if not dated and options.first_date is None:
             return Series(name, values), None, others
         times, spacing = pd.DatetimeIndex(placed.stamps.view("M8[us]")), placed.spacing
-        return Series(name, values, times, spacing.frequency, spacing.step), spacing, others
-
-    def _totals(self, account: Account) -> np.ndarray:
-        """Without dates, only its label gives a closing total away."""
-        totals = np.zeros(len(self.table), bool)
-        last = self.table.columns[0].cells(slice(-3, None)).texts()
-        totals[-len(last) :] = [is_total(text) for text in last]
-        account.skipped("totals", self.table.lines[totals])
-        return totals
-
-    def _remark_on_no_dates(self, account: Account) -> None:
-        for column in self.table.columns[:20]:
-            if column.kind in (Kind.TEXT, Kind.DATE) and mentions_time(column.name):
-                account.tell(
-                    f"Cells of {quoted(column.name)} such as {quoted(column.sample[0])} could not "
-                    "be read as dates, so the rows were taken in order.",
-                    setting="time",
-                    actions=[Action("That is right", {"time": "none"})],
-                    prominent=True,
-                )
-                return
-
-    def _remark_on_untimed(self, rows: Integers, account: Account) -> None:
-        if not len(rows) or self.timing is None:
-            return
-        written = zip(*(c.cells(rows[:200]).texts() for c in self.timing.columns), strict=True)
-        texts = list(dict.fromkeys(" ".join(filter(None, cells)) for cells in written))
-        account.tell(
-            f"Rows whose time could not be read were skipped: {listed(texts, 3)}.",
-            self.table.lines[rows],
-            "time",
-            prominent=any(c.isdigit() for text in texts if not is_total(text) for c in text),
-        )
+        series = Series(name, values, times, spacing.frequency, spacing.step, timezone=zone)
+        return series, placed.season, others
 
 
-def _period(series: Series, spacing: Spacing | None) -> tuple[int | None, str]:
-    if spacing is None:
+def _without_keys(values: list[Column], timing: Timing | None) -> list[Column]:
+    """A panel's shop numbers are no series, though they are numbers."""
+    for _ in range(_MOST_NUMBERED_KEYS):
+        if len(values) < 2 or timing is None or not timing.repeats(timing.moments.valid):
+            break
+        first, valid = likeliest(values), timing.moments.valid
+        if not numbers_a_panel(first, valid, timing.moments.stamps[valid]):
+            break
+        values = [column for column in values if column is not first]
+    return values
+
+
+def _period(series: Series, season: Cycle | None) -> tuple[int | None, str]:
+    if series.times is None:
         return None, ""
-    if spacing.season is None:
+    if season is None:
+        if series.frequency == "business-daily" or series.step == "D":
+            return None, "The gaps were closed up, so the weekdays are out of step: no season."
         return None, f"{series.frequency.capitalize()} dates, so no season."
-    period, cycle = spacing.season
+    period, cycle = season
     usual = {"MS": "Monthly", "ME": "Monthly", "3MS": "Quarterly", "3ME": "Quarterly"}
     usual |= {"7D": "Weekly", "D": "Daily", "B": "Trading-day", "h": "Hourly"}
-    if spacing.step in usual:
-        return period, f"{usual[spacing.step]} dates, so period {period}."
+    if series.step in usual:
+        return period, f"{usual[series.step]} dates, so period {period}."
     return period, f"{period} steps make one {cycle}, so period {period}."

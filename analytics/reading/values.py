@@ -1,6 +1,5 @@
 """Which column holds the series, and what its odd cells stand for."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -11,16 +10,16 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.reading.account import Account
 from analytics.reading.cells.buffer import Cells, Rows
-from analytics.reading.cells.kinds import NUMERIC
+from analytics.reading.cells.kinds import FIGURES, NUMERIC, Kind
 from analytics.reading.cells.numbers import Form, Numbers, decimal_votes, parse_numbers
-from analytics.reading.cells.words import name_words, part_named
+from analytics.reading.cells.words import TRUTHS, fold, name_words, part_named
+from analytics.reading.codes import drop_codes, question_codes
 from analytics.reading.layout.table import Column, Table, counts_rows
 from analytics.reading.notes import counted, listed, quoted
 from analytics.settings.reading import Censored, Decimal, ReadingOptions
 
 _VALUE_WORDS = {"value", "valor", "valeur", "valore", "wert", "waarde", "y", "close"}
 _LABEL_WORDS = {"id", "code", "index", "rownames", "row", "unnamed", "no", "nr", "obs"}
-_NINES = re.compile(r"-9+(\.9+)?|9{3,}(\.9+)?|99\.9+")
 _CENSORED: dict[Censored, str] = {
     "half": "half the limit",
     "zero": "zero",
@@ -39,7 +38,7 @@ def value_columns(table: Table, timing: Sequence[Column]) -> list[Column]:
     """The columns of numbers that do not give the time or count the rows."""
     if table.unrolled:
         return [table.columns[-1]]
-    numeric = [column for column in table.columns if column.kind in NUMERIC]
+    numeric = [column for column in table.columns if column.kind in FIGURES]
     numeric = [column for column in numeric if column not in timing]
     if len(numeric) > 1 and numeric[0] is table.columns[0]:
         numeric = numeric[counts_rows(parse_numbers(numeric[0].cells(slice(0, 500))).values) :]
@@ -49,13 +48,13 @@ def value_columns(table: Table, timing: Sequence[Column]) -> list[Column]:
 def likeliest(columns: Sequence[Column]) -> Column:
     """One that is called a value, or else the first that is no label and that varies."""
 
-    def doubt(column: Column) -> tuple[bool, bool, bool]:
+    def doubt(column: Column) -> tuple[bool, ...]:
         words = set(name_words(column.name))
         named_value = bool(words & _VALUE_WORDS) and len(words) <= 2
         label = bool(part_named(column.name)) or (
             words and name_words(column.name)[-1] in _LABEL_WORDS
         )
-        return len(set(column.sample)) < 2, not named_value, bool(label)
+        return column.kind == Kind.TRUTH, len(set(column.sample)) < 2, not named_value, bool(label)
 
     return min(columns[:200], key=doubt)
 
@@ -66,6 +65,8 @@ def read_values(
     """A column's numbers at some rows, with NaN for what is missing."""
     cells, lines = column.cells(rows), table.lines[rows]
     numbers = parse_numbers(cells, options.decimal or "point", insist=options.decimal is not None)
+    if column.kind == Kind.TRUTH:
+        _read_truths(cells, numbers, account)
     if options.decimal is None and not numbers.proven and (numbers.forms == Form.AMBIGUOUS).any():
         numbers = _with_likelier_decimal(table, cells, numbers, account)
     account.settle("decimal", numbers.decimal)
@@ -80,9 +81,18 @@ def read_values(
         share = {"half": 0.5, "zero": 0.0, "limit": 1.0, "missing": np.nan}
         values[forms == Form.BELOW] *= share[options.censored or "half"]
     if not options.keep_sentinels:
-        _drop_sentinels(values, lines, account)
-        _question_lone_negative(values, lines, account)
+        drop_codes(values, lines, account)
+        question_codes(values, lines, account)
     return values
+
+
+def _read_truths(cells: Cells, numbers: Numbers, account: Account) -> None:
+    codes, texts = cells.factorized()
+    truths = np.array([TRUTHS.get(fold(text), np.nan) for text in texts])[codes]
+    known = ~np.isnan(truths)
+    numbers.values[known], numbers.forms[known] = truths[known], Form.PLAIN
+    read = [f"{quoted(text)} as {TRUTHS[fold(text)]:g}" for text in texts if fold(text) in TRUTHS]
+    account.tell(f"Words were read as numbers: {', '.join(read[:4])}.")
 
 
 def _with_likelier_decimal(
@@ -169,54 +179,10 @@ def _remark_on(
         )
 
 
-def _drop_sentinels(values: Floats, lines: Integers, account: Account) -> None:
-    """A run of nines far outside the other values is a code for missing."""
-    for extreme in (np.fmin, np.fmin, np.fmax, np.fmax):
-        code = float(extreme.reduce(values))
-        if abs(code) < 9.9 or not _NINES.fullmatch(f"{code:.10g}"):
-            continue
-        marked = values == code
-        others = values[~marked & ~np.isnan(values)]
-        if len(others) < 3:
-            continue
-        low, high = others.min(), others.max()
-        if not (code < 0 <= low or max(low - code, code - high) > high - low):
-            continue
-        values[marked] = np.nan
-        account.tell(
-            f"{code:.10g} was taken to mean a missing value in "
-            f"{counted(int(marked.sum()), 'cell')}.",
-            lines[marked],
-            "keep_sentinels",
-            [
-                Action("That is right", {"+missing": f"{code:.10g}"}),
-                Action("Keep it as a value", {"keep_sentinels": True}),
-            ],
-            prominent=True,
-        )
-
-
-def _question_lone_negative(values: Floats, lines: Integers, account: Account) -> None:
-    """One negative number, again and again among positive ones, may be a code but may be real."""
-    marked = values < 0
-    codes = np.unique(values[marked])
-    if len(codes) == 1 and marked.sum() >= 3 and codes[0] % 1 == 0 and len(np.unique(values)) > 20:
-        account.tell(
-            f"{codes[0]:.10g} is the only negative value, and may stand for a missing one.",
-            lines[marked],
-            "missing",
-            [
-                Action("Read it as missing", {"+missing": f"{codes[0]:.10g}"}),
-                Action("It is a value", {"keep_sentinels": True}),
-            ],
-            prominent=True,
-        )
-
-
 def require_numbers(values: Floats, column: Column, choices: Sequence[Column]) -> None:
     """Refuse a column in which text outweighs the numbers."""
-    if np.isnan(values).all() or (column.kind not in NUMERIC and column.sample):
-        wordy = column.kind not in NUMERIC and column.sample
+    if np.isnan(values).all() or (column.kind not in FIGURES and column.sample):
+        wordy = column.kind not in FIGURES and column.sample
         holds = f"text such as {quoted(column.sample[0])}" if wordy else ""
         others = [other.name for other in choices if other is not column]
         raise InputError(

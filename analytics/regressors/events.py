@@ -7,6 +7,7 @@ from typing import cast, get_args
 import numpy as np
 
 from analytics.core.arrays import Floats
+from analytics.core.calendars import Timetable, calendar_of
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.core.series import Series
@@ -95,4 +96,5 @@ def _index_of(series: Series, date: str) -> int:
             f"{series.label(len(series) - 1)}, so its effect cannot be estimated."
         )
     # What happens at a weekend first shows on the Monday.
-    return start if stop > start or series.frequency == "business-daily" else start - 1
+    closes = series.step == "B" or isinstance(calendar_of(series.step), Timetable)
+    return start if stop > start or closes else start - 1

@@ -126,9 +126,20 @@ class ReadingOptions(Section):
         title="Combine by",
         description="How values that share a time are combined; the mean unless given.",
     )
-    gaps: Literal["keep", "close"] | None = Field(
+    keep_partial: bool = Field(
+        False,
+        title="Keep incomplete sums",
+        description="Keep a first or last sum whose step the rows cover only in part.",
+    )
+    gaps: Literal["keep", "close", "zero"] | None = Field(
         None,
         title="Gaps",
-        description="Close up every gap, or keep them all, "
-        "even holidays and an undated file's empty lines.",
+        description="Close up every gap; read a time without a row as zero; "
+        "or keep them all, even closed hours and an undated file's empty lines.",
+    )
+    first_date: Text | None = Field(
+        None,
+        title="First date",
+        description="Date a file without dates from here, such as 1990-01 or 1990Q1, "
+        "at steps of the frequency if one is given.",
     )

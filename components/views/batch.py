@@ -66,7 +66,8 @@ def _line(part: Job, prefix: str) -> list[Children]:
     if not done:
         return [name, f"✕ {result['message']}", "", "", "", ""]
     figures = [f"{result['n']:,}", decimal(result["mase"]), number(result["mean"][0])]
-    why = [html.Br(), html.Small(result["fallback"])] if result["fallback"] else []
+    remarks = filter(None, [result["fallback"], *result.get("cautions", ())])
+    why = [part for text in remarks for part in (html.Br(), html.Small(text))]
     return [name, [result["model"], *why], residual_check(result["residuals_pass"]), *figures]
 
 

@@ -34,7 +34,7 @@ _LABELS = {
     "date_order": {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"},
     "time_runs": {"down": "Down the rows", "across": "Across the columns"},
     "censored": {"half": "Half the limit", "limit": "The limit"},
-    "gaps": {"keep": "Keep them all", "close": "Close them up"},
+    "gaps": {"keep": "Keep them all", "close": "Close them up", "zero": "No row is zero"},
     "delimiter": {"none": "None: one column"},
     "encoding": {name: name for name in choices_of("encoding")},
 }
@@ -42,7 +42,7 @@ _LABELS = {
 
 def _understood(reading: Reading) -> Children:
     series = reading.series
-    span = f"{series.label(0)} to {series.label(len(series) - 1)}"
+    span = f"{series.label(0)} to {series.label(len(series) - 1)} {series.clock or ''}".strip()
     return card(
         series.name,
         facts(
@@ -93,6 +93,7 @@ def _notes(reading: Reading) -> Children:
 
 def _overrides(settings: Settings, workspace: Workspace) -> Children:
     survey = workspace.survey(settings)
+    undated = survey.guesses.get("frequency", "none") == "none"
 
     def pick(name: str) -> html.Div:
         labels = {value: value.capitalize() for value in choices_of(name)} | _LABELS.get(name, {})
@@ -104,15 +105,19 @@ def _overrides(settings: Settings, workspace: Workspace) -> Children:
         guess = survey.guesses.get(name) if settings.value(name) is None else None
         return text_box(name, guess or placeholder, at="data")
 
+    def switch(name: str) -> Children:
+        return choice(name, {False: "No", True: "Yes"}, at="data")
+
     return card(
         "Read it differently",
         note("Each choice goes into the link. The file itself is kept as it was."),
         row(*map(pick, ("frequency", "aggregate", "gaps", "date_order", "decimal"))),
+        row(box("first_date", "1990-01")) if undated or settings.reading.first_date else None,
         expert(
             "Layout, encoding, clocks and missing values",
             row(*map(pick, ("delimiter", "time_runs", "encoding")), box("header")),
             row(box("century"), box("timezone", "Europe/Zurich"), box("missing", "none")),
-            row(pick("censored"), choice("keep_sentinels", {False: "No", True: "Yes"}, at="data")),
+            row(pick("censored"), *map(switch, ("keep_sentinels", "keep_partial"))),
         ),
     )
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from pandas.tseries.frequencies import to_offset
 
+from analytics.core.calendars import calendar_of
 from analytics.reading import Reading
 from analytics.reading.limits import MAX_POINTS
 from analytics.settings import Settings
@@ -40,7 +41,11 @@ def check_reading(reading: Reading) -> None:
             len(times) == len(series)
             and bool(((times >= EARLIEST) & (times <= LATEST)).all())
             and bool((times[1:] > times[:-1]).all())
-            and (series.step is None or to_offset(series.step).n > 0)
+            and (
+                series.step is None
+                or bool(calendar_of(series.step))
+                or to_offset(series.step).n > 0
+            )
         )
     if not sound:
         raise ValueError("not a series")

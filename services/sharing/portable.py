@@ -1,7 +1,7 @@
 """Portable links, which carry a small series and its settings in their fragment.
 
 The fragment is `lagscope=1.` and then zlib-compressed JSON in URL-safe base64. It holds the
-resolved series and its regressors, and nothing else of the file.
+resolved series, its regressors and the reader's cautions, and nothing else of the file.
 """
 
 import base64
@@ -13,9 +13,10 @@ import pandas as pd
 from pydantic import BaseModel, Field
 
 from analytics.core.arrays import Floats
+from analytics.core.calendars import Frequency
 from analytics.core.errors import InputError
-from analytics.core.series import Frequency, Series
-from analytics.reading import Reading, Survey
+from analytics.core.series import Series
+from analytics.reading import Note, Reading, Survey
 from analytics.settings import Params, Settings, names_in
 from analytics.settings.batch import BatchOptions
 from analytics.settings.reading import ReadingOptions
@@ -26,6 +27,7 @@ from services.sharing.parcel import Parcel, check_reading
 MARK = "lagscope="
 VERSION = "1"
 MAX_VALUES = 10_000
+MAX_CAUTIONS = 10
 MAX_UNPACKED_BYTES = 1_000_000
 
 DAMAGED = (
@@ -50,6 +52,8 @@ class _Payload(BaseModel):
     period: int | None
     period_reason: Text
     regressors: Annotated[dict[str, _Values], Field(max_length=20)]
+    timezone: Text | None = None
+    cautions: Annotated[list[Text], Field(max_length=MAX_CAUTIONS)] = []
 
 
 def is_fragment(content: bytes) -> bool:
@@ -80,6 +84,8 @@ def pack(library: Library, settings: Settings) -> str:
         period=reading.period,
         period_reason=reading.period_reason,
         regressors={name: values.tolist() for name, values in reading.regressors.items()},
+        timezone=series.timezone,
+        cautions=[note.text[:500] for note in reading.cautions[:MAX_CAUTIONS]],
     )
     packed = zlib.compress(payload.model_dump_json().encode(), 9)
     return f"{MARK}{VERSION}.{base64.urlsafe_b64encode(packed).decode().rstrip('=')}"
@@ -123,7 +129,13 @@ def _reading(payload: _Payload, regressors: dict[str, _Values]) -> Reading:
         times = pd.DatetimeIndex(np.array(payload.times, np.int64).cumsum().view("M8[us]"))
     values = np.array(payload.values, float)
     series = Series(
-        payload.column, values, times, payload.frequency, payload.step, payload.first_position
+        payload.column,
+        values,
+        times,
+        payload.frequency,
+        payload.step,
+        payload.first_position,
+        payload.timezone,
     )
     numeric = (payload.column, *payload.regressors)
     dated = () if times is None else ("time",)
@@ -131,6 +143,7 @@ def _reading(payload: _Payload, regressors: dict[str, _Values]) -> Reading:
         series,
         payload.period,
         payload.period_reason,
+        tuple(Note(text, prominent=True) for text in payload.cautions),
         regressors={name: np.array(column, float) for name, column in regressors.items()},
         survey=Survey(columns=dated + numeric, value_columns=numeric, time_columns=dated),
     )

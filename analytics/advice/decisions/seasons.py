@@ -11,6 +11,7 @@ from scipy import signal
 from analytics.arima.fitting import Fit, fit
 from analytics.arima.model import Model
 from analytics.core.arrays import Floats, standardised
+from analytics.core.calendars import Timetable, calendar_of
 from analytics.core.errors import InputError
 from analytics.core.findings import Changes
 from analytics.core.formatting import listed
@@ -93,8 +94,12 @@ def _calendar(series: Series, period: int | None) -> dict[str, float]:
     """The length in steps of each of the calendar's cycles."""
     if series.times is None:
         return _UNDATED.get(period or 1, {})
-    if series.frequency in ("yearly", "quarterly", "monthly") or len(series) < 2:
+    if series.frequency.endswith(("yearly", "quarterly", "monthly")) or len(series) < 2:
         return {}
+    if isinstance(timetable := calendar_of(series.step), Timetable):
+        week = len(timetable.open)
+        days_too = {"daily": float(timetable.daily)} if timetable.daily else {}
+        return days_too | {"weekly": float(week), "yearly": round(week * _DAYS["yearly"] / 7, 1)}
     days = np.asarray(np.diff(series.times[-MOST_POINTS:]) / pd.Timedelta(days=1), float)
     if series.frequency == "business-daily":
         return {"yearly": round(_DAYS["yearly"] / days.mean(), 1)}

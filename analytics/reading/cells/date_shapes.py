@@ -4,18 +4,32 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from analytics.reading.cells.words import FILLERS, MARKERS, MONTHS, ROMAN, WEEKDAYS, fold
+from analytics.reading.cells.words import (
+    ERAS,
+    FILLERS,
+    MARKERS,
+    MONTH_SIGNS,
+    MONTHS,
+    ROMAN,
+    SEASONS,
+    WEEKDAYS,
+    fold,
+)
 
 Place = tuple[int, int]
 Layout = dict[str, Place | int]
 """For each part of a time, the range of the cell's digits that holds it, or else its value.
 
 Besides the usual parts: `yy` is a short year, `ordinal` a count within the year of some unit yet
-to be decided, `zone` minutes east of UTC plus one day, and `earlier` years to subtract.
+to be decided, `zone` minutes east of UTC plus one day, `earlier` years to subtract, and `era` years
+to add.
 """
 
-ORDERS = ("dmy", "mdy", "ymd", "dm", "md")
-"""The last two read a pair of numbers as a day and a month, where the others see a short year."""
+ORDERS = ("dmy", "mdy", "ymd", "dm", "md", "ymd6", "dmy6", "mdy6")
+"""`dm` and `md` read a pair of numbers as a day and a month, where the others see a short year.
+
+The last three read six digits as a whole date, where the others see a year and a month.
+"""
 
 _ZONES = {
     **dict.fromkeys(("z", "utc", "gmt", "wet"), 0),
@@ -31,8 +45,14 @@ _CLOCK = re.compile(
     re.VERBOSE,
 )
 _FLAG = re.compile(r"(?: ?[*†#]+| ?\([^()]*\)| ?\[[^\[\]]*\]| 9\)|(?<=9) ?[pref])$")
+_MONTH_ENDS = tuple(map(fold, MONTH_SIGNS))
 _BETWEEN = re.compile(r" (?:to|bis|au|al|-) |--|[-/~]")
-_TOKEN = re.compile(r"9+|[^\W\d_]+|[^-./,:_' °]")
+_ERA_DATE = re.compile(
+    rf"""(?P<era>{"|".join(ERAS)})\ ?(?P<year>99?|元)
+    (?:[年./-]度?\ ?(?:(?P<month>99?)(?:[月./-]\ ?(?P<day>99?)?日?)?)?)""",
+    re.VERBOSE,
+)
+_TOKEN = re.compile(r"9+|[^\W\d_]+|[^-./,:_' °*]")
 
 # A signature has y for four digits, n for one or two, m for a month's name, and otherwise the
 # count of digits. Its parts follow, in each order where the order matters.
@@ -56,7 +76,9 @@ _SIGNATURES: dict[str, str | dict[str, str]] = {
     "nmn": {"dmy": "day month yy", "mdy": "day month yy", "ymd": "yy month day"},
     "mn": {**dict.fromkeys(ORDERS[:3], "month yy"), "dm": "month day", "md": "month day"},
     "nm": {**dict.fromkeys(ORDERS[:3], "yy month"), "dm": "day month", "md": "day month"},
-    "nn": dict(zip(ORDERS, ["month yy"] * 2 + ["yy month", "day month", "month day"], strict=True)),
+    "nn": dict(
+        zip(ORDERS[:5], ["month yy"] * 2 + ["yy month", "day month", "month day"], strict=True)
+    ),
 }
 # Runs of digits with nothing between their parts, and the widths of those parts.
 _PACKED: dict[int, dict[str, tuple[int, ...]]] = {
@@ -83,7 +105,41 @@ def date_layout(shape: str, order: str) -> Layout | None:
     text = _FLAG.sub("", fold(shape).replace("–", "-").replace("‐", "-"))
     if text[:1] in "-.,:" or text.endswith("-"):
         return None
+    if order.endswith("6"):
+        return _six_digits(text, order[:3])
+    if re.match(r"[ivx]9{1,3}(?!9)", text):  # V1 and X12 number columns
+        return None
+    if era := _era_date(text):
+        return era
+    text = re.sub(r"^9999:99:", "9999-99-", re.sub(r"^x(?=9999)", "", text))
     return _moment(text, 0, order) or _interval(text, order)
+
+
+def _six_digits(text: str, order: str) -> Layout | None:
+    """800102, or 102 where a spreadsheet dropped the zeros of the year 2000."""
+    if not (match := re.match(r"9{6}(?![9.,])|9{5}$" + r"|9{3,4}$" * (order == "ymd"), text)):
+        return None
+    lead = len(match[0]) - 4
+    widths = [max(lead, 0), min(2, lead + 2), 2]
+    dashed = "-".join("9" * width for width in widths if width) + text[match.end() :]
+    if lead > 0:
+        return _moment(dashed, 0, order)
+    return {"yy": 0, "month": (0, widths[1]), "day": (widths[1], widths[1] + 2)}
+
+
+def _era_date(text: str) -> Layout | None:
+    """R4.4.4, or the same in kanji. With a mere initial, it takes a whole date to tell."""
+    match = _ERA_DATE.fullmatch(text)
+    if match is None or (match["era"].isascii() and not match["day"] and "年" not in text):
+        return None
+    layout: Layout = {"era": ERAS[match["era"]], "year": 1}
+    for part in ("year", "month", "day"):
+        if "9" in (match[part] or ""):
+            layout[part] = (
+                text.count("9", 0, match.start(part)),
+                text.count("9", 0, match.end(part)),
+            )
+    return layout
 
 
 def has_year(layout: Layout) -> bool:
@@ -124,7 +180,8 @@ def _moment(text: str, skipped: int, order: str) -> Layout | None:
         date = _date(words[:-1], order)
     if date is None or (clock and date and "day" not in date):
         return None
-    if "ordinal" in date and re.fullmatch(r"9999[-/]99|99[-/]9999|9{6}", text):
+    monthly = re.fullmatch(r"9999[-/]99|99[-/]9999|9{6}", text) or text.endswith(_MONTH_ENDS)
+    if "ordinal" in date and monthly:
         date["month"] = date.pop("ordinal")
     return layout | date
 
@@ -142,11 +199,17 @@ def _clock_words(clock: re.Match[str]) -> Layout:
 
 def _date(words: list[tuple[str, Place]], order: str) -> Layout | None:
     tokens: list[_Token] = []
+    if len(words) == 2 and words[0][0] in ("9", "99") and words[1][0] in _MONTH_ENDS:
+        return {"month": words[0][1]}
+    if len(words) > 1 and len(words[0][0]) == 1 and words[0][0] in FILLERS:
+        return None  # A letter in front says something, as an era's initial does.
     for word, place in words:
         if word[0] == "9":
             tokens += _digit_tokens(place, order, after_date=len(tokens) >= 3)
         elif word in MONTHS:
             tokens.append(_Token("m", MONTHS[word]))
+        elif word in SEASONS and len(words) < 3:
+            tokens.append(_Token("m", SEASONS[word]))
         elif word in ROMAN and (word not in MARKERS or len(words) < 3):
             tokens.append(_Token("n", ROMAN[word]))
         elif word in MARKERS and not (word in "th" and len(tokens) >= 3):

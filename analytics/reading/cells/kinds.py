@@ -8,6 +8,7 @@ from functools import lru_cache
 from analytics.reading.cells.buffer import shape_of
 from analytics.reading.cells.date_shapes import date_layout, has_year
 from analytics.reading.cells.number_shapes import is_missing, number_shape
+from analytics.reading.cells.words import MONTH_SIGNS
 
 
 class Kind(Enum):
@@ -20,9 +21,11 @@ class Kind(Enum):
     DATE = auto()
     DATE_PART = auto()  # "Jan", "Q1", "10:30"
     TEXT = auto()
+    TRUTH = auto()  # only ever of a column, since one "no" may as well be Norway
 
 
 NUMERIC = (Kind.NUMBER, Kind.MARKED)
+FIGURES = (*NUMERIC, Kind.TRUTH)
 TEMPORAL = (Kind.DATE, Kind.DATE_PART)
 EMPTY = (Kind.BLANK, Kind.MISSING)
 
@@ -62,7 +65,7 @@ def _kind_of_shape(shape: str) -> Kind:
     if number and not number.mark:
         return Kind.NUMBER
     layout = date_layout(shape, "dmy") or date_layout(shape, "ymd")
-    dated = layout and has_year(layout) and len(layout) > 1
+    dated = layout and ((has_year(layout) and len(layout) > 1) or shape.endswith(MONTH_SIGNS))
     if number and not (dated and number.mark.isalpha() and not any(number.decimals.values())):
         return Kind.MARKED
     if layout:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 
 def fold(text: str) -> str:
@@ -76,8 +76,26 @@ WEEKDAYS = frozenset(
 )
 FILLERS = _words(
     """de del of the den st nd rd th er e eme o a at um uhr feira fy cy yr year г года год r
-    年 月 日 년 월 일"""
+    年 年度 月 日 년 월 일"""
 )
+MONTH_SIGNS = ("月", "월")
+# The year before each era's first. Japan's are also written by their initials.
+ERAS = {
+    "明治": 1867,
+    "大正": 1911,
+    "昭和": 1925,
+    "平成": 1988,
+    "令和": 2018,
+    "民國": 1911,
+    "民国": 1911,
+}
+ERAS |= {"m": 1867, "t": 1911, "s": 1925, "h": 1988, "r": 2018}
+# Running seasons of three months, such as DJF, by their middle month.
+SEASONS = {"djfmamjjasondj"[at : at + 3]: at + 1 for at in range(12)}
+_TRUTH_PAIRS = """true/false yes/no y/n t/f wahr/falsch ja/nein ja/nee ja/nej vrai/faux oui/non
+    si/no verdadero/falso vero/falso verdadeiro/falso sim/nao да/нет истина/ложь"""
+_TRUTHS = [pair.split("/") for pair in fold(_TRUTH_PAIRS).split()]
+TRUTHS = {word: float(word == pair[0]) for pair in _TRUTHS for word in pair}
 
 # Words that say what the number beside them counts, as in 2005Q1.
 MARKERS = {
@@ -99,25 +117,27 @@ _PART_NAMES = {
     word: part
     for part, words in {
         "year": "year years yr yyyy yy jahr année annee an año ano anio anno jaar år rok vuosi év "
-        "год yıl",
+        "год yıl 年 年度 年次 西暦 년 연도",
         "quarter": "quarter qtr quartal trimestre trim kwartaal kvartal kwartał квартал",
         "month": "month months mon mo mm mn mth monat mois mes mese maand månad måned miesiąc "
-        "měsíc kuukausi kk месяц ay",
+        "měsíc kuukausi kk месяц ay 月 월",
         "week": "week wk woche kw kalenderwoche semaine semana settimana vecka uke uge неделя",
         "yday": "doy yday dayofyear jday julian",
-        "day": "day dd dy da tag jour día giorno dag dzień den pv päivä день gün",
+        "day": "day dd dy da tag jour día giorno dag dzień den pv päivä день gün 日",
         "hour": "hour hr hh he stunde heure hora ora uur timme godzina час",
         "minute": "minute minuto minuut mi",
         "ordinal": "period periode período perioden okres период",
         "time": "date dates time times datetime timestamp datum zeit uhrzeit fecha data dato tid "
-        "tijd temps tiempo tempo ds dt t yyyymm yyyymmdd yearmonth epoch unix дата tarih",
+        "tijd temps tiempo tempo ds dt t yyyymm yyyymmdd yearmonth epoch unix дата tarih "
+        "日付 日時 年月 年月日 基準日 日期 时间 날짜 일자",
     }.items()
     for word in _words(words)
 }
 _QUALIFIERS = _words("of the no nr num number local utc gmt lst ending calendar fiscal iso id")
 _TOTALS = _words(
     "total totals totale totaal sum summe gesamt insgesamt suma somme mean average avg mittelwert "
-    "moyenne media promedio subtotal grand итого всего"
+    "moyenne media promedio subtotal grand итого всего min max minimum maximum median count std "
+    "stdev annual 合計 計"
 )
 
 
@@ -143,6 +163,16 @@ def part_named(name: str) -> str | None:
 def mentions_time(name: str) -> bool:
     """Whether a column's name has a word for time in it, as "observation_date" has."""
     return any(word in _PART_NAMES for word in name_words(name))
+
+
+def are_truths(texts: Sequence[str]) -> bool:
+    """Whether cells all say yes or no, in one pair of words. A lone "F" may be a label."""
+    if not texts or fold(texts[0]) not in TRUTHS:
+        return False
+    words = set(map(fold, texts))
+    return words in ({"true"}, {"false"}, {"yes"}, {"no"}) or any(
+        words == {*pair} for pair in _TRUTHS
+    )
 
 
 def is_total(label: str) -> bool:

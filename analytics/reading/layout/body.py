@@ -1,5 +1,6 @@
 """Where the data lies in a grid, between the titles above and the notes below."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,10 +11,12 @@ from analytics.core.arrays import Integers
 from analytics.core.errors import InputError
 from analytics.reading.cells.buffer import spread
 from analytics.reading.cells.kinds import EMPTY, NUMERIC, TEMPORAL, Kind, kind_of, prevailing
+from analytics.reading.cells.words import is_total
 from analytics.reading.text.grid import Grid
 
 SCANNED_ROWS = 1000
 SCANNED_COLUMNS = 60
+_FARTHEST_HEADING = 200
 NO_NUMBERS = (
     "No column of numbers was found: the file holds only text. "
     "Put the series in a column, with one number on each line."
@@ -51,6 +54,35 @@ def find_body(grid: Grid, header_line: int | None) -> Body:
     rows = rows[start:stop]
     width = int(np.quantile(grid.widths[rows], 0.98, method="lower"))
     return Body(rows, usual.kinds, max(width, len(usual.kinds)))
+
+
+def rows_like_data(grid: Grid, body: Body, header_line: int | None) -> Integers:
+    """Rows outside the body that have numbers where it has, and are no metadata and no total."""
+    numeric = [at for at, kind in enumerate(body.kinds) if kind in NUMERIC]
+    numeric = numeric[len(numeric) > 1 and numeric[0] == 0 :]
+    filled = filled_rows(grid)
+    above = filled[:0] if header_line else filled[filled < body.rows[0]][-SCANNED_ROWS:]
+    found = []
+    for row in (*above, *filled[filled > body.rows[-1]][:SCANNED_ROWS]):
+        cells = grid.row(row, SCANNED_COLUMNS)
+        numbers = [
+            cells[at] for at in numeric if at < len(cells) and kind_of(cells[at]) == Kind.NUMBER
+        ]
+        if len(numbers) <= len(numeric) / 2 or is_total(cells[0]) or len(body.kinds) < 2:
+            continue
+        if len(re.findall(r"\d", cells[0])) > len(cells[0]) / 5 or row == body.rows[-1] + 1:
+            found.append(row)
+    return np.array(found, np.int64)
+
+
+def heading_above(grid: Grid, line: int) -> str:
+    """The nearest text above a line that has a line to itself."""
+    start = int(np.searchsorted(grid.lines, line))
+    for row in range(start - 1, max(start - _FARTHEST_HEADING, 0) - 1, -1):
+        filled = list(filter(None, grid.row(row, SCANNED_COLUMNS)))
+        if len(filled) == 1 and kind_of(filled[0]) == Kind.TEXT:
+            return filled[0].lstrip("# ")
+    return ""
 
 
 class _UsualRow:

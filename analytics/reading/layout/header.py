@@ -30,9 +30,14 @@ def find_header(grid: Grid, body: Body, line: int | None) -> Header:
     """The names on the given line, or else on the row that names the columns best."""
     block = {row: _cells(grid, row, body) for row in _block(grid, body, line)}
     values = [at for at, kind in enumerate(body.kinds) if kind in NUMERIC]
+    values = values or list(range(len(body.kinds)))[1:]  # Times, and a column of yes and no.
     if len(values) > 1 and values[0] == 0:
         values = values[1:]  # The first is years or row numbers, and is often unnamed.
     naming = {row: cells for row, cells in block.items() if line or any(cells[at] for at in values)}
+    full = [cells for cells in naming.values() if sum(map(bool, cells)) > len(values) / 2]
+    if line is None and len(full) != 1 and not any(map(_announces, full)):
+        far = _far_above(grid, body, min(block, default=int(body.rows[0])), values, bool(full))
+        block, naming = far | block, far | naming
     if not naming:
         return Header((), [""] * body.width, [()] * body.width)
     best = max(naming, key=lambda row: _merit(row, naming[row], values, max(block), body))
@@ -70,6 +75,27 @@ def _block(grid: Grid, body: Body, line: int | None) -> list[int]:
     return block[::-1]
 
 
+def _far_above(
+    grid: Grid, body: Body, below: int, values: list[int], has_rival: bool
+) -> dict[int, list[str]]:
+    """Full rows beyond empty ones, if one of them says that it names the columns."""
+    rows = range(max(below - _MOST_ROWS, 0), below)
+    cells = {
+        row: _cells(grid, row, body)
+        for row in rows
+        if not grid.comment[row] or _is_commented_header(grid, row, body)
+    }
+    full = {row: texts for row, texts in cells.items() if all(texts[at] for at in values)}
+    announced = [row for row, texts in full.items() if _announces(texts)]
+    if not values or not announced:
+        return {}
+    return {row: full[row] for row in (full if has_rival else announced[-1:])}
+
+
+def _announces(cells: list[str]) -> bool:
+    return any(part_named(cell) or _NAMING.fullmatch(fold(cell)) for cell in cells[:60] if cell)
+
+
 def _is_commented_header(grid: Grid, row: int, body: Body) -> bool:
     cells = [cell for cell in grid.row(row) if cell.strip("# ")]
     return len(cells) == body.width and len(cells[0].split()) <= 3 and ":" not in cells[0]
@@ -80,6 +106,8 @@ def _cells(grid: Grid, row: int, body: Body) -> list[str]:
     if grid.comment[row]:
         cells = [cells[0].lstrip("# "), *cells[1:]]
         cells = cells[len(cells) > body.width and not cells[0] :]
+    if len(cells) == 1 < body.width == len(cells[0].split()) and _announces(cells[0].split()):
+        cells = cells[0].split()  # Spaces in the header, and tabs below.
     if len(cells) == body.width - 1 and _leaves_row_names_unnamed(grid, cells, body):
         cells = ["", *cells]
     return (cells + [""] * body.width)[: body.width]
@@ -99,7 +127,7 @@ def _merit(
     words = {cells[at] for at in values if kind_of(cells[at]) not in (Kind.BLANK, Kind.DATE)}
     words = {word for word in words if row == nearest or kind_of(word) != Kind.NUMBER}
     others = [cell for at, cell in enumerate(cells[: len(body.kinds)]) if at not in values]
-    announced = any(part_named(cell) or _NAMING.fullmatch(fold(cell)) for cell in others if cell)
+    announced = _announces(others)
     units = any(_UNIT.fullmatch(fold(cell)) for cell in cells[:60]) or not all(others)
     formats = bool(_UNIT.fullmatch(fold(cells[0])))
     return len(words), announced * (2 - formats), row == nearest and not units, -row

@@ -11,6 +11,7 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.reading.cells.buffer import filled_down
 from analytics.reading.cells.kinds import NUMERIC, Kind
+from analytics.reading.cells.numbers import parse_numbers
 from analytics.reading.cells.words import fold
 from analytics.reading.layout.table import Column, Table
 from analytics.reading.notes import listed, quoted, shortened
@@ -99,10 +100,14 @@ class Labels:
             keys.append(column)
             candidates = [other for other in candidates if other is not column]
         # A flag may set a corrected value apart, and a shop does not tell its sales apart.
-        settled = best - times >= 0.9 * (len(rows) - times) and best - times >= _FEWEST_ROWS_EACH
+        # But a label may well come once in each of several blocks.
+        told, counts = best - times, np.bincount(groups)[groups]
+        most = pd.Series(counts).groupby(series).transform("max")
+        share = 0.1 if np.mean(counts == most) >= 0.9 else 0.9
+        settled = told >= max(share * (len(rows) - times), _FEWEST_ROWS_EACH)
         return sorted(keys, key=self._table.numbers.__getitem__) if settled else []
 
-    def blocks(self, rows: Integers, candidates: Sequence[Column]) -> list[Column]:
+    def stretches(self, rows: Integers, candidates: Sequence[Column]) -> list[Column]:
         """Without times, a leading label whose few values each hold one long stretch of rows."""
         for column in candidates[:1]:
             if column.kind == Kind.TEXT and self._table.numbers[column] < self._last_key:
@@ -129,6 +134,22 @@ class Labels:
             "where",
             [Action(shortened(text, 30), {"+where": f"{name}={text}"[:500]}) for text in texts[:4]],
         )
+
+
+def numbers_a_panel(column: Column, rows: Booleans, stamps: Integers) -> bool:
+    """Whether whole numbers each come at most times, or each hold one long stretch of rows."""
+    if not _could_label(column):
+        return False
+    codes, times = (
+        pd.factorize(parse_numbers(column.cells(rows)).values)[0] + 1,
+        pd.factorize(stamps)[0],
+    )
+    count, pairs = int(codes.max()), int(_crossed(times, codes).max()) + 1
+    if count < 2 or pairs < max(_FEWEST_ROWS_EACH * count, 1.5 * (times.max() + 1)):
+        return False
+    return (
+        pairs >= 0.8 * count * int(times.max() + 1) or int(np.count_nonzero(np.diff(codes))) < count
+    )
 
 
 def _could_label(column: Column) -> bool:

@@ -11,7 +11,7 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.reading.cells.buffer import Cells, Rows, spread
 from analytics.reading.cells.kinds import EMPTY, Kind, kind_of, prevailing
-from analytics.reading.cells.words import fold
+from analytics.reading.cells.words import are_truths, fold
 from analytics.reading.notes import listed, quoted
 
 _SAMPLE = 120
@@ -46,6 +46,8 @@ class Column:
 
     @cached_property
     def kind(self) -> Kind:
+        if are_truths(self.sample):
+            return Kind.TRUTH
         return prevailing(map(kind_of, self.sample))
 
     @cached_property
@@ -55,10 +57,14 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`lines` is each row's line in the file. An `unrolled` table had time across its columns."""
+    """`lines` is each row's line in the file. An `unrolled` table had time across its columns.
+
+    `heading` gives the text that stands alone above a line, if any does.
+    """
 
     columns: Sequence[Column]
     lines: Integers
+    heading: Callable[[int], str]
     unrolled: bool = False
 
     def __len__(self) -> int:

@@ -12,10 +12,10 @@ from analytics.reading.account import Account
 from analytics.reading.cells.buffer import Cells, Rows
 from analytics.reading.cells.kinds import NUMERIC
 from analytics.reading.layout.across import unroll
-from analytics.reading.layout.body import Body, find_body
+from analytics.reading.layout.body import Body, find_body, heading_above, rows_like_data
 from analytics.reading.layout.header import Header, find_header
 from analytics.reading.layout.table import Column, Table, distinct_names
-from analytics.reading.notes import note
+from analytics.reading.notes import note, quoted
 from analytics.reading.result import PreviewRow, Role
 from analytics.reading.text.grid import Grid
 from analytics.settings.reading import ReadingOptions
@@ -29,6 +29,7 @@ def table_of(grid: Grid, options: ReadingOptions, account: Account) -> Table:
     _preview(grid, (), np.arange(0), account)
     if options.time_runs != "down" and (found := unroll(grid, options, account)):
         table, header_rows, rows = found
+        lost = rows[:0]
     else:
         body = find_body(grid, options.header)
         header = find_header(grid, body, options.header)
@@ -36,11 +37,12 @@ def table_of(grid: Grid, options: ReadingOptions, account: Account) -> Table:
         _check_widths(grid, rows, body, header)
         rows = _with_empty_lines(grid, rows, body, options, account)
         table = _down(grid, rows, header)
+        lost = rows_like_data(grid, body, options.header)
     account.settle("time_runs", "across" if table.unrolled else "down")
     account.settle("header", ", ".join(str(grid.lines[row]) for row in header_rows) or "none")
     account.learn(columns=tuple(column.name for column in table.columns))
     _preview(grid, header_rows, rows, account)
-    _account_for_the_rest(grid, header_rows, rows, account)
+    _account_for_the_rest(grid, header_rows, rows, lost, account)
     return table
 
 
@@ -52,7 +54,7 @@ def _down(grid: Grid, rows: Integers, header: Header) -> Table:
         Column(name, len(rows), partial(cells, at), header.aliases[at], bool(header.names[at]))
         for at, name in enumerate(distinct_names(header.names))
     ]
-    return Table(columns, grid.lines[rows])
+    return Table(columns, grid.lines[rows], partial(heading_above, grid))
 
 
 def _without_repeated_header(grid: Grid, body: Body, header: Header, account: Account) -> Integers:
@@ -114,10 +116,19 @@ def _with_empty_lines(
 
 
 def _account_for_the_rest(
-    grid: Grid, header_rows: Collection[int], rows: Integers, account: Account
+    grid: Grid, header_rows: Collection[int], rows: Integers, lost: Integers, account: Account
 ) -> None:
+    if len(lost):
+        example = quoted(" ".join(filter(None, grid.row(lost[0], 4))))
+        account.tell(
+            f"Lines that look like data, such as {example}, were not read as data. Correct them, "
+            "or give the header's line.",
+            grid.lines[lost],
+            "header",
+            prominent=True,
+        )
     unused = ~grid.blank
-    unused[[*header_rows]] = False
+    unused[[*header_rows, *lost]] = False
     unused[rows] = False
     account.skipped("comments", grid.lines[unused & grid.comment])
     unused &= ~grid.comment
@@ -133,7 +144,7 @@ def _preview(grid: Grid, header_rows: Collection[int], rows: Integers, account: 
     """The top of the file, the start and end of the data, and the file's last lines."""
     filled = np.flatnonzero(~grid.blank)
     top = filled[: 3 if len(rows) else 12]
-    shown = np.unique(np.r_[top, [*header_rows], rows[:7], rows[-2:], filled[-2:]].astype(int))
+    shown = np.unique(np.r_[top, [*header_rows][:7], rows[:7], rows[-2:], filled[-2:]].astype(int))
 
     def preview(row: int, is_data: bool) -> PreviewRow:
         role: Role = "header" if row in header_rows else "data" if is_data else "skipped"

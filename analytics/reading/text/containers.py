@@ -5,44 +5,50 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Sequence
 
 from analytics.core.errors import InputError
-from analytics.core.findings import Action
 from analytics.reading.account import Account
 from analytics.reading.cells.buffer import spread
-from analytics.reading.cells.kinds import NUMERIC, Kind, kind_of
+from analytics.reading.cells.kinds import NUMERIC, kind_of
 from analytics.reading.cells.words import fold
 from analytics.reading.limits import MAX_BYTES, check_size
-from analytics.reading.notes import listed, quoted
+from analytics.reading.text import compound
 from analytics.reading.text.delimiters import split_text
 from analytics.reading.text.encoding import to_utf8
 from analytics.reading.text.grid import Grid
-from analytics.reading.text.workbook import Workbook
+from analytics.reading.text.json_book import open_json
+from analytics.reading.text.json_document import parse_json
+from analytics.reading.text.ods import open_ods
+from analytics.reading.text.sheets import Book, choose, sheet_grid
+from analytics.reading.text.xls import open_xls
+from analytics.reading.text.xlsx import open_xlsx
 from analytics.settings.reading import ReadingOptions
 
 _NOT_TABLES = {
     rb"%PDF-": "a PDF",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|II\*\0|MM\0\*|BM....\0\0\0\0": "an image",
-    rb"\xd0\xcf\x11\xe0": "an old Office file (such as .xls), or a workbook with a password",
-    rb"PAR1": "a Parquet file",
+    rb"\x09[\0\x02\x04\x08][\x04\x06\x08\x10]\0": "a worksheet in the format of Excel 4 or earlier",
+    rb"ARROW1|FEA1": "a Feather file",
     rb"SQLite format": "a database",
     rb"\{\\rtf": "a rich-text document",
     rb"(?i)(\xef\xbb\xbf)?\s*<(!doctype|html|\?xml|table|svg|head)": "a web page or XML",
-    rb'(\xef\xbb\xbf)?\s*(\[\s*)?\{\s*"': "JSON",
 }
+_ZIP, _GZIP = (b"PK\x03\x04", b"PK\x05\x06"), b"\x1f\x8b"
+_SPREADSHEET = b"application/vnd.oasis.opendocument.spreadsheet"
+_TABLE_FILE = re.compile(
+    r"(?i)(?!__MACOSX).*\.(csv|tsv|txt|dat|xls[xm]?|ods|parquet|jsonl?|ndjson)"
+)
 _BROKEN = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
-_MOST_SHEETS = 200
-_SHEETS_COMPARED = 12
+_INSIDE = " > "
 
 
 def open_grid(content: bytes, options: ReadingOptions, account: Account) -> Grid:
-    """The cells of a text file, of a workbook's sheet, or of a text file in an archive."""
+    """The cells of a file's table, or of one of its tables. The file may be in an archive."""
     check_size(len(content))
-    if not content.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\x1f\x8b")):
-        return _unwrapped(_text_grid(content, options, account), options, account)
+    if not content.startswith((*_ZIP, _GZIP)):
+        return _file_grid(content, options.sheet, options, account)
     try:
-        return _unwrapped(_packed_grid(content, options, account), options, account)
+        return _packed_grid(content, options, account)
     except InputError:
         raise
     except _BROKEN as error:
@@ -51,11 +57,34 @@ def open_grid(content: bytes, options: ReadingOptions, account: Account) -> Grid
         ) from error
 
 
-def _text_grid(content: bytes, options: ReadingOptions, account: Account) -> Grid:
+def _file_grid(
+    content: bytes, sheet: str | None, options: ReadingOptions, account: Account, prefix: str = ""
+) -> Grid:
+    found = _opened(content, options, account)
+    if isinstance(found, Book):
+        found = sheet_grid(found.within(prefix), sheet, account)
+    return _unwrapped(found, options, account)
+
+
+def _opened(content: bytes, options: ReadingOptions, account: Account) -> Book | Grid:
+    """A file is known by its bytes, whatever its name."""
+    if content.startswith(compound.SIGNATURE[:4]):
+        return open_xls(content)
+    if content.startswith(_ZIP):
+        if book := _zipped_book(content, _archive(content)):
+            return book
+        raise _not_a_table("an archive inside an archive")
+    if re.match(rb"PAR[1E][^\w\t ,;|]", content):
+        from analytics.reading.text.parquet import parquet_grid  # loads two large libraries
+
+        return parquet_grid(content, account)
     for signature, kind in _NOT_TABLES.items():
         if re.match(signature, content[:200], re.DOTALL):
             raise _not_a_table(kind)
-    return split_text(to_utf8(content, options.encoding, account), options.delimiter, account)
+    text = to_utf8(content, options.encoding, account)
+    if values := parse_json(text):
+        return open_json(values)
+    return split_text(text, options.delimiter, account)
 
 
 def _not_a_table(kind: str) -> InputError:
@@ -65,73 +94,57 @@ def _not_a_table(kind: str) -> InputError:
     )
 
 
-def _packed_grid(content: bytes, options: ReadingOptions, account: Account) -> Grid:
-    if content.startswith(b"\x1f\x8b"):
-        text = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_BYTES + 1)
-        check_size(len(text), subject="The file unpacks to")
-        return _text_grid(text, options, account)
+def _archive(content: bytes) -> zipfile.ZipFile:
     archive = zipfile.ZipFile(io.BytesIO(content))
-    members = archive.infolist()
-    if any(m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in members):
+    usual = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+    if any(member.compress_type not in usual for member in archive.infolist()):
         raise _not_a_table("an archive of an unusual kind")
-    if "xl/workbook.xml" in archive.namelist():
-        return _sheet_grid(Workbook(content, archive), options.sheet, account)
-    sizes = {
-        member.filename: member.file_size
-        for member in members
-        if re.fullmatch(r"(?i)(?!__MACOSX).*\.(csv|tsv|txt|dat)", member.filename)
-    }
-    if not sizes:
-        raise _not_a_table("a document or archive with no CSV file in it")
-    name = _choose(list(sizes), sizes, options.sheet, "file", account)
-    check_size(sizes[name], subject="The file unpacks to")
+    return archive
+
+
+def _zipped_book(content: bytes, archive: zipfile.ZipFile) -> Book | None:
+    names = archive.namelist()
+    if "xl/workbook.bin" in names:
+        raise _not_a_table("a binary workbook (xlsb)")
+    if "mimetype" in names:
+        with archive.open("mimetype") as stream:
+            if stream.read(len(_SPREADSHEET)) == _SPREADSHEET:
+                return open_ods(archive)
+    return open_xlsx(content, archive) if "xl/workbook.xml" in names else None
+
+
+def _packed_grid(content: bytes, options: ReadingOptions, account: Account) -> Grid:
+    if content.startswith(_GZIP):
+        inner = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_BYTES + 1)
+        check_size(len(inner), subject="The file unpacks to")
+        return _file_grid(inner, options.sheet, options, account)
+    archive = _archive(content)
+    if book := _zipped_book(content, archive):
+        return _unwrapped(sheet_grid(book, options.sheet, account), options, account)
+    name, sheet, prefix = _member(archive, options.sheet, account)
+    check_size(archive.getinfo(name).file_size, subject="The file unpacks to")
     with archive.open(name) as stream:
-        return _text_grid(stream.read(MAX_BYTES), options, account)
+        return _file_grid(stream.read(MAX_BYTES), sheet, options, account, prefix)
 
 
-def _sheet_grid(book: Workbook, wanted: str | None, account: Account) -> Grid:
-    if not book.names:
-        raise InputError("The workbook has no sheet of cells. Save the series as CSV.")
-    compared = [] if wanted else (book.visible or book.names)[:_SHEETS_COMPARED]
-    grids = {name: book.grid(name) for name in compared}
-    sizes = {name: _count_numbers(grid) for name, grid in grids.items()}
-    name = _choose(book.names, sizes, wanted, "sheet", account)
-    return grids[name] if grids else book.grid(name)
-
-
-def _choose(
-    names: Sequence[str], sizes: dict[str, int], wanted: str | None, noun: str, account: Account
-) -> str:
-    """The sheet asked for, or else the first with a fair share of the data."""
-    account.learn(sheets=tuple(name[:200] for name in names[:_MOST_SHEETS]))
-    if wanted is None:
-        name = next(name for name, size in sizes.items() if size >= max(sizes.values()) / 4)
-        if others := [other for other in names if other != name and sizes.get(other, 9) > 8]:
-            account.tell(
-                f"The values come from the {noun} {quoted(name)}. There "
-                f"{'are' if others[1:] else 'is'} also {listed(others)}.",
-                setting="sheet",
-                actions=_sheet_actions(others),
-                prominent=True,
-            )
-    else:
-        by_name = {str(i): name for i, name in enumerate(names, 1)} | {fold(n): n for n in names}
-        if fold(wanted) not in by_name:
-            message = f"There is no {noun} {quoted(wanted)}. Choose from {listed(names)}."
-            raise InputError(message, "sheet", _sheet_actions(names))
-        name = by_name[fold(wanted)]
-    account.settle("sheet", name[:200])
-    return name
-
-
-def _sheet_actions(names: Sequence[str]) -> list[Action]:
-    return [Action(f"Use {quoted(name, 30)}", {"sheet": name[:500]}) for name in names[:6]]
-
-
-def _count_numbers(grid: Grid) -> int:
-    rows = spread(len(grid), 50)
-    found = sum(kind_of(text) == Kind.NUMBER for row in rows for text in grid.row(row, 200))
-    return found * len(grid) // len(rows)
+def _member(
+    archive: zipfile.ZipFile, wanted: str | None, account: Account
+) -> tuple[str, str | None, str]:
+    """The file to read, the sheet wanted of it, and how the names of its sheets start."""
+    sizes = {
+        m.filename: m.file_size for m in archive.infolist() if _TABLE_FILE.fullmatch(m.filename)
+    }
+    names = list(sizes)
+    if not names:
+        raise _not_a_table("a document or archive with no table in it")
+    if len(names) == 1:
+        return names[0], None if fold(wanted or "") == fold(names[0]) else wanted, ""
+    # Beside a CSV file, JSON or a workbook mostly describes it.
+    if any(name.lower().endswith(("csv", "tsv")) for name in names):
+        sizes = {n: size for n, size in sizes.items() if re.search(r"(?i)(sv|txt|dat)$", n)}
+    file, _, sheet = (wanted or "").partition(_INSIDE)
+    name = choose(names, sizes, file or None, "file", account)
+    return name, name + _INSIDE + sheet if sheet else None, name + _INSIDE
 
 
 def _unwrapped(grid: Grid, options: ReadingOptions, account: Account) -> Grid:

@@ -1,5 +1,6 @@
 """Columns of dates, or of their parts, as times. The order is decided from the whole column."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from analytics.core.arrays import Integers
+from analytics.core.calendars import DAY, WEEK
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.reading.account import Account
@@ -16,7 +18,6 @@ from analytics.reading.layout.table import Column
 from analytics.reading.notes import quoted
 from analytics.reading.times.moments import (
     ABSENT,
-    DAY,
     Moments,
     Parts,
     assemble,
@@ -27,6 +28,7 @@ from analytics.settings.reading import ReadingOptions
 
 _ORDER_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _ORDER_WORDS |= {"dm": "day first", "md": "month first"}
+_ORDER_WORDS |= {order: _ORDER_WORDS[order[:3]] for order in ORDERS}
 _ASSUMED_YEAR = 2001
 
 
@@ -41,11 +43,17 @@ class Piece:
     def groups(self) -> list[Alike]:
         return list(self.column.whole.by_shape())
 
+    @cached_property
+    def _has_six_digits(self) -> bool:
+        return any(re.match(r"9{6}(?!9)", alike.shape) for alike in self.groups)
+
     def layouts(self, order: str) -> list[Layout | None]:
         return [self._layout(alike.shape, order) for alike in self.groups]
 
     def _layout(self, shape: str, order: str) -> Layout | None:
         digits = shape.removesuffix(".9")
+        if order.endswith("6") and (self.part or not self._has_six_digits):
+            order = order[:3]
         if self.part == "hour" and shape.endswith("9.99"):
             shape = shape.replace(".", ":")
         if self.part and set(digits) == {"9"} and len(digits) <= 4:
@@ -85,7 +93,8 @@ def read_dates(pieces: Sequence[Piece], options: ReadingOptions, account: Accoun
         if any(map(any, layouts)) and all(layouts != known for _, known in ways):
             ways.append((order, layouts))
     if options.date_order and len(ways) > 1:
-        ways = [(options.date_order, [piece.layouts(options.date_order) for piece in pieces])]
+        orders = [options.date_order, *(o for o, _ in ways if o == f"{options.date_order}6")]
+        ways = [(order, [piece.layouts(order) for piece in pieces]) for order in orders]
         account.settle("date_order", _ORDER_WORDS[options.date_order])
     trials = [_attempt(pieces, order, layouts, options) for order, layouts in ways]
     if not trials:
@@ -102,7 +111,8 @@ def read_dates(pieces: Sequence[Piece], options: ReadingOptions, account: Accoun
 
 def _announce_order(best: _Trial, trials: list[_Trial], column: Column, account: Account) -> None:
     account.settle("date_order", _ORDER_WORDS[best.order])
-    others = [t for t in trials if t is not best and t.order in ORDERS[:3]]
+    family = ORDERS[-3:] if best.order.endswith("6") else ORDERS[:3]
+    others = [t for t in trials if t is not best and t.order in family]
     swapped = [t for t in others if {t.order, best.order} == {"dmy", "mdy"}]
     for other in swapped:
         only_there = other.moments.valid & ~best.moments.valid
@@ -130,7 +140,7 @@ def _announce_order(best: _Trial, trials: list[_Trial], column: Column, account:
 
 
 def _order_action(order: str) -> Action:
-    return Action(f"Read them {_ORDER_WORDS[order]}", {"date_order": order})
+    return Action(f"Read them {_ORDER_WORDS[order]}", {"date_order": order[:3]})
 
 
 def _attempt(
@@ -146,11 +156,30 @@ def _attempt(
             unread |= ~_has_any(found, length) & _must_be_given(piece, found)
         parts = found | parts
     _settle_ordinals(parts)
-    if "month" in parts and "year" in parts and len(pieces) == 1:
+    if {"month", "quarter"} & parts.keys() and "year" in parts and len(pieces) == 1:
         _carry_year(parts)
     _settle_years(parts, options.century, length, account)
     parts["year"][unread] = ABSENT
-    return _Trial(order, assemble(parts), account)
+    moments = assemble(parts)
+    if "week" in parts and "weekday" not in parts:
+        moments = _in_likelier_weeks(parts, moments, account)
+    return _Trial(order, moments, account)
+
+
+def _in_likelier_weeks(parts: Parts, iso: Moments, account: Account) -> Moments:
+    """ISO weeks and epidemiological ones have their 53rd in different years."""
+
+    def faults(moments: Moments) -> int:
+        weekly = moments.valid & (parts["week"] != ABSENT)
+        numbers = (parts["year"] * 100 + parts["week"])[weekly]
+        firsts = np.unique(numbers, return_index=True)[1]
+        return int(np.count_nonzero(np.diff(moments.stamps[weekly][firsts]) != WEEK))
+
+    other = assemble({**parts, "from_sunday": np.ones_like(parts["week"])})
+    if faults(other) >= faults(iso):
+        return iso
+    account.tell("The weeks were read as epidemiological (MMWR) weeks, which start on Sunday.")
+    return other
 
 
 def _has_any(parts: Parts, length: int) -> np.ndarray:
@@ -177,7 +206,8 @@ def _carried_down(piece: Piece, parts: Parts) -> Parts:
 
 def _carry_year(parts: Parts) -> None:
     """As in "2020 Jan", "Feb", "Mar"."""
-    lacking = (parts["year"] == ABSENT) & (parts["month"] != ABSENT)
+    within = np.maximum(parts.get("month", ABSENT), parts.get("quarter", ABSENT))
+    lacking = (parts["year"] == ABSENT) & (within != ABSENT)
     if "yy" in parts:
         lacking &= parts["yy"] == ABSENT
     if lacking.any():
@@ -187,6 +217,10 @@ def _carry_year(parts: Parts) -> None:
 
 def _settle_ordinals(parts: Parts) -> None:
     """2020-3 is a quarter, a month or a week, by how high the count goes."""
+    if "day" in parts and not (parts["day"] > 0).any():  # 1957:01:00
+        del parts["day"]
+    if (era := parts.pop("era", None)) is not None:
+        parts["year"] = np.where(era == ABSENT, parts["year"], parts["year"] + era)
     if "last_year" in parts:  # 2019/2020 is a year, and 1990-2020 a summary
         span = parts.pop("last_year") - parts["year"]
         parts["year"] = np.where((span > 1) & (np.median(span) <= 1), ABSENT, parts["year"])

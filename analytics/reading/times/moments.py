@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analytics.core.arrays import Booleans, Integers
+from analytics.core.calendars import DAY, SECOND
 from analytics.reading.cells.buffer import Alike
 from analytics.reading.cells.date_shapes import Layout
 
@@ -14,9 +15,6 @@ Parts = dict[str, Integers]
 """Each part of a time by its name in a `Layout`, for every row. ABSENT where a row lacks it."""
 
 ABSENT = -1
-SECOND = 1_000_000
-MINUTE, HOUR, DAY = 60 * SECOND, 3600 * SECOND, 86_400 * SECOND
-WEEK = 7 * DAY
 _LATEST_SHORT_YEAR = 2040
 
 
@@ -30,6 +28,10 @@ class Grain(IntEnum):
     MONTH = 4
     WEEK = 5
     DAY = 6
+
+
+GRAIN_NAMES = {Grain.YEAR: "yearly", Grain.QUARTER: "quarterly", Grain.MONTH: "monthly"}
+GRAIN_NAMES |= {Grain.HALF: "half-yearly", Grain.WEEK: "weekly", Grain.DAY: "daily"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,9 +100,10 @@ def assemble(parts: Parts) -> Moments:
     days = starts[months]
     if (week := parts.get("week")) is not None:
         given = week != ABSENT
-        monday = days + 3 - (days + 6) % 7  # of the week that holds 4 January
+        # Week 1 holds 4 January, and starts on a Monday or, in epidemiology, on a Sunday.
+        start = days + 3 - (days + 6 + parts.get("from_sunday", 0)) % 7
         weekday = np.maximum(parts.get("weekday", 1), 1)
-        days = np.where(given, monday + 7 * (week - 1) + weekday - 1, days)
+        days = np.where(given, start + 7 * (week - 1) + weekday - 1, days)
         valid &= ~given | ((week >= 1) & (week <= 53) & (weekday <= 7))
         grains[given] = Grain.DAY if "weekday" in parts else Grain.WEEK
     for name, months_spanned in (("day", 1), ("yday", 12)):

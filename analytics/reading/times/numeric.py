@@ -1,9 +1,12 @@
 """Times that were written as plain numbers."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from analytics.core.arrays import Floats
-from analytics.reading.times.moments import DAY, MINUTE, SECOND, Grain, Moments, assemble
+from analytics.core.calendars import DAY, MINUTE, SECOND, month_starts
+from analytics.reading.times.moments import Grain, Moments, assemble
 
 _SPREADSHEET_EPOCH = -25_569
 _UNIX_UNITS = {"seconds": 1, "milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
@@ -20,7 +23,9 @@ def as_dates(values: Floats, may_be_days: bool) -> tuple[Moments, str] | None:
             return _from_decimal_years(values), "decimal years"
     for name, per_second in _UNIX_UNITS.items():
         if 1e8 * per_second <= low and high < 4e9 * per_second:
-            return _stamped(values * (SECOND / per_second)), f"{name} since 1970, in UTC"
+            moments = _stamped(values * (SECOND / per_second))
+            utc = replace(moments, offsets=np.zeros(len(values), np.int64))
+            return utc, f"{name} since 1970, in UTC"
     if may_be_days and low >= 10_000 and high < 80_000:
         seconds = ((values + _SPREADSHEET_EPOCH) * (DAY / SECOND)).round()
         return _stamped(seconds * SECOND), "a spreadsheet's day numbers"
@@ -75,7 +80,7 @@ def _from_decimal_years(years: Floats) -> Moments:
             places = (years - 1970) * count
             at_starts = np.median(np.abs(places - places.round())[valid]) < 0.2
             months = (places.round() if at_starts else np.floor(places)) * (12 // count)
-            stamps = months.astype(np.int64).astype("M8[M]").astype("M8[us]").astype(np.int64)
+            stamps = month_starts(months.astype(np.int64))
             return Moments(stamps, (valid * grain).astype(np.int8))
     start, end = (
         year.astype("M8[Y]").astype("M8[us]").astype(np.int64) for year in (whole, whole + 1)

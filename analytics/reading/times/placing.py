@@ -3,75 +3,74 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from analytics.core.arrays import Floats, Integers
+from analytics.core.calendars import DAY, WEEKDAYS, Cycle, Timetable
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.reading.account import Account
 from analytics.reading.limits import MAX_POINTS
 from analytics.reading.notes import counted
-from analytics.reading.times.moments import DAY
-from analytics.reading.times.spacing import CHOSEN, Fixed, Months, Spacing, Weekdays, spacing_of
-from analytics.settings.reading import Aggregate, ReadingOptions
+from analytics.reading.times.combining import combined, rule_of, whole_steps
+from analytics.reading.times.rows import Timed
+from analytics.reading.times.spacing import Fixed, Months, Spacing
+from analytics.reading.times.stepping import CLOSE, ZERO, coarser, from_first_date, steps_for
+from analytics.reading.times.timetables import describe
+from analytics.settings.reading import ReadingOptions
 
-_LONGEST_HOLIDAY = 6
+_SPARSE = 0.3
 _MOST_HOLIDAYS = 0.1
-_CLOSE = Action("Take the rows in order", {"gaps": "close"})
-_COMBINED = {
-    "mean": "averaged",
-    "sum": "summed",
-    "first": "replaced by the first of them",
-    "last": "replaced by the last of them",
-}
+_KEEP = Action("That is right", {"gaps": "keep"})
 
 
 @dataclass(frozen=True, eq=False)
 class Placed:
-    """The series, then each regressor, which may run on past the series' end."""
+    """The series, then each regressor, which may run on past the series' end.
+
+    `season` is the spacing's, unless closing up the gaps has put the weekdays out of step.
+    """
 
     columns: list[Floats]
     stamps: Integers
     spacing: Spacing
-
-
-@dataclass(frozen=True, eq=False)
-class Timed:
-    """Rows with their times and lines. The first of `columns` is the series."""
-
-    stamps: Integers
-    lines: Integers
-    columns: list[Floats]
-    dated: bool = True
-
-    def __getitem__(self, rows: np.ndarray | slice) -> "Timed":
-        columns = [column[rows] for column in self.columns]
-        return Timed(self.stamps[rows], self.lines[rows], columns, self.dated)
-
-    def label(self, stamp: int) -> str:
-        if not self.dated:
-            return str(stamp)
-        return str(np.datetime_as_string(np.datetime64(int(stamp), "us"), unit="auto"))
+    season: Cycle | None
 
 
 def place(rows: Timed, options: ReadingOptions, account: Account) -> Placed:
     """Values at even steps, from the first that is observed to the last."""
+    if options.first_date is None:
+        return _place(rows, options, account)
+    if rows.dated:
+        raise InputError(
+            "The file has dates of its own, so it takes no first date. Clear that, or number the "
+            "rows to date them afresh.",
+            "first_date",
+            [Action("Clear it", {"first_date": None}), Action("Number the rows", {"time": "none"})],
+        )
+    numbered = _place(rows, options.model_copy(update={"frequency": None}), account)
+    # The first date is that of the first row, which may have no value.
+    lead = int(np.ptp(numbered.spacing.slots(np.r_[rows.stamps.min(), numbered.stamps[0]])))
+    stamps, spacing = from_first_date(lead + len(numbered.stamps), options)
+    return Placed(numbered.columns, stamps[lead:], spacing, spacing.season)
+
+
+def _place(rows: Timed, options: ReadingOptions, account: Account) -> Placed:
     rows = _sorted(rows, account)
-    observed = ~np.isnan(rows.columns[0])
-    # A quarterly column in a monthly file is quarterly, given enough values to show it.
-    spacing = _spacing(rows, rows.stamps[observed | (observed.sum() < 12)], options)
-    slots = spacing.slots(rows.stamps)
-    first, last = slots[observed][[0, -1]]
-    if options.frequency is None:
+    spacing = steps_for(rows, options)
+    if isinstance(spacing, Timetable):
+        rows = _while_open(rows, spacing, options, account)
+    slots, observed = spacing.slots(rows.stamps), rows.observed
+    if options.frequency is None and options.gaps != "close":
         moved = observed & (spacing.stamps(slots) != rows.stamps)
-        if moved.any() and not isinstance(spacing, Weekdays) and options.gaps != "close":
-            account.tell(
-                "Uneven times were moved to the regular steps that they fall in.",
-                rows.lines[moved],
-            )
+        if moved.any():
+            text = "Uneven times were moved to the regular steps that they fall in."
+            account.tell(text, rows.lines[moved])
+    first, last = slots[observed][[0, -1]]
     ends = (slots < first) | (slots > last)
     account.skipped("rows before the first value or after the last", rows.lines[ends])
-    wanted = (slots >= first) & (slots <= (last + MAX_POINTS if len(rows.columns) > 1 else last))
+    first, last = whole_steps(rows, slots, spacing, options, account)
+    runs_on = len(rows.columns) > 1 and last == slots[observed][-1]
+    wanted = (slots >= first) & (slots <= (last + MAX_POINTS if runs_on else last))
     if not wanted.all():
         rows, slots = rows[wanted], slots[wanted]
     if options.gaps == "close" and options.frequency is None:
@@ -79,18 +78,24 @@ def place(rows: Timed, options: ReadingOptions, account: Account) -> Placed:
     _check_length(rows, int(last - first) + 1, spacing)
     keep = slots - first < MAX_POINTS
     rows, slots = (rows, slots) if keep.all() else (rows[keep], slots[keep])
-    present, columns = _combined(rows, slots, options, account)
-    kept = _steps_kept(present[present <= last], rows, spacing, options, account)
-    kept = np.r_[kept, np.arange(last + 1, present[-1] + 1)]
+    present, columns = combined(rows, slots, options, account)
+    kept, season = np.arange(first, present[-1] + 1), spacing.season
+    if options.gaps == "close":
+        kept = np.r_[present[present <= last], np.arange(last + 1, present[-1] + 1)]
+        season = _season_when_closed(kept, spacing, account)
+    else:
+        _remark_on_absent(present[present <= last], rows, spacing, options, account)
     if len(kept) != len(present):
         at = np.searchsorted(kept, present)
-        columns = [_scattered(column, at, len(kept)) for column in columns]
+        fills = [0.0 if options.gaps == "zero" else np.nan] + [np.nan] * (len(columns) - 1)
+        columns = [_scattered(*pair, at, len(kept)) for pair in zip(columns, fills, strict=True)]
     length = int(np.searchsorted(kept, last)) + 1
-    return Placed([columns[0][:length], *columns[1:]], spacing.stamps(kept[:length]), spacing)
+    columns = [columns[0][:length], *columns[1:]]
+    return Placed(columns, spacing.stamps(kept[:length]), spacing, season)
 
 
-def _scattered(values: Floats, at: Integers, length: int) -> Floats:
-    spread = np.full(length, np.nan)
+def _scattered(values: Floats, fill: float, at: Integers, length: int) -> Floats:
+    spread = np.full(length, fill)
     spread[at] = values
     return spread
 
@@ -106,53 +111,32 @@ def _sorted(rows: Timed, account: Account) -> Timed:
     return rows[np.argsort(rows.stamps, kind="stable")]
 
 
-def _spacing(rows: Timed, stamps: Integers, options: ReadingOptions) -> Spacing:
-    stamps = stamps[np.r_[True, np.diff(stamps) > 0]]
-    if options.frequency is not None:
-        return _chosen(rows, stamps, options)
-    if len(stamps) < 2:
-        raise InputError(
-            f"Every value has the same time, {rows.label(stamps[0])}, and a series needs several. "
-            "Choose another time column, or number the rows.",
-            "time",
-            [Action("Number the rows", {"time": "none"})],
+def _while_open(
+    rows: Timed, timetable: Timetable, options: ReadingOptions, account: Account
+) -> Timed:
+    """Without the rows at closed times, unless those are to be combined with the step before."""
+    if timetable.size == DAY:
+        setting, every = "frequency", Action("Keep every day", {"frequency": "daily"})
+    else:
+        setting, every = "gaps", Action("Keep every hour", {"gaps": "keep"})
+    if timetable.step != WEEKDAYS.step:
+        text = f"The rows keep to {describe(timetable)}, so the series has no steps at other times."
+        account.tell(text, (), setting, [every])
+    is_open = timetable.is_open(rows.stamps)
+    if options.frequency or options.aggregate or is_open.all():
+        return rows
+    if (strays := ~is_open & rows.observed).any():
+        account.tell(
+            f"Nearly all rows keep to {describe(timetable)}, so the series leaves out "
+            f"{counted(int(strays.sum()), 'value')} outside those times, the first at "
+            f"{rows.label(rows.stamps[strays][0])}.",
+            rows.lines[strays],
+            setting,
+            [every, Action("Add to the step before", {"aggregate": "sum"})],
+            prominent=True,
         )
-    steps = np.diff(stamps)
-    if not rows.dated:
-        size = int(np.gcd.reduce(steps))
-        size = size if size > np.median(steps) / 5 else int(np.median(steps))
-        return Fixed(size, int(stamps[0] % size), size // 2)
-    if spacing := spacing_of(stamps):
-        return spacing
-    if options.gaps == "close":
-        return Fixed(int(np.median(steps)))
-    raise InputError(
-        f"The times from {rows.label(stamps[0])} to {rows.label(stamps[-1])} are not evenly "
-        "spaced. Choose a frequency to aggregate them to, or take the rows in order.",
-        "frequency",
-        [*_coarser(float(np.mean(steps))), _CLOSE],
-    )
-
-
-def _chosen(rows: Timed, stamps: Integers, options: ReadingOptions) -> Spacing:
-    assert options.frequency is not None
-    spacing, undo = CHOSEN[options.frequency], [Action("Keep the file's", {"frequency": None})]
-    if not rows.dated:
-        raise InputError("A frequency needs dates, and this file has none.", "frequency", undo)
-    if len(stamps) > 1 and 1.5 * spacing.size < np.quantile(np.diff(stamps), 0.1):
-        raise InputError(
-            f"The file's times are further apart than {options.frequency} steps, so values would "
-            "have to be made up. Choose a lower frequency.",
-            "frequency",
-            undo,
-        )
-    return spacing
-
-
-def _coarser(size: float) -> list[Action]:
-    wide = [name for name, spacing in CHOSEN.items() if spacing.size >= size]
-    names = [name for name in reversed(wide) if name != "business-daily"][:3]
-    return [Action(f"Aggregate to {name}", {"frequency": name}) for name in names]
+    account.skipped("rows at closed times", rows.lines[~is_open & ~strays])
+    return rows[is_open]
 
 
 def _check_length(rows: Timed, length: int, spacing: Spacing) -> None:
@@ -170,91 +154,61 @@ def _check_length(rows: Timed, length: int, spacing: Spacing) -> None:
         f"{cause}, and the limit is {MAX_POINTS:,}. Correct or shorten the file, or aggregate it "
         "to a lower frequency.",
         "frequency",
-        _coarser(spacing.size * length / MAX_POINTS) if rows.dated else (),
+        coarser(spacing.size * length / MAX_POINTS) if rows.dated else (),
     )
 
 
-def _combined(
-    rows: Timed, slots: Integers, options: ReadingOptions, account: Account
-) -> tuple[Integers, list[Floats]]:
-    """The distinct slots, and each column with one value for each."""
-    fresh = np.r_[True, np.diff(slots) > 0]
-    if fresh.all():
-        return slots, rows.columns
-    how: Aggregate = options.aggregate or "mean"
-    groups = pd.DataFrame(dict(enumerate(rows.columns))).groupby(np.cumsum(fresh))
-    table = groups.sum(min_count=1) if how == "sum" else groups.agg(how)
-    counts = groups[0].count().to_numpy()
-    account.settle("aggregate", how)
-    others = [Action(f"Take the {name}", {"aggregate": name}) for name in _COMBINED if name != how]
-    if options.frequency:
-        text = f"The values within each {options.frequency} step were {_COMBINED[how]}."
-        partial = min(counts[0], counts[counts > 0][-1]) < 0.8 * np.median(counts)
-        text += " The first or last step is incomplete." * bool(partial)
-        account.tell(text, (), "aggregate", others, prominent=bool(partial) and how == "sum")
-    elif shared := int((counts > 1).sum()):
-        account.tell(
-            f"{counted(shared, 'time')} had more than one value, and these were {_COMBINED[how]}.",
-            rows.lines[(counts > 1)[np.cumsum(fresh) - 1]],
-            "aggregate",
-            others,
-            prominent=options.aggregate is None and shared > 0.05 * len(counts),
-        )
-    return slots[fresh], [table[column].to_numpy(float) for column in table]
-
-
-def _steps_kept(
+def _remark_on_absent(
     present: Integers, rows: Timed, spacing: Spacing, options: ReadingOptions, account: Account
-) -> Integers:
-    """Every step of the span, but for the holidays of a market."""
-    every = np.arange(present[0], present[-1] + 1)
-    runs = np.diff(present) - 1
+) -> None:
+    runs, length = np.diff(present) - 1, int(present[-1] - present[0]) + 1
+    if not (absent := int(runs.sum())):
+        return
+    first = rows.label(spacing.stamps(present[runs.astype(bool).argmax() :][:1] + 1)[0])
+    count = f"{counted(absent, 'time')} of {length:,} had no row"
+    if options.gaps == "zero":
+        account.tell(f"{count} and became 0, the first at {first}.", setting="gaps")
+        return
+    text, actions = f"{count} and became gaps, the first at {first}.", [ZERO, CLOSE]
+    values = rows.columns[0][rows.observed]
+    # A log of counts has no row for a day without any, and so shows no zero.
+    amounts = rule_of(options) == "sum" or bool(values.min() == 1 and not np.any(values % 1))
+    doubtful = absent > _SPARSE * length
+    if isinstance(spacing, Timetable) and absent <= _MOST_HOLIDAYS * length and not amounts:
+        text += " If these are holidays, the gaps keep the weekdays in step."
+    elif amounts:
+        text += " If no row means that there was nothing to count, read them as zero."
+    elif doubtful and rows.dated:
+        actions = [*coarser(1.01 * spacing.size)[:1], *actions]
+    prominent = (doubtful or amounts) and options.gaps is None
+    actions[1:1] = [_KEEP] * prominent
+    account.tell(text, (), "gaps", actions, prominent=prominent)
+
+
+def _season_when_closed(slots: Integers, spacing: Spacing, account: Account) -> Cycle | None:
+    """Closing a gap moves every later value to another place in the season."""
+    runs, season = np.maximum(np.diff(slots) - 1, 0), spacing.season
     if not runs.any():
-        return every
-    if options.gaps == "close":
-        account.tell(
-            f"The series was closed up over {counted(int(runs.sum()), 'step')} without a row.",
-            setting="gaps",
-        )
-        return present
-    short = runs[runs <= _LONGEST_HOLIDAY].sum()
-    if (
-        isinstance(spacing, Weekdays)
-        and not options.gaps
-        and 0 < short <= _MOST_HOLIDAYS * len(every)
-    ):
-        account.tell(
-            f"The series skips {counted(int(short), 'weekday')} without a row, taken to be "
-            "holidays from trading.",
-            setting="gaps",
-            actions=[Action("Keep them as gaps", {"gaps": "keep"})],
-        )
-        holiday = np.repeat(runs <= _LONGEST_HOLIDAY, runs + 1)
-        holiday[present[:-1] - present[0]] = False
-        every, runs = every[~np.r_[holiday, False]], np.where(runs > _LONGEST_HOLIDAY, runs, 0)
-    if absent := int(runs.sum()):
-        first = spacing.stamps(present[runs.astype(bool).argmax() :][:1] + 1)[0]
-        sparse = absent > 0.3 * len(every) and options.gaps is None
-        coarser = _coarser(1.01 * spacing.size)[:2] if rows.dated and sparse else []
-        account.tell(
-            f"{counted(absent, 'time')} of {len(every):,} had no row and became gaps, "
-            f"the first at {rows.label(first)}.",
-            setting="gaps",
-            actions=[*coarser, _CLOSE],
-            prominent=sparse,
-        )
-    return every
+        return season
+    text = f"The series was closed up over {counted(int(runs.sum()), 'step')} without a value."
+    slips = season is not None and bool(np.any(runs % season[0]))
+    if season and slips:
+        text += f" That moves later values within the {season[1]}, so "
+        text += f"a period of {season[0]} is out of step."
+    keep = Action("Keep the gaps", {"gaps": "keep"})
+    account.tell(text, (), "gaps", [keep], prominent=slips)
+    return None if season and slips and season[1] == "week" else season
 
 
 def _closed(rows: Timed, spacing: Spacing, options: ReadingOptions, account: Account) -> Placed:
     """The observed values one after another, at the times that they have."""
-    observed = ~np.isnan(rows.columns[0])
+    observed = rows.observed
     after = np.arange(len(observed)) > np.flatnonzero(observed)[-1]
     rows = rows[observed | after]
     in_months = isinstance(spacing, Months)
     keys = spacing.stamps(spacing.slots(rows.stamps)) if in_months else rows.stamps
-    stamps, columns = _combined(rows, keys, options, account)
+    stamps, columns = combined(rows, keys, options, account)
     length = int(np.flatnonzero(~np.isnan(columns[0]))[-1]) + 1
     _check_length(rows, length, Fixed(DAY))
-    account.tell("Every gap was closed up, so the steps may be uneven.", setting="gaps")
-    return Placed([columns[0][:length], *columns[1:]], stamps[:length], spacing)
+    season = _season_when_closed(spacing.slots(stamps[:length]), spacing, account)
+    return Placed([columns[0][:length], *columns[1:]], stamps[:length], spacing, season)

@@ -6,12 +6,26 @@ import numpy as np
 import pandas as pd
 
 from analytics.core.arrays import Integers
-from analytics.core.series import Frequency
-from analytics.reading.times.moments import DAY, HOUR, MINUTE, SECOND, WEEK
+from analytics.core.calendars import (
+    DAY,
+    HOUR,
+    LONGEST_CYCLE,
+    MINUTE,
+    MONDAY,
+    MONTH,
+    SECOND,
+    WEEK,
+    WEEKDAYS,
+    Cycle,
+    Frequency,
+    MonthDays,
+    Timetable,
+    month_numbers,
+    month_starts,
+)
+from analytics.reading.times.timetables import timetable_of
 from analytics.settings.reading import ChosenFrequency
 
-MONTH = int(30.436875 * DAY)
-_MONDAY = 4 * DAY
 _ROUND_STEPS = np.array(
     [count * SECOND // 1000 for count in (1, 2, 5, 10, 20, 50, 100, 200, 250, 500)]
     + [count * unit for unit in (SECOND, MINUTE) for count in (1, 2, 3, 5, 10, 15, 20, 30)]
@@ -46,13 +60,12 @@ class Fixed:
         return "daily" if self.size % WEEK else "weekly"
 
     @property
-    def season(self) -> tuple[int, str] | None:
-        """The steps in the natural cycle, and its name."""
+    def season(self) -> Cycle | None:
         if self.size % WEEK == 0:
             return (364 * DAY // self.size, "year") if 364 * DAY % self.size == 0 else None
         cycles = ((WEEK, "week"),) if self.size >= DAY else ()
         for length, name in cycles or ((DAY, "day"), (HOUR, "hour"), (MINUTE, "minute")):
-            if length % self.size == 0 and 1 < length // self.size <= 366:
+            if length % self.size == 0 and 1 < length // self.size <= LONGEST_CYCLE:
                 return length // self.size, name
         return None
 
@@ -69,8 +82,7 @@ class Months:
         return (month_numbers(stamps) - self.origin) // self.count
 
     def stamps(self, slots: Integers) -> Integers:
-        months = (slots * self.count + self.origin + self.at_end).astype("M8[M]")
-        return months.astype("M8[us]").astype(np.int64) - DAY * self.at_end
+        return month_starts(slots * self.count + self.origin + self.at_end) - DAY * self.at_end
 
     @property
     def size(self) -> int:
@@ -87,36 +99,19 @@ class Months:
         return "monthly" if self.count % 3 else "quarterly"
 
     @property
-    def season(self) -> tuple[int, str] | None:
+    def season(self) -> Cycle | None:
         return (12 // self.count, "year") if self.count < 12 and 12 % self.count == 0 else None
 
 
-@dataclass(frozen=True)
-class Weekdays:
-    """Monday to Friday. A weekend belongs to the Friday before it."""
-
-    size: int = DAY
-    step: str = "B"
-    frequency: Frequency = "business-daily"
-    season: tuple[int, str] = (5, "week")
-
-    def slots(self, stamps: Integers) -> Integers:
-        weeks, days = np.divmod((stamps - _MONDAY) // DAY, 7)
-        return 5 * weeks + np.minimum(days, 4)
-
-    def stamps(self, slots: Integers) -> Integers:
-        return slots // 5 * WEEK + slots % 5 * DAY + _MONDAY
-
-
-Spacing = Fixed | Months | Weekdays
+Spacing = Fixed | Months | MonthDays | Timetable
 
 CHOSEN: dict[ChosenFrequency, Spacing] = {
     "yearly": Months(12),
     "quarterly": Months(3),
     "monthly": Months(1),
-    "weekly": Fixed(WEEK, _MONDAY),
+    "weekly": Fixed(WEEK, MONDAY),
     "daily": Fixed(DAY),
-    "business-daily": Weekdays(),
+    "business-daily": WEEKDAYS,
     "hourly": Fixed(HOUR),
     "30min": Fixed(30 * MINUTE),
     "15min": Fixed(15 * MINUTE),
@@ -126,22 +121,40 @@ CHOSEN: dict[ChosenFrequency, Spacing] = {
 }
 
 
-def month_numbers(stamps: Integers) -> Integers:
-    return stamps.view("M8[us]").astype("M8[M]").astype(np.int64)
+def spacing_of(stamps: Integers, *, sparse: bool = False, hours: bool = True) -> Spacing | None:
+    """The spacing of at least two distinct times in order, or None if they are irregular.
 
-
-def spacing_of(stamps: Integers) -> Spacing | None:
-    """The spacing of at least two distinct times in order, or None if they are irregular."""
+    With `sparse`, most steps may be empty. Without `hours`, no time of day is taken to be closed.
+    """
     steps = np.diff(stamps)
     usual = _commonest(steps)
+    if usual < 27 * DAY and (steps == usual).all():
+        return Fixed(usual, int(stamps[0] % usual))
     exact = not np.any(steps[steps != usual] % usual)
     monthly = np.median(steps) >= 27 * DAY and (not exact or usual % WEEK or len(steps) < 3)
-    if monthly and (months := _in_months(stamps)):
+    if monthly and (months := _in_months(stamps, sparse)):
         return months
+    if not exact and (month_days := _on_month_days(stamps)):
+        return month_days
     fixed = Fixed(usual, int(stamps[0] % usual)) if exact else _nearly_fixed(stamps, steps)
-    if fixed and fixed.size == DAY and _skips_weekends(fixed.stamps(fixed.slots(stamps))):
-        return Weekdays() if fixed.origin + fixed.early < DAY else fixed
-    return fixed
+    if not exact and (fixed is None or fixed.size < DAY) and np.ptp(stamps % DAY):
+        dates = np.unique(stamps // DAY) * DAY
+        if len(dates) >= 0.98 * len(stamps):  # One row a day, at whatever time.
+            return spacing_of(dates, sparse=sparse)
+    finest = int(np.gcd(np.gcd.reduce(steps), DAY))
+    spacing = _less_closed(stamps, fixed or Fixed(finest, int(stamps[0] % finest)), hours)
+    if sparse and (fixed or finest >= HOUR):
+        return spacing
+    slots = spacing.slots(stamps)
+    unbroken, filled = np.mean(np.diff(slots) <= 1), len(slots) / (slots[-1] - slots[0] + 1)
+    regular = unbroken >= 0.5 or filled >= 0.25 if fixed else unbroken >= 0.7
+    return spacing if regular else None
+
+
+def _less_closed(stamps: Integers, fixed: Fixed, hours: bool) -> Fixed | Timetable:
+    if fixed.size == DAY:  # Open days are dates, whatever the time on their rows.
+        return timetable_of(stamps, DAY, 0, 0 if fixed.origin else fixed.early) or fixed
+    return (hours and timetable_of(stamps, fixed.size, fixed.origin, fixed.early)) or fixed
 
 
 def _commonest(steps: Integers) -> int:
@@ -149,14 +162,15 @@ def _commonest(steps: Integers) -> int:
     return int(sizes[counts.argmax()])
 
 
-def _in_months(stamps: Integers) -> Months | None:
+def _in_months(stamps: Integers, sparse: bool) -> Months | None:
     at_end = bool(np.all(month_numbers(stamps + DAY) != month_numbers(stamps)))
     steps = np.diff(months := month_numbers(stamps))
     if not steps.all():
         return None
     count = int(np.gcd.reduce(steps))
-    days = (stamps - months.astype("M8[M]").astype("M8[us]").astype(np.int64)) // DAY
-    if np.mean(steps == count) < 0.3 or (np.ptp(days) > 10 and np.mean(steps == count) < 0.9):
+    days = (stamps - month_starts(months)) // DAY
+    least = 0.9 if np.ptp(days) > 10 else 0 if sparse else 0.3
+    if np.mean(steps == count) < least:
         return None
     return Months(count, int(months[0] % count), at_end)
 
@@ -180,6 +194,19 @@ def _nearly_fixed(stamps: Integers, steps: Integers) -> Fixed | None:
     return None
 
 
-def _skips_weekends(stamps: Integers) -> bool:
-    days = (stamps - _MONDAY) // DAY
-    return bool(np.all(days % 7 < 5)) and days[-1] // 7 > days[0] // 7 and len(days) > 5
+def _on_month_days(stamps: Integers) -> MonthDays | None:
+    """As the 15th and the last, with some brought forward from a weekend."""
+    count = round(MONTH / np.median(np.diff(stamps)))
+    if count not in (2, 3) or len(stamps) < 3 * count:
+        return None
+    months = month_numbers(stamps)
+    days = (stamps - month_starts(months)) // DAY + 1
+    days[month_numbers(stamps + DAY) != months] = 31
+    usual = np.sort(np.argsort(-np.bincount(days, minlength=32), kind="stable")[:count])
+    if np.diff(usual, append=usual[0] + 31).min() < 7:
+        return None
+    found = MonthDays(tuple(usual.tolist()))
+    slots = found.slots(stamps)
+    off = np.abs(stamps // DAY - found.stamps(slots) // DAY)
+    kept = np.mean(off == 0) >= 0.6 and np.mean(off <= 3) >= 0.95
+    return found if kept and np.mean(np.diff(slots) == 1) >= 0.7 else None

@@ -6,38 +6,46 @@ import numpy as np
 import pandas as pd
 
 from analytics.core.arrays import Integers
+from analytics.core.calendars import DAY, HOUR, MINUTE
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.reading.account import Account
 from analytics.reading.notes import quoted
-from analytics.reading.times.moments import DAY, HOUR, MINUTE
 
 
 def on_one_clock(
     stamps: Integers, offsets: Integers | None, zone: str | None, account: Account
-) -> Integers:
-    """Standard time throughout, by the offsets in the file or else by the zone given."""
+) -> tuple[Integers, str | None]:
+    """Even times, by the offsets in the file or else by the zone given, and their clock's name."""
+    zone = zone and _known(zone)
     if zone is not None and offsets is None:
-        offsets = _offsets_in(_known(zone), stamps)
+        offsets = _offsets_in(zone, stamps)
     elif zone is not None and offsets is not None:
         utc = stamps - offsets * MINUTE
-        local = pd.DatetimeIndex(utc.view("M8[us]"), tz="UTC").tz_convert(_known(zone))
+        local = pd.DatetimeIndex(utc.view("M8[us]"), tz="UTC").tz_convert(zone)
         stamps = local.tz_localize(None).as_unit("us").asi8
         offsets = (stamps - utc) // MINUTE
     if offsets is None:
-        return stamps
+        return stamps, None
     if np.ptp(offsets) == 0:
-        return stamps if zone or offsets[0] else _local_midnights(stamps, account)
-    if np.ptp(stamps % DAY) == 0:
-        return stamps  # Daily or slower, at one local time, which is the even clock already.
-    standard = int(offsets.min())
-    hours, minutes = divmod(abs(standard), 60)
+        local = stamps if zone or offsets[0] else _local_midnights(stamps, account)
+        return local, zone or (_offset_name(offsets[0]) if local is stamps else None)
+    standard = stamps - (offsets - offsets.min()) * MINUTE
+    # Days and opening hours follow the local clock, which for them is the even one.
+    closed = np.abs(np.diff(standard))[np.diff(offsets) != 0].min() > 3 * HOUR
+    if closed and len(pd.unique(stamps % DAY)) < len(pd.unique(standard % DAY)):
+        return stamps, zone or _offset_name(offsets[stamps.argmax()])
+    name = _offset_name(offsets.min())
     account.tell(
-        "The clock changes within the file, so all times were converted to "
-        f"UTC{'-' if standard < 0 else '+'}{hours:02}:{minutes:02}.",
+        f"The clock changes within the file, so all times were converted to {name}.",
         setting="timezone",
     )
-    return stamps - (offsets - standard) * MINUTE
+    return standard, name
+
+
+def _offset_name(offset: int) -> str:
+    hours, minutes = divmod(abs(offset), 60)
+    return f"UTC{'-' if offset < 0 else '+'}{hours:02}:{minutes:02}" if offset else "UTC"
 
 
 def _local_midnights(stamps: Integers, account: Account) -> Integers:

@@ -48,10 +48,10 @@ def test_a_sentinel_is_announced_and_reversible():
 
 
 def test_a_lone_repeated_negative_is_questioned_but_kept():
-    text = column(*(str(-200 if at % 9 == 3 else at) for at in range(30)))
-    assert "-200 is the only negative value" in told(read_text(text), prominent=True)
-    assert (values(read_text(text))[3], values(read_text(text, missing=("-200",)))[3]) == (
-        -200,
+    text = column(*(str(-17 if at % 9 == 3 else at) for at in range(30)))
+    assert "-17 is the only negative value" in told(read_text(text), prominent=True)
+    assert (values(read_text(text))[3], values(read_text(text, missing=("-17",)))[3]) == (
+        -17,
         None,
     )
 

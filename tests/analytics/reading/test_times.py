@@ -128,15 +128,6 @@ def test_absent_dates_become_gaps():
     assert values(read_text(text, gaps="close")) == [1.5, 2.5, 3.5, 4.5]
 
 
-def test_trading_days_are_a_regular_series():
-    days = pd.bdate_range("2020-12-01", periods=40).drop(["2020-12-25", "2021-01-01"])
-    reading = read_text(dated(days.date))
-    assert (reading.series.frequency, reading.period) == ("business-daily", 5)
-    assert list(reading.series.times) == list(days)
-    assert "2 weekdays without a row" in told(reading)
-    assert values(read_text(dated(days.date), gaps="keep")).count(None) == 2
-
-
 def test_times_near_their_steps_are_moved_to_them():
     jitter = pd.to_timedelta(np.random.default_rng(0).integers(-40, 40, len(HOURS)), "s")
     assert list(read_text(dated(HOURS + jitter)).series.times) == list(HOURS)

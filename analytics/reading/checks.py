@@ -1,0 +1,164 @@
+"""A finished reading held against its file, for signs that the layout was misunderstood."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from analytics.core.arrays import Integers
+from analytics.core.calendars import HOUR
+from analytics.core.findings import Action
+from analytics.core.series import Series
+from analytics.reading.account import Account
+from analytics.reading.cells.buffer import spread
+from analytics.reading.cells.kinds import NUMERIC, TEMPORAL, Kind
+from analytics.reading.cells.numbers import parse_numbers
+from analytics.reading.cells.words import WEEKDAYS, fold, mentions_time, part_named
+from analytics.reading.layout.table import Column, counts_rows
+from analytics.reading.notes import listed, quoted
+from analytics.reading.selection import Selection
+from analytics.reading.times.columns import Timing
+from analytics.settings.reading import ReadingOptions
+
+_EARLIEST, _LATEST = 1500, 2110
+_COMPARED = 2000
+_NUMBERED = Action("Number the rows instead", {"time": "none"})
+
+
+def check_times(
+    selection: Selection,
+    rows: Integers,
+    timings: Sequence[Timing],
+    options: ReadingOptions,
+    account: Account,
+) -> None:
+    """Say if something in the file tells the time of these rows, and was not used."""
+    timing = selection.timing
+    if options.time is None and options.first_date is None:
+        if timing is None or not timing.dated:
+            _unread_times(selection, account)
+        else:
+            _rival_times(timing, timings, rows, account)
+    if timing is not None and timing.repeats(rows):
+        _lost_parts(selection, timing, rows, account)
+
+
+def check_series(series: Series, options: ReadingOptions, account: Account) -> None:
+    """Say if the series is one that few files would hold."""
+    said = any(note.prominent and note.setting == "gaps" for note in account.notes)
+    if series.observed < len(series) / 2 and options.gaps is None and not said:
+        account.tell(
+            f"Only {series.observed:,} of {len(series):,} steps have a value. Check the column "
+            "and its times, or choose a lower frequency.",
+            setting="gaps",
+            actions=[Action("That is right", {"gaps": "keep"})],
+            prominent=True,
+        )
+    if series.times is None or options.first_date:
+        return
+    span = f"{series.label(0)} to {series.label(len(series) - 1)}"
+    if series.times[0].year < _EARLIEST or series.times[-1].year > _LATEST:
+        account.tell(
+            f"The times run from {span}, so they may have been misread.",
+            setting="time",
+            actions=[Action("That is right", {"time": account.survey.guesses["time"]}), _NUMBERED],
+            prominent=options.time is None,
+        )
+    elif series.observed < len(series) and options.gaps is None and not said:
+        _stray_end(series, account)
+
+
+def _stray_end(series: Series, account: Account) -> None:
+    """A mistyped year leaves a value far from all the rest."""
+    at = np.flatnonzero(~np.isnan(series.values))
+    steps = np.diff(at)
+    widest = int(steps.argmax())
+    beyond = min(widest + 1, len(steps) - widest)
+    others = np.delete(steps, widest)
+    if beyond <= 2 and len(others) > 10 and steps[widest] > max(9, 3 * others.max()):
+        lone = at[0 if widest < 2 else -1]
+        account.tell(
+            f"The value at {series.label(lone)} lies {steps[widest]:,} steps from the rest, so "
+            "its time may be mistyped.",
+            setting="gaps",
+            actions=[Action("That is right", {"gaps": "keep"})],
+            prominent=True,
+        )
+
+
+def _unread_times(selection: Selection, account: Account) -> None:
+    used = (selection.value, *(selection.timing.columns if selection.timing else ()))
+    unused = [column for column in selection.table.columns[:60] if column not in used]
+    if selection.table.unrolled or not (found := next(filter(_is_time_like, unused), None)):
+        return
+    account.tell(
+        f"Cells of {quoted(found.name)} such as {quoted(found.sample[0])} could not be read as "
+        "dates, so the rows were taken in order.",
+        setting="time",
+        actions=[Action("That is right", {"time": account.survey.guesses["time"]})],
+        prominent=True,
+    )
+
+
+def _is_time_like(column: Column) -> bool:
+    if len(set(column.sample)) < 2 or all(fold(text) in WEEKDAYS for text in column.sample):
+        return False
+    if column.kind in NUMERIC:
+        named = len(column.name) > 2 and part_named(column.name) is not None
+        return named and not counts_rows(parse_numbers(column.cells(slice(0, 500))).values)
+    digits = np.mean([sum(map(str.isdigit, text)) >= 4 for text in column.sample])
+    varied = len(set(column.sample)) > 0.9 * len(column.sample)
+    return column.kind in TEMPORAL or (
+        column.kind == Kind.TEXT and (mentions_time(column.name) or bool(digits > 0.9 and varied))
+    )
+
+
+def _rival_times(used: Timing, timings: Sequence[Timing], rows: Integers, account: Account) -> None:
+    """Another column with a time for each row, which would date the series differently."""
+    rivals = [other for other in timings if other.dated and not {*other.columns} & {*used.columns}]
+    if not rivals:
+        return
+    rows = rows[spread(len(rows), _COMPARED)]
+    ours = used.moments.stamps[rows]
+    step = np.ptp(ours) / max(used.distinct - 1, 1)
+    for other in rivals:
+        theirs, valid = other.moments.stamps[rows], other.moments.valid[rows]
+        if valid.mean() < 0.9 or len(np.unique(theirs)) < 0.8 * len(np.unique(ours)):
+            continue
+        # The end of a step, or the same time in another zone, changes nothing.
+        differs = np.median(np.abs(theirs - ours)[valid]) > max(1.5 * step, 14 * HOUR)
+        account.tell(
+            f"The times come from {quoted(used.name)}, and not from {quoted(other.name)}.",
+            setting="time",
+            actions=[
+                Action("That is right", {"time": used.name[:500]}),
+                Action(f"Use {quoted(other.name, 24)}", {"time": other.name[:500]}),
+            ],
+            prominent=bool(differs),
+        )
+        return
+
+
+def _lost_parts(selection: Selection, timing: Timing, rows: Integers, account: Account) -> None:
+    """Rows that were given one time though they are written differently."""
+    stamps = timing.moments.stamps[rows]
+    order = np.argsort(stamps, kind="stable")
+    pairs = np.flatnonzero(np.diff(stamps[order]) == 0)
+    pairs = pairs[spread(len(pairs), _COMPARED)]
+    first, second = rows[order[pairs]], rows[order[pairs + 1]]
+    if timing.moments.offsets is not None:
+        same = timing.moments.offsets[first] == timing.moments.offsets[second]
+        first, second = first[same], second[same]
+    texts = list(zip(timing.written(first), timing.written(second), strict=True))
+    if unlike := [at for at, (a, b) in enumerate(texts) if _figures(a) != _figures(b)]:
+        account.tell(
+            f"Times that are written differently, such as {listed(texts[unlike[0]])}, were read "
+            "as the same, so a part of them may be lost.",
+            selection.table.lines[second[unlike]],
+            "time",
+            [_NUMBERED],
+            prominent=True,
+        )
+
+
+def _figures(text: str) -> str:
+    return "".join(filter(str.isalnum, fold(text))).replace("0", "")
