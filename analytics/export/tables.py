@@ -59,7 +59,9 @@ def forecasts(analysis: Analysis) -> Table:
         lower, upper = forecast.interval(level)
         table += [(f"lower_{level:g}", lower), (f"upper_{level:g}", upper)]
     actual = [("actual", forecast.ahead.values)] * bool(forecast.ahead.observed)
-    return [*table, ("se", forecast.distribution.se), *actual]
+    clock = forecast.line.clock
+    zone = [("timezone", np.full(len(forecast.line), clock))] if clock else []
+    return [*table, ("se", forecast.distribution.se), *actual, *zone]
 
 
 def series(analysis: Analysis) -> Table:
@@ -106,6 +108,8 @@ def as_csv(table: Table) -> Iterator[str]:
 def _cells(values: np.ndarray) -> list[str]:
     if values.dtype.kind == "M":
         return [time.replace("T", " ") for time in np.datetime_as_string(values).tolist()]
+    if values.dtype.kind == "U":
+        return values.tolist()
     return ["" if value != value else repr(value) for value in values.tolist()]
 
 

@@ -8,6 +8,7 @@ from analytics.advice.settling import Settled
 from analytics.analysis import Analysis
 from analytics.arima.fitting import Fit
 from analytics.arima.presentation import describe
+from analytics.core.calendars import calendar_of
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import MOST_LISTED, listed
 from analytics.forecasting.members import Member
@@ -19,7 +20,6 @@ _CYCLES = {
     ("daily", 7): "weekly",
     ("business-daily", 5): "weekly",
     ("weekly", 52): "yearly",
-    ("twice-monthly", 24): "yearly",
     ("monthly", 12): "yearly",
     ("quarterly", 4): "yearly",
 }
@@ -113,6 +113,9 @@ def _seasons(settled: Settled, members: Sequence[Member]) -> Iterator[str]:
     prepared = settled.analysis.prepared
     used = {lag for one in members for lag in (*one.fit.model.periods, *one.fit.model.differences)}
     names = {season.length: season.name for season in settled.seasons}
+    if (calendar := calendar_of(prepared.original.step)) and calendar.season:
+        length, cycle = calendar.season
+        names[length] = {"day": "daily", "week": "weekly", "year": "yearly"}[cycle]
     phrases = []
     for period in (one for one in prepared.periods if one in used):
         name = names.get(period) or _CYCLES.get((prepared.original.frequency, period))

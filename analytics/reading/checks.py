@@ -13,7 +13,7 @@ from analytics.reading.cells.buffer import spread
 from analytics.reading.cells.kinds import NUMERIC, TEMPORAL, Kind
 from analytics.reading.cells.numbers import parse_numbers
 from analytics.reading.cells.words import WEEKDAYS, fold, mentions_time, part_named
-from analytics.reading.layout.table import Column, counts_rows
+from analytics.reading.layout.table import Column
 from analytics.reading.notes import listed, quoted
 from analytics.reading.selection import Selection
 from analytics.reading.times.columns import Timing
@@ -92,7 +92,7 @@ def _unread_times(selection: Selection, account: Account) -> None:
         return
     account.tell(
         f"Cells of {quoted(found.name)} such as {quoted(found.sample[0])} could not be read as "
-        "dates, so the rows were taken in order.",
+        "dates, so the rows were taken in order. To date them, give the first date.",
         setting="time",
         actions=[Action("That is right", {"time": account.survey.guesses["time"]})],
         prominent=True,
@@ -104,11 +104,14 @@ def _is_time_like(column: Column) -> bool:
         return False
     if column.kind in NUMERIC:
         named = len(column.name) > 2 and part_named(column.name) is not None
-        return named and not counts_rows(parse_numbers(column.cells(slice(0, 500))).values)
+        steps = np.diff(parse_numbers(column.cells(slice(0, 500))).values)
+        return named and bool(np.mean(np.abs(steps) == 1) < 0.7)
     digits = np.mean([sum(map(str.isdigit, text)) >= 4 for text in column.sample])
     varied = len(set(column.sample)) > 0.9 * len(column.sample)
+    counts = varied and all(map(mentions_time, column.sample))  # Hour 01, Hour 02
     return column.kind in TEMPORAL or (
-        column.kind == Kind.TEXT and (mentions_time(column.name) or bool(digits > 0.9 and varied))
+        column.kind == Kind.TEXT
+        and (mentions_time(column.name) or counts or bool(digits > 0.9 and varied))
     )
 
 

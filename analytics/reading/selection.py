@@ -10,9 +10,10 @@ from analytics.core.arrays import Booleans, Floats, Integers
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.reading.account import Account
+from analytics.reading.cells.kinds import NUMERIC
 from analytics.reading.cells.numbers import parse_numbers
-from analytics.reading.cells.words import fold, is_total
-from analytics.reading.layout.blocks import Blocks, find_blocks
+from analytics.reading.cells.words import fold, is_total, part_named
+from analytics.reading.layout.blocks import Blocks, find_blocks, headed_blocks
 from analytics.reading.layout.panels import MOST_LISTED, Labels
 from analytics.reading.layout.table import Column, Table
 from analytics.reading.notes import listed, quoted, shortened
@@ -112,14 +113,33 @@ class Selection:
         pairs = pd.DataFrame({"time": stamps, "value": self._numbers(rows)}).drop_duplicates()
         if pairs["time"].is_unique:  # One value, repeated for each label.
             return []
-        return self.labels.keys(rows, stamps, candidates)
+        keys = self.labels.keys(rows, stamps, candidates)
+        numbers = [key for key in keys if key.kind in NUMERIC]
+        if numbers and (blocks := self.blocks(rows)) and blocks.stacked:
+            # Small counts may tell the blocks apart by chance. A key holds throughout its own.
+            codes = (self.labels.of(key)[0][rows] for key in numbers)
+            if max(np.count_nonzero(np.diff(own)) for own in codes) > 2 * len(blocks.names):
+                texts = [column for column in candidates if column.kind not in NUMERIC]
+                return self.labels.keys(rows, stamps, texts)
+        return keys
 
     def blocks(self, rows: Integers) -> Blocks | None:
         """The series among some rows that no column tells apart."""
-        if self.timing is None or not self.timing.repeats(rows):
+        if self.timing is None:
+            return headed_blocks(self.table, rows)
+        if not self.timing.repeats(rows):
             return None
         stamps = self.timing.moments.stamps[rows]
         return find_blocks(self.table, rows, stamps, self._numbers(rows), self.timing.dated)
+
+    def goes_round(self) -> bool:
+        """Whether the times only count within a season, as hours from 1 to 24 do."""
+        timing = self.timing
+        if timing is None or timing.dated or part_named(timing.name) in (None, "time"):
+            return False
+        rows = np.flatnonzero(timing.moments.valid)
+        blocks = self.blocks(rows)
+        return blocks is not None and blocks.stacked and not self.keys(rows)
 
     def _numbers(self, rows: Integers | slice) -> Floats:
         return parse_numbers(self.value.cells(rows)).values
@@ -160,10 +180,10 @@ class Selection:
             )
         labels = ["That is right", *(f"Use block {shortened(n, 30)}" for n in blocks.names[1:3])]
         account.tell(
-            f"The same times come in {len(blocks.names):,} blocks of rows: "
+            f"The file has {len(blocks.names):,} blocks of rows: "
             f"{listed(blocks.names, 3)}. The first was read, as with "
             f"{quoted(conditions[0], 120)}, and the rest were skipped.",
-            self.table.lines[rows[blocks.codes > 0]],
+            self.table.lines[rows[blocks.codes != 0]],
             "where",
             [
                 Action(label, {"+where": text})

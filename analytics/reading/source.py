@@ -78,10 +78,16 @@ class Source:
     ) -> tuple[Selection, Sequence[str]]:
         """The column of values with its times, and the conditions on its rows."""
         column, where = self._value_column(options, regressors, account)
-        if timing := self._timings.beside(column):
+        selection = Selection(self.table, self.labels, column, self._timings.beside(column))
+        if timing := selection.timing:
+            if options.time is None and selection.goes_round():
+                text = f"{quoted(timing.name)} counts round and round, so the rows stay in order."
+                account.tell(text, setting="time")
+                account.settle("time", "none")
+                return replace(selection, timing=None), where
             account.settle("time", timing.name)
             account.adopt(timing.account)
-        return Selection(self.table, self.labels, column, timing), where
+        return selection, where
 
     def series_columns(self, regressors: Sequence[str]) -> list[Column]:
         """The columns that could be the series. One of yes and no is, if there is no other."""

@@ -5,7 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
+from analytics.core.calendars import DAY, calendar_of
 from analytics.core.series import Series
 from analytics.preparation.periodogram import Periodogram
 from analytics.preparation.spread import SpreadByLevel
@@ -23,6 +25,13 @@ _CALENDARS = {
     ("quarterly", 4): (["Q1", "Q2", "Q3", "Q4"], lambda time: time.quarter - 1),
     ("daily", 7): (_DAYS, lambda time: time.day_of_week),
     ("hourly", 24): ([f"{hour:02}:00" for hour in range(24)], lambda time: time.hour),
+}
+# How a calendar's steps are named, by its season and by whether they are shorter than a day.
+_POSITIONS = {
+    ("day", True): "%H:%M",
+    ("week", True): "%a %H:%M",
+    ("week", False): "%a",
+    ("year", False): "%d %b",
 }
 
 
@@ -70,12 +79,22 @@ def periodogram_figure(estimate: Periodogram) -> Figure:
     )
 
 
+def _positions(series: Series, period: int) -> tuple[list[str] | None, int]:
+    """The names of the places in a season, if the dates give any, and the first point's place."""
+    own = calendar_of(series.step)
+    if series.times is not None and own and own.season and own.season[0] == period:
+        starts = pd.DatetimeIndex(own.stamps(np.arange(period)).view("M8[us]"))
+        first = own.slots(series.times[:1].as_unit("us").asi8)[0]
+        return list(starts.strftime(_POSITIONS[own.season[1], own.size < DAY])), int(first % period)
+    if series.times is not None and (series.frequency, period) in _CALENDARS:
+        names, position = _CALENDARS[series.frequency, period]
+        return list(names), position(series.times[0])
+    return None, (series.first_position - 1) % period
+
+
 def season_figure(series: Series, period: int) -> Figure:
     """One line for each of the latest seasons, paler for the older ones."""
-    names, position = _CALENDARS.get((series.frequency, period), (None, None))
-    phase = (series.first_position - 1) % period
-    if position and series.times is not None:
-        phase = position(series.times[0])
+    names, phase = _positions(series, period)
     most = min(MOST_SEASONS, _MOST_SEASON_POINTS // period)
     table = season_table(series.values, period, phase, most)
     count = len(table.rows)

@@ -1,16 +1,19 @@
 """A series against time. The drawing of a long one is thinned; its statistics never are."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from analytics.core.arrays import Floats, Integers
+from analytics.core.calendars import DAY, HOUR, Timetable, calendar_of
 from analytics.core.series import Series
 from components.figures.base import BLUE, Figure, Trace, axis, figure, plain
 
 MAX_DRAWN = 4000
+_MOST_NIGHTS = 2000  # Plotly goes through every break in the axis for every point.
 _HOVER_FORMATS = {"yearly": "%Y", "quarterly": "%b %Y", "monthly": "%b %Y"}
 
 
@@ -40,7 +43,24 @@ def time_axis(series: Series, **options: Any) -> dict[str, Any]:
         return axis(showgrid=False, hoverformat=",d", **options)
     if series.frequency in _HOVER_FORMATS:
         options = {"hoverformat": _HOVER_FORMATS[series.frequency], **options}
+    timetable = calendar_of(series.step)
+    if isinstance(timetable, Timetable) and len(series) <= _MOST_NIGHTS * (timetable.daily or 0):
+        options = {"rangebreaks": _closed_times(timetable), **options}
     return axis(showgrid=False, type="date", **options)
+
+
+def _closed_times(timetable: Timetable) -> list[dict[str, Any]]:
+    """Nights and closed days, which would take most of the axis. Plotly's week starts on Sunday."""
+    starts = np.array(timetable.open) * timetable.size + timetable.origin
+    days, hours = np.unique(starts // DAY % 7).tolist(), starts % DAY / HOUR
+    # Plotly folds the line back where two closed days are given apart.
+    closed = [pair for pair in pairwise([*days, days[0] + 7]) if pair[1] - pair[0] > 1]
+    breaks = [
+        {"pattern": "day of week", "bounds": [(last + 2) % 7, (first + 1) % 7]}
+        for last, first in closed
+    ]
+    opens, shuts = float(hours.min()), float(hours.max() + timetable.size / HOUR)
+    return breaks + [{"pattern": "hour", "bounds": [shuts, opens]}] * (shuts - opens < 24)
 
 
 def series_trace(series: Series, colour: str = BLUE, **options: Any) -> Trace:

@@ -93,7 +93,9 @@ def _notes(reading: Reading) -> Children:
 
 def _overrides(settings: Settings, workspace: Workspace) -> Children:
     survey = workspace.survey(settings)
-    undated = survey.guesses.get("frequency", "none") == "none"
+    # A frequency is refused until a file without dates has its first one.
+    refused = settings.reading.frequency and "frequency" not in survey.guesses
+    undated = refused or survey.guesses.get("frequency") == "none"
 
     def pick(name: str) -> html.Div:
         labels = {value: value.capitalize() for value in choices_of(name)} | _LABELS.get(name, {})

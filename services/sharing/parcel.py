@@ -1,5 +1,6 @@
 """What a portable link or a project file unpacks to."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -12,6 +13,7 @@ from analytics.reading.limits import MAX_POINTS
 from analytics.settings import Settings
 
 EARLIEST, LATEST = np.datetime64("0001-01-01"), np.datetime64("9999-12-31")
+_ZONE = re.compile(r"[A-Za-z][\w/+:-]{0,60}")
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,7 @@ def check_reading(reading: Reading) -> None:
         and not any(np.isinf(column).any() for column in columns)
         and 0 < series.first_position <= MAX_POINTS
         and 0 < (1 if reading.period is None else reading.period) <= MAX_POINTS
+        and (series.timezone is None or bool(_ZONE.fullmatch(series.timezone)))
     )
     if sound and series.times is not None:
         times = series.times.to_numpy()

@@ -1,6 +1,8 @@
 import numpy as np
+import pytest
 
 from tests.analytics.reading.files import lines, workbook
+from tests.shared_data import ROOT
 
 
 def upload(page, tmp_path, content, name="data.csv"):
@@ -68,3 +70,29 @@ def test_a_million_points_are_thinned_for_drawing_alone(page, tmp_path):
     sizes = """return performance.getEntriesByType('resource')
         .filter((e) => /_dash-update/.test(e.name)).map((e) => e.decodedBodySize)"""
     assert 0 < max(page.run(sizes)) < 1_000_000
+
+
+def test_a_log_of_sales_proposes_zeros_until_they_are_taken(page):
+    page.open()
+    page.upload(ROOT / "tests/data/situations/absent_zero_days.csv")
+    page.tab("Forecast")
+    assert "203 times of 358 had no row" in page.text("#notices .notice")
+    page.press("Read them as zero", "#notices")
+    assert (page.params["gaps"], page.text("#notices .notice")) == ("zero", "")
+    assert "missing" not in page.text("#header")
+
+
+def test_an_undated_series_is_given_its_first_date(page, tmp_path):
+    upload(page, tmp_path, lines("y", *(str(at % 5) for at in range(36))))
+    page.tab("Data")
+    page.enter("first_date", "1990-01")
+    assert "36 months, 1990-01 to 1992-12" in page.text("#header")
+
+
+def test_closed_hours_take_no_room_on_the_time_axis(page):
+    page.open()
+    page.upload(ROOT / "tests/data/situations/office_hours.csv")
+    times = ["2024-01-05 15:00", "2024-01-05 16:00", "2024-01-08 09:00", "2024-01-08 10:00"]
+    steps = np.diff([page.place_of("Working series", time)["x"] for time in times])
+    assert steps == pytest.approx(steps[0], abs=0.05)
+    assert steps[0] > 1

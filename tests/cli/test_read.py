@@ -1,5 +1,8 @@
 from pathlib import Path
 
+import pytest
+
+from tests.analytics.reading.files import dated
 from tests.analytics.reading.test_layouts import PANEL
 
 
@@ -12,6 +15,7 @@ def test_the_record(lagscope):
         "frequency": "monthly",
         "period": 12,
         "times": ["2020-01-01", "2020-02-01", "2020-03-01", "2020-04-01"],
+        "timezone": None,
         "values": [1, 2, None, 3],
     }
     assert any("newest first" in note for note in notes)
@@ -29,3 +33,16 @@ def test_a_guess_goes_to_standard_error(lagscope):
     outcome = lagscope("read", "two.csv", "--json")
     assert (outcome.json["times"], outcome.json["values"]) == (None, [1, 7, 3])
     assert "--column" in outcome.err
+
+
+@pytest.mark.parametrize(
+    "command",
+    ["read", "identify", "advise", "suggest", "fit", "forecast", "report", "link", "batch"],
+)
+def test_every_command_gives_the_readers_cautions(lagscope, command):
+    years = [*range(1950, 1960), "196O", *range(1961, 1990)]
+    Path("typo.csv").write_text(dated(years, "year,y").replace("21.5", "29"))
+    model = ["--model", "(1,0,0)"] * (command in ("fit", "forecast", "report", "batch"))
+    outcome = lagscope(command, "typo.csv", *model)
+    assert outcome.status == 0
+    assert "their time could not be read: '196O' (line 12)" in outcome.err

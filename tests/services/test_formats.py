@@ -3,6 +3,7 @@
 import sqlite3
 from contextlib import closing
 
+import numpy as np
 import pytest
 
 from analytics.settings import Settings
@@ -10,7 +11,8 @@ from services.links import settings_from_link
 from services.sharing import receive
 from tests.shared_data import ROOT
 
-VERSIONS = sorted((ROOT / "tests/data/formats").iterdir())
+FORMATS = ROOT / "tests/data/formats"
+VERSIONS = sorted(store.parent for store in FORMATS.glob("*/store.sql"))
 
 
 def assert_is_the_saved_analysis(workspace, settings):
@@ -42,3 +44,21 @@ def test_a_store_and_a_link_into_it(folder, open_workspace, tmp_path):
 def test_a_portable_link_and_a_project_file(folder, name, workspace):
     params = receive(workspace, (folder / name).read_bytes(), name)
     assert_is_the_saved_analysis(workspace, Settings.from_params(params))
+
+
+def test_holidays_that_the_first_reader_closed_up_stay_closed(workspace):
+    params = receive(workspace, (FORMATS / "1/holidays.lagscope").read_bytes(), "holidays")
+    reading = workspace.reading(Settings.from_params(params))
+    assert (reading.series.extent, reading.period) == (
+        "124 trading days, 2024-01-02 to 2024-06-28",
+        5,
+    )
+
+
+@pytest.mark.parametrize("name", ["portable.txt", "project.lagscope"])
+def test_a_calendar_a_zone_and_a_caution(name, workspace):
+    params = receive(workspace, (FORMATS / "1.1" / name).read_bytes(), name)
+    reading = workspace.reading(Settings.from_params(params))
+    assert reading.series.extent == "240 points, 2024-01-01 09:00 to 2024-02-09 16:00 UTC+01:00"
+    assert reading.series.following(np.zeros(1)).label(0) == "2024-02-12 09:00"
+    assert "leaves out 1 value" in reading.cautions[0].text

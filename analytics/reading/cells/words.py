@@ -133,7 +133,7 @@ _PART_NAMES = {
     }.items()
     for word in _words(words)
 }
-_QUALIFIERS = _words("of the no nr num number local utc gmt lst ending calendar fiscal iso id")
+_QUALIFIERS = _words("of the no nr num number local utc gmt lst ending calendar fiscal iso id h")
 _TOTALS = _words(
     "total totals totale totaal sum summe gesamt insgesamt suma somme mean average avg mittelwert "
     "moyenne media promedio subtotal grand итого всего min max minimum maximum median count std "

@@ -1,4 +1,4 @@
-"""Several series that no column tells apart: their times simply come round again."""
+"""Several series that no column tells apart: their times come round again, or a header does."""
 
 from dataclasses import dataclass
 
@@ -7,6 +7,7 @@ import pandas as pd
 
 from analytics.core.arrays import Floats, Integers
 from analytics.core.calendars import HOUR
+from analytics.reading.cells.kinds import NUMERIC, Kind, kind_of
 from analytics.reading.layout.table import Table
 from analytics.reading.notes import shortened
 
@@ -17,7 +18,10 @@ _MOST_HEADED = 200
 
 @dataclass(frozen=True, eq=False)
 class Blocks:
-    """Each row's block, from 0. They are `stacked` one below another, or else take turns."""
+    """Each row's block, from 0. They are `stacked` one below another, or else take turns.
+
+    A block's own header has the code -1.
+    """
 
     codes: Integers
     names: list[str]
@@ -46,6 +50,23 @@ def find_blocks(
         return None
     turns = pd.Series(times).groupby(times).cumcount().to_numpy()
     return Blocks(turns, [str(turn + 1) for turn in range(counts.max())], stacked=False)
+
+
+def headed_blocks(table: Table, rows: Integers) -> Blocks | None:
+    """Without times, only a new header after an empty line shows that another table starts."""
+    after = np.flatnonzero(np.diff(table.lines[rows]) > 1)[:_MOST_HEADED] + 1
+    near = np.unique(np.minimum(after[:, None] + np.arange(3), len(rows) - 1))
+    figures = [column for column in table.columns[:60] if len(near) and column.kind in NUMERIC]
+    kinds = np.array([[*map(kind_of, column.cells(rows[near]).texts())] for column in figures])
+    if len(figures) < 2:
+        return None
+    starts = near[((kinds == Kind.TEXT).sum(axis=0) > 1) & (kinds != Kind.NUMBER).all(axis=0)] + 1
+    starts = starts[(np.diff(starts, append=len(rows)) > 1)]
+    if not len(starts):
+        return None
+    codes = np.searchsorted(starts, np.arange(len(rows)), "right")
+    codes[starts - 1] = -1
+    return Blocks(codes, _names(table, table.lines[rows[np.r_[0, starts]]]), stacked=True)
 
 
 def _ways_to_cut(stamps: Integers, lines: Integers, unrolled: bool) -> list[Integers]:

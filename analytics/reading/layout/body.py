@@ -70,7 +70,7 @@ def rows_like_data(grid: Grid, body: Body, header_line: int | None) -> Integers:
         ]
         if len(numbers) <= len(numeric) / 2 or is_total(cells[0]) or len(body.kinds) < 2:
             continue
-        if len(re.findall(r"\d", cells[0])) > len(cells[0]) / 5 or row == body.rows[-1] + 1:
+        if len(re.findall(r"\d", cells[0])) >= len(cells[0]) / 5 or row == body.rows[-1] + 1:
             found.append(row)
     return np.array(found, np.int64)
 

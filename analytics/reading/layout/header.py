@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analytics.core.arrays import Integers
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.reading.cells.kinds import NUMERIC, Kind, kind_of
@@ -26,7 +27,7 @@ class Header:
     aliases: list[tuple[str, ...]]
 
 
-def find_header(grid: Grid, body: Body, line: int | None) -> Header:
+def find_header(grid: Grid, body: Body, line: int | None, like_data: Integers) -> Header:
     """The names on the given line, or else on the row that names the columns best."""
     block = {row: _cells(grid, row, body) for row in _block(grid, body, line)}
     values = [at for at, kind in enumerate(body.kinds) if kind in NUMERIC]
@@ -38,6 +39,9 @@ def find_header(grid: Grid, body: Body, line: int | None) -> Header:
     if line is None and len(full) != 1 and not any(map(_announces, full)):
         far = _far_above(grid, body, min(block, default=int(body.rows[0])), values, bool(full))
         block, naming = far | block, far | naming
+    wordy = {row: cells for row, cells in naming.items() if row not in like_data}
+    if any(len({cells[at] for at in values} - {""}) == len(values) for cells in wordy.values()):
+        naming = wordy
     if not naming:
         return Header((), [""] * body.width, [()] * body.width)
     best = max(naming, key=lambda row: _merit(row, naming[row], values, max(block), body))
@@ -108,9 +112,21 @@ def _cells(grid: Grid, row: int, body: Body) -> list[str]:
         cells = cells[len(cells) > body.width and not cells[0] :]
     if len(cells) == 1 < body.width == len(cells[0].split()) and _announces(cells[0].split()):
         cells = cells[0].split()  # Spaces in the header, and tabs below.
+    if grid.delimiter == b"\t":
+        cells = _lined_up(cells, grid.row(body.rows[0]))
     if len(cells) == body.width - 1 and _leaves_row_names_unnamed(grid, cells, body):
         cells = ["", *cells]
     return (cells + [""] * body.width)[: body.width]
+
+
+def _lined_up(cells: list[str], first: list[str]) -> list[str]:
+    """Where tabs are doubled to line columns up, a long name is followed by only one."""
+    filled = [at for at, text in enumerate(first) if text]
+    names = list(filter(None, cells))
+    if len(names) != len(filled) or len(filled) < 3 or 1 in np.diff(filled):
+        return cells
+    placed = dict(zip(filled, names, strict=True))
+    return [placed.get(at, "") for at in range(len(first))]
 
 
 def _leaves_row_names_unnamed(grid: Grid, cells: list[str], body: Body) -> bool:

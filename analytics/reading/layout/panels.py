@@ -89,7 +89,9 @@ class Labels:
             for column in candidates:
                 codes = self.of(column)[0][rows]
                 split = _crossed(series, codes)
-                if len(rows) >= _FEWEST_ROWS_EACH * (split.max() + 1):
+                # Measurements with many zeros have few distinct values too, but most come once.
+                usual = np.median if column.kind in NUMERIC else np.mean
+                if usual(np.bincount(split)) >= _FEWEST_ROWS_EACH:
                     trials.append((_crossed(groups, codes), split, column))
             if not trials:
                 break

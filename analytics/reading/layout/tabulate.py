@@ -1,5 +1,6 @@
 """From a grid to a table, with an account of every line that is left out."""
 
+import re
 from collections.abc import Collection
 from functools import partial
 
@@ -32,12 +33,14 @@ def table_of(grid: Grid, options: ReadingOptions, account: Account) -> Table:
         lost = rows[:0]
     else:
         body = find_body(grid, options.header)
-        header = find_header(grid, body, options.header)
+        lost = rows_like_data(grid, body, options.header)
+        header = find_header(grid, body, options.header, lost)
+        if not any(re.fullmatch(r"-?\d+[.,]\d+", name) for name in header.names):
+            lost = lost[~np.isin(lost, header.rows)]
         header_rows, rows = header.rows, _without_repeated_header(grid, body, header, account)
         _check_widths(grid, rows, body, header)
         rows = _with_empty_lines(grid, rows, body, options, account)
         table = _down(grid, rows, header)
-        lost = rows_like_data(grid, body, options.header)
     account.settle("time_runs", "across" if table.unrolled else "down")
     account.settle("header", ", ".join(str(grid.lines[row]) for row in header_rows) or "none")
     account.learn(columns=tuple(column.name for column in table.columns))

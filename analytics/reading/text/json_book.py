@@ -10,18 +10,20 @@ from analytics.reading.cells.kinds import NUMERIC, kind_of
 from analytics.reading.cells.words import mentions_time
 from analytics.reading.notes import quoted
 from analytics.reading.text.grid import Grid
+from analytics.reading.text.json_stat import cube_grid, cubes_in
 from analytics.reading.text.json_tables import JsonTable, Path, are_times, find_tables, sample
 from analytics.reading.text.rows import grid_of
 from analytics.reading.text.sheets import Book
 
 _SAYS_WHY = re.compile(r"(?i)error|message|msg|reason|detail|note|information")
-_CUBES = ({"dimension", "value"}, {"dataSets", "structure"}, {"dataSets", "structures"})
 
 
 def open_json(values: list[object]) -> Book:
     """The tables of a document or of JSON Lines. Record n is line n, and the header is line 0."""
     document = values if values[1:] else values[0]
-    _refuse_cubes(document)
+    if cubes := cubes_in(document):
+        return Book(list(cubes), list(cubes), lambda name: cube_grid(cubes[name]), "table")
+    _refuse_sdmx(document)
     tables: dict[str, JsonTable] = {}
     for table in find_tables(document):
         if _size(table) and table.path[-1:] != ("errors",):
@@ -64,13 +66,13 @@ def _size(table: JsonTable) -> int:
     return round(numbers) if dated else -(-round(numbers) // 8)
 
 
-def _refuse_cubes(document: object) -> None:
-    """Their values are one list, whose times and keys follow from each value's place in it."""
+def _refuse_sdmx(document: object) -> None:
+    """Its values are keyed by their places in lists that stand elsewhere."""
     inner = list(document.values()) if isinstance(document, dict) else []
     for part in (document, *inner):
-        if isinstance(part, dict) and any(keys <= part.keys() for keys in _CUBES):
+        if isinstance(part, dict) and "dataSets" in part and {"structure", "structures"} & {*part}:
             raise InputError(
-                "This is JSON-stat or SDMX, which keeps the times apart from the values. Ask the "
+                "This is SDMX, which keeps the times apart from the values. Ask the "
                 "service for the same data as CSV."
             )
 

@@ -15,6 +15,7 @@ TOO_DEEP = (
 # A log, or what R prints, can also start with a bracket.
 _SURELY = re.compile(rb"""[\s\[]*\{\s*["'}]|\s*\[\s*\[[^\[\]]*,|\s*\[(\s*[-+.\deE]+\s*,){2}""")
 _PERHAPS = re.compile(rb"\s*\[")
+_DOT_NET_DATE = re.compile(rb'"\\?/Date\((-?\d{1,15})(?:[+-]\d{4})?\)\\?/"')
 _BETWEEN = re.compile(r"[\s\x1e]*")
 _DECODER = json.JSONDecoder(strict=False)
 
@@ -31,6 +32,7 @@ def parse_json(text: bytes) -> list[object] | None:
 
 def _values(content: bytes) -> list[object]:
     check_count(sum(map(content.count, (b",", b"[", b"{"))), MAX_JSON_VALUES, "values")
+    content = _DOT_NET_DATE.sub(rb"\1", content) if b"/Date(" in content else content
     text, values = content.decode(errors="replace").rstrip(), []
     at = len(text) - len(text.lstrip())
     try:

@@ -99,7 +99,7 @@ class _Search:
             plain[name] = _only(column, kinds - {list, dict}, kinds)
         if list in kinds:
             lists = _only(column, {list}, kinds)
-            if max(map(len, filter(None, lists)), default=0) > 1:
+            if max(map(len, filter(None, lists)), default=0) > 1 or name == ("columns",):
                 nested[name] = lists
             else:
                 self._sort(

@@ -24,7 +24,7 @@ def spaces_to_tabs(text: bytes, sample: list[bytes], account: Account) -> bytes:
         if len(words) == width:
             whole.append(index + 1)
         elif words:
-            placed = _placed(line, columns) or _phrases(line, width)
+            placed = _placed(line, columns) or _phrases(line, width) or _titles(line, columns)
             if not placed and 1 < len(words) < width and _FIGURE.match(line):
                 short.append(index + 1)
             words = placed or words
@@ -63,6 +63,20 @@ def _placed(line: bytes, columns: list[Span]) -> list[bytes] | None:
             return None
         cells[under[0]] = word[0]
     return cells
+
+
+def _titles(line: bytes, columns: list[Span]) -> list[bytes] | None:
+    """Names for most of the columns, each over the one that it is nearest to."""
+    if _FIGURE.match(line) or not 2 < len(columns) <= 200 or len(line) > 2 * columns[-1][1]:
+        return None
+    phrases = list(_PHRASE.finditer(line))
+    places = {
+        min(range(len(columns)), key=lambda at: abs(sum(columns[at]) - sum(found.span()))): found[0]
+        for found in phrases
+    }
+    if len(places) < len(phrases) or len(places) <= len(columns) / 2:
+        return None
+    return [places.get(at, b"") for at in range(len(columns))]
 
 
 def _phrases(line: bytes, width: int) -> list[bytes] | None:

@@ -283,6 +283,8 @@ def _holds_years_or_packed_dates(column: Column, columns: list[Column]) -> bool:
         return False
     if part_named(column.name) or (mentions_time(column.name) and column is columns[0]):
         return True
+    if any(part_named(after.name) == "month" for after in columns[columns.index(column) + 1 :][:1]):
+        return True
     values = parse_numbers(column.cells(slice(0, 5000))).values
     values = values[~np.isnan(values)]
     if len(np.unique(values)) == len(values):

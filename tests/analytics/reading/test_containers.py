@@ -168,6 +168,8 @@ DOCUMENTS = {
     "pandas, split with dated index": {
         "columns": ["sales"], "index": MILLIS, "data": [[v] for v in VALUES]},
     "described columns": {"fields": [{"id": "date"}, {"id": "sales"}], "rows": PAIRS},
+    ".NET": [
+        {"datetime": f"/Date({ms})/", "y": v} for ms, v in zip(MILLIS, VALUES, strict=True)],
     "header row": [["date", "sales"], *PAIRS],
     "two lists": [[*MONTHS, "2020-05-01"], [*VALUES, None]],
 }
@@ -343,6 +345,26 @@ def test_the_fields_of_a_parent_are_keys():
     assert_is_the_series(read_text(text, where=["seriesID=B"]))
 
 
+CUBE = {
+    "id": ["sex", "t"],
+    "dimension": {
+        "t": {
+            "label": "month",
+            "category": {"index": ["2020M01", "2020M02", "2020M03", "2020M04"]},
+        },
+        "sex": {"category": {"index": {"2": 1, "1": 0}, "label": {"1": "men", "2": "women"}}},
+    },
+    "value": [1, 2, 3, 4, *VALUES],
+}
+
+
+def test_json_stat_is_a_panel_whose_last_dimension_changes_fastest():
+    old = {"dimension": CUBE["dimension"] | {"id": CUBE["id"]}, "value": CUBE["value"]}
+    sparse = CUBE | {"value": keyed(range(4, 8))}
+    for document in (CUBE, {"dataset": old}, sparse):
+        assert_is_the_series(read_text(json.dumps(document), where=["sex=women"]))
+
+
 def test_a_parent_with_one_record_keeps_it():
     document = [{"id": "a", "data": [{"x": 1}]}, {"id": "b", "data": [{"x": 2}, {"x": 3}]}]
     assert list(cells(document).values()) == [["x", "id"], ["1", "a"], ["2", "b"], ["3", "b"]]
@@ -434,7 +456,8 @@ REFUSED = {
     "deep": ('{"a":' * 60 + "1" + "}" * 60, "more than 50 levels"),
     "very deep": ('{"a":' * 100_000, "more than 50 levels"),
     "sparse": (json.dumps([{f"k{at}": 1} for at in range(7000)]), "limit is 40,000,000"),
-    "JSON-stat": ('{"dimension": {}, "value": [1, 2, 3]}', "JSON-stat.*as CSV"),
+    "short JSON-stat": (json.dumps(CUBE | {"value": [1, 2, 3]}), "do not match its dimensions"),
+    "SDMX": ('{"dataSets": [], "structure": {}}', "SDMX.*as CSV"),
 }
 
 

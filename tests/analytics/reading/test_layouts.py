@@ -207,3 +207,41 @@ def test_regressors_run_on_past_the_series():
     text = lines("month,sales,price", *(f"{row},{row[6]}" for row in ROWS), "2020-05,,5")
     reading = read_text(text, ["price"], column="sales")
     assert (values(reading), reading.regressors["price"].tolist()) == (VALUES, [1, 2, 3, 4, 5])
+
+
+@pytest.mark.parametrize("prefix", ["V", "M", "Q", "D"])
+def test_numbered_columns_are_not_times(prefix):
+    rows = (
+        f"2020-{m + 1:02},{m}.5," + ",".join("01"[m % 4 == c] for c in range(4)) for m in range(12)
+    )
+    reading = read_text(
+        lines("date,y," + ",".join(prefix + n for n in "1234"), *rows), [prefix + "2"]
+    )
+    assert values(reading) == [m + 0.5 for m in range(12)]
+    assert reading.regressors[prefix + "2"].tolist() == [0, 1, 0, 0] * 3
+
+
+@pytest.mark.parametrize(
+    ("yes", "no"), [("True", "False"), ("yes", "no"), ("Y", "N"), ("ja", "nein")]
+)
+def test_yes_and_no_are_numbers(yes, no):
+    rows = (f"{row},{flag}" for row, flag in zip(ROWS, [yes, no, no, yes], strict=True))
+    text = lines("month,sales,open", *rows)
+    assert read_text(text, ["open"]).regressors["open"].tolist() == [1, 0, 0, 1]
+    assert (values(read_text(text)), read_text(text).cautions) == (VALUES, ())
+
+
+def test_names_go_to_the_columns_that_they_stand_over():
+    tabs = lines("month\t\tA LONG NAME\tsales", *(row.replace(",", "\t\t1\t\t") for row in ROWS))
+    spaces = lines(
+        "   Date       other    net sales",
+        *(f"2020  {at + 1}  1       1{at}    {value:8.2f}" for at, value in enumerate(VALUES)),
+    )
+    assert values(read_text(tabs, column="sales")) == VALUES
+    assert values(read_text(spaces, column="net sales", time="1+2+3")) == VALUES
+
+
+def test_a_single_year_is_known_by_the_month_beside_it():
+    rows = (f"2025 06 19 {hour:04.1f} {hour}.5" for hour in range(24))
+    series = read_text(lines("#YYY MM DD hh.h y", *rows)).series
+    assert series.extent == "24 hours, 2025-06-19 00:00 to 2025-06-19 23:00"

@@ -6,7 +6,7 @@ from analytics.core.errors import InputError
 from tests.analytics.reading.files import dated, lines, read_text, told, values
 
 MONTHS = pd.date_range("1998-11-01", periods=16, freq="MS")
-QUARTERS = pd.date_range("1998-10-01", periods=9, freq="QS")
+QUARTERS = pd.date_range("1998-10-01", periods=13, freq="QS")
 DAYS = pd.date_range("2019-12-20", periods=30)
 WEEKS = pd.date_range("2020-12-07", periods=8, freq="7D")
 HOURS = pd.date_range("2021-01-12 09:00", periods=30, freq="h")
@@ -29,6 +29,15 @@ WRITINGS = [
     (QUARTERS, lambda t: f"Q{t.quarter} {t.year}"),
     (QUARTERS, lambda t: f"{t.year}-T{t.quarter}"),
     (QUARTERS, lambda t: f"{t.year + (t.quarter - 1) / 4}"),
+    *(
+        (QUARTERS, lambda t, f=f: f.format(t.year, t.quarter))
+        for f in ("{}0{}", "{}.0{}", "{}:0{}:00")
+    ),
+    (MONTHS, lambda t: f"{'DJFMAMJJASONDJ'[t.month - 1 : t.month + 2]} {t.year}"),
+    (MONTHS, lambda t: f"{t.year}年{t.month}月"),
+    (MONTHS, lambda t: f"平成{t.year - 1988}年{t.month}月"),
+    (DAYS, lambda t: f"R{t.year - 2018}.{t.month}.{t.day}"),
+    (DAYS, "%y%m%d"),
     (WEEKS, "%G-W%V"),
     *((DAYS, form) for form in ("%d/%m/%Y", "%m/%d/%y", "%Y%m%d", "%d-%b-%y", "%A, %B %d, %Y")),
     (DAYS, lambda t: (t - pd.Timestamp("1899-12-30")).days),
