@@ -10,7 +10,7 @@ from analytics.core.findings import Action
 from analytics.core.series import Series
 from analytics.reading.account import Account
 from analytics.reading.cells.buffer import spread
-from analytics.reading.cells.kinds import NUMERIC, TEMPORAL, Kind
+from analytics.reading.cells.kinds import NUMERIC, TEMPORAL, Kind, is_year
 from analytics.reading.cells.numbers import parse_numbers
 from analytics.reading.cells.words import WEEKDAYS, fold, mentions_time, part_named
 from analytics.reading.layout.table import Column
@@ -36,7 +36,7 @@ def check_times(
     if options.time is None and options.first_date is None:
         if timing is None or not timing.dated:
             _unread_times(selection, account)
-        else:
+        elif not _another_table(selection, timing, account):
             _rival_times(timing, timings, rows, account)
     if timing is not None and timing.repeats(rows):
         _lost_parts(selection, timing, rows, account)
@@ -92,7 +92,7 @@ def _unread_times(selection: Selection, account: Account) -> None:
         return
     account.tell(
         f"Cells of {quoted(found.name)} such as {quoted(found.sample[0])} could not be read as "
-        "dates, so the rows were taken in order. To date them, give the first date.",
+        "dates, so the points are numbered. To date them, give the first date.",
         setting="time",
         actions=[Action("That is right", {"time": account.survey.guesses["time"]})],
         prominent=True,
@@ -115,6 +115,42 @@ def _is_time_like(column: Column) -> bool:
     )
 
 
+def _another_table(selection: Selection, used: Timing, account: Account) -> bool:
+    """The values stop short of their times, and on the same row as something else like a time."""
+    table, value = selection.table, selection.value
+    if table.unrolled or value.cells(slice(-1, None)).text(0):
+        return False
+    if (end := _length(value)) >= _length(used.columns[-1]):
+        return False
+    for column in table.columns[:60]:
+        if column is value or column in used.columns or not column.sample:
+            continue
+        if (_is_time_like(column) or all(map(is_year, column.sample))) and _length(column) == end:
+            account.tell(
+                f"{quoted(value.name)} and {quoted(column.name)} both stop at line "
+                f"{table.lines[end - 1]}, so they may be a table of their own. But the times were "
+                f"taken from {quoted(used.name)}.",
+                setting="time",
+                actions=_either(used.name, column.name),
+                prominent=True,
+            )
+            return True
+    return False
+
+
+def _length(column: Column) -> int:
+    """The number of rows down to the last that is filled."""
+    cells = column.whole
+    return int(np.flatnonzero(cells.stops > cells.starts).max(initial=-1)) + 1
+
+
+def _either(used: str, other: str) -> list[Action]:
+    return [
+        Action("That is right", {"time": used[:500]}),
+        Action(f"Use {quoted(other, 24)}", {"time": other[:500]}),
+    ]
+
+
 def _rival_times(used: Timing, timings: Sequence[Timing], rows: Integers, account: Account) -> None:
     """Another column with a time for each row, which would date the series differently."""
     rivals = [other for other in timings if other.dated and not {*other.columns} & {*used.columns}]
@@ -132,10 +168,7 @@ def _rival_times(used: Timing, timings: Sequence[Timing], rows: Integers, accoun
         account.tell(
             f"The times come from {quoted(used.name)}, and not from {quoted(other.name)}.",
             setting="time",
-            actions=[
-                Action("That is right", {"time": used.name[:500]}),
-                Action(f"Use {quoted(other.name, 24)}", {"time": other.name[:500]}),
-            ],
+            actions=_either(used.name, other.name),
             prominent=bool(differs),
         )
         return

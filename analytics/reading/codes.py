@@ -49,8 +49,9 @@ def question_codes(values: Floats, lines: Integers, account: Account) -> None:
         if code % 1 and not _ROUND.fullmatch(f"{code:.10g}"):
             continue
         marked = values == code
-        others = values[~marked & ~np.isnan(values)]
-        if marked.sum() < 2 or not _varied(others):
+        if np.count_nonzero(marked) < 2:
+            continue
+        if not _varied(others := values[~marked & ~np.isnan(values)]):
             continue
         if code < 0 <= others.min() and marked.sum() > 2:
             oddity = "is the only negative value"

@@ -14,6 +14,7 @@ TOO_DEEP = (
 
 # A log, or what R prints, can also start with a bracket.
 _SURELY = re.compile(rb"""[\s\[]*\{\s*["'}]|\s*\[\s*\[[^\[\]]*,|\s*\[(\s*[-+.\deE]+\s*,){2}""")
+_WRAPPING = re.compile(rb"(?:(?:```|//).*\n)+")
 _PERHAPS = re.compile(rb"\s*\[")
 _DOT_NET_DATE = re.compile(rb'"\\?/Date\((-?\d{1,15})(?:[+-]\d{4})?\)\\?/"')
 _BETWEEN = re.compile(r"[\s\x1e]*")
@@ -22,6 +23,8 @@ _DECODER = json.JSONDecoder(strict=False)
 
 def parse_json(text: bytes) -> list[object] | None:
     """The one value of a document or the several of JSON Lines, or None if the text is neither."""
+    if opening := _WRAPPING.match(text):
+        text = text[opening.end() :].rstrip(b"` \n")
     if _SURELY.match(text[:4096]):
         return _values(text)
     if _PERHAPS.match(text[:4096]):

@@ -225,7 +225,7 @@ def _or_quarters(
     distinct = np.unique(months[monthly])
     count = int((distinct % 12).max()) + 1
     turns = int(np.count_nonzero(np.diff(distinct) == 13 - count))
-    if count not in (2, 4) or turns < 4 // count or re.search(r"[^\W\d]", "".join(column.sample)):
+    if count not in (2, 4) or turns < 4 // count or re.search(r"[^\W\deE]", "".join(column.sample)):
         return moments
     grain, name = (Grain.QUARTER, "quarters") if count == 4 else (Grain.HALF, "half-years")
     agreed = [Action("That is right", {"frequency": "quarterly"})] * (count == 4)

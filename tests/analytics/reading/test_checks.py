@@ -1,5 +1,7 @@
 """No number is lost, and no doubtful reading is given, without a word."""
 
+from itertools import permutations, zip_longest
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -42,6 +44,26 @@ def test_a_second_column_of_dates_matters_only_if_it_would_move_the_series():
 
     assert cautions(with_second(1)) == ""
     assert "and not from 'to'" in cautions(with_second(12))
+
+
+@pytest.mark.parametrize("order", [*map("".join, permutations("yaqb"))])
+def test_tables_side_by_side_never_share_their_times_in_silence(order):
+    quarters = pd.period_range("2000Q1", periods=24, freq="Q")
+    columns = {"y": range(1990, 2002), "a": WAVE[:12], "q": quarters, "b": WAVE[12:36]}
+    rows = zip_longest(*(columns[name] for name in order), fillvalue="")
+    head = ",".join({"y": "Year", "q": "Quarter"}.get(name, name) for name in order)
+    text = lines(head, *(",".join(map(str, row)) for row in rows))
+    for name, extent in (("a", "12 years, 1990 to 2001"), ("b", "24 quarters, 2000Q1 to 2005Q4")):
+        reading = read_text(text, column=name)
+        assert reading.series.extent == extent or reading.cautions
+
+
+def test_monthly_means_beside_daily_values():
+    days = pd.date_range("2020-01-01", periods=60).date
+    rows = zip_longest(days, WAVE, ["Jan", "Feb", "Mar"], WAVE[:3], fillvalue="")
+    text = lines("day,y,month,mean", *(",".join(map(str, row)) for row in rows))
+    assert cautions(text, column="y") == ""
+    assert "'mean' and 'month' both stop at line 4" in cautions(text, column="mean")
 
 
 def test_times_that_lose_a_part():

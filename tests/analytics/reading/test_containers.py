@@ -397,6 +397,11 @@ def test_tables_are_chosen_by_their_paths():
     assert_is_the_series(read_text(text, sheet="at.Rome"))
 
 
+@pytest.mark.parametrize("wrapped", ["```json\n{}\n```\n", "// Saved today\n{}"])
+def test_json_may_be_fenced_or_have_a_comment_on_top(wrapped):
+    assert_is_the_series(read_text(wrapped.format(json.dumps(RECORDS))))
+
+
 def test_null_and_nan_are_gaps():
     assert values(read_text("[1.5, null, NaN, 2, 4]")) == [1.5, None, None, 2, 4]
 
