@@ -16,7 +16,7 @@ from analytics.reading.cells.words import WEEKDAYS, fold, mentions_time, part_na
 from analytics.reading.layout.table import Column
 from analytics.reading.notes import listed, quoted
 from analytics.reading.selection import Selection
-from analytics.reading.times.columns import Timing
+from analytics.reading.times.timing import Timing
 from analytics.settings.reading import ReadingOptions
 
 _EARLIEST, _LATEST = 1500, 2110

@@ -18,9 +18,9 @@ from analytics.reading.layout.panels import MOST_LISTED, Labels
 from analytics.reading.layout.table import Column, Table
 from analytics.reading.notes import listed, quoted, shortened
 from analytics.reading.result import Key
-from analytics.reading.times.columns import Timing
 from analytics.reading.times.combining import COMBINED
 from analytics.reading.times.moments import GRAIN_NAMES, Grain
+from analytics.reading.times.timing import Timing
 from analytics.settings.reading import ReadingOptions
 
 

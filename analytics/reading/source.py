@@ -24,9 +24,10 @@ from analytics.reading.notes import listed, quoted, shortened
 from analytics.reading.result import Reading
 from analytics.reading.selection import Selection
 from analytics.reading.text.containers import open_grid
-from analytics.reading.times.columns import Timing, Timings
+from analytics.reading.times.columns import Timings
 from analytics.reading.times.placing import place
 from analytics.reading.times.rows import Timed
+from analytics.reading.times.timing import Timing
 from analytics.reading.times.zones import on_one_clock
 from analytics.reading.values import likeliest, read_values, require_numbers, value_columns
 from analytics.settings.reading import ReadingOptions

@@ -10,6 +10,7 @@ from analytics.reading.cells.kinds import NUMERIC, kind_of
 from analytics.reading.cells.words import mentions_time
 from analytics.reading.notes import quoted
 from analytics.reading.text.grid import Grid
+from analytics.reading.text.json_document import parse_json
 from analytics.reading.text.json_stat import cube_grid, cubes_in
 from analytics.reading.text.json_tables import JsonTable, Path, are_times, find_tables, sample
 from analytics.reading.text.rows import grid_of
@@ -21,6 +22,10 @@ _SAYS_WHY = re.compile(r"(?i)error|message|msg|reason|detail|note|information")
 def open_json(values: list[object]) -> Book:
     """The tables of a document or of JSON Lines. Record n is line n, and the header is line 0."""
     document = values if values[1:] else values[0]
+    if isinstance(document, dict) and len(document) == 1:  # .NET sends its JSON as one text.
+        (only,) = document.values()
+        if isinstance(only, str) and (inner := parse_json(only.encode(errors="replace"))):
+            return open_json(inner)
     if cubes := cubes_in(document):
         return Book(list(cubes), list(cubes), lambda name: cube_grid(cubes[name]), "table")
     _refuse_sdmx(document)

@@ -1,82 +1,33 @@
 """Which columns give the time of each row."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
-from analytics.core.arrays import Booleans, Integers
-from analytics.core.calendars import month_numbers, month_starts
+from analytics.core.arrays import Integers
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.reading.account import Account
-from analytics.reading.cells.buffer import Cells, shape_of
-from analytics.reading.cells.date_shapes import date_layout
 from analytics.reading.cells.kinds import NUMERIC, Kind, is_year, kind_of
 from analytics.reading.cells.numbers import parse_numbers
 from analytics.reading.cells.words import mentions_time, name_words, part_named
 from analytics.reading.layout.table import Column, Table, counts_rows
 from analytics.reading.notes import quoted
-from analytics.reading.times.dates import Piece, read_dates
-from analytics.reading.times.moments import Grain, Moments
+from analytics.reading.times.dates import Piece
 from analytics.reading.times.numeric import as_counts, as_dates
+from analytics.reading.times.parts import (
+    CHAINS,
+    MOST_COLUMNS,
+    are_days_and_hours,
+    chains_from,
+    holders_near,
+    part_in,
+)
+from analytics.reading.times.timing import Timing, or_quarters, timing_of
 from analytics.settings.reading import ReadingOptions
 
-_MOST_COLUMNS = 60
 _MOST_CANDIDATES = 5
-_CHAINS = (
-    ("month", "day", "hour", "minute"),
-    ("yday", "hour", "minute"),
-    ("day", "hour", "minute"),
-    ("hour", "minute"),
-    ("week",),
-    ("quarter",),
-    ("half",),
-    ("ordinal",),
-)
-_NEXT_FINER = {
-    Grain.YEAR: ("month", "yday", "week", "quarter", "half", "ordinal"),
-    Grain.MONTH: ("day",),
-    Grain.DAY: ("hour",),
-}
-_RANGES = {"month": 12, "day": 31, "hour": 24, "minute": 59}
-
-
-@dataclass(frozen=True, eq=False)
-class Timing:
-    """Each row's time. Where `dated` is false, the stamps are mere counts."""
-
-    columns: tuple[Column, ...]
-    moments: Moments
-    account: Account
-    dated: bool = True
-
-    @property
-    def name(self) -> str:
-        return "+".join(column.name for column in self.columns)
-
-    @cached_property
-    def distinct(self) -> int:
-        stamps = np.sort(self.moments.stamps[self.moments.valid])
-        return int(np.count_nonzero(np.diff(stamps))) + bool(len(stamps))
-
-    @property
-    def is_axis(self) -> bool:
-        """Whether these are dates of which few repeat."""
-        return self.dated and self.distinct >= 0.8 * self.moments.valid.sum()
-
-    def repeats(self, rows: Integers | Booleans) -> bool:
-        """Whether some of these rows share a time."""
-        stamps = self.moments.stamps[rows]
-        steps = np.diff(stamps)
-        return not ((steps > 0).all() or (steps < 0).all() or np.diff(np.sort(stamps)).all())
-
-    def written(self, rows: Integers) -> list[str]:
-        """Some rows' times as the file has them."""
-        cells = zip(*(column.cells(rows).texts() for column in self.columns), strict=True)
-        return [" ".join(filter(None, texts)) for texts in cells]
 
 
 class Timings:
@@ -125,7 +76,7 @@ class Timings:
         return np.array_equal(ours.moments.stamps[rows], theirs.moments.stamps[rows])
 
     def _search(self) -> list[Timing]:
-        columns = self._candidates[:_MOST_COLUMNS]
+        columns = self._candidates[:MOST_COLUMNS]
         found: list[Timing] = []
         for column in columns:
             if len(found) < _MOST_CANDIDATES and (timing := self._starting_at(column)):
@@ -166,13 +117,13 @@ def _without_year(columns: list[Column], options: ReadingOptions) -> list[Timing
     """Months, or months and days, in one column or in several."""
     plain = not any(column.kind == Kind.TEXT for column in columns)
     for column in columns:
-        numbered = column.kind == Kind.NUMBER and _part_in(column) == "month"
+        numbered = column.kind == Kind.NUMBER and part_in(column) == "month"
         if not numbered and column.kind != Kind.DATE_PART:
             continue
-        holders = _holders(column, columns)
-        finer = _CHAINS[2] if _part_in(column) == "month" and "day" in holders else ()
+        holders = holders_near(column, columns)
+        finer = CHAINS[2] if part_in(column) == "month" and "day" in holders else ()
         chain = [Piece(holders[part], part) for part in finer if part in holders]
-        timing = _of_pieces([Piece(column, "month" if numbered else None), *chain], options)
+        timing = timing_of([Piece(column, "month" if numbered else None), *chain], options)
         # Twelve numbered months or fewer are mere counts, and so are those of each key in a panel.
         counts = numbered and not chain and (timing.distinct <= 12 or not plain)
         if timing.moments.valid.mean() >= 0.9 and not counts:
@@ -184,17 +135,17 @@ def _asked_for(table: Table, wanted: str, options: ReadingOptions) -> Timing:
     names = [wanted] if table.find(wanted) else wanted.split("+")[:6]
     columns = [table.get(name.strip(), "time", ()) for name in names]
     if len(columns) == 1:
-        timing = _numeric(columns[0], options, True) or _of_pieces(
+        timing = _numeric(columns[0], options, True) or timing_of(
             [_base(columns[0], True)], options
         )
     else:
         dated = columns[0].kind == Kind.DATE
-        later = _CHAINS[3 if dated else 0]
+        later = CHAINS[3 if dated else 0]
         pieces = [
-            Piece(column, _part_in(column) or part)
+            Piece(column, part_in(column) or part)
             for column, part in zip(columns[1:], [*later, *[None] * 5], strict=False)
         ]
-        timing = _of_pieces([_base(columns[0], True), *pieces], options)
+        timing = timing_of([_base(columns[0], True), *pieces], options)
     if timing.moments.valid.mean() < 0.3:
         example = f", such as {quoted(columns[0].sample[0])}" if columns[0].sample else ""
         raise InputError(
@@ -204,41 +155,6 @@ def _asked_for(table: Table, wanted: str, options: ReadingOptions) -> Timing:
             [Action("Choose for me", {"time": None, "date_order": None})],
         )
     return timing
-
-
-def _of_pieces(pieces: Sequence[Piece], options: ReadingOptions) -> Timing:
-    account = Account()
-    moments = read_dates(pieces, options, account)
-    if len(pieces) == 1:
-        moments = _or_quarters(moments, pieces[0].column, options, account)
-    return Timing(tuple(piece.column for piece in pieces), moments, account)
-
-
-def _or_quarters(
-    moments: Moments, column: Column, options: ReadingOptions, account: Account
-) -> Moments:
-    """Numbered months that go from 4 straight to 1, year after year, are quarters."""
-    monthly = moments.grains == Grain.MONTH
-    if not monthly.any() or options.frequency == "monthly":
-        return moments
-    months = month_numbers(moments.stamps)
-    distinct = np.unique(months[monthly])
-    count = int((distinct % 12).max()) + 1
-    turns = int(np.count_nonzero(np.diff(distinct) == 13 - count))
-    if count not in (2, 4) or turns < 4 // count or re.search(r"[^\W\deE]", "".join(column.sample)):
-        return moments
-    grain, name = (Grain.QUARTER, "quarters") if count == 4 else (Grain.HALF, "half-years")
-    agreed = [Action("That is right", {"frequency": "quarterly"})] * (count == 4)
-    account.tell(
-        f"Times such as {quoted(column.cells(monthly).text(0))} count only to {count} in each "
-        f"year, so they were read as {name}.",
-        setting="frequency",
-        actions=[*agreed, Action("They are months", {"frequency": "monthly"})],
-        prominent=options.frequency is None and turns < 3,
-    )
-    starts = month_starts(months // 12 * 12 + months % 12 * (12 // count))
-    grains = np.where(monthly, grain, moments.grains).astype(np.int8)
-    return Moments(np.where(monthly, starts, moments.stamps), grains)
 
 
 def _base(column: Column, asked: bool = False) -> Piece:
@@ -256,11 +172,11 @@ def _starting_at(column: Column, columns: list[Column], options: ReadingOptions)
     if not dated and not _holds_years_or_packed_dates(column, columns):
         return _numeric(column, options, False, column is columns[0])
     base = _base(column)
-    best = _of_pieces([base], options)
-    chains = list(_chains(column, columns, best))
+    best = timing_of([base], options)
+    chains = list(chains_from(column, columns, best))
     for chain in chains:
         for length in range(len(chain), 0, -1):
-            trial = _of_pieces([base, *chain[:length]], options)
+            trial = timing_of([base, *chain[:length]], options)
             if trial.moments.valid.sum() >= 0.7 * best.moments.valid.sum():
                 best = trial if trial.distinct > best.distinct else best
                 break
@@ -273,7 +189,7 @@ def _holds_years_or_packed_dates(column: Column, columns: list[Column]) -> bool:
     if column.kind not in NUMERIC or not sample:
         return False
     if part_named(column.name) == "year" and all(re.fullmatch(r"\d{1,4}", text) for text in sample):
-        return int(max(sample, key=int)) > 99 or any(map(_part_in, set(columns) - {column}))
+        return int(max(sample, key=int)) > 99 or any(map(part_in, set(columns) - {column}))
     if _are_short_dates(column):
         leads = not column.named and column is columns[0] and len(columns) > 1
         if leads or part_named(column.name) == "time" or "date" in name_words(column.name):
@@ -283,7 +199,8 @@ def _holds_years_or_packed_dates(column: Column, columns: list[Column]) -> bool:
         return False
     if part_named(column.name) or (mentions_time(column.name) and column is columns[0]):
         return True
-    if any(part_named(after.name) == "month" for after in columns[columns.index(column) + 1 :][:1]):
+    after = columns[columns.index(column) + 1 :][:3]
+    if (after and part_named(after[0].name) == "month") or are_days_and_hours(after):
         return True
     values = parse_numbers(column.cells(slice(0, 5000))).values
     values = values[~np.isnan(values)]
@@ -310,61 +227,6 @@ def _are_short_dates(column: Column) -> bool:
     )
 
 
-def _part_in(column: Column) -> str | None:
-    """The part of a time that a column holds, by its cells or else by its name."""
-    clock = r"\d{1,4}|\d\d?(\.[0-5]\d){1,2}"
-    named_time = part_named(column.name) == "time" and column.sample
-    if named_time and all(re.fullmatch(clock, text) for text in column.sample):
-        return "hour"
-    if column.kind in (Kind.DATE_PART, Kind.DATE):
-        for order in ("dm", "dmy"):
-            layout = date_layout(shape_of(column.sample[len(column.sample) // 2]), order)
-            if layout and not {"year", "yy"} & layout.keys():
-                return next((chain[0] for chain in _CHAINS if chain[0] in layout), None)
-        return None
-    part = part_named(column.name) if column.kind in NUMERIC else None
-    return None if part in ("time", "year") else part
-
-
-def _holders(base: Column, columns: list[Column]) -> dict[str | None, Column]:
-    """For each part of a time, the column nearest to the base that holds it."""
-    at = columns.index(base)
-    near = range(max(at - _MOST_COLUMNS, 0), min(at + _MOST_COLUMNS, len(columns)))
-    farthest_first = sorted(near, key=lambda other: -abs(other - at - 0.5))
-    return {_part_in(columns[other]): columns[other] for other in farthest_first if other != at}
-
-
-def _chains(base: Column, columns: list[Column], alone: Timing) -> Iterator[list[Piece]]:
-    """Sequences of ever finer parts, starting just below the base's own grain."""
-    holders = _holders(base, columns)
-    grain = Grain(int(np.bincount(alone.moments.grains, minlength=7)[1:].argmax()) + 1)
-    for chain in _CHAINS:
-        if chain[0] in holders and chain[0] in _NEXT_FINER.get(grain, ()):
-            yield [Piece(holders[part], part) for part in chain if part in holders]
-    if grain == Grain.YEAR and alone.distinct < base.length / 1.5:
-        yield _unnamed_parts(columns[columns.index(base) + 1 :])
-
-
-def _unnamed_parts(following: list[Column]) -> list[Piece]:
-    """Small whole numbers just after the year are its month, day and hour."""
-    pieces = []
-    for column, (part, most) in zip(following, _RANGES.items(), strict=False):
-        if column.kind == Kind.DATE_PART:
-            pieces.append(Piece(column))
-            continue
-        values = parse_numbers(Cells.of(column.sample)).values
-        if (column.named and not mentions_time(column.name)) or column is following[-1]:
-            break
-        if not len(values) or np.any(values % 1 != 0) or values.min() < 0:
-            break
-        if not pieces and values.max() != 12:
-            return [Piece(column, "ordinal")]
-        if values.max() > most or values.max() < min(most, 28) - 1:
-            break
-        pieces.append(Piece(column, part))
-    return pieces
-
-
 def _numeric(
     column: Column, options: ReadingOptions, asked: bool, first: bool = False
 ) -> Timing | None:
@@ -385,7 +247,7 @@ def _numeric(
         return None
     if found := as_dates(values, (named and not counts_rows(known)) or "date" in words):
         account.tell(f"{quoted(column.name)} was read as {found[1]}.", setting="time")
-        return Timing((column,), _or_quarters(found[0], column, options, account), account)
+        return Timing((column,), or_quarters(found[0], column, options, account), account)
     if named and (asked or steady or first) and (counts := as_counts(values, asked)):
         return Timing((column,), counts, account, dated=False)
     return None

@@ -170,6 +170,7 @@ DOCUMENTS = {
     "described columns": {"fields": [{"id": "date"}, {"id": "sales"}], "rows": PAIRS},
     ".NET": [
         {"datetime": f"/Date({ms})/", "y": v} for ms, v in zip(MILLIS, VALUES, strict=True)],
+    ".NET, as one text": {"d": json.dumps(RECORDS)},
     "header row": [["date", "sales"], *PAIRS],
     "two lists": [[*MONTHS, "2020-05-01"], [*VALUES, None]],
 }

@@ -66,6 +66,7 @@ def test_times_as_written(times, form):
         (DAYS, "Year,Month,Day,y", "%Y,%m,%d"),
         (DAYS, "day,month,year,y", "%d,%b,%Y"),
         (DAYS, "", "%Y,%m,%d"),
+        (HOURS, "", "%Y,%j,%H"),
         (DAYS, "year,doy,y", "%Y,%j"),
         (MONTHS, "Year,Period,y", "%Y,M%m"),
         (WEEKS, "year,week,y", "%G,%V"),
