@@ -66,13 +66,18 @@ class Series:
         return self.timezone if self.frequency in ("hourly", "subhourly") else None
 
     @property
+    def span(self) -> str:
+        """From the first point to the last, with the zone if it matters."""
+        text = f"{self.label(0)} to {self.label(len(self) - 1)}"
+        return f"{text} {self.clock}" if self.clock else text
+
+    @property
     def extent(self) -> str:
         """Such as "144 months, 1949-01 to 1960-12, 2 missing"."""
         steps = _STEP_NAMES.get(self.step or "") or _CALENDAR_STEPS.get(self.frequency, "points")
         text = f"{len(self):,} {steps}"
         if self.times is not None:
-            text += f", {self.label(0)} to {self.label(len(self) - 1)}"
-            text += f" {self.clock}" if self.clock else ""
+            text += f", {self.span}"
         gaps = len(self) - self.observed
         return text + (f", {gaps:,} missing" if gaps else "")
 

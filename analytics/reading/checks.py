@@ -16,6 +16,7 @@ from analytics.reading.cells.words import WEEKDAYS, fold, mentions_time, part_na
 from analytics.reading.layout.table import Column
 from analytics.reading.notes import listed, quoted
 from analytics.reading.selection import Selection
+from analytics.reading.times.stepping import KEEP
 from analytics.reading.times.timing import Timing
 from analytics.settings.reading import ReadingOptions
 
@@ -45,44 +46,48 @@ def check_times(
 def check_series(series: Series, options: ReadingOptions, account: Account) -> None:
     """Say if the series is one that few files would hold."""
     said = any(note.prominent and note.setting == "gaps" for note in account.notes)
-    if series.observed < len(series) / 2 and options.gaps is None and not said:
+    times = None if options.first_date else series.times
+    absurd = times is not None and (times[0].year < _EARLIEST or times[-1].year > _LATEST)
+    if options.gaps is None and not said:
+        doubts = [_mostly_empty(series)]
+        if times is not None and not absurd:
+            doubts.append(_stray_end(series))
+        for text in filter(None, doubts):
+            account.tell(text, setting="gaps", actions=[KEEP], prominent=True)
+    if absurd:
         account.tell(
-            f"Only {series.observed:,} of {len(series):,} steps have a value. Check the column "
-            "and its times, or choose a lower frequency.",
-            setting="gaps",
-            actions=[Action("That is right", {"gaps": "keep"})],
-            prominent=True,
-        )
-    if series.times is None or options.first_date:
-        return
-    span = f"{series.label(0)} to {series.label(len(series) - 1)}"
-    if series.times[0].year < _EARLIEST or series.times[-1].year > _LATEST:
-        account.tell(
-            f"The times run from {span}, so they may have been misread.",
+            f"The times run from {series.label(0)} to {series.label(len(series) - 1)}, so they "
+            "may have been misread.",
             setting="time",
             actions=[Action("That is right", {"time": account.survey.guesses["time"]}), _NUMBERED],
             prominent=options.time is None,
         )
-    elif series.observed < len(series) and options.gaps is None and not said:
-        _stray_end(series, account)
 
 
-def _stray_end(series: Series, account: Account) -> None:
+def _mostly_empty(series: Series) -> str | None:
+    if series.observed >= len(series) / 2:
+        return None
+    return (
+        f"Only {series.observed:,} of {len(series):,} steps have a value. Check the column and "
+        "its times, or choose a lower frequency."
+    )
+
+
+def _stray_end(series: Series) -> str | None:
     """A mistyped year leaves a value far from all the rest."""
+    if series.observed == len(series):
+        return None
     at = np.flatnonzero(~np.isnan(series.values))
     steps = np.diff(at)
     widest = int(steps.argmax())
     beyond = min(widest + 1, len(steps) - widest)
     others = np.delete(steps, widest)
-    if beyond <= 2 and len(others) > 10 and steps[widest] > max(9, 3 * others.max()):
-        lone = at[0 if widest < 2 else -1]
-        account.tell(
-            f"The value at {series.label(lone)} lies {steps[widest]:,} steps from the rest, so "
-            "its time may be mistyped.",
-            setting="gaps",
-            actions=[Action("That is right", {"gaps": "keep"})],
-            prominent=True,
-        )
+    if beyond > 2 or len(others) <= 10 or steps[widest] <= max(9, 3 * others.max()):
+        return None
+    return (
+        f"The value at {series.label(at[0 if widest < 2 else -1])} lies {steps[widest]:,} steps "
+        "from the rest, so its time may be mistyped."
+    )
 
 
 def _unread_times(selection: Selection, account: Account) -> None:
@@ -103,9 +108,10 @@ def _is_time_like(column: Column) -> bool:
     if len(set(column.sample)) < 2 or all(fold(text) in WEEKDAYS for text in column.sample):
         return False
     if column.kind in NUMERIC:
-        named = len(column.name) > 2 and part_named(column.name) is not None
+        if len(column.name) <= 2 or part_named(column.name) is None:
+            return False
         steps = np.diff(parse_numbers(column.cells(slice(0, 500))).values)
-        return named and bool(np.mean(np.abs(steps) == 1) < 0.7)
+        return bool(np.mean(np.abs(steps) == 1) < 0.7)
     digits = np.mean([sum(map(str.isdigit, text)) >= 4 for text in column.sample])
     varied = len(set(column.sample)) > 0.9 * len(column.sample)
     counts = varied and all(map(mentions_time, column.sample))  # Hour 01, Hour 02

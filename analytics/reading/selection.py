@@ -44,12 +44,12 @@ class Selection:
         """The rows that the conditions leave, or a question if those are several series."""
         rows = self.rows(where, options, account)
         keys = self.keys(rows)
-        given = [self.labels.condition(text)[0] for text in self._split(where)[0]]
+        on_columns, wanted = self._split(where)
+        given = [self.labels.condition(text)[0] for text in on_columns]
         known = sorted({*keys, *given}, key=self.table.numbers.__getitem__)
         account.learn(keys=self.labels.survey(known))
         if keys and options.aggregate is None:
             raise self.labels.which(keys, rows)
-        wanted = self._split(where)[1]
         blocks = self.blocks(rows) if wanted or not keys else None
         if blocks:
             names = tuple(blocks.names[:MOST_LISTED])

@@ -118,13 +118,14 @@ class ReadingOptions(Section):
     frequency: ChosenFrequency | None = Field(
         None,
         title="Frequency",
-        description="Combine the values to this frequency, "
-        "or pick it from a file that has several.",
+        description="Combine the values to this frequency, pick it from a file that has several, "
+        "or step by it from the first date.",
     )
     aggregate: Aggregate | None = Field(
         None,
         title="Combine by",
-        description="How values that share a time are combined; the mean unless given.",
+        description="How values that share a time are combined; unless given, the mean, "
+        "or the sum where gaps are zero.",
     )
     keep_partial: bool = Field(
         False,

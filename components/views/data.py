@@ -42,13 +42,12 @@ _LABELS = {
 
 def _understood(reading: Reading) -> Children:
     series = reading.series
-    span = f"{series.label(0)} to {series.label(len(series) - 1)} {series.clock or ''}".strip()
     return card(
         series.name,
         facts(
             ("Times", reading.survey.guesses.get("time", "none").replace("+", " + ")),
             ("Frequency", series.frequency),
-            ("Span", span),
+            ("Span", series.span),
             ("Values", f"{series.observed:,}"),
             ("Gaps", f"{len(series) - series.observed:,}"),
         ),

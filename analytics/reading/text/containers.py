@@ -11,7 +11,7 @@ from analytics.reading.account import Account
 from analytics.reading.cells.buffer import spread
 from analytics.reading.cells.kinds import NUMERIC, kind_of
 from analytics.reading.cells.words import fold
-from analytics.reading.limits import MAX_BYTES, check_size
+from analytics.reading.limits import MAX_BYTES, MAX_UNPACKED_BYTES, check_size
 from analytics.reading.text import compound
 from analytics.reading.text.delimiters import split_text
 from analytics.reading.text.encoding import to_utf8
@@ -106,11 +106,15 @@ def _zipped_book(content: bytes, archive: zipfile.ZipFile) -> Book | None:
     names = archive.namelist()
     if "xl/workbook.bin" in names:
         raise _not_a_table("a binary workbook (xlsb)")
+    is_ods = False
     if "mimetype" in names:
         with archive.open("mimetype") as stream:
-            if stream.read(len(_SPREADSHEET)) == _SPREADSHEET:
-                return open_ods(archive)
-    return open_xlsx(content, archive) if "xl/workbook.xml" in names else None
+            is_ods = stream.read(len(_SPREADSHEET)) == _SPREADSHEET
+    if not is_ods and "xl/workbook.xml" not in names:
+        return None
+    unpacked = sum(member.file_size for member in archive.infolist())
+    check_size(unpacked, MAX_UNPACKED_BYTES, "The workbook unpacks to")
+    return open_ods(archive) if is_ods else open_xlsx(content, archive)
 
 
 def _packed_grid(content: bytes, options: ReadingOptions, account: Account) -> Grid:

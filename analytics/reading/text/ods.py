@@ -13,7 +13,6 @@ from itertools import repeat
 from xml.parsers import expat
 
 from analytics.core.errors import InputError
-from analytics.reading.limits import MAX_UNPACKED_BYTES, check_size
 from analytics.reading.text.extent import Extent
 from analytics.reading.text.grid import Grid
 from analytics.reading.text.rows import LONGEST_TEXT, Row, grid_of
@@ -53,7 +52,6 @@ class _Sheet:
 def open_ods(archive: zipfile.ZipFile) -> Book:
     """The sheets of an archive that calls itself a spreadsheet."""
     members = archive.infolist()
-    check_size(sum(m.file_size for m in members), MAX_UNPACKED_BYTES, "The workbook unpacks to")
     manifests = [archive.read(m) for m in members if m.filename == "META-INF/manifest.xml"]
     if any(b":encryption-data" in manifest for manifest in manifests):
         raise InputError(LOCKED)

@@ -26,7 +26,6 @@ _BLOCK = 2**22
 def open_xlsx(content: bytes, archive: zipfile.ZipFile) -> Book:
     """The sheets of a workbook, given as bytes and as the archive that they are."""
     members = archive.infolist()
-    check_size(sum(m.file_size for m in members), MAX_UNPACKED_BYTES, "The workbook unpacks to")
     lengths = _string_lengths(archive)
 
     def check(_: int, name: str) -> None:

@@ -14,13 +14,12 @@ from analytics.reading.notes import counted
 from analytics.reading.times.combining import combined, rule_of, whole_steps
 from analytics.reading.times.rows import Timed
 from analytics.reading.times.spacing import Fixed, Months, Spacing
-from analytics.reading.times.stepping import CLOSE, ZERO, coarser, from_first_date, steps_for
+from analytics.reading.times.stepping import CLOSE, KEEP, ZERO, coarser, from_first_date, steps_for
 from analytics.reading.times.timetables import describe
 from analytics.settings.reading import ReadingOptions
 
 _SPARSE = 0.3
 _MOST_HOLIDAYS = 0.1
-_KEEP = Action("That is right", {"gaps": "keep"})
 
 
 @dataclass(frozen=True, eq=False)
@@ -181,7 +180,7 @@ def _remark_on_absent(
     elif doubtful and rows.dated:
         actions = [*coarser(1.01 * spacing.size)[:1], *actions]
     prominent = (doubtful or amounts) and options.gaps is None
-    actions[1:1] = [_KEEP] * prominent
+    actions[1:1] = [KEEP] * prominent
     account.tell(text, (), "gaps", actions, prominent=prominent)
 
 

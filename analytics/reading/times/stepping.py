@@ -19,6 +19,7 @@ from analytics.reading.times.timetables import timetable_of
 from analytics.settings.reading import ReadingOptions
 
 CLOSE = Action("Take the rows in order", {"gaps": "close"})
+KEEP = Action("That is right", {"gaps": "keep"})
 ZERO = Action("Read them as zero", {"gaps": "zero"})
 
 
