@@ -132,10 +132,10 @@ class ReadingOptions(Section):
         title="Keep incomplete sums",
         description="Keep a first or last sum whose step the rows cover only in part.",
     )
-    gaps: Literal["keep", "close", "zero"] | None = Field(
+    gaps: Literal["keep", "close", "zero", "missing"] | None = Field(
         None,
         title="Gaps",
-        description="Close up every gap; read a time without a row as zero; "
+        description="Close up every gap; read a time without a row as zero, or as missing; "
         "or keep them all, even closed hours and an undated file's empty lines.",
     )
     first_date: Text | None = Field(

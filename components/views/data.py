@@ -34,7 +34,12 @@ _LABELS = {
     "date_order": {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"},
     "time_runs": {"down": "Down the rows", "across": "Across the columns"},
     "censored": {"half": "Half the limit", "limit": "The limit"},
-    "gaps": {"keep": "Keep them all", "close": "Close them up", "zero": "No row is zero"},
+    "gaps": {
+        "keep": "Keep them all",
+        "close": "Close them up",
+        "zero": "No row is zero",
+        "missing": "No row is a gap",
+    },
     "delimiter": {"none": "None: one column"},
     "encoding": {name: name for name in choices_of("encoding")},
 }

@@ -107,7 +107,7 @@ def _with_empty_lines(
     quoted = [row for row in empty[:10_000].tolist() if grid.data[grid.edges[row] + 1] == ord('"')]
     if quoted:  # Writers mark a missing value in a lone column with "".
         return np.union1d(rows, empty)
-    if options.gaps is None and len(empty) < len(rows) - 1:
+    if options.gaps in (None, "missing") and len(empty) < len(rows) - 1:
         account.tell(
             "Empty lines among the values were skipped, but may stand for missing values.",
             grid.lines[empty],

@@ -194,7 +194,7 @@ def _season_when_closed(slots: Integers, spacing: Spacing, account: Account) -> 
     if season and slips:
         text += f" That moves later values within the {season[1]}, so "
         text += f"a period of {season[0]} is out of step."
-    keep = Action("Keep the gaps", {"gaps": "keep"})
+    keep = Action("Keep the gaps", {"gaps": "missing"})
     account.tell(text, (), "gaps", [keep], prominent=slips)
     return None if season and slips and season[1] == "week" else season
 

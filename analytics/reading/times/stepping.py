@@ -19,7 +19,7 @@ from analytics.reading.times.timetables import timetable_of
 from analytics.settings.reading import ReadingOptions
 
 CLOSE = Action("Take the rows in order", {"gaps": "close"})
-KEEP = Action("That is right", {"gaps": "keep"})
+KEEP = Action("That is right", {"gaps": "missing"})
 ZERO = Action("Read them as zero", {"gaps": "zero"})
 
 
@@ -85,7 +85,7 @@ def _chosen(rows: Timed, stamps: Integers, options: ReadingOptions) -> Spacing:
             "frequency",
             undo,
         )
-    if spacing == WEEKDAYS or (spacing.size < DAY and options.gaps in (None, "close")):
+    if spacing == WEEKDAYS or (spacing.size < DAY and options.gaps in (None, "missing", "close")):
         starts = np.unique(stamps // spacing.size) * spacing.size
         own = timetable_of(starts, spacing.size)
         if own and own.is_open(stamps).all() and (own.size < DAY or len(own.open) == 5):

@@ -91,6 +91,15 @@ def test_closed_hours_can_be_kept_as_gaps():
     assert (series.step, series.observed) == ("h", 300)
 
 
+def test_agreeing_with_a_caution_about_gaps_leaves_the_closed_hours_closed():
+    hours = pd.date_range("2024-02-01 09:00", periods=400, freq="bh").delete([17, 90, 91, 260])
+    text = "time,orders\n" + "".join(f"{at},{1 + row % 7}\n" for row, at in enumerate(hours))
+    first = read_text(text)
+    (agree,) = [a for note in first.cautions for a in note.actions if a.label == "That is right"]
+    agreed = read_text(text, **agree.changes)
+    assert (len(agreed.series), agreed.period, agreed.cautions) == (400, 8, ())
+
+
 def test_opening_hours_follow_the_local_clock_through_its_change():
     hours = pd.date_range("2024-02-01 09:00", periods=480, freq="bh")
     series = read_text(dated(hours.tz_localize("America/New_York"))).series
