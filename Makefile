@@ -28,7 +28,7 @@ bench-all: .venv/.dev
 	tests/install-tools.sh
 	tests/install-team-tools.sh
 	$(BIN)/pip install --quiet --disable-pip-version-check -c requirements.txt -e '.[bench]'
-	for name in speed growth budget search identification advice page load forecasting long_seasons; do \
+	for name in speed growth budget search identification advice inputs page load forecasting long_seasons; do \
 		$(BIN)/python -m benchmarks.$$name || exit; done
 
 lint: .venv/.dev $(SCRIPTS)/node_modules

@@ -1,6 +1,7 @@
 """An analysis: data and settings, with each stage computed when first asked for."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import wraps
 from typing import Self, TypeVar
@@ -8,10 +9,12 @@ from typing import Self, TypeVar
 from analytics.arima.diagnostics import Diagnostics, diagnose
 from analytics.arima.diagnostics.implied import Implied, implied_correlations
 from analytics.arima.fitting import Fit, fit
+from analytics.arima.likelihood.regressors import Redundant
 from analytics.arima.model import Model
 from analytics.arima.notation import parse_fixed, parse_model
 from analytics.core.arrays import Floats
 from analytics.core.cache import recall
+from analytics.core.errors import InputError
 from analytics.core.findings import Changes
 from analytics.core.progress import Progress, unreported
 from analytics.core.series import Series
@@ -19,9 +22,11 @@ from analytics.correlation.correlograms import Correlograms, correlograms
 from analytics.patterns import PatternFit, estimate_pattern
 from analytics.preparation.prepare import Prepared, difference_lags, differenced, prepare
 from analytics.reading import Reading
-from analytics.regressors import design
+from analytics.regressors.matrix import inputs_of, regressors_of, transfers_of
 from analytics.regressors.outliers import Outlier, detect_outliers
+from analytics.regressors.provisional import provisional_fit
 from analytics.regressors.remainder import Remainder, remainder
+from analytics.regressors.terms import Input
 from analytics.settings import Settings, stages
 from analytics.settings.preparation import MAX_PERIOD
 
@@ -116,22 +121,48 @@ class Analysis:
         return Model.from_differences(self.differences)
 
     @property
+    @stage(stages.INPUTS)
+    def inputs(self) -> tuple[Input, ...]:
+        """Columns, Fourier terms, calendars and events over the prepared series."""
+        return inputs_of(self.reading, self.prepared, self.settings.inputs)
+
+    @property
+    @stage(stages.INPUTS)
+    def provisional(self) -> Fit | None:
+        """A fit that settles any transfer functions' denominators before a model is named."""
+        inputs = self.inputs
+        with self._naming_the_input():
+            return provisional_fit(self.prepared, regressors_of(inputs), transfers_of(inputs))
+
+    @property
     def regressors(self) -> dict[str, Floats]:
-        """Columns, Fourier terms and events over the prepared series, by coefficient name."""
-        return design(self.reading, self.prepared, self.settings.inputs)
+        """The inputs as a plain regression, by coefficient name, for choosing a model."""
+        return self.provisional.regressors if self.provisional else regressors_of(self.inputs)
 
     @property
     @stage(stages.FIT)
     def fit(self) -> Fit:
         options = self.settings.model
-        return fit(
-            self.prepared.series.values,
-            self.model,
-            constant=options.constant,
-            method=options.method,
-            fixed=parse_fixed(options.fix),
-            regressors=self.regressors,
-        )
+        with self._naming_the_input():
+            return fit(
+                self.prepared.series.values,
+                self.model,
+                constant=options.constant,
+                method=options.method,
+                fixed=parse_fixed(options.fix),
+                regressors=regressors_of(self.inputs),
+                transfers=transfers_of(self.inputs),
+            )
+
+    @contextmanager
+    def _naming_the_input(self) -> Iterator[None]:
+        """A fit knows a redundant regressor's name, but not the setting that it came from."""
+        try:
+            yield
+        except Redundant as error:
+            for one in (one for one in self.inputs if error.name in one.names):
+                raise InputError(str(error), one.setting, [one.remove]) from None
+            raise
 
     @property
     @stage(stages.DIAGNOSTICS)

@@ -5,13 +5,14 @@
   const nameOf = (id) => [id.setting, id.kind, id.key, id.at, id.unset].join("\n");
   const bindingOf = (part) => JSON.parse(part.closest("[data-binding]").dataset.binding);
   const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
-  const hasKey = (entry, key) => entry.startsWith(`${key}=`);
+  const BY_COLUMN = ["regressor_lag", "regressor_form", "transfer"];
+  const prefixOf = (setting, key) => key + (BY_COLUMN.includes(setting) ? ":" : "=");
 
   function textOf({ setting, key, unset }) {
     const value = Lagscope.get(setting);
     if (!key) return value ?? unset;
     if (setting === "model") return Lagscope.notation.readOrder(Lagscope.params(), key);
-    return value?.find((entry) => hasKey(entry, key))?.slice(key.length + 1) ?? unset;
+    return value?.find((entry) => entry.startsWith(prefixOf(setting, key)))?.slice(key.length + 1) ?? unset;
   }
 
   function valueFor(id) {
@@ -24,8 +25,10 @@
   function changeFor({ setting, key, kind }, value) {
     const text = kind === "list" ? value : String(value ?? "").trim();
     if (setting === "regressor") {
-      const isKept = (lag) => text.includes(lag.replace(/:[^:]*$/, ""));
-      return { regressor: text, regressor_lag: Lagscope.get("regressor_lag")?.filter(isKept) };
+      const gone = (Lagscope.get("regressor") ?? []).filter((column) => !text.includes(column));
+      const isKept = (entry) => !gone.includes(entry.replace(/:[^:]*$/, ""));
+      const kept = BY_COLUMN.map((name) => [name, Lagscope.get(name)?.filter(isKept)]);
+      return { regressor: text, ...Object.fromEntries(kept) };
     }
     const isTypedList = kind === "text" && Lagscope.config.repeatable.includes(setting);
     if (!key) return { [setting]: isTypedList ? text.split(/\s*,\s*/).filter(Boolean) : text };
@@ -33,8 +36,9 @@
       // One order more or less is an edit of the model, which keeps its constant.
       return { model: Lagscope.notation.withOrder(Lagscope.params(), key, text), constant: Lagscope.get("constant") };
     }
-    const others = (Lagscope.get(setting) ?? []).filter((entry) => !hasKey(entry, key));
-    return { [setting]: text === "" ? others : [...others, `${key}=${text}`] };
+    const prefix = prefixOf(setting, key);
+    const others = (Lagscope.get(setting) ?? []).filter((entry) => !entry.startsWith(prefix));
+    return { [setting]: text === "" ? others : [...others, prefix + text] };
   }
 
   function show() {

@@ -22,6 +22,7 @@ COMMANDS = {
     "read": "cli.read:read",
     "advise": "cli.advise:advise",
     "identify": "cli.identify:identify",
+    "relate": "cli.relate:relate",
     "theory": "cli.theory:theory",
     "fit": "cli.fit:fit",
     "suggest": "cli.suggest:suggest",

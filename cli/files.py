@@ -36,7 +36,7 @@ def analysis_of(file: str | bytes, settings: Settings) -> Analysis:
     from analytics.reading import read
 
     content = content_of(file) if isinstance(file, str) else file
-    reading = read(content, settings.reading, settings.inputs.regressor)
+    reading = read(content, settings.reading, settings.inputs.columns)
     for note in reading.cautions:
         click.echo(f"Note: {with_flag(str(note), note.setting)}", err=True)
     return Analysis(reading, settings)

@@ -54,8 +54,10 @@ def _record(
 
     from analytics.arima.equation import equation
     from analytics.arima.presentation import coefficient_tests
+    from analytics.effects import caveats, effects_of
+    from analytics.effects.wording import record
 
-    fit = analysis.fit
+    fit, effects = analysis.fit, effects_of(analysis)
     tests = coefficient_tests(fit)
     known = np.flatnonzero(np.isfinite(fit.residuals))
     span = slice(known[0], known[-1] + 1) if len(known) else slice(0)
@@ -70,6 +72,8 @@ def _record(
         "coefficients": fit.coefficients,
         "std_errors": fit.std_errors,
         "p_values": {name: tests[name].p if name in tests else None for name in fit.coefficients},
+        "effects": [record(analysis, effect) for effect in effects],
+        "effect_cautions": [one.text for one in caveats(analysis)] if effects else [],
         "intercept": fit.intercept,
         "sigma2": fit.sigma2,
         "loglik": fit.loglik,
@@ -93,6 +97,21 @@ def _record(
     }
 
 
+def _effects(analysis: Analysis) -> list[str]:
+    from analytics.effects import caveats, effects_table, headlines
+    from analytics.effects.counterfactual import counterfactual, drawable
+    from analytics.effects.wording import ASSOCIATION, MOST_HEADLINES
+
+    head, rows = effects_table(analysis)
+    if not rows:
+        return []
+    totals = [counterfactual(analysis, one).text for one in drawable(analysis)[:MOST_HEADLINES]]
+    return [
+        table(head, rows) * (len(rows) > MOST_HEADLINES),
+        bullets([*headlines(analysis), *totals, *caveats(analysis), ASSOCIATION]),
+    ]
+
+
 def _summary(
     analysis: Analysis, diagnostics: Diagnostics | None, warnings: list[str]
 ) -> list[str | None]:
@@ -111,5 +130,6 @@ def _summary(
         f"Residual variance {number(fit.sigma2)}, log-likelihood {decimal(fit.loglik)}\n"
         f"AIC {decimal(fit.aic)}, AICc {decimal(fit.aicc)}, BIC {decimal(fit.bic)}",
         bullets([*warnings, *(diagnostics.verdict if diagnostics else ())]),
+        *_effects(analysis),
         "With the same options, `lagscope advise` says what to do next." * failed,
     ]

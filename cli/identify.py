@@ -21,11 +21,18 @@ from cli.output import bullets, print_blocks, print_json, table
 if TYPE_CHECKING:
     from analytics.analysis import Analysis
 
+OPTIONS = (
+    Differencing,
+    CorrelogramOptions,
+    PatternOptions,
+    InputOptions,
+    AdviceOptions,
+    "correlate",
+)
+
 
 @click.command()
-@file_options(
-    Differencing, CorrelogramOptions, PatternOptions, InputOptions, AdviceOptions, "correlate"
-)
+@file_options(*OPTIONS)
 @json_option
 def identify(file: str, settings: Settings, as_json: bool) -> None:
     """Print the ACF, PACF, inverse ACF and partial pattern."""

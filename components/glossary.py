@@ -99,6 +99,18 @@ GLOSSARY = {
     "likely it is to be chance.",
     "prewhitened": "Cleared of the column's own pattern over time, which could otherwise make two "
     "unrelated series look related.",
+    "transfer function": "How an input's effect unfolds. It starts after a delay of b steps, is "
+    "spread over s more by the numerator, and with a denominator of order r then dies away.",
+    "impulse response": "What a rise of 1 in the input, for one step, does at each later step.",
+    "step response": "What a lasting rise of 1 in the input has done by each later step.",
+    "gain": "What a lasting rise of 1 in the input does to the series in the end.",
+    "noise model": "The ARIMA model for what the inputs leave unexplained. The effects' intervals "
+    "are right only if its residuals pass.",
+    "feedback": "The input responds to the series, as advertising follows sales. Cause and effect "
+    "are then mixed in the estimates.",
+    "cross-correlation": "How strongly one column goes with another so many steps later.",
+    "inverse correlation": "Minus the correlation between two columns so many steps apart, once "
+    "every other value of every column is allowed for. It is zero for an indirect link.",
     "coverage": "The share of actual values that fell inside the forecast interval.",
 }
 

@@ -136,12 +136,58 @@ _CLEVELAND = (
         {"tab": "compare", "compare": ["ar[1,6];period=1", "(6,0,0);period=1"]},
     ),
 )
+_GAS_FURNACE = (
+    Step(
+        "Gas was fed to a furnace at a varying rate, and the CO₂ that came out was measured. The "
+        "prewhitened cross-correlogram is flat until lag 3: the gas takes three steps to tell.",
+        {"tab": "inputs", "column": "co2", "period": 1},
+    ),
+    Step(
+        "With the proposed transfer function in the model, the correlograms show what it leaves. "
+        "The PACF cuts off after lag 2, so the noise model is an AR(2).",
+        {"tab": "identify", "regressor": ["gas_rate"], "transfer": ["gas_rate:3,2,1"]},
+    ),
+    Step(
+        "This is Box and Jenkins's model. A lasting rise of 1 in the gas rate lowers CO₂ by 3.17, "
+        "the gain. The residuals show nothing more of the input, so its form is right.",
+        {"tab": "inputs", "model": "(2,0,0)"},
+    ),
+    Step(
+        "The delay gives three steps of the input for nothing. After those the gas rate is itself "
+        "forecast, and the intervals widen to allow for that.",
+        {"tab": "forecast", "future": "forecast", "horizon": 12},
+    ),
+)
+_SEATBELTS = (
+    Step(
+        "These are drivers killed or badly hurt each month. Front seat belts became compulsory in "
+        "February 1983. With no noise model the law seems to do more than it did, and too surely.",
+        {"tab": "inputs", "column": "drivers", "transform": "log", "regressor": ["law"]},
+    ),
+    Step(
+        "Casualties were falling already, and follow the seasons and the price of petrol. With "
+        "those allowed for, the law lowered them by about a fifth.",
+        {"model": "(0,1,1)(0,1,1)[12]", "regressor": ["law", "log_petrol"]},
+    ),
+    Step(
+        "Did it take time to tell? As a gradual shift its rate, gradual_1983-02_d1, is weak. So "
+        "the drop came at once, and the plain shift is enough.",
+        {"tab": "fit", "regressor": ["log_petrol"], "event": ["gradual:1983-02"]},
+    ),
+    Step(
+        "Rear passengers' casualties go with drivers', but their inverse correlations are near "
+        "zero: the link runs only through those of front passengers.",
+        {"tab": "relations", "regressor": ["law"], "event": None, "related": ["front", "rear"]},
+    ),
+)
 GUIDES = {
     guide.name: guide
     for guide in (
         Guide("caffeine", "A season in the PACF", _CAFFEINE),
         Guide("airline", "The airline model", _AIRLINE),
         Guide("recruitment", "Reading an AR(2)", _RECRUITMENT),
+        Guide("gas_furnace", "A transfer function", _GAS_FURNACE),
+        Guide("seatbelts", "The effect of a law", _SEATBELTS),
         Guide("cleveland", "Finding a subset model", _CLEVELAND),
     )
 }

@@ -24,7 +24,7 @@ def _summary(settings: Settings, workspace: Workspace) -> Children:
 
 def _guesses(settings: Settings, workspace: Workspace) -> Children:
     try:
-        reading = workspace.reading(settings, settings.inputs.regressor)
+        reading = workspace.reading(settings, settings.inputs.columns)
     except InputError:  # A regressor's fault is shown beside its control.
         reading = workspace.reading(settings)
     review = Action("See how the file was read", {"tab": "data"})
@@ -38,7 +38,7 @@ def _guesses(settings: Settings, workspace: Workspace) -> Children:
 
 
 SUMMARY = SettingsPanel("summary", stages.READING, _summary)
-GUESSES = SettingsPanel("guesses", (*stages.READING, "regressor"), _guesses)
+GUESSES = SettingsPanel("guesses", (*stages.READING, "regressor", "transfer"), _guesses)
 PARTS = (SUMMARY, GUESSES)
 
 

@@ -60,6 +60,7 @@ def _render(analysis: Analysis, result: dict[str, Any] | None) -> Children:
 
 def _end(result: dict[str, Any]) -> html.Div:
     evidence = button(Action("See why", {"tab": "check"}))
+    calendar = result.get("calendar")
     elsewhere = [tab for tab in TABS if tab != "check"]
     return _strip(
         "good" if result["passes"] else "caution",
@@ -70,6 +71,7 @@ def _end(result: dict[str, Any]) -> html.Div:
             "Share it", type="button", className="button", **attributes(data_opens="share")
         ),
         shown_when(evidence, tab=elsewhere) if result["remaining"] else None,
+        button(Action("Add the calendar effects", {"calendar": calendar})) if calendar else None,
     )
 
 

@@ -6,7 +6,8 @@ from analytics.analysis import Analysis
 from analytics.correlation.correlograms import default_lags
 from analytics.correlation.windows import windowed_lags
 from analytics.preparation.prepare import proposed_period
-from analytics.settings import Settings, stages
+from analytics.settings import Settings, names_in, stages
+from analytics.settings.inputs import InputOptions
 from components.kit import (
     Panel,
     SettingsPanel,
@@ -88,10 +89,7 @@ def _lag_view(analysis: Analysis) -> Children:
 
 
 def _correlate(settings: Settings, workspace: Workspace) -> Children:
-    inputs = settings.inputs
-    if not (inputs.regressor or inputs.fourier or inputs.event):
-        return None
-    return choice("correlate", at="sidebar")
+    return choice("correlate", at="sidebar") if settings.inputs.kinds else None
 
 
 def _lambda(analysis: Analysis) -> Children:
@@ -103,7 +101,7 @@ COLUMNS = SettingsPanel("columns", stages.READING, _columns)
 PERIOD = Panel("period", stages.READING, _period)
 LAMBDA = Panel("lambda", stages.PREPARED, _lambda)
 LAG_VIEW = Panel("lag-view", (*stages.PREPARED, "lags"), _lag_view)
-CORRELATE = SettingsPanel("correlate", ("regressor", "fourier", "event"), _correlate)
+CORRELATE = SettingsPanel("correlate", names_in(InputOptions), _correlate)
 PARTS = (COLUMNS, PERIOD, LAMBDA, LAG_VIEW, CORRELATE)
 
 

@@ -92,6 +92,22 @@ EXAMPLES: dict[str, Example] = {
             _sunspots,
         ),
         Example(
+            "gas_furnace",
+            "Gas furnace",
+            "An input that acts late, through a transfer function.",
+            "Box and Jenkins, series J",
+            partial(_bundled, "gas_furnace"),
+            {"column": "co2", "period": "1"},
+        ),
+        Example(
+            "seatbelts",
+            "Seat belts",
+            "What a law did to Britain's road casualties.",
+            "Harvey and Durbin (1986), from R's datasets",
+            partial(_bundled, "seatbelts"),
+            {"column": "drivers"},
+        ),
+        Example(
             "cleveland",
             "Cleveland's lags 1 and 6",
             "A subset model that the inverse ACF reveals.",

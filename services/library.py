@@ -56,7 +56,7 @@ class Library:
         if len(content) > MAX_BYTES:
             raise InputError(TOO_LARGE)
         settings = settings or Settings()
-        options, regressors = settings.reading, settings.inputs.regressor
+        options, regressors = settings.reading, settings.inputs.columns
         try:
             pins = {pin_key(options, regressors): read(content, options, regressors).to_bytes()}
         except InputError as error:
@@ -106,7 +106,7 @@ class Library:
 
     def analysis(self, settings: Settings) -> Analysis:
         """The analysis that these settings describe."""
-        return Analysis(self.reading(settings, settings.inputs.regressor), settings)
+        return Analysis(self.reading(settings, settings.inputs.columns), settings)
 
     def reading(self, settings: Settings, regressors: Sequence[str] = ()) -> Reading:
         """The series that the settings select, with other columns of the file beside it."""
@@ -122,7 +122,7 @@ class Library:
 
         Each is pinned as it is read, so that the file is parsed once.
         """
-        dataset, regressors = self.dataset(settings.source.data), settings.inputs.regressor
+        dataset, regressors = self.dataset(settings.source.data), settings.inputs.columns
         with self.opened(dataset.id) as content:
             for name, options, found in read_each(
                 content, settings.reading, settings.batch.by, regressors

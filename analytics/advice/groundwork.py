@@ -36,6 +36,7 @@ def with_seasons(analysis: Analysis) -> Analysis:
 
 def transform_for(analysis: Analysis) -> TransformDecision:
     """The adviser's own choice, whichever transform is set."""
+    analysis = _without_calendar(analysis)
     without = _transform(analysis.changed(NO_EVENTS))
     if without.name in ("none", analysis.settings.preparation.transform):
         return without
@@ -54,7 +55,8 @@ def differences_for(
     analysis: Analysis, given: Mapping[int, int] | None = None
 ) -> DifferenceDecision:
     """The choice once the transform is settled, keeping the number `given` at any lag."""
-    settled, kept = with_transform(analysis), tuple(sorted((given or {}).items()))
+    settled = _without_calendar(with_transform(analysis))
+    kept = tuple(sorted((given or {}).items()))
     if not settled.settings.inputs.event:
         return _differences(settled, kept, shifts=not settled.settings.advice.keep_outliers)
     without = _differences(settled.changed(NO_EVENTS), kept, shifts=False)
@@ -86,6 +88,11 @@ def difference_settings(analysis: Analysis) -> dict[str, int]:
 def inputs_key(analysis: Analysis) -> tuple[object, ...]:
     """Equal for analyses of the same prepared series and regressors."""
     return analysis.reading, *map(analysis.settings.value, stages.INPUTS)
+
+
+def _without_calendar(analysis: Analysis) -> Analysis:
+    """Calendar effects are a later step."""
+    return analysis.changed({"calendar": None}) if analysis.settings.inputs.calendar else analysis
 
 
 @stage((*stages.READING, "start", "end", "period"))

@@ -66,6 +66,7 @@ def search(analysis: Analysis, lags: Sequence[int], progress: Progress = unrepor
                 lags,
                 regressors=analysis.regressors,
                 constant=constant,
+                airline_in_a_tie=any(one.kind == "calendar" for one in analysis.inputs),
                 progress=progress,
             ),
         )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 
+from analytics.advice.calendars import calendar_for
 from analytics.advice.decisions.differences import name_differences
 from analytics.advice.decisions.transform import NOUNS
 from analytics.advice.groundwork import differences_for, transform_for
@@ -22,7 +23,8 @@ from analytics.settings import Settings
 class Advice:
     """`settings` has those after each of the `steps`, and `end` is the analysis after them all.
 
-    `remaining` is what is still wrong there, the gravest first.
+    `remaining` is what is still wrong there, the gravest first. `calendar` has the calendar effects
+    that pay, if a named model passes without them and so was left as it is.
     """
 
     steps: tuple[Step, ...]
@@ -30,6 +32,7 @@ class Advice:
     end: Analysis
     passes: bool
     remaining: tuple[str, ...]
+    calendar: tuple[str, ...]
 
     @property
     def changes(self) -> Changes:
@@ -41,12 +44,7 @@ class Advice:
         """The model at the end, such as "(0,1,1) with drift on logs"."""
         fit, transform = self.end.fit, self.end.prepared.transform.name
         scale = f" on {NOUNS[transform]}" if transform in NOUNS else ""
-        options = self.end.settings.inputs
-        inputs = [
-            *["regressors"] * bool(options.regressor),
-            *["Fourier terms"] * bool(options.fourier),
-            *["events" if options.event[1:] else "an event"] * bool(options.event),
-        ]
+        inputs = self.end.settings.inputs.kinds
         return (
             describe(fit.model, fit.constant)
             + scale
@@ -57,12 +55,13 @@ class Advice:
     def conclusion(self) -> str:
         """What may be done with the model at the end."""
         if self.passes:
-            return f"The model {self.outcome} passes: forecast or share it."
+            better = " Calendar effects would improve it." * bool(self.calendar)
+            return f"The model {self.outcome} passes: forecast or share it.{better}"
         return f"The model {self.outcome} does not pass, but the search found none clearly better."
 
 
 def advise(analysis: Analysis, progress: Progress = unreported) -> Advice:
-    """Take each next step in turn. No kind of step is taken twice, so there are at most six."""
+    """Take each next step in turn. No kind of step is taken twice, so there are at most seven."""
     steps: list[Step] = []
     settings = []
     while step := _next(analysis, steps, progress):
@@ -70,7 +69,9 @@ def advise(analysis: Analysis, progress: Progress = unreported) -> Advice:
         steps.append(step)
         settings.append(analysis.settings)
     passes = residuals_pass(analysis.fit, analysis.prepared.period)
-    return Advice(tuple(steps), tuple(settings), analysis, passes, tuple(_remaining(analysis)))
+    calendar = () if analysis.settings.inputs.calendar else calendar_for(analysis).kinds
+    remaining = tuple(_remaining(analysis))
+    return Advice(tuple(steps), tuple(settings), analysis, passes, remaining, calendar)
 
 
 def _next(analysis: Analysis, taken: list[Step], progress: Progress) -> Step | None:

@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from analytics.advice.calendars import calendar_for, can_test_calendar, describe_calendar
 from analytics.advice.decisions.differences import describe_split, name_differences
 from analytics.advice.decisions.seasons import changes_for, describe_seasons
 from analytics.advice.decisions.transform import NOUNS
@@ -31,8 +32,9 @@ from analytics.core.progress import Progress
 from analytics.core.significance import bic_evidence
 from analytics.regressors.events import KIND_NAMES, Event
 from analytics.regressors.outliers import detect_outliers
+from analytics.settings.inputs import NO_CALENDAR
 
-Kind = Literal["seasons", "transform", "differences", "constant", "events", "model"]
+Kind = Literal["seasons", "transform", "differences", "calendar", "constant", "events", "model"]
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,7 @@ def preparing_steps(analysis: Analysis) -> Iterator[Step]:
 def due_steps(analysis: Analysis, progress: Progress) -> Iterator[Step]:
     """The steps that are due, of which only the first holds: taking it may change the others."""
     yield from preparing_steps(analysis)
+    yield from _calendar(analysis)
     # Drift is judged in the model that the path will end at, events and all.
     events = _gross_events(analysis, progress)
     settled = analysis.changed({"event": list(map(str, events))}) if events else analysis
@@ -115,6 +118,17 @@ def _differences(analysis: Analysis) -> Iterator[Step]:
         Action(label, {**changes, "constant": None}),
         dict.fromkeys(names, 0),
     )
+
+
+def _calendar(analysis: Analysis) -> Iterator[Step]:
+    if analysis.settings.inputs.calendar or not can_test_calendar(analysis):
+        return
+    own = _own_fit(analysis)
+    if own and residuals_pass(own, analysis.prepared.period):
+        return
+    proposal = describe_calendar(analysis, calendar_for(analysis))
+    if proposal.action:
+        yield Step("calendar", proposal.text, proposal.action, {"calendar": [NO_CALENDAR]})
 
 
 def _gross_events(analysis: Analysis, progress: Progress) -> Sequence[Event]:

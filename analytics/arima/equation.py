@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from analytics.arima.fitting import Fit
 from analytics.arima.model import Factor, Model
+from analytics.arima.transfers import Transfer
 from analytics.core.formatting import number
 
 
@@ -14,8 +15,11 @@ def equation(fit: Fit) -> str:
     Regressors are x_{1,t}, x_{2,t} and so on, in the order of `regressor_names`.
     """
     operator, ma = lag_operators(fit.model, fit.coefficients)
+    transfers = {transfer.name: transfer for transfer in fit.transfers}
     series = "y_t" + "".join(
-        _term(-fit.coefficients[name], f"x_{{{index},t}}", 4)
+        f" - {transfer_function(transfers[name], fit.coefficients)} x_{{{index},t}}"
+        if name in transfers
+        else _term(-fit.coefficients[name], f"x_{{{index},t}}", 4)
         for index, name in enumerate(regressor_names(fit), 1)
     )
     left = f"{operator}({series})" if operator and series != "y_t" else f"{operator} {series}"
@@ -40,10 +44,21 @@ def difference_operator(lags: Sequence[int]) -> str:
     )
 
 
+def transfer_function(transfer: Transfer, coefficients: Mapping[str, float]) -> str:
+    """Such as [(-0.5308 - 0.3798 B) B^3 / (1 - 0.549 B)]."""
+    first, *later = (coefficients[name] for name in transfer.weights)
+    text = number(first) + "".join(_term(w, _backshift(lag), 4) for lag, w in enumerate(later, 1))
+    text = f"({text})" if later else text
+    text += f" {_backshift(transfer.delay)}" if transfer.delay else ""
+    text += f" / {_factor(transfer.factor, coefficients)}" if transfer.order else ""
+    return f"[{text}]"
+
+
 def regressor_names(fit: Fit) -> list[str]:
-    """The coefficients that are neither ARMA coefficients nor the mean."""
+    """What the series is regressed on. A transfer function's input is named once."""
+    inputs = {name: transfer.name for transfer in fit.transfers for name in transfer.names}
     own = {*fit.model.names, *(["mean"] if fit.constant else [])}
-    return [name for name in fit.coefficients if name not in own]
+    return list(dict.fromkeys(inputs.get(x, x) for x in fit.coefficients if x not in own))
 
 
 def _factor(factor: Factor, coefficients: Mapping[str, float]) -> str:

@@ -29,6 +29,7 @@ from analytics.arima.likelihood.filters import Arma
 from analytics.arima.likelihood.gaps import estimable_gaps, gap_effects
 from analytics.arima.likelihood.sample import less_regression
 from analytics.arima.model import Model
+from analytics.arima.transfers import filtered
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.gaps import interpolate
@@ -47,8 +48,8 @@ class Prediction:
 
     New shocks act through the psi weights in `response`. Errors of covariance `forcing` in the
     recursion's first steps act through `carry`. Both filters start at the last value seen.
-    `estimation` has a column for each independent error in the coefficients. All three are in
-    units of `sigma`, which is estimated on `df` degrees of freedom.
+    `estimation` has a column for each independent error in the coefficients or the regressors.
+    All three are in units of `sigma`, which is estimated on `df` degrees of freedom.
     """
 
     mean: Floats
@@ -88,7 +89,8 @@ def predict(
     estimated: bool = False,
 ) -> Prediction:
     """The next `horizon` values. `future_regressors` holds each regressor's at those times."""
-    future = _future_values(fit, horizon, future_regressors or {})
+    given = _future_values(fit, horizon, future_regressors or {})
+    future = _passed(fit, given)[1]
     names = list(fit.regressors) * estimated
     recursion = _Recursion.of(fit, horizon, names)
     ahead, by_mean, *by_regressor = recursion.ahead()[-horizon:].T
@@ -104,6 +106,8 @@ def predict(
         return prediction
     slopes = {name: future[name] + slope for name, slope in zip(names, by_regressor, strict=True)}
     slopes |= {MEAN: by_mean} | {name: _slope(fit, name, ahead) for name in fit.model.names}
+    rates = (name for transfer in fit.transfers for name in transfer.rates)
+    slopes |= {name: _rate_slope(fit, name, given, prediction.mean) for name in rates}
     gradient = np.array([slopes[name] for name in fit.coefficients]).reshape(-1, horizon).T
     df = fit.n - (fit.parameters - 1)
     return replace(
@@ -125,6 +129,7 @@ def forecast(
 def _future_values(fit: Fit, horizon: int, given: Mapping[str, Floats]) -> dict[str, Floats]:
     if horizon < 1:
         raise InputError("The horizon must be at least 1.", "horizon")
+    given = {**given, **{name: np.zeros(horizon) for one in fit.transfers for name in one.starts}}
     future = {name: np.asarray(given.get(name, ()), float)[:horizon] for name in fit.regressors}
     for name, column in future.items():
         if (known := np.count_nonzero(np.isfinite(column))) < horizon:
@@ -134,6 +139,15 @@ def _future_values(fit: Fit, horizon: int, given: Mapping[str, Floats]) -> dict[
                 "horizon",
             )
     return future
+
+
+def _passed(fit: Fit, given: dict[str, Floats]) -> tuple[dict[str, Floats], dict[str, Floats]]:
+    """The regressors' past and future, once they have passed through the fit's denominators."""
+    if not fit.transfers:
+        return fit.regressors, given
+    inputs = {name: np.r_[fit.inputs[name], ahead] for name, ahead in given.items()}
+    whole, n = filtered(inputs, fit.transfers, fit.coefficients).items(), len(fit.values)
+    return {name: x[:n] for name, x in whole}, {name: x[n:] for name, x in whole}
 
 
 @dataclass(frozen=True, eq=False)
@@ -219,6 +233,15 @@ def _slope(fit: Fit, name: str, mean: Floats) -> Floats:
         if is_stable(moved.polynomials[0]):
             return (_Recursion.of(moved, horizon).ahead()[-horizon:, 0] - mean) / step
     return np.zeros(horizon)
+
+
+def _rate_slope(fit: Fit, name: str, given: dict[str, Floats], mean: Floats) -> Floats:
+    """The forecast's derivative in a coefficient of a denominator."""
+    if not (step := _NUDGE * fit.std_errors[name]) > 0:
+        return np.zeros(len(mean))
+    moved = replace(fit, coefficients=fit.coefficients | {name: fit.coefficients[name] + step})
+    moved = replace(moved, regressors=_passed(moved, given)[0])
+    return (predict(moved, len(mean), given).mean - mean) / step
 
 
 def _recent(errors: Floats, model: Model, arma: Arma) -> Floats:

@@ -49,7 +49,8 @@ def coefficient_tests(fit: Fit) -> dict[str, TestResult]:
 
 def coefficient_table(fit: Fit, names: Collection[str] | None = None) -> CoefficientTable:
     """The named coefficients, by default all, with their uncertainty."""
-    tests = coefficient_tests(fit)
+    starts = {name for transfer in fit.transfers for name in transfer.starts}
+    tests = {name: test for name, test in coefficient_tests(fit).items() if name not in starts}
     listed = fit.coefficients if names is None else names
     return CoefficientTable(
         ["Coefficient", "Estimate", "Standard error", "95% interval", "p-value"],
@@ -60,11 +61,13 @@ def coefficient_table(fit: Fit, names: Collection[str] | None = None) -> Coeffic
 
 def _row(fit: Fit, name: str, test: TestResult | None) -> list[str]:
     value, error = fit.coefficients[name], fit.std_errors[name]
-    is_arma = name in fit.model.names
+    is_arma = name in fit.model.names or any(name in one.rates for one in fit.transfers)
     shown: Callable[[float], str] = partial(decimal, places=4) if is_arma else number
     known = [coefficient_label(fit.model, name), shown(value)]
     if name in fit.fixed:
         return [*known, "held fixed", "", ""]
+    if any(name in transfer.starts for transfer in fit.transfers):
+        return [*known, "start-up only", "", ""]
     if test is None:
         return [*known, MISSING, MISSING, MISSING]
     return [

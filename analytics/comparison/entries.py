@@ -11,6 +11,7 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes
 from analytics.settings import Params, Settings, is_repeatable, names_in, stages
 from analytics.settings.comparison import MAX_PINNED, MAX_TRIED
+from analytics.settings.inputs import NO_CALENDAR
 from analytics.settings.preparation import Differencing
 
 MAX_LENGTH = 500
@@ -32,6 +33,8 @@ def entry_for(settings: Settings) -> str:
             del params["constant"]
     if settings.preparation.transform == "none":
         del params["transform"]
+    if settings.inputs.calendar == (NO_CALENDAR,):
+        del params["calendar"]
     if settings.preparation.transform != "boxcox":
         params.pop("boxcox_lambda", None)
     parts = [

@@ -11,8 +11,10 @@ from analytics.arima.presentation import coefficient_label, describe
 from analytics.comparison.entries import settings_for
 from analytics.core.errors import InputError
 from analytics.core.formatting import listed
+from analytics.regressors.calendars import calendar_name
 from analytics.regressors.events import KIND_NAMES
 from analytics.settings import Settings
+from analytics.settings.inputs import NO_CALENDAR
 from analytics.settings.preparation import Preparation
 
 _TRANSFORMS = {
@@ -22,6 +24,7 @@ _TRANSFORMS = {
     "boxcox": "on a Box-Cox scale",
 }
 _TRENDS = ("the mean", "a straight trend", "a quadratic trend", "a cubic trend")
+_FORMS = {"log": "the log of {}", "square": "{} and its square", "category": "{} as a category"}
 _DIFFERENCES = {
     "diff": "difference{}",
     "seasonal_diff": "seasonal difference{}",
@@ -107,12 +110,23 @@ def _differences(settings: Settings) -> Iterator[str]:
 def _inputs(settings: Settings) -> Iterator[str]:
     options = settings.inputs
     lagged = [text.rpartition(":") for text in options.regressor_lag]
-    for column in options.regressor:
+    forms = dict(text.rpartition(":")[::2] for text in options.regressor_form)
+    orders = dict(text.rpartition(":")[::2] for text in options.transfer)
+    for column in options.columns:
         lags = [lag.strip() for name, _, lag in lagged if name == column]
-        yield f"'{column}'" + (f" at lag{'s' * (len(lags) > 1)} {listed(lags)}" if lags else "")
+        uses = [f"at lag{'s' * (len(lags) > 1)} {listed(lags)}"] if lags else []
+        uses += [f"through a ({orders[column]}) transfer function"] if column in orders else []
+        name = _FORMS.get(forms.get(column, "").strip().lower(), "{}").format(f"'{column}'")
+        yield f"{name} {' and '.join(uses)}".strip()
     for text in options.fourier:
         period, _, pairs = map(str.strip, text.partition(":"))
         yield f"{pairs} Fourier pair{'s' * (pairs != '1')} of period {period}"
+    yield from (calendar_name(text) for text in options.calendar if text != NO_CALENDAR)
+    if options.holidays:
+        sides = ((options.holiday_before, "before"), (options.holiday_after, "after"))
+        about = [f"{days} day{'s' * (days > 1)} {side}" for days, side in sides if days]
+        about += ["one effect for all"] * (options.holiday_effects == "shared")
+        yield f"{options.holidays} holidays" + (f" ({', '.join(about)})" if about else "")
     kinds: dict[str, str] = {kind: name.lower() for kind, name in KIND_NAMES.items()}
     for text in options.event:
         kind, _, date = map(str.strip, text.partition(":"))

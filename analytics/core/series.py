@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
-from analytics.core.arrays import Floats
+from analytics.core.arrays import Floats, Integers
 from analytics.core.calendars import Frequency, calendar_of
 
 _STEP_NAMES = {"7D": "weeks", "D": "days", "B": "trading days", "h": "hours"} | {
@@ -93,6 +93,11 @@ class Series:
             times=None if self.times is None else self.times[start:stop],
             first_position=self.first_position + start,
         )
+
+    def at(self, indices: Integers) -> Self:
+        """Some of its points, which need not be evenly spaced."""
+        times = None if self.times is None else self.times[indices]
+        return replace(self, values=self.values[indices], times=times)
 
     def following(self, values: Floats) -> Self:
         """Values at the times that come next, as for a forecast."""

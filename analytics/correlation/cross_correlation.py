@@ -56,7 +56,20 @@ def cross_correlogram(
     series: Floats, regressor: Floats, differences: Sequence[int] = (), period: int | None = None
 ) -> CrossCorrelogram:
     """Difference both, whiten the regressor, and correlate series[t] with regressor[t - k]."""
-    series, regressor = difference(series, differences), difference(regressor, differences)
+    return _correlogram(difference(series, differences), difference(regressor, differences), period)
+
+
+def residual_cross_correlogram(
+    residuals: Floats, regressor: Floats, differences: Sequence[int], period: int | None
+) -> CrossCorrelogram:
+    """The same for a fit's residuals, which are white already and line up with the regressor."""
+    lost = sum(differences)
+    return _correlogram(residuals[lost:], difference(regressor, differences), period, white=True)
+
+
+def _correlogram(
+    series: Floats, regressor: Floats, period: int | None, white: bool = False
+) -> CrossCorrelogram:
     pairs = int(np.count_nonzero(~np.isnan(series + regressor)))
     if pairs < FEWEST_PAIRS:
         raise InputError(
@@ -72,7 +85,10 @@ def cross_correlogram(
         )
     reach = max(int(10 * np.log10(pairs)), (period or 0) + 1)
     whitener = _whitener(regressor, min(reach, pairs // 4), pairs)
-    x, y = _filtered(regressor, whitener), _filtered(series, whitener)
+    x, y = (
+        _filtered(regressor, whitener),
+        _filtered(series, np.eye(len(whitener))[0] if white else whitener),
+    )
     n = max(int(np.count_nonzero(~np.isnan(x + y))), 1)
     x, y = np.nan_to_num(x), np.nan_to_num(y)
     most = min(reach, len(x) // 3, MOST_LAGS)

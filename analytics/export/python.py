@@ -24,6 +24,7 @@ _SLOW = Finding(
 
 _IMPORTS = {
     "numpy": "cos exp log maximum nan pi sin sqrt",
+    "scipy.signal": "lfilter",
     "scipy.stats": "norm",
     "statsmodels.stats.diagnostic": "acorr_ljungbox",
     "statsmodels.tsa.arima_process": "arma_acf",

@@ -21,12 +21,11 @@ from analytics.core.findings import Finding
 from analytics.core.significance import TestResult
 from analytics.correlation.correlograms import Correlograms
 from analytics.export.names import export_name
-from analytics.export.tables import regressor_columns
+from analytics.export.tables import listed_regressors, regressor_columns
 from analytics.forecasting import Forecast, forecast_of
 from analytics.preparation.prepare import Prepared
 from analytics.preparation.transforms import Transform
-from analytics.regressors.columns import lagged_columns
-from analytics.regressors.events import PERSISTENCE, parse_events
+from analytics.regressors.events import FILTERED, PERSISTENCE, parse_events
 from analytics.regressors.fourier import Fourier
 
 MAX_EMBEDDED = 5000
@@ -71,6 +70,21 @@ class Recipe:
         return f"{original.label(0)} to {original.label(len(original) - 1)}"
 
     @property
+    def divides(self) -> bool:
+        """Whether some formula passes a regressor through a denominator."""
+        return any("divided" in one for one in (*self.removed, *(self.regressors or {}).values()))
+
+    @property
+    def kept(self) -> list[int]:
+        """The steps of the forecast that are shown, from 0, if an exchange's holidays are not."""
+        kept = self.forecast.distribution.kept if self.forecast else None
+        return [] if kept is None else kept.tolist()
+
+    @property
+    def horizon(self) -> int:
+        return self.kept[-1] + 1 if self.kept else len(self.future_labels)
+
+    @property
     def future_labels(self) -> list[str]:
         line = self.forecast and self.forecast.line
         return [line.label(step) for step in range(len(line))] if line else []
@@ -82,6 +96,18 @@ class Recipe:
             said.append("No model is chosen, so the script stops before the fit.")
         if self.forecast and self.forecast.options.interval == "estimated":
             said.append("Its intervals are the plain ones, which take the estimates as exact.")
+        if self.fit and any(transfer.order for transfer in self.fit.transfers):
+            said.append(
+                "This program cannot estimate a transfer function's denominator, so the script "
+                "holds it at Lagscope's estimate. The other estimates are the same, but their "
+                "standard errors are a little smaller."
+            )
+        if (
+            self.forecast
+            and self.forecast.options.future == "forecast"
+            and self.data.keys() - {"values"}
+        ):
+            said.append("It takes the regressors' own forecasts as certain.")
         if self.data_file:
             said.append(f"The series is long, so the script reads it from {self.data_file}.")
         if self.sample is None:
@@ -100,17 +126,17 @@ def recipe_for(analysis: Analysis, file: str) -> Recipe:
     if has_model:
         columns = regressor_columns(analysis)
     elif sample and taken_out:
-        regressors = analysis.regressors
-        columns = {
-            term.name: regressors[term.name] for term in lagged_columns(analysis.settings.inputs)
-        }
+        columns = listed_regressors(analysis.inputs)
     data = {"values": prepared.original.values}
     data |= {f"x{number}": values for number, values in enumerate(columns.values(), 1)}
     long = sum(map(len, data.values())) > MAX_EMBEDDED
     data_file = export_name(file, "series") if long else None
     formulas = {name: f"x{number}" for number, name in enumerate(columns, 1)}
     formulas |= dict(_waves(analysis)) | dict(_events(analysis))
-    removed = [formulas[name] for name in taken_out] if sample else []
+    removed = []
+    if sample and taken_out:
+        provisional = _through_denominators(formulas, analysis.provisional)
+        removed = [provisional[name] for name in taken_out]
     if not has_model:
         return Recipe(prepared, data, data_file, analysis.differences, sample, removed)
 
@@ -128,10 +154,24 @@ def recipe_for(analysis: Analysis, file: str) -> Recipe:
         sample,
         removed,
         fit,
-        constant | formulas,
+        constant | _through_denominators(formulas, fit),
         whiteness,
         forecast,
     )
+
+
+def _through_denominators(formulas: dict[str, str], fit: Fit | None) -> dict[str, str]:
+    """Each transfer function's regressors as the fit filters them, with those for its start."""
+    formulas = dict(formulas)
+    for transfer in (one for one in (fit.transfers if fit else ()) if one.order):
+        assert fit is not None
+        rates = ", ".join(numeral(fit.coefficients[name]) for name in transfer.rates)
+        for name in transfer.starts:
+            formulas[name] = f"1.0 * (t == {int(fit.inputs[name].argmax()) + 1})"
+        for name in transfer.weights + transfer.starts:
+            at_rest = transfer.at_rest or name in transfer.starts
+            formulas[name] = f"divided({formulas[name]}, {int(not at_rest)}, {rates})"
+    return formulas
 
 
 def _constant(differences: tuple[int, ...]) -> str:
@@ -157,7 +197,7 @@ def _events(analysis: Analysis) -> Iterator[tuple[str, str]]:
             "shift": f"1.0 * (t >= {at})",
             "temporary": f"(t >= {at}) * {PERSISTENCE['temporary']}**abs(t - {at})",
         }
-        yield event.name, formulas[event.kind]
+        yield event.name, formulas[FILTERED.get(event.kind, event.kind)]
 
 
 def forward(transform: Transform) -> str:

@@ -1,7 +1,7 @@
 """Results as CSV, at full precision. A missing number is an empty cell."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -11,8 +11,10 @@ from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.series import Series, in_coarsest_unit
 from analytics.forecasting import forecast_of
-from analytics.regressors import design
-from analytics.regressors.columns import lagged_columns
+from analytics.forecasting.outlook import outlook_of
+from analytics.regressors.matrix import regressors_of
+from analytics.regressors.terms import Input
+from analytics.regressors.timeline import joined
 
 Table = list[tuple[str, np.ndarray]]
 """Columns with their headings, which may repeat since some are the user's."""
@@ -67,23 +69,22 @@ def forecasts(analysis: Analysis) -> Table:
 def series(analysis: Analysis) -> Table:
     """The range as it was read, and the regressors' columns, which run on over the forecast."""
     original, columns = analysis.prepared.original, regressor_columns(analysis)
-    table = [_times(original), (original.name, original.values)]
-    if not columns:
-        return table
-    ahead = original.following(np.full(len(next(iter(columns.values()))) - len(original), np.nan))
-    later = (_times(ahead)[1].astype(table[0][1].dtype), ahead.values)
-    joined = [(name, np.r_[past, rest]) for (name, past), rest in zip(table, later, strict=True)]
-    return [*joined, *columns.items()]
+    if columns:
+        ahead = outlook_of(analysis).ahead
+        original = joined(original, ahead.with_values(np.full(len(ahead), np.nan)))
+    return [_times(original), (original.name, original.values), *columns.items()]
 
 
 def regressor_columns(analysis: Analysis) -> dict[str, Floats]:
-    """The regressors that come from the file, lagged, with the future values that were used."""
-    settings = analysis.settings
-    if not (terms := lagged_columns(settings.inputs)):
+    """Those that no formula gives, lagged, with the future values that are used."""
+    if not listed_regressors(analysis.inputs):
         return {}
-    horizon, future = len(forecast_of(analysis).line), settings.forecast.future
-    columns = design(analysis.reading, analysis.prepared, settings.inputs, horizon, future)
-    return {term.name: columns[term.name] for term in terms}
+    outlook = outlook_of(analysis)
+    return listed_regressors(outlook.inputs(analysis.prepared, analysis.settings.inputs))
+
+
+def listed_regressors(inputs: Sequence[Input]) -> dict[str, Floats]:
+    return regressors_of(one for one in inputs if one.setting not in ("fourier", "event"))
 
 
 TABLES: Mapping[str, Callable[[Analysis], Table]] = {

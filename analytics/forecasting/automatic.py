@@ -5,12 +5,13 @@ best model is then averaged with its companions, each with the weight that it ha
 """
 
 import math
+from dataclasses import replace
 
 from analytics.advice.decisions.seasons import changes_for
 from analytics.advice.groundwork import given_differences
 from analytics.advice.settling import Settled, settle
 from analytics.analysis import Analysis
-from analytics.arima.fitting import Fit
+from analytics.arima.fitting import Fit, fit
 from analytics.arima.model import Model
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
@@ -27,6 +28,7 @@ from analytics.forecasting.obvious import (
 )
 from analytics.forecasting.sparse import sparse_demand
 from analytics.forecasting.weights import weighed
+from analytics.regressors.matrix import regressors_of, transfers_of, within
 from analytics.search import suggest
 from analytics.search.standard import StandardModels
 from analytics.settings import names_in
@@ -59,8 +61,29 @@ def choose(analysis: Analysis, progress: Progress = unreported) -> Choice:
         return exact
     if analysis.prepared.series.observed < FEWEST_TO_FIT:
         return last_value(analysis)
-    if sparse := sparse_demand(analysis):
-        return sparse
+    choice = sparse_demand(analysis) or _estimated(analysis, progress)
+    members = tuple(_with_its_denominators(choice.analysis, one) for one in choice.members)
+    return replace(choice, members=members)
+
+
+def _with_its_denominators(analysis: Analysis, member: Member) -> Member:
+    """Models are chosen with provisional denominators, and each then estimates its own."""
+    if not (transfers := transfers_of(analysis.inputs)):
+        return member
+    rough, n = member.fit, len(member.prepared.series)
+    regressors = within(regressors_of(analysis.inputs), n - len(rough.values), n)
+    refitted = fit(
+        rough.values,
+        rough.model,
+        constant=rough.constant,
+        method=rough.method,
+        regressors=regressors,
+        transfers=transfers,
+    )
+    return replace(member, fit=refitted)
+
+
+def _estimated(analysis: Analysis, progress: Progress) -> Choice:
     try:
         return _average(analysis, settle(analysis), progress)
     except InputError:
@@ -76,8 +99,8 @@ def _average(analysis: Analysis, settled: Settled, progress: Progress) -> Choice
     standard = StandardModels.of(prepared, settled.analysis.regressors)
     best, tried = _leader(standard, settled, progress)
     fits: dict[tuple[Model, bool], Fit] = {}
-    for fit in filter(None, (best, *companions(standard, settled, given_differences(analysis)))):
-        fits.setdefault((fit.model, fit.constant), fit)
+    for one in filter(None, (best, *companions(standard, settled, given_differences(analysis)))):
+        fits.setdefault((one.model, one.constant), one)
     if not fits:
         best, tried = _searched(standard, settled, progress)
         fits[best.model, best.constant] = best

@@ -12,7 +12,7 @@ from analytics.comparison import entry_for, settings_for
 from analytics.comparison.entries import changes_for
 from analytics.comparison.names import as_subject, entry_names
 from analytics.core.errors import InputError
-from analytics.core.findings import Changes, Finding
+from analytics.core.findings import Action, Changes, Finding
 from analytics.core.progress import Progress, unreported
 from analytics.forecasting.accuracy import Accuracy, Outcomes, mase_scale, naive, score
 from analytics.forecasting.automatic import CHOOSE_AFRESH, UNAIDED
@@ -160,12 +160,18 @@ def _verdict(contenders: Sequence[Contender], level: float) -> Iterator[Finding]
 
 def _caveats(analysis: Analysis, origins: range) -> Iterator[Finding]:
     settings = analysis.settings
-    if settings.inputs.regressor:
-        known = settings.backtest.known_regressors
+    if settings.inputs.columns and settings.backtest.known_regressors:
         yield Finding(
             "The regressors' actual values after each origin were used, as if known in advance."
-            if known
-            else "After each origin the regressors were held at their last value."
+        )
+    elif settings.inputs.columns and settings.forecast.future == "forecast":
+        yield Finding("After each origin the regressors were forecast from their own past.")
+    elif settings.inputs.columns:
+        yield Finding(
+            "After each origin the regressors were held at their last value, which hides whatever "
+            "their ups and downs do. If they are known in advance, as a calendar is, say so.",
+            "caution",
+            Action("They are known", {"known_regressors": True}),
         )
     if settings.inputs.event:
         yield Finding("An event is used only by the forecasts that were made after it began.")

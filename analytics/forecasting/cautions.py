@@ -1,19 +1,18 @@
 """What the reader of a forecast should be told before relying on it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 import numpy as np
 
 from analytics.advice.settling import with_episodes
 from analytics.analysis import Analysis, stage
 from analytics.arima.diagnostics import residuals_pass
-from analytics.core.arrays import Floats
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import number
 from analytics.core.series import Series
 from analytics.forecasting.account import name_episodes, new_level
 from analytics.forecasting.distribution import Distribution
-from analytics.forecasting.members import Member, average
+from analytics.forecasting.members import Future, Member, average
 from analytics.regressors.episodes import Episode, first_look
 from analytics.settings import stages
 
@@ -23,9 +22,7 @@ _NOTABLY_WIDER, _AMPLE, _AMPLE_PER_STEP = 1.1, 500, 10
 _TAKE_LOGS = Action("Take logs instead", {"transform": "log", "boxcox_lambda": None})
 
 
-def of_a_named_model(
-    analysis: Analysis, plain: Distribution, future: Mapping[str, Floats]
-) -> Iterator[Finding]:
+def of_a_named_model(analysis: Analysis, plain: Distribution, future: Future) -> Iterator[Finding]:
     """The model is left as it is, and each remedy is offered."""
     if episodes := () if analysis.settings.advice.keep_outliers else _episodes(analysis):
         events = with_episodes(analysis, episodes).settings.inputs.event
@@ -87,9 +84,7 @@ def _episodes(analysis: Analysis) -> tuple[Episode, ...]:
     return first_look(analysis.prepared, analysis.regressors)
 
 
-def _narrowness(
-    analysis: Analysis, plain: Distribution, future: Mapping[str, Floats]
-) -> Iterator[Finding]:
+def _narrowness(analysis: Analysis, plain: Distribution, future: Future) -> Iterator[Finding]:
     fit, horizon, level = analysis.fit, len(plain.centre), analysis.settings.forecast.level
     if fit.n > max(_AMPLE, _AMPLE_PER_STEP * horizon):
         return

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.polynomial.hermite_e import hermegauss
 from scipy import special
 
 from analytics.arima.prediction import Prediction
-from analytics.core.arrays import Floats
+from analytics.core.arrays import Floats, Integers
 from analytics.preparation.transforms import Transform
 from analytics.settings.forecast import Point
 
@@ -23,7 +23,8 @@ class Distribution:
 
     The errors follow Student's t on `df` degrees of freedom, or the normal if that is infinite.
     Whatever would fall below `floor`, in the original units, is raised to it. `parts` are the
-    weighted predictions behind it, which say how the steps' errors go together.
+    weighted predictions behind it, which say how the steps' errors go together. If only some of
+    their steps are `kept`, that has the indices.
     """
 
     transform: Transform
@@ -32,6 +33,7 @@ class Distribution:
     df: float = math.inf
     floor: float = -math.inf
     parts: tuple[tuple[float, Prediction], ...] = ()
+    kept: Integers | None = None
 
     @classmethod
     def of(cls, transform: Transform, parts: Sequence[tuple[float, Prediction]]) -> Self:
@@ -43,6 +45,10 @@ class Distribution:
         se = np.hypot.reduce(np.sqrt(weights)[:, None] * np.hypot(errors, means - centre))
         tails = sum(weight / part.df for weight, part in parts)
         return cls(transform, centre, se, 1 / tails if tails else math.inf, parts=tuple(parts))
+
+    def at(self, steps: Integers) -> Self:
+        """Only these of its steps."""
+        return replace(self, centre=self.centre[steps], se=self.se[steps], kept=steps)
 
     @property
     def median(self) -> Floats:
@@ -101,14 +107,19 @@ class Distribution:
             errors *= np.sqrt(self.df / random.chisquare(self.df, (count // 2, 1)))
         return self.transform.invert(self.centre + self.se * np.vstack((errors, -errors)))
 
+    def error_root(self) -> Floats:
+        """Times its transpose, the covariance of the steps' errors."""
+        return self.se[:, None] * self._correlation_root()
+
     def _correlation_root(self) -> Floats:
         unit, steps = self.se.max(), len(self.centre)
         if not unit > 0:
             return np.eye(steps)
         covariance = np.zeros((steps, steps))
+        kept = slice(None) if self.kept is None else self.kept
         for weight, part in self.parts:
-            apart = (part.mean - self.centre) / unit
-            covariance += weight * ((part.sigma / unit) ** 2 * part.covariance())
+            apart = (part.mean[kept] - self.centre) / unit
+            covariance += weight * ((part.sigma / unit) ** 2 * part.covariance()[kept][:, kept])
             covariance += weight * np.outer(apart, apart)
         sizes = np.sqrt(np.diag(covariance))
         return np.linalg.cholesky(covariance / np.outer(sizes, sizes) + 1e-9 * np.eye(steps))

@@ -1,8 +1,10 @@
 """The fitted models behind a forecast, and their average."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+
+import numpy as np
 
 from analytics.arima.fitting import Fit
 from analytics.arima.prediction import Prediction, predict
@@ -11,6 +13,18 @@ from analytics.core.arrays import Floats
 from analytics.core.findings import Changes
 from analytics.forecasting.distribution import Distribution
 from analytics.preparation.prepare import Prepared
+
+
+@dataclass(frozen=True, eq=False)
+class Future:
+    """The regressors over the steps ahead.
+
+    Where they are themselves forecast, `errors` gives what that adds to a fit's forecast: a row
+    for each step, and a column for each independent error.
+    """
+
+    regressors: Mapping[str, Floats] = field(default_factory=dict)
+    errors: Callable[[Fit], Floats] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,17 +62,21 @@ class Member:
         """Such as "(0,1,1) with drift"."""
         return describe(self.fit.model, self.fit.constant)
 
-    def predict(self, horizon: int, future: Mapping[str, Floats], *, estimated: bool) -> Prediction:
+    def predict(self, horizon: int, future: Future, *, estimated: bool) -> Prediction:
         """Its own forecast, trend included, given the regressors' values over the steps ahead."""
-        own = predict(self.fit, horizon, future, estimated=estimated)
+        own = predict(self.fit, horizon, future.regressors, estimated=estimated)
         mean = self.prepared.with_trend(own.mean, len(self.prepared.series))
-        return replace(own, mean=mean, sigma=own.sigma * (self.doubt if estimated else 1))
+        own = replace(own, mean=mean, sigma=own.sigma * (self.doubt if estimated else 1))
+        if future.errors is None or not own.sigma:
+            return own
+        carried = future.errors(self.fit) / own.sigma
+        return replace(own, estimation=np.hstack((own.estimation, carried)))
 
 
 def average(
     members: Sequence[Member],
     horizon: int,
-    future: Mapping[str, Floats],
+    future: Future,
     *,
     estimated: bool = False,
 ) -> Distribution:

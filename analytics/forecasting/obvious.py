@@ -58,14 +58,15 @@ def exact_pattern(analysis: Analysis) -> Choice | None:
 
 def level_but_for_events(analysis: Analysis) -> Choice | None:
     """A constant that only the events given, or a few lone values, depart from."""
-    series, inputs = analysis.prepared.series, analysis.settings.inputs
+    series = analysis.prepared.series
     level = np.nanmedian(series.values)
     odd = np.flatnonzero(np.abs(series.values - level) > 0).tolist()
     # Rare sales are no mistakes, and a value that is repeated may be a new price.
     lone = bool(level) and 1 not in np.diff(odd) and not analysis.settings.advice.keep_outliers
     lone = lone and len(odd) <= min(_MOST_STRAYS, series.observed // _POINTS_PER_STRAY)
     strays = tuple(Episode((event_at(series, "pulse", at),)) for at in odd) if lone else ()
-    for episodes in () if inputs.regressor or inputs.fourier else ((), strays):
+    only_events = all(one.setting == "event" and not one.transfer for one in analysis.inputs)
+    for episodes in ((), strays) if only_events else ():
         settled = with_episodes(analysis, episodes)
         if fit := _exact_regression(series.values, settled.regressors):
             text = f"The series is otherwise constant. {_NO_INTERVAL}"

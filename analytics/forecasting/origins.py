@@ -1,28 +1,26 @@
 """The past dates that a backtest forecasts from, and a forecast made as if at one of them."""
 
 import math
-from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from analytics.analysis import Analysis
-from analytics.arima.fitting import fit
+from analytics.arima.fitting import fit, regression_names
 from analytics.arima.notation import parse_fixed
+from analytics.arima.transfers import among
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes
 from analytics.forecasting.automatic import choose
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.forecaster import distribution_of
 from analytics.forecasting.members import Member
+from analytics.forecasting.outlook import past_outlook
 from analytics.preparation.prepare import Prepared, prepare_series
-from analytics.regressors import design
-from analytics.regressors.columns import lagged_columns
 from analytics.regressors.events import parse_events
-from analytics.regressors.matrix import within
+from analytics.regressors.matrix import regressors_of, transfers_of, within
 
 MOST_FITTED = 20_000
 """At each origin a model is fitted to at most this many of the latest points."""
 _FEWEST_FITTED = 10
-_NO_COLUMNS = {"regressor": (), "regressor_lag": ()}
 
 
 def plan(prepared: Prepared, horizon: int | None, most: int) -> tuple[range, int]:
@@ -67,52 +65,45 @@ def forecast_from(analysis: Analysis, origin: int, horizon: int) -> Distribution
     prepared = prepare_series(past, settings.preparation, whole.period, whole.offset)
     events = parse_events(settings.inputs.event, whole.original)
     earlier = tuple(text for text, event in events.items() if event.index < n)
-    regressors = design(
-        analysis.reading,
-        prepared,
-        settings.inputs.model_copy(update={"event": earlier}),
-        horizon,
-        None if settings.backtest.known_regressors else "last",
-    )
-    later = {event.name for event in events.values()} - set(regressors)
-    fixed = {k: v for k, v in parse_fixed(settings.model.fix).items() if k not in later}
+    outlook = past_outlook(analysis, prepared, horizon)
+    so_far = analysis.changed({"event": earlier})
+    inputs = outlook.inputs(prepared, so_far.settings.inputs)
     if settings.model.model is None:
-        past_only = _as_at(analysis, origin, earlier, within(regressors, 0, n, fixed))
+        past_only = _as_at(so_far, origin)
+        choice = choose(past_only)
         # Gaps just before the origin are no part of its range, and are forecast too.
-        seen = len(past_only.prepared.series)
-        choice, steps = choose(past_only), n - seen + horizon
-        # The adviser's own inputs follow the calendar, and need nothing from the file.
-        added = choice.analysis.settings.inputs.model_copy(update=_NO_COLUMNS)
-        regressors |= design(analysis.reading, choice.analysis.prepared, added, steps)
-        future = {name: values[seen:] for name, values in regressors.items()}
-        ahead = distribution_of(past_only, choice.members, steps, future)
+        chosen, extra = choice.analysis, n - len(past_only.prepared.series)
+        inputs = outlook.inputs(chosen.prepared, chosen.settings.inputs, extra)
+        future = outlook.future(inputs, extra)
+        ahead = distribution_of(past_only, choice.members, extra + horizon, future)
         return replace(ahead, centre=ahead.centre[-horizon:], se=ahead.se[-horizon:], parts=())
-    start = max(n - MOST_FITTED, 0)
+    start, given = max(n - MOST_FITTED, 0), parse_fixed(settings.model.fix)
+    regressors = within(regressors_of(inputs), start, n, given)
+    transfers = among(transfers_of(inputs), regressors)
+    absent = {name for one in analysis.inputs for name in one.names}
+    absent -= set(regression_names(list(regressors), transfers))
     fitted = fit(
         prepared.series.values[start:],
         analysis.model,
         constant=settings.model.constant,
         method=settings.model.method,
-        fixed=fixed,
-        regressors=within(regressors, start, n, fixed),
+        fixed={name: value for name, value in given.items() if name not in absent},
+        regressors=regressors,
+        transfers=transfers,
     )
-    future = {name: values[n:] for name, values in regressors.items()}
-    return distribution_of(analysis, [Member(prepared, fitted)], horizon, future)
+    return distribution_of(analysis, [Member(prepared, fitted)], horizon, outlook.future(inputs))
 
 
-def _as_at(
-    analysis: Analysis, origin: int, events: Sequence[str], varying: Collection[str]
-) -> Analysis:
-    """The analysis of the points before `origin`, with the inputs whose effect they can show."""
-    terms = [term for term in lagged_columns(analysis.settings.inputs) if term.name in varying]
+def _as_at(analysis: Analysis, origin: int) -> Analysis:
+    """The analysis of the points before `origin`, with the columns whose effect they can show."""
     # Dates give the same period at every origin, and leave the adviser free to improve on it.
     undated = analysis.reading.series.frequency == "none"
-    changes: Changes = {
-        **({"period": analysis.prepared.period or 1} if undated else {}),
-        "end": None,
-        "event": events,
-        "regressor": list(dict.fromkeys(term.column for term in terms)),
-        "regressor_lag": [f"{term.column}:{term.lag}" for term in terms],
-    }
+    changes: Changes = {"period": analysis.prepared.period or 1} if undated else {}
     reading = replace(analysis.reading, series=analysis.reading.series.between(0, origin))
-    return Analysis(reading, analysis.settings.changed(changes))
+    past = Analysis(reading, analysis.settings.changed({**changes, "end": None}))
+    while True:
+        n = len(past.prepared.series)
+        flat = (one for one in past.inputs if one.column and not within(one.regressors, 0, n))
+        if (first := next(flat, None)) is None:
+            return past
+        past = past.changed(first.removal)

@@ -50,6 +50,7 @@ class Survey:
     time_columns: tuple[str, ...] = ()
     keys: tuple[Key, ...] = ()
     guesses: dict[str, str] = field(default_factory=dict)
+    category_columns: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +58,7 @@ class Reading:
     """A series with an account of how it was read.
 
     `period` comes from the dates alone. Each of the `regressors` starts with the series, and may
-    run on past its end.
+    run on past its end. One that is a category holds indices into its `levels`.
     """
 
     series: Series
@@ -66,6 +67,7 @@ class Reading:
     notes: tuple[Note, ...] = ()
     regressors: Mapping[str, Floats] = field(default_factory=dict)
     survey: Survey = field(default_factory=Survey)
+    levels: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
     @property
     def cautions(self) -> tuple[Note, ...]:
@@ -98,6 +100,7 @@ class Reading:
             {name: len(values) for name, values in self.regressors.items()},
             self.survey,
             series.timezone,
+            dict(self.levels),
         )
         arrays = [series.values, *self.regressors.values()]
         parts = [values.astype("<f8").tobytes() for values in arrays]
@@ -121,7 +124,9 @@ class Reading:
             head.name, values, times, head.frequency, head.step, head.first_position, head.timezone
         )
         named = dict(zip(head.regressors, regressors, strict=True))
-        return cls(series, head.period, head.period_reason, head.notes, named, head.survey)
+        return cls(
+            series, head.period, head.period_reason, head.notes, named, head.survey, head.levels
+        )
 
 
 @dataclass(frozen=True)
@@ -140,6 +145,7 @@ class _Head:
     regressors: dict[str, int]
     survey: Survey
     timezone: str | None = None
+    levels: dict[str, tuple[str, ...]] = field(default_factory=dict)
 
 
 _HEAD = TypeAdapter(_Head)

@@ -12,6 +12,7 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.core.series import Series
 from analytics.reading.account import Account
+from analytics.reading.categories import LABELS, codes_of, is_category, leave_out, read_levels
 from analytics.reading.cells.kinds import FIGURES, Kind
 from analytics.reading.cells.words import fold
 from analytics.reading.checks import check_series, check_times
@@ -46,6 +47,8 @@ class Source:
             table, main.columns if main else ()
         )
         account.learn(value_columns=tuple(column.name for column in self.values))
+        labelled = (column for column in table.columns[:200] if column not in timings.columns)
+        account.learn(category_columns=tuple(c.name for c in labelled if is_category(c)))
         self.values = _without_keys(self.values, main)
         self.labels = Labels(table, likeliest(self.values) if self.values else None)
         account.learn(time_columns=tuple(t.name for t in timings.found if len(t.name) <= 500))
@@ -61,18 +64,22 @@ class Source:
         chosen = slice(None) if len(rows) == len(self.table) else rows
         columns = [read_values(self.table, column, chosen, options, account)]
         require_numbers(columns[0], column, self.values)
-        columns += [
-            self._regressor(name, selection, chosen, options, account) for name in regressors
-        ]
+        beside = {
+            name: self._regressor(name, selection, chosen, options, account) for name in regressors
+        }
+        columns += [part for parts, _ in beside.values() for part in parts]
         name = self._name(column, rows)
         series, season, others = self._placed(name, timing, rows, columns, options, account)
         check_times(selection, rows, self._timings.rivals(column), options, account)
         check_series(series, options, account)
         account.settle("frequency", series.frequency)
-        named = dict(zip(regressors, others, strict=True))
-        return Reading(
-            series, *_period(series, season), tuple(account.notes), named, account.survey
-        )
+        named, placed = {}, iter(others)
+        for name, (parts, labels) in beside.items():
+            own = [next(placed) for _ in parts]
+            named[name] = codes_of(name, own) if labels else own[0]
+        levels = {name: labels for name, (_, labels) in beside.items() if labels}
+        notes = tuple(account.notes)
+        return Reading(series, *_period(series, season), notes, named, account.survey, levels)
 
     def select(
         self, options: ReadingOptions, regressors: Sequence[str], account: Account
@@ -140,27 +147,30 @@ class Source:
         rows: Integers | slice,
         options: ReadingOptions,
         account: Account,
-    ) -> Floats:
+    ) -> tuple[list[Floats], tuple[str, ...]]:
+        """Its numbers or, for a category, what `read_levels` gives."""
         value = selection.value
         column = self.table.get(name, "regressor", [c for c in self.values if c is not value])
         fault = None
         if column is value:
             fault = "is the series itself"
-        elif column.kind not in FIGURES:
-            fault = "does not hold numbers"
+        elif column.kind not in (*FIGURES, *LABELS):
+            fault = "does not hold numbers or labels"
         elif not self._timings.agree(column, value, rows):
             fault = "is in another table, with other times on its rows"
         if fault:
             raise InputError(
                 f"{quoted(name)} {fault}, so it cannot be a regressor. Choose another column.",
                 "regressor",
-                [Action("Leave it out", {"-regressor": name})],
+                [leave_out(name)],
             )
+        if column.kind in LABELS:
+            return read_levels(column, rows, name)
         own = Account(survey=account.survey)
         values = read_values(self.table, column, rows, options, own)
         for note in (note for note in own.notes if note.prominent):
             account.notes.append(replace(note, text=f"In {quoted(name)}: {note.text}"))
-        return values
+        return [values], ()
 
     def _name(self, column: Column, rows: Integers) -> str:
         """An unrolled series has its row's label."""

@@ -1,57 +1,72 @@
-"""All of a model's regressors, over the series and the steps ahead."""
+"""All of a model's inputs, over the series and the steps ahead."""
 
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 import numpy as np
 
+from analytics.arima.transfers import Transfer
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.preparation.prepare import Prepared
 from analytics.reading import Reading
-from analytics.regressors.columns import lagged_columns
-from analytics.regressors.events import parse_events
+from analytics.regressors.calendars import calendar_inputs
+from analytics.regressors.columns import column_inputs
+from analytics.regressors.events import event_inputs
 from analytics.regressors.fourier import Fourier
-from analytics.settings.forecast import FutureValues
+from analytics.regressors.holiday_terms import holiday_input
+from analytics.regressors.terms import Input
+from analytics.regressors.timeline import joined, steps_ahead
 from analytics.settings.inputs import InputOptions
 
 MAX_CELLS = 20_000_000
 _FLAT = 1e-12
 
 
-def design(
-    reading: Reading,
-    prepared: Prepared,
-    options: InputOptions,
-    horizon: int = 0,
-    future: FutureValues | None = None,
-) -> dict[str, Floats]:
-    """The regressors by coefficient name, each as long as the series plus the horizon.
+def inputs_of(
+    reading: Reading, prepared: Prepared, options: InputOptions, horizon: int = 0
+) -> tuple[Input, ...]:
+    """Their regressors are as long as the series plus the horizon.
 
     A column is NaN where it has a gap, and where its lag reaches back before the file's start.
+    Over the horizon it has the reading's values, and is held at the last where there are none.
     """
-    columns = lagged_columns(options)
-    seasons = dict.fromkeys(map(Fourier.parse, options.fourier))
-    events = dict.fromkeys(parse_events(options.event, prepared.original).values())
-    start, stop = prepared.offset, prepared.offset + len(prepared.series)
-    length = stop - start + horizon
-    _check_size(len(columns) + sum(2 * season.pairs for season in seasons) + len(events), length)
-
-    named = []
-    for term in columns:
-        source = source_of(reading, term.column)
-        ahead = term.future(source, stop, horizon, future)
-        named.append((term.name, np.concatenate([term.values(source, start, stop), ahead])))
-    for season in seasons:
-        named.extend(season.columns(start + np.arange(1.0, length + 1)).items())
-    named.extend((event.name, event.values(length)) for event in events)
-    _check_names([name for name, _ in named])
-    return dict(named)
+    length = len(prepared.series) + horizon
+    waves = sum(2 * season.pairs for season in set(map(Fourier.parse, options.fourier)))
+    lags = max(len(options.regressor), len(options.regressor_lag))
+    _check_size(lags + waves + len(options.event), length)
+    inputs: list[Input] = []
+    for one in _each(reading, prepared, options, horizon):
+        inputs.append(one)
+        _check_size(sum(len(other.regressors) for other in inputs), length)
+    _check_names([name for one in inputs for name in one.names])
+    return tuple(inputs)
 
 
-def source_of(reading: Reading, column: str) -> Floats:
-    """A regressor's column of the file, from the start of the reading."""
-    return reading.regressors[column]
+def regressors_of(inputs: Iterable[Input]) -> dict[str, Floats]:
+    """By coefficient name, before any denominator."""
+    return {name: values for one in inputs for name, values in one.regressors.items()}
+
+
+def transfers_of(inputs: Iterable[Input]) -> tuple[Transfer, ...]:
+    return tuple(one.transfer for one in inputs if one.transfer)
+
+
+def _each(
+    reading: Reading, prepared: Prepared, options: InputOptions, horizon: int
+) -> Iterator[Input]:
+    past, length = prepared.original, len(prepared.series) + horizon
+    yield from column_inputs(reading, prepared, options, horizon)
+    for season, text in {Fourier.parse(text): text for text in options.fourier}.items():
+        waves = season.columns(prepared.offset + np.arange(1.0, length + 1))
+        label = f"Fourier terms of period {season.period:g}"
+        yield Input(f"fourier_{season}", label, "fourier", waves, "fourier", {"-fourier": text})
+    if options.calendar or options.holidays:
+        whole = joined(past, steps_ahead(reading, prepared, options.holidays, horizon))
+        yield from calendar_inputs(options.calendar, whole)
+        if options.holidays:
+            yield holiday_input(options, past, whole)
+    yield from event_inputs(options.event, past, length)
 
 
 def within(

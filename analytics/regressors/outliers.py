@@ -75,13 +75,15 @@ def detect_outliers(
     n = len(fitted.values)
     regressors = within(fitted.regressors, max(n - MOST_SEARCHED, 0), n, fitted.fixed)
     series = series.between(len(series) - min(n, MOST_SEARCHED), len(series))
+    # Any denominators stay as they were estimated.
+    rates = {name for transfer in fitted.transfers for name in transfer.rates}
     refit = partial(
         fit,
         series.values,
         fitted.model,
         constant=fitted.constant,
         method=fitted.method,
-        fixed=fitted.fixed,
+        fixed={name: value for name, value in fitted.fixed.items() if name not in rates},
         start=fitted.coefficients if gross else None,
     )
     return _detect(series, regressors, refit, progress, gross)

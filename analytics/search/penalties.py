@@ -23,6 +23,8 @@ NEAR_LAGS, FAR_LAG = 13, 6.0
 """A picked lag beyond the first costs the second times the log of their ratio, besides."""
 DOUBT = 2.0
 """For each caution on a full fit. At the edge of its range a model often gains by chance."""
+NEAR_TIE = 2.0
+"""With calendar effects, by how much a model must beat the airline model, their usual one."""
 
 
 def penalty(model: Model, periods: Sequence[int]) -> float:

@@ -15,7 +15,7 @@ from analytics.core.progress import Progress, unreported
 from analytics.core.significance import bic_evidence
 from analytics.search.lags import search_lags
 from analytics.search.orders import search_orders, with_orders
-from analytics.search.penalties import DOUBT, doubts, penalty
+from analytics.search.penalties import DOUBT, NEAR_TIE, doubts, penalty
 from analytics.search.reasons import reason
 from analytics.search.rivals import passing_rival
 from analytics.search.screening import MOST_MODELS, RoughFit, Screening
@@ -82,6 +82,7 @@ def suggest(
     regressors: Mapping[str, Floats] | None = None,
     constant: bool | None = None,
     count: int = 5,
+    airline_in_a_tie: bool = False,
     progress: Progress = unreported,
 ) -> Suggestions:
     """Up to `count` models for undifferenced values, ranked by BIC and its penalties.
@@ -118,7 +119,8 @@ def suggest(
     )
 
     def score(one: Fit) -> float:
-        return one.bic + penalty(one.model, periods) + DOUBT * doubts(one)
+        favour = NEAR_TIE * (airline_in_a_tie and one.model == airline)
+        return one.bic + penalty(one.model, periods) + DOUBT * doubts(one) - favour
 
     fits.sort(key=score)
     if not residuals_pass(fits[0], period) and (

@@ -6,7 +6,7 @@ imports no numerical library, so that `lagscope --help` can be built from it.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from typing import Any, Literal, Self, get_args, get_origin
+from typing import Any, Literal, Self, cast, get_args, get_origin
 
 from pydantic import ValidationError
 from pydantic.fields import FieldInfo
@@ -79,8 +79,15 @@ class Settings:
         return getattr(getattr(self, _SECTION_OF[name]), name)
 
     def changed(self, changes: Changes) -> Self:
-        """These settings with some replaced, by name."""
-        return self.from_params({**self.to_params(), **changes})
+        """These settings with some replaced, by name. "+name" and "-name" edit a list."""
+        params: dict[str, Any] = dict(self.to_params())
+        for key, value in changes.items():
+            if key[0] in "+-":
+                entries = [value] if isinstance(value, str) else list(cast(Sequence[str], value))
+                rest = [one for one in params.get(key[1:]) or () if one not in entries]
+                key, value = key[1:], rest + entries * (key[0] == "+")
+            params[key] = value
+        return self.from_params(params)
 
 
 SECTIONS: dict[str, type[Section]] = {

@@ -1,16 +1,16 @@
 """How far and how a model forecasts."""
 
 from collections.abc import Callable
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import Field, field_validator
+from pydantic import Field, StringConstraints, field_validator
 
 from analytics.settings.section import Section
 
 MAX_HORIZON = 2000
 Point = Literal["median", "mean"]
 Measure = Literal["mae", "rmse", "mase", "mape"]
-FutureValues = Literal["file", "last"]
+FutureValues = Literal["file", "last", "forecast"]
 TotalBy = Literal["month", "quarter", "year"]
 
 
@@ -39,8 +39,14 @@ class ForecastOptions(Section):
     future: FutureValues | None = Field(
         None,
         title="Future regressor values",
-        description="From the file's rows after the series ends, or held at the last value. "
-        "Unless given, the rows are used as far as they go.",
+        description="Only the file's rows after the series ends, or the last value held, or the "
+        "rows and then the column's own forecast. Unless given, the rows and then the last value.",
+    )
+    future_values: tuple[Annotated[str, StringConstraints(max_length=6000)], ...] = Field(
+        (),
+        max_length=20,
+        title="Future values",
+        description="COLUMN=1.5 1.6 1.8 gives a regressor's values from the first step ahead.",
     )
     interval: Literal["plain", "estimated"] | None = Field(
         None,
@@ -83,7 +89,7 @@ class BacktestOptions(Section):
         False,
         title="Regressors after an origin",
         description="Give a backtest the regressors' actual values, as for a calendar that is "
-        "known in advance. Otherwise they are held at their last value before each origin.",
+        "known in advance. Otherwise they are held at their last value, or forecast if so set.",
     )
     measure: Measure = Field(
         "mae", title="Error measure", description="The error that is plotted for each step ahead."

@@ -24,10 +24,19 @@ INTERPRETATION = PATTERN + names_in(AdviceOptions)
 FIT = DIFFERENCED + names_in(ModelOptions, InputOptions)
 DIAGNOSTICS = FIT + names_in(CorrelogramOptions)
 INPUTS = PREPARED + names_in(InputOptions)
+RELATIONS = INPUTS + names_in(Differencing, "model")
 SEARCH = INPUTS + names_in(Differencing, AdviceOptions, "constant")
 ADVICE = FIT + names_in(AdviceOptions)
 COMPARISON = READING + names_in(Comparison)
 FORECAST = ADVICE + names_in(ForecastOptions)
 BACKTEST = ADVICE + names_in(
-    Comparison, "horizon", "level", "point", "interval", "floor", "origins", "known_regressors"
+    Comparison,
+    "horizon",
+    "level",
+    "point",
+    "interval",
+    "floor",
+    "future",
+    "origins",
+    "known_regressors",
 )

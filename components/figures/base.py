@@ -84,6 +84,19 @@ def figure(traces: Sequence[Trace], **layout: Any) -> Figure:
     }
 
 
+def heading(text: str, x: float = 0, y: float = 1) -> dict[str, Any]:
+    """An annotation that stands above a plot's corner. The text may have markup."""
+    place = {
+        "xref": "paper",
+        "yref": "paper",
+        "x": x,
+        "y": y,
+        "xanchor": "left",
+        "yanchor": "bottom",
+    }
+    return {"text": text, "showarrow": False, **place}
+
+
 def level_line(y: float, **line: Any) -> dict[str, Any]:
     """A shape: a dotted line across the plot."""
     style = {"color": RULE, "width": 1, "dash": "dot", **line}

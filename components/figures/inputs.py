@@ -8,10 +8,26 @@ from analytics.core.findings import Changes
 from analytics.core.series import Series
 from analytics.correlation.cross_correlation import CrossCorrelogram
 from analytics.regressors.events import KIND_NAMES, Event
-from components.figures.base import BAND, BLUE, ORANGE, PALE_BLUE, Figure, axis, figure
+from components.figures.base import (
+    BAND,
+    BLUE,
+    ORANGE,
+    PALE_BLUE,
+    Figure,
+    axis,
+    figure,
+    heading,
+    plain,
+)
 from components.figures.series import series_figure, time_values
 
-_SYMBOLS = {"pulse": "x", "shift": "square", "temporary": "triangle-up"}
+_SYMBOLS = {
+    "pulse": "x",
+    "shift": "square",
+    "temporary": "triangle-up",
+    "decay": "diamond",
+    "gradual": "star",
+}
 
 
 def events_figure(series: Series, events: Sequence[Event]) -> Figure:
@@ -31,7 +47,9 @@ def events_figure(series: Series, events: Sequence[Event]) -> Figure:
     return series_figure(series, *markers, showlegend=bool(markers))
 
 
-def cross_figure(cross: CrossCorrelogram, on_click: Sequence[Changes | None]) -> Figure:
+def cross_figure(
+    cross: CrossCorrelogram, column: str, on_click: Sequence[Changes | None] = (), title: str = ""
+) -> Figure:
     """`on_click` holds each lag's change of settings."""
     outside = np.abs(cross.correlations) > cross.band
     bars = {
@@ -40,7 +58,7 @@ def cross_figure(cross: CrossCorrelogram, on_click: Sequence[Changes | None]) ->
         "x": cross.lags.tolist(),
         "y": cross.correlations.round(5),
         "width": 0.5,
-        "customdata": list(on_click),
+        **({"customdata": list(on_click)} if on_click else {}),
         "marker": {"color": np.where(outside, BLUE, PALE_BLUE).tolist()},
         "hovertext": np.where(outside, "outside the band", "").tolist(),
         "hovertemplate": "%{y:.3f} at lag %{x} %{hovertext}<extra></extra>",
@@ -48,9 +66,10 @@ def cross_figure(cross: CrossCorrelogram, on_click: Sequence[Changes | None]) ->
     band = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": -cross.band, "y1": cross.band}
     return figure(
         [bars],
-        xaxis=axis("Steps by which the column leads", showgrid=False),
+        xaxis=axis(f"Steps by which {plain(column[:40])} leads", showgrid=False),
         yaxis=axis(zeroline=True, showgrid=False, fixedrange=True),
         shapes=[band | {"fillcolor": BAND, "line": {"width": 0}, "layer": "below"}],
         hovermode="x",
-        margin={"l": 48, "r": 12, "t": 8, "b": 40},
+        margin={"l": 48, "r": 12, "t": 22 if title else 8, "b": 40},
+        annotations=[heading(title)] * bool(title),
     )

@@ -6,7 +6,7 @@ what the user enters, so they need no callbacks. Values are validated on the ser
 Every control takes these options:
 - `at` names the place, so that a setting can have a control in several views.
 - `label` replaces the setting's title.
-- `key` binds it to one NAME=VALUE entry of a repeatable setting.
+- `key` binds it to one NAME=VALUE or COLUMN:VALUE entry of a repeatable setting.
 - `unset` is shown while the setting has no value.
 """
 
@@ -42,8 +42,8 @@ def choice(name: str, options: Options | None = None, **binding: Unpack[Binding]
 
 def dropdown(name: str, options: Options | None = None, **binding: Unpack[Binding]) -> html.Div:
     """A list of options, of which a repeatable setting takes several."""
-    listed = _options(name, options)
     several = is_repeatable(name) and "key" not in binding
+    listed = [one for one in _options(name, options) if one["value"] or not several]
     id = _id(name, "list" if several else "choice", binding)
     items = dcc.Dropdown(
         id=id,
@@ -51,7 +51,7 @@ def dropdown(name: str, options: Options | None = None, **binding: Unpack[Bindin
         multi=several,
         clearable=several,
         searchable=len(listed) > 10,
-        placeholder="None" if several else (options or {}).get("", "Choose"),
+        placeholder=(options or {}).get("", "None" if several else "Choose"),
     )
     return _labelled(id, "dropdown", items, binding)
 

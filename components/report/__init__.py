@@ -4,6 +4,7 @@ import hashlib
 import platform
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import UTC, datetime
 from importlib import resources
 from importlib.metadata import version
@@ -20,13 +21,20 @@ from analytics.analysis import Analysis
 from analytics.arima.equation import difference_operator, equation, regressor_names
 from analytics.arima.presentation import coefficient_table, describe, method_name
 from analytics.core.errors import InputError
+from analytics.core.findings import Finding
 from analytics.core.formatting import decimal, number
+from analytics.effects import caveats, effects_table, headlines
+from analytics.effects.counterfactual import counterfactual, drawable
+from analytics.effects.responses import is_checkable, left_in_residuals, responses, unfolds
+from analytics.effects.wording import ASSOCIATION, MOST_HEADLINES
 from analytics.export.command import command
 from analytics.forecasting import forecast_of
 from components.figures.base import CONFIG, Figure
 from components.figures.correlograms import correlogram_figure, sample_rows
+from components.figures.effects import counterfactual_figure, impulse_figure, step_figure
 from components.figures.fitted import fitted_figure
 from components.figures.forecast import fan_figure
+from components.figures.inputs import cross_figure
 from components.figures.lag_axis import LagAxis
 from components.figures.residuals import (
     histogram_figure,
@@ -72,6 +80,7 @@ def report(analysis: Analysis, file: str, content: bytes) -> str:
         modelled=modelled,
         fit=_if_possible(lambda: modelled.fit),
         checks=_if_possible(lambda: modelled.diagnostics),
+        effects=_if_possible(lambda: _effects(modelled)),
         forecast=forecast,
         shell=command("report", file, analysis.settings),
         versions=[
@@ -83,6 +92,25 @@ def report(analysis: Analysis, file: str, content: bytes) -> str:
         plots=lambda: Markup(to_json_plotly([figures, CONFIG]).replace("<", "\\u003c")),
         plotly=Markup(get_plotlyjs()),
     )
+
+
+def _effects(analysis: Analysis) -> dict[str, Any]:
+    """The words, the table, and the plots of the first few inputs, each with its sentence."""
+    head, rows = effects_table(analysis)
+    plots = []
+    for one in drawable(analysis)[:MOST_HEADLINES]:
+        found = counterfactual(analysis, one)
+        plots.append(([counterfactual_figure(analysis.prepared.original, found)], found.text))
+        if one.transfer and unfolds(one):
+            response = responses(analysis.fit, one.transfer)
+            text = f"The responses to {one.label}, with 95% bands."
+            plots.append(([impulse_figure(response), step_figure(response)], text))
+        if is_checkable(one):
+            with suppress(InputError):
+                cross, verdict = left_in_residuals(analysis, one)
+                plots.append(([cross_figure(cross, one.column or "")], verdict.text))
+    said = [*headlines(analysis), *caveats(analysis), Finding(ASSOCIATION)]
+    return {"said": said, "head": head, "rows": rows, "plots": plots}
 
 
 def _helpers() -> dict[str, Any]:

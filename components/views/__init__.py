@@ -18,6 +18,7 @@ from components.views import (
     lab,
     orders,
     pattern,
+    relations,
     suggest,
 )
 
@@ -31,7 +32,7 @@ GROUPS: dict[str, list[View]] = {
         orders.VIEW,
         suggest.VIEW,
     ],
-    "Fit": [fit.VIEW, check.VIEW, build.VIEW, inputs.VIEW, compare.VIEW],
+    "Fit": [fit.VIEW, check.VIEW, build.VIEW, inputs.VIEW, relations.VIEW, compare.VIEW],
     "Forecast": [forecast.VIEW, backtest.VIEW],
     "Export": [export.VIEW],
     "Model lab": [lab.VIEW],

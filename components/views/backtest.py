@@ -7,8 +7,10 @@ from analytics.analysis import Analysis
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import MISSING, decimal, number
 from analytics.forecasting.backtest import AUTOMATIC, NAIVE, SEASONAL_NAIVE
+from analytics.settings import Settings
 from components.figures.backtest import accuracy_figure
 from components.kit import (
+    SettingsPanel,
     View,
     button,
     card,
@@ -18,7 +20,6 @@ from components.kit import (
     graph,
     note,
     row,
-    shown_when,
     table,
     term,
     text_box,
@@ -26,6 +27,7 @@ from components.kit import (
 from components.kit.jobs import JobPanel
 from components.kit.layout import Children
 from components.views.forecast import forecast_controls, limit_controls
+from services.workspace import Workspace
 
 _INTRO = (
     "A backtest forecasts from past dates, using only what was known then. It tries the current "
@@ -102,16 +104,20 @@ PANEL = JobPanel(
 )
 
 
+def _known(settings: Settings, workspace: Workspace) -> Children:
+    unknown = "Forecast" if settings.forecast.future == "forecast" else "Held at the last value"
+    known = choice("known_regressors", {False: unknown, True: "Known"}, at="backtest")
+    return known if settings.inputs.columns else None
+
+
+KNOWN = SettingsPanel("known", ("regressor", "transfer", "future"), _known)
+
+
 def _layout() -> Children:
-    known = choice(
-        "known_regressors", {False: "Held at the last value", True: "Known"}, at="backtest"
-    )
     controls = row(
-        *forecast_controls("backtest"),
-        text_box("origins", at="backtest"),
-        shown_when(known, regressor=True),
+        *forecast_controls("backtest"), text_box("origins", at="backtest"), KNOWN.layout()
     )
     return [controls, PANEL.layout(), limit_controls("backtest")]
 
 
-VIEW = View("backtest", "Backtest", _layout, [PANEL])
+VIEW = View("backtest", "Backtest", _layout, [KNOWN, PANEL])

@@ -122,7 +122,7 @@ def _against_sample(analysis: Analysis) -> Children:
 def _held(analysis: Analysis) -> Children:
     model, constant = analysis.model, analysis.settings.model.constant
     has_mean = not model.differences if constant is None else constant
-    names = [*model.names, *[MEAN] * has_mean, *analysis.regressors]
+    names = [*model.names, *[MEAN] * has_mean, *(x for one in analysis.inputs for x in one.names)]
     if not names:
         return note("This model has no coefficients.")
     boxes = [

@@ -35,6 +35,7 @@ _FUTURE = {
     "": "The file's, then the last value",
     "file": "The file's only",
     "last": "The last value",
+    "forecast": "The file's, then its own forecast",
 }
 _INTERVALS = {"": "Automatic", "plain": "Plain, as in R", "estimated": "Allow for estimation"}
 
@@ -118,6 +119,15 @@ def _render(settings: Settings, workspace: Workspace) -> Children:
     return columns([chart, numbers, _totals(forecast)], about, split="aside")
 
 
+def _future(settings: Settings, workspace: Workspace) -> Children:
+    boxes = [
+        text_box("future_values", "type or paste", at="forecast", key=x, label=f"Future {x}")
+        for x in dict.fromkeys(settings.inputs.columns)
+    ]
+    return row(dropdown("future", _FUTURE, at="forecast"), *boxes) if boxes else None
+
+
+FUTURE = SettingsPanel("future", ("regressor", "transfer"), _future)
 PANEL = SettingsPanel("forecast", stages.FORECAST, _render)
 
 
@@ -126,9 +136,8 @@ def _layout() -> Children:
         text_box("model", "empty, for an automatic choice", at="forecast"),
         shown_when(constant_control("forecast"), model=True),
         *forecast_controls("forecast"),
-        shown_when(dropdown("future", _FUTURE, at="forecast"), regressor=True),
     )
-    return [controls, PANEL.layout(), limit_controls("forecast")]
+    return [controls, FUTURE.layout(), PANEL.layout(), limit_controls("forecast")]
 
 
-VIEW = View("forecast", "Forecast", _layout, [PANEL])
+VIEW = View("forecast", "Forecast", _layout, [FUTURE, PANEL])

@@ -1,40 +1,41 @@
-"""The regression part of a model: other columns, Fourier terms and events."""
+"""The regression part of a model: what acts on the series, and beside that its effects."""
 
 from typing import Any
 
+from analytics.advice.calendars import calendar_advice, can_test_calendar
 from analytics.analysis import Analysis
-from analytics.arima.equation import regressor_names
-from analytics.arima.presentation import describe
-from analytics.core.findings import Action, Changes, Finding
+from analytics.core.findings import Action, Finding
 from analytics.core.formatting import decimal, number
-from analytics.correlation.cross_correlation import cross_correlogram
-from analytics.regressors.columns import LaggedColumn, lagged_columns
+from analytics.regressors.calendars import calendar_name, has_calendar
 from analytics.regressors.events import KIND_NAMES, parse_events
-from analytics.settings import Settings, stages
-from components.figures.inputs import cross_figure, events_figure
+from analytics.regressors.holiday_terms import has_days
+from analytics.settings import stages
+from analytics.settings.inputs import NO_CALENDAR
+from components.figures.inputs import events_figure
 from components.kit import (
     Panel,
-    SettingsPanel,
     View,
     button,
     card,
     choice,
     columns,
     dropdown,
-    empty,
-    facts,
     findings,
     graph,
     note,
     row,
+    shown_when,
+    stepper,
     table,
     term,
     text_box,
 )
 from components.kit.jobs import JobPanel
 from components.kit.layout import Children
-from components.views.fit import coefficients, model_controls
-from services.workspace import Workspace
+from components.views import effects, input_columns
+from components.views.fit import model_controls
+
+_CALENDARS = ("trading-day", "weekday", "leap-year", "easter:1", "easter:8", "easter:15")
 
 
 def _events(analysis: Analysis) -> Children:
@@ -80,90 +81,25 @@ def _proposals(analysis: Analysis, found: list[dict[str, Any]]) -> Children:
     ]
 
 
-def _effects(analysis: Analysis) -> Children:
-    fit = analysis.fit
-    names = regressor_names(fit)
-    if not names:
-        return empty("The model has no regressors or events yet.")
-    return [
-        coefficients("Effects", fit, names),
-        facts((term("Residual variance"), number(fit.sigma2)), (term("BIC"), decimal(fit.bic))),
-        note(
-            f"Effects are on {analysis.prepared.name}. "
-            f"What they leave unexplained is modelled as {describe(fit.model, fit.constant)}."
-        ),
-    ]
-
-
-def _other_columns(settings: Settings, workspace: Workspace) -> list[str]:
-    reading = workspace.reading(settings)
-    own = reading.survey.guesses.get("column", reading.series.name)
-    return [name for name in reading.value_columns if name != own][:500]
-
-
-def _columns(settings: Settings, workspace: Workspace) -> Children:
-    names = {name: name for name in _other_columns(settings, workspace)}
-    if not names:
-        return note("This file has no other column of numbers to use as a regressor.")
-    return row(
-        dropdown("regressor", names, at="inputs"),
-        dropdown(
-            "cross_column", names, at="inputs", label="Find the lag of", unset=next(iter(names))
-        ),
-    )
-
-
-def _cross(settings: Settings, workspace: Workspace) -> Children:
-    names = _other_columns(settings, workspace)
-    if not names:
+def _calendar(analysis: Analysis) -> Children:
+    """The controls that suit the series' steps."""
+    series = analysis.reading.series
+    if has_calendar(series):
+        kinds = {kind: calendar_name(kind, capital=True) for kind in _CALENDARS}
+        kinds[NO_CALENDAR] = "None, and propose none"
+        return [dropdown("calendar", kinds, at="inputs"), CALENDAR_ADVICE.layout()]
+    if not has_days(series):
         return None
-    column = settings.input_tools.cross_column or names[0]
-    analysis = Analysis(workspace.reading(settings, [column]), settings)
-    series, start = analysis.prepared.series, analysis.prepared.offset
-    values = LaggedColumn(column).values(
-        analysis.reading.regressors[column], start, start + len(series)
-    )
-    cross = cross_correlogram(
-        series.values, values, analysis.model.differences, analysis.prepared.period
-    )
-
-    def using(lag: int) -> Changes:
-        return {"+regressor": column, "+regressor_lag": f"{column}:{lag}"}
-
-    said = Finding(f"No lag of '{column}' stands out from chance.")
-    if leading := [lag for lag in cross.clear_lags if lag >= 0]:
-        text = (
-            f"'{column}' acts most clearly at lag {leading[0]} ({decimal(cross.at(leading[0]))})."
-        )
-        said = Finding(text, "good", Action(f"Use it at lag {leading[0]}", using(leading[0])))
-    elif cross.clear_lags:
-        said = Finding(
-            f"'{column}' moves after the series does, so it cannot help to forecast the series.",
-            "caution",
-        )
-    changes = [using(lag) if lag >= 0 else None for lag in cross.lags.tolist()]
+    days = (stepper(name, at="inputs") for name in ("holiday_before", "holiday_after"))
+    sharing = choice("holiday_effects", {"each": "One each", "shared": "One for all"}, at="inputs")
     return [
-        graph(cross_figure(cross, changes), "Cross-correlogram", height=200),
-        findings([said]),
-        note(
-            "Both series are prewhitened first. "
-            "To use the column at a lag, click that lag: 0 or more."
-        ),
+        row(text_box("holidays", "US, AU-VIC or NYSE", at="inputs")),
+        shown_when(row(*days, sharing), holidays=True),
     ]
 
 
-def _in_use(analysis: Analysis) -> Children:
-    options = analysis.settings.inputs
-
-    def removal(used: LaggedColumn) -> Action:
-        changes = {"-regressor_lag": f"{used.column}:{used.lag}"}
-        if sum(other.column == used.column for other in lagged_columns(options)) == 1:
-            changes["-regressor"] = used.column
-        return Action(f"{used.column} at lag {used.lag} ✕", changes)
-
-    return row(
-        *(button(removal(used), label=f"Remove {used.name}") for used in lagged_columns(options))
-    )
+def _calendar_advice(analysis: Analysis) -> Children:
+    return findings([calendar_advice(analysis)]) if can_test_calendar(analysis) else None
 
 
 _EVENT_NEEDS = (*stages.PREPARED, "event", "event_kind")
@@ -175,35 +111,32 @@ PROPOSALS = JobPanel(
     "Look for events",
     "Searches the model's residuals for pulses, level shifts and temporary changes.",
 )
-EFFECTS = Panel("effects", stages.FIT, _effects)
-COLUMNS = SettingsPanel("regressors", stages.READING, _columns)
-IN_USE = Panel("in-use", (*stages.READING, "regressor", "regressor_lag"), _in_use)
-CROSS = SettingsPanel("cross", (*stages.DIFFERENCED, "model", "cross_column"), _cross)
+CALENDAR = Panel("calendar", stages.READING, _calendar)
+CALENDAR_ADVICE = Panel("calendar-advice", stages.ADVICE, _calendar_advice, patient=True)
 
 
 def _layout() -> Children:
     events = card(
         "Events",
         row(
-            choice("event_kind", KIND_NAMES, at="inputs", label="A click on a date adds a"),
+            dropdown("event_kind", KIND_NAMES, at="inputs", label="A click on a date adds a"),
             text_box("event", "shift:1983-02", at="inputs", label="Or type them"),
         ),
         EVENTS.layout(),
+        PROPOSALS.layout(),
     )
-    regressors = card(
-        "Regressors",
-        COLUMNS.layout(),
-        IN_USE.layout(),
-        CROSS.layout(),
+    calendar = card(
+        "Calendar",
+        CALENDAR.layout(),
         row(text_box("fourier", "365.25:3", at="inputs")),
         note(
             "Fourier terms are waves that describe a long or fractional season. "
             "Type its period and the number of pairs of waves, as in 365.25:3."
         ),
     )
-    below = columns(card("Detection", PROPOSALS.layout()), card("Effects", EFFECTS.layout()))
-    return [card(None, model_controls("inputs")), events, below, regressors]
+    causes = [input_columns.COLUMNS.layout(), events, calendar]
+    return [card(None, model_controls("inputs")), columns(causes, effects.layout())]
 
 
-PARTS = (EVENTS, PROPOSALS, EFFECTS, COLUMNS, IN_USE, CROSS)
+PARTS = (EVENTS, PROPOSALS, CALENDAR, CALENDAR_ADVICE, *input_columns.PARTS, *effects.PARTS)
 VIEW = View("inputs", "Regressors and events", _layout, PARTS)

@@ -34,6 +34,7 @@ def check_reading(reading: Reading) -> None:
         0 < len(series) <= MAX_POINTS
         and all(len(series) <= len(column) <= MAX_POINTS for column in columns)
         and not any(np.isinf(column).any() for column in columns)
+        and all(_are_levels(reading, name) for name in reading.levels)
         and 0 < series.first_position <= MAX_POINTS
         and 0 < (1 if reading.period is None else reading.period) <= MAX_POINTS
         and (series.timezone is None or bool(_ZONE.fullmatch(series.timezone)))
@@ -52,3 +53,8 @@ def check_reading(reading: Reading) -> None:
         )
     if not sound:
         raise ValueError("not a series")
+
+
+def _are_levels(reading: Reading, name: str) -> bool:
+    codes = reading.regressors.get(name, np.array([-1.0]))
+    return bool(np.isin(codes[~np.isnan(codes)], np.arange(len(reading.levels[name]))).all())

@@ -6,6 +6,7 @@ resolved series, its regressors and the reader's cautions, and nothing else of t
 
 import base64
 import zlib
+from collections.abc import Collection
 from typing import Annotated
 
 import numpy as np
@@ -17,6 +18,7 @@ from analytics.core.calendars import Frequency
 from analytics.core.errors import InputError
 from analytics.core.series import Series
 from analytics.reading import Note, Reading, Survey
+from analytics.reading.categories import MAX_LEVELS
 from analytics.settings import Params, Settings, names_in
 from analytics.settings.batch import BatchOptions
 from analytics.settings.reading import ReadingOptions
@@ -28,6 +30,7 @@ MARK = "lagscope="
 VERSION = "1"
 MAX_VALUES = 10_000
 MAX_CAUTIONS = 10
+MAX_COLUMNS = 40
 MAX_UNPACKED_BYTES = 1_000_000
 
 DAMAGED = (
@@ -51,9 +54,10 @@ class _Payload(BaseModel):
     first_position: int
     period: int | None
     period_reason: Text
-    regressors: Annotated[dict[str, _Values], Field(max_length=20)]
+    regressors: Annotated[dict[str, _Values], Field(max_length=MAX_COLUMNS)]
     timezone: Text | None = None
     cautions: Annotated[list[Text], Field(max_length=MAX_CAUTIONS)] = []
+    levels: dict[str, Annotated[tuple[Text, ...], Field(max_length=MAX_LEVELS)]] = {}
 
 
 def is_fragment(content: bytes) -> bool:
@@ -62,7 +66,8 @@ def is_fragment(content: bytes) -> bool:
 
 def pack(library: Library, settings: Settings) -> str:
     """The fragment, without its #, that carries an analysis."""
-    reading = library.reading(settings, settings.inputs.regressor)
+    columns, related = settings.inputs.columns, settings.input_tools.related
+    reading = library.reading(settings, (*columns, *(x for x in related if x not in columns)))
     series = reading.series
     count = len(series) + sum(map(len, reading.regressors.values()))
     if count > MAX_VALUES:
@@ -86,6 +91,7 @@ def pack(library: Library, settings: Settings) -> str:
         regressors={name: values.tolist() for name, values in reading.regressors.items()},
         timezone=series.timezone,
         cautions=[note.text[:500] for note in reading.cautions[:MAX_CAUTIONS]],
+        levels=dict(reading.levels),
     )
     packed = zlib.compress(payload.model_dump_json().encode(), 9)
     return f"{MARK}{VERSION}.{base64.urlsafe_b64encode(packed).decode().rstrip('=')}"
@@ -98,7 +104,7 @@ def unpack(fragment: bytes) -> Parcel:
         raise InputError("This portable link comes from a newer Lagscope. Upgrade to open it.")
     try:
         payload = _Payload.model_validate_json(_inflated(body))
-        reading, alone = _reading(payload, payload.regressors), _reading(payload, {})
+        reading = _reading(payload, payload.regressors)
         check_reading(reading)
     except (ValueError, OverflowError, zlib.error):
         raise InputError(DAMAGED) from None
@@ -107,8 +113,9 @@ def unpack(fragment: bytes) -> Parcel:
     layout |= {"column": payload.column} if payload.regressors else {}
     settings = Settings.from_params({**payload.settings, **layout})
     pins = {
-        pin_key(settings.reading): alone.to_bytes(),
-        pin_key(settings.reading, settings.inputs.regressor): reading.to_bytes(),
+        pin_key(settings.reading, columns): _reading(payload, columns).to_bytes()
+        for columns in ((), settings.inputs.columns)
+        if payload.regressors.keys() >= set(columns)
     }
     return Parcel(payload.name, _as_csv(reading), pins, settings)
 
@@ -123,7 +130,7 @@ def _inflated(body: bytes) -> bytes:
     return text
 
 
-def _reading(payload: _Payload, regressors: dict[str, _Values]) -> Reading:
+def _reading(payload: _Payload, columns: Collection[str]) -> Reading:
     times = None
     if payload.times is not None:
         times = pd.DatetimeIndex(np.array(payload.times, np.int64).cumsum().view("M8[us]"))
@@ -137,15 +144,22 @@ def _reading(payload: _Payload, regressors: dict[str, _Values]) -> Reading:
         payload.first_position,
         payload.timezone,
     )
-    numeric = (payload.column, *payload.regressors)
+    labelled = tuple(name for name in payload.regressors if name in payload.levels)
+    numeric = (payload.column, *(name for name in payload.regressors if name not in labelled))
     dated = () if times is None else ("time",)
     return Reading(
         series,
         payload.period,
         payload.period_reason,
         tuple(Note(text, prominent=True) for text in payload.cautions),
-        regressors={name: np.array(column, float) for name, column in regressors.items()},
-        survey=Survey(columns=dated + numeric, value_columns=numeric, time_columns=dated),
+        regressors={name: np.array(payload.regressors[name], float) for name in columns},
+        survey=Survey(
+            columns=dated + numeric + labelled,
+            value_columns=numeric,
+            time_columns=dated,
+            category_columns=labelled,
+        ),
+        levels={name: payload.levels[name] for name in labelled if name in columns},
     )
 
 
@@ -154,6 +168,9 @@ def _as_csv(reading: Reading) -> bytes:
     columns: list[Floats] = [series.values, *reading.regressors.values()]
     table = pd.DataFrame(dict(enumerate(map(pd.Series, columns))))
     header = [series.name, *reading.regressors]
+    for at, name in enumerate(reading.regressors, 1):
+        if name in reading.levels:
+            table[at] = table[at].map(dict(enumerate(reading.levels[name])))
     if series.times is not None:
         later = len(table) - len(series)
         future = series.following(np.empty(later)).times if later else series.times[:0]

@@ -47,7 +47,7 @@ def pack(library: Library, settings: Settings) -> bytes:
     dataset = library.dataset(settings.source.data)
     pins = {
         pin_key(settings.reading, regressors): library.reading(settings, regressors).to_bytes()
-        for regressors in dict.fromkeys([(), settings.inputs.regressor])
+        for regressors in dict.fromkeys([(), settings.inputs.columns])
     }
     params = settings.changed({"data": None}).to_params()
     manifest = _Manifest(version=VERSION, name=dataset.name, settings=params, readings=list(pins))

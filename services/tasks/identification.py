@@ -30,6 +30,7 @@ def advice(library: Library, settings: Settings, progress: Progress) -> dict[str
         "passes": found.passes,
         "conclusion": found.conclusion,
         "remaining": found.remaining,
+        "calendar": found.calendar,
     }
 
 

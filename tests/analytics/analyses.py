@@ -20,7 +20,7 @@ def analyse(data, **params):
     elif not isinstance(data, bytes):
         data = pd.DataFrame(data).to_csv(index=False, na_rep="NA").encode()
     settings = Settings.from_params(params)
-    return Analysis(read(data, settings.reading, settings.inputs.regressor), settings)
+    return Analysis(read(data, settings.reading, settings.inputs.columns), settings)
 
 
 def of_values(values, **params):

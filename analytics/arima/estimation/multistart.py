@@ -40,9 +40,11 @@ def _start_with_gaps_filled(objective: Objective, start: Floats) -> Floats:
     return start
 
 
-def highest_maximum(objective: Objective) -> Run | None:
-    """Maximise once, and again from wherever that maximum suggests that another may lie."""
-    best = local_maximum(objective, _start_with_gaps_filled(objective, first_start(objective)))
+def highest_maximum(objective: Objective, first: Run | None = None) -> Run | None:
+    """Find a `first` maximum, and look again from wherever it suggests that another may lie."""
+    best = first or local_maximum(
+        objective, _start_with_gaps_filled(objective, first_start(objective))
+    )
     for _ in range(_ROUNDS):
         if not (leader := best):
             break

@@ -1,9 +1,11 @@
 """The deviance of one model on one sample, as a function of the optimiser's coordinates."""
 
+import copy
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -43,6 +45,12 @@ class Objective:
         self.space = ParameterSpace(model, fixed, exact=method == "ml")
         self.route = choose_route(sample, model, method)
         self.spent = 0.0
+
+    def on(self, sample: Sample) -> Self:
+        """The same for another sample of this size, with nothing spent."""
+        other = copy.copy(self)
+        other.sample, other.spent = sample, 0.0
+        return other
 
     def at(self, point: Floats) -> Trial | None:
         """The trial at the stable point that stands for `point`, or None if there is none."""

@@ -2,7 +2,7 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from analytics.arima.likelihood.budget import Method
 from analytics.arima.likelihood.regressors import MEAN
 from analytics.arima.likelihood.sample import Sample
 from analytics.arima.model import Model
+from analytics.arima.transfers import Transfer
 from analytics.core.arrays import Floats
 from analytics.core.findings import Finding
 from analytics.core.polynomials import impulse_response
@@ -31,6 +32,7 @@ class Fit:
     `n` counts the observations left by differencing. `residuals` and `fitted` line up with
     `values`. `fitted` holds the one-step predictions. As in R, the residuals are their errors
     scaled to one variance, which shrinks those near the start and after a gap.
+    With `transfers`, `regressors` have passed through their denominators, and `inputs` have not.
     """
 
     model: Model
@@ -49,6 +51,8 @@ class Fit:
     fitted: Floats
     values: Floats
     regressors: dict[str, Floats]
+    transfers: tuple[Transfer, ...] = ()
+    inputs: dict[str, Floats] = field(default_factory=dict)
 
     @property
     def polynomials(self) -> tuple[Floats, Floats]:
@@ -104,8 +108,7 @@ def summarise(
 ) -> Fit:
     """The fit that a maximum stands for."""
     sample, space, evaluation = objective.sample, objective.space, optimum.trial.evaluation
-    regression = sample.least_squares - sample.from_basis @ evaluation.weights[:-1]
-    found = space.coefficients(optimum.trial.point) | _named(sample.names, regression)
+    found = estimates(objective, optimum.trial)
     spread = _spread(objective, optimum)
     rows = dict(zip((*space.names, *sample.names), spread, strict=True))
     errors = {name: math.hypot(*row) or math.nan for name, row in rows.items()}
@@ -134,6 +137,14 @@ def summarise(
         values=values,
         regressors=regressors,
     )
+
+
+def estimates(objective: Objective, trial: Trial) -> dict[str, float]:
+    """The ARMA coefficients at a trial, and the free ones of the regression."""
+    sample = objective.sample
+    regression = sample.least_squares - sample.from_basis @ trial.evaluation.weights[:-1]
+    named = dict(zip(sample.names, regression.tolist(), strict=True))
+    return objective.space.coefficients(trial.point) | named
 
 
 def log_likelihood(objective: Objective, deviance: float) -> float:
@@ -186,7 +197,3 @@ def _lined_up(errors: Floats, sample: Sample, length: int) -> Floats:
     stretch[sample.start_up :] = sample.scale * errors
     stretch[sample.missing] = np.nan
     return placed
-
-
-def _named(names: tuple[str, ...], numbers: Floats) -> dict[str, float]:
-    return dict(zip(names, numbers.tolist(), strict=True))

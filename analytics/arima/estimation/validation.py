@@ -65,9 +65,9 @@ def checked_fixed(
     return held
 
 
-def check_feasible(objective: Objective) -> None:
-    """Refuse a model that is too large for the series, or for the budget."""
-    _check_length(objective)
+def check_feasible(objective: Objective, rates: int = 0) -> None:
+    """Refuse a model that, with so many `rates` to estimate too, is too large to fit."""
+    _check_length(objective, rates)
     if objective.route.seconds <= MAX_STEP_SECONDS:
         return
     sample, model = objective.sample, objective.space.model
@@ -88,9 +88,9 @@ def check_feasible(objective: Objective) -> None:
     )
 
 
-def _check_length(objective: Objective) -> None:
+def _check_length(objective: Objective, rates: int) -> None:
     sample, space, model = objective.sample, objective.space, objective.space.model
-    estimated = len(space.names) + len(sample.names)
+    estimated = len(space.names) + len(sample.names) + rates
     reach = max(model.degree("ar"), *(factor.lags[-1] for factor in model.factors), 0)
     shortfall = max(estimated + 2 - sample.size, reach + 1 - len(sample.columns))
     if shortfall > 0:

@@ -14,6 +14,14 @@ _COLLINEAR = 1e-7
 _VANISHED = 1e-12
 
 
+class Redundant(InputError):
+    """The effect of the regressor called `name` cannot be estimated."""
+
+    def __init__(self, name: str, reason: str) -> None:
+        super().__init__(f"The regressor '{name}' {reason}", "regressor")
+        self.name = name
+
+
 def orthonormal_design(
     names: Sequence[str], columns: Sequence[Floats], missing: Booleans, differences: Sequence[int]
 ) -> tuple[Floats, Floats]:
@@ -35,10 +43,10 @@ def _factorise(
     for name, column, differenced in zip(names[ones:], columns, design, strict=True):
         if np.abs(differenced).max() <= _VANISHED * np.nanmax(np.abs(column)):
             state = "vanishes when it is differenced" if differences else "is always zero"
-            raise InputError(
-                f"The regressor '{name}' {state} over the observed values, so its effect "
-                "cannot be estimated. Remove it, or widen the range.",
-                "regressor",
+            raise Redundant(
+                name,
+                f"{state} over the observed values, so its effect cannot be estimated. "
+                "Remove it, or widen the range.",
             )
     matrix = np.column_stack([np.ones(len(design[0]))] * ones + design)
     sizes = np.abs(matrix).max(axis=0)
@@ -56,9 +64,9 @@ def _check_independence(names: Sequence[str], triangle: Floats, differenced: boo
     involved = [names[index] for index in np.flatnonzero(shares > 1e-5 * shares.max()).tolist()]
     others = ["the constant" if name == MEAN else f"'{name}'" for name in involved]
     listed = " and ".join(filter(None, (", ".join(others[:-1]), others[-1])))
-    raise InputError(
-        f"The regressor '{names[last]}' repeats the information in {listed}"
+    raise Redundant(
+        names[last],
+        f"repeats the information in {listed}"
         f"{' after differencing' if differenced else ''}, so their effects cannot be told apart. "
         "Remove one of them.",
-        "regressor",
     )

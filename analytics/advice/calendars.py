@@ -1,0 +1,70 @@
+"""The adviser's view of a monthly or quarterly series' calendar effects."""
+
+from analytics.advice.decisions.calendars import FEWEST_POINTS, CalendarDecision, decide_calendar
+from analytics.advice.groundwork import (
+    differences_for,
+    given_differences,
+    inputs_key,
+    with_transform,
+)
+from analytics.advice.models import first_fits
+from analytics.analysis import Analysis
+from analytics.core.cache import recall
+from analytics.core.findings import Action, Finding
+from analytics.core.formatting import decimal, listed
+from analytics.regressors.calendars import has_calendar
+from analytics.regressors.episodes import events_of, first_look
+
+_CAUSES = {
+    "weekday": "its number of weekdays",
+    "trading-day": "its mix of days of the week",
+    "easter": "the date of Easter",
+    "leap-year": "leap years",
+}
+
+
+def can_test_calendar(analysis: Analysis) -> bool:
+    series = analysis.prepared.series
+    return has_calendar(series) and series.observed >= FEWEST_POINTS
+
+
+def calendar_for(analysis: Analysis, lags: tuple[int, ...] | None = None) -> CalendarDecision:
+    """Whichever calendar effects are set, under these differences or else the analysis's own."""
+    if not can_test_calendar(analysis):
+        return CalendarDecision()
+    bare = analysis.changed({"calendar": None})
+    differences = analysis.model.differences if lags is None else lags
+
+    def decide() -> CalendarDecision:
+        # One wild April would pass for Easter.
+        series, gross = bare.prepared.series, events_of(first_look(bare.prepared, bare.regressors))
+        set_aside = {event.name: event.values(len(series)) for event in gross}
+        return decide_calendar(series, first_fits(bare, differences)[0], set_aside)
+
+    return recall((calendar_for, *inputs_key(bare), differences), decide)
+
+
+def calendar_advice(analysis: Analysis) -> Finding:
+    """What the test finds, after the steps before it if no model is named."""
+    settled, lags = analysis, analysis.model.differences
+    if analysis.settings.model.model is None:
+        settled = with_transform(analysis)
+        lags = differences_for(analysis, given_differences(analysis)).lags
+    decision = calendar_for(settled, lags)
+    if decision.kinds and set(decision.kinds) == set(analysis.settings.inputs.calendar):
+        return Finding(f"These are the ones that pay: BIC is {decimal(decision.gain, 1)} lower.")
+    return describe_calendar(analysis, decision)
+
+
+def describe_calendar(analysis: Analysis, decision: CalendarDecision) -> Finding:
+    """The proposal, with its button, or that there is none."""
+    if not decision.kinds:
+        return Finding("Trading days, leap years and Easter were tested, and none pays its way.")
+    step = "quarter" if analysis.prepared.series.frequency == "quarterly" else "month"
+    causes = listed([_CAUSES[kind.partition(":")[0]] for kind in decision.kinds])
+    return Finding(
+        f"A {step}'s value depends on {causes}. Allowing for that lowers BIC by "
+        f"{decimal(decision.gain, 1)}.",
+        "good",
+        Action("Add the calendar effects", {"calendar": decision.kinds}),
+    )

@@ -1,0 +1,94 @@
+"""The series as it would have been without one of its inputs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytics.analysis import Analysis
+from analytics.arima.transfers import filtered
+from analytics.core.arrays import Floats, Integers
+from analytics.core.formatting import number
+from analytics.core.series import Series
+from analytics.correlation.acf import Z95
+from analytics.effects.sizes import Coefficients, own_values, with_error
+from analytics.regressors.terms import Input
+
+
+@dataclass(frozen=True, eq=False)
+class Counterfactual:
+    """`total` is the sum of the series less `without`, in its own units, with its standard error.
+
+    `label` says what was different.
+    """
+
+    without: Series
+    label: str
+    total: float
+    error: float
+    text: str
+
+
+def drawable(analysis: Analysis) -> list[Input]:
+    """The inputs that the series can be drawn without, those that are outside events first."""
+    inputs = [one for one in analysis.inputs if one.kind != "fourier" and one.regressors]
+    return sorted(inputs, key=lambda one: (one.kind == "calendar", _held_at(one) != 0))
+
+
+def counterfactual(analysis: Analysis, one: Input) -> Counterfactual:
+    """With the input at zero or, for a column that is never near zero, at its first value."""
+    fit, prepared, level = analysis.fit, analysis.prepared, _held_at(one)
+    observed, transfers = prepared.original, [one.transfer] if one.transfer else []
+    powers = (1, 2) if one.kind == "square" else (1,) * len(one.regressors)
+    inputs = fit.inputs | {
+        name: x - level**power
+        for (name, x), power in zip(one.regressors.items(), powers, strict=True)
+    }
+
+    def share(known: Coefficients) -> Floats:
+        passed = filtered(inputs, transfers, known)
+        return np.sum([known[name] * passed[name] for name in one.regressors], axis=0)
+
+    def without(known: Coefficients) -> Floats:
+        return prepared.restore(prepared.series.values - share(known))
+
+    names = [*one.regressors, *(one.transfer.rates if one.transfer else ())]
+    total, error = map(
+        float, with_error(fit, names, lambda c: np.nansum(observed.values - without(c)))
+    )
+    sizes = np.abs(np.nan_to_num(share(fit.coefficients) + 0 * observed.values))
+    label, moved = _label(one, level), np.flatnonzero(sizes > 1e-3 * sizes.max())
+    text = f"{label}, {observed.name} would have been {_difference(observed, moved, total, error)}."
+    line = observed.with_values(without(fit.coefficients))
+    return Counterfactual(line, label, total, error, text)
+
+
+def _difference(observed: Series, moved: Integers, total: float, error: float) -> str:
+    if not len(moved):
+        return "the same"
+    first, last = (observed.label(at) for at in moved[[0, -1]].tolist())
+    point, size = "point " * (observed.times is None), abs(total)
+    low, high = (number(size + side * Z95 * error, 3) for side in (-1, 1))
+    text = f"{number(size, 3)} {'lower' if total > 0 else 'higher'} "
+    text += f"in all from {point}{first} to {last}" if len(moved) > 1 else f"at {point}{first}"
+    text += f" (95% interval {low} to {high})" * (error > 0)
+    each = f": {number(size / len(moved), 3)} a step over the {len(moved):,} that differ"
+    return text + each * (len(moved) > 1)
+
+
+def _held_at(one: Input) -> float:
+    values = own_values(one)
+    if one.kind == "log" or (one.kind in ("column", "square") and values.min() * values.max() > 0):
+        return float(values[0])
+    return 0.0
+
+
+def _label(one: Input, level: float) -> str:
+    if one.column is None:
+        name = one.label if one.label.startswith("Easter") else one.label[0].lower() + one.label[1:]
+        return f"Without {'the ' * (one.kind != 'calendar')}{name}"
+    if one.kind == "category":
+        return f"With '{one.column}' always at its commonest label"
+    if one.kind == "log" or level:
+        first = np.exp(level) if one.kind == "log" else level
+        return f"With '{one.column}' held at its first value, {number(first)}"
+    return f"With '{one.column}' at 0"

@@ -1,0 +1,170 @@
+"""Effects as sentences, tables and records, in the data's own units or in percent."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from analytics.analysis import Analysis
+from analytics.arima.diagnostics import residuals_pass
+from analytics.arima.fitting import Fit
+from analytics.core.findings import Finding, FollowUp
+from analytics.core.formatting import MISSING, number
+from analytics.effects.responses import settling_time, unfolds
+from analytics.effects.sizes import LOG_RISE, Effect, effects_of, is_switch, own_values
+from analytics.preparation.prepare import Prepared
+from analytics.regressors.terms import Input
+
+MOST_HEADLINES = 3
+ASSOCIATION = (
+    "These are associations. An input is a cause only if it was outside the series' control, and "
+    "nothing else changed with it."
+)
+_WHEN = {"pulse": " for one step", "temporary": " at first", "decay": " at first"}
+
+
+def in_logs(prepared: Prepared) -> bool:
+    return prepared.transform.name == "log" or prepared.transform.power == 0
+
+
+def sentence(analysis: Analysis, effect: Effect) -> str:
+    """Such as "'law' lowered drivers by 22% (95% interval 14% to 29%, p < 0.001).\""""
+    prepared, test, subject = analysis.prepared, effect.test, _subject(effect)
+    if math.isnan(effect.estimate):
+        return f"{subject} had an effect that never settles, so it has no final size."
+    size, low, high = _changes(prepared, effect)
+    series, when = prepared.original.name, _when(effect.input, prepared)
+    if test and not test.rejects:
+        return (
+            f"{subject} made no clear difference to {series}{when}: {_signed(prepared, size)} (95% "
+            f"interval {_signed(prepared, low)} to {_signed(prepared, high)}, {test.p_phrase})."
+        )
+    moved = f"{'raised' if size > 0 else 'lowered'} {series} by {_amount(prepared, size)}{when}"
+    least, most = (_amount(prepared, end) for end in sorted((abs(low), abs(high))))
+    doubt = f"95% interval {least} to {most}, {test.p_phrase}" if test else "with no standard error"
+    return f"{subject} {moved} ({doubt}). {_shape(analysis.fit, effect.input)}".strip()
+
+
+def headlines(analysis: Analysis, most: int = MOST_HEADLINES) -> list[Finding]:
+    """The clearest effect of each input first, and then the next clearest."""
+    ranked = sorted(
+        effects_of(analysis), key=lambda one: -abs(one.test.statistic if one.test else 0)
+    )
+    best = list({one.input.name: one for one in reversed(ranked)}.values())
+    ranked.sort(key=lambda one: one not in best or not (one.test and one.test.rejects))
+    return [Finding(sentence(analysis, effect)) for effect in ranked[:most]]
+
+
+def caveats(analysis: Analysis) -> Iterator[Finding]:
+    """Why the intervals may be too narrow."""
+    fit, onward = analysis.fit, FollowUp("Choose a model", {}, "estimation")
+    narrow = "the intervals are likely too narrow, and the p-values too small."
+    if analysis.settings.model.model is None:
+        text = f"No noise model has been chosen, so the series' own memory is ignored: {narrow}"
+        yield Finding(text, "caution", onward)
+    elif not residuals_pass(fit, analysis.prepared.period):
+        text = f"The residuals of the noise model {fit.model} fail their check, so {narrow}"
+        yield Finding(text, "caution")
+
+
+def effects_table(analysis: Analysis) -> tuple[list[str], list[list[str]]]:
+    """Headings and rows of text, for people."""
+    prepared, rows = analysis.prepared, []
+    for effect in effects_of(analysis):
+        size, low, high = (_signed(prepared, x) for x in _changes(prepared, effect))
+        label = _subject(effect).removesuffix(",") if effect.input.column else effect.label
+        label += _when(effect.input, None)
+        doubt = [f"{low} to {high}", effect.test.p_text] if effect.test else [MISSING] * 2
+        rows.append([label, size, *doubt])
+    return ["Input", "Effect", "95% interval", "p-value"], rows
+
+
+def record(analysis: Analysis, effect: Effect) -> dict[str, Any]:
+    """As plain values for JSON, for a rise of 1 in the regressor."""
+    sizes = {"": effect.estimate, "_lower": effect.lower, "_upper": effect.upper}
+    percents = {f"percent{end}": _percent(size) for end, size in sizes.items()}
+    return {
+        "name": effect.name,
+        "estimate": effect.estimate,
+        "lower": effect.lower,
+        "upper": effect.upper,
+        "p": effect.test.p if effect.test else None,
+        **(percents if in_logs(analysis.prepared) else {}),
+        "text": sentence(analysis, effect),
+    }
+
+
+def _percent(size: float) -> float:
+    with np.errstate(over="ignore"):
+        return 100 * float(np.expm1(size))
+
+
+def _changes(prepared: Prepared, effect: Effect) -> Sequence[float]:
+    """The effect and its limits: in percent, or in the data's units at their median."""
+    sizes = effect.step * np.array([effect.estimate, effect.lower, effect.upper])
+    if in_logs(prepared):
+        sizes = np.array([_percent(size) for size in sizes])
+    elif prepared.transform.name != "none":
+        typical = np.nanmedian(prepared.original.values, keepdims=True)
+        sizes = prepared.transform.invert(prepared.transform.apply(typical) + sizes) - typical
+    return float(sizes[0]), *sorted(sizes[1:].tolist())
+
+
+def _amount(prepared: Prepared, size: float) -> str:
+    return f"{number(abs(size), 2)}%" if in_logs(prepared) else number(abs(size), 3)
+
+
+def _signed(prepared: Prepared, size: float) -> str:
+    return ("−" if size < 0 else "+") + _amount(prepared, size) if math.isfinite(size) else MISSING
+
+
+def _subject(effect: Effect) -> str:
+    one = effect.input
+    if one.labels:
+        return effect.label + "," * (", " in effect.label)
+    if one.column is None:
+        return f"The {one.label[0].lower()}{one.label[1:]}"
+    if is_switch(one):
+        return f"'{one.column}'" + ", if left on," * unfolds(one)
+    rise = f"{LOG_RISE:.0%}" if one.kind == "log" else f"{effect.step:,.10g}"
+    about = f" from {number(own_values(one).mean(), 3)}" if one.kind == "square" else ""
+    return f"A {'lasting ' * unfolds(one)}rise of {rise} in '{one.column}'{about}"
+
+
+def _when(one: Input, prepared: Prepared | None) -> str:
+    when = _WHEN.get(one.kind, "")
+    if unfolds(one) and not when:
+        when = " in the end"
+    elif one.lag and not one.labels:
+        when = f" {_steps(one.lag)} later"
+    if prepared is None:
+        return when and f",{when}"
+    plain = in_logs(prepared) or prepared.transform.name == "none"
+    return when if plain else f"{when}, at its typical level"
+
+
+def _shape(fit: Fit, one: Input) -> str:
+    """How the effect unfolds, or bends."""
+    if one.kind == "square":
+        linear, square = (fit.coefficients[name] for name in one.regressors)
+        values, turn = own_values(one), -linear / (2 * square) if square else math.inf
+        if abs(fit.t_ratio(one.names[1])) < 2:
+            return "Its square adds no clear bend."
+        within = values.min() < turn < values.max()
+        return f"The effect is a curve{f', which turns at {number(turn, 3)}' * bool(within)}."
+    if not one.transfer or not unfolds(one):
+        return ""
+    if one.kind == "decay":
+        rate = abs(fit.coefficients[one.transfer.rates[0]])
+        halved = math.ceil(math.log(0.5) / math.log(rate)) if rate else 1
+        return f"Half of that had gone after {_steps(halved)}."
+    start = f"after {_steps(one.lag)}" if one.lag else "at once"
+    settled = settling_time(fit, one.transfer)
+    if settled <= one.lag:
+        return f"Nearly all of that came {start}."
+    return f"The response began {start}, and was within a tenth of that after {_steps(settled)}."
+
+
+def _steps(count: int) -> str:
+    return f"{count:,} step{'s' * (count != 1)}"

@@ -1,0 +1,92 @@
+"""A regressor's forecast from its own past, and what its errors do to the series' forecast."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.linalg import toeplitz
+
+from analytics.analysis import Analysis
+from analytics.arima.fitting import Fit
+from analytics.core.arrays import Floats
+from analytics.core.errors import InputError
+from analytics.core.findings import Action
+from analytics.core.series import Series
+from analytics.forecasting.automatic import choose
+from analytics.forecasting.members import Future, average
+from analytics.forecasting.obvious import exact_pattern
+from analytics.reading import Reading
+from analytics.regressors.matrix import inputs_of, regressors_of
+from analytics.regressors.terms import Input, Kind
+from analytics.settings import Settings
+
+
+@dataclass(frozen=True, eq=False)
+class OwnForecast:
+    """`values` run to the end of the horizon. `errors` has a row for each, in logs for a log, and
+    a column for each independent error. `model` says what made them.
+    """
+
+    values: Floats
+    errors: Floats
+    model: str
+
+
+def own_forecast(column: Series, like: Analysis, form: Kind, steps: int) -> OwnForecast:
+    """The automatic forecast of a column, which ends in a value, with the seasons of `like`."""
+    options = like.settings.preparation
+    settings = Settings().changed(
+        {
+            "transform": "log" if form == "log" else "none",
+            "period": options.period,
+            "second_period": options.second_period,
+        }
+    )
+    own = Analysis(Reading(column, like.reading.period), settings)
+    try:
+        choice = exact_pattern(own) if form == "category" else choose(own)
+        if choice is None:
+            raise InputError("It is a category, and its labels do not repeat in a fixed cycle.")
+    except InputError as error:
+        raise InputError(
+            f"'{column.name}' cannot be forecast from its own past. {error} Give its future "
+            "values, or hold it at its last.",
+            "future",
+            [Action("Hold it at its last value", {"future": None})],
+        ) from None
+    chosen = choice.analysis
+    inputs = inputs_of(chosen.reading, chosen.prepared, chosen.settings.inputs, steps)
+    future = {name: values[-steps:] for name, values in regressors_of(inputs).items()}
+    ahead = average(choice.members, steps, Future(future), estimated=True)
+    values = ahead.median.round(9) if form == "category" else ahead.median
+    if np.nanmin(column.values) >= 0:
+        values = np.maximum(values, 0)
+    model = choice.members[0].description if ahead.se.any() else "its exact pattern"
+    return OwnForecast(values, ahead.error_root(), model)
+
+
+def carried_errors(
+    fit: Fit, inputs: Sequence[Input], forecasts: Mapping[str, OwnForecast], steps: int
+) -> Floats:
+    """For each step of the fit's forecast, what each of the columns' errors adds to it."""
+    parts = [np.zeros((steps, 0))]
+    for column, own in forecasts.items():
+        count = len(own.values)
+        effect = np.zeros((steps, count))
+        for one in (one for one in inputs if one.column == column and one.kind != "category"):
+            effect[-count:] += _sensitivity(fit, one, own)
+        parts.append(effect @ own.errors)
+    return np.hstack(parts)
+
+
+def _sensitivity(fit: Fit, one: Input, own: OwnForecast) -> Floats:
+    """The derivative of the series at each of the last steps in the column at each."""
+    count, known = len(own.values), dict.fromkeys(one.names, 0.0) | fit.coefficients
+    if one.transfer:
+        return toeplitz(one.transfer.response(known, count), np.zeros(count))
+    linear, *square = (known[name] for name in one.regressors)
+    return np.eye(count, k=-one.lag) * (linear + 2 * sum(square) * own.values)
+
+
+def last_steps(forecast: OwnForecast, count: int) -> OwnForecast:
+    return replace(forecast, values=forecast.values[-count:], errors=forecast.errors[-count:])

@@ -1,0 +1,78 @@
+"""A column of labels, read as numbered levels so that it can be a regressor."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from analytics.core.arrays import Floats
+from analytics.core.errors import InputError
+from analytics.core.findings import Action
+from analytics.reading.cells.buffer import Rows
+from analytics.reading.cells.kinds import Kind
+from analytics.reading.cells.words import fold
+from analytics.reading.layout.table import Column
+from analytics.reading.notes import quoted
+
+MAX_LEVELS = 40
+LABELS = (Kind.TEXT, Kind.DATE_PART)
+_LONGEST = 100
+# Narrower than for numbers, since "None" and "M" are labels.
+_BLANKS = ("", "na", "n/a", "#n/a", "nan", "null", ".", "-", "?")
+_NOTHING = "(none)"
+
+
+def is_category(column: Column) -> bool:
+    """Whether a glance shows a few labels that recur."""
+    if column.kind not in LABELS:
+        return False
+    return len(set(column.sample)) <= min(MAX_LEVELS, max(len(column.sample) // 2, 1))
+
+
+def read_levels(column: Column, rows: Rows, asked: str) -> tuple[list[Floats], tuple[str, ...]]:
+    """Columns from which `codes_of` gives each step's level, and the levels' names.
+
+    Labels that differ only in case are one. Where many cells are empty, as in a column that names
+    promotions, empty is a label too. Otherwise it is a gap.
+    """
+    codes, texts = column.cells(rows).factorized()
+    if len(texts) > 10 * MAX_LEVELS:
+        raise too_many_levels(asked, len(texts), "regressor", leave_out(asked))
+    names: dict[str, str] = {}
+    usual = np.bincount(codes, minlength=len(texts)) > 0.3 * len(codes)
+    keys = []
+    for text, common in zip(texts, usual, strict=True):
+        blank = text.lower() in _BLANKS and not common
+        name = "".join(c if c.isprintable() else " " for c in text[:_LONGEST]).strip() or _NOTHING
+        keys.append(None if blank else names.setdefault(fold(name), name))
+    levels = tuple(names.values())
+    if len(levels) > MAX_LEVELS:
+        raise too_many_levels(asked, len(levels), "regressor", leave_out(asked))
+    numbers = np.array([np.nan if key is None else levels.index(key) for key in keys], float)[codes]
+    return [numbers * 0 + 1, numbers, numbers**2], levels
+
+
+def codes_of(name: str, placed: Sequence[Floats]) -> Floats:
+    """Each step's level. However rows were combined, a step with two levels has a variance."""
+    count, total, squares = placed
+    codes = total / count
+    if (squares / count - codes**2 > 1e-9).any():
+        raise InputError(
+            f"{quoted(name)} has different labels in rows that are combined into one step, so it "
+            "cannot be a regressor. Take each step's first row, or leave it out.",
+            "regressor",
+            [leave_out(name), Action("Take the first row", {"aggregate": "first"})],
+        )
+    return codes.round()
+
+
+def too_many_levels(name: str, count: int, setting: str, remedy: Action) -> InputError:
+    return InputError(
+        f"{quoted(name)} has {count:,} different labels, and a category can have {MAX_LEVELS}, "
+        "since each needs a coefficient. Group them into fewer in the file, or leave it out.",
+        setting,
+        [remedy],
+    )
+
+
+def leave_out(name: str) -> Action:
+    return Action("Leave it out", {"-regressor": name})

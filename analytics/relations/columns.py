@@ -1,0 +1,125 @@
+"""The series and the columns beside it, ready to be compared."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytics.analysis import Analysis
+from analytics.core.arrays import Floats, standardised
+from analytics.core.errors import InputError
+from analytics.core.findings import Finding
+from analytics.core.formatting import listed
+from analytics.core.gaps import interpolate
+from analytics.core.polynomials import difference
+from analytics.preparation.differences import STRONG_SEASON, seasonal_strength, unit_root_tests
+from analytics.regressors.columns import forms_of, lagged
+from analytics.regressors.matrix import within
+
+FEWEST_POINTS = 24
+MOST_POINTS = 20_000
+LONGEST_SEASON = 60
+"""A longer one is not given a term for each of its steps."""
+NO_COLUMNS = dict.fromkeys(("regressor", "regressor_lag", "regressor_form", "transfer"))
+_ROUNDING = 1e-7
+# Twice the 1% point of KPSS. Below it, ADF may say that a column is only persistent.
+_PLAIN_TREND = 1.5
+
+
+@dataclass(frozen=True, eq=False)
+class Columns:
+    """`values` has the series first, and is undifferenced, as are the `others`: the calendars,
+    waves and events in use. `notes` say what was left out.
+    """
+
+    names: tuple[str, ...]
+    values: Floats
+    others: dict[str, Floats]
+    differences: tuple[int, ...]
+    period: int | None
+    notes: tuple[Finding, ...]
+
+    def differenced(self, more: Sequence[int] = ()) -> Floats:
+        """After the differences, less what the other inputs explain of each."""
+        lags = (*self.differences, *more)
+        values = difference(self.values, lags)
+        if not self.others:
+            return values
+        return less(values, difference(np.column_stack(list(self.others.values())), lags))
+
+    def lacking(self, column: int) -> tuple[int, ...]:
+        """The further differences that would give a column a fixed level."""
+        values, period = difference(self.values[:, column], self.differences), self.period
+        seasonal: tuple[int, ...] = ()
+        if period and period not in self.differences and len(values) > FEWEST_POINTS + 2 * period:
+            seasonal = (period,) * ((seasonal_strength(values, period) or 0) > STRONG_SEASON)
+        first = next(iter(unit_root_tests(values, seasonal)), None)
+        doubted = first and first.adf.rejects and first.kpss.statistic < _PLAIN_TREND
+        return (1,) * bool(first and first.wanders and not doubted) + seasonal
+
+
+def columns_of(analysis: Analysis, wanted: Sequence[str]) -> Columns:
+    """The latest points of the series, and of those columns that add something."""
+    prepared, reading, lags = analysis.prepared, analysis.reading, analysis.model.differences
+    n, forms = len(prepared.series), forms_of(analysis.settings.inputs)
+    start, stop = prepared.offset, prepared.offset + n
+    first = max(n - MOST_POINTS, 0)
+    kept = {prepared.original.name: prepared.series.values[first:]}
+    left_out: dict[str, list[str]] = {}
+    for name in dict.fromkeys(wanted):
+        values = lagged(reading.regressors[name], 0, start, stop)[first:]
+        if forms.get(name) == "log":
+            values = np.log(np.where(values > 0, values, np.nan))
+        is_category = name in reading.levels or forms.get(name) == "category"
+        if fault := "holds labels" if is_category else _fault(values, kept, lags, prepared.period):
+            left_out.setdefault(fault, []).append(f"'{name}'")
+        else:
+            kept[name + " " * (name in kept)] = values
+    notes = [f"Left out: {listed(names)}, which {fault}." for fault, names in left_out.items()]
+    if len(kept) < 2:
+        raise InputError(
+            " ".join([*notes, "Choose a column of numbers to compare with the series."]), "related"
+        )
+    table = np.column_stack(list(kept.values()))
+    whole = np.flatnonzero(~np.isnan(table).any(axis=1))
+    others = within(
+        analysis.changed(NO_COLUMNS).regressors, first + whole[0], first + whole[-1] + 1
+    )
+    notes += [f"Only the last {MOST_POINTS:,} points are used."] * bool(first)
+    table = table[whole[0] : whole[-1] + 1]
+    return Columns(tuple(kept), table, others, lags, prepared.period, tuple(map(Finding, notes)))
+
+
+def fixed_terms(length: int, period: int | None) -> Floats:
+    """A level, a line and, if there are seasons enough, a level for each step of the season."""
+    steps = np.arange(length)
+    period = period if period and period <= min(LONGEST_SEASON, length // 4) else 1
+    return np.column_stack((steps / length, steps[:, None] % period == np.arange(period)))
+
+
+def less(values: Floats, terms: Floats) -> Floats:
+    """What a least-squares regression on the terms and a constant leaves of each column."""
+    design = np.column_stack((np.ones(len(terms)), *map(standardised, terms.T)))
+    seen = ~np.isnan(values).any(axis=1)
+    return values - design @ np.linalg.lstsq(design[seen], values[seen], _ROUNDING)[0]
+
+
+def _fault(
+    values: Floats, kept: dict[str, Floats], lags: Sequence[int], period: int | None
+) -> str | None:
+    table = np.column_stack((*kept.values(), values))
+    if len(table) <= sum(lags) or (
+        np.count_nonzero(~np.isnan(difference(table, lags)).any(axis=1)) < FEWEST_POINTS
+    ):
+        return f"has fewer than {FEWEST_POINTS} values beside the rest, after any differences"
+    table = difference(np.column_stack([standardised(column) for column in table.T]), lags)
+    fixed = fixed_terms(len(table), period)
+    if np.nanstd(less(table[:, -1:], fixed)) < _ROUNDING:
+        return "is constant, a straight line or an exact season, and so has no surprises to trace"
+    if np.nanstd(less(table[:, :1], fixed)) < _ROUNDING:
+        raise InputError("The series is an exact line or season, so nothing is left to explain.")
+    earlier = np.column_stack([interpolate(column) for column in table.T[:-1]])
+    own = np.where(np.isnan(table).any(axis=1), np.nan, table[:, -1])
+    if np.nanstd(less(own[:, None], np.hstack((fixed, earlier)))) < _ROUNDING:
+        return "only repeats the other columns"
+    return None

@@ -1,0 +1,98 @@
+"""A transfer function's delay and orders, from the prewhitened cross-correlogram.
+
+The correlogram is proportional to the impulse response (Box and Jenkins 1970, section 11.2), so
+it says where the response starts. Its shape is too noisy to read, so a few forms are fitted.
+"""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from analytics.arima.estimation.transfer_results import is_at_the_edge
+from analytics.arima.fitting import Fit, fit
+from analytics.arima.model import Model
+from analytics.core.arrays import Floats
+from analytics.core.errors import InputError
+from analytics.core.gaps import interpolate
+from analytics.correlation.cross_correlation import CrossCorrelogram
+from analytics.regressors.columns import MAX_NUMERATOR, Orders, lagged
+from analytics.regressors.matrix import within
+from analytics.relations.columns import LONGEST_SEASON, Columns
+
+_FORMS = ((0, 0), (1, 0), (2, 0), (0, 1), (1, 1), (2, 1), (0, 2))
+_MOST_POINTS = 1500
+_INPUT = "\0input"
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    orders: Orders
+    fit: Fit
+
+    @property
+    def effect(self) -> Floats:
+        (transfer,) = self.fit.transfers
+        names = transfer.weights + transfer.starts
+        return np.sum([self.fit.coefficients[x] * self.fit.regressors[x] for x in names], axis=0)
+
+
+def first_lag(cross: CrossCorrelogram) -> int:
+    """The start of the run of bars outside the band with the first clear one, or the tallest."""
+    leading = np.abs(cross.correlations[cross.lags >= 0])
+    lag = min((lag for lag in cross.clear_lags if lag >= 0), default=int(leading.argmax()))
+    while lag and leading[lag - 1] > cross.band:
+        lag -= 1
+    return lag
+
+
+def candidates(
+    columns: Columns,
+    column: int,
+    cross: CrossCorrelogram,
+    differences: Sequence[int],
+    known: Mapping[str, Floats],
+) -> list[Candidate]:
+    """The forms that can be fitted, lowest BIC first. `known` are other columns' effects."""
+    forms = _forms(cross)
+    values, source = (interpolate(columns.values[:, at]) for at in (0, column))
+    n, reach = len(values), max(one.delay + one.numerator for one in forms)
+    start = max(n - _MOST_POINTS, reach)
+    others = within({**columns.others, **known}, start, n)
+    model, found = _noise(differences, columns.period, n - start), []
+    near: Mapping[str, float] | None = None
+    for orders in forms:
+        transfer = orders.of(_INPUT)
+        weights = enumerate(transfer.weights, orders.delay)
+        with suppress(InputError):
+            fitted = fit(
+                values[start:],
+                model,
+                constant=len(differences) < 2,
+                regressors=others | {name: lagged(source, lag, start, n) for lag, name in weights},
+                transfers=[transfer],
+                start=near,
+            )
+            if not is_at_the_edge(fitted, transfer):
+                found.append(Candidate(orders, fitted))
+                best = min(found, key=lambda one: one.fit.bic).fit
+                near = {name: best.coefficients[name] for name in model.names}
+    return sorted(found, key=lambda one: one.fit.bic)
+
+
+def _forms(cross: CrossCorrelogram) -> list[Orders]:
+    first, tallest = first_lag(cross), int(np.abs(cross.correlations[cross.lags >= 0]).argmax())
+    delays = dict.fromkeys((first, max(first - 1, 0), min(first + 1, tallest), tallest))
+    forms = [Orders(delay, *form) for delay in delays for form in _FORMS]
+    span = max(cross.clear_lags, default=0) - first
+    return forms + [Orders(first, span, 0)] * (2 < span <= MAX_NUMERATOR)
+
+
+def _noise(differences: Sequence[int], period: int | None, n: int) -> Model:
+    """All-purpose noise, with MA terms that can undo a needless difference."""
+    regular = (1, differences.count(1), 1) if 1 in differences else (2, 0, 0)
+    if not period or period > LONGEST_SEASON or n < 4 * period:
+        return Model.from_orders(regular)
+    seasonal = (0, differences.count(period), 1) if period in differences else (1, 0, 0)
+    return Model.from_orders(regular, seasonal, period)

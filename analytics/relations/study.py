@@ -1,0 +1,144 @@
+"""The links among some columns, with each part worked out when it is first asked for."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from analytics.analysis import Analysis
+from analytics.core.arrays import Floats
+from analytics.core.cache import recall
+from analytics.core.errors import InputError
+from analytics.core.findings import Action
+from analytics.correlation.cross_correlation import CrossCorrelogram, cross_correlogram
+from analytics.correlation.multivariate import Multivariate, multivariate_correlations
+from analytics.relations.columns import Columns, columns_of
+from analytics.relations.links import Link, Regressions, links_among
+from analytics.relations.orders import Candidate, candidates
+from analytics.settings import stages
+from analytics.settings.inputs import MAX_RELATED
+
+_MOST_TERMS = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """Columns are known by their index, and the series is 0."""
+
+    columns: Columns
+
+    @property
+    def others(self) -> range:
+        return range(1, len(self.columns.names))
+
+    @cached_property
+    def lacking(self) -> list[tuple[int, ...]]:
+        """The differences that each column still lacks."""
+        return [self.columns.lacking(at) for at in range(len(self.columns.names))]
+
+    def whitening(self, column: int) -> tuple[int, ...]:
+        """The further differences that are part of a column's prewhitening."""
+        return tuple(sorted({*self.lacking[0], *self.lacking[column]}))
+
+    @cached_property
+    def prewhitened(self) -> dict[int, CrossCorrelogram]:
+        """Each column's cross-correlogram with the series."""
+        pairs = ((at, self.columns.differenced(self.whitening(at))) for at in self.others)
+        period = self.columns.period
+        return {at: cross_correlogram(both[:, 0], both[:, at], (), period) for at, both in pairs}
+
+    @cached_property
+    def _tested(self) -> tuple[list[Link], int]:
+        delays = [0, *(abs(next(iter(x.clear_lags), 0)) for x in self.prewhitened.values())]
+        return links_among(Regressions.of(self.columns), delays)
+
+    @property
+    def links(self) -> list[Link]:
+        return self._tested[0]
+
+    @property
+    def ranked(self) -> list[Link]:
+        """Each column's link with the series: first the direct ones that can act on it."""
+
+        def rank(link: Link) -> tuple[bool, bool, float, float]:
+            tallest = np.abs(self.prewhitened[link.second].correlations).max()
+            return not self.acts(link), link.kind == "none", link.p, -tallest
+
+        return sorted((link for link in self.links if link.first == 0), key=rank)
+
+    def acts(self, link: Link) -> bool:
+        """Whether a direct link is more than the column following the series."""
+        cross = self.prewhitened[link.second]
+        return link.kind == "direct" and (link.leads or not link.follows or 0 in cross.clear_lags)
+
+    def has_feedback(self, link: Link) -> bool:
+        """Whether each of the two acts on the other."""
+        acts = link.leads or (not link.first and self.acts(link))
+        return acts and link.follows and not self.is_set_once(link.second)
+
+    def is_set_once(self, column: int) -> bool:
+        """Whether it is a switch that was thrown once or twice, as for a law."""
+        return bool(np.count_nonzero(np.nan_to_num(np.diff(self.columns.values[:, column]))) <= 2)
+
+    @cached_property
+    def forms(self) -> dict[int, list[Candidate]]:
+        """For each column that acts, given the best forms of the stronger ones."""
+        found: dict[int, list[Candidate]] = {}
+        known: dict[str, Floats] = {}
+        for at in (link.second for link in self.ranked if self.acts(link)):
+            lags = sorted((*self.columns.differences, *self.whitening(at)))
+            if fitted := candidates(self.columns, at, self.prewhitened[at], lags, known):
+                found[at], effect = fitted, fitted[0].effect
+                before = len(self.columns.values) - len(effect)
+                known[f"\0effect{at}"] = np.r_[np.full(before, np.nan), effect]
+        return found
+
+    def correlations(self, order: int | None = None, lags: int | None = None) -> Multivariate:
+        """With the order that the tests use, and a few more lags, unless these are given."""
+        values = self.columns.differenced()
+        n, count = values.shape
+        highest = min((n - 2) // (count + 1), _MOST_TERMS // count)
+        if order is not None and order > highest:
+            raise InputError(
+                f"With {count} columns and {n:,} points, the autoregression's order can be "
+                f"{highest} at most, not {order}. Use a lower order, or fewer columns.",
+                "iacf_order",
+                [Action("Choose it for me", {"iacf_order": None})],
+            )
+        order = order or max(min(self._tested[1], highest), 1)
+        with suppress(np.linalg.LinAlgError):
+            return multivariate_correlations(values, order, min(lags or max(order + 2, 10), n - 1))
+        raise InputError(
+            "One of these columns can be worked out exactly from the others. Leave it out.",
+            "related",
+        )
+
+
+def study_of(analysis: Analysis, wanted: Sequence[str]) -> Study:
+    """Of the series and these columns of its reading."""
+    if len(set(wanted)) > MAX_RELATED:
+        raise InputError(
+            f"Up to {MAX_RELATED} columns can be compared with the series at once, not "
+            f"{len(set(wanted))}. Choose fewer.",
+            "regressor",
+        )
+    given = map(analysis.settings.value, stages.INPUTS)
+    key = (study_of, analysis.reading, *given, analysis.model.differences, *wanted)
+    return recall(key, lambda: Study(columns_of(analysis, wanted)))
+
+
+def likeliest(analysis: Analysis, wanted: Sequence[str], kept: Sequence[str]) -> list[str]:
+    """Those `kept`, and then those whose changes go most with the series', up to the limit."""
+
+    def strength(name: str) -> float:
+        with suppress(InputError):
+            return float(np.abs(study_of(analysis, [name]).prewhitened[1].correlations).max())
+        return 0.0
+
+    others = [name for name in wanted if name not in kept]
+    if len(wanted) > MAX_RELATED:
+        others.sort(key=strength, reverse=True)
+    chosen = [*dict.fromkeys(kept), *others][:MAX_RELATED]
+    return [name for name in wanted if name in chosen]
