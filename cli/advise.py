@@ -49,7 +49,6 @@ def _record(advice: Advice) -> dict[str, Any]:
         "constant": fit.constant,
         "residuals_pass": advice.passes,
         "remaining": advice.remaining,
-        "calendar": advice.calendar,
     }
 
 

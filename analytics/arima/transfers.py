@@ -15,10 +15,10 @@ from analytics.core.arrays import Floats
 from analytics.core.gaps import interpolate
 from analytics.core.polynomials import divided_by, impulse_response, multiply
 
-SLOWEST = 0.9999
-"""The largest inverse root that a denominator may have."""
-# Added to what decays, to keep it out of the subnormal numbers, which are slow.
-_FLOOR = 1e-100
+SLOWEST, ON_THE_EDGE = 0.9999, 0.999
+"""The largest inverse root that a denominator may have, and one that is as good as that."""
+# Added to a long input that decays, to keep it out of the subnormal numbers, which are slow.
+_FLOOR, _LONG = 1e-100, 500
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,7 @@ def filtered(
         denominator = transfer.denominator(coefficients)
         for name in transfer.weights + transfer.starts:
             passed = _divided(*_about_its_past(inputs, transfer, name), denominator)
-            regressors[name] = np.where(np.isnan(inputs[name]), np.nan, passed)
+            regressors[name] = passed + 0 * inputs[name]
     return regressors
 
 
@@ -123,6 +123,8 @@ def _about_its_past(
 
 
 def _divided(changes: Floats, past: float, denominator: Floats) -> Floats:
+    if len(changes) < _LONG:
+        return divided_by(changes, denominator) + past / denominator.sum()
     floor = _FLOOR * np.abs(changes).max()
     result = divided_by(changes + floor, denominator)
     result[np.abs(result) < 1e20 * floor] = 0.0

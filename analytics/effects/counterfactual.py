@@ -13,6 +13,8 @@ from analytics.correlation.acf import Z95
 from analytics.effects.sizes import Coefficients, own_values, with_error
 from analytics.regressors.terms import Input
 
+_OFTEN = 0.05
+
 
 @dataclass(frozen=True, eq=False)
 class Counterfactual:
@@ -35,7 +37,7 @@ def drawable(analysis: Analysis) -> list[Input]:
 
 
 def counterfactual(analysis: Analysis, one: Input) -> Counterfactual:
-    """With the input at zero or, for a column that is never near zero, at its first value."""
+    """With the input at zero or, for a column that is seldom zero, at its first value."""
     fit, prepared, level = analysis.fit, analysis.prepared, _held_at(one)
     observed, transfers = prepared.original, [one.transfer] if one.transfer else []
     powers = (1, 2) if one.kind == "square" else (1,) * len(one.regressors)
@@ -77,18 +79,20 @@ def _difference(observed: Series, moved: Integers, total: float, error: float) -
 
 def _held_at(one: Input) -> float:
     values = own_values(one)
-    if one.kind == "log" or (one.kind in ("column", "square") and values.min() * values.max() > 0):
-        return float(values[0])
-    return 0.0
+    if one.kind not in ("column", "square", "log"):
+        return 0.0
+    has_zero = np.mean(values == 0) >= _OFTEN or abs(values.mean()) < values.std() / 2
+    return 0.0 if has_zero and one.kind != "log" else float(values[0])
 
 
 def _label(one: Input, level: float) -> str:
     if one.column is None:
-        name = one.label if one.label.startswith("Easter") else one.label[0].lower() + one.label[1:]
+        proper = one.kind == "holidays" or one.name.startswith("easter")
+        name = one.label if proper else one.label[0].lower() + one.label[1:]
         return f"Without {'the ' * (one.kind != 'calendar')}{name}"
     if one.kind == "category":
         return f"With '{one.column}' always at its commonest label"
     if one.kind == "log" or level:
         first = np.exp(level) if one.kind == "log" else level
-        return f"With '{one.column}' held at its first value, {number(first)}"
+        return f"With '{one.column}' held at its first value, {first:,.6g}"
     return f"With '{one.column}' at 0"

@@ -8,6 +8,7 @@ import numpy as np
 
 from analytics.analysis import Analysis
 from analytics.arima.diagnostics import residuals_pass
+from analytics.arima.estimation.transfer_results import is_at_the_edge
 from analytics.arima.fitting import Fit
 from analytics.core.findings import Finding, FollowUp
 from analytics.core.formatting import MISSING, number
@@ -35,14 +36,16 @@ def sentence(analysis: Analysis, effect: Effect) -> str:
         return f"{subject} had an effect that never settles, so it has no final size."
     size, low, high = _changes(prepared, effect)
     series, when = prepared.original.name, _when(effect.input, prepared)
-    if test and not test.rejects:
+    if test is None:
+        return f"{subject} is put at {_signed(prepared, size)} on {series}{when}, with no interval."
+    if not test.rejects:
         return (
             f"{subject} made no clear difference to {series}{when}: {_signed(prepared, size)} (95% "
             f"interval {_signed(prepared, low)} to {_signed(prepared, high)}, {test.p_phrase})."
         )
     moved = f"{'raised' if size > 0 else 'lowered'} {series} by {_amount(prepared, size)}{when}"
     least, most = (_amount(prepared, end) for end in sorted((abs(low), abs(high))))
-    doubt = f"95% interval {least} to {most}, {test.p_phrase}" if test else "with no standard error"
+    doubt = f"95% interval {least} to {most}, {test.p_phrase}"
     return f"{subject} {moved} ({doubt}). {_shape(analysis.fit, effect.input)}".strip()
 
 
@@ -153,7 +156,7 @@ def _shape(fit: Fit, one: Input) -> str:
             return "Its square adds no clear bend."
         within = values.min() < turn < values.max()
         return f"The effect is a curve{f', which turns at {number(turn, 3)}' * bool(within)}."
-    if not one.transfer or not unfolds(one):
+    if not one.transfer or not unfolds(one) or is_at_the_edge(fit, one.transfer):
         return ""
     if one.kind == "decay":
         rate = abs(fit.coefficients[one.transfer.rates[0]])

@@ -11,7 +11,6 @@ from analytics.core.arrays import Floats, Integers
 from analytics.core.cache import recall
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Finding
-from analytics.core.formatting import number
 from analytics.core.series import Series
 from analytics.forecasting.members import Future
 from analytics.forecasting.own_forecasts import (
@@ -117,7 +116,7 @@ def notes_on(analysis: Analysis, outlook: Outlook) -> Iterator[Finding]:
 def _held(analysis: Analysis, outlook: Outlook, column: str, subject: str) -> Finding:
     values = outlook.reading.regressors[column][: _stop(analysis.prepared) + len(outlook.ahead)]
     values, levels = values[~np.isnan(values)], analysis.reading.levels.get(column)
-    last = f"'{levels[int(values[-1])]}'" if levels else number(values[-1]).removesuffix(".000")
+    last = f"'{levels[int(values[-1])]}'" if levels else f"{values[-1]:,.6g}"
     text = f"{subject} is held at its last value, {last}."
     # A switch that was thrown once, as for a law, is meant to stay.
     if np.count_nonzero(np.diff(values)) <= 1:

@@ -34,12 +34,15 @@ class OwnForecast:
 
 def own_forecast(column: Series, like: Analysis, form: Kind, steps: int) -> OwnForecast:
     """The automatic forecast of a column, which ends in a value, with the seasons of `like`."""
-    options = like.settings.preparation
+    options, seen = like.settings.preparation, column.values[~np.isnan(column.values)]
+    switch = len(np.unique(seen)) <= 2
+    # The few days on which a daily switch breaks its weekly pattern would pass for a long season.
+    daily = switch and column.frequency in ("daily", "business-daily")
     settings = Settings().changed(
         {
             "transform": "log" if form == "log" else "none",
             "period": options.period,
-            "second_period": options.second_period,
+            "second_period": 1 if daily else options.second_period,
         }
     )
     own = Analysis(Reading(column, like.reading.period), settings)
@@ -59,8 +62,7 @@ def own_forecast(column: Series, like: Analysis, form: Kind, steps: int) -> OwnF
     future = {name: values[-steps:] for name, values in regressors_of(inputs).items()}
     ahead = average(choice.members, steps, Future(future), estimated=True)
     values = ahead.median.round(9) if form == "category" else ahead.median
-    if np.nanmin(column.values) >= 0:
-        values = np.maximum(values, 0)
+    values = np.clip(values, 0 if seen.min() >= 0 else None, seen.max() if switch else np.inf)
     model = choice.members[0].description if ahead.se.any() else "its exact pattern"
     return OwnForecast(values, ahead.error_root(), model)
 

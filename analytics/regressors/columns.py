@@ -135,7 +135,7 @@ class _Source:
             split = indicators(column, values, levels, self.prepared.series.values, removal)
             regressors = {f"{column}_{level}{suffix}": x for level, x in split.columns.items()}
             labels = {
-                name: f"{label}: {level}, against {split.base}"
+                name: f"'{level}' in {label}, against '{split.base}'"
                 for name, level in zip(regressors, split.columns, strict=True)
             }
             cautions = split.cautions

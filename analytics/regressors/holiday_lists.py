@@ -40,12 +40,15 @@ def holiday_list(text: str, first_year: int, last_year: int) -> HolidayList:
     if _folded(text) in known:
         head, region = text, ""
     if not (code := known.get(_folded(head))):
-        near = [known[one] for one in difflib.get_close_matches(_folded(head), known, 5, 0.7)]
+        spellings = difflib.get_close_matches(_folded(head), known, 5, 0.8)
+        near = list(dict.fromkeys(known[one] for one in spellings))[:2]
         raise InputError(
             f"There is no holiday calendar '{text[:40]}'. Give a country's two-letter code, with a "
-            "region if you like, or an exchange: US, AU-VIC or NYSE.",
+            "region if you like, or an exchange: US, AU-VIC or NYSE."
+            + f" Did you mean {' or '.join(near)}?"
+            * bool(near),
             "holidays",
-            [*(Action(f"Use {x}", {"holidays": x}) for x in list(dict.fromkeys(near))[:2]), _NONE],
+            [*(Action(f"Use {x}", {"holidays": x}) for x in near), _NONE],
         )
     is_exchange = _folded(head) not in places
     make: Any = holidays.financial_holidays if is_exchange else holidays.country_holidays

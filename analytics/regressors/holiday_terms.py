@@ -122,7 +122,7 @@ def holiday_input(options: InputOptions, past: Series, whole: Series) -> Input:
         for day, term in sorted(terms.items())
         if day > observed[-1] and fitted(term).name not in labels
     }
-    label, cautions = f"Holidays of {found.code}", _unknown(list(unknown), options)
+    label, cautions = f"{found.code} holidays", _unknown(list(unknown), options)
     return Input(
         "holidays", label, "holidays", regressors, "holidays", _REMOVAL, labels, cautions=cautions
     )

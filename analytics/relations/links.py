@@ -3,17 +3,19 @@
 Each column is regressed on its own past and on the others' present and past. A pair is *linked* if
 one's terms matter in the other's regression when the two are alone, and *directly* if they still do
 beside every other column. That is what a non-zero inverse correlation shows. The regressions have a
-trend, the season, and one lag more than is tested, which keeps the F tests valid for series that
-wander (Toda and Yamamoto 1995).
+trend, the season, and a lag or two more than is tested, which keeps the F tests valid for series
+that wander (Toda and Yamamoto 1995). Each is weighted by the local size of its errors, since two
+series whose swings both grow would otherwise seem linked.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Literal, Self
 
 import numpy as np
-from scipy import special
+from scipy import linalg, special
+from scipy.ndimage import uniform_filter1d
 
 from analytics.core.arrays import Floats, standardised
 from analytics.core.gaps import interpolate
@@ -24,34 +26,48 @@ Kind = Literal["direct", "indirect", "joint", "unclear", "none"]
 
 LEVEL = 0.01
 """For one pair. The orders are chosen from the same data, so the true rate is nearer 3%."""
+# A warning of feedback is cheap, and missing it is not.
+_FEEDBACK = 0.04
 _MOST_POINTS, _MOST_ORDER, _POINTS_PER_TERM = 4000, 30, 3
 _RIDGE = 1e-11
+# The local variance is over at least so many points, and at least this share of the whole.
+_NARROWEST, _CALMEST = 30, 0.01
 
 
 @dataclass(frozen=True)
 class Link:
     """Between two columns, by index. An indirect link runs `through` others, and a joint one shows
     only beside them. `leads` and `follows` say whether `second` helps to predict `first`, and the
-    reverse. `p` is for the direct link.
+    reverse. `p` is for the direct link, which was sought up to lag `order`.
     """
 
     first: int
     second: int
     kind: Kind
     p: float
+    order: int
     through: tuple[int, ...] = ()
     leads: bool = False
     follows: bool = False
 
+    @property
+    def reach(self) -> int:
+        """The longest lag at which `second` was found to act."""
+        return self.order * self.leads
+
 
 @dataclass(frozen=True, eq=False)
 class Regressions:
-    """The cross-products of every column at every one of the `lags`, less the fixed terms."""
+    """The cross-products of every column at every one of the `lags`, less the fixed terms.
+
+    There is a matrix of them for each column's weights. `extra` lags are fitted and not tested.
+    """
 
     products: Floats
     lags: tuple[int, ...]
     seasonal: tuple[int, ...]
     most: int
+    extra: int
     count: int
     df: int
 
@@ -62,20 +78,22 @@ class Regressions:
         seasonal = (period, period + 1, 2 * period)[: 2 + (n >= 10 * period)]
         seasonal *= 0 < period <= min(LONGEST_SEASON, n // 6) and n >= 20 * count
         most = max(min(int(10 * np.log10(n)), n // 8, _MOST_ORDER), 1)
-        lags = tuple(sorted({*range(most + 2), *seasonal}))
+        extra = 1 + (n >= 50 * count)
+        lags = tuple(sorted({*range(most + extra + 1), *seasonal}))
         filled = np.column_stack([standardised(interpolate(column)) for column in values.T])
         table = np.hstack([filled[lags[-1] - lag : n - lag] for lag in lags])
         others = [difference(x, columns.differences)[-n:] for x in columns.others.values()]
         fixed = np.column_stack((fixed_terms(n, columns.period), *others))[lags[-1] :]
         seen = ~np.isnan(values[lags[-1] :]).any(axis=1)
-        table = less(table[seen], fixed[seen])
-        products = table.T @ table
-        products += _RIDGE * len(table) * np.eye(len(products))
-        return cls(products, lags, seasonal, most, count, len(table) - fixed.shape[1])
+        table, fixed = table[seen], np.column_stack([standardised(x) for x in fixed[seen].T])
+        fixed = np.column_stack((np.ones(len(table)), fixed))
+        products = np.array([_weighted(table, fixed, table[:, at::count]) for at in range(count)])
+        df = len(table) - int(np.linalg.matrix_rank(fixed))
+        return cls(products, lags, seasonal, most, extra, count, df)
 
     def highest_order(self, count: int) -> int:
         """That leaves points enough for so many columns."""
-        room = self.df // (_POINTS_PER_TERM * count) - 1 - len(self.seasonal)
+        room = self.df // (_POINTS_PER_TERM * count) - self.extra - len(self.seasonal)
         return max(min(room, self.most), 1)
 
     def order(self, among: Sequence[int], least: int = 1) -> int:
@@ -92,7 +110,7 @@ class Regressions:
 
     def p(self, target: int, source: int, among: Sequence[int], order: int, first: int) -> float:
         """That the source, from lag `first` on, does nothing for the target."""
-        lags = {*range(first, order + 2), *self.seasonal}
+        lags = {*range(first, order + self.extra + 1), *self.seasonal}
         every = [term for term in self._terms(among, lags) if term != target]
         tested = self._terms([source], set(range(first, order + 1)))
         rest = [term for term in every if term not in tested]
@@ -109,9 +127,20 @@ class Regressions:
         return [self.lags.index(lag) * self.count + one for lag in sorted(lags) for one in columns]
 
     def _left(self, targets: list[int], terms: list[int]) -> Floats:
-        shared = self.products[np.ix_(terms, targets)]
-        explained = shared.T @ np.linalg.solve(self.products[np.ix_(terms, terms)], shared)
-        return self.products[np.ix_(targets, targets)] - explained
+        products = self.products[targets[0]]
+        shared = products[np.ix_(terms, targets)]
+        explained = shared.T @ np.linalg.solve(products[np.ix_(terms, terms)], shared)
+        return products[np.ix_(targets, targets)] - explained
+
+
+def _weighted(table: Floats, fixed: Floats, own: Floats) -> Floats:
+    """The cross-products, with rows weighted for the column whose lags are `own`."""
+    squares = less(own[:, :1], np.hstack((fixed, own[:, 1:4])))[:, 0] ** 2
+    local = uniform_filter1d(squares, max(len(squares) // 5, _NARROWEST))
+    weights = np.maximum(local / (squares.mean() or 1), _CALMEST)[:, None] ** -0.5
+    basis = linalg.orth(fixed * weights, 1e-9)
+    left = table * weights - basis @ (basis.T @ (table * weights))
+    return left.T @ left + _RIDGE * len(table) * np.eye(table.shape[1])
 
 
 def links_among(regressions: Regressions, delays: Sequence[int]) -> tuple[list[Link], int]:
@@ -131,20 +160,29 @@ def links_among(regressions: Regressions, delays: Sequence[int]) -> tuple[list[L
     direct = {pair for pair in pairs if beside[pair] < level}
     links = []
     for pair in pairs:
-        between = _between(pair, direct - {pair})
+        between, tested = _between(pair, direct - {pair}), (beside[pair], orders[pair])
         if pair not in direct:
             # Falling short of a strict test does not show that nothing is left.
             between *= alone[pair] and beside[pair] > 2 * LEVEL
             kind: Kind = "indirect" if between else "unclear" if alone[pair] else "none"
-            links.append(Link(*pair, kind, beside[pair], between))
+            links.append(Link(*pair, kind, *tested, between))
         elif not alone[pair] and pair[0] and len(between) == 1:
-            links.append(Link(*pair, "joint", beside[pair], between))
+            links.append(Link(*pair, "joint", *tested, between))
         else:
-            ways = (
-                regressions.p(*way, every, orders[pair], 1) < LEVEL for way in (pair, pair[::-1])
-            )
-            links.append(Link(*pair, "direct", beside[pair], (), *ways))
-    return links, max(orders.values())
+            leads, follows = (regressions.p(*x, every, orders[pair], 1) for x in (pair, pair[::-1]))
+            links.append(Link(*pair, "direct", *tested, (), leads < LEVEL, follows < _FEEDBACK))
+    return [_as_joint(link, links) for link in links], max(orders.values())
+
+
+def _as_joint(link: Link, links: Sequence[Link]) -> Link:
+    """Two columns that lead a third have an inverse correlation, though they are unrelated."""
+    led = [
+        {x.first for x in links if x.leads and x.second == one}
+        | {x.second for x in links if x.follows and x.first == one}
+        for one in (link.first, link.second)
+    ]
+    shared = tuple(sorted(led[0] & led[1]))
+    return replace(link, kind="joint", through=shared) if link.kind == "none" and shared else link
 
 
 def _between(pair: tuple[int, int], direct: set[tuple[int, int]]) -> tuple[int, ...]:

@@ -13,9 +13,11 @@ import numpy as np
 from analytics.arima.estimation.transfer_results import is_at_the_edge
 from analytics.arima.fitting import Fit, fit
 from analytics.arima.model import Model
+from analytics.arima.transfers import Transfer
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.gaps import interpolate
+from analytics.correlation.acf import Z95
 from analytics.correlation.cross_correlation import CrossCorrelogram
 from analytics.regressors.columns import MAX_NUMERATOR, Orders, lagged
 from analytics.regressors.matrix import within
@@ -23,6 +25,7 @@ from analytics.relations.columns import LONGEST_SEASON, Columns
 
 _FORMS = ((0, 0), (1, 0), (2, 0), (0, 1), (1, 1), (2, 1), (0, 2))
 _MOST_POINTS = 1500
+_SLOW, _CANCELLING = 0.1, 0.3
 _INPUT = "\0input"
 
 
@@ -38,24 +41,31 @@ class Candidate:
         return np.sum([self.fit.coefficients[x] * self.fit.regressors[x] for x in names], axis=0)
 
 
-def first_lag(cross: CrossCorrelogram) -> int:
+def first_lag(cross: CrossCorrelogram, reach: int) -> int:
     """The start of the run of bars outside the band with the first clear one, or the tallest."""
-    leading = np.abs(cross.correlations[cross.lags >= 0])
-    lag = min((lag for lag in cross.clear_lags if lag >= 0), default=int(leading.argmax()))
-    while lag and leading[lag - 1] > cross.band:
+    lag = min((lag for lag in cross.clear_lags if lag >= 0), default=_tallest(cross, reach))
+    while lag and abs(cross.at(lag - 1)) > cross.band:
         lag -= 1
     return lag
+
+
+def forms_to_try(cross: CrossCorrelogram, reach: int) -> list[Orders]:
+    """A bar that is not clear counts only up to `reach`, as far as the link was found to go."""
+    first, tallest = first_lag(cross, reach), _tallest(cross, reach)
+    delays = dict.fromkeys((first, max(first - 1, 0), min(first + 1, tallest), tallest))
+    forms = [Orders(delay, *form) for delay in delays for form in _FORMS]
+    span = max(cross.clear_lags, default=0) - first
+    return forms + [Orders(first, span, 0)] * (2 < span <= MAX_NUMERATOR)
 
 
 def candidates(
     columns: Columns,
     column: int,
-    cross: CrossCorrelogram,
+    forms: Sequence[Orders],
     differences: Sequence[int],
     known: Mapping[str, Floats],
 ) -> list[Candidate]:
-    """The forms that can be fitted, lowest BIC first. `known` are other columns' effects."""
-    forms = _forms(cross)
+    """Those of the forms that fit soundly, lowest BIC first. `known` are other columns' effects."""
     values, source = (interpolate(columns.values[:, at]) for at in (0, column))
     n, reach = len(values), max(one.delay + one.numerator for one in forms)
     start = max(n - _MOST_POINTS, reach)
@@ -74,19 +84,28 @@ def candidates(
                 transfers=[transfer],
                 start=near,
             )
-            if not is_at_the_edge(fitted, transfer):
+            if _is_sound(fitted, transfer):
                 found.append(Candidate(orders, fitted))
                 best = min(found, key=lambda one: one.fit.bic).fit
                 near = {name: best.coefficients[name] for name in model.names}
     return sorted(found, key=lambda one: one.fit.bic)
 
 
-def _forms(cross: CrossCorrelogram) -> list[Orders]:
-    first, tallest = first_lag(cross), int(np.abs(cross.correlations[cross.lags >= 0]).argmax())
-    delays = dict.fromkeys((first, max(first - 1, 0), min(first + 1, tallest), tallest))
-    forms = [Orders(delay, *form) for delay in delays for form in _FORMS]
-    span = max(cross.clear_lags, default=0) - first
-    return forms + [Orders(first, span, 0)] * (2 < span <= MAX_NUMERATOR)
+def _tallest(cross: CrossCorrelogram, reach: int) -> int:
+    within_reach = np.abs(cross.correlations[(cross.lags >= 0) & (cross.lags <= reach)])
+    return next((lag for lag in cross.clear_lags if lag >= 0), int(within_reach.argmax()))
+
+
+def _is_sound(fitted: Fit, transfer: Transfer) -> bool:
+    """Some weight is clear, and the denominator is neither at the edge nor all but cancelled.
+
+    One that is cancelled is using the input to trace some slow movement of the series.
+    """
+    weights = np.array([fitted.coefficients[name] for name in transfer.weights])
+    slow = transfer.denominator(fitted.coefficients).sum() < _SLOW
+    cancelled = slow and abs(weights.sum()) < _CANCELLING * np.abs(weights).max()
+    clear = max(abs(fitted.t_ratio(name)) for name in transfer.weights) > Z95
+    return clear and not cancelled and not is_at_the_edge(fitted, transfer)
 
 
 def _noise(differences: Sequence[int], period: int | None, n: int) -> Model:

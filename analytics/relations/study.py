@@ -16,7 +16,7 @@ from analytics.correlation.cross_correlation import CrossCorrelogram, cross_corr
 from analytics.correlation.multivariate import Multivariate, multivariate_correlations
 from analytics.relations.columns import Columns, columns_of
 from analytics.relations.links import Link, Regressions, links_among
-from analytics.relations.orders import Candidate, candidates
+from analytics.relations.orders import Candidate, candidates, forms_to_try
 from analytics.settings import stages
 from analytics.settings.inputs import MAX_RELATED
 
@@ -87,9 +87,11 @@ class Study:
         """For each column that acts, given the best forms of the stronger ones."""
         found: dict[int, list[Candidate]] = {}
         known: dict[str, Floats] = {}
-        for at in (link.second for link in self.ranked if self.acts(link)):
+        for link in filter(self.acts, self.ranked):
+            at = link.second
+            forms = forms_to_try(self.prewhitened[at], link.reach)
             lags = sorted((*self.columns.differences, *self.whitening(at)))
-            if fitted := candidates(self.columns, at, self.prewhitened[at], lags, known):
+            if fitted := candidates(self.columns, at, forms, lags, known):
                 found[at], effect = fitted, fitted[0].effect
                 before = len(self.columns.values) - len(effect)
                 known[f"\0effect{at}"] = np.r_[np.full(before, np.nan), effect]

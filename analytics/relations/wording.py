@@ -167,7 +167,10 @@ def _pair(study: Study, link: Link) -> str:
             f"them comes from both acting on {through}."
         )
     if link.kind == "direct":
-        return f"{_direction(study, link)}, but no transfer function that settles could be fitted."
+        return (
+            f"{_direction(study, link)}, but no transfer function fits. The effect may be curved, "
+            "or may never settle: try the column's square, or a difference."
+        )
     return f"{second} and {first} are linked, but the data cannot tell by which route."
 
 
@@ -177,7 +180,7 @@ def _is_one_way(study: Study, link: Link) -> bool:
 
 def _reason(study: Study, link: Link, orders: Orders) -> str:
     name, cross = _names(study, link.second)[0], study.prewhitened[link.second]
-    first, (delay, numerator, denominator) = first_lag(cross), vars(orders).values()
+    first, (delay, numerator, denominator) = first_lag(cross, link.reach), vars(orders).values()
     acts = f"acts after {delay} step{'s' * (delay > 1)}" if delay else "acts at once"
     if not delay and not _is_one_way(study, link):
         acts = f"moves in step with {_names(study, 0)[0]}, so either may be moving the other"
@@ -191,7 +194,7 @@ def _reason(study: Study, link: Link, orders: Orders) -> str:
     if denominator:
         shape = f"{shape} and then dies away" if numerator else "dies away from there"
     return (
-        f"{name} {acts}. {seen}. Of {len(study.forms[link.second])} forms fitted, BIC prefers "
+        f"{name} {acts}. {seen}. Of the forms fitted, BIC prefers "
         f"an effect that {shape}: delay {delay}, numerator {numerator}, denominator {denominator}."
     )
 

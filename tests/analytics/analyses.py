@@ -34,6 +34,18 @@ def dated(values, step, **params):
     return analyse({"time": times, "y": values}, **params)
 
 
+def trading_days(count, last):
+    """Weekdays up to the `last`, less the New York Stock Exchange's holidays in 2023."""
+    closed = "01-02 01-16 02-20 04-07 05-29 06-19 07-04 09-04 11-23 12-25"
+    holidays = [f"2023-{day}" for day in closed.split()]
+    return pd.bdate_range(end=last, periods=count, freq="C", holidays=holidays)
+
+
+def reference(name):
+    """Results from R or X-13, for the models with inputs."""
+    return json.loads((ROOT / f"tests/data/inputs/{name}.json").read_text("utf-8"))
+
+
 def textbook():
     """The textbook series by name, each with the book's transform, differences and model."""
     cases = json.loads(shared_file("data/textbook.json").read_text("utf-8"))

@@ -31,9 +31,11 @@ def upload(page, folder, table):
 def test_raw_airline_is_taken_to_the_log_airline_model(page):
     page.open(data="airline")
     assert page.traces("Working series")[0]["y"][0] == 112
-    assert follow(page) == ["Take logs", "Take these differences", f"Fit {AIRLINE}"]
-    assert f"{AIRLINE} on logs passes: forecast or share it" in page.text(STRIP)
-    assert "−0.4018" in page.text()
+    steps = ["Take logs", "Take these differences", "Add the calendar effects", f"Fit {AIRLINE}"]
+    assert follow(page) == steps
+    assert "on logs (plus calendar effects) passes: forecast or share it" in page.text(STRIP)
+    page.tab("Estimates")
+    assert "−0.2266" in page.text()  # As in X-13.
     page.press("Share it", STRIP)
     assert page.find("#share [data-link]").get_property("value") == page.link
 
@@ -57,7 +59,7 @@ def test_a_step_can_be_skipped_and_the_rest_taken_at_once(page):
     page.press("Skip", STRIP)
     assert "Take these differences" in page.text(STRIP)
     page.choose("transform", "Log")
-    page.press("Take both steps", STRIP)
+    page.press("Take all 3 steps", STRIP)
     assert page.text(STRIP).startswith("Done.")
     page.travel(-1)
     assert "model" not in page.params

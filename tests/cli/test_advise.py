@@ -19,20 +19,21 @@ def test_a_steps_options_give_exactly_the_later_steps(lagscope, given):
 def test_the_last_options_fit_the_model_that_is_named(lagscope):
     advice = lagscope("advise", "airline.csv", "--json").json
     fit = lagscope("fit", "airline.csv", *advice.pop("steps")[-1]["options"], "--json").json
-    assert fit["loglik"] == pytest.approx(244.696, abs=0.01)
+    assert fit["loglik"] == pytest.approx(258.121, abs=0.01)  # X-13's, with its calendar effects.
+    assert advice.pop("remaining") == fit["verdict"][1:]
     assert advice == {
         "transform": "log",
         "model": AIRLINE,
         "constant": False,
         "residuals_pass": True,
-        "remaining": [],
     }
 
 
 def test_the_summary_numbers_the_steps_and_ends_in_a_command(lagscope):
-    lines = lagscope("advise", "airline.csv").out.splitlines()
+    lines = lagscope("advise", "airline.csv", "--calendar", "none").out.splitlines()
+    options = f"--transform log --model '{AIRLINE}' --calendar none"
     assert lines[0].startswith("1. Take logs. The swings grow")
-    assert lines[-1] == f"To fit it: lagscope fit airline.csv --transform log --model '{AIRLINE}'"
+    assert lines[-1] == f"To fit it: lagscope fit airline.csv {options}"
 
 
 def test_identify_gives_the_first_model_for_the_differences_given(lagscope):

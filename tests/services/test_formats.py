@@ -55,6 +55,15 @@ def test_holidays_that_the_first_reader_closed_up_stay_closed(workspace):
     )
 
 
+@pytest.mark.parametrize("name", ["category.txt", "category.lagscope"])
+def test_a_category_and_a_transfer_function(name, workspace):
+    params = receive(workspace, (FORMATS / "1.1" / name).read_bytes(), name)
+    analysis = workspace.analysis(Settings.from_params(params))
+    assert analysis.reading.levels == {"sky": ("sun", "rain")}
+    assert analysis.fit.coefficients["sky_rain"] == pytest.approx(-3, abs=0.1)
+    assert analysis.fit.coefficients["x_d1"] == pytest.approx(0.5, abs=0.02)
+
+
 @pytest.mark.parametrize("name", ["portable.txt", "project.lagscope"])
 def test_a_calendar_a_zone_and_a_caution(name, workspace):
     params = receive(workspace, (FORMATS / "1.1" / name).read_bytes(), name)

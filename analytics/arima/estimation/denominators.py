@@ -20,7 +20,7 @@ from analytics.arima.estimation.refinement import MAX_FIT_SECONDS, Optimum
 from analytics.arima.estimation.results import Fit, estimates
 from analytics.arima.estimation.starting_values import first_start
 from analytics.arima.likelihood.sample import Sample
-from analytics.arima.transfers import SLOWEST, Transfer, derivatives, filtered
+from analytics.arima.transfers import ON_THE_EDGE, SLOWEST, Transfer, derivatives, filtered
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
@@ -36,6 +36,9 @@ _FALLBACKS = (0.0, -0.6, -0.95)
 _TOLERANCE = 1e-4
 _MOST_STEPS, _MOST_HALVINGS = 40, 6
 _NUDGE = 1e-3
+_TOWARDS_THE_EDGE = 0.9
+# A likelihood that rises by less than this, in deviance, may be flat enough to have two peaks.
+_DECISIVE = 30
 
 
 def first_rates(
@@ -105,8 +108,11 @@ class Denominators:
         for _ in range(2):
             if run is None:
                 return None
-            point = Point(rates, objective, run.trial)
-            point = self._descend(point if near is not None else self._scan(point), run.hessian)
+            first = Point(rates, objective, run.trial)
+            point = self._descend(first, run.hessian)
+            flat = near is None and first.value - point.value < _DECISIVE
+            if flat and (scanned := self._scan(point)) is not point:
+                point = self._descend(scanned, run.hessian)
             rates, objective = point.rates, point.objective
             run = Run(point.trial, objective.curvature(point.trial.point), True)
             if near is not None:
@@ -120,9 +126,15 @@ class Denominators:
     def spread(self, fit: Fit, at: Point, optimum: Optimum, names: Sequence[str]) -> Floats:
         """Columns to add to the spread of the `fit` at these rates, from the observed information.
 
-        They are zeros if the data do not determine the rates.
+        A denominator that ended on the edge is taken as given. So are all, if the data do not
+        determine the others.
         """
-        count, steps = len(self.free), _NUDGE * np.eye(len(self.free))
+        inside = (
+            one for one in self.transfers if is_stable(one.denominator(at.rates), ON_THE_EDGE)
+        )
+        own = {name for transfer in inside for name in transfer.rates}
+        steps = _NUDGE * np.eye(len(self.free))[[name in own for name in self.free]]
+        count = len(steps)
         pairs = list(combinations(range(count), 2))
         moves = [
             side * move
@@ -159,6 +171,11 @@ class Denominators:
     def _is_stable(self, rates: Rates) -> bool:
         return all(is_stable(one.denominator(rates), SLOWEST) for one in self.transfers)
 
+    def _is_within_reach(self, rates: Rates, step: Floats) -> bool:
+        """A step may go only part of the way to the edge, by which there is often a lesser peak."""
+        further = self._moved(rates, step / _TOWARDS_THE_EDGE)
+        return self._is_stable(further) and self._is_stable(self._moved(rates, step))
+
     def _point(self, rates: Rates, regressors: Mapping[str, Floats], arma: Floats) -> Point | None:
         self.objective.spent += self.objective.route.seconds
         # At some rates one regressor repeats another.
@@ -189,52 +206,65 @@ class Denominators:
     def _descend(self, start: Point, hessian: Floats) -> Point:
         here = self._linear(start.rates, start.coefficients, start.trial.point)
         rates, arma = start.rates, start.trial.point
-        last, stretch = None, 1.0
+        last, stretch, gained = None, 1.0, 0.0
         for _ in range(_MOST_STEPS):
             if here is None or self.objective.spent > MAX_FIT_SECONDS:
                 break
-            value = self._without_the_step(here)
+            value = self._without_the_step(here)[0]
             run = bfgs(here.objective.at, here.trial, hessian, _TOLERANCE, lambda *_: False, 2)
             hessian, target = run.hessian, Point(here.rates, here.objective, run.trial)
             step = np.array([target.coefficients[name] for name in self.free])
             # Near the maximum, the last two steps show how far each falls short or overshoots.
-            if last is not None and value - target.value < 1:
+            gain = value - target.value
+            if last is not None and gain < 1:
                 stretch = np.clip(stretch / max(1 - step @ last / (last @ last), 0.1), 0.2, 5)
             else:
                 stretch = 1.0
             ahead = self._moved(here.rates, stretch * step)
-            if value - target.value < 10 * _TOLERANCE and self._is_stable(ahead):
+            # What is left after this step, if the gains go on shrinking at their last ratio.
+            left = gain * min(gain / gained, 1) if gained > 0 else gain
+            if (gain < 10 * _TOLERANCE or left < _TOLERANCE / 2) and self._is_stable(ahead):
                 rates, arma = ahead, run.trial.point
                 break
-            here, share = self._along(here, target, stretch * step, value)
-            last, stretch = step, stretch * share
+            here, share = self._along(here, target, stretch * step)
+            last, stretch, gained = step, stretch * share, gain
             if here:
                 rates, arma = here.rates, here.trial.point
-                if value - self._without_the_step(here) < _TOLERANCE:
+                if value - self._without_the_step(here)[0] < _TOLERANCE:
                     break
         end = self._plain(rates, arma)
         return end if end and end.value <= start.value else start
 
-    def _along(
-        self, here: Point, target: Point, step: Floats, value: float
-    ) -> tuple[Point | None, float]:
+    def _along(self, here: Point, target: Point, step: Floats) -> tuple[Point | None, float]:
         """A lower point on the way to the target, and the share of the step that it takes."""
-        share = 1.0
-        while not self._is_stable(self._moved(here.rates, share * step)) and share > 1e-9:
+        share, (value, weights) = 1.0, self._without_the_step(here)
+        while not self._is_within_reach(here.rates, share * step) and share > 1e-9:
             share /= 2
         for halving in range(_MOST_HALVINGS):
             arma = here.trial.point + (target.trial.point - here.trial.point) / 2**halving
             rates = self._moved(here.rates, share * step)
-            trial = self._linear(rates, target.coefficients, arma)
-            if trial and self._without_the_step(trial) < value:
-                return trial, share
+            guess = {
+                name: x + share * (target.coefficients[name] - x) for name, x in weights.items()
+            }
+            trial = self._linear(rates, guess, arma)
+            if trial and (found := self._without_the_step(trial))[0] < value:
+                # The derivatives are in proportion to the weights, which a long step misjudges.
+                sound = all(_is_near(guess, found[1], one.weights) for one in self.transfers)
+                return (trial if sound else self._linear(rates, found[1], arma)), share
             share /= 2
         return None, share
 
-    def _without_the_step(self, linear: Point) -> float:
-        """The deviance were the derivatives, which are the last regressors, left out."""
-        sample, own = linear.objective.sample, slice(-len(self.free), None)
-        taken_out = np.linalg.solve(sample.from_basis[own, own], sample.least_squares[own])
-        block = linear.trial.evaluation.whitener[own.start - 1 :, own.start - 1 :]
-        squares = np.linalg.solve(block, np.append(taken_out, 1.0)) ** 2
-        return linear.value + sample.size * math.log(squares.sum() / squares[-1])
+    def _without_the_step(self, linear: Point) -> tuple[float, dict[str, float]]:
+        """The deviance and the coefficients, without the derivatives (the last regressors)."""
+        sample, whitener = linear.objective.sample, linear.trial.evaluation.whitener
+        root, own = sample.from_basis @ whitener[:-1, :-1], slice(-len(self.free), None)
+        found = np.array([linear.coefficients[name] for name in sample.names])
+        ratios = np.linalg.solve(root[own, own], found[own])
+        rise = sample.size * math.log1p(ratios @ ratios * whitener[-1, -1] ** 2)
+        weights = dict(zip(sample.names, found - root[:, own] @ ratios, strict=True))
+        return linear.value + rise, linear.coefficients | weights
+
+
+def _is_near(guess: Mapping[str, float], found: Mapping[str, float], names: Sequence[str]) -> bool:
+    miss = math.hypot(*(guess[name] - found[name] for name in names))
+    return miss <= 0.3 * math.hypot(*(found[name] for name in names))

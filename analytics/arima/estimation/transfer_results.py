@@ -7,12 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from analytics.arima.estimation.results import Fit
-from analytics.arima.transfers import Transfer
+from analytics.arima.transfers import ON_THE_EDGE, Transfer
 from analytics.core.arrays import Floats
 from analytics.core.findings import Finding
 from analytics.core.polynomials import inverse_roots
 
-_EDGE, _AT_THE_EDGE = 0.97, 0.9995
+_EDGE = 0.97
 
 
 def with_rates(fit: Fit, rates: Mapping[str, float], spread: Floats, names: Sequence[str]) -> Fit:
@@ -35,7 +35,7 @@ def is_at_the_edge(fit: Fit, transfer: Transfer) -> bool:
     if not errors:
         return False
     radius = float(np.abs(inverse_roots(transfer.denominator(fit.coefficients))).max())
-    return radius > _AT_THE_EDGE or (radius > _EDGE and not radius + 2 * min(errors) < 1)
+    return radius >= ON_THE_EDGE or (radius > _EDGE and not radius + 2 * min(errors) < 1)
 
 
 def _cautions(fit: Fit) -> Iterator[Finding]:

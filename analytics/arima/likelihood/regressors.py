@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from scipy import linalg
 
 from analytics.core.arrays import Booleans, Floats
 from analytics.core.errors import InputError
@@ -41,7 +42,7 @@ def _factorise(
     design = [difference(interpolate(column), differences) for column in columns]
     ones = len(names) - len(columns)
     for name, column, differenced in zip(names[ones:], columns, design, strict=True):
-        if np.abs(differenced).max() <= _VANISHED * np.nanmax(np.abs(column)):
+        if np.abs(differenced).max() <= _VANISHED * np.fmax.reduce(np.abs(column)):
             state = "vanishes when it is differenced" if differences else "is always zero"
             raise Redundant(
                 name,
@@ -50,7 +51,9 @@ def _factorise(
             )
     matrix = np.column_stack([np.ones(len(design[0]))] * ones + design)
     sizes = np.abs(matrix).max(axis=0)
-    basis, triangle = np.linalg.qr(matrix / sizes)
+    basis, triangle = linalg.qr(
+        matrix / sizes, overwrite_a=True, mode="economic", check_finite=False
+    )
     _check_independence(names, triangle / np.linalg.norm(triangle, axis=0), bool(differences))
     return basis, triangle * sizes
 

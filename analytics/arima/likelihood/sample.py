@@ -158,7 +158,7 @@ def _check_values(observed: Floats, start_up: int, coefficients: int) -> None:
 
 
 def _check_variation(values: Floats, differences: Sequence[int], noise: float) -> None:
-    if np.nanmax(values) - np.nanmin(values) <= noise:
+    if np.fmax.reduce(values) - np.fmin.reduce(values) <= noise:
         raise InputError(
             "The series is constant, so there is nothing to model. Choose another column or range.",
             "column",

@@ -17,7 +17,7 @@ from tests.samples import arma, example
 from tests.shared_data import shared_file
 
 AIRLINE = "(0,1,1)(0,1,1)[12]"
-ORDER = ["seasons", "transform", "differences", "constant", "events", "model"]
+ORDER = ["seasons", "transform", "differences", "calendar", "constant", "events", "model"]
 NILE = nile.load_pandas().data.astype({"year": int})
 
 
@@ -27,6 +27,9 @@ def kinds(advice):
 
 def test_raw_airline_is_taken_to_the_log_airline_model():
     advice = advise(analyse("airline"))
+    assert kinds(advice) == ["transform", "differences", "calendar", "model"]
+    assert advice.outcome == f"{AIRLINE} on logs (plus calendar effects)"
+    advice = advise(analyse("airline", calendar="none"))
     assert kinds(advice) == ["transform", "differences", "model"]
     assert advice.outcome == f"{AIRLINE} on logs"
     assert (advice.passes, advice.remaining) == (True, ())
@@ -98,7 +101,7 @@ def test_a_skipped_step_is_not_offered_again(seed):
     ],
 )
 def test_it_goes_on_from_what_the_analyst_chose(given, steps, outcome):
-    advice = advise(analyse("airline", **given))
+    advice = advise(analyse("airline", calendar="none", **given))
     assert kinds(advice) == steps
     assert outcome in advice.outcome
 

@@ -45,6 +45,13 @@ VALUES = {
     "regressor_lag": "x:1",
     "fourier": "12:1",
     "event": "pulse:5",
+    "regressor_form": "x:log",
+    "transfer": "x:3,2,1",
+    "calendar": "easter:8",
+    "holidays": "NYSE",
+    "holiday_before": "1",
+    "holiday_after": "1",
+    "holiday_effects": "shared",
 }
 
 
@@ -54,7 +61,7 @@ def test_entries_are_said_in_words():
 
 @pytest.mark.parametrize("name", DESCRIBED)
 def test_every_setting_of_a_fit_shows_in_its_words(name):
-    base = Settings.from_params({"transform": "boxcox", "regressor": "x"})
+    base = Settings.from_params({"transform": "boxcox", "regressor": "x", "holidays": "US"})
     assert in_words(base.changed({name: VALUES[name]})) != in_words(base)
 
 

@@ -13,7 +13,7 @@ from analytics.export.python import python_script
 from analytics.export.r import r_script
 from analytics.export.tables import TABLES, as_csv
 from analytics.forecasting import forecast_of
-from tests.analytics.analyses import analyse
+from tests.analytics.analyses import analyse, trading_days
 from tests.samples import arma, example, with_gaps
 
 AIRLINE = "(0,1,1)(0,1,1)[12]"
@@ -39,6 +39,26 @@ CASES = {
         {"model": "(0,1,1)", "diff": 1, "regressor": "x", "event": "pulse:9"},
     ),
     "late regressor": (TABLE, {"model": "(0,1,1)", "regressor": "x", "regressor_lag": "x:3"}),
+    "transfer function": (
+        "gas_furnace",
+        {"column": "co2", "model": "(2,0,0)", "transfer": "gas_rate:3,2,1", "event": "decay:199"},
+    ),
+    "two rates and gaps": (
+        {"y": TABLE["y"], "x": 9 + with_gaps(X, 0.02)},
+        {"column": "y", "model": "(1,0,0)", "transfer": "x:0,0,2", "regressor_form": "x:log"},
+    ),
+    "calendar": (
+        "airline",
+        {"model": AIRLINE, "transform": "log", "calendar": ["trading-day", "easter:8"]},
+    ),
+    "exchange": (
+        {
+            "day": trading_days(150, "2023-11-20"),
+            "y": TABLE["y"],
+            "sky": ["sun", "sun", "rain"] * 50,
+        },
+        {"model": "(1,0,0)", "holidays": "NYSE", "holiday_after": 1, "regressor": "sky"},
+    ),
     "long": ({"y": arma([1, -0.5], [1], 6000)}, {"model": "(1,0,0)"}),
 }
 CASES |= {
@@ -75,7 +95,9 @@ def test_the_python_script(case, tmp_path, monkeypatch):
     assert results["name"] == analysis.reading.series.name
     assert results["loglik"] == pytest.approx(fit.loglik, abs=0.01)
     estimates = dict(results["estimates"].estimate)
-    assert estimates == pytest.approx(fit.coefficients, rel=0.003, abs=0.002)
+    held = {name for transfer in fit.transfers for name in transfer.rates}
+    expected = {name: value for name, value in fit.coefficients.items() if name not in held}
+    assert estimates == pytest.approx(expected, rel=0.003, abs=0.002)
     assert_same_forecast(analysis, results["line"], results["lower"], results["upper"])
     if "correlations" in results:
         for kind in ("acf", "pacf", "iacf"):
@@ -116,7 +138,7 @@ def test_the_r_script(case, method, tmp_path):
 
 @pytest.mark.parametrize("write", [python_script, r_script])
 def test_without_a_model_a_script_correlates_what_the_inputs_leave(write, tmp_path, monkeypatch):
-    inputs = {"regressor": "x", "fourier": ["12:2", "30.5:1"], "event": "shift:80"}
+    inputs = {"regressor": "x", "fourier": ["12:2", "30.5:1"], "event": ["shift:80", "decay:30"]}
     analysis = analyse(TABLE, period=12, seasonal_diff=1, **inputs)
     monkeypatch.chdir(tmp_path)
     (tmp_path / "script").write_text(write(analysis, "a.csv").text, "utf-8")
