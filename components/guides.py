@@ -144,7 +144,7 @@ _GAS_FURNACE = (
     ),
     Step(
         "With the proposed transfer function in the model, the correlograms show what it leaves. "
-        "The PACF cuts off after lag 2, so the noise model is an AR(2).",
+        "Its ACF tails off, and the Reading's first model for this noise is an AR(2).",
         {"tab": "identify", "regressor": ["gas_rate"], "transfer": ["gas_rate:3,2,1"]},
     ),
     Step(
@@ -161,13 +161,13 @@ _GAS_FURNACE = (
 _SEATBELTS = (
     Step(
         "These are drivers killed or badly hurt each month. Front seat belts became compulsory in "
-        "February 1983. With no noise model the law seems to do more than it did, and too surely.",
+        "February 1983. Until a noise model is chosen, the effect looks surer than it is.",
         {"tab": "inputs", "column": "drivers", "transform": "log", "regressor": ["law"]},
     ),
     Step(
         "Casualties were falling already, and follow the seasons and the price of petrol. With "
         "those allowed for, the law lowered them by about a fifth.",
-        {"model": "(0,1,1)(0,1,1)[12]", "regressor": ["law", "log_petrol"]},
+        {"model": "(0,1,3)(0,1,1)[12]", "regressor": ["law", "log_petrol"]},
     ),
     Step(
         "Did it take time to tell? As a gradual shift its rate, gradual_1983-02_d1, is weak. So "
@@ -175,9 +175,15 @@ _SEATBELTS = (
         {"tab": "fit", "regressor": ["log_petrol"], "event": ["gradual:1983-02"]},
     ),
     Step(
-        "Rear passengers' casualties go with drivers', but their inverse correlations are near "
-        "zero: the link runs only through those of front passengers.",
-        {"tab": "relations", "regressor": ["law"], "event": None, "related": ["front", "rear"]},
+        "Rear passengers' casualties go with drivers', but little of that is left in their "
+        "inverse correlations: the link runs through those of front passengers.",
+        {
+            "tab": "relations",
+            "regressor": ["law"],
+            "event": None,
+            "related": ["front", "rear"],
+            "model": "(0,0,0)(0,1,0)[12]",
+        },
     ),
 )
 GUIDES = {

@@ -33,6 +33,9 @@ def entry_for(settings: Settings) -> str:
             del params["constant"]
     if settings.preparation.transform == "none":
         del params["transform"]
+    # A transfer function brings its column in, whether or not that is listed too.
+    if settings.inputs.transfer:
+        params["regressor"] = list(settings.inputs.columns)
     if settings.inputs.calendar == (NO_CALENDAR,):
         del params["calendar"]
     if settings.preparation.transform != "boxcox":

@@ -30,7 +30,7 @@ from analytics.regressors.timeline import joined, steps_ahead, trading_steps
 from analytics.settings.forecast import MAX_HORIZON
 from analytics.settings.inputs import InputOptions
 
-_FORECAST_IT = Action("Forecast it from its own past", {"future": "forecast"})
+_FORECAST_IT = Action("Forecast them from their past", {"future": "forecast"})
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +92,7 @@ def notes_on(analysis: Analysis, outlook: Outlook) -> Iterator[Finding]:
     options, horizon = analysis.settings.forecast, len(outlook.kept)
     typed = typed_values(options.future_values, analysis.reading)
     steps_known = _steps_known(analysis, _given(analysis), outlook.kept)
+    held: list[str] = []
     for column, known in steps_known.items():
         source = "are as given" if column in typed else "come from the file"
         some = f"'{column}' is known for {known} of the {horizon} steps ahead. After that it"
@@ -104,7 +105,18 @@ def notes_on(analysis: Analysis, outlook: Outlook) -> Iterator[Finding]:
                 + " The intervals allow for its errors." * bool(own.errors.any())
             )
         else:
-            yield _held(analysis, outlook, column, subject)
+            text, varies = _held(analysis, outlook, column, subject)
+            held += [text] * varies
+            yield from [Finding(text)] * (not varies)
+    if held:
+        tried = options.future == "forecast"
+        yield Finding(
+            f"{' '.join(held)} The ups and downs that this leaves out vanish from the forecast, "
+            "and its intervals do not allow for them. Give the future values"
+            + (", since the past gives no forecast of them." if tried else ", or forecast them."),
+            "caution",
+            None if tried else _FORECAST_IT,
+        )
     if steps_known.keys() - outlook.forecasts.keys():
         which = "other " * bool(outlook.forecasts)
         yield Finding(f"The intervals take the {which}regressors' future values as certain.")
@@ -113,20 +125,13 @@ def notes_on(analysis: Analysis, outlook: Outlook) -> Iterator[Finding]:
         yield Finding(f"The forecast skips {days} of the exchange's holidays.")
 
 
-def _held(analysis: Analysis, outlook: Outlook, column: str, subject: str) -> Finding:
+def _held(analysis: Analysis, outlook: Outlook, column: str, subject: str) -> tuple[str, bool]:
+    """A sentence, and whether the column varies. A switch thrown once is meant to stay."""
     values = outlook.reading.regressors[column][: _stop(analysis.prepared) + len(outlook.ahead)]
     values, levels = values[~np.isnan(values)], analysis.reading.levels.get(column)
     last = f"'{levels[int(values[-1])]}'" if levels else f"{values[-1]:,.6g}"
-    text = f"{subject} is held at its last value, {last}."
-    # A switch that was thrown once, as for a law, is meant to stay.
-    if np.count_nonzero(np.diff(values)) <= 1:
-        return Finding(text)
-    return Finding(
-        f"{text} Whatever its ups and downs did to the series vanishes from the forecast, and the "
-        "intervals do not allow for them. Give its future values, or forecast it.",
-        "caution",
-        _FORECAST_IT,
-    )
+    varies = bool(np.count_nonzero(np.diff(values)) > 1)
+    return f"{subject} is held at its last value, {last}.", varies
 
 
 def _outlook(
@@ -145,6 +150,8 @@ def _outlook(
             seasons = settings.preparation.period, settings.preparation.second_period
             key = (own_forecast, reading, column, past.values.tobytes(), first.kind, end, seasons)
             own = recall(key, partial(own_forecast, past, analysis, first.kind, end - known))
+            if own is None:
+                continue
             forecasts[column] = own = last_steps(own, end - max(known, stop))
             values[-len(own.values) :] = own.values
             columns[column] = values

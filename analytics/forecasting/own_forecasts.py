@@ -10,7 +10,6 @@ from analytics.analysis import Analysis
 from analytics.arima.fitting import Fit
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
-from analytics.core.findings import Action
 from analytics.core.series import Series
 from analytics.forecasting.automatic import choose
 from analytics.forecasting.members import Future, average
@@ -32,8 +31,11 @@ class OwnForecast:
     model: str
 
 
-def own_forecast(column: Series, like: Analysis, form: Kind, steps: int) -> OwnForecast:
-    """The automatic forecast of a column, which ends in a value, with the seasons of `like`."""
+def own_forecast(column: Series, like: Analysis, form: Kind, steps: int) -> OwnForecast | None:
+    """The automatic forecast of a column, which ends in a value, with the seasons of `like`.
+
+    None if it has none. A category has one only if its labels repeat exactly.
+    """
     options, seen = like.settings.preparation, column.values[~np.isnan(column.values)]
     switch = len(np.unique(seen)) <= 2
     # The few days on which a daily switch breaks its weekly pattern would pass for a long season.
@@ -48,15 +50,10 @@ def own_forecast(column: Series, like: Analysis, form: Kind, steps: int) -> OwnF
     own = Analysis(Reading(column, like.reading.period), settings)
     try:
         choice = exact_pattern(own) if form == "category" else choose(own)
-        if choice is None:
-            raise InputError("It is a category, and its labels do not repeat in a fixed cycle.")
-    except InputError as error:
-        raise InputError(
-            f"'{column.name}' cannot be forecast from its own past. {error} Give its future "
-            "values, or hold it at its last.",
-            "future",
-            [Action("Hold it at its last value", {"future": None})],
-        ) from None
+    except InputError:
+        choice = None
+    if choice is None:
+        return None
     chosen = choice.analysis
     inputs = inputs_of(chosen.reading, chosen.prepared, chosen.settings.inputs, steps)
     future = {name: values[-steps:] for name, values in regressors_of(inputs).items()}

@@ -66,12 +66,18 @@ def columns_of(analysis: Analysis, wanted: Sequence[str]) -> Columns:
     first = max(n - MOST_POINTS, 0)
     kept = {prepared.original.name: prepared.series.values[first:]}
     left_out: dict[str, list[str]] = {}
+    inputs = analysis.changed(NO_COLUMNS).regressors
+    explained = list(within(inputs, first, n).values())
     for name in dict.fromkeys(wanted):
         values = lagged(reading.regressors[name], 0, start, stop)[first:]
         if forms.get(name) == "log":
             values = np.log(np.where(values > 0, values, np.nan))
         is_category = name in reading.levels or forms.get(name) == "category"
-        if fault := "holds labels" if is_category else _fault(values, kept, lags, prepared.period):
+        if (
+            fault := "holds labels"
+            if is_category
+            else _fault(values, [*kept.values(), *explained], lags, prepared.period)
+        ):
             left_out.setdefault(fault, []).append(f"'{name}'")
         else:
             kept[name + " " * (name in kept)] = values
@@ -82,9 +88,7 @@ def columns_of(analysis: Analysis, wanted: Sequence[str]) -> Columns:
         )
     table = np.column_stack(list(kept.values()))
     whole = np.flatnonzero(~np.isnan(table).any(axis=1))
-    others = within(
-        analysis.changed(NO_COLUMNS).regressors, first + whole[0], first + whole[-1] + 1
-    )
+    others = within(inputs, first + whole[0], first + whole[-1] + 1)
     notes += [f"Only the last {MOST_POINTS:,} points are used."] * bool(first)
     table = table[whole[0] : whole[-1] + 1]
     return Columns(tuple(kept), table, others, lags, prepared.period, tuple(map(Finding, notes)))
@@ -105,9 +109,10 @@ def less(values: Floats, terms: Floats) -> Floats:
 
 
 def _fault(
-    values: Floats, kept: dict[str, Floats], lags: Sequence[int], period: int | None
+    values: Floats, known: Sequence[Floats], lags: Sequence[int], period: int | None
 ) -> str | None:
-    table = np.column_stack((*kept.values(), values))
+    """Why a column adds nothing to the series, which is first of those `known`, and the rest."""
+    table = np.column_stack((*known, values))
     if len(table) <= sum(lags) or (
         np.count_nonzero(~np.isnan(difference(table, lags)).any(axis=1)) < FEWEST_POINTS
     ):
@@ -121,5 +126,5 @@ def _fault(
     earlier = np.column_stack([interpolate(column) for column in table.T[:-1]])
     own = np.where(np.isnan(table).any(axis=1), np.nan, table[:, -1])
     if np.nanstd(less(own[:, None], np.hstack((fixed, earlier)))) < _ROUNDING:
-        return "only repeats the other columns"
+        return "only repeats the other columns or inputs"
     return None

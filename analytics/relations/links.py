@@ -38,7 +38,8 @@ _NARROWEST, _CALMEST = 30, 0.01
 class Link:
     """Between two columns, by index. An indirect link runs `through` others, and a joint one shows
     only beside them. `leads` and `follows` say whether `second` helps to predict `first`, and the
-    reverse. `p` is for the direct link, which was sought up to lag `order`.
+    reverse, and `together` whether they move in the same step. `p` is for the direct link, which
+    was sought up to lag `order`.
     """
 
     first: int
@@ -49,6 +50,7 @@ class Link:
     through: tuple[int, ...] = ()
     leads: bool = False
     follows: bool = False
+    together: bool = False
 
     @property
     def reach(self) -> int:
@@ -108,11 +110,11 @@ class Regressions:
 
         return min(range(min(least, highest), highest + 1), key=criterion)
 
-    def p(self, target: int, source: int, among: Sequence[int], order: int, first: int) -> float:
-        """That the source, from lag `first` on, does nothing for the target."""
-        lags = {*range(first, order + self.extra + 1), *self.seasonal}
+    def p(self, target: int, source: int, among: Sequence[int], order: int, at: range) -> float:
+        """That the source does nothing for the target at these lags, given none before them."""
+        lags = {*range(at.start, order + self.extra + 1), *self.seasonal}
         every = [term for term in self._terms(among, lags) if term != target]
-        tested = self._terms([source], set(range(first, order + 1)))
+        tested = self._terms([source], set(at))
         rest = [term for term in every if term not in tested]
         full, reduced = (float(self._left([target], terms)[0, 0]) for terms in (every, rest))
         if (spare := self.df - len(every)) < 3 or not full > 0:
@@ -121,7 +123,15 @@ class Regressions:
         return float(special.fdtrc(len(tested), spare, ratio))
 
     def pair_p(self, pair: tuple[int, int], among: Sequence[int], order: int) -> float:
-        return min(2 * min(self.p(*way, among, order, 0) for way in (pair, pair[::-1])), 1.0)
+        return min(
+            2 * min(self.p(*way, among, order, range(order + 1)) for way in (pair, pair[::-1])), 1.0
+        )
+
+    def ways(self, pair: tuple[int, int], order: int) -> tuple[bool, bool, bool]:
+        """Beside all the others, whether the second leads, follows, and moves with the first."""
+        every, past = range(self.count), range(1, order + 1)
+        leads, follows = (self.p(*way, every, order, past) for way in (pair, pair[::-1]))
+        return leads < LEVEL, follows < _FEEDBACK, self.p(*pair, every, order, range(1)) < LEVEL
 
     def _terms(self, columns: Sequence[int], lags: set[int]) -> list[int]:
         return [self.lags.index(lag) * self.count + one for lag in sorted(lags) for one in columns]
@@ -169,8 +179,7 @@ def links_among(regressions: Regressions, delays: Sequence[int]) -> tuple[list[L
         elif not alone[pair] and pair[0] and len(between) == 1:
             links.append(Link(*pair, "joint", *tested, between))
         else:
-            leads, follows = (regressions.p(*x, every, orders[pair], 1) for x in (pair, pair[::-1]))
-            links.append(Link(*pair, "direct", *tested, (), leads < LEVEL, follows < _FEEDBACK))
+            links.append(Link(*pair, "direct", *tested, (), *regressions.ways(pair, orders[pair])))
     return [_as_joint(link, links) for link in links], max(orders.values())
 
 

@@ -70,13 +70,11 @@ class Study:
 
     def acts(self, link: Link) -> bool:
         """Whether a direct link is more than the column following the series."""
-        cross = self.prewhitened[link.second]
-        return link.kind == "direct" and (link.leads or not link.follows or 0 in cross.clear_lags)
+        return link.kind == "direct" and (link.leads or link.together or not link.follows)
 
     def has_feedback(self, link: Link) -> bool:
         """Whether each of the two acts on the other."""
-        acts = link.leads or (not link.first and self.acts(link))
-        return acts and link.follows and not self.is_set_once(link.second)
+        return (link.leads or link.together) and link.follows and not self.is_set_once(link.second)
 
     def is_set_once(self, column: int) -> bool:
         """Whether it is a switch that was thrown once or twice, as for a law."""

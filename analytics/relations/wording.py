@@ -148,9 +148,8 @@ def _direction(study: Study, link: Link) -> str:
     first, second = _names(study, link.first, link.second)
     if link.leads == link.follows:
         return f"{second} and {first} {'act on each other' if link.leads else 'move together'}"
-    if link.follows and not link.first and study.acts(link):
-        return f"{second} and {first} move together, and {first} also leads"
-    return f"{second} leads {first}" if link.leads else f"{first} leads {second}"
+    leader, follower = (second, first) if link.leads else (first, second)
+    return f"{leader} leads {follower}" + ", and they also move together" * link.together
 
 
 def _pair(study: Study, link: Link) -> str:

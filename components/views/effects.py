@@ -39,7 +39,7 @@ def _effects(analysis: Analysis) -> Children:
     listed = table("Effects", [*head[:2], *map(term, head[2:])], rows, stacks=True)
     return [
         findings([*headlines(analysis), *fit.warnings, *(caveats(analysis) if rows else ())]),
-        html.Div(listed, className="tall") if len(rows) > MOST_HEADLINES else None,
+        html.Div(listed, className="tall effects") if len(rows) > MOST_HEADLINES else None,
         facts(
             (term("Noise model"), describe(fit.model, fit.constant)),
             (term("Residual variance"), number(fit.sigma2)),

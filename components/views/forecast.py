@@ -3,6 +3,7 @@
 from dash import html
 
 from analytics.core.findings import Action
+from analytics.core.formatting import listed
 from analytics.forecasting import Forecast, forecast_of
 from analytics.forecasting.automatic import CHOOSE_AFRESH
 from analytics.forecasting.totals import groupings
@@ -92,7 +93,8 @@ def _render(settings: Settings, workspace: Workspace) -> Children:
         graph(fan_figure(forecast), "Forecast", height="clamp(280px, 44vh, 520px)"),
         note(f"{forecast.caption} {forecast.verdict or ''}".strip()),
     )
-    steps = len(forecast.line)
+    steps, kinds = len(forecast.line), settings.inputs.kinds
+    inputs = f" with {listed(kinds)}" if kinds else ""
     numbers = card(
         "The numbers",
         html.Div(table("Forecasts", head, rows), className="tall"),
@@ -108,7 +110,7 @@ def _render(settings: Settings, workspace: Workspace) -> Children:
         "What was chosen" if forecast.automatic else "Where it comes from",
         None
         if forecast.automatic
-        else note(f"{forecast.title}, fitted to {analysis.prepared.name}."),
+        else note(f"{forecast.title}, fitted to {analysis.prepared.name}{inputs}."),
         findings(forecast.notes),
         _members(forecast) if forecast.automatic and forecast.members[0].is_estimated else None,
         row(

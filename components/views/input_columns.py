@@ -19,6 +19,7 @@ from components.kit import (
     findings,
     graph,
     note,
+    quietly,
     row,
     text_box,
 )
@@ -60,7 +61,12 @@ def _in_use(analysis: Analysis) -> Children:
                 text_box("transfer", "3,2,1", at="inputs", key=column, label="Transfer: b,s,r"),
             ]
         lines.append(html.Div(row(*controls, _removals(analysis, column)), className="in-use"))
-    return lines
+    # A link may give a transfer function alone, and the list should show its column too.
+    options = analysis.settings.inputs
+    return [
+        lines,
+        quietly({"regressor": options.columns}) if options.columns != options.regressor else None,
+    ]
 
 
 def _removals(analysis: Analysis, column: str) -> Children:

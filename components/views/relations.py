@@ -57,7 +57,11 @@ def _render(settings: Settings, workspace: Workspace) -> Children:
     hidden = len(study.links) - len(links)
     plots = card(
         "Cross-correlations and inverse correlations",
-        graph(pairs_figure(study, found, links), "Links", height=ROW_HEIGHT * len(links) + 60),
+        graph(
+            pairs_figure(study, found, links),
+            "Links",
+            height=max(ROW_HEIGHT * len(links) + 60, 280),
+        ),
         note(
             f"The bands are 95% limits for unrelated columns. The autoregression has order "
             f"{found.order}, past which inverse correlations are zero."

@@ -26,14 +26,18 @@ def test_drift_is_named_and_its_predictions_are_drawn(page):
     page.wait_for_text("(0,1,0) with drift, on logs", "dialog")
 
 
-@pytest.mark.parametrize("tab", ["fit", "inputs"])
-def test_long_names_and_large_numbers_fit_their_card(page, tmp_path, tab):
+@pytest.mark.parametrize(
+    ("tab", "listing", "words"),
+    [("fit", ".coefficients", "(weak)"), ("inputs", ".effects", "rise of")],
+)
+def test_long_names_and_large_numbers_fit_their_card(page, tmp_path, tab, listing, words):
     name = "advertising_spend_in_the_northern_region"
     table = pd.DataFrame({"y": 4e7 * arma([1, -0.5], [1], 80), name: arma([1], [1], 80, 1) / 5})
     upload(page, tmp_path, table.to_csv(index=False))
-    page.open(data=page.params["data"], column="y", regressor=name, model="(1,0,0)", tab=tab)
-    assert "(weak)" in page.text(".coefficients")
-    assert page.run(OVERFLOW, page.find(".coefficients .table")) == 0
+    inputs = {"regressor": name, "event": ["pulse:9", "pulse:19", "shift:40"]}
+    page.open(data=page.params["data"], column="y", model="(1,0,0)", tab=tab, **inputs)
+    assert words in page.text(listing)
+    assert page.run(OVERFLOW, page.find(f"{listing} .table")) == 0
 
 
 def test_zooming_refills_both_lines_of_a_long_series(page, tmp_path):

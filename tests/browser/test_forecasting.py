@@ -67,9 +67,9 @@ def test_events_are_proposed_and_clicked(page, tmp_path):
     page.enter("model", "(1,0,0)")
     page.press("Look for events")
     page.click('[aria-label="Add Level shift at 1899"]')
-    assert "shift_1899" in page.text()
+    assert "The level shift at 1899 lowered volume by" in page.text()
     page.point_at("Series and events", "1913-01-01", 456, click=True)
-    assert "pulse_1913" in page.text()
+    assert "The pulse at 1913" in page.text()
 
 
 def test_the_cross_correlogram_finds_a_lag(page, tmp_path):
@@ -77,8 +77,10 @@ def test_the_cross_correlogram_finds_a_lag(page, tmp_path):
     table = pd.DataFrame({"sales": 2 * price[:-3] + arma([1], [1], 200), "price": price[3:]})
     upload(page, tmp_path, table.to_csv(index=False))
     page.tab("Fit", "Regressors and events")
-    page.press("Use it at lag 3")
-    assert "price_lag3" in page.text()
+    assert "'price' acts after 3 steps" in page.text()
+    page.point_at("Cross-correlogram", 3, 0.3, click=True)
+    assert page.params["regressor_lag"] == "price:3"
+    assert "3 steps later" in page.text()
     page.tab("Forecast")
     page.enter("model", "(0,0,0)")
     page.choose("future", "The last value")

@@ -25,7 +25,7 @@ def test_the_furnace_from_the_proposal_to_the_forecast(page):
     page.enter("transfer", "5,0,0", key="gas_rate")
     assert "The residuals still follow 'gas_rate'" in page.text()
     page.tab("Forecast")
-    page.press("Forecast it from its own past")
+    page.press("Forecast them from their past")
     assert "The intervals allow for its errors" in page.text()
     page.tab("Fit", "Regressors and events")
     page.press("gas_rate ✕")

@@ -30,7 +30,7 @@ class Outcome:
 def lagscope(capfd, tmp_path, monkeypatch):
     """Runs the command in a folder that holds each example as NAME.csv."""
     monkeypatch.chdir(tmp_path)
-    for name in ("airline", "caffeine", "recruitment"):
+    for name in ("airline", "caffeine", "recruitment", "gas_furnace"):
         (tmp_path / f"{name}.csv").write_bytes(EXAMPLES[name].content())
 
     def run(*args):

@@ -1,15 +1,9 @@
 import numpy as np
 import pytest
 
-from services.examples import EXAMPLES
 from tests.analytics.analyses import reference
 
-FURNACE = ["furnace.csv", "--column", "co2"]
-
-
-@pytest.fixture(autouse=True)
-def furnace(tmp_path):
-    (tmp_path / "furnace.csv").write_bytes(EXAMPLES["gas_furnace"].content())
+FURNACE = ["gas_furnace.csv", "--column", "co2"]
 
 
 def test_the_matrices_are_in_the_order_of_the_columns(lagscope):

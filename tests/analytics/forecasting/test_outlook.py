@@ -103,8 +103,9 @@ def test_the_furnaces_delay_keeps_its_first_three_steps_certain_of_the_input():
 
 def test_a_category_without_a_cycle_cannot_be_forecast():
     table = TABLE | {"x": np.where(X > 0, "high", "low")}
-    with pytest.raises(InputError, match="do not repeat in a fixed cycle"):
-        forecast_of(analyse(table, **PLAIN, future="forecast"))
+    notes = forecast_of(analyse(table, **PLAIN, future="forecast")).notes
+    (held,) = (note for note in notes if "the past gives no forecast" in note.text)
+    assert (held.tone, held.action) == ("caution", None)
 
 
 def test_a_backtest_warns_of_held_values_and_can_forecast_them():
