@@ -67,17 +67,19 @@
     for (const control of all(".control.invalid")) control.classList.remove("invalid");
     const said = new Set();
     for (const problem of all("main [data-view] [data-problem]:not(.control *)")) {
-      problem.hidden = false;
+      // Not `hidden`, which would stay on the element when Dash reuses it for a result.
+      const hide = (on) => problem.toggleAttribute("data-said", on);
+      hide(false);
       if (!inView(problem)) continue;
       const message = problem.firstElementChild.textContent;
       const controls = all(`[data-control="${CSS.escape(problem.dataset.problem)}"]`);
       const control = controls.find((one) => inView(one) && !one.dataset.key);
-      problem.hidden = said.has(message);
+      hide(said.has(message));
       if (control && !said.has(message)) {
         const beside = control.closest("#sidebar") ? message : problem.cloneNode(true);
         control.querySelector(".control-problem").append(beside);
         control.classList.add("invalid");
-        problem.hidden = beside !== message;
+        hide(beside !== message);
       }
       said.add(message);
     }

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from analytics.arima.estimation.bfgs import Run
-from analytics.arima.estimation.denominators import Denominators, Point, first_rates
+from analytics.arima.estimation.denominators import Denominators, Point, first_rates, shared_starts
 from analytics.arima.estimation.multistart import highest_maximum, local_maximum
 from analytics.arima.estimation.objective import Objective
 from analytics.arima.estimation.refinement import refine
@@ -47,6 +47,7 @@ def fit(
     transfers = among(transfers, columns)
     names = regression_names(list(columns), transfers)
     held = checked_fixed(fixed or {}, model, constant, names)
+    held = shared_starts(transfers, held) | held
     has_mean = not model.differences or MEAN in held if constant is None else constant
     inputs, rates = with_starts(values, columns, transfers), first_rates(transfers, held, start)
 

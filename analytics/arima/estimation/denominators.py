@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, cycle, islice
 
 import numpy as np
 
@@ -29,8 +29,11 @@ from analytics.core.polynomials import is_stable
 Rates = dict[str, float]
 """The denominators' coefficients by name."""
 
-# At a rate of zero, a fading pulse would repeat a plain one.
-_FIRST_RATE, _OTHER_RATES = 0.6, (-0.3, 0.92)
+# The inverse roots that the denominators start from. No two are alike, or two filters' starts would
+# repeat each other, and none is zero, at which a fading pulse would repeat a plain one.
+_FIRST_ROOTS = (0.6, 0.3, 0.8, 0.45, -0.25, 0.9, 0.15, 0.7)
+_FURTHER_ROOTS = (0.04, -0.1, -0.4, -0.55, -0.7, -0.8, -0.87, -0.93)
+_OTHER_RATES = (-0.3, 0.92)
 # With some coefficients held, only such values of the others may be stable.
 _FALLBACKS = (0.0, -0.6, -0.95)
 _TOLERANCE = 1e-4
@@ -46,9 +49,12 @@ def first_rates(
 ) -> Rates:
     """Those held; then those of `start`, or else a middling rate, as far as that is stable."""
     rates: Rates = {}
-    for transfer in transfers:
+    firsts, further = cycle(_FIRST_ROOTS), cycle(_FURTHER_ROOTS)
+    for transfer in (one for one in transfers if one.order):
         tried = [start] if start and start.keys() >= set(transfer.rates) else []
-        tried.append(dict.fromkeys(transfer.rates[:1], _FIRST_RATE))
+        first = _FIRST_ROOTS[0] if transfer.at_rest else next(firsts)
+        terms = np.poly([first, *islice(further, transfer.order - 1)])
+        tried.append(dict(zip(transfer.rates, (-terms[1:]).tolist(), strict=True)))
         for given in (*tried, *(dict.fromkeys(transfer.rates, rate) for rate in _FALLBACKS)):
             own = {name: fixed.get(name, given.get(name, 0.0)) for name in transfer.rates}
             if is_stable(transfer.denominator(own), SLOWEST):
@@ -63,6 +69,14 @@ def first_rates(
             )
         rates |= own
     return rates
+
+
+def shared_starts(transfers: Sequence[Transfer], fixed: Mapping[str, float]) -> dict[str, float]:
+    """Zeros to hold. Of columns whose denominators are held alike, one start serves for all."""
+    held = [one for one in transfers if one.starts and fixed.keys() >= set(one.rates)]
+    rates = [[fixed[name] for name in one.rates] for one in held]
+    repeats = (one for at, one in enumerate(held) if rates[at] in rates[:at])
+    return {name: 0.0 for one in repeats for name in one.starts}
 
 
 @dataclass(frozen=True, eq=False)

@@ -105,6 +105,22 @@ def test_no_held_rate_is_likelier_than_the_estimate(rate, more):
         assert analyse(table, **DRIVEN | more, fix=f"x_d1={held}").fit.loglik < best.loglik + 0.005
 
 
+@pytest.mark.parametrize("rates", [(0.7, 0.2), (0.5, 0.5), (0.3, 0.8, -0.5, 0.6, 0.4)], ids=str)
+def test_several_at_once(rates):
+    table = {f"x{at}": 20 + arma([1], [1], 400, at + 1) for at in range(len(rates))}
+    effects = (lfilter([0, 1], [1, -d], x) for d, x in zip(rates, table.values(), strict=True))
+    given = DRIVEN | {"transfer": [f"{name}:1,0,1" for name in table]}
+    table = {
+        name: x[100:]
+        for name, x in (table | {"y": sum(effects) + 0.2 * arma([1], [1], 400)}).items()
+    }
+    fit = analyse(table, **given).fit
+    assert [fit.coefficients[f"x{at}_d1"] for at in range(len(rates))] == approx(rates, abs=0.03)
+    held = analyse(table, **given, fix=[f"x{at}_d1={d}" for at, d in enumerate(rates)]).fit
+    assert 0 < fit.loglik - held.loglik < 8
+    assert not fit.warnings
+
+
 def test_a_forecast_carries_the_filter_on():
     table = driven()
     table["y"][-6:] = np.nan
