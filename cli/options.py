@@ -20,6 +20,8 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, 
 
 def with_flag(message: str, setting: str | None) -> str:
     """A message, followed by the option that settles it."""
+    # On the command line, the columns that are related are the regressors.
+    setting = "regressor" if setting == "related" else setting
     if setting not in FIELDS or flag(setting) in message:
         return message
     return f"{message} (Option: {flag(setting)})"

@@ -10,6 +10,7 @@ import click
 from analytics.core.errors import InputError
 from analytics.core.formatting import decimal
 from analytics.settings import Settings
+from analytics.settings.inputs import InputOptions
 from cli.files import analysis_of
 from cli.identify import OPTIONS
 from cli.options import file_options, json_option
@@ -31,18 +32,18 @@ def relate(file: str, settings: Settings, as_json: bool) -> None:
 
     study = study_of(analysis_of(file, settings), settings.inputs.columns)
     found = study.correlations(settings.correlograms.iacf_order, settings.correlograms.lags)
-    reading = _reading(study, found, settings)
+    reading = _reading(study, found)
     if as_json:
         print_json(_record(study, found, reading))
     else:
         print_blocks(*_summary(study, found, reading))
 
 
-def _reading(study: Study, found: Multivariate, settings: Settings) -> list[str]:
+def _reading(study: Study, found: Multivariate) -> list[str]:
     from analytics.relations.wording import read_column, read_links
 
-    direct = (link for link in study.ranked if link.kind == "direct")
-    each = (item for link in direct for item in read_column(study, link, settings.inputs))
+    direct = (link for link in study.ranked if link.kind == "direct" or link.second in study.forms)
+    each = (item for link in direct for item in read_column(study, link, InputOptions()))
     return [item.text for item in (*read_links(study, found), *each, *study.columns.notes)]
 
 

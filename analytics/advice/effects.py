@@ -16,7 +16,7 @@ _UNITS = {"D": "day", "B": "trading day", "h": "hour", "7D": "week"} | {
 }
 
 
-def describe_drift(fit: Fit, prepared: Prepared) -> str:
+def describe_drift(fit: Fit, prepared: Prepared, has_columns: bool) -> str:
     """For a fit with one difference and a constant."""
     drift, (lag,) = fit.coefficients[MEAN], fit.model.differences
     unit = _UNITS.get(prepared.series.step or "", "step")
@@ -24,7 +24,8 @@ def describe_drift(fit: Fit, prepared: Prepared) -> str:
     amount, error = _amount(drift, prepared, "by"), fit.std_errors[MEAN]
     move = _direction(drift, prepared, "rises", "falls") + (f"{amount} {pace}" if amount else "")
     size = f"is {abs(drift) / error:.1f} standard errors from zero, and " if error > 0 else ""
-    return f"On average the series {move}. That drift {size}belongs in the model."
+    lead = "Apart from what its regressors do," if has_columns else "On average"
+    return f"{lead} the series {move}. That drift {size}belongs in the model."
 
 
 def describe_events(events: Sequence[Event], fit: Fit, prepared: Prepared) -> str:

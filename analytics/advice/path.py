@@ -16,6 +16,7 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Changes
 from analytics.core.formatting import listed
 from analytics.core.progress import Progress, unreported
+from analytics.effects.responses import is_checkable, left_in_residuals
 from analytics.settings import Settings
 
 
@@ -85,6 +86,9 @@ def _remaining(analysis: Analysis) -> Iterator[str]:
     found = list(analysis.fit.warnings)
     with suppress(InputError):
         found[:0] = analysis.diagnostics.verdict
+    for one in {x.column: x for x in analysis.inputs if is_checkable(x)}.values():
+        with suppress(InputError):
+            found.insert(0, left_in_residuals(analysis, one)[1])
     if not (faults := [one for one in found if one.tone in ("bad", "caution")]):
         return
     yield from (one.text for one in sorted(faults, key=lambda one: one.tone != "bad"))

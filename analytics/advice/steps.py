@@ -31,6 +31,7 @@ from analytics.core.formatting import listed
 from analytics.core.progress import Progress
 from analytics.core.significance import bic_evidence
 from analytics.regressors.events import KIND_NAMES, Event
+from analytics.regressors.holiday_terms import has_days
 from analytics.regressors.outliers import detect_outliers
 from analytics.settings.inputs import NO_CALENDAR
 
@@ -64,7 +65,7 @@ def due_steps(analysis: Analysis, progress: Progress) -> Iterator[Step]:
     best, own = _best_fit(settled, progress)
     drifts = best.constant and best.model.differences and MEAN not in best.fixed
     if drifts and analysis.settings.model.constant is None:
-        text = describe_drift(best, analysis.prepared)
+        text = describe_drift(best, analysis.prepared, bool(analysis.settings.inputs.columns))
         action = Action("Allow for drift", {"constant": True})
         yield Step("constant", text, action, {"constant": False})
     if events:
@@ -73,6 +74,14 @@ def due_steps(analysis: Analysis, progress: Progress) -> Iterator[Step]:
         )
         action = Action(label, {"event": list(map(str, events))})
         text = describe_events(events, best, analysis.prepared)
+        if (
+            events[1:]
+            and has_days(analysis.prepared.series)
+            and not analysis.settings.inputs.holidays
+        ):
+            text += (
+                " If they are holidays, name the country's instead, which the forecast can follow."
+            )
         yield Step("events", text, action, {"keep_outliers": True})
     if best is not own:
         yield _model(settled, best, own)

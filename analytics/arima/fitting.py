@@ -15,7 +15,7 @@ from analytics.arima.estimation.transfer_results import with_rates
 from analytics.arima.estimation.validation import check_feasible, checked_fixed, checked_regressors
 from analytics.arima.likelihood.budget import Method
 from analytics.arima.likelihood.regressors import MEAN
-from analytics.arima.likelihood.sample import Sample, make_sample
+from analytics.arima.likelihood.sample import sample_maker
 from analytics.arima.model import Model
 from analytics.arima.transfers import Transfer, among, filtered, with_starts
 from analytics.core.arrays import Floats
@@ -50,11 +50,9 @@ def fit(
     held = shared_starts(transfers, held) | held
     has_mean = not model.differences or MEAN in held if constant is None else constant
     inputs, rates = with_starts(values, columns, transfers), first_rates(transfers, held, start)
-
-    def sample_of(regressors: Mapping[str, Floats]) -> Sample:
-        return make_sample(values, model.differences, has_mean, regressors, held)
-
-    objective = Objective(sample_of(filtered(inputs, transfers, rates)), model, method, held)
+    passed = filtered(inputs, transfers, rates)
+    sample_of = sample_maker(values, model.differences, has_mean, passed, held)
+    objective = Objective(sample_of(passed), model, method, held)
     search = Denominators(objective, inputs, transfers, sample_of)
     check_feasible(objective, len(search.free))
     near = None if start is None else objective.space.point_of(start)

@@ -19,6 +19,12 @@ def number(value: float | None, digits: int = 4) -> str:
     return f"{mantissa}e{int(power)}".replace("-", "−")
 
 
+def exact(value: float) -> str:
+    """A value from the data, to six digits and without trailing zeros."""
+    text = number(value, 6)
+    return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
+
+
 def decimal(value: float | None, places: int = 2) -> str:
     """A number to so many decimal places."""
     if value is None or not math.isfinite(value):

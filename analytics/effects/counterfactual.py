@@ -7,7 +7,7 @@ import numpy as np
 from analytics.analysis import Analysis
 from analytics.arima.transfers import filtered
 from analytics.core.arrays import Floats, Integers
-from analytics.core.formatting import number
+from analytics.core.formatting import exact, number
 from analytics.core.series import Series
 from analytics.correlation.acf import Z95
 from analytics.effects.sizes import Coefficients, own_values, with_error
@@ -57,24 +57,34 @@ def counterfactual(analysis: Analysis, one: Input) -> Counterfactual:
     total, error = map(
         float, with_error(fit, names, lambda c: np.nansum(observed.values - without(c)))
     )
-    sizes = np.abs(np.nan_to_num(share(fit.coefficients) + 0 * observed.values))
-    label, moved = _label(one, level), np.flatnonzero(sizes > 1e-3 * sizes.max())
-    text = f"{label}, {observed.name} would have been {_difference(observed, moved, total, error)}."
-    line = observed.with_values(without(fit.coefficients))
+    line, label = observed.with_values(without(fit.coefficients)), _label(one, level)
+    sizes = np.abs(np.nan_to_num(observed.values - line.values))
+    moved = np.flatnonzero(
+        sizes > max(1e-3 * sizes.max(), 1e-12 * np.nanmax(np.abs(observed.values)))
+    )
+    words = "been the same"
+    if len(moved):
+        each, in_all = number(sizes[moved].mean(), 3), _in_all(observed, moved, total, error)
+        swings = f"differed by {each} a step, up or down"
+        if one.kind == "calendar":  # These are measured from their mean, and add up to nothing.
+            words = swings
+        elif abs(total) < sizes.sum() / 2:
+            words = f"{swings}, and been {in_all}"
+        else:
+            words = f"been {in_all}" + f": {each} a step over the {len(moved):,} that differ" * (
+                len(moved) > 1
+            )
+    text = f"{label}, {observed.name} would have {words}."
     return Counterfactual(line, label, total, error, text)
 
 
-def _difference(observed: Series, moved: Integers, total: float, error: float) -> str:
-    if not len(moved):
-        return "the same"
+def _in_all(observed: Series, moved: Integers, total: float, error: float) -> str:
     first, last = (observed.label(at) for at in moved[[0, -1]].tolist())
     point, size = "point " * (observed.times is None), abs(total)
     low, high = (number(size + side * Z95 * error, 3) for side in (-1, 1))
     text = f"{number(size, 3)} {'lower' if total > 0 else 'higher'} "
     text += f"in all from {point}{first} to {last}" if len(moved) > 1 else f"at {point}{first}"
-    text += f" (95% interval {low} to {high})" * (error > 0)
-    each = f": {number(size / len(moved), 3)} a step over the {len(moved):,} that differ"
-    return text + each * (len(moved) > 1)
+    return text + f" (95% interval {low} to {high})" * (error > 0)
 
 
 def _held_at(one: Input) -> float:
@@ -89,10 +99,10 @@ def _label(one: Input, level: float) -> str:
     if one.column is None:
         proper = one.kind == "holidays" or one.name.startswith("easter")
         name = one.label if proper else one.label[0].lower() + one.label[1:]
-        return f"Without {'the ' * (one.kind != 'calendar')}{name}"
+        return f"Without the {'effect of ' * (one.kind == 'calendar')}{name}"
     if one.kind == "category":
         return f"With '{one.column}' always at its commonest label"
     if one.kind == "log" or level:
         first = np.exp(level) if one.kind == "log" else level
-        return f"With '{one.column}' held at its first value, {first:,.6g}"
+        return f"With '{one.column}' held at its first value, {exact(first)}"
     return f"With '{one.column}' at 0"

@@ -166,7 +166,7 @@ def _shape(fit: Fit, one: Input) -> str:
     settled = settling_time(fit, one.transfer)
     if settled <= one.lag:
         return f"Nearly all of that came {start}."
-    return f"The response began {start}, and was within a tenth of that after {_steps(settled)}."
+    return f"It began {start}, and was within 10% of its final size after {_steps(settled)}."
 
 
 def _steps(count: int) -> str:

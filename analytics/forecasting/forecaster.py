@@ -12,7 +12,8 @@ from analytics.forecasting.automatic import choose
 from analytics.forecasting.choice import Choice
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.members import Future, Member, average
-from analytics.forecasting.outlook import notes_on, outlook_of
+from analytics.forecasting.outlook import outlook_of
+from analytics.forecasting.outlook_notes import notes_on
 from analytics.forecasting.result import Forecast
 from analytics.forecasting.totals import check_grouping
 from analytics.settings import stages

@@ -1,16 +1,16 @@
 """The steps ahead, and where the regressors' values over them come from."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from analytics.analysis import Analysis
-from analytics.core.arrays import Floats, Integers
+from analytics.core.arrays import Booleans, Floats, Integers
 from analytics.core.cache import recall
 from analytics.core.errors import InputError
-from analytics.core.findings import Action, Finding
+from analytics.core.findings import Action
 from analytics.core.series import Series
 from analytics.forecasting.members import Future
 from analytics.forecasting.own_forecasts import (
@@ -23,21 +23,20 @@ from analytics.forecasting.typed_values import typed_values
 from analytics.preparation.prepare import Prepared
 from analytics.reading import Reading
 from analytics.regressors.columns import lagged
-from analytics.regressors.holiday_terms import days_of
 from analytics.regressors.matrix import inputs_of, regressors_of
 from analytics.regressors.terms import Input
-from analytics.regressors.timeline import joined, steps_ahead, trading_steps
+from analytics.regressors.timeline import carried_over_holidays, joined, steps_ahead, trading_steps
 from analytics.settings.forecast import MAX_HORIZON
 from analytics.settings.inputs import InputOptions
 
-_FORECAST_IT = Action("Forecast them from their past", {"future": "forecast"})
+FORECAST_THEM = Action("Forecast them from their past", {"future": "forecast"})
 
 
 @dataclass(frozen=True, eq=False)
 class Outlook:
     """`reading` has the columns' values as far as they are given or `forecast`.
 
-    Of the steps `ahead`, those `kept` are shown. The others are an exchange's holidays.
+    Of the steps `ahead`, those `kept` are shown. The others are holidays without values.
     """
 
     reading: Reading
@@ -68,14 +67,14 @@ def outlook_of(analysis: Analysis) -> Outlook:
     kept = _open_steps(analysis, horizon_of(analysis))
     given = _given(analysis)
     if analysis.settings.forecast.future == "file":
-        for column, known in _steps_known(analysis, given, kept).items():
-            if known < len(kept):
+        for column, steps in steps_known(analysis, kept).items():
+            if (known := int(steps.sum())) < len(kept):
                 raise InputError(
                     f"The file gives '{column}' for {known} of the {len(kept)} steps ahead. Add "
                     "its future values in rows after the series ends, shorten the horizon, or "
                     "hold it at its last value.",
                     "future",
-                    [Action("Hold it at its last value", {"future": None}), _FORECAST_IT],
+                    [Action("Hold it at its last value", {"future": None}), FORECAST_THEM],
                 )
     return _outlook(analysis, analysis.prepared, given, kept)
 
@@ -85,53 +84,6 @@ def past_outlook(analysis: Analysis, prepared: Prepared, horizon: int) -> Outloo
     stop = None if analysis.settings.backtest.known_regressors else _stop(prepared)
     given = {name: values[:stop] for name, values in analysis.reading.regressors.items()}
     return _outlook(analysis, prepared, given, np.arange(horizon))
-
-
-def notes_on(analysis: Analysis, outlook: Outlook) -> Iterator[Finding]:
-    """Where each column's values come from, and what was skipped."""
-    options, horizon = analysis.settings.forecast, len(outlook.kept)
-    typed = typed_values(options.future_values, analysis.reading)
-    steps_known = _steps_known(analysis, _given(analysis), outlook.kept)
-    held: list[str] = []
-    for column, known in steps_known.items():
-        source = "are as given" if column in typed else "come from the file"
-        some = f"'{column}' is known for {known} of the {horizon} steps ahead. After that it"
-        subject = some if known else f"'{column}'"
-        if known == horizon:
-            yield Finding(f"The future values of '{column}' {source}.")
-        elif own := outlook.forecasts.get(column):
-            yield Finding(
-                f"{subject} is forecast from its own past, by {own.model}."
-                + " The intervals allow for its errors." * bool(own.errors.any())
-            )
-        else:
-            text, varies = _held(analysis, outlook, column, subject)
-            held += [text] * varies
-            yield from [Finding(text)] * (not varies)
-    if held:
-        tried = options.future == "forecast"
-        yield Finding(
-            f"{' '.join(held)} The ups and downs that this leaves out vanish from the forecast, "
-            "and its intervals do not allow for them. Give the future values"
-            + (", since the past gives no forecast of them." if tried else ", or forecast them."),
-            "caution",
-            None if tried else _FORECAST_IT,
-        )
-    if steps_known.keys() - outlook.forecasts.keys():
-        which = "other " * bool(outlook.forecasts)
-        yield Finding(f"The intervals take the {which}regressors' future values as certain.")
-    if len(outlook.ahead) > horizon:
-        days = len(np.unique(np.delete(days_of(outlook.ahead), outlook.kept)))
-        yield Finding(f"The forecast skips {days} of the exchange's holidays.")
-
-
-def _held(analysis: Analysis, outlook: Outlook, column: str, subject: str) -> tuple[str, bool]:
-    """A sentence, and whether the column varies. A switch thrown once is meant to stay."""
-    values = outlook.reading.regressors[column][: _stop(analysis.prepared) + len(outlook.ahead)]
-    values, levels = values[~np.isnan(values)], analysis.reading.levels.get(column)
-    last = f"'{levels[int(values[-1])]}'" if levels else f"{values[-1]:,.6g}"
-    varies = bool(np.count_nonzero(np.diff(values)) > 1)
-    return f"{subject} is held at its last value, {last}.", varies
 
 
 def _outlook(
@@ -144,7 +96,7 @@ def _outlook(
     for column, first in _first_uses(analysis).items() if to_forecast else ():
         values = np.r_[given[column], np.full(end, np.nan)][:end]
         known = int(np.flatnonzero(~np.isnan(values)).max(initial=-1)) + 1
-        if 0 < known < end - first.lag:
+        if known < end - first.lag and varies(values):
             whole = joined(reading.series.between(0, stop), ahead)
             past = replace(whole, name=column, values=values).between(0, known)
             seasons = settings.preparation.period, settings.preparation.second_period
@@ -182,11 +134,21 @@ def _steps_given(analysis: Analysis) -> int:
     return int(np.count_nonzero(_open_steps(analysis, steps) < steps))
 
 
-def _steps_known(analysis: Analysis, given: Mapping[str, Floats], kept: Integers) -> dict[str, int]:
-    """For how many of the steps each column is known, at its shortest lag."""
-    stop, end = _stop(analysis.prepared), _stop(analysis.prepared) + int(kept[-1]) + 1
+def varies(values: Floats) -> bool:
+    """Whether a column has changed more than once. A switch thrown once is meant to stay."""
+    return bool(np.count_nonzero(np.diff(values[~np.isnan(values)])) > 1)
+
+
+def steps_known(analysis: Analysis, kept: Integers) -> dict[str, Booleans]:
+    """At which of the steps each column is given, at its shortest lag."""
+    stop, steps = _stop(analysis.prepared), int(kept[-1]) + 1
+    reading, holidays = (
+        replace(analysis.reading, regressors=_given(analysis)),
+        analysis.settings.inputs.holidays,
+    )
+    given = carried_over_holidays(reading, analysis.prepared, holidays, steps).regressors
     return {
-        column: int(np.count_nonzero(~np.isnan(lagged(given[column], one.lag, stop, end)[kept])))
+        column: ~np.isnan(lagged(given[column], one.lag, stop, stop + steps)[kept])
         for column, one in _first_uses(analysis).items()
     }
 

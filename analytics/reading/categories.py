@@ -16,6 +16,7 @@ from analytics.reading.notes import quoted
 MAX_LEVELS = 40
 LABELS = (Kind.TEXT, Kind.DATE_PART)
 _LONGEST = 100
+_OFTEN = 0.3
 # Narrower than for numbers, since "None" and "M" are labels.
 _BLANKS = ("", "na", "n/a", "#n/a", "nan", "null", ".", "-", "?")
 _NOTHING = "(none)"
@@ -28,6 +29,12 @@ def is_category(column: Column) -> bool:
     return len(set(column.sample)) <= min(MAX_LEVELS, max(len(column.sample) // 2, 1))
 
 
+def is_flag(values: Floats) -> bool:
+    """Whether a column is ticked in some rows, and left empty in many."""
+    empty = np.isnan(values)
+    return bool(_OFTEN < empty.mean() < 1 and (values[~empty] == 1).all())
+
+
 def read_levels(column: Column, rows: Rows, asked: str) -> tuple[list[Floats], tuple[str, ...]]:
     """Columns from which `codes_of` gives each step's level, and the levels' names.
 
@@ -38,7 +45,7 @@ def read_levels(column: Column, rows: Rows, asked: str) -> tuple[list[Floats], t
     if len(texts) > 10 * MAX_LEVELS:
         raise too_many_levels(asked, len(texts), "regressor", leave_out(asked))
     names: dict[str, str] = {}
-    usual = np.bincount(codes, minlength=len(texts)) > 0.3 * len(codes)
+    usual = np.bincount(codes, minlength=len(texts)) > _OFTEN * len(codes)
     keys = []
     for text, common in zip(texts, usual, strict=True):
         blank = text.lower() in _BLANKS and not common

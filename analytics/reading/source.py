@@ -12,7 +12,14 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.core.series import Series
 from analytics.reading.account import Account
-from analytics.reading.categories import LABELS, codes_of, is_category, leave_out, read_levels
+from analytics.reading.categories import (
+    LABELS,
+    codes_of,
+    is_category,
+    is_flag,
+    leave_out,
+    read_levels,
+)
 from analytics.reading.cells.kinds import FIGURES, Kind
 from analytics.reading.cells.words import fold
 from analytics.reading.checks import check_series, check_times
@@ -170,6 +177,9 @@ class Source:
         values = read_values(self.table, column, rows, options, own)
         for note in (note for note in own.notes if note.prominent):
             account.notes.append(replace(note, text=f"In {quoted(name)}: {note.text}"))
+        if is_flag(values):
+            account.tell(f"{quoted(name)} is either 1 or empty, so its empty cells were read as 0.")
+            values = np.nan_to_num(values)
         return [values], ()
 
     def _name(self, column: Column, rows: Integers) -> str:

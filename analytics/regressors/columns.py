@@ -11,7 +11,7 @@ from analytics.arima.transfers import Transfer
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes, Finding
-from analytics.core.formatting import number
+from analytics.core.formatting import exact
 from analytics.preparation.prepare import Prepared
 from analytics.reading import Reading
 from analytics.regressors.categories import indicators
@@ -166,9 +166,11 @@ class _Source:
         if self.form != "log":
             return values
         if (values <= 0).any():
+            ahead = not (values[: len(self.prepared.series)] <= 0).any()
             raise InputError(
-                f"'{self.column}' goes down to {number(np.nanmin(values))}, and only values above "
-                "zero have a log. Use it as it is.",
+                f"'{self.column}' goes down to {exact(np.nanmin(values))}"
+                f"{' in the steps ahead' * ahead}, and only values above zero have a log. "
+                "Correct that, or use the column as it is.",
                 "regressor_form",
                 [Action("Use it as it is", {"-regressor_form": f"{self.column}:log"})],
             )

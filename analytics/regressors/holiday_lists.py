@@ -19,13 +19,17 @@ _NONE = Action("Use no holidays", {"holidays": None})
 
 @dataclass(frozen=True, eq=False)
 class HolidayList:
-    """`days` are in order, each with one of the `names`. `weekend` counts from Monday as 0."""
+    """`days` are in order, each with one of the `names`. `weekend` counts from Monday as 0.
+
+    `region` is the code of one, for a whole country that has regions.
+    """
 
     code: str
     is_exchange: bool
     days: np.ndarray
     names: tuple[str, ...]
     weekend: tuple[int, ...]
+    region: str | None
 
 
 @lru_cache(maxsize=32)
@@ -62,6 +66,9 @@ def holiday_list(text: str, first_year: int, last_year: int) -> HolidayList:
         np.array(days, "M8[D]"),
         tuple(_REMARK.sub("", found.get_list(day)[0]) for day in days),
         tuple(found.weekend),
+        None
+        if region or is_exchange or not found.subdivisions
+        else f"{code}-{found.subdivisions[0]}",
     )
 
 

@@ -21,6 +21,7 @@ from analytics.regressors.terms import Input
 from analytics.settings.inputs import InputOptions
 
 _FREQUENCIES = ("daily", "business-daily", "hourly", "subhourly")
+_FEWEST_TO_TELL = 3
 _REMOVAL = dict.fromkeys(("holidays", "holiday_before", "holiday_after", "holiday_effects"))
 _SHARE = Action("Share one effect", {"holiday_effects": "shared"})
 
@@ -86,20 +87,22 @@ def falling_in(found: HolidayList, series: Series) -> np.ndarray:
 
 
 def is_shut(found: HolidayList, series: Series) -> bool:
-    """Whether the series is an exchange's trading, which has no values on its holidays."""
-    if not found.is_exchange or not len(due := falling_in(found, series)):
-        return found.is_exchange and not open_weekdays(series).all()
-    return bool(np.isin(due, days_of(series)[~np.isnan(series.values)]).mean() < 0.5)
+    """Whether the series has no values on these holidays, as an exchange's trading has none."""
+    due = falling_in(found, series)
+    traded = np.isin(due, days_of(series)[~np.isnan(series.values)])
+    if not found.is_exchange:
+        return len(due) >= _FEWEST_TO_TELL and not traded.any()
+    return bool(traded.mean() < 0.5 if len(due) else not open_weekdays(series).all())
 
 
-def holiday_input(options: InputOptions, past: Series, whole: Series) -> Input:
-    """`whole` is the series `past`, run on over any steps ahead."""
+def holiday_input(options: InputOptions, past: Series, whole: Series, usable: Booleans) -> Input:
+    """`whole` is the series `past`, run on over any steps ahead. A fit sees the `usable` points."""
     assert options.holidays is not None
     found = holidays_over(options.holidays, whole)
     days, step_days = np.unique(days_of(whole), return_inverse=True)
     shut = is_shut(found, past)
     terms = _terms(found, days, open_weekdays(whole), options, shut)
-    observed = np.unique(step_days[: len(past)][~np.isnan(past.values)]).tolist()
+    observed = np.unique(step_days[: len(past)][usable]).tolist()
     seen = dict.fromkeys(terms[day] for day in observed if day in terms)
     if not seen and not shut:
         raise InputError(
@@ -120,9 +123,14 @@ def holiday_input(options: InputOptions, past: Series, whole: Series) -> Input:
     unknown = {
         fitted(term).label.replace("The day", "the day"): None
         for day, term in sorted(terms.items())
-        if day > observed[-1] and fitted(term).name not in labels
+        if day > step_days[len(past) - 1] and fitted(term).name not in labels
     }
     label, cautions = f"{found.code} holidays", _unknown(list(unknown), options)
+    if found.region:
+        text = (
+            f"These are national holidays. A region may have more: name one, as in {found.region}."
+        )
+        cautions += (Finding(text),)
     return Input(
         "holidays", label, "holidays", regressors, "holidays", _REMOVAL, labels, cautions=cautions
     )
@@ -166,7 +174,7 @@ def _unknown(labels: list[str], options: InputOptions) -> tuple[Finding, ...]:
     each = options.holiday_effects == "each"
     labels[MOST_LISTED:] = ["others"] * (len(labels) > MOST_LISTED)
     text = (
-        f"The forecast reaches {listed(labels)}, which the range never has. No effect is known, so "
-        f"none is forecast. Use a longer range{', or let all holidays share one effect' * each}."
+        f"The forecast reaches {listed(labels)}, for which the range has no value. No effect is "
+        f"known, so none is forecast. Use a longer range{', or one effect for all' * each}."
     )
     return (Finding(text, "caution", _SHARE if each else None),)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from analytics.regressors.events import event_inputs
 from analytics.regressors.fourier import Fourier
 from analytics.regressors.holiday_terms import holiday_input
 from analytics.regressors.terms import Input
-from analytics.regressors.timeline import joined, steps_ahead
+from analytics.regressors.timeline import carried_over_holidays, joined, steps_ahead
 from analytics.settings.inputs import InputOptions
 
 MAX_CELLS = 20_000_000
@@ -56,7 +57,15 @@ def _each(
     reading: Reading, prepared: Prepared, options: InputOptions, horizon: int
 ) -> Iterator[Input]:
     past, length = prepared.original, len(prepared.series) + horizon
-    yield from column_inputs(reading, prepared, options, horizon)
+    reading = carried_over_holidays(reading, prepared, options.holidays, horizon)
+    columns, usable = list(column_inputs(reading, prepared, options, horizon)), past.values
+    for one in columns:
+        usable = usable + 0 * sum(one.regressors.values(), np.zeros(length))[: len(past)]
+    if any(one.kind == "category" for one in columns):
+        # A label that is seen only where another column has a gap has no effect to estimate.
+        seen = replace(prepared, series=past.with_values(usable))
+        columns = list(column_inputs(reading, seen, options, horizon))
+    yield from columns
     for season, text in {Fourier.parse(text): text for text in options.fourier}.items():
         waves = season.columns(prepared.offset + np.arange(1.0, length + 1))
         label = f"Fourier terms of period {season.period:g}"
@@ -65,7 +74,7 @@ def _each(
         whole = joined(past, steps_ahead(reading, prepared, options.holidays, horizon))
         yield from calendar_inputs(options.calendar, whole)
         if options.holidays:
-            yield holiday_input(options, past, whole)
+            yield holiday_input(options, past, whole, ~np.isnan(usable))
     yield from event_inputs(options.event, past, length)
 
 

@@ -1,4 +1,4 @@
-"""The steps after a series ends, and those of them on which an exchange is closed."""
+"""The steps after a series ends, and those of them on which it is shut for a holiday."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -38,6 +38,24 @@ def trading_steps(
     if not count or not holidays or not is_shut(holidays_over(holidays, past), past):
         return np.arange(count)
     return _open_steps(holidays, count, lambda n: steps_ahead(reading, prepared, holidays, n))[0]
+
+
+def carried_over_holidays(
+    reading: Reading, prepared: Prepared, holidays: str | None, horizon: int
+) -> Reading:
+    """Where the series is shut on holidays, its columns stand still over them."""
+    past = prepared.original
+    if not reading.regressors or not holidays or not is_shut(holidays_over(holidays, past), past):
+        return reading
+    before = reading.series.between(0, prepared.offset + len(past))
+    whole = joined(before, steps_ahead(reading, prepared, holidays, horizon))
+    closed = np.isin(days_of(whole), holidays_over(holidays, whole).days)
+    columns = {}
+    for name, values in reading.regressors.items():
+        padded = np.r_[values, np.full(len(whole), np.nan)][: len(whole)]
+        latest = np.where(closed & np.isnan(padded), 0, np.arange(len(whole)))
+        columns[name] = padded[np.maximum.accumulate(latest)]
+    return replace(reading, regressors=columns)
 
 
 def joined(first: Series, second: Series) -> Series:

@@ -84,7 +84,7 @@ def columns_of(analysis: Analysis, wanted: Sequence[str]) -> Columns:
     notes = [f"Left out: {listed(names)}, which {fault}." for fault, names in left_out.items()]
     if len(kept) < 2:
         raise InputError(
-            " ".join([*notes, "Choose a column of numbers to compare with the series."]), "related"
+            " ".join([*notes, "Choose other columns of numbers, or widen the range."]), "related"
         )
     table = np.column_stack(list(kept.values()))
     whole = np.flatnonzero(~np.isnan(table).any(axis=1))

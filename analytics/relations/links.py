@@ -127,11 +127,13 @@ class Regressions:
             2 * min(self.p(*way, among, order, range(order + 1)) for way in (pair, pair[::-1])), 1.0
         )
 
-    def ways(self, pair: tuple[int, int], order: int) -> tuple[bool, bool, bool]:
-        """Beside all the others, whether the second leads, follows, and moves with the first."""
-        every, past = range(self.count), range(1, order + 1)
-        leads, follows = (self.p(*way, every, order, past) for way in (pair, pair[::-1]))
-        return leads < LEVEL, follows < _FEEDBACK, self.p(*pair, every, order, range(1)) < LEVEL
+    def ways(
+        self, pair: tuple[int, int], among: Sequence[int], order: int
+    ) -> tuple[bool, bool, bool]:
+        """Whether the second leads, follows, and moves with the first."""
+        past = range(1, order + 1)
+        leads, follows = (self.p(*way, among, order, past) for way in (pair, pair[::-1]))
+        return leads < LEVEL, follows < _FEEDBACK, self.p(*pair, among, order, range(1)) < LEVEL
 
     def _terms(self, columns: Sequence[int], lags: set[int]) -> list[int]:
         return [self.lags.index(lag) * self.count + one for lag in sorted(lags) for one in columns]
@@ -175,11 +177,14 @@ def links_among(regressions: Regressions, delays: Sequence[int]) -> tuple[list[L
             # Falling short of a strict test does not show that nothing is left.
             between *= alone[pair] and beside[pair] > 2 * LEVEL
             kind: Kind = "indirect" if between else "unclear" if alone[pair] else "none"
-            links.append(Link(*pair, kind, *tested, between))
+            ways = regressions.ways(pair, pair, orders[pair]) if kind == "unclear" else ()
+            links.append(Link(*pair, kind, *tested, between, *ways))
         elif not alone[pair] and pair[0] and len(between) == 1:
             links.append(Link(*pair, "joint", *tested, between))
         else:
-            links.append(Link(*pair, "direct", *tested, (), *regressions.ways(pair, orders[pair])))
+            links.append(
+                Link(*pair, "direct", *tested, (), *regressions.ways(pair, every, orders[pair]))
+            )
     return [_as_joint(link, links) for link in links], max(orders.values())
 
 

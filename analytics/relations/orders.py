@@ -35,6 +35,11 @@ class Candidate:
     fit: Fit
 
     @property
+    def strength(self) -> float:
+        """The clearest weight, in standard errors and with its sign."""
+        return max(map(self.fit.t_ratio, self.fit.transfers[0].weights), key=abs)
+
+    @property
     def effect(self) -> Floats:
         (transfer,) = self.fit.transfers
         names = transfer.weights + transfer.starts
@@ -97,7 +102,7 @@ def _tallest(cross: CrossCorrelogram, reach: int) -> int:
 
 
 def _is_sound(fitted: Fit, transfer: Transfer) -> bool:
-    """Some weight is clear, and the denominator is neither at the edge nor all but cancelled.
+    """Some weight is clear. So is the denominator, and neither at the edge nor all but cancelled.
 
     One that is cancelled is using the input to trace some slow movement of the series.
     """
@@ -105,6 +110,8 @@ def _is_sound(fitted: Fit, transfer: Transfer) -> bool:
     slow = transfer.denominator(fitted.coefficients).sum() < _SLOW
     cancelled = slow and abs(weights.sum()) < _CANCELLING * np.abs(weights).max()
     clear = max(abs(fitted.t_ratio(name)) for name in transfer.weights) > Z95
+    # A filter's start can take up an odd first value, which is no reason for a denominator.
+    clear &= all(abs(fitted.t_ratio(name)) > Z95 for name in transfer.rates[-1:])
     return clear and not cancelled and not is_at_the_edge(fitted, transfer)
 
 

@@ -1,5 +1,6 @@
 """The links among some columns, with each part worked out when it is first asked for."""
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -14,8 +15,9 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.correlation.cross_correlation import CrossCorrelogram, cross_correlogram
 from analytics.correlation.multivariate import Multivariate, multivariate_correlations
+from analytics.regressors.columns import Orders
 from analytics.relations.columns import Columns, columns_of
-from analytics.relations.links import Link, Regressions, links_among
+from analytics.relations.links import LEVEL, Link, Regressions, links_among
 from analytics.relations.orders import Candidate, candidates, forms_to_try
 from analytics.settings import stages
 from analytics.settings.inputs import MAX_RELATED
@@ -54,13 +56,33 @@ class Study:
         delays = [0, *(abs(next(iter(x.clear_lags), 0)) for x in self.prewhitened.values())]
         return links_among(Regressions.of(self.columns), delays)
 
-    @property
+    @cached_property
     def links(self) -> list[Link]:
-        return self._tested[0]
+        """Every pair's, but for two switches, which are schedules and say nothing of each other."""
+        switches = {at for at in self.others if len(np.unique(self._seen(at))) <= 2}
+        links = (one for one in self._tested[0] if not {one.first, one.second} <= switches)
+        return [self._by_fitting(one) if not one.first else one for one in links]
+
+    def _as_switch(self, column: int) -> list[Candidate]:
+        """A switch thrown once has too few surprises to correlate, and is fitted as it stands."""
+        if not self.is_set_once(column):
+            return []
+        return candidates(self.columns, column, [Orders(0, 0, 0)], self._lags(column), {})
+
+    def _by_fitting(self, link: Link) -> Link:
+        fitted = self._as_switch(link.second)
+        p = math.erfc(abs(fitted[0].strength) / math.sqrt(2)) if fitted else 1.0
+        return Link(0, link.second, "direct", p, link.order, leads=True) if p < LEVEL else link
+
+    def _lags(self, column: int) -> list[int]:
+        return sorted((*self.columns.differences, *self.whitening(column)))
+
+    def _seen(self, column: int) -> Floats:
+        return self.columns.values[~np.isnan(self.columns.values[:, column]), column]
 
     @property
     def ranked(self) -> list[Link]:
-        """Each column's link with the series: first the direct ones that can act on it."""
+        """Each column's link with the series: first those that can act on it."""
 
         def rank(link: Link) -> tuple[bool, bool, float, float]:
             tallest = np.abs(self.prewhitened[link.second].correlations).max()
@@ -69,8 +91,10 @@ class Study:
         return sorted((link for link in self.links if link.first == 0), key=rank)
 
     def acts(self, link: Link) -> bool:
-        """Whether a direct link is more than the column following the series."""
-        return link.kind == "direct" and (link.leads or link.together or not link.follows)
+        """Whether a link may be direct, and is more than the column following the series."""
+        return link.kind in ("direct", "unclear") and (
+            link.leads or link.together or not link.follows
+        )
 
     def has_feedback(self, link: Link) -> bool:
         """Whether each of the two acts on the other."""
@@ -78,7 +102,7 @@ class Study:
 
     def is_set_once(self, column: int) -> bool:
         """Whether it is a switch that was thrown once or twice, as for a law."""
-        return bool(np.count_nonzero(np.nan_to_num(np.diff(self.columns.values[:, column]))) <= 2)
+        return bool(np.count_nonzero(np.diff(self._seen(column))) <= 2)
 
     @cached_property
     def forms(self) -> dict[int, list[Candidate]]:
@@ -88,8 +112,10 @@ class Study:
         for link in filter(self.acts, self.ranked):
             at = link.second
             forms = forms_to_try(self.prewhitened[at], link.reach)
-            lags = sorted((*self.columns.differences, *self.whitening(at)))
-            if fitted := candidates(self.columns, at, forms, lags, known):
+            fitted = self._as_switch(at) or candidates(
+                self.columns, at, forms, self._lags(at), known
+            )
+            if fitted:
                 found[at], effect = fitted, fitted[0].effect
                 before = len(self.columns.values) - len(effect)
                 known[f"\0effect{at}"] = np.r_[np.full(before, np.nan), effect]

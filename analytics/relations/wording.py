@@ -1,7 +1,7 @@
 """The links in words, and the transfer functions that are proposed."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 from analytics.core.findings import Action, Changes, Finding, Tone
 from analytics.core.formatting import MOST_LISTED, listed
@@ -27,6 +27,14 @@ class Proposal:
 
     def __str__(self) -> str:
         return f"{self.column}:{self.orders}"
+
+    def is_in(self, options: InputOptions) -> bool:
+        """Whether the column has this form, under that name or as a regressor at one lag."""
+        if transfers := [text for text in options.transfer if column_of(text) == self.column]:
+            return transfers == [str(self)]
+        lags = [x.rpartition(":")[2] for x in options.regressor_lag if column_of(x) == self.column]
+        plain = [f"{lag},0,0" for lag in lags or ["0"]]
+        return self.column in options.regressor and plain == [str(self.orders)]
 
     def action(self, options: InputOptions) -> Action:
         """It takes the place of whatever lags or transfer function the column has."""
@@ -55,7 +63,7 @@ def read_column(study: Study, link: Link, options: InputOptions) -> Iterator[Fin
     """What a column's link with the series means for the model."""
     name, series = _names(study, link.second, link.first)
     if own := proposals_for(study, link.second):
-        in_use = str(own[0]) in options.transfer
+        in_use = own[0].is_in(options)
         text = _reason(study, link, own[0].orders) + " That is the form in use." * in_use
         tone: Tone = "good" if _is_one_way(study, link) else "info"
         yield Finding(text, tone, None if in_use else own[0].action(options))
@@ -71,8 +79,8 @@ def read_column(study: Study, link: Link, options: InputOptions) -> Iterator[Fin
         )
     elif link.kind == "none" and study.columns.names[link.second] in options.columns:
         yield Finding(
-            f"No lag of {name} stands out here. A slow or rare change can hide from these bars, "
-            "and its estimated effect is the sharper test."
+            f"Taken together, these bars show no clear link with {name}. A slow or rare change can "
+            "hide from them, and its estimated effect is the sharper test."
         )
     elif link.kind == "none":
         yield Finding(
@@ -93,12 +101,18 @@ def read_links(study: Study, found: Multivariate) -> Iterator[Finding]:
     if direct := [_direction(study, link) for link in links if link.kind == "direct"]:
         yield Finding(f"Direct link{'s' * (len(direct) > 1)}: {'; '.join(direct)}.", "good")
     for link in links:
-        if link.kind in ("indirect", "joint", "unclear"):
+        if link.kind in ("indirect", "joint"):
             yield Finding(_pair(study, link))
+    if unclear := [_with(study, link) for link in links if link.kind == "unclear"]:
+        yield Finding(
+            f"Linked, by a route that the data cannot tell: {_some(unclear)}. Where columns carry "
+            "much the same information, compare fewer of them."
+        )
     linked = any(link.kind != "none" for link in links)
     if linked and (apart := [_names(study, x.second)[0] for x in study.ranked if x.kind == "none"]):
         yield Finding(
-            f"{listed(apart)} show{'s' * (not apart[1:])} no link with {_names(study, 0)[0]}."
+            f"{listed(apart)} show{'s' * (not apart[1:])} no clear link with "
+            f"{_names(study, 0)[0]}. A slow or rare change can hide from these tests."
         )
     yield from _against_the_bars(study, found)
 
@@ -108,20 +122,21 @@ def _against_the_bars(study: Study, found: Multivariate) -> Iterator[Finding]:
     hidden, stray = [], []
     for link in study.links:
         values, errors = found.pair(link.first, link.second)[1]
-        pair = " with ".join(_names(study, link.second, link.first))
+        pair = _with(study, link)
+        if study.is_set_once(link.second):
+            continue
         if link.kind == "direct" and not (abs(values) > Z95 * errors).any():
             hidden.append(pair)
         elif link.kind in ("indirect", "none") and (abs(values) > _FAR_OUT * errors).any():
             stray.append(pair)
     if hidden:
         yield Finding(
-            f"No one inverse correlation of {listed(hidden)} leaves the band. A link that is "
+            f"No one inverse correlation of {_some(hidden)} leaves the band. A link that is "
             "spread over several lags shows only when they are tested together, as here."
         )
     if stray:
-        stray[MOST_LISTED:] = ["other pairs"] * (len(stray) > MOST_LISTED)
         yield Finding(
-            f"Some inverse correlations of {listed(stray)} are well outside the band. Tested "
+            f"Some inverse correlations of {_some(stray)} are well outside the band. Tested "
             "together, with trend and season allowed for, they are within chance."
         )
 
@@ -146,10 +161,14 @@ def _unsteady(study: Study) -> Iterator[Finding]:
 
 def _direction(study: Study, link: Link) -> str:
     first, second = _names(study, link.first, link.second)
+    if study.is_set_once(link.second):
+        return f"{second} acts on {first}"
     if link.leads == link.follows:
-        return f"{second} and {first} {'act on each other' if link.leads else 'move together'}"
+        return (
+            f"{second} and {first} {'act on each other' if link.leads else 'move in the same step'}"
+        )
     leader, follower = (second, first) if link.leads else (first, second)
-    return f"{leader} leads {follower}" + ", and they also move together" * link.together
+    return f"{leader} leads {follower}" + ", and they also move in the same step" * link.together
 
 
 def _pair(study: Study, link: Link) -> str:
@@ -170,7 +189,7 @@ def _pair(study: Study, link: Link) -> str:
             f"{_direction(study, link)}, but no transfer function fits. The effect may be curved, "
             "or may never settle: try the column's square, or a difference."
         )
-    return f"{second} and {first} are linked, but the data cannot tell by which route."
+    return f"{second} and {first} are linked, but perhaps only through other columns."
 
 
 def _is_one_way(study: Study, link: Link) -> bool:
@@ -178,24 +197,35 @@ def _is_one_way(study: Study, link: Link) -> bool:
 
 
 def _reason(study: Study, link: Link, orders: Orders) -> str:
-    name, cross = _names(study, link.second)[0], study.prewhitened[link.second]
-    first, (delay, numerator, denominator) = first_lag(cross, link.reach), vars(orders).values()
-    acts = f"acts after {delay} step{'s' * (delay > 1)}" if delay else "acts at once"
+    (name, series), cross = _names(study, link.second, 0), study.prewhitened[link.second]
+    first, (delay, numerator, denominator) = first_lag(cross, link.reach), astuple(orders)
+    rises = study.forms[link.second][0].strength > 0
+    when = f"after {delay} step{'s' * (delay > 1)}" if delay else "at once"
+    acts = f"acts {when}, and {'raises' if rises else 'lowers'} {series}"
     if not delay and not _is_one_way(study, link):
-        acts = f"moves in step with {_names(study, 0)[0]}, so either may be moving the other"
+        way = "with" if rises else "against"
+        acts = f"moves {way} {series} in the same step, so either may be moving the other"
+    if study.is_set_once(link.second) and orders == Orders(0, 0, 0):
+        return f"{name} {acts}. It changes too seldom to be judged by the bars, so it was fitted."
     if abs(cross.at(first)) <= cross.band:
         seen = "No one bar shows it, but the lags together do"
-    elif first == delay:
-        seen = f"The bars leave the band at lag {first}"
     else:
-        seen = f"The bars leave the band at lag {first}, but a delay of {delay} fits better"
+        seen = f"The bars leave the band at lag {first}"
+        seen += f", but a delay of {delay} fits better" * (first != delay)
     shape = f"spreads over {numerator + 1} steps" if numerator else "comes in one step"
-    if denominator:
-        shape = f"{shape} and then dies away" if numerator else "dies away from there"
     return (
-        f"{name} {acts}. {seen}. Of the forms fitted, BIC prefers "
-        f"an effect that {shape}: delay {delay}, numerator {numerator}, denominator {denominator}."
+        f"{name} {acts}. {seen}. Of the forms fitted, BIC prefers an effect that {shape}"
+        f"{' and then dies away' * bool(denominator)}: delay {delay}, numerator {numerator}, "
+        f"denominator {denominator}."
     )
+
+
+def _with(study: Study, link: Link) -> str:
+    return " with ".join(_names(study, link.second, link.first))
+
+
+def _some(pairs: list[str]) -> str:
+    return listed(pairs[:MOST_LISTED] + ["other pairs"] * (len(pairs) > MOST_LISTED))
 
 
 def _names(study: Study, *columns: int) -> list[str]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from analytics.core.arrays import Floats
 from analytics.core.findings import Changes
 from analytics.core.series import Series
 from analytics.correlation.cross_correlation import CrossCorrelogram
@@ -14,6 +15,7 @@ from components.figures.base import (
     ORANGE,
     PALE_BLUE,
     Figure,
+    Trace,
     axis,
     figure,
     heading,
@@ -47,22 +49,32 @@ def events_figure(series: Series, events: Sequence[Event]) -> Figure:
     return series_figure(series, *markers, showlegend=bool(markers))
 
 
-def cross_figure(
-    cross: CrossCorrelogram, column: str, on_click: Sequence[Changes | None] = (), title: str = ""
-) -> Figure:
-    """`on_click` holds each lag's change of settings."""
-    outside = np.abs(cross.correlations) > cross.band
-    bars = {
+def correlation_bars(name: str, lags: list[int], values: Floats, band: Floats | float) -> Trace:
+    outside = np.abs(values) > band
+    return {
         "type": "bar",
-        "name": "Cross-correlation",
-        "x": cross.lags.tolist(),
-        "y": cross.correlations.round(5),
+        "name": name,
+        "x": lags,
+        "y": values.round(5),
         "width": 0.5,
-        **({"customdata": list(on_click)} if on_click else {}),
         "marker": {"color": np.where(outside, BLUE, PALE_BLUE).tolist()},
         "hovertext": np.where(outside, "outside the band", "").tolist(),
         "hovertemplate": "%{y:.3f} at lag %{x} %{hovertext}<extra></extra>",
     }
+
+
+def residual_cross_figure(cross: CrossCorrelogram, column: str) -> Figure:
+    return cross_figure(cross, column, title="Residuals against the prewhitened input")
+
+
+def cross_figure(
+    cross: CrossCorrelogram, column: str, on_click: Sequence[Changes | None] = (), title: str = ""
+) -> Figure:
+    """`on_click` holds each lag's change of settings."""
+    bars = correlation_bars(
+        "Cross-correlation", cross.lags.tolist(), cross.correlations, cross.band
+    )
+    bars |= {"customdata": list(on_click)} if on_click else {}
     band = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": -cross.band, "y1": cross.band}
     return figure(
         [bars],

@@ -14,7 +14,6 @@ from components.figures.base import (
     BLUE,
     GREY,
     ORANGE,
-    PALE_BLUE,
     Figure,
     axis,
     figure,
@@ -22,15 +21,17 @@ from components.figures.base import (
     plain,
 )
 from components.figures.effects import band_traces
+from components.figures.inputs import correlation_bars
 
 ROW_HEIGHT = 125
 _MOST_ROWS = 10
+_SIDES = {"Cross": 0.0, "Inverse": 0.56}
 _VERDICTS = {
     "direct": "direct",
     "indirect": "indirect",
     "joint": "joint causes",
     "unclear": "route unclear",
-    "none": "no link",
+    "none": "no clear link",
 }
 
 
@@ -43,47 +44,35 @@ def shown_links(study: Study) -> list[Link]:
 def pairs_figure(study: Study, found: Multivariate, links: Sequence[Link]) -> Figure:
     """A row for each pair, with its cross-correlations at the left."""
     names = [plain(shortened(name, 24)) for name in study.columns.names]
-    reach, rows = len(found.inverse) - 1, len(links)
-    lags, traces, titles = list(range(-reach, reach + 1)), [], []
-    layout: dict[str, Any] = {}
+    lags, height = list(range(1 - len(found.inverse), len(found.inverse))), 1 / len(links)
+    traces, layout = [], {}
+    titles = list(map(heading, ("Cross-correlations", "Inverse correlations"), _SIDES.values()))
     for row, link in enumerate(links):
-        pair, top = f"{names[link.second]} and {names[link.first]}", 1 - row / rows
-        for side, (values, errors) in enumerate(found.pair(link.first, link.second)):
-            at, kind = (
-                str(2 * row + side + 1).removeprefix("1" * (row + side == 0)),
-                ("Cross", "Inverse")[side],
-            )
-            axes, outside = {"xaxis": f"x{at}", "yaxis": f"y{at}"}, np.abs(values) > Z95 * errors
-            traces += [
-                {
-                    "type": "bar",
-                    "name": f"{kind}: {pair}",
-                    "x": lags,
-                    "y": values.round(5),
-                    "width": 0.5,
-                    "marker": {"color": np.where(outside, BLUE, PALE_BLUE).tolist()},
-                    "hovertext": np.where(outside, "outside the band", "").tolist(),
-                    "hovertemplate": "%{y:.3f} at %{x} %{hovertext}<extra></extra>",
-                    **axes,
-                },
-                *band_traces(lags, -Z95 * errors, Z95 * errors, **axes),
-            ]
-            left, limit = 0.54 * side, 1.1 * max(np.abs(values).max(), Z95 * errors.max(), 0.3)
-            lead = "Steps by which the first column leads" if row == rows - 1 else None
+        pair, is_last = f"{names[link.second]} and {names[link.first]}", link is links[-1]
+        top, bottom = 1 - (row + 0.2) * height, 1 - (row + 0.84 + 0.16 * is_last) * height
+        titles.append(heading(f"<b>{pair}:</b> {_VERDICTS[link.kind]}", 0, top))
+        sides = zip(_SIDES.items(), found.pair(link.first, link.second), strict=True)
+        for count, ((kind, left), (values, errors)) in enumerate(sides, 2 * row + 1):
+            at, band = str(count) * (count > 1), Z95 * errors
+            axes = {"xaxis": f"x{at}", "yaxis": f"y{at}"}
+            bars = correlation_bars(f"{kind}: {pair}", lags, values, band)
+            traces += [bars | axes, *band_traces(lags, -band, band, **axes)]
+            limit = 1.1 * max(np.abs(values).max(), band.max(), 0.3)
+            still: dict[str, Any] = {"showgrid": False, "fixedrange": True}
             layout[f"xaxis{at}"] = axis(
-                lead, domain=[left, left + 0.46], anchor=f"y{at}", showgrid=False, fixedrange=True
+                "Lead of the first, in steps" * is_last,
+                domain=[left, left + 0.44],
+                anchor=f"y{at}",
+                **still,
             )
             layout[f"yaxis{at}"] = axis(
-                domain=[top - 1 / rows + 0.16 / rows * (row < rows - 1), top - 0.2 / rows],
+                domain=[max(bottom, 0), top],
                 anchor=f"x{at}",
                 range=[-limit, limit],
                 zeroline=True,
-                showgrid=False,
-                fixedrange=True,
+                **still,
             )
-            text = f"Inverse: <b>{_VERDICTS[link.kind]}</b>" if side else f"Cross: <b>{pair}</b>"
-            titles.append(heading(text, left, top - 0.2 / rows))
-    margin = {"l": 40, "r": 8, "t": 4, "b": 40}
+    margin = {"l": 40, "r": 8, "t": 20, "b": 40}
     return figure(traces, annotations=titles, hovermode="x", margin=margin, **layout)
 
 
@@ -113,7 +102,7 @@ def map_figure(study: Study) -> Figure:
         }
         name, plainly = kind.capitalize(), {"type": "scatter", "mode": "lines", "hoverinfo": "skip"}
         lines += [{"name": name, "line": style | {"width": 1.5}, **plainly, **path}] * bool(ends)
-    for link in study.links:
+    for link in (one for one in study.links if one.kind == "direct"):
         ways = [(link.second, link.first)] * link.leads + [(link.first, link.second)] * link.follows
         arrows += [
             {"ax": x[a], "ay": y[a], "x": x[b], "y": y[b], "axref": "x", "ayref": "y", "text": ""}

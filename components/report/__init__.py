@@ -34,7 +34,7 @@ from components.figures.correlograms import correlogram_figure, sample_rows
 from components.figures.effects import counterfactual_figure, impulse_figure, step_figure
 from components.figures.fitted import fitted_figure
 from components.figures.forecast import fan_figure
-from components.figures.inputs import cross_figure
+from components.figures.inputs import residual_cross_figure
 from components.figures.lag_axis import LagAxis
 from components.figures.residuals import (
     histogram_figure,
@@ -108,7 +108,7 @@ def _effects(analysis: Analysis) -> dict[str, Any]:
         if is_checkable(one):
             with suppress(InputError):
                 cross, verdict = left_in_residuals(analysis, one)
-                plots.append(([cross_figure(cross, one.column or "")], verdict.text))
+                plots.append(([residual_cross_figure(cross, one.column or "")], verdict.text))
     said = [*headlines(analysis), *caveats(analysis), Finding(ASSOCIATION)]
     return {"said": said, "head": head, "rows": rows, "plots": plots}
 

@@ -16,7 +16,7 @@ from analytics.effects.wording import ASSOCIATION, MOST_HEADLINES
 from analytics.regressors.terms import Input
 from analytics.settings import stages
 from components.figures.effects import counterfactual_figure, impulse_figure, step_figure
-from components.figures.inputs import cross_figure
+from components.figures.inputs import residual_cross_figure
 from components.kit import (
     Panel,
     card,
@@ -104,9 +104,7 @@ def _response(analysis: Analysis) -> Children:
             ]
         if one and one.column and is_checkable(one):
             cross, verdict = left_in_residuals(analysis, one)
-            figure = cross_figure(
-                cross, one.column, title="Residuals against the prewhitened input"
-            )
+            figure = residual_cross_figure(cross, one.column)
             parts += [graph(figure, "Residual cross-correlogram", height=160), findings([verdict])]
     return card(f"Response to {one.label}", *parts) if parts and one else None
 

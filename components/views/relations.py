@@ -60,7 +60,7 @@ def _render(settings: Settings, workspace: Workspace) -> Children:
         graph(
             pairs_figure(study, found, links),
             "Links",
-            height=max(ROW_HEIGHT * len(links) + 60, 280),
+            height=max(ROW_HEIGHT * len(links) + 75, 280),
         ),
         note(
             f"The bands are 95% limits for unrelated columns. The autoregression has order "

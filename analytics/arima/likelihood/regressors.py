@@ -41,16 +41,17 @@ def _factorise(
 ) -> tuple[Floats, Floats]:
     design = [difference(interpolate(column), differences) for column in columns]
     ones = len(names) - len(columns)
-    for name, column, differenced in zip(names[ones:], columns, design, strict=True):
-        if np.abs(differenced).max() <= _VANISHED * np.fmax.reduce(np.abs(column)):
-            state = "vanishes when it is differenced" if differences else "is always zero"
+    # By columns, which is LAPACK's order.
+    matrix = np.array([np.ones(len(design[0]))] * ones + design).T
+    sizes = np.abs(matrix).max(axis=0)
+    for name, column, size in zip(names[ones:], columns, sizes[ones:].tolist(), strict=True):
+        if size <= _VANISHED * np.fmax.reduce(np.abs(column)):
+            state = "vanishes when it is differenced" if np.nansum(column**2) else "is always zero"
             raise Redundant(
                 name,
                 f"{state} over the observed values, so its effect cannot be estimated. "
                 "Remove it, or widen the range.",
             )
-    matrix = np.column_stack([np.ones(len(design[0]))] * ones + design)
-    sizes = np.abs(matrix).max(axis=0)
     basis, triangle = linalg.qr(
         matrix / sizes, overwrite_a=True, mode="economic", check_finite=False
     )

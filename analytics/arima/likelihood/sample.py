@@ -1,6 +1,6 @@
 """A series and its regressors, differenced and scaled once for all the fits that use them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -93,42 +93,63 @@ def make_sample(
     fixed: Mapping[str, float],
 ) -> Sample:
     """Prepare a series. A time at which a regressor is missing counts as a gap."""
-    values = less_regression(values, regressors, fixed)
-    seen = np.flatnonzero(~np.isnan(values))
-    free = {name: column for name, column in regressors.items() if name not in fixed}
-    names = (MEAN,) * (constant and MEAN not in fixed) + tuple(free)
-    _check_values(values[seen], sum(differences), len(names))
-    stretch = slice(seen[0], seen[-1] + 1)
-    missing = np.isnan(values[stretch])
-    # The exact likelihood does not depend on the values that stand in the gaps.
-    series = difference(interpolate(values[stretch]), differences) - fixed.get(MEAN, 0.0)
-    noise = _ROUNDING * 2 ** len(differences) * np.abs(values[seen]).max()
-    _check_variation(values[stretch], differences, noise)
+    return sample_maker(values, differences, constant, regressors, fixed)(regressors)
 
-    basis, triangle = orthonormal_design(
-        names, [column[stretch] for column in free.values()], missing, differences
-    )
-    projection = basis.T @ series
-    residual = series - basis @ projection
-    scale = float(np.sqrt(np.mean(residual**2)))
-    if scale <= noise:
-        raise InputError(
-            "The regressors reproduce the series exactly, which leaves nothing to model. "
-            "Remove the regressor that is a copy of the series.",
-            "regressor",
+
+def sample_maker(
+    values: Floats,
+    differences: Sequence[int],
+    constant: bool,
+    regressors: Mapping[str, Floats],
+    fixed: Mapping[str, float],
+) -> Callable[[Mapping[str, Floats]], Sample]:
+    """Checks a series once, for any regressors that have the same gaps as these."""
+    rest = less_regression(values, regressors, fixed)
+    seen = np.flatnonzero(~np.isnan(rest))
+    mean, held = (MEAN,) * (constant and MEAN not in fixed), fixed.keys() & regressors.keys()
+    _check_values(rest[seen], sum(differences), len(mean) + len(regressors) - len(held))
+    stretch = slice(seen[0], seen[-1] + 1)
+    missing = np.isnan(rest[stretch])
+    noise = _ROUNDING * 2 ** len(differences) * np.abs(rest[seen]).max()
+    _check_variation(rest[stretch], differences, noise)
+    gaps = estimable_gaps(missing, differences)
+
+    def differenced(rest: Floats) -> Floats:
+        # The exact likelihood does not depend on the values that stand in the gaps.
+        return difference(interpolate(rest[stretch]), differences) - fixed.get(MEAN, 0.0)
+
+    unheld = None if held else differenced(rest)
+
+    def sample(regressors: Mapping[str, Floats]) -> Sample:
+        series = (
+            differenced(less_regression(values, regressors, fixed)) if unheld is None else unheld
         )
-    inverse = np.linalg.inv(triangle)
-    return Sample(
-        columns=np.column_stack((basis, residual / scale)),
-        scale=scale,
-        names=names,
-        least_squares=inverse @ projection,
-        from_basis=inverse * scale,
-        differences=tuple(differences),
-        first=int(seen[0]),
-        missing=missing,
-        gaps=estimable_gaps(missing, differences),
-    )
+        free = {name: x[stretch] for name, x in regressors.items() if name not in fixed}
+        names = mean + tuple(free)
+        basis, triangle = orthonormal_design(names, list(free.values()), missing, differences)
+        projection = basis.T @ series
+        residual = series - basis @ projection
+        scale = float(np.sqrt(np.mean(residual**2)))
+        if scale <= noise:
+            raise InputError(
+                "The regressors reproduce the series exactly, which leaves nothing to model. "
+                "Remove the regressor that is a copy of the series.",
+                "regressor",
+            )
+        inverse = np.linalg.inv(triangle)
+        return Sample(
+            columns=np.column_stack((basis, residual / scale)),
+            scale=scale,
+            names=names,
+            least_squares=inverse @ projection,
+            from_basis=inverse * scale,
+            differences=tuple(differences),
+            first=int(seen[0]),
+            missing=missing,
+            gaps=gaps,
+        )
+
+    return sample
 
 
 def less_regression(

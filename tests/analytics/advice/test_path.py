@@ -35,6 +35,11 @@ def test_raw_airline_is_taken_to_the_log_airline_model():
     assert (advice.passes, advice.remaining) == (True, ())
 
 
+def test_a_column_at_the_wrong_lag_is_among_what_remains():
+    advice = advise(analyse("gas_furnace", column="co2", period=1, regressor="gas_rate"))
+    assert "The residuals still follow 'gas_rate'" in advice.remaining[0]
+
+
 def test_the_nile_is_taken_to_its_shift_which_the_forecast_allows_for():
     analysis = analyse(NILE)
     fit = advise(analysis).end.fit

@@ -42,6 +42,11 @@ def test_the_series_without_the_law_and_the_total():
     assert "higher in all from 1983-02 to 1984-12" in found.text
 
 
+def test_a_calendar_effect_has_no_total_since_it_is_measured_from_its_mean():
+    analysis = analyse("airline", transform="log", model=AIRLINE, calendar="leap-year")
+    assert counterfactual(analysis, analysis.inputs[0]).text.endswith("a step, up or down.")
+
+
 def test_a_column_that_is_never_zero_is_held_at_its_first_value():
     analysis = analyse({"y": 2 * X + NOISE, "x": X}, **PLAIN)
     found = counterfactual(analysis, analysis.inputs[0])
@@ -94,7 +99,7 @@ def test_events_say_how_they_unfold():
     assert fading.startswith("The fading pulse at 41 raised y by 9.00 at first")
     assert fading.endswith("Half of that had gone after 4 steps.")
     assert gradual.startswith("The gradual shift at 121 lowered y by 10.0 in the end")
-    assert gradual.endswith("within a tenth of that after 10 steps.")
+    assert gradual.endswith("within 10% of its final size after 10 steps.")
 
 
 def test_an_effect_that_never_settles_has_no_size():

@@ -38,10 +38,21 @@ def test_holding_a_work_day_column_is_a_caution_whose_button_brings_the_weekends
     assert mended.line.values == approx([60, 10, 10, 60], abs=1.5)
 
 
-def test_a_switch_that_was_thrown_once_is_held_without_a_caution():
-    analysis = analyse("seatbelts", column="drivers", model="(1,0,0)", regressor="law")
+def test_a_gap_among_the_future_rows_and_values_for_no_regressor_are_cautions():
+    table = {"y": np.r_[TABLE["y"][:-3], [np.nan] * 3], "x": np.r_[X[:-3], 1, np.nan, 2]}
+    forecast = forecast_of(analyse(table, **PLAIN, future="forecast", future_values="z=1"))
+    said = " ".join(note.text for note in forecast.notes if note.tone == "caution")
+    assert forecast.line.values[0] == forecast.line.values[1]
+    assert "no value at 1 of the 3 steps" in said and "'z', which is not a regressor" in said
+
+
+@pytest.mark.parametrize("future", [None, "forecast"])
+def test_a_switch_that_was_thrown_once_is_held_without_a_caution(future):
+    analysis = analyse(
+        "seatbelts", column="drivers", model="(1,0,0)", regressor="law", future=future
+    )
     (note,) = (note for note in forecast_of(analysis).notes if "'law'" in note.text)
-    assert note.tone == "info"
+    assert (note.tone, note.text) == ("info", "'law' is held at its last value, 1.")
 
 
 @pytest.mark.parametrize(

@@ -50,6 +50,12 @@ def test_where_most_cells_are_empty_that_is_the_base():
     assert analyse(table, **PLAIN, regressor="sky").fit.n == 300
 
 
+@pytest.mark.parametrize("tick", ["yes", "1"])
+def test_a_column_that_is_ticked_or_empty_is_a_switch(tick):
+    table = TABLE.assign(sale=np.where(TABLE.x > 7, tick, ""))
+    assert list(analyse(table, **PLAIN, regressor="sale").regressors["sale"]) == list(TABLE.x > 7)
+
+
 def test_a_label_that_only_the_future_has_is_named():
     table = TABLE.assign(sky=[*TABLE.sky[:-1], "snow"], y=[*TABLE.y[:-1], np.nan])
     analysis = analyse(table, **PLAIN, regressor="sky")

@@ -68,10 +68,10 @@ def test_names_do_not_follow_the_machines_language(monkeypatch):
 def test_a_holiday_that_the_range_never_has_is_named_and_can_share_an_effect():
     analysis = shop("2023-05-01", horizon=12)
     (caution,) = (note for note in forecast_of(analysis).notes if note.tone == "caution")
-    assert "reaches Thanksgiving Day, which the range never has" in caution.text
+    assert "reaches Thanksgiving Day, for which the range has no value" in caution.text
     shared = analysis.changed(caution.action.changes)
     assert list(shared.regressors) == ["holiday", "holiday_weekend"]
-    assert all("never has" not in note.text for note in forecast_of(shared).notes)
+    assert all("has no value" not in note.text for note in forecast_of(shared).notes)
 
 
 def test_a_backtest_knows_the_holidays_after_each_origin():
@@ -91,6 +91,33 @@ def test_a_trading_day_forecast_skips_the_exchanges_holidays(gaps):
     spread = np.sqrt(analysis.fit.sigma2 * np.minimum.outer(steps, steps).sum())
     total = forecast.totals[-1]
     assert (total.steps, total.upper - total.mean) == (4, approx(1.96 * spread, rel=0.03))
+
+
+def test_a_lag_reaches_over_an_exchanges_holiday():
+    x = arma([1], [1], 200, 1)
+    table = {"day": trading_days(200, "2023-11-20"), "y": np.roll(x, 1) + arma([1], [1], 200) / 999}
+    given = {"regressor": "x", "regressor_lag": "x:1", "future_values": "x=1 2 3 4"}
+    analysis = analyse(table | {"x": x}, column="y", holidays="NYSE", model="(0,0,0)", **given)
+    forecast = forecast_of(analysis)
+    assert (analysis.fit.n, list(forecast.line.values)) == (199, approx([x[-1], 1, 2, 3], abs=0.01))
+    assert all("held" not in note.text for note in forecast.notes)
+
+
+def test_an_office_that_closes_on_public_holidays_skips_them():
+    closed = ["2023-06-19", "2023-07-04", "2023-09-04", "2023-10-09", "2023-11-10"]
+    days = pd.bdate_range("2023-06-01", "2023-11-21", freq="C", holidays=closed)
+    analysis = analyse({"day": days, "y": arma([1], [1], len(days))}, holidays="US", horizon=2)
+    assert forecast_of(analysis).line.iso_times() == ["2023-11-22", "2023-11-24"]
+
+
+def test_a_holiday_or_a_label_that_falls_only_in_a_columns_gap_has_no_term():
+    days = pd.date_range("2023-01-01", periods=200)
+    table = {"day": days, "y": arma([1], [1], 200), "x": arma([1], [1], 200, 1)}
+    table["x"][days == "2023-07-04"] = np.nan
+    table["sky"] = np.where(days == "2023-07-04", "hail", ["sun", "rain"] * 100)
+    fit = analyse(table, column="y", regressor=["sky", "x"], holidays="US", model="(0,0,0)").fit
+    assert "holiday_memorial_day" in fit.coefficients
+    assert not {"holiday_independence_day", "sky_hail"} & fit.coefficients.keys()
 
 
 def test_the_days_about_an_exchanges_holiday_are_trading_days():

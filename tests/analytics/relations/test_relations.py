@@ -50,7 +50,7 @@ def test_the_bands_are_the_spread_of_unrelated_series():
 def test_the_furnaces_first_proposal_is_box_and_jenkinss():
     found = of_file("gas_furnace", "co2", "gas_rate")
     assert str(proposals(found)[0]) == "gas_rate:3,2,1"
-    assert "acts after 3 steps. The bars leave the band at lag 3." in words(found)
+    assert "acts after 3 steps, and lowers 'co2'. The bars leave the band at lag 3." in words(found)
     assert "feedback" not in words(found)
 
 
@@ -61,6 +61,19 @@ def test_the_leading_indicators_too_differenced_or_not(diff):
 
 def test_advertising_follows_sales():
     assert "There is feedback" in words(of_file("pinkham", "sales", "advertising", diff=1))
+
+
+def test_a_law_is_found_by_fitting_it():
+    analysis = analyse("seatbelts", column="drivers", transform="log", regressor="law")
+    found = study_of(analysis, ["law"])
+    assert str(proposals(found)[0]) == "law:0,0,0"
+    assert "'law' acts at once, and lowers 'drivers'" in words(found)
+
+
+def test_a_step_that_did_nothing_is_seldom_called_linked():
+    step = np.arange(200) > 120
+    tables = ({"y": unrelated(seed, "walks")[0]["y"], "x": step} for seed in range(30))
+    assert sum(study(table).links[0].kind != "none" for table in tables) <= 3
 
 
 def test_the_true_delay_comes_first():
@@ -96,6 +109,13 @@ def test_two_causes_of_one_effect_are_not_called_linked():
     found = study({"y": np.roll(A, 1) + np.roll(B, 2) + 0.4 * C, "a": A, "b": B})
     assert [link.kind for link in found.links] == ["direct", "direct", "joint"]
     assert set(map(str, proposals(found)[:2])) == {"a:1,0,0", "b:2,0,0"}
+
+
+def test_of_two_columns_that_say_the_same_one_is_proposed():
+    found = study({"y": np.roll(A, 2) + B, "a": A + C / 50, "twin": A - C / 50})
+    assert "a route that the data cannot tell" in words(found)
+    assert len({one.column for one in proposals(found)}) == 1
+    assert proposals(found)[0].orders.delay == 2
 
 
 def test_feedback_is_warned_of():

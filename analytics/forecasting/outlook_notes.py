@@ -1,0 +1,83 @@
+"""Where a forecast's regressors came from, in words."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from analytics.analysis import Analysis
+from analytics.core.findings import Action, Finding
+from analytics.core.formatting import exact
+from analytics.forecasting.outlook import FORECAST_THEM, Outlook, steps_known, varies
+from analytics.regressors.holiday_terms import days_of
+
+
+def notes_on(analysis: Analysis, outlook: Outlook) -> Iterator[Finding]:
+    """A note for each column, one caution for all that are held, and what was skipped."""
+    known, held = steps_known(analysis, outlook.kept), []
+    for column, steps in known.items():
+        count = int(steps.sum())
+        some = f"'{column}' is known for {count} of the {len(steps)} steps ahead. After that it"
+        subject = some if count else f"'{column}'"
+        if steps.all():
+            yield Finding(_source(analysis, column))
+        elif steps[-1]:
+            yield Finding(
+                f"'{column}' has no value at {len(steps) - count} of the {len(steps)} steps ahead, "
+                "and is held there at the value before.",
+                "caution",
+            )
+        elif own := outlook.forecasts.get(column):
+            doubt = " The intervals allow for its errors." * bool(own.errors.any())
+            yield Finding(f"{subject} is forecast from its own past, by {own.model}.{doubt}")
+        else:
+            end = analysis.prepared.offset + len(analysis.prepared.series) + len(outlook.ahead)
+            values = outlook.reading.regressors[column][:end]
+            last, levels = values[~np.isnan(values)][-1], analysis.reading.levels.get(column)
+            shown = f"'{levels[int(last)]}'" if levels else exact(last)
+            text = f"{subject} is held at its last value, {shown}."
+            if varies(values):
+                held.append(text)
+            else:
+                yield Finding(text)
+    yield from _held(held, tried=analysis.settings.forecast.future == "forecast")
+    if known.keys() - outlook.forecasts.keys():
+        which = "other " * bool(outlook.forecasts)
+        yield Finding(f"The intervals take the {which}regressors' future values as certain.")
+    yield from _unused(analysis)
+    if len(outlook.ahead) > len(outlook.kept):
+        days = len(np.unique(np.delete(days_of(outlook.ahead), outlook.kept)))
+        skipped = f"{days} holiday{'s' * (days > 1)}"
+        yield Finding(f"The series has no values on holidays, so the forecast skips {skipped}.")
+
+
+def _source(analysis: Analysis, column: str) -> str:
+    stop = analysis.prepared.offset + len(analysis.prepared.series)
+    options = analysis.settings.forecast
+    if any(entry.startswith(f"{column}=") for entry in options.future_values):
+        return f"The future values of '{column}' are as given."
+    if options.future == "last" or np.isnan(analysis.reading.regressors[column][stop:]).all():
+        return f"'{column}' acts so late that its past values cover the horizon."
+    return f"The future values of '{column}' come from the file."
+
+
+def _held(sentences: list[str], *, tried: bool) -> Iterator[Finding]:
+    if sentences:
+        remedy = ", since the past gives no forecast of them" if tried else ", or forecast them"
+        yield Finding(
+            f"{' '.join(sentences)} The ups and downs that this leaves out vanish from the "
+            f"forecast, and its intervals do not allow for them. Give the future values{remedy}.",
+            "caution",
+            None if tried else FORECAST_THEM,
+        )
+
+
+def _unused(analysis: Analysis) -> Iterator[Finding]:
+    used = tuple(f"{column}=" for column in analysis.settings.inputs.columns)
+    for entry in analysis.settings.forecast.future_values:
+        if not entry.startswith(used):
+            yield Finding(
+                f"Future values are given for '{entry.partition('=')[0][:60]}', which is not a "
+                "regressor. They are not used.",
+                "caution",
+                Action("Clear them", {"-future_values": entry}),
+            )
