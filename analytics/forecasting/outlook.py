@@ -142,10 +142,8 @@ def varies(values: Floats) -> bool:
 def steps_known(analysis: Analysis, kept: Integers) -> dict[str, Booleans]:
     """At which of the steps each column is given, at its shortest lag."""
     stop, steps = _stop(analysis.prepared), int(kept[-1]) + 1
-    reading, holidays = (
-        replace(analysis.reading, regressors=_given(analysis)),
-        analysis.settings.inputs.holidays,
-    )
+    reading = replace(analysis.reading, regressors=_given(analysis))
+    holidays = analysis.settings.inputs.holidays
     given = carried_over_holidays(reading, analysis.prepared, holidays, steps).regressors
     return {
         column: ~np.isnan(lagged(given[column], one.lag, stop, stop + steps)[kept])

@@ -25,7 +25,7 @@ from analytics.relations.columns import LONGEST_SEASON, Columns, fixed_terms, le
 Kind = Literal["direct", "indirect", "joint", "unclear", "none"]
 
 LEVEL = 0.01
-"""For one pair. The orders are chosen from the same data, so the true rate is nearer 3%."""
+"""For one pair. The orders are chosen from the same data, so the true rate is 2% to 5%."""
 # A warning of feedback is cheap, and missing it is not.
 _FEEDBACK = 0.04
 _MOST_POINTS, _MOST_ORDER, _POINTS_PER_TERM = 4000, 30, 3

@@ -1,7 +1,7 @@
 """Which of trading days, leap years and Easter pay for themselves.
 
-As in X-13ARIMA-SEATS, each is tested by likelihood under a first model. BIC judges, since AICc
-would find one of them in a third of series that have none.
+As in X-13ARIMA-SEATS, each is tested by likelihood under a first model. BIC judges, since with
+six kinds to try AICc would often find one by chance.
 """
 
 from collections.abc import Mapping, Sequence

@@ -38,7 +38,7 @@ _OTHER_RATES = (-0.3, 0.92)
 _FALLBACKS = (0.0, -0.6, -0.95)
 _TOLERANCE = 1e-4
 _MOST_STEPS, _MOST_HALVINGS = 40, 6
-_NUDGE = 1e-3
+_NUDGE = 1e-4
 _TOWARDS_THE_EDGE = 0.9
 # A likelihood that rises by less than this, in deviance, may be flat enough to have two peaks.
 _DECISIVE = 30
@@ -228,8 +228,8 @@ class Denominators:
             run = bfgs(here.objective.at, here.trial, hessian, _TOLERANCE, lambda *_: False, 2)
             hessian, target = run.hessian, Point(here.rates, here.objective, run.trial)
             step = np.array([target.coefficients[name] for name in self.free])
-            # Near the maximum, the last two steps show how far each falls short or overshoots.
             gain = value - target.value
+            # Near the maximum, the last two steps show how far each falls short or overshoots.
             if last is not None and gain < 1:
                 stretch = np.clip(stretch / max(1 - step @ last / (last @ last), 0.1), 0.2, 5)
             else:

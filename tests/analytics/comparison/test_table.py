@@ -27,6 +27,13 @@ def row_of(entry):
     return table_of(entry)["groups"][0]["fits"][0]
 
 
+def test_a_transfer_function_is_compared_only_with_fits_that_lose_as_many_points():
+    plain, instant, late = "(1,0,0)", "(1,0,0);transfer=x:0,0,1", "(1,0,0);transfer=x:2,0,1"
+    assert grouped(plain, instant, late) == [[plain, instant], [late]]
+    assert row_of(late)["name"].endswith("'x' through a (2,0,1) transfer function")
+    assert row_of(late)["parameters"] == row_of(plain)["parameters"] + 3
+
+
 def test_fits_to_the_same_numbers_are_ranked_together_by_bic():
     ranked = ["(1,0,0)", "(1,0,0);regressor=x", "(3,0,0)", "(0,0,0)"]
     assert grouped(*ranked[::-1]) == [ranked]

@@ -34,6 +34,22 @@ def carried(settings, workspace, elsewhere):
     return Settings.from_params(receive(elsewhere, fragment, ""))
 
 
+def test_a_category_and_the_related_columns_can_be_read_afresh(workspace, elsewhere):
+    table = pd.DataFrame(np.random.default_rng(1).normal(size=(60, 4)), columns=[*"yxzw"])
+    table["sky"] = ["sun", "light, rain", "sun"] * 20
+    given = {"column": "y", "regressor": "sky", "transfer": "x:1,0,1", "related": "z"}
+    sent = Settings.from_params(workspace.add(table.to_csv(index=False).encode(), "a.csv")).changed(
+        given
+    )
+    received = carried(sent, workspace, elsewhere)
+    assert elsewhere.analysis(received).fit.loglik == workspace.analysis(sent).fit.loglik
+    afresh = elsewhere.reading(received, ["z", "sky"])
+    assert (afresh.levels, afresh.value_columns) == (
+        {"sky": ("sun", "light, rain")},
+        ("y", "x", "z"),
+    )
+
+
 def payload_of(fragment):
     return json.loads(zlib.decompress(base64.urlsafe_b64decode(fragment.partition(".")[2] + "==")))
 
