@@ -76,7 +76,7 @@ class Recipe:
 
     @property
     def kept(self) -> list[int]:
-        """The steps of the forecast that are shown, from 0, if an exchange's holidays are not."""
+        """The steps of the forecast that are shown, from 0, if holidays are skipped."""
         kept = self.forecast.distribution.kept if self.forecast else None
         return [] if kept is None else kept.tolist()
 

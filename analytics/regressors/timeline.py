@@ -17,7 +17,7 @@ _MOST_DOUBLINGS = 12
 def steps_ahead(reading: Reading, prepared: Prepared, holidays: str | None, count: int) -> Series:
     """With the file's own times and values as far as it has them.
 
-    A series whose exchange's holidays were closed up goes on without them.
+    A series whose holidays were closed up goes on without them.
     """
     series, stop = reading.series, prepared.offset + len(prepared.series)
     known = series.between(stop, stop + count)
@@ -33,7 +33,7 @@ def steps_ahead(reading: Reading, prepared: Prepared, holidays: str | None, coun
 def trading_steps(
     reading: Reading, prepared: Prepared, holidays: str | None, count: int
 ) -> Integers:
-    """The indices among the steps ahead of the first `count` that are no exchange's holiday."""
+    """The indices among the steps ahead of the first `count` on which it is not shut."""
     past = prepared.original
     if not count or not holidays or not is_shut(holidays_over(holidays, past), past):
         return np.arange(count)
