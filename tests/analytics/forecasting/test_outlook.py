@@ -19,7 +19,7 @@ PLAIN = {"column": "y", "period": 1, "model": "(0,0,0)", "regressor": "x"}
 def office(column="working", **params):
     """It ends on a Thursday."""
     days = pd.date_range("2024-01-01", periods=200)
-    working = (days.weekday < 5).astype(int)
+    working = (days.day_of_week < 5).astype(int)
     table = {"day": days, "y": 10 + 50 * working + arma([1], [1], 200), "working": working}
     table["kind"] = np.where(working, "work day", "rest")
     return analyse(table, column="y", regressor=column, **{"model": "(0,0,0)"} | params)
