@@ -1,6 +1,5 @@
 """A fit's estimates as the page, the command line and the report all word them."""
 
-import math
 from collections.abc import Callable, Collection
 from functools import partial
 from typing import NamedTuple
@@ -8,7 +7,7 @@ from typing import NamedTuple
 from analytics.arima.fitting import MEAN, Fit
 from analytics.arima.model import Model
 from analytics.core.formatting import MISSING, decimal, number
-from analytics.core.significance import TestResult
+from analytics.core.significance import TestResult, z_test
 from analytics.correlation.acf import Z95
 
 _WEAK = "A weak coefficient may well be zero: its 95% interval includes 0."
@@ -41,10 +40,7 @@ def coefficient_tests(fit: Fit) -> dict[str, TestResult]:
     ratios = {
         name: fit.coefficients[name] / error for name, error in fit.std_errors.items() if error > 0
     }
-    return {
-        name: TestResult("z", f"{name} is zero", z, math.erfc(abs(z) / math.sqrt(2)))
-        for name, z in ratios.items()
-    }
+    return {name: z_test(f"{name} is zero", z) for name, z in ratios.items()}
 
 
 def coefficient_table(fit: Fit, names: Collection[str] | None = None) -> CoefficientTable:

@@ -1,5 +1,6 @@
 """How evidence is judged: the one shape in which tests report, and the grades of BIC."""
 
+import math
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 
@@ -44,6 +45,11 @@ class TestResult:
     def p_phrase(self) -> str:
         """As it stands in a sentence: "p = 0.032" or "p < 0.001"."""
         return f"p {self.p_text}" if self.p_text[0] in "<>" else f"p = {self.p_text}"
+
+
+def z_test(null: str, z: float) -> TestResult:
+    """The two-sided test of an estimate that is `z` standard errors from zero."""
+    return TestResult("z", null, z, math.erfc(abs(z) / math.sqrt(2)))
 
 
 def bic_evidence(gap: float) -> Evidence:

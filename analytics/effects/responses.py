@@ -15,7 +15,7 @@ from analytics.core.formatting import name_lags
 from analytics.core.significance import TestResult
 from analytics.correlation.cross_correlation import CrossCorrelogram, residual_cross_correlogram
 from analytics.effects.sizes import is_switch, with_error
-from analytics.regressors.columns import lagged
+from analytics.regressors.columns import over_the_range
 from analytics.regressors.terms import Input
 
 _LONGEST, _MOST_DRAWN = 5000, 200
@@ -66,10 +66,8 @@ def is_checkable(one: Input) -> bool:
 def left_in_residuals(analysis: Analysis, one: Input) -> tuple[CrossCorrelogram, Finding]:
     """Box and Jenkins's check of a column's form (1970, section 11.3)."""
     assert one.column is not None
-    fit, start = analysis.fit, analysis.prepared.offset
-    values = lagged(analysis.reading.regressors[one.column], 0, start, start + len(fit.values))
-    if one.kind == "log":
-        values = np.log(np.where(values > 0, values, np.nan))
+    fit, logged = analysis.fit, one.kind == "log"
+    values = over_the_range(analysis.reading, analysis.prepared, one.column, logged=logged)
     cross = residual_cross_correlogram(
         fit.residuals, values, fit.model.differences, analysis.prepared.period
     )

@@ -10,7 +10,7 @@ from analytics.analysis import Analysis
 from analytics.arima.estimation.transfer_results import is_at_the_edge
 from analytics.arima.fitting import Fit
 from analytics.core.arrays import Floats
-from analytics.core.significance import TestResult
+from analytics.core.significance import TestResult, z_test
 from analytics.correlation.acf import Z95
 from analytics.regressors.calendars import WEEKEND_WEIGHT
 from analytics.regressors.terms import Input
@@ -49,8 +49,7 @@ class Effect:
     def test(self) -> TestResult | None:
         if not self.error > 0:
             return None
-        z = self.estimate / self.error
-        return TestResult("z", f"{self.name} has no effect", z, math.erfc(abs(z) / math.sqrt(2)))
+        return z_test(f"{self.name} has no effect", self.estimate / self.error)
 
 
 def effects_of(analysis: Analysis) -> tuple[Effect, ...]:

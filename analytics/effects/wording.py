@@ -49,14 +49,14 @@ def sentence(analysis: Analysis, effect: Effect) -> str:
     return f"{subject} {moved} ({doubt}). {_shape(analysis.fit, effect.input)}".strip()
 
 
-def headlines(analysis: Analysis, most: int = MOST_HEADLINES) -> list[Finding]:
+def headlines(analysis: Analysis) -> list[Finding]:
     """The clearest effect of each input first, and then the next clearest."""
     ranked = sorted(
         effects_of(analysis), key=lambda one: -abs(one.test.statistic if one.test else 0)
     )
     best = list({one.input.name: one for one in reversed(ranked)}.values())
     ranked.sort(key=lambda one: one not in best or not (one.test and one.test.rejects))
-    return [Finding(sentence(analysis, effect)) for effect in ranked[:most]]
+    return [Finding(sentence(analysis, effect)) for effect in ranked[:MOST_HEADLINES]]
 
 
 def caveats(analysis: Analysis) -> Iterator[Finding]:

@@ -67,7 +67,6 @@ def forecast_from(analysis: Analysis, origin: int, horizon: int) -> Distribution
     earlier = tuple(text for text, event in events.items() if event.index < n)
     outlook = past_outlook(analysis, prepared, horizon)
     so_far = analysis.changed({"event": earlier})
-    inputs = outlook.inputs(prepared, so_far.settings.inputs)
     if settings.model.model is None:
         past_only = _as_at(so_far, origin)
         choice = choose(past_only)
@@ -77,6 +76,7 @@ def forecast_from(analysis: Analysis, origin: int, horizon: int) -> Distribution
         future = outlook.future(inputs, extra)
         ahead = distribution_of(past_only, choice.members, extra + horizon, future)
         return replace(ahead, centre=ahead.centre[-horizon:], se=ahead.se[-horizon:], parts=())
+    inputs = outlook.inputs(prepared, so_far.settings.inputs)
     start, given = max(n - MOST_FITTED, 0), parse_fixed(settings.model.fix)
     regressors = within(regressors_of(inputs), start, n, given)
     transfers = among(transfers_of(inputs), regressors)

@@ -127,20 +127,24 @@ def _leap_years(first: np.ndarray, after: np.ndarray) -> Floats:
 
 def _easter(first: np.ndarray, after: np.ndarray, days: int) -> Floats:
     """The share of the days before Easter Sunday that fall in the step, less its long-run mean."""
-
-    def shares(first: np.ndarray, after: np.ndarray) -> Floats:
-        years = (after - 1).astype("M8[Y]").astype(int) + 1970
-        sunday = np.array([_easter_sunday(year) for year in years.tolist()])
-        overlap = np.minimum(after, sunday) - np.maximum(first, sunday - days)
-        return np.maximum(overlap.astype(float), 0) / days
-
     months = first.astype("M8[M]")
-    length, places = after[0].astype("M8[M]") - months[0], months.astype(int) % 12
-    means = np.zeros(12)
-    for place in np.unique(places):
-        starts = np.array(12 * (np.array(_LONG_RUN) - 1970) + place, "M8[M]")
-        means[place] = shares(starts.astype("M8[D]"), (starts + length).astype("M8[D]")).mean()
-    return shares(first, after) - means[places]
+    length = int((after[0].astype("M8[M]") - months[0]).astype(int))
+    means = [_mean_share(place, length, days) for place in (months.astype(int) % 12).tolist()]
+    return _shares(first, after, days) - np.array(means)
+
+
+def _shares(first: np.ndarray, after: np.ndarray, days: int) -> Floats:
+    years = (after - 1).astype("M8[Y]").astype(int) + 1970
+    sunday = np.array([_easter_sunday(year) for year in years.tolist()])
+    overlap = np.minimum(after, sunday) - np.maximum(first, sunday - days)
+    return np.maximum(overlap.astype(float), 0) / days
+
+
+@cache
+def _mean_share(place: int, length: int, days: int) -> float:
+    """Of a step of `length` months that starts `place` months into the year."""
+    starts = np.array(12 * (np.array(_LONG_RUN) - 1970) + place, "M8[M]")
+    return float(_shares(starts.astype("M8[D]"), (starts + length).astype("M8[D]"), days).mean())
 
 
 @cache

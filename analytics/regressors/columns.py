@@ -70,6 +70,13 @@ def lagged(source: Floats, lag: int, start: int, stop: int, horizon: int = 0) ->
     return values[start:]
 
 
+def over_the_range(reading: Reading, prepared: Prepared, column: str, *, logged: bool) -> Floats:
+    """A column beside the series, to be correlated with it. A value that has no log is a gap."""
+    start = prepared.offset
+    values = lagged(reading.regressors[column], 0, start, start + len(prepared.series))
+    return np.log(np.where(values > 0, values, np.nan)) if logged else values
+
+
 def column_inputs(
     reading: Reading, prepared: Prepared, options: InputOptions, horizon: int
 ) -> Iterator[Input]:

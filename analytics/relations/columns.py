@@ -13,7 +13,7 @@ from analytics.core.formatting import listed
 from analytics.core.gaps import interpolate
 from analytics.core.polynomials import difference
 from analytics.preparation.differences import STRONG_SEASON, seasonal_strength, unit_root_tests
-from analytics.regressors.columns import forms_of, lagged
+from analytics.regressors.columns import forms_of, over_the_range
 from analytics.regressors.matrix import within
 
 FEWEST_POINTS = 24
@@ -62,16 +62,13 @@ def columns_of(analysis: Analysis, wanted: Sequence[str]) -> Columns:
     """The latest points of the series, and of those columns that add something."""
     prepared, reading, lags = analysis.prepared, analysis.reading, analysis.model.differences
     n, forms = len(prepared.series), forms_of(analysis.settings.inputs)
-    start, stop = prepared.offset, prepared.offset + n
     first = max(n - MOST_POINTS, 0)
     kept = {prepared.original.name: prepared.series.values[first:]}
     left_out: dict[str, list[str]] = {}
     inputs = analysis.changed(NO_COLUMNS).regressors
     explained = list(within(inputs, first, n).values())
     for name in dict.fromkeys(wanted):
-        values = lagged(reading.regressors[name], 0, start, stop)[first:]
-        if forms.get(name) == "log":
-            values = np.log(np.where(values > 0, values, np.nan))
+        values = over_the_range(reading, prepared, name, logged=forms.get(name) == "log")[first:]
         is_category = name in reading.levels or forms.get(name) == "category"
         if (
             fault := "holds labels"

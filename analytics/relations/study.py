@@ -1,6 +1,5 @@
 """The links among some columns, with each part worked out when it is first asked for."""
 
-import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -13,6 +12,7 @@ from analytics.core.arrays import Floats
 from analytics.core.cache import recall
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
+from analytics.core.significance import z_test
 from analytics.correlation.cross_correlation import CrossCorrelogram, cross_correlogram
 from analytics.correlation.multivariate import Multivariate, multivariate_correlations
 from analytics.regressors.columns import Orders
@@ -71,7 +71,7 @@ class Study:
 
     def _by_fitting(self, link: Link) -> Link:
         fitted = self._as_switch(link.second)
-        p = math.erfc(abs(fitted[0].strength) / math.sqrt(2)) if fitted else 1.0
+        p = z_test("it has no effect", fitted[0].strength).p if fitted else 1.0
         return Link(0, link.second, "direct", p, link.order, leads=True) if p < LEVEL else link
 
     def _lags(self, column: int) -> list[int]:
