@@ -41,7 +41,7 @@ def run_batch(
         while job is not None:
             if job.state == "failed":
                 raise error_from(job.outcome)
-            if job.state == "queued" and time.time() - job.created > _PATIENCE_SECONDS:
+            if job.state == "queued" and job.age > _PATIENCE_SECONDS:
                 raise InputError("No worker took the batch. Check that `lagscope worker` runs.")
             for part in takewhile(
                 lambda part: not part.active, workspace.jobs.parts(job, given + 1)

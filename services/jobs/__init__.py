@@ -3,6 +3,7 @@
 import time
 from typing import Protocol
 
+from analytics.core.errors import InputError
 from analytics.settings import Settings
 from services.config import Config
 from services.jobs.failures import WORKER_LOST, describe
@@ -21,18 +22,24 @@ WAKE_AGAIN_SECONDS = 5
 class Workers(Protocol):
     """Workers take their jobs from the queue in the store, and only need telling to look."""
 
-    def wake(self) -> None: ...
+    def wake(self) -> None:
+        """Raises InputError if they cannot be told."""
 
     def close(self) -> None: ...
 
 
 class Jobs:
-    """A job is known by its task and the settings that it needs, so a reloaded page finds it."""
+    """A job is known by its task and the settings that it needs, so a reloaded page finds it.
+
+    A job is safe in the store whether or not the workers can be called. `unreachable` says why the
+    latest call failed, if it did, and watching a job calls them again.
+    """
 
     def __init__(self, config: Config, queue: JobQueue) -> None:
         self._queue = queue
         self._workers = _workers(config, queue)
-        self._woken = 0.0
+        self._next_call = 0.0
+        self.unreachable: str | None = None
 
     def start(self, task: str, settings: Settings, owner: str) -> Job | None:
         """Start a job, unless it is under way or its result is known."""
@@ -41,7 +48,9 @@ class Jobs:
         if job is None or job.state != "done":
             self._queue.settle(SILENT_SECONDS, describe(WORKER_LOST))
             self._queue.add(key, owner, task, TASKS[task].params(settings))
-            self._wake()
+            # A call that fails can take seconds, which not every start should pay.
+            if self.unreachable is None:
+                self._wake()
         return self._queue.find(key, owner)
 
     def watch(self, task: str, settings: Settings, owner: str) -> Job | None:
@@ -51,7 +60,7 @@ class Jobs:
         if job is None or not job.active:
             return job
         # A restart of the server or of Redis loses the call to the workers, but not the job.
-        if time.monotonic() - self._woken > WAKE_AGAIN_SECONDS and self._queue.has_waiting():
+        if time.monotonic() > self._next_call and self._queue.has_waiting():
             self._wake()
         self._queue.settle(SILENT_SECONDS, describe(WORKER_LOST))
         return self._queue.find(key, owner)
@@ -73,8 +82,13 @@ class Jobs:
         self._workers.close()
 
     def _wake(self) -> None:
-        self._workers.wake()
-        self._woken = time.monotonic()
+        self._next_call = time.monotonic() + WAKE_AGAIN_SECONDS
+        try:
+            self._workers.wake()
+            self.unreachable = None
+        except InputError as error:
+            self.unreachable = str(error)
+            self._next_call = time.monotonic() + WAKE_AGAIN_SECONDS
 
 
 def job_key(task: str, settings: Settings) -> str:

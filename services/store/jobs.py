@@ -1,7 +1,6 @@
 """The queue of jobs. It lives in the database, so any process can start, run or watch one."""
 
 import secrets
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -11,6 +10,7 @@ from sqlalchemy import ColumnElement, Connection, Row, delete, func, insert, or_
 
 from analytics.core.errors import InputError
 from analytics.settings import Params
+from services.store.clock import NOW, now
 from services.store.database import Database
 from services.store.schema import jobs
 
@@ -24,10 +24,16 @@ State = Literal["queued", "running", "split", "done", "failed", "cancelled"]
 
 ACTIVE: tuple[State, ...] = ("queued", "running", "split")
 
+_JOBS = select(jobs, (NOW - jobs.c.created).label("age"))
+
 
 @dataclass(frozen=True)
 class Job:
-    """The `outcome` is the JSON result when done, and a description of the error when failed."""
+    """The `outcome` is the JSON result when done, and a description of the error when failed.
+
+    `created` is by the database's clock, so do not compare it with this process's: `age` is the
+    seconds from then until the job was read.
+    """
 
     id: str
     task: str
@@ -37,6 +43,7 @@ class Job:
     done: int
     total: int
     created: float
+    age: float
     outcome: Any
 
     @property
@@ -53,8 +60,7 @@ class JobQueue:
     def find(self, key: str, owner: str) -> Job | None:
         """Anyone's finished job with this key, or else this owner's latest."""
         query = (
-            select(jobs)
-            .where(jobs.c.key == key, or_(jobs.c.state == "done", jobs.c.owner == owner))
+            _JOBS.where(jobs.c.key == key, or_(jobs.c.state == "done", jobs.c.owner == owner))
             .order_by((jobs.c.state == "done").desc(), jobs.c.created.desc())
             .limit(1)
         )
@@ -64,7 +70,7 @@ class JobQueue:
 
     def parts(self, id: str, start: int = 0) -> list[Job]:
         """A split job's parts, in order, from a position on."""
-        query = select(jobs).where(jobs.c.parent == id, jobs.c.position >= start)
+        query = _JOBS.where(jobs.c.parent == id, jobs.c.position >= start)
         with self._database.reading() as connection:
             return [_job(row) for row in connection.execute(query.order_by(jobs.c.position))]
 
@@ -80,7 +86,8 @@ class JobQueue:
             own = [row.key for row in active if row.owner == owner]
             if key not in own:
                 _refuse_past_limits(len(own), len(active))
-                connection.execute(insert(jobs), _new(task, params) | {"key": key, "owner": owner})
+                row = _new(task, params, now(connection)) | {"key": key, "owner": owner}
+                connection.execute(insert(jobs), row)
 
     def has_waiting(self) -> bool:
         """Whether any job waits for a worker."""
@@ -96,8 +103,7 @@ class JobQueue:
     def claim(self) -> Job | None:
         """Take the next job. Early parts go first, so a long batch holds up nobody else."""
         query = (
-            select(jobs)
-            .where(jobs.c.state == "queued")
+            _JOBS.where(jobs.c.state == "queued")
             .order_by(jobs.c.position, jobs.c.created)
             .limit(1)
             .with_for_update(skip_locked=True)
@@ -105,14 +111,14 @@ class JobQueue:
         with self._database.writing() as connection:
             if (row := connection.execute(query).first()) is None:
                 return None
-            started = {"state": "running", "heartbeat": time.time()}
+            started = {"state": "running", "heartbeat": NOW}
             connection.execute(update(jobs).where(jobs.c.id == row.id).values(started))
         return _job(row)
 
     def beat(self, id: str, done: int, total: int) -> bool:
         """Record that a job is alive and how far it has got. False means it is no longer wanted."""
         with self._database.writing() as connection:
-            return _change_running(connection, id, done=done, total=total, heartbeat=time.time())
+            return _change_running(connection, id, done=done, total=total, heartbeat=NOW)
 
     def end(self, id: str, state: Literal["done", "failed"], outcome: Any) -> None:
         """Record a running job's result or error."""
@@ -122,8 +128,8 @@ class JobQueue:
     def split(self, job: Job, task: str, parts: Sequence[tuple[str, Params, Any]]) -> None:
         """Replace a running job by parts: each a label, its settings, and its error or None."""
         rows = [
-            _new(task, params)
-            | {"parent": job.id, "created": job.created, "position": position}
+            _new(task, params, job.created)
+            | {"parent": job.id, "position": position}
             | {"label": label.replace("\0", "")}
             | ({} if error is None else {"state": "failed", "outcome": _json(error)})
             for position, (label, params, error) in enumerate(parts, start=1)
@@ -148,7 +154,7 @@ class JobQueue:
 
     def settle(self, silent_seconds: float, error: Any) -> None:
         """Fail the jobs whose workers have fallen silent, and count the split jobs' parts."""
-        silent = (jobs.c.state == "running") & (jobs.c.heartbeat < time.time() - silent_seconds)
+        silent = (jobs.c.state == "running") & (jobs.c.heartbeat < NOW - silent_seconds)
         changes: list[tuple[ColumnElement[bool], dict[str, Any]]] = []
         with self._database.reading() as connection:
             if connection.scalar(select(jobs.c.id).where(silent).limit(1)):
@@ -175,7 +181,7 @@ def _forget_old(connection: Connection) -> None:
     newest_first = select(jobs.c.created).order_by(jobs.c.created.desc())
     surplus = connection.scalar(newest_first.offset(KEPT_ROWS).limit(1)) or 0
     needed = connection.scalar(select(func.min(jobs.c.created)).where(jobs.c.state.in_(ACTIVE)))
-    before = max(time.time() - KEPT_SECONDS, min(surplus, needed or surplus))
+    before = max(now(connection) - KEPT_SECONDS, min(surplus, needed or surplus))
     connection.execute(delete(jobs).where(jobs.c.created < before))
 
 
@@ -189,7 +195,7 @@ def _refuse_past_limits(own: int, everyones: int) -> None:
         raise InputError(f"This server has {MAX_JOBS} computations waiting. Try again in a minute.")
 
 
-def _new(task: str, params: Params) -> dict[str, Any]:
+def _new(task: str, params: Params, created: float) -> dict[str, Any]:
     return {
         "id": secrets.token_hex(16),
         "position": 0,
@@ -199,7 +205,7 @@ def _new(task: str, params: Params) -> dict[str, Any]:
         "state": "queued",
         "done": 0,
         "total": 0,
-        "created": time.time(),
+        "created": created,
         "heartbeat": 0,
         "outcome": None,
     }
@@ -225,5 +231,6 @@ def _job(row: Row) -> Job:
         row.done,
         row.total,
         row.created,
+        row.age,
         outcome,
     )

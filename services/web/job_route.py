@@ -1,6 +1,5 @@
 """The private route through which assets/jobs.js starts, watches and cancels a job."""
 
-import time
 from typing import Literal
 
 from flask import Flask, Response, jsonify
@@ -11,6 +10,7 @@ from analytics.settings import Params, Settings
 from services.tasks import TASKS
 from services.web.bodies import UNKNOWN, json_body
 from services.web.identity import current_owner
+from services.web.refusal import refusal
 from services.workspace import Workspace
 
 
@@ -37,5 +37,8 @@ def install(server: Flask, workspace: Workspace) -> None:
         job = workspace.jobs.watch(asked.task, settings, owner)
         if job is None:
             return jsonify(state=None, active=False)
-        age = time.time() - job.created
-        return jsonify(state=job.state, active=job.active, done=job.done, total=job.total, age=age)
+        if asked.command == "watch" and job.state == "queued" and workspace.jobs.unreachable:
+            return refusal(503, workspace.jobs.unreachable)  # The page shows it, and watches on.
+        return jsonify(
+            state=job.state, active=job.active, done=job.done, total=job.total, age=job.age
+        )

@@ -5,6 +5,7 @@ import uuid
 from urllib.parse import urlsplit
 
 import pytest
+from dash.testing.wait import until
 
 from analytics.settings import Settings
 from services.batch import run_batch
@@ -94,8 +95,10 @@ def test_a_job_outlives_a_restart_of_redis(plain, worker, broker):
     client = Client(plain.url)
     params = client.upload(monthly_csv(seed=3))
     broker.stop()
-    assert "cannot reach Redis" in client.job("start", "suggest", params)["error"]
+    assert client.job("start", "suggest", params)["state"] == "queued"
+    assert "cannot reach Redis" in client.job("watch", "suggest", params)["error"]
     broker.start()
+    until(lambda: "error" not in client.job("watch", "suggest", params), timeout=60)
     assert client.wait_for("suggest", params)["state"] == "done"
 
 

@@ -1,3 +1,5 @@
+import time
+
 import numpy as np
 import pytest
 
@@ -45,6 +47,27 @@ def test_a_silent_worker_fails_its_job(queue):
     queue.settle(-1, "lost")
     job = queue.find("key", "ann")
     assert (job.state, job.outcome) == ("failed", "lost")
+
+
+def check_that_wrong_clocks_do_no_harm(queue, monkeypatch):
+    """The worker's clock is a month slow, and the server's a month fast."""
+    right, month = time.time, 30 * 24 * 3600
+    monkeypatch.setattr(time, "time", lambda: right() - month)
+    job = claimed(queue)
+    for alive in (lambda: True, lambda: queue.beat(job.id, 1, 2)):
+        monkeypatch.setattr(time, "time", lambda: right() - month)
+        assert alive()
+        monkeypatch.setattr(time, "time", lambda: right() + month)
+        queue.settle(600, "lost")
+        queue.add("other", "bob", "task", {})
+        found = queue.find("key", "ann")
+        assert found.state == "running"
+        assert 0 <= found.age < 600
+        assert found.created == pytest.approx(right(), abs=600)
+
+
+def test_wrong_clocks_do_no_harm(queue, monkeypatch):
+    check_that_wrong_clocks_do_no_harm(queue, monkeypatch)
 
 
 def test_jobs_at_once_are_limited_for_each_owner_and_in_all(queue, monkeypatch):
