@@ -31,6 +31,8 @@ COMMANDS = {
     "batch": "cli.batch:batch",
     "link": "cli.link:link",
     "worker": "cli.serve:worker",
+    "uploads": "cli.uploads:uploads",
+    "backup": "cli.backup:backup",
 }
 _HELP = ["-h", "--help"]
 

@@ -22,6 +22,8 @@ LINES = [
 
 @pytest.mark.parametrize("line", LINES)
 def test_a_documented_command_runs(lagscope, line):  # noqa: F811
+    if line.split()[1] in ("uploads", "backup"):  # These refuse to run without a store.
+        lagscope("link", "airline.csv")
     outcome = lagscope(*shlex.split(line, comments=True)[1:])
     assert outcome.status == 0, outcome.err
     assert outcome.out

@@ -1,8 +1,9 @@
 """What is kept: uploads with their pinned readings, recent analyses, and jobs."""
 
 from services.config import Config
-from services.store.database import Database, StoreError
+from services.store.database import Database
 from services.store.datasets import Dataset, Datasets
+from services.store.faults import StoreError
 from services.store.jobs import JobQueue
 from services.store.recents import Recents
 

@@ -1,46 +1,40 @@
 """Connections to SQLite or PostgreSQL, whose failures are put into plain words."""
 
-import errno
 import logging
 import sqlite3
 import threading
-from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
-from pathlib import Path
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_url, text
+from sqlalchemy import URL, Connection, Engine, create_engine, exc, inspect, make_url, text
 
 from analytics.core.errors import InputError
 from services.config import INSTALL_TEAM, Config
-from services.store import migrations
+from services.store import faults, migrations
+from services.store.faults import Corrupt, DiskFull, ReadOnly, StoreError
+from services.store.sqlite import OPENING_BYTES, WAIT_SECONDS, SqliteFile
 
 FILE_NAME = "lagscope.sqlite"
-WAIT_SECONDS = 30
 STORAGE_LOCK = migrations.ADVISORY_LOCK + 1
 
-DISK_FULL = (
-    "The disk that holds Lagscope's data is full, so this was not saved. Earlier uploads are "
-    "safe. Free some space or delete an upload, then try again."
-)
-UNREACHABLE = (
-    "Lagscope cannot reach its database. Your settings are safe in the address bar: try again in "
-    "a moment, or ask whoever runs the server to check the database."
+_FAILURES = (exc.DBAPIError, exc.TimeoutError, sqlite3.Error, OSError)
+_MAY_WRITE = text(
+    "SELECT current_setting('transaction_read_only') = 'off' "
+    "AND has_table_privilege('datasets', 'INSERT')"
 )
 
 log = logging.getLogger("lagscope.store")
 
 
-class StoreError(InputError):
-    """The store is full or out of reach. The same request may well succeed later."""
-
-
 class Database:
-    """A pool of connections, opened and migrated at the first use."""
+    """A pool of connections, opened and migrated at the first use. PostgreSQL has no `file`."""
 
     def __init__(self, config: Config) -> None:
-        self._url = _url(config)
+        self.url = _url(config)
+        self.file = SqliteFile(self.url) if self.url.get_backend_name() == "sqlite" else None
         self._engine: Engine | None = None
         self._lock = threading.Lock()
+        self._found_corrupt = False
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
@@ -49,77 +43,145 @@ class Database:
             yield connection
 
     @contextmanager
-    def writing(self, *, alone: bool = False) -> Iterator[Connection]:
-        """A transaction that is on disk when the block ends. Those `alone` take turns."""
+    def writing(self, *, alone: bool = False, adding: int = 0) -> Iterator[Connection]:
+        """A transaction that is on disk when the block ends. Those `alone` take turns.
+
+        One that stores a file or the like says how many bytes it is `adding`.
+        """
         with self._explained(), _transaction(self._opened()) as connection:
-            if alone and connection.dialect.name == "postgresql":
+            if alone and not self.file:
                 connection.execute(
                     text("SELECT pg_advisory_xact_lock(:key)"), {"key": STORAGE_LOCK}
                 )
+            if adding and self.file:
+                if not self.file.has_room(adding):
+                    raise DiskFull
+                self.file.fill_reserve()
             yield connection
+
+    def erase(self, deletions: Callable[[Connection], object]) -> None:
+        """Delete in one transaction, even on a full disk, and free the space."""
+        try:
+            try:
+                with self.writing(alone=True) as connection:
+                    deletions(connection)
+            except DiskFull:
+                self._erase_in_the_reserve(deletions)
+            self._shrink()
+        finally:
+            if self.file:
+                self.file.fill_reserve()
+
+    def require(self) -> None:
+        """Raise InputError unless there is a store already. Nothing is created or migrated."""
+        with self._explained():
+            if self.file is None:
+                with _postgresql_engine(self.url).connect() as connection:
+                    found = inspect(connection).has_table("alembic_version")
+                    connection.invalidate()
+            else:
+                found = self.file.path.exists() and self.file.path.stat().st_size > 0
+        if not found:
+            where = f"at {self.file.path}" if self.file else "in that PostgreSQL database"
+            raise InputError(
+                f"There is no Lagscope store {where}. Run this as the server's user, with the "
+                "same LAGSCOPE_HOME or LAGSCOPE_DATABASE_URL."
+            )
 
     def check(self) -> None:
         """Raise StoreError unless the database answers."""
         with self.reading() as connection:
             connection.execute(text("SELECT version_num FROM alembic_version"))
 
-    def shrink(self) -> None:
-        """Give deleted data's space back to the disk, and leave no copy in SQLite's log."""
+    def check_health(self) -> None:
+        """As `check`, and also if it is read-only or has shown damage. Nothing is written."""
+        self.check()
+        if self._found_corrupt:
+            raise Corrupt
         with self.reading() as connection:
-            driver = connection.connection.driver_connection
-            if isinstance(driver, sqlite3.Connection):
-                with suppress(sqlite3.OperationalError):
-                    driver.executescript(
-                        "PRAGMA incremental_vacuum; PRAGMA wal_checkpoint(TRUNCATE);"
-                    )
+            writable = self.file.is_writable() if self.file else connection.scalar(_MAY_WRITE)
+        if not writable:
+            raise self._noted(ReadOnly())
 
     def close(self) -> None:
         """Drop every connection, as before a fork. The next use opens new ones."""
         if self._engine is not None:
             self._engine.dispose()
 
+    def _erase_in_the_reserve(self, deletions: Callable[[Connection], object]) -> None:
+        try:
+            with self.writing(alone=True) as connection:
+                if self.file:
+                    self.file.spend_reserve()
+                    # Zeroing the data would take as much room again. Shrinking removes it instead.
+                    connection.exec_driver_sql("PRAGMA secure_delete=FAST")
+                deletions(connection)
+        except DiskFull:
+            raise StoreError(faults.TOO_FULL_TO_DELETE) from None
+        finally:
+            self.close()  # No later use may inherit that setting.
+
+    def _shrink(self) -> None:
+        """The deletion stands whether or not this succeeds."""
+        with suppress(StoreError), self.reading() as connection:
+            if self.file:
+                self.file.shrink()
+            else:
+                connection.execution_options(isolation_level="AUTOCOMMIT")
+                connection.execute(text("VACUUM (SKIP_LOCKED) files, readings"))
+
     def _opened(self) -> Engine:
         with self._lock:
             if self._engine is None:
-                sqlite = self._url.get_backend_name() == "sqlite"
-                engine = _sqlite_engine(self._url) if sqlite else _postgresql_engine(self._url)
-                with engine.connect() as connection:
-                    current = migrations.is_current(connection)
-                if not current:
-                    with _transaction(engine) as connection:
-                        migrations.upgrade(connection)
-                self._engine = engine
+                self._engine = (
+                    _open_file(self.file) if self.file else _migrated(_postgresql_engine(self.url))
+                )
             return self._engine
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
         try:
             yield
-        except (exc.DBAPIError, exc.TimeoutError, sqlite3.Error, OSError) as error:
-            cause = getattr(error, "orig", error)
-            # A driver's message can quote values and passwords, so only its kind is logged.
-            kind = getattr(cause, "sqlite_errorname", type(cause).__name__)
-            log.error("The database failed with %s", kind)
-            raise StoreError(self._explanation(cause)) from None
+        except _FAILURES as error:
+            log.error("The database failed with %s", faults.code_of(error))
+            raise self._noted(faults.recognised(error) or self._out_of_reach()) from None
 
-    def _explanation(self, cause: BaseException) -> str:
-        if _is_disk_full(cause):
-            return DISK_FULL
-        if self._engine is None and self._url.get_backend_name() == "sqlite":
-            return (
-                f"Lagscope cannot open or create its store, {self._url.database}. Check the "
+    def _noted(self, fault: StoreError) -> StoreError:
+        if isinstance(fault, Corrupt):
+            self._found_corrupt = True
+        elif isinstance(fault, ReadOnly):
+            self.close()  # A connection stays read-only after the cause is put right.
+        return fault
+
+    def _out_of_reach(self) -> StoreError:
+        if self._engine is None and self.file:
+            return StoreError(
+                f"Lagscope cannot open or create its store, {self.file.path}. Check the "
                 "folder's permissions and free space, or name another folder in LAGSCOPE_HOME."
             )
-        return UNREACHABLE
+        return StoreError(faults.UNREACHABLE)
 
 
-def _is_disk_full(cause: BaseException) -> bool:
-    return (
-        getattr(cause, "sqlite_errorname", None)
-        in ("SQLITE_FULL", "SQLITE_IOERR_WRITE", "SQLITE_IOERR_SHMSIZE")
-        or getattr(cause, "sqlstate", None) == "53100"
-        or getattr(cause, "errno", None) in (errno.ENOSPC, errno.EDQUOT)
-    )
+def _open_file(file: SqliteFile) -> Engine:
+    try:
+        engine = _migrated(file.engine())
+    except _FAILURES as error:
+        if not isinstance(faults.recognised(error), DiskFull):
+            raise
+        file.spend_reserve(OPENING_BYTES)  # Even readers need an index of the log, on disk.
+        return _migrated(file.engine())
+    if file.has_room(OPENING_BYTES):
+        file.fill_reserve()
+    return engine
+
+
+def _migrated(engine: Engine) -> Engine:
+    with engine.connect() as connection:
+        current = migrations.is_current(connection)
+    if not current:
+        with _transaction(engine) as connection:
+            migrations.upgrade(connection)
+    return engine
 
 
 @contextmanager
@@ -152,32 +214,3 @@ def _postgresql_engine(url: URL) -> Engine:
         return create_engine(url, pool_pre_ping=True, hide_parameters=True, connect_args=patience)
     except ImportError:
         raise InputError(f"PostgreSQL needs the team extra. {INSTALL_TEAM}.") from None
-
-
-def _sqlite_engine(url: URL) -> Engine:
-    path = Path(str(url.database))
-    if not path.exists():
-        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        path.touch(mode=0o600)
-    # Processes that start together race to set these, and one winner is enough.
-    with closing(sqlite3.connect(path, WAIT_SECONDS)) as first, suppress(sqlite3.OperationalError):
-        if first.execute("PRAGMA journal_mode").fetchone() != ("wal",):
-            first.executescript("PRAGMA auto_vacuum=INCREMENTAL; PRAGMA journal_mode=WAL;")
-    identity = path.stat().st_ino
-    engine = create_engine(url, hide_parameters=True, connect_args={"timeout": WAIT_SECONDS})
-
-    @event.listens_for(engine, "connect")
-    def configure(connection: sqlite3.Connection, record: object) -> None:
-        connection.executescript(
-            "PRAGMA foreign_keys=ON; PRAGMA synchronous=FULL; PRAGMA secure_delete=ON;"
-            "PRAGMA journal_size_limit=8000000;"
-        )
-
-    @event.listens_for(engine, "do_connect")
-    @event.listens_for(engine, "checkout")
-    def refuse_a_lost_file(*arguments: object) -> None:
-        # SQLite would go on writing to a removed file, and so acknowledge what is already lost.
-        if path.stat().st_ino != identity:
-            raise FileNotFoundError(path)
-
-    return engine

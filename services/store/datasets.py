@@ -5,17 +5,30 @@ import secrets
 import time
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from typing import Literal
 
-from sqlalchemy import Connection, bindparam, delete, func, insert, select, update
+from sqlalchemy import Connection, Row, bindparam, delete, func, insert, select, update
 
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
-from services.store.database import Database, StoreError
+from services.store.clock import NOW, now
+from services.store.database import Database
+from services.store.faults import StoreError
 from services.store.schema import datasets, files, jobs, readings, recents
 
 ID_BYTES = 16
 START_AGAIN = (Action("Open other data", {"data": None}),)
 
+Remover = Literal["operator", "expiry"]
+
+# A deleted dataset has no name. That column says what removed it, and is empty for its owner.
+_FATES = {
+    "": "was deleted on {day} by whoever uploaded it. Ask them for the file.",
+    "operator": "was deleted on {day} by whoever runs this server. "
+    "Upload the file again, or ask whoever sent the link for it.",
+    "expiry": "was deleted on {day}, when whoever runs this server cleared out old uploads. "
+    "Upload the file again, or ask whoever sent the link for it.",
+}
 _FIND = select(datasets).where(datasets.c.id == bindparam("id"))
 
 
@@ -35,7 +48,7 @@ class Dataset:
 
 
 class Datasets:
-    """Knowing an id is the right to read that dataset, so ids are random and never listed."""
+    """Knowing an id is the right to read that dataset, so ids are random and no page lists them."""
 
     def __init__(self, database: Database, storage_mb: int) -> None:
         self._database = database
@@ -45,12 +58,12 @@ class Datasets:
         """Store a file with its first readings, all or nothing, and return its new id."""
         id = secrets.token_hex(ID_BYTES)
         size = len(content) + sum(map(len, pins.values()))
-        with self._database.writing(alone=True) as connection:
+        with self._database.writing(alone=True, adding=size) as connection:
             self._make_sure_of_room(connection, size)
             connection.execute(
                 insert(datasets),
                 {"id": id, "name": name, "owner": owner, "stored_bytes": size}
-                | {"created": time.time()},
+                | {"created": now(connection)},
             )
             connection.execute(insert(files), {"data": id, "content": content})
             for key, pin in pins.items():
@@ -71,8 +84,15 @@ class Datasets:
             .limit(limit)
         )
         with self._database.reading() as connection:
-            rows = connection.execute(query).all()
-        return [Dataset(row.id, row.name, owner, row.created, row.stored_bytes) for row in rows]
+            return [_dataset(row) for row in connection.execute(query)]
+
+    def everyones(self, older_than: float | None = None) -> list[Dataset]:
+        """For an operator: every upload, or those older than so many seconds, oldest first."""
+        query = select(datasets).where(datasets.c.deleted.is_(None)).order_by(datasets.c.created)
+        if older_than is not None:
+            query = query.where(datasets.c.created <= NOW - older_than)
+        with self._database.reading() as connection:
+            return [_dataset(row) for row in connection.execute(query)]
 
     def names(self, ids: Collection[str]) -> dict[str, str]:
         """The names of those of these datasets that exist."""
@@ -96,7 +116,7 @@ class Datasets:
 
     def pin(self, id: str, key: str, reading: bytes) -> bytes:
         """Pin a reading and return it, or return the one that got there first."""
-        with self._database.writing(alone=True) as connection:
+        with self._database.writing(alone=True, adding=len(reading)) as connection:
             _living(connection, id)
             if earlier := _pinned(connection, id, key):
                 return earlier
@@ -116,14 +136,13 @@ class Datasets:
 
     def delete(self, id: str, owner: str) -> None:
         """Erase an upload and all that was derived from it, if it is this owner's."""
-        with self._database.writing(alone=True) as connection:
-            if _living(connection, id).owner != owner:
-                raise InputError("Only the browser that uploaded this data can delete it.")
-            for table in (files, readings, recents, jobs):
-                connection.execute(delete(table).where(table.c.data == id))
-            erased = {"name": "", "owner": None, "stored_bytes": 0, "deleted": time.time()}
-            connection.execute(update(datasets).where(datasets.c.id == id).values(erased))
-        self._database.shrink()
+        if self.get(id).owner != owner:
+            raise InputError("Only the browser that uploaded this data can delete it.")
+        self._database.erase(lambda connection: _erase(connection, id, ""))
+
+    def remove(self, id: str, by: Remover) -> None:
+        """For an operator: erase anyone's upload, unless it is gone already."""
+        self._database.erase(lambda connection: _erase(connection, id, by))
 
     def _make_sure_of_room(self, connection: Connection, size: int) -> None:
         used = connection.scalar(select(func.sum(datasets.c.stored_bytes))) or 0
@@ -146,11 +165,20 @@ def _living(connection: Connection, id: str) -> Dataset:
         )
     if row.deleted is not None:
         day = time.strftime("%Y-%m-%d", time.gmtime(row.deleted))
-        raise InputError(
-            f"This link's data was deleted on {day} by whoever uploaded it. Ask them for the file.",
-            actions=START_AGAIN,
-        )
-    return Dataset(id, row.name, row.owner, row.created, row.stored_bytes)
+        fate = _FATES[row.name].format(day=day)
+        raise InputError(f"This link's data {fate}", actions=START_AGAIN)
+    return _dataset(row)
+
+
+def _dataset(row: Row) -> Dataset:
+    return Dataset(row.id, row.name, row.owner, row.created, row.stored_bytes)
+
+
+def _erase(connection: Connection, id: str, fate: str) -> None:
+    for table in (files, readings, recents, jobs):
+        connection.execute(delete(table).where(table.c.data == id))
+    living = update(datasets).where(datasets.c.id == id, datasets.c.deleted.is_(None))
+    connection.execute(living.values(name=fate, owner=None, stored_bytes=0, deleted=NOW))
 
 
 def _pinned(connection: Connection, id: str, key: str) -> bytes | None:

@@ -1,12 +1,12 @@
 """Each browser's own list of analyses."""
 
-import time
 from dataclasses import dataclass
 
 from sqlalchemy import Connection, delete, insert, select
 
 from analytics.core.errors import InputError
 from analytics.settings import Params
+from services.store.clock import NOW, now
 from services.store.database import Database
 from services.store.keys import digest
 from services.store.schema import recents
@@ -45,7 +45,7 @@ class Recents:
             _put(connection, owner, digest(params["data"]), params, None)
             unnamed = [entry.key for entry in _entries(connection, owner) if entry.title is None]
             surplus = (recents.c.owner == owner) & recents.c.key.in_(unnamed[MAX_UNNAMED:])
-            old = recents.c.title.is_(None) & (recents.c.updated < time.time() - UNNAMED_SECONDS)
+            old = recents.c.title.is_(None) & (recents.c.updated < NOW - UNNAMED_SECONDS)
             connection.execute(delete(recents).where(surplus | old))
 
     def name(self, owner: str, params: Params, title: str) -> None:
@@ -81,4 +81,4 @@ def _remove(connection: Connection, owner: str, key: str) -> None:
 def _put(connection: Connection, owner: str, key: str, params: Params, title: str | None) -> None:
     _remove(connection, owner, key)
     entry = {"owner": owner, "key": key, "data": params["data"], "title": title, "params": params}
-    connection.execute(insert(recents), entry | {"updated": time.time()})
+    connection.execute(insert(recents), entry | {"updated": now(connection)})

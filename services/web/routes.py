@@ -21,7 +21,7 @@ def install(server: Flask, workspace: Workspace) -> None:
 
     @server.get(f"{prefix}healthz")
     def health() -> Response:
-        workspace.store.database.check()
+        workspace.store.database.check_health()
         return jsonify(status="ok")
 
     @server.post(f"{prefix}upload")
