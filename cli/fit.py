@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -13,6 +13,7 @@ from analytics.settings import Settings
 from analytics.settings.correlograms import CorrelogramOptions
 from analytics.settings.inputs import InputOptions
 from analytics.settings.model import ModelOptions
+from analytics.settings.preparation import MAX_PERIOD
 from cli.files import analysis_of
 from cli.options import file_options, json_option
 from cli.output import bullets, print_blocks, print_json, table
@@ -31,7 +32,7 @@ def fit(file: str, settings: Settings, as_json: bool) -> None:
         raise InputError(
             "Name a model, as in --model '(0,1,1)(0,1,1)[12]'. `lagscope advise` leads to one."
         )
-    analysis = analysis_of(file, settings)
+    analysis = _at_the_models_period(analysis_of(file, settings))
     warnings = [warning.text for warning in analysis.fit.warnings]
     try:
         diagnostics = analysis.diagnostics
@@ -45,6 +46,22 @@ def fit(file: str, settings: Settings, as_json: bool) -> None:
         print_json(_record(analysis, diagnostics, warnings))
     else:
         print_blocks(*_summary(analysis, diagnostics, warnings))
+
+
+def _at_the_models_period(analysis: Analysis) -> Analysis:
+    """Spare a series without dates the trial of every period, if it bears out the model's."""
+    from analytics.arima.notation import parse_model
+    from analytics.preparation.periods import bears_out
+
+    series, options = analysis.reading.series, analysis.settings.preparation
+    # An estimate of lambda depends on the period, and every coefficient on lambda.
+    if options.period or series.frequency != "none" or options.transform == "boxcox":
+        return analysis
+    with suppress(InputError):  # A seasonal part may leave its period to the data.
+        for period in parse_model(analysis.settings.model.model or "").periods[:1]:
+            if period <= MAX_PERIOD and bears_out(series.values, period):
+                return analysis.changed({"period": period})
+    return analysis
 
 
 def _record(
@@ -88,7 +105,7 @@ def _record(
             kind: getattr(diagnostics.correlograms, kind) if diagnostics else []
             for kind in ("acf", "pacf", "iacf")
         },
-        "ljung_box": [asdict(row) for row in diagnostics.ljung_box] if diagnostics else [],
+        "ljung_box": diagnostics.ljung_box if diagnostics else [],
         "tests": [
             {"name": test.name, "statistic": test.statistic, "df": test.df, "p": test.p}
             for test in (diagnostics.tests if diagnostics else ())

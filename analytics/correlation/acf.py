@@ -30,7 +30,7 @@ def lagged_products(values: Floats, lags: int) -> Floats:
     reach = min(lags, n - 1)
     products = np.zeros(lags + 1)
     if reach <= DIRECT_LAGS:
-        products[: reach + 1] = [values[k:] @ values[: n - k] for k in range(reach + 1)]
+        products[: reach + 1] = np.correlate(np.append(values, np.zeros(reach)), values)
     else:
         size = fft.next_fast_len(n + reach, real=True)
         products[: reach + 1] = fft.irfft(np.abs(fft.rfft(values, size)) ** 2, size)[: reach + 1]

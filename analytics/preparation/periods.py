@@ -6,7 +6,8 @@ lag, which is all that a seasonal ARMA factor leaves. They are weighed on one sc
 of a bound on the p-value, and an unusual period must bring more evidence than a calendar one.
 """
 
-from collections.abc import Iterator
+import math
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -39,15 +40,21 @@ class _Baseline:
     residuals: Floats
 
 
-def propose_period(values: Floats) -> tuple[int | None, str]:
-    """The period that the values support, or None, with the reason as a sentence."""
+def propose_period(
+    values: Floats, among: Container[int] = range(MAX_PERIOD + 1)
+) -> tuple[int | None, str]:
+    """The period that the values support, or None, with the reason as a sentence.
+
+    Seasonal means and waves, which take most of the time, are tried only `among` some periods.
+    """
     seen = np.flatnonzero(np.isfinite(values))
     if len(seen) < FEWEST_POINTS:
         return None, "The series is too short to show a season."
     latest = values[seen[0] : seen[-1] + 1][-MOST_POINTS:]
     if baseline := _baseline(latest):
         longest = min(MAX_PERIOD, int(len(latest) / FEWEST_SEASONS))
-        evidence = [*_repetitions(baseline, longest), *_echoes(baseline, longest)]
+        periods = [period for period in range(2, longest + 1) if period in among]
+        evidence = [*_repetitions(baseline, periods), *_echoes(baseline, longest)]
         net = [(amount - _required(period), period, why) for amount, period, why in evidence]
         if supported := sorted((found for found in net if found[0] > 0), reverse=True):
             _, period, why = _fundamental(supported)
@@ -55,8 +62,19 @@ def propose_period(values: Floats) -> tuple[int | None, str]:
     return None, "No season shows in the values."
 
 
+def bears_out(values: Floats, period: int) -> bool:
+    """Whether the values support a period above its likely rivals, which is quick to find out.
+
+    Those are the calendar periods, and its own neighbours, divisors and multiples.
+    """
+    divisors = (part for part in range(2, period) if period % part == 0)
+    multiples = range(period, MAX_PERIOD + 1, period)
+    rivals = {*CALENDAR_PERIODS, period - 1, period + 1, *divisors, *multiples}
+    return propose_period(values, rivals)[0] == period
+
+
 def _required(period: int) -> float:
-    return 4.5 if period in CALENDAR_PERIODS else 7.0 + float(np.log(period))
+    return 4.5 if period in CALENDAR_PERIODS else 7.0 + math.log(period)
 
 
 def _fundamental(ranked: list[Evidence]) -> Evidence:
@@ -93,34 +111,54 @@ def _baseline(values: Floats) -> _Baseline | None:
     return None
 
 
-def _repetitions(baseline: _Baseline, longest: int) -> Iterator[Evidence]:
+def _repetitions(baseline: _Baseline, periods: list[int]) -> Iterator[Evidence]:
     """Evidence from adding seasonal means, or one wave, to the baseline regression."""
-    columns = np.vstack([baseline.basis.T, baseline.residuals])
+    grams, seasons = _projected_on_seasons(baseline, periods)
+    by_means = _shares_explained(grams[:, 2:, 2:])
+    inverses = np.linalg.pinv(grams[:, :2, :2], 1e-12, hermitian=True)
+    by_wave = _shares_explained(grams[:, 2:, :2] @ inverses @ grams[:, :2, 2:])
     free = len(baseline.times) - baseline.basis.shape[1]
-    for period in range(2, longest + 1):
-        season = baseline.times % period
-        counts = np.bincount(season, minlength=period)
-        sums = np.column_stack([np.bincount(season, column, period) for column in columns])
-        means = sums[counts > 0] / np.sqrt(counts[counts > 0])[:, None]
-        yield _surprise(_share_explained(means), len(means) - 1, free), period, REPEATS
+    for period, seen, means, wave in zip(periods, seasons, by_means, by_wave, strict=True):
+        yield _surprise(means, seen - 1, free), period, REPEATS
         if period > 4:
-            angle = 2 * np.pi * np.arange(period) / period
-            wave = np.column_stack([np.cos(angle), np.sin(angle)])
-            wave = np.linalg.qr((wave * np.sqrt(counts)[:, None])[counts > 0])[0]
-            amount = _surprise(_share_explained(wave.T @ means), 2, free)
+            amount = _surprise(wave, 2, free)
             # A cycle of drifting length, like the sunspots', is a wave too, but no season.
             yield amount if period in CALENDAR_PERIODS else amount / 2, period, REPEATS
 
 
-def _share_explained(projections: Floats) -> float:
-    """The share of the residuals that new orthonormal regressors explain (Frisch-Waugh).
+def _projected_on_seasons(baseline: _Baseline, periods: list[int]) -> tuple[Floats, list[int]]:
+    """For each period, the products of some columns' seasonal means, and the seasons seen.
 
-    Each row holds one regressor's products with the baseline's basis and, last, its residuals.
+    The columns are the period's cosine and sine, the baseline's basis, and its residuals.
     """
-    overlap, alone = projections[:, :-1], projections[:, -1]
-    cross = overlap.T @ alone
-    apart = np.eye(len(cross)) * (1 + 1e-10) - overlap.T @ overlap
-    return float(alone @ alone + cross @ np.linalg.solve(apart, cross))
+    times, length = baseline.times, int(baseline.times[-1]) + 1
+    columns = np.column_stack([np.ones((len(times), 2)), baseline.basis, baseline.residuals])
+    width = columns.shape[1]
+    table = np.zeros((length + periods[-1], width))
+    table[times] = columns
+    turns, ones = 2j * np.pi * np.arange(periods[-1]), np.ones(length)
+    grams, seasons = [], []
+    for period in periods:
+        cycles = -(-length // period)
+        sums = (ones[:cycles] @ table[: cycles * period].reshape(cycles, -1)).reshape(period, width)
+        seasons.append(int(np.count_nonzero(sums[:, 0])))
+        counts = np.maximum(sums[:, 0], 1)
+        wave = np.exp(turns[:period] / period)
+        sums[:, 0] *= wave.real
+        sums[:, 1] *= wave.imag
+        grams.append((sums.T / counts) @ sums)
+    return np.array(grams), seasons
+
+
+def _shares_explained(grams: Floats) -> list[float]:
+    """The share of the residuals that each set of new regressors explains (Frisch-Waugh).
+
+    Each matrix holds the products of the baseline's basis and, last, its residuals, once they are
+    projected on a set.
+    """
+    overlap, cross, alone = grams[:, :-1, :-1], grams[:, :-1, -1:], grams[:, -1, -1]
+    apart = np.eye(overlap.shape[1]) * (1 + 1e-10) - overlap
+    return (alone + np.sum(cross * np.linalg.solve(apart, cross), axis=(1, 2))).tolist()
 
 
 def _echoes(baseline: _Baseline, longest: int) -> Iterator[Evidence]:
@@ -129,10 +167,10 @@ def _echoes(baseline: _Baseline, longest: int) -> Iterator[Evidence]:
     filled[baseline.times] = baseline.residuals
     squares = np.array([filled[k:] @ filled[:-k] for k in range(1, longest + 1)]) ** 2
     excess = squares[1:] - np.maximum.accumulate(squares)[:-1]
-    for period, share in enumerate(excess, start=2):
+    for period, share in enumerate(excess.tolist(), start=2):
         # Lags 2 and 3 belong to the regular part of a model.
         if period > 3 and share >= SMALLEST_CORRELATION**2:
-            yield _surprise(float(share), 1, len(baseline.times)), period, ECHOES
+            yield _surprise(share, 1, len(baseline.times)), period, ECHOES
 
 
 def _surprise(share: float, terms: int, free: int) -> float:
@@ -143,6 +181,6 @@ def _surprise(share: float, terms: int, free: int) -> float:
     expected, share = terms / free, min(share, 1 - 1e-9)
     if not 0 < expected < share - SMALLEST_SHARE:
         return 0.0
-    divergence = expected * np.log(expected / share)
-    divergence += (1 - expected) * np.log((1 - expected) / (1 - share))
-    return float(free / 2 * divergence)
+    divergence = expected * math.log(expected / share)
+    divergence += (1 - expected) * math.log((1 - expected) / (1 - share))
+    return free / 2 * divergence

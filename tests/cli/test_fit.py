@@ -110,3 +110,17 @@ def test_estimates_survive_when_there_are_too_few_residuals_to_check(lagscope):
 )
 def test_bad_options_are_refused(lagscope, options, words):
     lagscope("fit", "airline.csv", *options).refused(*words)
+
+
+@pytest.mark.parametrize("model", ["(0,1,1)(0,1,1)[12]", "(0,1,1)(0,1,1)", "(0,1,1)(1,0,0)[7]"])
+def test_without_dates_the_residuals_are_checked_at_the_period_of_the_data(lagscope, model):
+    np.savetxt("bare.csv", example("airline"))
+    command = ("fit", "bare.csv", "--model", model, "--json")
+    assert lagscope(*command).json == lagscope(*command, "--period", 12).json
+
+
+def test_a_period_that_the_model_states_and_the_data_bear_out_is_not_guessed(lagscope, monkeypatch):
+    np.savetxt("bare.csv", example("airline"))
+    monkeypatch.delattr("analytics.preparation.prepare.proposed_period")
+    outcome = lagscope("fit", "bare.csv", "--model", "(0,1,1)(0,1,1)[12]")
+    assert "Ljung-Box up to lag 24" in " ".join(outcome.out.split()), outcome.err

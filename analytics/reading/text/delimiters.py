@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from itertools import pairwise
-from statistics import mean
+from statistics import fmean
 
 from analytics.core.findings import Action
 from analytics.reading.account import Account
@@ -55,15 +55,17 @@ def _likeliest(text: bytes, account: Account) -> Delimiter:
     present = [
         name
         for name, mark in _CHARACTERS.items()
-        if mean(mark in _QUOTED.sub(b"", line).strip(b" ") for line in lines) >= 0.4
+        if fmean(mark in _QUOTED.sub(b"", line).strip(b" ") for line in lines) >= 0.4
     ]
     if not present:
-        whole = mean(kind_of(unquoted(line)) != Kind.TEXT for line in lines) >= 0.5
-        spaced = mean(len(WORD.findall(line)) > 1 for line in lines) >= 0.5
+        whole = fmean(kind_of(unquoted(line)) != Kind.TEXT for line in lines) >= 0.5
+        spaced = fmean(len(WORD.findall(line)) > 1 for line in lines) >= 0.5
         return "space" if spaced and (not whole or _two_spaced_columns(lines)) else "none"
-    best = max(present, key=lambda name: round(_legibility(lines, name), 1))
+    best = present[0]
+    if len(present) > 1:
+        best = max(present, key=lambda name: round(_legibility(lines, name), 1))
     if best == "comma" and _commas_are_in_numbers(lines):
-        if mean(kind_of(unquoted(line)) == Kind.NUMBER for line in lines) >= 0.8:
+        if fmean(kind_of(unquoted(line)) == Kind.NUMBER for line in lines) >= 0.8:
             return _one_column_or_two(text, lines, account)
         if _legibility(lines, "space") > _legibility(lines, "comma"):
             return "space"
@@ -85,7 +87,7 @@ def _legibility(lines: list[bytes], delimiter: Delimiter) -> float:
         legible = [cell for cell in _cut(line, delimiter) if kind_of(unquoted(cell)) != Kind.TEXT]
         return len(_DIGIT.findall(b"".join(legible))) / max(1, len(_DIGIT.findall(line)))
 
-    return mean(map(share, lines))
+    return fmean(map(share, lines))
 
 
 def _commas_are_in_numbers(lines: list[bytes]) -> bool:
@@ -93,7 +95,7 @@ def _commas_are_in_numbers(lines: list[bytes]) -> bool:
         words = [word for word in WORD.findall(line) if b"," in word]
         return all(kind_of(unquoted(word)) == Kind.NUMBER for word in words)
 
-    return mean(map(explained, lines)) >= 0.8
+    return fmean(map(explained, lines)) >= 0.8
 
 
 def _counts_up(lines: list[bytes], delimiter: Delimiter) -> bool:
@@ -105,7 +107,7 @@ def _counts_up(lines: list[bytes], delimiter: Delimiter) -> bool:
 
 def _two_spaced_columns(lines: list[bytes]) -> bool:
     """ "1990 12" looks like a date, and "1 250" like a number, until the next line is seen."""
-    dates = mean(kind_of(unquoted(line)) == Kind.DATE for line in lines) >= 0.5
+    dates = fmean(kind_of(unquoted(line)) == Kind.DATE for line in lines) >= 0.5
     return dates or _counts_up(lines, "space")
 
 
@@ -115,7 +117,7 @@ def _one_column_or_two(text: bytes, lines: list[bytes], account: Account) -> Del
     start = next((i for i, line in enumerate(head) if kind_of(unquoted(line)) == Kind.NUMBER), 0)
     if start and b"," not in _QUOTED.sub(b"", head[start - 1]):
         return "none"
-    if mean(b"," in line for line in lines) < 0.9 or re.search(rb",0\d", b" ".join(lines)):
+    if fmean(b"," in line for line in lines) < 0.9 or re.search(rb",0\d", b" ".join(lines)):
         return "none"
     if (start and b", " not in head[start - 1]) or _counts_up(lines, "comma"):
         return "comma"

@@ -3,12 +3,13 @@
 import re
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from analytics.core.arrays import Booleans, Integers
-from analytics.reading.cells.buffer import PADDING, Bytes, Cells
+from analytics.reading.cells.buffer import PADDING, Bytes, Cells, unquoted
 from analytics.reading.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, check_count
 
 Positions = NDArray[np.int32]
@@ -62,8 +63,8 @@ class Grid:
 
     def row(self, row: int, most: int = MAX_COLUMNS) -> list[str]:
         """The texts of one row."""
-        edges = self.edges[self.firsts[row] : self.firsts[row + 1] + 1][: most + 1].astype(np.int64)
-        return Cells(self.data, edges[:-1] + 1, edges[1:]).texts()
+        edges = self.edges[self.firsts[row] : self.firsts[row + 1] + 1][: most + 1].tolist()
+        return [unquoted(self.data[before + 1 : end]) for before, end in pairwise(edges)]
 
     def _nothing_but(self, characters: bytes) -> Booleans:
         other = bytes(byte not in characters for byte in range(256))

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from analytics.preparation.periods import propose_period
+from analytics.preparation.periods import bears_out, propose_period
 from tests.samples import arma, example, with_gaps
 
 
@@ -54,3 +54,9 @@ def test_two_outliers_make_no_season():
 )
 def test_series_that_can_show_nothing(values):
     assert propose_period(np.array(values, dtype=float))[0] is None
+
+
+def test_the_values_bear_out_their_own_period_and_no_rival_of_it():
+    values = example("airline")
+    assert [period for period in (2, 4, 6, 7, 11, 12, 24, 100) if bears_out(values, period)] == [12]
+    assert not bears_out(arma([1, -0.5], [1], 150), 12)
