@@ -5,13 +5,16 @@ from collections.abc import Iterable, Sequence
 from functools import reduce
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.signal import lfilter
+from scipy.linalg.lapack import dtbtrs
 
 from analytics.core.arrays import Floats
 
 ROUNDING_MARGIN = 1e-9
 """For `is_stable`, where a root that only rounding keeps off the unit circle counts as on it."""
+# Up to this many values, and entries in the band, a banded solve is quicker than `lfilter`.
+_BANDED_VALUES, _BANDED_ENTRIES = 4_000, 250_000
 
 
 def multiply(polynomials: Iterable[Floats]) -> Floats:
@@ -39,8 +42,21 @@ def impulse_response(numerator: Floats, denominator: Floats, length: int) -> Flo
 
 
 def divided_by(values: Floats, polynomial: Floats) -> Floats:
-    """values / polynomial(B), down the first axis from a start of zeros."""
-    return lfilter([1.0], polynomial, values, axis=0) if len(polynomial) > 1 else values
+    """values / polynomial(B), which leads with 1, down the first axis from a start of zeros."""
+    if len(polynomial) == 1 or not values.size:
+        return values
+    if values.size <= _BANDED_VALUES and len(values) * len(polynomial) <= _BANDED_ENTRIES:
+        return banded_quotient(values, polynomial)
+    return scipy.signal.lfilter([1.0], polynomial, values, axis=0)
+
+
+def banded_quotient(values: Floats, polynomial: Floats, backwards: bool = False) -> Floats:
+    """values / polynomial(B), or over polynomial(F), as a triangular system with a unit diagonal.
+
+    On a short series `lfilter` takes longer to set up than to run, and far longer to import.
+    """
+    band = polynomial[None].repeat(len(values), axis=0).T
+    return dtbtrs(band, values, b"L", b"T" if backwards else b"N", b"U")[0]
 
 
 def is_stable(polynomial: Floats, radius: float = 1.0, margin: float = 0.0) -> bool:

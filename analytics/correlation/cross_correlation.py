@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import signal, special
+import scipy
 
 from analytics.core.arrays import Floats, Integers
 from analytics.core.errors import InputError
@@ -44,7 +44,7 @@ class CrossCorrelogram:
     @property
     def clear_lags(self) -> list[int]:
         """The lags, strongest first, that stand out even allowing for how many were looked at."""
-        limit = -special.ndtri(0.025 / len(self.lags)) / np.sqrt(self.n)
+        limit = -scipy.special.ndtri(0.025 / len(self.lags)) / np.sqrt(self.n)
         ranked = np.argsort(-np.abs(self.correlations))
         return [int(self.lags[i]) for i in ranked if abs(self.correlations[i]) > limit]
 
@@ -92,7 +92,7 @@ def _correlogram(
     n = max(int(np.count_nonzero(~np.isnan(x + y))), 1)
     x, y = np.nan_to_num(x), np.nan_to_num(y)
     most = min(reach, len(x) // 3, MOST_LAGS)
-    products = signal.correlate(y, x)[len(x) - 1 - most : len(x) + most]
+    products = scipy.signal.correlate(y, x)[len(x) - 1 - most : len(x) + most]
     scale = np.sqrt((x @ x) * (y @ y)) or 1.0
     return CrossCorrelogram(np.arange(-most, most + 1), products / scale, n, len(whitener) - 1)
 
@@ -105,6 +105,6 @@ def _whitener(values: Floats, most: int, n: int) -> Floats:
 
 def _filtered(values: Floats, polynomial: Floats) -> Floats:
     """The filtered deviations. A gap counts as the mean for later points, and stays a gap."""
-    result = signal.convolve(np.nan_to_num(centred(values)), polynomial, "valid")
+    result = scipy.signal.convolve(np.nan_to_num(centred(values)), polynomial, "valid")
     result[np.isnan(values[len(polynomial) - 1 :])] = np.nan
     return result if np.isnan(result).all() else result - np.nanmean(result)

@@ -1,10 +1,8 @@
 """Two estimators of the inverse autocorrelations (Cleveland 1970, sections 3 and 5)."""
 
 import numpy as np
+import scipy
 from scipy import fft
-from scipy.ndimage import uniform_filter1d
-from scipy.signal import fftconvolve
-from scipy.signal.windows import tukey
 
 from analytics.core.arrays import Floats
 from analytics.correlation.acf import VarianceProfile, lagged_products
@@ -35,8 +33,11 @@ def inverse_standard_errors(ar: Floats, lags: int, n: float) -> Floats:
 
     # The coefficients' covariance is AA' - BB' for two triangular Toeplitz matrices, so each
     # half of the quadratic form is a convolution.
+    size = fft.next_fast_len(2 * order, real=True)
+    spectra = fft.rfft(slopes[:, ::-1], size)
+
     def half(column: Floats) -> Floats:
-        return np.sum(fftconvolve(slopes[:, ::-1], column[None], axes=1)[:, :order] ** 2, axis=1)
+        return np.sum(fft.irfft(spectra * fft.rfft(column, size), size)[:, :order] ** 2, axis=1)
 
     variances = np.maximum(half(ar[:-1]) - half(ar[:0:-1]), 0)
     return np.append(np.sqrt(variances / n), np.zeros(lags - shown))
@@ -59,10 +60,10 @@ def smoothing_span(n: int, order: int) -> int:
 
 def smoothed_periodogram(deviations: Floats, span: int) -> Floats:
     """The spectrum at frequencies 0, 1/m, ... (m - 1)/m for some m >= n, with a mean of 1."""
-    tapered = deviations * tukey(len(deviations), TAPERED_SHARE)
+    tapered = deviations * scipy.signal.windows.tukey(len(deviations), TAPERED_SHARE)
     power = np.abs(fft.fft(tapered, fft.next_fast_len(len(tapered)))) ** 2
     power[0] = power[1]  # removing the mean emptied it
-    smoothed = uniform_filter1d(power, span, mode="wrap")
+    smoothed = scipy.ndimage.uniform_filter1d(power, span, mode="wrap")
     smoothed = np.maximum(smoothed, 1e-14 * smoothed.max() + np.finfo(float).tiny)
     return smoothed / smoothed.mean()
 

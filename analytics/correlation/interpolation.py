@@ -1,8 +1,7 @@
 """Filling gaps, for series whose complete pairs alone give unreliable partials."""
 
 import numpy as np
-from scipy.linalg import solveh_banded
-from scipy.signal import oaconvolve
+import scipy
 
 from analytics.core.arrays import Floats, Integers
 from analytics.core.gaps import interpolate
@@ -67,4 +66,5 @@ def _interpolation_errors(filled: Floats, gaps: Integers, ar: Floats) -> Floats:
         entries[: len(distances)] = weights[np.minimum(distances, order + 1)]
     band[0] *= 1 + 1e-10  # keeps a long gap solvable beside a root on the unit circle
     two_sided = np.concatenate([weights[order:0:-1], weights[:-1]])
-    return solveh_banded(band, oaconvolve(filled, two_sided, "same")[gaps], lower=True)
+    weighted = scipy.signal.oaconvolve(filled, two_sided, "same")
+    return scipy.linalg.solveh_banded(band, weighted[gaps], lower=True)

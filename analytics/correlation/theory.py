@@ -7,11 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import fft
-from scipy.signal import lfilter
 
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
-from analytics.core.polynomials import ROUNDING_MARGIN, impulse_response, is_stable
+from analytics.core.polynomials import ROUNDING_MARGIN, divided_by, impulse_response, is_stable
 from analytics.correlation.acf import partial_autocorrelations
 
 INVERSION_GRID = 2**16
@@ -57,7 +56,7 @@ def model_autocorrelations(ar: Floats, ma: Floats, lags: int) -> Floats:
     first = np.linalg.solve(system, forcing[: p + 1])
     # With these as its first inputs, the filter returns `first` and then carries on the recursion.
     forcing[: p + 1] = np.convolve(ar, first)[: p + 1]
-    covariances = lfilter([1.0], ar, forcing)
+    covariances = divided_by(forcing, ar)
     return covariances[1 : lags + 1] / covariances[0]
 
 

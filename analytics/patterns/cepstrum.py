@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.signal import lfilter
 
 from analytics.core.arrays import Floats
+from analytics.core.polynomials import divided_by
 from analytics.correlation.acf import ar_polynomial
 
 Order = tuple[int, int]
@@ -70,7 +70,7 @@ def name_order(order: Order) -> str:
 def ar_cepstrum(ar: Floats) -> Floats:
     """The cepstrum of an autoregression, at lags 1 to its order."""
     lags = np.arange(len(ar))
-    return -lfilter([1.0], ar, lags * ar)[1:] / lags[1:]
+    return -divided_by(lags * ar, ar)[1:] / lags[1:]
 
 
 def fit_components(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.signal import lfilter
+import scipy
 
 from analytics.core.arrays import Floats
 from analytics.core.polynomials import impulse_response
@@ -153,7 +153,7 @@ class _Sample:
         """The series as it would be after the filter of a second season."""
         cepstrum = self.cepstrum.copy()
         cepstrum[period - 1 :: period] -= second.cepstrum(len(cepstrum) // period)
-        psi = lfilter(*second.at_period(period), self.psi)
+        psi = scipy.signal.lfilter(*second.at_period(period), self.psi)
         return replace(self, cepstrum=cepstrum, psi=psi, second=second)
 
     def less(self, regular: Component, seasonal: Component) -> Floats:
@@ -169,10 +169,10 @@ class _Sample:
 
     def bic(self, regular: Component, seasonal: Component) -> float:
         """Passing the psi weights through a model's filter gives its residual variance."""
-        errors = lfilter(regular.ar, regular.ma, self.psi)
+        errors = scipy.signal.lfilter(regular.ar, regular.ma, self.psi)
         if seasonal.size:
             seasons = errors[: len(errors) - len(errors) % self.period].reshape(-1, self.period)
-            errors = lfilter(seasonal.ar, seasonal.ma, seasons, axis=0).ravel()
+            errors = scipy.signal.lfilter(seasonal.ar, seasonal.ma, seasons, axis=0).ravel()
         deviance = self.n * np.log(self.variance * (errors @ errors))
         return float(deviance + self.penalty * (regular.size + seasonal.size + self.second.size))
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import optimize, special
+import scipy
 
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
@@ -30,7 +30,7 @@ class Transform:
             case "reciprocal":
                 return 1 / values
             case "boxcox":
-                return special.boxcox(values, self.power)
+                return scipy.special.boxcox(values, self.power)
         return values
 
     def invert(self, values: Floats) -> Floats:
@@ -98,7 +98,8 @@ def guerrero_lambda(values: Floats, period: int | None) -> float:
         ratios = spreads * levels ** (power - 1)
         return float(ratios.std(ddof=1) / ratios.mean())
 
-    return float(optimize.minimize_scalar(variation, bounds=LAMBDA_BOUNDS, method="bounded").x)
+    best = scipy.optimize.minimize_scalar(variation, bounds=LAMBDA_BOUNDS, method="bounded")
+    return float(best.x)
 
 
 def _check_domain(series: Series, name: TransformName, takes_zero: bool) -> None:

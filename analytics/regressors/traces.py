@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy import linalg, signal
+import scipy
 
 from analytics.arima.fitting import Fit
 from analytics.core.arrays import Booleans, Floats
@@ -45,7 +45,7 @@ class Traces:
 
     def ratios(self, persistence: float) -> Floats:
         """Chen and Liu's (1993) statistic at every date, for an event that fades at this rate."""
-        trace = signal.lfilter([1.0], [1.0, -persistence], self.pulse)
+        trace = scipy.signal.lfilter([1.0], [1.0, -persistence], self.pulse)
         energy = _sums_ahead(self.seen.astype(float), trace**2)
         free = energy - sum(_sums_ahead(direction, trace) ** 2 for direction in self.explained.T)
         testable = free > 1e-6 * energy.max()
@@ -61,13 +61,14 @@ class Traces:
         traces = np.array([np.r_[np.zeros(at), self.pulse[: n - at]] for at in indices]) * self.seen
         traces -= traces @ self.explained @ self.explained.T
         root = np.linalg.cholesky(traces @ traces.T + 1e-8 * np.eye(len(indices)))
-        return linalg.solve_triangular(root, traces @ self.residuals / self.spread, lower=True) ** 2
+        products = traces @ self.residuals / self.spread
+        return scipy.linalg.solve_triangular(root, products, lower=True) ** 2
 
 
 def _explained_directions(fitted: Fit, seen: Booleans) -> Floats:
     differencing = fitted.model.difference_polynomial
     columns = [
-        signal.lfilter(differencing, 1, np.nan_to_num(x)) for x in fitted.regressors.values()
+        scipy.signal.lfilter(differencing, 1, np.nan_to_num(x)) for x in fitted.regressors.values()
     ]
     if fitted.constant:
         columns.append(np.ones(len(seen)))
@@ -75,10 +76,12 @@ def _explained_directions(fitted: Fit, seen: Booleans) -> Floats:
         return np.zeros((len(seen), 0))
     matrix = np.column_stack(columns)
     matrix[: len(differencing) - 1] = 0
-    filtered = signal.lfilter(*fitted.polynomials, matrix, axis=0) * seen[:, None]
-    return linalg.orth(filtered / np.maximum(np.abs(filtered).max(axis=0), np.finfo(float).tiny))
+    filtered = scipy.signal.lfilter(*fitted.polynomials, matrix, axis=0) * seen[:, None]
+    return scipy.linalg.orth(
+        filtered / np.maximum(np.abs(filtered).max(axis=0), np.finfo(float).tiny)
+    )
 
 
 def _sums_ahead(values: Floats, weights: Floats) -> Floats:
     """At each t, the sum over j of weights[j] * values[t + j]."""
-    return signal.convolve(values[::-1], weights)[: len(values)][::-1]
+    return scipy.signal.convolve(values[::-1], weights)[: len(values)][::-1]

@@ -1,8 +1,13 @@
-"""Tests of the residuals. Each takes them standardised, with NaN where there is none."""
+"""Tests of the residuals. Each takes them standardised, with NaN where there is none.
+
+statsmodels has most of them, but takes far longer to import than a fit takes. So they are
+written out here, and the tests hold them to statsmodels' results.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import special
 
 from analytics.core.arrays import Floats
@@ -70,23 +75,32 @@ def centring_test(residuals: Floats) -> TestResult:
 
 
 def normality_test(residuals: Floats) -> TestResult | None:
-    from statsmodels.stats.stattools import jarque_bera  # Slow to import, and not always needed.
-
+    """Jarque and Bera's (1980) test of the skewness and the kurtosis."""
     observed = residuals[~np.isnan(residuals)]
     if len(observed) < _FEWEST_FOR_SHAPE:
         return None
-    statistic, p, *_ = jarque_bera(observed)
-    return TestResult("Jarque-Bera", "the residuals are normal", float(statistic), float(p), df=2)
+    scores = (observed - observed.mean()) / observed.std()
+    squares = scores * scores
+    skewness, excess = np.mean(squares * scores), np.mean(squares * squares) - 3
+    statistic = float(len(observed) / 6 * (skewness**2 + excess**2 / 4))
+    p = float(special.chdtrc(2, statistic))
+    return TestResult("Jarque-Bera", "the residuals are normal", statistic, p, df=2)
 
 
 def arch_test(residuals: Floats) -> TestResult | None:
-    """Engle's Lagrange multiplier test, on the residuals with any gaps closed."""
-    from statsmodels.stats.diagnostic import het_arch
+    """Engle's Lagrange multiplier test, on the residuals with any gaps closed.
 
-    observed = residuals[~np.isnan(residuals)]
-    lags = min(_MOST_ARCH_LAGS, len(observed) // 10)
-    if len(observed) < _FEWEST_FOR_SHAPE or np.ptp(observed[lags:] ** 2) < 1e-12:
+    It is n R² from the regression of each square on a constant and the squares before it.
+    """
+    squares = residuals[~np.isnan(residuals)] ** 2
+    lags = min(_MOST_ARCH_LAGS, len(squares) // 10)
+    if len(squares) < _FEWEST_FOR_SHAPE or np.ptp(squares[lags:]) < 1e-12:
         return None
-    result = het_arch(observed, nlags=lags, result_object=True)
+    rows = sliding_window_view(squares, lags + 1)
+    rows = rows - rows.mean(axis=0)
+    earlier, latest = rows[:, :-1], rows[:, -1]
+    explained = earlier @ np.linalg.lstsq(earlier, latest)[0]
+    statistic = float(len(rows) * (explained @ explained) / (latest @ latest))
+    p = float(special.chdtrc(lags, statistic))
     null = "the size of an error is unrelated to the last ones"
-    return TestResult("ARCH", null, float(result.lm), float(result.lmpval), df=lags, lags=lags)
+    return TestResult("ARCH", null, statistic, p, df=lags, lags=lags)

@@ -10,9 +10,8 @@ from collections.abc import Iterator
 from itertools import product
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy import fft
-from scipy.ndimage import uniform_filter1d
 
 from analytics.arima.estimation.objective import Objective, Trial
 from analytics.core.arrays import Floats
@@ -104,9 +103,9 @@ def _with_new_roots(roots: Roots, worth: Floats, new: Roots) -> Roots:
 def _uneven_frequencies(shocks: Floats, step: int) -> list[float]:
     """The angles, in the factor's own steps, at which the residuals are furthest from white."""
     shocks = np.nan_to_num(shocks[-4096:])
-    power = np.abs(fft.rfft(shocks)) ** 2
+    power = np.abs(scipy.fft.rfft(shocks)) ** 2
     span = max(3, len(power) // 40)
-    smoothed = uniform_filter1d(power / (power.mean() or 1), span) + 1e-9
+    smoothed = scipy.ndimage.uniform_filter1d(power / (power.mean() or 1), span) + 1e-9
     gain = smoothed - 1 - np.log(smoothed)
     angles = []
     for _ in range(_FREQUENCIES):

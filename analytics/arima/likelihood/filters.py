@@ -5,12 +5,10 @@ from dataclasses import dataclass
 from functools import reduce
 
 import numpy as np
-from scipy.linalg.lapack import dtbtrs
-from scipy.signal import lfilter
 
 from analytics.core.arrays import Floats
+from analytics.core.polynomials import banded_quotient, divided_by
 
-_ONE = np.ones(1)
 # Below this many multiplications, one dense pass costs less than a call for each factor.
 _DENSE_WORK = 30_000
 
@@ -44,19 +42,14 @@ class Arma:
         if not self.ma_lags:
             return values
         if values.size * self.degree < _DENSE_WORK:
-            return self._solve(values, b"N")
+            return banded_quotient(values, self.ma)
         return reduce(divide, self.ma_factors, values)
 
     def over_ma_backwards(self, values: Floats) -> Floats:
         """values / θ(F), which is the transpose of `over_ma`."""
         if self.ma_lags and values.size * self.degree < _DENSE_WORK:
-            return self._solve(values, b"T")
+            return banded_quotient(values, self.ma, backwards=True)
         return self.over_ma(values[::-1])[::-1]
-
-    def _solve(self, values: Floats, transposed: bytes) -> Floats:
-        """As a banded system, since `lfilter` takes longer to set up than a short series to run."""
-        band = self.ma[None].repeat(len(values), axis=0).T
-        return dtbtrs(band, values, b"L", transposed, b"U")[0]
 
 
 def divide(values: Floats, factor: Floats) -> Floats:
@@ -65,11 +58,11 @@ def divide(values: Floats, factor: Floats) -> Floats:
     if step == 0:
         return values
     if step == 1:
-        return lfilter(_ONE, factor, values, axis=0)
+        return divided_by(values, factor)
     cycles = -(-len(values) // step)
     padded = np.zeros((cycles * step, *values.shape[1:]))
     padded[: len(values)] = values
-    quotient = lfilter(_ONE, factor[::step], padded.reshape(cycles, -1), axis=0)
+    quotient = divided_by(padded.reshape(cycles, -1), factor[::step])
     return quotient.reshape(padded.shape)[: len(values)]
 
 

@@ -1,11 +1,12 @@
 import numpy as np
+import pytest
 from pytest import approx
 from scipy import stats
-from statsmodels.stats.diagnostic import acorr_ljungbox
+from statsmodels.stats.diagnostic import acorr_ljungbox, het_arch
 from statsmodels.tsa.stattools import acf
 
 from analytics.arima.diagnostics import diagnose, residuals_pass
-from analytics.arima.diagnostics.residual_tests import centring_test
+from analytics.arima.diagnostics.residual_tests import arch_test, centring_test, normality_test
 from analytics.arima.fitting import fit
 from analytics.arima.notation import parse_model
 from analytics.settings.correlograms import CorrelogramOptions
@@ -28,6 +29,25 @@ def test_the_tests_match_statsmodels_and_scipy():
     assert [row.statistic for row in found.ljung_box] == approx(expected.lb_stat.tolist())
     assert [row.p for row in found.ljung_box] == approx(expected.lb_pvalue.tolist())
     assert found.normality.p == approx(stats.jarque_bera(found.standardised).pvalue)
+
+
+@pytest.mark.parametrize(
+    "residuals",
+    [
+        arma([1], [1], 12),
+        with_gaps(arma([1], [1], 200), 0.1) + 0.5,
+        arma([1], [1], 500) * np.exp(arma([1, -0.9], [1], 500, 1) / 3),
+        np.tile([1.0, -2.0, 0.5], 40),
+    ],
+    ids=["short", "gaps", "changing spread", "collinear squares"],
+)
+@pytest.mark.filterwarnings("ignore:The design matrix is rank-deficient")
+def test_normality_and_arch_match_scipy_and_statsmodels(residuals):
+    observed = residuals[~np.isnan(residuals)]
+    normality, arch = normality_test(residuals), arch_test(residuals)
+    expected = het_arch(observed, nlags=arch.lags, result_object=True)
+    assert (normality.statistic, normality.p) == approx(tuple(stats.jarque_bera(observed)), 1e-9)
+    assert (arch.statistic, arch.p) == approx((expected.lm, expected.lmpval), 1e-9)
 
 
 def test_the_verdict_loses_a_degree_of_freedom_for_each_estimated_arma_coefficient():
