@@ -59,6 +59,9 @@ def simulated(n: int, period: int) -> Floats:
     return seasons + 10 * np.sin(2 * np.pi * np.arange(n) / period)
 
 
+WEEKLY = Case("weekly", simulated(520, 52), (1, 0, 1), 52)
+
+
 def fastest_sarimax(case: Case) -> Callable[[], float]:
     """Differenced input, the variance concentrated out, no smoothing and no standard errors."""
     differenced = difference(case.values, case.model.differences)
@@ -118,7 +121,7 @@ def main() -> None:
     print("| --- |" + " ---: |" * 6)
     for case in (
         Case("log airline", log_airline(), (0, 1, 1), 12),
-        Case("weekly", simulated(520, 52), (1, 0, 1), 52),
+        WEEKLY,
         Case("hourly", simulated(8760, 24), (1, 0, 1), 24),
         Case("daily", simulated(3650, 365), (1, 0, 1), 365, rivals=False),
     ):

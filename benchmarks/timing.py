@@ -1,5 +1,6 @@
 """Timing for benchmarks that share a machine with other work."""
 
+import os
 import time
 from collections.abc import Callable, Mapping
 
@@ -13,8 +14,14 @@ def best_seconds(runs: Mapping[str, Callable[[], object]], rounds: int = 5) -> d
         for name, run in runs.items():
             spent = 0.0
             while spent < _LEAST_SECONDS:
-                start = time.process_time()
+                start = _processor_seconds()
                 run()
-                seconds = time.process_time() - start
+                seconds = _processor_seconds() - start
                 best[name], spent = min(best[name], seconds), spent + seconds
     return best
+
+
+def _processor_seconds() -> float:
+    """Of this process, and of those that it has waited for."""
+    times = os.times()
+    return time.process_time() + times.children_user + times.children_system
