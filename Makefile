@@ -21,14 +21,15 @@ test-lowest: .venv/.dev
 	tests/install-tools.sh
 	$(BIN)/pytest -m lowest tests/browser/test_installations.py $(ARGS)
 
-bench: .venv/.run
+bench: .venv/.run .venv/.statsforecast
 	$(BIN)/python -m benchmarks.speed
 
-bench-all: .venv/.dev
+bench-all: .venv/.dev .venv/.statsforecast
 	tests/install-tools.sh
 	tests/install-team-tools.sh
 	$(BIN)/pip install --quiet --disable-pip-version-check -c requirements.txt -e '.[bench]'
-	for name in speed growth budget search identification advice inputs page load forecasting long_seasons; do \
+	for name in speed commands growth budget search identification advice inputs page load crowding \
+		forecasting long_seasons; do \
 		$(BIN)/python -m benchmarks.$$name || exit; done
 
 lint: .venv/.dev $(SCRIPTS)/node_modules
@@ -51,6 +52,12 @@ pin: .venv/.dev
 
 .venv/.dev: .venv/.run
 	$(BIN)/pip install --quiet --disable-pip-version-check -c requirements.txt -e '.[dev,team]'
+	touch $@
+
+# The benchmarks' rival needs an older pandas than Lagscope does, so it has its own environment.
+.venv/.statsforecast: | .venv/.run
+	$(PYTHON) -m venv .venv/statsforecast
+	.venv/statsforecast/bin/pip install --quiet --disable-pip-version-check statsforecast==2.1.1
 	touch $@
 
 $(SCRIPTS)/node_modules: $(SCRIPTS)/package-lock.json | .venv/.dev

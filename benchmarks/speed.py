@@ -8,7 +8,7 @@ import subprocess
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
-from importlib.util import find_spec
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -20,9 +20,11 @@ from analytics.arima.fitting import fit
 from analytics.arima.model import Model
 from analytics.core.arrays import Floats
 from analytics.core.polynomials import difference
+from benchmarks.statsforecast_client import Outcome, Statsforecast, statsforecast
 from benchmarks.timing import best_seconds
 
 AIRLINE = Path(__file__).parent.parent / "services" / "example_data" / "airline.csv"
+ROUNDS = 5
 R_SCRIPT = """
 y <- scan(file("stdin"), quiet = TRUE)
 once <- function() arima(y, c{order}, list(order = c(0, 1, 1), period = {period}))
@@ -74,13 +76,16 @@ def fastest_sarimax(case: Case) -> Callable[[], float]:
     return run
 
 
-def statsforecast_seconds(case: Case) -> float | None:
-    if not find_spec("statsforecast"):
-        return None
-    from statsforecast.models import ARIMA
-
-    model = ARIMA(order=case.order, seasonal_order=(0, 1, 1), season_length=case.period)
-    return best_seconds({"": lambda: model.fit(case.values)}, rounds=1)[""]
+def fastest_statsforecast(case: Case, rival: Statsforecast) -> Outcome:
+    """Differenced input, as SARIMAX has, and its default method."""
+    return rival.fit(
+        "ARIMA",
+        difference(case.values, case.model.differences),
+        order=(case.order[0], 0, case.order[2]),
+        seasonal_order=(0, 0, 1),
+        season_length=case.period,
+        include_mean=False,
+    )
 
 
 def r_seconds(case: Case) -> float | None:
@@ -92,20 +97,27 @@ def r_seconds(case: Case) -> float | None:
     return float(run.stdout) if run.returncode == 0 else None
 
 
-def row(case: Case) -> list[str]:
-    model, sarimax = case.model, fastest_sarimax(case)
-    runs: dict[str, Callable[[], object]] = {"ours": lambda: fit(case.values, model)}
-    best = best_seconds(runs | ({"sarimax": sarimax} if case.rivals else {}))
-    cells = [f"{case.name}, {len(case.values):,} points, {model}", _milliseconds(best["ours"])]
+def row(case: Case, rival: Statsforecast | None) -> list[str]:
+    ours, sarimax = partial(fit, case.values, case.model), fastest_sarimax(case)
+    name = f"{case.name}, {len(case.values):,} points, {case.model}"
     if not case.rivals:
-        return [*cells, *["not tried"] * 5]
+        return [name, _milliseconds(best_seconds({"ours": ours})["ours"]), *["not tried"] * 7]
+    rounds, outcomes = [], []
+    for _ in range(ROUNDS):
+        rounds.append(best_seconds({"ours": ours, "sarimax": sarimax}, rounds=1))
+        outcomes += [fastest_statsforecast(case, rival)] if rival else []
+    best, loglik = min(one["ours"] for one in rounds), ours().loglik
+
+    def beside(seconds: float, reached: float) -> list[str]:
+        return [_milliseconds(seconds), f"{seconds / best:.1f}", f"{loglik - reached:+z.3f}"]
+
+    quickest = min(outcomes, key=lambda one: one.seconds, default=None)
     return [
-        *cells,
-        _milliseconds(best["sarimax"]),
-        f"{best['sarimax'] / best['ours']:.1f}",
-        f"{fit(case.values, model).loglik - sarimax():+z.3f}",
+        name,
+        _milliseconds(best),
+        *beside(min(one["sarimax"] for one in rounds), sarimax()),
+        *(beside(quickest.seconds, quickest.loglik) if quickest else ["not installed"] * 3),
         _milliseconds(r_seconds(case)),
-        _milliseconds(statsforecast_seconds(case)),
     ]
 
 
@@ -116,16 +128,20 @@ def _milliseconds(seconds: float | None) -> str:
 
 
 def main() -> None:
-    print("Processor milliseconds for one fit, on one thread.\n")
-    print("| case | Lagscope | SARIMAX | ratio | log-likelihood gained | R | statsforecast |")
-    print("| --- |" + " ---: |" * 6)
-    for case in (
+    cases = (
         Case("log airline", log_airline(), (0, 1, 1), 12),
         WEEKLY,
         Case("hourly", simulated(8760, 24), (1, 0, 1), 24),
         Case("daily", simulated(3650, 365), (1, 0, 1), 365, rivals=False),
-    ):
-        print(f"| {' | '.join(row(case))} |", flush=True)
+    )
+    with statsforecast() as rival:
+        name = f"statsforecast {rival.version}" if rival else "statsforecast"
+        beside = "ratio | log-likelihood gained"
+        print("Processor milliseconds for one fit, on one thread.\n")
+        print(f"| case | Lagscope | SARIMAX | {beside} | {name} | {beside} | R |")
+        print("| --- |" + " ---: |" * 8)
+        for case in cases:
+            print(f"| {' | '.join(row(case, rival))} |", flush=True)
 
 
 if __name__ == "__main__":
