@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterator
+from contextlib import closing
 from typing import Any
 
 import click
@@ -12,6 +13,7 @@ from cli.files import content_of
 from cli.forecast import OPTIONS
 from cli.options import file_options, json_option
 from cli.output import bullets, print_blocks, print_json, table
+from cli.stopping import unwinding_on_signals
 
 
 @click.command()
@@ -23,12 +25,12 @@ def batch(file: str, settings: Settings, as_json: bool) -> None:
     from services.config import Config
 
     records = run_batch(Config(), content_of(file), settings, _show_progress)
-    records = _with_cautions(records)
-    if as_json:
-        for record in records:
-            print_json(record)
-    else:
-        print_blocks(*_summary(list(records)))
+    with unwinding_on_signals(), closing(records):
+        if as_json:
+            for record in _with_cautions(records):
+                print_json(record)
+        else:
+            print_blocks(*_summary(list(_with_cautions(records))))
 
 
 def _with_cautions(records: Iterator[dict[str, Any]]) -> Iterator[dict[str, Any]]:

@@ -2,7 +2,7 @@
 
 import secrets
 import time
-from collections.abc import Iterator
+from collections.abc import Generator
 from contextlib import ExitStack, closing
 from itertools import takewhile
 from pathlib import Path
@@ -23,20 +23,21 @@ _PATIENCE_SECONDS = 120
 
 def run_batch(
     config: Config, content: bytes, settings: Settings, progress: Progress = unreported
-) -> Iterator[dict[str, Any]]:
+) -> Generator[dict[str, Any], None, None]:
     """Each series' result or error, in the file's order, as soon as it is known.
 
     With Celery the file passes through the team's database, and is deleted afterwards.
-    Otherwise it stays in a temporary store.
+    Otherwise it stays in a temporary store. Closing the generator ends the batch and cleans up.
     """
     owner = secrets.token_hex(16)
     with ExitStack() as stack:
         if config.broker_url is None:
-            home = Path(stack.enter_context(TemporaryDirectory(ignore_cleanup_errors=True)))
+            folder = TemporaryDirectory(prefix="lagscope-batch-", ignore_cleanup_errors=True)
+            home = Path(stack.enter_context(folder))
             config = config.model_copy(update={"home": home, "database_url": None})
         workspace = stack.enter_context(closing(Workspace(config)))
         settings = Settings.from_params(workspace.keep(content, "batch", settings, owner, {}))
-        stack.callback(workspace.store.datasets.delete, str(settings.source.data), owner)
+        stack.callback(workspace.store.datasets.remove, str(settings.source.data), "operator")
         job, given = workspace.jobs.start("batch", settings, owner), 0
         while job is not None:
             if job.state == "failed":
@@ -53,6 +54,9 @@ def run_batch(
             progress(job.done, job.total)
             time.sleep(_LOOK_SECONDS)
             job = workspace.jobs.watch("batch", settings, owner)
+        raise InputError(
+            "The batch's file was deleted from the server before its end. Run it again."
+        )
 
 
 def _record(part: Job) -> dict[str, Any]:

@@ -1,17 +1,21 @@
-"""Celery on Redis, for workers on any number of computers.
+"""Celery on Redis, for calling workers on any number of computers.
 
-A message only says "there is work". The jobs are in the database, so Redis holds no data and may
-be lost at any time.
+A message only says "there is work". The jobs are in the database, where each `lagscope worker` also
+looks unasked, so a lost message or a lost Redis delays a job and cannot strand it.
 """
 
 import logging
-from contextlib import suppress
-from functools import cache
+import threading
+import time
+from contextlib import closing, suppress
 
 from analytics.core.errors import InputError
 from services.config import INSTALL_TEAM, Config
-from services.library import Library
+from services.jobs.pool import LocalPool
 from services.logs import configure_logging
+from services.store import StoreError
+from services.store.database import Database
+from services.store.jobs import Job, JobQueue
 
 try:
     from celery import Celery, signals
@@ -20,7 +24,8 @@ except ImportError:
     raise InputError(f"Celery needs the team extra. {INSTALL_TEAM}.") from None
 
 TAKE_A_JOB = "lagscope.take_a_job"
-GRACE_SECONDS = 10
+LOOK_SECONDS = 1
+REDIS_SECONDS = 3
 
 log = logging.getLogger("lagscope.jobs")
 
@@ -33,47 +38,75 @@ class CeleryWorkers:
 
     def wake(self) -> None:
         try:
-            self._celery.send_task(TAKE_A_JOB, retry_policy={"max_retries": 1})
+            self._celery.send_task(TAKE_A_JOB, retry=False)
         except OperationalError:
             log.error("Redis cannot be reached")
             raise InputError(
-                "Lagscope cannot reach Redis, through which it calls its workers. "
-                "Try again in a moment, or ask whoever runs the server to check Redis."
+                "Lagscope cannot reach Redis, through which it calls its workers, and none has "
+                "taken this yet. If that lasts, ask whoever runs the server to check both."
             ) from None
 
     def close(self) -> None:
         self._celery.close()
 
 
+class _Shift(JobQueue):
+    """The queue as one computer's pool sees it, which is empty once the shift is `over`."""
+
+    def __init__(self, database: Database) -> None:
+        super().__init__(database)
+        self.over = threading.Event()
+        self._latest: dict[int, Job] = {}  # By the thread that supervises it.
+        self._claiming = threading.Lock()
+
+    def has_waiting(self) -> bool:
+        return not self.over.is_set() and super().has_waiting()
+
+    def claim(self) -> Job | None:
+        with self._claiming:
+            if self.over.is_set() or (job := super().claim()) is None:
+                return None
+            self._latest[threading.get_ident()] = job
+            return job
+
+    def finish(self) -> None:
+        """Take no more jobs, and wait for those under way."""
+        with self._claiming:
+            self.over.set()
+        with suppress(StoreError):
+            while any(self.is_running(job.id) for job in self._latest.values()):
+                time.sleep(LOOK_SECONDS / 10)
+
+
 def work(config: Config) -> None:
-    """Run `config.workers` Celery worker processes until stopped."""
-    from services.jobs.running import run, warm_up
+    """Run jobs in `config.workers` processes until stopped, and then finish those under way."""
+    celery, database = _celery(config), Database(config)
+    shift = _Shift(database)
+    pool = LocalPool(config, shift)
 
-    celery, colleagues = _celery(config), CeleryWorkers(config)
+    def look_unasked() -> None:
+        while not shift.over.wait(LOOK_SECONDS):
+            with suppress(StoreError):
+                if shift.has_waiting():
+                    pool.wake()
 
-    @cache
-    def own_library() -> Library:
-        """Made after the fork, since processes cannot share connections."""
-        return Library(config)
-
-    def pass_the_word() -> None:
-        if own_library().store.jobs.has_waiting():
-            with suppress(InputError):
-                colleagues.wake()
-
-    @celery.task(name=TAKE_A_JOB, time_limit=config.job_seconds + GRACE_SECONDS)
+    @celery.task(name=TAKE_A_JOB)
     def take_a_job() -> None:
-        if job := own_library().store.jobs.claim():
-            pass_the_word()
-            run(own_library(), job)
-            pass_the_word()
+        pool.wake()
 
     signals.setup_logging.connect(lambda **_: configure_logging(logging.INFO), weak=False)
+    signals.worker_shutting_down.connect(lambda **_: shift.over.set(), weak=False)
     configure_logging(logging.INFO)
-    warm_up()
-    log.info("Starting %d Celery worker processes", config.workers)
+    with suppress(StoreError):  # A database that is away may come back, but a newer one is refused.
+        database.check()
+    log.info("Starting up to %d worker processes", config.workers)
     alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
-    celery.worker_main(["--quiet", "worker", f"--concurrency={config.workers}", *alone])
+    with closing(pool):
+        threading.Thread(target=look_unasked, daemon=True).start()
+        try:
+            celery.worker_main(["--quiet", "worker", "--pool=solo", *alone])
+        finally:
+            shift.finish()
 
 
 def _celery(config: Config) -> Celery:
@@ -85,10 +118,15 @@ def _celery(config: Config) -> Celery:
         accept_content=["json"],
         broker_connection_max_retries=None,
         broker_connection_retry_on_startup=True,
-        broker_transport_options={"socket_connect_timeout": 3, "max_retries": 1},
+        broker_transport_options={
+            "socket_connect_timeout": REDIS_SECONDS,
+            "socket_timeout": REDIS_SECONDS,
+            "max_retries": 0,
+        },
         task_default_queue="lagscope",
         task_ignore_result=True,
         worker_enable_remote_control=False,
-        worker_prefetch_multiplier=1,
+        # No limit, since kombu never frees the slot of a message that it failed to acknowledge.
+        worker_prefetch_multiplier=0,
     )
     return celery
