@@ -2,11 +2,13 @@
 
 from dash import html
 
+from analytics.analysis import Analysis
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.settings import Settings, stages
-from components.kit import SettingsPanel, button, row, shown_when
+from components.kit import Panel, SettingsPanel, button, row, shown_when
 from components.kit.layout import Children, attributes
+from components.views import GROUPS
 from services.workspace import Workspace
 
 
@@ -28,18 +30,29 @@ def _guesses(settings: Settings, workspace: Workspace) -> Children:
     except InputError:  # A regressor's fault is shown beside its control.
         reading = workspace.reading(settings)
     review = Action("See how the file was read", {"tab": "data"})
-    return [
-        html.Div(
-            [html.P(str(note)), row(*map(button, (*note.actions[:3], review)))],
-            className="finding caution notice",
-        )
-        for note in reading.cautions
-    ]
+    return [_notice(str(note), *note.actions[:3], review) for note in reading.cautions]
+
+
+def _unreadable_model(analysis: Analysis) -> Children:
+    """Identify has no use for the model, and would otherwise pass over a link cut short in it."""
+    try:
+        _ = analysis.model
+    except InputError as error:
+        if error.setting == "model":
+            cause = "If this came from a link, it may have been cut short: ask for it again."
+            mend = Action("Correct the model", {"tab": "fit"})
+            return _notice(f"{error} {cause}", mend, *error.actions)
+    return None
+
+
+def _notice(text: str, *actions: Action) -> html.Div:
+    return html.Div([html.P(text), row(*map(button, actions))], className="finding caution notice")
 
 
 SUMMARY = SettingsPanel("summary", stages.READING, _summary)
 GUESSES = SettingsPanel("guesses", (*stages.READING, "regressor", "transfer"), _guesses)
-PARTS = (SUMMARY, GUESSES)
+MODEL = Panel("unreadable-model", (*stages.PREPARED, "model"), _unreadable_model)
+PARTS = (SUMMARY, GUESSES, MODEL)
 
 
 def layout() -> html.Header:
@@ -72,5 +85,7 @@ def layout() -> html.Header:
 
 
 def notices() -> html.Div:
-    """What the reader had to guess, above every view of the data."""
-    return html.Div(shown_when(GUESSES.layout(), data=True), id="notices")
+    """What the reader had to guess, and a model that cannot be read, above the views."""
+    identify = [view.name for view in GROUPS["Identify"]]
+    model = shown_when(MODEL.layout(), data=True, model=True, tab=identify)
+    return html.Div([shown_when(GUESSES.layout(), data=True), model], id="notices")

@@ -59,3 +59,14 @@ def test_a_constant_series_is_shown_and_explained(page, tmp_path):
 def test_a_damaged_link_is_explained(page, params, words):
     page.open(**params)
     assert words in page.text()
+
+
+def test_a_link_cut_short_in_its_model_says_so_on_identify(page):
+    page.visit(f"{page.url}/?v=1&data=airline&transform=log&model=(0,1,1)(0,1")
+    assert "lacks a ')'" in page.text(".notice")
+    assert "cut short: ask for it again" in page.text(".notice")
+    assert page.traces("Correlograms")
+    page.press("Clear the model", ".notice")
+    assert (page.text(".notice"), page.params.get("model")) == ("", None)
+    page.open(data="airline", model="(0,1,1)(0,1,1)")
+    assert page.text(".notice") == ""

@@ -33,6 +33,7 @@ SETTINGS = {
     "guide": "airline",
     "lab_model": "(2,0,0)(0,0,1)[4]",
 }
+SPEAKS_ONLY_OF = {"unreadable-model": {"model": "(0,1,1)(0,1"}}
 
 
 @pytest.fixture(scope="module")
@@ -77,7 +78,7 @@ def props_in(tree):
 @pytest.mark.parametrize("name", PANELS)
 def test_a_panel_is_drawn(server, client, params, name, monkeypatch):
     monkeypatch.setattr(LocalPool, "wake", lambda pool: None)
-    workspace = server.extensions["workspace"]
+    workspace, params = server.extensions["workspace"], params | SPEAKS_ONLY_OF.get(name, {})
     for props in props_in(draw(client, name, params)):
         if job := props.get("data-job"):
             client.post("/_job", json={"command": "start", **json.loads(job)})
