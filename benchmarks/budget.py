@@ -14,7 +14,13 @@ from scipy.optimize import nnls
 from threadpoolctl import threadpool_limits
 
 from analytics.arima.estimation.objective import Objective
-from analytics.arima.likelihood.budget import MAX_STEP_SECONDS, SECONDS_EACH, Method, routes
+from analytics.arima.likelihood.budget import (
+    MAX_STEP_SECONDS,
+    SECONDS_EACH,
+    Method,
+    priced_at,
+    routes,
+)
 from analytics.arima.likelihood.sample import make_sample
 from analytics.arima.notation import parse_model
 from analytics.core.arrays import Floats
@@ -55,13 +61,24 @@ def objectives() -> Iterator[Objective]:
             for route in routes(sample, model, method):
                 if route.seconds < 2 * MAX_STEP_SECONDS:
                     objective = Objective(sample, model, method, {})
-                    objective.route = route
+                    objective.routes = [route]
+                    terms = objective.space.factors(start(objective))
+                    arma = objective.space.arma(terms)
+                    objective.route = priced_at(route, sample, model, arma)
                     yield objective
 
 
+def start(objective: Objective) -> Floats:
+    """Coefficients that are not zero. Lone MA terms have a memory as long as is typical."""
+    lone = (f.names[0] for f in objective.space.model.factors if (f.kind, len(f.lags)) == ("ma", 1))
+    return objective.space.point_of(
+        dict.fromkeys(objective.space.names, 0.05) | dict.fromkeys(lone, -0.8)
+    )
+
+
 def step(objective: Objective) -> Floats:
-    """The value and the gradient, at coefficients that are small but not zero."""
-    trial = objective.at(np.full(len(objective.space.names), 0.05))
+    """The value and the gradient."""
+    trial = objective.at(start(objective))
     if trial is None:
         raise RuntimeError(f"The likelihood of {objective.space.model} cannot be computed.")
     return trial.gradient

@@ -7,7 +7,7 @@ import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-from scipy.optimize import minimize
+import scipy
 
 from analytics.arima.model import Factor
 from analytics.core.arrays import Floats
@@ -67,7 +67,7 @@ class Coefficients:
                 "initial_simplex": np.vstack((point, np.eye(len(point)) / 2)),
                 "maxfev": max(20, min(2000, 2_000_000 // len(self._held) ** 2)),
             }
-            point = minimize(radius, point, method="Nelder-Mead", options=options).x
+            point = scipy.optimize.minimize(radius, point, method="Nelder-Mead", options=options).x
         if self.admit(point) is not None:
             return point
         held = ", ".join(name for name in self.factor.names if name not in self.names)

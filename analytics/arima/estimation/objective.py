@@ -10,8 +10,9 @@ from typing import Self
 import numpy as np
 
 from analytics.arima.estimation.parameters import ParameterSpace
-from analytics.arima.likelihood.budget import Method, choose_route
+from analytics.arima.likelihood.budget import Method, Route, cheapest, priced_at, routes
 from analytics.arima.likelihood.evaluation import Evaluation
+from analytics.arima.likelihood.filters import Arma
 from analytics.arima.likelihood.sample import Sample
 from analytics.arima.model import Model
 from analytics.core.arrays import Floats
@@ -34,7 +35,10 @@ class Trial:
 
 
 class Objective:
-    """Evaluates the deviance, and counts the nominal seconds `spent` in doing so."""
+    """Evaluates the deviance, and counts the nominal seconds `spent` in doing so.
+
+    `route` is the cheapest of the `routes` at typical coefficients. Each trial takes its own.
+    """
 
     def __init__(
         self, sample: Sample, model: Model, method: Method, fixed: Mapping[str, float]
@@ -43,7 +47,8 @@ class Objective:
         self.method = method
         self.fixed = fixed
         self.space = ParameterSpace(model, fixed, exact=method == "ml")
-        self.route = choose_route(sample, model, method)
+        self.routes = routes(sample, model, method)
+        self.route = cheapest(self.routes)
         self.spent = 0.0
 
     def on(self, sample: Sample) -> Self:
@@ -55,24 +60,23 @@ class Objective:
     def at(self, point: Floats) -> Trial | None:
         """The trial at the stable point that stands for `point`, or None if there is none."""
         admitted = self.space.admit(point)
-        if admitted is None:
-            return None
-        self.spent += self.route.seconds
-        return self.unchecked(admitted)
+        return None if admitted is None else self.unchecked(admitted)
 
     def unchecked(self, point: Floats) -> Trial | None:
         """The trial at `point` itself, or None if rounding defeats the likelihood there."""
         factors = self.space.factors(point)
-        try:
-            evaluation = self.route.likelihood(self.sample, self.space.arma(factors))
-        except np.linalg.LinAlgError:
+        arma = self.space.arma(factors)
+        route = cheapest(priced_at(one, self.sample, self.space.model, arma) for one in self.routes)
+        if math.isinf(route.seconds):
+            self.spent += self.route.seconds
             return None
-        if not math.isfinite(evaluation.deviance):
+        self.spent += route.seconds
+        if not (evaluation := self._evaluated(route, arma)):
             return None
 
         def differentiate() -> Floats:
             if evaluation.slopes is None:
-                return self._difference_quotients(point, evaluation.deviance)
+                return self._difference_quotients(route, point, evaluation.deviance)
             return self.space.gradient(point, factors, evaluation.slopes())
 
         return Trial(point, evaluation.deviance, evaluation, differentiate)
@@ -83,6 +87,14 @@ class Objective:
         # Where AR and MA factors cancel, as they do at zero, the information is singular.
         return information + np.diag(0.02 * information.diagonal() + 0.1)
 
-    def _difference_quotients(self, point: Floats, value: float) -> Floats:
-        moved = (self.unchecked(point + step) for step in _GRADIENT_STEP * np.eye(len(point)))
-        return np.array([(trial.value - value) / _GRADIENT_STEP if trial else 0 for trial in moved])
+    def _evaluated(self, route: Route, arma: Arma) -> Evaluation | None:
+        try:
+            evaluation = route.likelihood(self.sample, arma)
+        except np.linalg.LinAlgError:
+            return None
+        return evaluation if math.isfinite(evaluation.deviance) else None
+
+    def _difference_quotients(self, route: Route, point: Floats, value: float) -> Floats:
+        points = point + _GRADIENT_STEP * np.eye(len(point))
+        moved = (self._evaluated(route, self.space.arma(self.space.factors(at))) for at in points)
+        return np.array([(one.deviance - value) / _GRADIENT_STEP if one else 0 for one in moved])

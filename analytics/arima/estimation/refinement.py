@@ -66,11 +66,10 @@ def _to_full_precision(objective: Objective, trial: Trial, hessian: Floats) -> R
 def _second_derivatives(objective: Objective, trial: Trial) -> tuple[Floats, Floats]:
     """The Hessian and the regression's slopes, by differences of the gradient."""
     count, weights = len(trial.point), trial.evaluation.weights
-    size = 1e-6 if trial.evaluation.slopes else 1e-4
+    size = 1e-6 if trial.evaluation.slopes and not trial.evaluation.rough else 1e-4
     hessian, regression_slopes = np.full((count, count), np.nan), np.zeros((len(weights), count))
     for index, unit in enumerate(np.eye(count)):
         step = -size if trial.point[index] > 0 else size
-        objective.spent += objective.route.seconds
         if moved := objective.unchecked(trial.point + step * unit):
             hessian[index] = (moved.gradient - trial.gradient) / step
             regression_slopes[:, index] = (moved.evaluation.weights - weights) / step

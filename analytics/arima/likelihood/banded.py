@@ -5,10 +5,12 @@ With A holding the effect of each gap on z, the matrix [[Σ, A], [A', 0]] has th
 among the rows that it touches keeps that matrix banded, however many gaps there are.
 """
 
+from __future__ import annotations
+
 import math
 
 import numpy as np
-from scipy import sparse
+import scipy
 from scipy.linalg.lapack import dgbtrf, dgbtrs, dpbtrf, dtbtrs
 
 from analytics.arima.likelihood import toeplitz
@@ -33,18 +35,18 @@ def covariance_band(arma: Arma, length: int) -> Floats:
     return band
 
 
-def effects_on_filtered(arma: Arma, effects: sparse.csc_array) -> sparse.csc_array:
+def effects_on_filtered(arma: Arma, effects: scipy.sparse.csc_array) -> scipy.sparse.csc_array:
     """A, from the effects of the gaps on the differenced series."""
     n = effects.shape[0]
     lags = [0, *(lag for lag in arma.ar_lags if lag < n)]
-    phi = sparse.diags_array(arma.ar[lags], offsets=[-lag for lag in lags], shape=(n, n))
-    return sparse.csc_array(phi.tocsc() @ effects)
+    phi = scipy.sparse.diags_array(arma.ar[lags], offsets=[-lag for lag in lags], shape=(n, n))
+    return scipy.sparse.csc_array(phi.tocsc() @ effects)
 
 
 class BorderedCovariance:
     """The factorised [[Σ, A], [A', 0]]. Vectors hold the rows of z and then the gaps."""
 
-    def __init__(self, band: Floats, effects: sparse.csc_array | None = None) -> None:
+    def __init__(self, band: Floats, effects: scipy.sparse.csc_array | None = None) -> None:
         n = band.shape[1]
         times, lags = np.nonzero(band.T)
         inside = times + lags < n
@@ -96,7 +98,7 @@ def banded_likelihood(sample: Sample, arma: Arma) -> Evaluation:
 
 
 def innovations(
-    errors: Floats, arma: Arma, effects: sparse.csc_array | None
+    errors: Floats, arma: Arma, effects: scipy.sparse.csc_array | None
 ) -> tuple[Floats, Floats]:
     """One-step prediction errors as a Kalman filter gives: scaled to the shocks' variance, and not.
 
@@ -105,7 +107,7 @@ def innovations(
     band = covariance_band(arma, len(errors))
     if effects is not None:
         border = effects_on_filtered(arma, effects)
-        unknown = sparse.tril(border @ border.T, format="coo")
+        unknown = scipy.sparse.tril(border @ border.T, format="coo")
         lags = unknown.row - unknown.col
         widened = np.zeros((max(len(band), lags.max(initial=0) + 1), len(errors)), order="F")
         widened[: len(band)] = band
@@ -120,7 +122,7 @@ def innovations(
     return scaled, scaled * factor[0]
 
 
-def _interleave(n: int, effects: sparse.csc_array) -> Integers:
+def _interleave(n: int, effects: scipy.sparse.csc_array) -> Integers:
     """The place of each row and gap, with a gap midway among the rows that it touches."""
     starts = effects.indptr[:-1]
     first, last = (end.reduceat(effects.indices, starts) for end in (np.minimum, np.maximum))

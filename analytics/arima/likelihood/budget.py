@@ -5,8 +5,8 @@ fit gives the same result on a busy machine as on an idle one.
 """
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -14,10 +14,12 @@ import numpy as np
 
 from analytics.arima.likelihood.banded import banded_likelihood
 from analytics.arima.likelihood.conditional import conditional_likelihood
+from analytics.arima.likelihood.dual import dual_likelihood, duals
 from analytics.arima.likelihood.evaluation import Evaluation
 from analytics.arima.likelihood.exact import exact_likelihood
 from analytics.arima.likelihood.filters import Arma
 from analytics.arima.likelihood.sample import Sample
+from analytics.arima.likelihood.unknowns import block_edges
 from analytics.arima.model import Model
 
 Method = Literal["ml", "css"]
@@ -26,6 +28,9 @@ MAX_STEP_SECONDS = 2.0
 MAX_CELLS = 12_000_000
 """The most entries in the series and its regressors together."""
 _MAX_BAND_CELLS = 40_000_000
+_MAX_DUAL_CELLS = 7_000_000
+# Before a fit, the dual's memory is taken to be that of MA coefficients of 0.8, in its own steps.
+_TYPICAL_MEMORY = 110
 
 SECONDS_EACH = {
     "value filtered": 1e-8,
@@ -43,6 +48,12 @@ SECONDS_EACH = {
     "banded entry solved": 2e-9,
     "banded entry eliminated": 1e-10,
     "banded degree cubed": 2e-10,
+    "dual set-up": 1e-3,
+    "dual block": 1e-4,
+    "dual lag": 3e-7,
+    "dual entry": 4e-8,
+    "dual product": 3e-11,
+    "dual degree cubed": 3e-9,
     "conditional set-up": 1e-4,
     "sparse set-up": 1e-3,
     "sparse entry": 2e-8,
@@ -63,26 +74,47 @@ class Route:
 
     likelihood: Callable[[Sample, Arma], Evaluation]
     operations: Operations
-    fits_in_memory: bool = True
+    possible: bool = True
 
     @cached_property
     def seconds(self) -> float:
-        """The cost of a step, which is infinite if it would take too much memory."""
-        if not self.fits_in_memory:
+        """The cost of a step, which is infinite if it would take too much memory or lose precision."""
+        if not self.possible:
             return math.inf
         return sum(SECONDS_EACH[name] * count for name, count in self.operations.items())
 
 
 def choose_route(sample: Sample, model: Model, method: Method) -> Route:
-    """The cheapest route."""
-    return min(routes(sample, model, method), key=lambda route: route.seconds)
+    """The cheapest route, at typical coefficients."""
+    return cheapest(routes(sample, model, method))
 
 
 def routes(sample: Sample, model: Model, method: Method) -> list[Route]:
     """Every way of computing this likelihood."""
     if method == "css":
         return [_conditional(sample, model)]
-    return [_exact(sample, model), *([_banded(sample, model)] if len(sample.gaps) else [])]
+    found = [_exact(sample, model)]
+    if len(sample.gaps):
+        found.append(_banded(sample, model))
+        longer = len(sample.columns) > 2 * (_degree(model) + sample.start_up)
+        dearer = cheapest(found).seconds > SECONDS_EACH["dual set-up"]
+        if longer and dearer and sample.gaps[-1] >= sample.start_up:
+            found.append(_dual(sample, model, [_TYPICAL_MEMORY * model.degree("ma")]))
+    return found
+
+
+def cheapest(among: Iterable[Route]) -> Route:
+    """The route that costs least."""
+    return min(among, key=lambda route: route.seconds)
+
+
+def priced_at(route: Route, sample: Sample, model: Model, arma: Arma) -> Route:
+    """A route with its cost at these coefficients. Only the dual's depends on them."""
+    if route.likelihood is not dual_likelihood:
+        return route
+    found = duals(arma, len(sample.columns), sample.start_up)
+    memories = [len(one.values) for one in found]
+    return _dual(sample, model, memories) if found else replace(route, possible=False)
 
 
 def _degree(model: Model) -> int:
@@ -138,6 +170,26 @@ def _banded(sample: Sample, model: Model) -> Route:
     }
     cells = rows * (3 * width + 12 * _terms(model, "ma"))
     return Route(banded_likelihood, _times(len(model.names) + 1, value), cells <= _MAX_BAND_CELLS)
+
+
+def _dual(sample: Sample, model: Model, memories: Sequence[int]) -> Route:
+    """Its cost grows with the memory of 1 / θ(B), which decides how many gaps touch each other."""
+    depth = max(_degree(model), model.degree("ar") + sample.start_up)
+    memory, gaps = min(max(memories), len(sample.columns)), len(sample.gaps)
+    sizes = np.diff(block_edges(sample.gaps, memory + depth)).astype(float)
+    neighbours = sizes + np.append(sizes[1:], 0)
+    entries = float(sizes @ neighbours)
+    cells = entries + 2 * depth * (gaps + 2 * depth)
+    eliminated = sizes**2 @ (6 * neighbours - 5 * sizes)
+    step = _times(2 * len(sample.columns) * (sample.columns.shape[1] + 1), _filtering(model)) | {
+        "dual set-up": 1,
+        "dual block": len(sizes),
+        "dual lag": memory,
+        "dual entry": cells,
+        "dual product": float(eliminated) + 16 * depth * (entries + depth * gaps),
+        "dual degree cubed": depth**3,
+    }
+    return Route(dual_likelihood, _times(len(memories), step), cells <= _MAX_DUAL_CELLS)
 
 
 def _conditional(sample: Sample, model: Model) -> Route:

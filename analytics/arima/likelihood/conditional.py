@@ -7,8 +7,7 @@ so that it can be compared between models of different p.
 import math
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.linalg import spsolve_triangular
+import scipy
 
 from analytics.arima.likelihood.evaluation import Evaluation, whiten
 from analytics.arima.likelihood.filters import Arma, lagged_products
@@ -71,5 +70,7 @@ def _shocks_across_gaps(sample: Sample, arma: Arma, filtered: Floats) -> Floats:
     missing[rows[rows >= 0]] = True
     lags = np.flatnonzero((recursion != 0) | (ma != 0))
     diagonals = np.where(missing, recursion[lags, None], ma[lags, None])
-    system = sparse.dia_array((diagonals, -lags), shape=(n, n)).tocsc()
-    return spsolve_triangular(system, filtered, overwrite_A=True, unit_diagonal=True)
+    system = scipy.sparse.dia_array((diagonals, -lags), shape=(n, n)).tocsc()
+    return scipy.sparse.linalg.spsolve_triangular(
+        system, filtered, overwrite_A=True, unit_diagonal=True
+    )

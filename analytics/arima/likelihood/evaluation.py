@@ -18,6 +18,7 @@ class Evaluation:
     under the model; its last column gives the regression's error. `corrections` are what the
     model adds to the values that stand in the gaps. `shocks` gives the estimated shocks, and
     `slopes` the deviance's gradient in the AR and MA terms, where the method yields them.
+    The gradient is `rough` if its rounding errors call for long steps in taking differences.
     """
 
     deviance: float
@@ -26,6 +27,7 @@ class Evaluation:
     corrections: Floats | None = None
     shocks: Callable[[], Floats] | None = None
     slopes: Callable[[], tuple[Floats, Floats]] | None = None
+    rough: bool = False
 
     @property
     def weights(self) -> Floats:

@@ -9,8 +9,8 @@ additive outlier, with a determinant correction (Gómez, Maravall and Peña 1999
 import math
 
 import numpy as np
+import scipy
 from scipy.linalg.lapack import dgetrf, dgetri
-from scipy.signal import oaconvolve
 
 from analytics.arima.likelihood import toeplitz
 from analytics.arima.likelihood.evaluation import Evaluation, whiten
@@ -86,7 +86,7 @@ def _weight_slope(weights: Floats, cut_off: Floats, posterior: Floats) -> Floats
     """Half the log determinant's gradient in the weights, given the presample's posterior."""
     n, r = len(weights), len(posterior)
     sums = toeplitz.diagonal_sums(posterior)
-    convolve = np.convolve if n * r < _DIRECT_CONVOLUTION else oaconvolve
+    convolve = np.convolve if n * r < _DIRECT_CONVOLUTION else scipy.signal.oaconvolve
     slope = convolve(weights, np.concatenate((sums[:0:-1], sums)))[r - 1 : r - 1 + n]
     slope[::-1][: r - 1] -= toeplitz.diagonal_sums(posterior @ cut_off)[1 : n + 1]
     return slope

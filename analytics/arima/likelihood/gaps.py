@@ -1,9 +1,11 @@
 """Where a series has gaps, and how they enter its differences."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from analytics.core.arrays import Booleans, Floats, Integers
 
@@ -27,11 +29,11 @@ def estimable_gaps(missing: Booleans, differences: Sequence[int]) -> Integers:
     return np.flatnonzero(free)
 
 
-def gap_effects(gaps: Integers, differences: Floats, length: int) -> sparse.csc_array:
+def gap_effects(gaps: Integers, differences: Floats, length: int) -> scipy.sparse.csc_array:
     """The change in each of `length` differenced values for a unit change in each gap."""
     lags = np.flatnonzero(differences)
     rows = gaps[:, None] + lags - (len(differences) - 1)
     gap, term = np.nonzero((rows >= 0) & (rows < length))
-    return sparse.csc_array(
+    return scipy.sparse.csc_array(
         (differences[lags[term]], (rows[gap, term], gap)), shape=(length, len(gaps))
     )

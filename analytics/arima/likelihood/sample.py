@@ -1,12 +1,14 @@
 """A series and its regressors, differenced and scaled once for all the fits that use them."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from analytics.arima.likelihood.gaps import estimable_gaps, gap_effects
 from analytics.arima.likelihood.regressors import MEAN, orthonormal_design
@@ -54,8 +56,14 @@ class Sample:
         return difference_polynomial(self.differences)
 
     @cached_property
-    def gap_effects(self) -> sparse.csc_array:
+    def gap_effects(self) -> scipy.sparse.csc_array:
         return gap_effects(self.gaps, self.difference_polynomial, len(self.columns))
+
+    def early_gap_effects(self, rows: int) -> Floats:
+        """The first rows of the effects of those gaps that differencing cuts short."""
+        early = self.gaps[self.gaps < self.start_up]
+        lags = np.arange(rows)[:, None] + self.start_up - early
+        return np.append(self.difference_polynomial, 0.0)[np.minimum(lags, self.start_up + 1)]
 
     @cached_property
     def columns_with_gaps(self) -> Floats:

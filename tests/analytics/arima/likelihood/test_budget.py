@@ -46,7 +46,7 @@ def test_filtering_counts_the_terms_of_the_multiplied_polynomials(text, inverted
     ],
 )
 def test_a_banded_step_factorises_once_and_again_for_each_coefficient(text, gaps, rows, width):
-    _, banded = routes_for(text, "ml", gaps=gaps)
+    _, banded, *_ = routes_for(text, "ml", gaps=gaps)
     times = 1 + len(parse_model(text).names)
     assert banded.operations["banded set-up"] == times
     assert banded.operations["banded entry stored"] == times * rows * width
@@ -62,5 +62,5 @@ def test_least_squares_with_gaps_solves_once_and_again_for_each_coefficient():
 @pytest.mark.parametrize(("n", "possible"), [(5_000, True), (100_000, False)])
 def test_a_band_too_large_for_memory_is_never_chosen(n, possible):
     # The LU factors of a band 366 wide take 44 MB for the shorter series, and 880 for the longer.
-    _, banded = routes_for("(0,0,0)(0,0,1)[365]", "ml", n, gaps=[50])
+    _, banded, *_ = routes_for("(0,0,0)(0,0,1)[365]", "ml", n, gaps=[50])
     assert math.isfinite(banded.seconds) == possible

@@ -8,6 +8,7 @@ from statsmodels.tsa.statespace.sarimax import SARIMAX
 
 from analytics.arima.fitting import fit
 from analytics.arima.likelihood.banded import banded_likelihood
+from analytics.arima.likelihood.dual import dual_likelihood
 from analytics.arima.likelihood.exact import exact_likelihood
 from tests.analytics.arima.definitions import CASES, SCATTERED, Case
 
@@ -59,10 +60,17 @@ def test_either_route_fills_a_gap_with_its_expected_value(route):
     assert filled[[20, 40]] == approx(0.6 / (1 + 0.6**2) * neighbours)
 
 
-def test_a_few_gaps_are_regressors_and_many_go_into_the_band():
-    few, many = (Case("(1,0,0)", {"ar1": 0.5}, 5000, range(9, 4990, step)) for step in (999, 5))
-    assert few.objective().route.likelihood is exact_likelihood
-    assert many.objective().route.likelihood is banded_likelihood
+@pytest.mark.parametrize(
+    ("text", "step", "route"),
+    [
+        ("(1,0,0)", 999, exact_likelihood),
+        ("(1,0,0)", 50, dual_likelihood),
+        ("(0,0,0)(0,0,1)[12]", 2, banded_likelihood),
+    ],
+)
+def test_few_gaps_are_regressors_many_take_the_dual_and_crowded_ones_the_band(text, step, route):
+    case = Case(text, {"ar1": 0.5, "sma1": 0.5}, 5000, range(9, 4990, step))
+    assert case.objective().route.likelihood is route
 
 
 def test_many_gaps_leave_the_band_narrow():
