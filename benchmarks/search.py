@@ -4,6 +4,7 @@ Usage: python -m benchmarks.search [SEED]
 """
 
 import sys
+import time
 import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -21,6 +22,8 @@ from benchmarks.statsforecast_client import Statsforecast, statsforecast
 from benchmarks.timing import best_seconds
 
 CASES = 200
+# AutoARIMA takes seconds for each series, so it gets only the first ones.
+SHARED_CASES = 40
 LENGTH = 240
 
 
@@ -41,11 +44,11 @@ def simulations(rng: np.random.Generator) -> Iterator[tuple[Floats, int, list[in
 
 
 def ours(values: Floats, period: int, true: list[int]) -> Result:
-    search = partial(suggest, values, [period], [])
-    models = [candidate.fit.model for candidate in search().candidates]
+    start = time.process_time()
+    models = [candidate.fit.model for candidate in suggest(values, [period], []).candidates]
+    seconds = time.process_time() - start
     orders = [[*(model.order or ()), *(model.seasonal_order or ())] for model in models]
-    rank = orders.index(true) + 1 if true in orders else np.inf
-    return Result(rank, best_seconds({"": search}, rounds=1)[""])
+    return Result(orders.index(true) + 1 if true in orders else np.inf, seconds)
 
 
 def auto_arima(
@@ -63,16 +66,22 @@ def print_simulations(rng: np.random.Generator, rival: Statsforecast | None) -> 
         for criterion in ("AICc", "BIC"):
             name = f"statsforecast {rival.version} AutoARIMA, by {criterion}"
             searches[name] = partial(auto_arima, rival, criterion.lower())
-    results = [[search(*case) for search in searches.values()] for case in simulations(rng)]
-    ranks = np.array([[one.rank for one in row] for row in results])
-    seconds = np.array([[one.seconds for one in row] for row in results])
-    print("| search | true orders first | in the first three | median ms | mean ms | ratio |")
-    print("| --- |" + " ---: |" * 5)
-    for name, own, times in zip(searches, ranks.T, seconds.T, strict=True):
-        three = f"{np.mean(own <= 3):.1%}" if searches[name] is ours else ""
+    cases = list(simulations(rng))
+    ranks = np.array([ours(*case).rank for case in cases])
+    rows = [[search(*case) for search in searches.values()] for case in cases[:SHARED_CASES]]
+    results = dict(zip(searches, zip(*rows, strict=True), strict=True))
+    print(
+        f"Of {CASES} series, true orders first: {np.mean(ranks == 1):.1%}; "
+        f"in the first three: {np.mean(ranks <= 3):.1%}\n"
+    )
+    print(f"| on the first {SHARED_CASES} | true orders first | median ms | mean ms | ratio |")
+    print("| --- |" + " ---: |" * 4)
+    for name, own in results.items():
+        seconds = np.array([one.seconds for one in own])
+        ratio = seconds.sum() / sum(one.seconds for one in results["Lagscope"])
         print(
-            f"| {name} | {np.mean(own == 1):.1%} | {three} | {1000 * np.median(times):.0f} "
-            f"| {1000 * times.mean():.0f} | {times.mean() / seconds[:, 0].mean():.1f} |"
+            f"| {name} | {sum(one.rank == 1 for one in own)} | {1000 * np.median(seconds):,.0f} "
+            f"| {1000 * seconds.mean():,.0f} | {ratio:.1f} |"
         )
 
 
