@@ -10,6 +10,7 @@ import click
 
 from analytics.core.errors import InputError
 from analytics.settings import Settings
+from cli.loading import load_analytics
 from cli.options import with_flag
 
 if TYPE_CHECKING:
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 
 def content_of(file: str, limit: int | None = None) -> bytes:
     """A file's bytes, or for "-" those of standard input."""
+    load_analytics()
     from analytics.reading.limits import MAX_BYTES, check_size
 
     limit = limit or MAX_BYTES
@@ -32,6 +34,7 @@ def content_of(file: str, limit: int | None = None) -> bytes:
 
 def analysis_of(file: str | bytes, settings: Settings) -> Analysis:
     """The analysis of a file or its bytes. Guesses that it cannot settle go to standard error."""
+    load_analytics()
     from analytics.analysis import Analysis
     from analytics.reading import read
 

@@ -6,21 +6,62 @@ import sys
 from contextlib import redirect_stdout
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from cli import COMMANDS, main
+from tests.samples import arma
 from tests.shared_data import ROOT
 
 HEAVY = {"numpy", "pandas", "scipy", "statsmodels", "dash", "plotly", "sqlalchemy"}
+NOT_FOR_A_FIT = {
+    *(f"scipy.{name}" for name in ("signal", "stats", "optimize", "sparse", "ndimage")),
+    *(f"analytics.{name}" for name in ("advice", "search", "forecasting", "export")),
+    *("statsmodels", "holidays", "arro3", "jinja2", "dash", "plotly", "sqlalchemy"),
+}
+
+
+def in_a_new_process(*args):
+    """What the command prints, and the modules that it imports."""
+    command = [sys.executable, "-X", "importtime", "app.py", *map(str, args)]
+    run = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
+    # A module that SciPy loads lazily is not listed itself, but its parts are.
+    names = [line.rpartition("|")[2].strip().split(".") for line in run.stderr.splitlines()]
+    return run.stdout, {".".join(name[:depth]) for name in names for depth in (1, 2)}
 
 
 def test_help_imports_no_numerical_library():
-    command = [sys.executable, "-X", "importtime", "app.py", "--help"]
-    run = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True)
-    imported = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
+    printed, imported = in_a_new_process("--help")
     assert "click" in imported
     assert not imported & HEAVY
-    assert all(name in run.stdout for name in COMMANDS)
+    assert all(name in printed for name in COMMANDS)
+
+
+@pytest.mark.parametrize("output", [(), ("--json",)], ids=["summary", "json"])
+@pytest.mark.parametrize("case", ["log airline", "weekly without dates"])
+def test_a_plain_fit_imports_only_what_it_uses(case, output, tmp_path):
+    if case == "log airline":
+        file = ROOT / "services/example_data/airline.csv"
+        options = ("--transform", "log", "--model", "(0,1,1)(0,1,1)[12]")
+    else:
+        file, options = tmp_path / "weekly.csv", ("--model", "(1,0,1)(0,1,1)[52]")
+        np.savetxt(file, arma([1, -0.7], [1], 520) + np.resize(5 * arma([1], [1], 52, 1), 520))
+    printed, imported = in_a_new_process("fit", file, *options, *output)
+    assert "sma1" in printed
+    assert {"scipy.linalg", "analytics.arima"} <= imported
+    assert not imported & NOT_FOR_A_FIT
+
+
+@pytest.mark.parametrize(("first", "frozen"), [("pass", True), ("import numpy", False)])
+def test_the_collector_skips_the_libraries_only_in_a_process_that_is_new(first, frozen):
+    code = f"""{first}
+import gc
+from cli.loading import load_analytics
+before = gc.get_freeze_count()
+load_analytics()
+print(gc.isenabled(), gc.get_freeze_count() > before)"""
+    printed = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True)
+    assert printed.split() == ["True", str(frozen)]
 
 
 def test_a_mistyped_command_is_not_taken_for_a_file(lagscope):
