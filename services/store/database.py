@@ -4,7 +4,7 @@ import logging
 import sqlite3
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 
 from sqlalchemy import URL, Connection, Engine, create_engine, exc, inspect, make_url, text
 
@@ -12,10 +12,11 @@ from analytics.core.errors import InputError
 from services.config import INSTALL_TEAM, Config
 from services.store import faults, migrations
 from services.store.faults import Corrupt, DiskFull, ReadOnly, StoreError
-from services.store.sqlite import OPENING_BYTES, WAIT_SECONDS, SqliteFile
+from services.store.sqlite import WAIT_SECONDS, SqliteFile
 
 FILE_NAME = "lagscope.sqlite"
 STORAGE_LOCK = migrations.ADVISORY_LOCK + 1
+LARGE_BYTES = 1_000_000
 
 _FAILURES = (exc.DBAPIError, exc.TimeoutError, sqlite3.Error, OSError)
 _MAY_WRITE = text(
@@ -58,6 +59,10 @@ class Database:
                     raise DiskFull
                 self.file.fill_reserve()
             yield connection
+        if adding > LARGE_BYTES:
+            # SQLite's log holds a second copy. PostgreSQL cannot vacuum a full disk unless an
+            # earlier vacuum has made its maps of these pages.
+            self._tidy()
 
     def erase(self, deletions: Callable[[Connection], object]) -> None:
         """Delete in one transaction, even on a full disk, and free the space."""
@@ -67,7 +72,7 @@ class Database:
                     deletions(connection)
             except DiskFull:
                 self._erase_in_the_reserve(deletions)
-            self._shrink()
+            self._tidy()
         finally:
             if self.file:
                 self.file.fill_reserve()
@@ -110,19 +115,16 @@ class Database:
 
     def _erase_in_the_reserve(self, deletions: Callable[[Connection], object]) -> None:
         try:
-            with self.writing(alone=True) as connection:
-                if self.file:
-                    self.file.spend_reserve()
-                    # Zeroing the data would take as much room again. Shrinking removes it instead.
-                    connection.exec_driver_sql("PRAGMA secure_delete=FAST")
+            with (
+                self.writing(alone=True) as connection,
+                self.file.sparing(connection) if self.file else nullcontext(),
+            ):
                 deletions(connection)
         except DiskFull:
             raise StoreError(faults.TOO_FULL_TO_DELETE) from None
-        finally:
-            self.close()  # No later use may inherit that setting.
 
-    def _shrink(self) -> None:
-        """The deletion stands whether or not this succeeds."""
+    def _tidy(self) -> None:
+        """Free what space can be freed. The change before it stands either way."""
         with suppress(StoreError), self.reading() as connection:
             if self.file:
                 self.file.shrink()
@@ -133,9 +135,8 @@ class Database:
     def _opened(self) -> Engine:
         with self._lock:
             if self._engine is None:
-                self._engine = (
-                    _open_file(self.file) if self.file else _migrated(_postgresql_engine(self.url))
-                )
+                engine = self.file.engine() if self.file else _postgresql_engine(self.url)
+                self._engine = _migrated(engine)
             return self._engine
 
     @contextmanager
@@ -149,8 +150,8 @@ class Database:
     def _noted(self, fault: StoreError) -> StoreError:
         if isinstance(fault, Corrupt):
             self._found_corrupt = True
-        elif isinstance(fault, ReadOnly):
-            self.close()  # A connection stays read-only after the cause is put right.
+        elif isinstance(fault, ReadOnly) and not self.file:
+            self.close()  # A session stays read-only after the cause is put right.
         return fault
 
     def _out_of_reach(self) -> StoreError:
@@ -160,19 +161,6 @@ class Database:
                 "folder's permissions and free space, or name another folder in LAGSCOPE_HOME."
             )
         return StoreError(faults.UNREACHABLE)
-
-
-def _open_file(file: SqliteFile) -> Engine:
-    try:
-        engine = _migrated(file.engine())
-    except _FAILURES as error:
-        if not isinstance(faults.recognised(error), DiskFull):
-            raise
-        file.spend_reserve(OPENING_BYTES)  # Even readers need an index of the log, on disk.
-        return _migrated(file.engine())
-    if file.has_room(OPENING_BYTES):
-        file.fill_reserve()
-    return engine
 
 
 def _migrated(engine: Engine) -> Engine:

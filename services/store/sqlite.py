@@ -3,10 +3,12 @@
 import os
 import shutil
 import sqlite3
-from contextlib import closing, suppress
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-from sqlalchemy import URL, Engine, create_engine, event
+from sqlalchemy import URL, Connection, Engine, create_engine, event, exc
+from sqlalchemy.pool import ConnectionPoolEntry
 
 WAIT_SECONDS = 30
 RESERVE_BYTES = 2_000_000
@@ -36,13 +38,17 @@ class SqliteFile:
         with closing(self.connect()) as first, suppress(sqlite3.OperationalError):
             if first.execute("PRAGMA journal_mode").fetchone() != ("wal",):
                 first.executescript("PRAGMA auto_vacuum=INCREMENTAL; PRAGMA journal_mode=WAL;")
+        if self.has_room(OPENING_BYTES):
+            self.fill_reserve()
         identity = path.stat().st_ino
         engine = create_engine(
             self._url, hide_parameters=True, connect_args={"timeout": WAIT_SECONDS}
         )
 
         @event.listens_for(engine, "connect")
-        def configure(connection: sqlite3.Connection, record: object) -> None:
+        def configure(connection: sqlite3.Connection, record: ConnectionPoolEntry) -> None:
+            record.info["writable"] = self.is_writable()
+            self._make_room_to_open()
             # The log is kept short enough for the reserve to cover moving it into the file.
             connection.executescript(
                 "PRAGMA foreign_keys=ON; PRAGMA synchronous=FULL; PRAGMA secure_delete=ON;"
@@ -56,10 +62,17 @@ class SqliteFile:
             if path.stat().st_ino != identity:
                 raise FileNotFoundError(path)
 
+        @event.listens_for(engine, "checkout")
+        def renew_if_read_only(_: object, record: ConnectionPoolEntry, __: object) -> None:
+            # A connection stays read-only after the cause is put right.
+            if not record.info["writable"] and self.is_writable():
+                raise exc.DisconnectionError
+
         return engine
 
     def connect(self) -> sqlite3.Connection:
         """A connection of its own, which never creates the file."""
+        self._make_room_to_open()
         return sqlite3.connect(f"{self.path.absolute().as_uri()}?mode=rw", WAIT_SECONDS, uri=True)
 
     def is_writable(self) -> bool:
@@ -80,10 +93,15 @@ class SqliteFile:
                     reserve.seek(held)
                     reserve.write(os.urandom(RESERVE_BYTES - held))  # Zeros might be compressed.
 
-    def spend_reserve(self, size: int = RESERVE_BYTES) -> None:
-        """Give some of the reserve back to the disk."""
-        with suppress(OSError):
-            os.truncate(self._reserve, max(0, self._reserved() - size))
+    @contextmanager
+    def sparing(self, connection: Connection) -> Iterator[None]:
+        """Delete in the reserve's room. That is too little to zero the data, so `shrink` next."""
+        self._spend_reserve(RESERVE_BYTES)
+        connection.exec_driver_sql("PRAGMA secure_delete=FAST")
+        try:
+            yield
+        finally:
+            connection.exec_driver_sql("PRAGMA secure_delete=ON")
 
     def shrink(self) -> None:
         """Give deleted data's space back to the disk, and leave no copy in SQLite's log.
@@ -99,6 +117,15 @@ class SqliteFile:
                     return
                 before, pages = unused, max(1, self._free() // (4 * PAGE_BYTES))
                 connection.executescript(f"PRAGMA incremental_vacuum({min(pages, unused)})")
+
+    def _make_room_to_open(self) -> None:
+        """Even a reader needs the log's index, which the first connection makes on the disk."""
+        if self._free() < OPENING_BYTES and not self._beside("-shm").exists():
+            self._spend_reserve(OPENING_BYTES)
+
+    def _spend_reserve(self, size: int) -> None:
+        with suppress(OSError):
+            os.truncate(self._reserve, max(0, self._reserved() - size))
 
     def _free(self) -> int:
         return shutil.disk_usage(self.path.parent).free

@@ -1,6 +1,7 @@
-"""PostgreSQL, Redis and a Celery worker, each a real process on loopback."""
+"""PostgreSQL, Redis, a Celery worker and nginx, each a real process on loopback."""
 
 import os
+import re
 import shutil
 import signal
 import socket
@@ -8,6 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from urllib.parse import quote
 
 import psycopg
 import redis
@@ -15,6 +17,15 @@ from dash.testing.errors import TestingTimeoutError
 from dash.testing.wait import until
 
 from tests.shared_data import ROOT
+
+PASSWORD = "hunter2 @/'"
+
+
+def documented(start):
+    """The block of docs/deployment.md that starts so."""
+    manual = (ROOT / "docs/deployment.md").read_text("utf-8")
+    (block,) = re.findall(rf"```\w+\n({start}.*?)```", manual, re.S)
+    return block
 
 
 def free_port():
@@ -68,7 +79,7 @@ class Service:
         assert self.process.poll() is None, self.log.read_text()
         try:
             return self.answers()
-        except (psycopg.OperationalError, redis.ConnectionError):
+        except (psycopg.OperationalError, redis.ConnectionError, ConnectionError):
             return False
 
 
@@ -82,9 +93,13 @@ class Postgres(Service):
         if os.geteuid() == 0:  # PostgreSQL refuses to run as root.
             shutil.chown(self.folder, "postgres")
             self.options = {"user": "postgres"}
-        create = [initdb, "-D", "data", "-U", "lagscope", "-A", "trust", "-E", "UTF8", "--no-sync"]
+        (self.folder / "password").write_text(PASSWORD)
+        create = [initdb, "-D", "data", "-U", "lagscope", "-E", "UTF8", "--no-sync"]
+        create += ["-A", "scram-sha-256", "--pwfile", "password"]
         subprocess.run(create, cwd=self.folder, check=True, capture_output=True, **self.options)
-        self.url = f"postgresql://lagscope@127.0.0.1:{self.port}/postgres"
+        self.url = (
+            f"postgresql://lagscope:{quote(PASSWORD, safe='')}@127.0.0.1:{self.port}/postgres"
+        )
 
     def command(self):
         where = ["-h", "127.0.0.1", "-p", str(self.port), "-k", ""]
@@ -110,6 +125,11 @@ class Redis(Service):
         with redis.Redis.from_url(self.url) as connection:
             return connection.ping()
 
+    def waiting(self):
+        """How many calls no worker has taken."""
+        with redis.Redis.from_url(self.url) as connection:
+            return connection.llen("lagscope")
+
 
 class Worker(Service):
     def __init__(self, **variables):
@@ -121,3 +141,42 @@ class Worker(Service):
 
     def answers(self):
         return "Starting" in self.log.read_text()
+
+
+class Nginx(Service):
+    """The manual's configuration, with only its ports and paths changed, under the usual logs."""
+
+    def __init__(self, upstream):
+        super().__init__()
+        self.folder.chmod(0o755)  # Started by root, nginx works as nobody.
+        self.url = f"https://127.0.0.1:{self.port}"
+        self.certificate = self.folder / "tools.example.com.pem"
+        sign = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext"
+        sign += " subjectAltName=IP:127.0.0.1 -keyout tools.example.com.key -out"
+        subprocess.run([*sign.split(), self.certificate], cwd=self.folder, check=True)
+        site = documented("large_client_header_buffers")
+        for theirs, ours in {
+            "listen 443": f"listen 127.0.0.1:{self.port}",
+            "127.0.0.1:8050": f"127.0.0.1:{upstream}",
+            "/etc/ssl": str(self.folder),
+            "/var/log/nginx": str(self.folder),
+        }.items():
+            assert theirs in site
+            site = site.replace(theirs, ours)
+        kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+        temporary = "".join(f"{kind}_temp_path {kind};" for kind in kinds)
+        (self.folder / "nginx.conf").write_text(
+            "daemon off; pid pid; error_log error.log; events {}"
+            f"http {{ access_log access.log; {temporary} {site} }}"
+        )
+
+    def command(self):
+        program = shutil.which("nginx") or "/usr/sbin/nginx"
+        return [program, "-p", self.folder, "-c", "nginx.conf", "-e", "error.log"]
+
+    def answers(self):
+        with socket.create_connection(("127.0.0.1", self.port)):
+            return True
+
+    def logs(self):
+        return "".join(path.read_text() for path in self.folder.glob("*log"))

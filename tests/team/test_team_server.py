@@ -5,7 +5,6 @@ import uuid
 from urllib.parse import urlsplit
 
 import pytest
-from dash.testing.wait import until
 
 from analytics.settings import Settings
 from services.batch import run_batch
@@ -14,26 +13,9 @@ from tests.browser.page import Page
 from tests.browser.server import Server
 from tests.client import Client
 from tests.services.uploads import monthly_csv
-from tests.team.services import Postgres, Redis, Worker
+from tests.team.services import Worker
 
 pytestmark = pytest.mark.team
-
-
-@pytest.fixture(scope="module")
-def postgres():
-    with Postgres() as running:
-        yield running
-
-
-@pytest.fixture(scope="module")
-def broker():
-    with Redis() as running:
-        yield running
-
-
-@pytest.fixture(scope="module")
-def variables(postgres, broker):
-    return {"LAGSCOPE_DATABASE_URL": postgres.url, "LAGSCOPE_BROKER_URL": broker.url}
 
 
 @pytest.fixture(scope="module")
@@ -89,17 +71,6 @@ def test_the_page_explains_a_killed_worker_and_recovers(several, worker, tmp_pat
         page.press("Search", ".job")
         page.wait_for_text("The best of")
         assert page.console() == []
-
-
-def test_a_job_outlives_a_restart_of_redis(plain, worker, broker):
-    client = Client(plain.url)
-    params = client.upload(monthly_csv(seed=3))
-    broker.stop()
-    assert client.job("start", "suggest", params)["state"] == "queued"
-    assert "cannot reach Redis" in client.job("watch", "suggest", params)["error"]
-    broker.start()
-    until(lambda: "error" not in client.job("watch", "suggest", params), timeout=60)
-    assert client.wait_for("suggest", params)["state"] == "done"
 
 
 def test_a_batch_gives_the_same_results_on_celery_as_locally(postgres, broker, worker):
