@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from functools import wraps
+from functools import partial, wraps
 from typing import Self, TypeVar
 
 from analytics.arima.diagnostics import Diagnostics, diagnose
@@ -14,6 +14,7 @@ from analytics.arima.model import Model
 from analytics.arima.notation import parse_fixed, parse_model
 from analytics.core.arrays import Floats
 from analytics.core.cache import recall
+from analytics.core.effort import meter
 from analytics.core.errors import InputError
 from analytics.core.findings import Changes
 from analytics.core.progress import Progress, unreported
@@ -33,14 +34,22 @@ from analytics.settings.preparation import MAX_PERIOD
 T = TypeVar("T")
 
 
-def stage(needs: Sequence[str]) -> Callable[[Callable[["Analysis"], T]], Callable[["Analysis"], T]]:
-    """Remember a function of an analysis under its data and the settings that it needs."""
+def stage(
+    needs: Sequence[str], shared_as: str = ""
+) -> Callable[[Callable[["Analysis"], T]], Callable[["Analysis"], T]]:
+    """Remember a function of an analysis under its data and the settings that it needs.
+
+    One that is `shared_as` a task may be computed by another process, where a meter arranges that.
+    """
 
     def decorate(compute: Callable[["Analysis"], T]) -> Callable[["Analysis"], T]:
         @wraps(compute)
         def remembered(analysis: "Analysis") -> T:
             key = (compute, analysis.reading, *map(analysis.settings.value, needs))
-            return recall(key, lambda: compute(analysis))
+            own = partial(compute, analysis)
+            return recall(
+                key, partial(meter().share, shared_as, analysis, own) if shared_as else own
+            )
 
         return remembered
 
@@ -140,7 +149,7 @@ class Analysis:
         return self.provisional.regressors if self.provisional else regressors_of(self.inputs)
 
     @property
-    @stage(stages.FIT)
+    @stage(stages.FIT, shared_as="fit")
     def fit(self) -> Fit:
         options = self.settings.model
         with self._naming_the_input():

@@ -10,9 +10,12 @@
   const panelOf = (box) => box.closest("[data-panel]");
   // Dash reuses an element for a panel's next drawing, so the element alone names no job.
   const drawingOf = (box) => [box.dataset.job, box.dataset.phase, panelOf(box)?.dataset.answered].join();
+  const needsOf = (box) => box.dataset.jobNeeds.split(" ").filter((name) => panelOf(box).dataset.needs.split(" ").includes(name));
   const isCurrent = (run) => followed.get(run.box) === run;
   const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
-  const send = (run, command) => Lagscope.post("_job", { command, ...JSON.parse(run.job) });
+  const send = (run, command) => Lagscope.post("_job", { command, attended: run.automatic, ...JSON.parse(run.job) });
+  const settingsFor = (box) => JSON.stringify(needsOf(box).map(Lagscope.get));
+  const isSuperseded = (run) => run.automatic && run.settings !== settingsFor(run.box);
 
   /* Asks one of the server's own routes, and throws an error whose message is fit to show. */
   Lagscope.post = async (route, body) => {
@@ -27,9 +30,9 @@
     throw Object.assign(new Error(answer.error ?? UNREACHABLE), { final: response.status < 500 });
   };
 
-  function wordsFor({ state, done, total, age }) {
+  function wordsFor({ state, done, total, age }, doing) {
     if (state === "queued") return age > SLOW_START_SECONDS ? "Waiting for a free worker…" : "Starting…";
-    return total ? `${done.toLocaleString("en")} of ${total.toLocaleString("en")} done` : "Working…";
+    return total ? `${done.toLocaleString("en")} of ${total.toLocaleString("en")} done` : (doing ?? "Working…");
   }
 
   function show({ box }, active, job = { state: "queued" }) {
@@ -37,9 +40,9 @@
     const changed = box.dataset.active !== String(active);
     box.dataset.active = active;
     const bar = box.querySelector("progress");
-    if (job.total) bar.value = job.done / job.total;
+    if (job.total || job.share) bar.value = job.share;
     else bar.removeAttribute("value");
-    box.querySelector(".job-words").textContent = wordsFor(job);
+    box.querySelector(".job-words").textContent = wordsFor(job, box.dataset.doing);
     if (focused && changed) box.querySelector(`[data-command=${active ? "cancel" : "start"}]`).focus();
   }
 
@@ -56,7 +59,7 @@
     show(run, true);
     for (let wait = FIRST_PAUSE_MS; isCurrent(run); wait = Math.min(1.15 * wait, LONGEST_PAUSE_MS)) {
       try {
-        const job = await send(run, run.cancelled ? "cancel" : command);
+        const job = await send(run, run.cancelled ? "cancel" : isSuperseded(run) ? "forget" : command);
         if (!isCurrent(run)) return;
         complain(run, "");
         if (!job.active) return finish(run);
@@ -97,11 +100,21 @@
     for (const box of boxes) {
       if (followed.has(box) || panelOf(box).ariaBusy === "true") continue;
       const { job, phase, automatic } = box.dataset;
-      const run = { box, job, drawing: drawingOf(box), automatic: automatic === "true" };
+      const run = { box, job, drawing: drawingOf(box), automatic: automatic === "true", settings: settingsFor(box) };
       followed.set(box, run);
       complain(run, "");
       if (phase === "idle") show(run, false);
       else follow(run, phase === "due" ? "start" : "watch");
+    }
+    showOnce();
+  }
+
+  /* Several panels may wait for one job. */
+  function showOnce() {
+    const shown = new Set();
+    for (const box of [...boxes].filter(Lagscope.inView)) {
+      box.toggleAttribute("data-repeated", shown.has(box.dataset.job));
+      shown.add(box.dataset.job);
     }
   }
 
@@ -111,8 +124,12 @@
     if (button.dataset.command === "cancel") {
       run.cancelled = true;
       run.hurry?.();
-    } else if (!run.active) follow(run, "start");
+    } else {
+      for (const other of followed.values()) if (other.job === run.job && !other.active) follow(other, "start");
+    }
   });
+  Lagscope.onChange(() => followed.forEach((run) => run.active && isSuperseded(run) && run.hurry?.()));
+  Lagscope.jobWords = wordsFor;
   Lagscope.onDrawn(review);
   // A panel that was drawn out of view stays stale until its view is opened again.
   new MutationObserver(review).observe(document.body, { subtree: true, attributeFilter: ["aria-busy"] });

@@ -4,45 +4,34 @@ from collections.abc import Iterable
 from urllib.parse import quote
 
 from dash import Dash, html
-from flask import Response, abort, request
+from flask import Response, abort, jsonify, request
 
-from analytics.analysis import Analysis
-from analytics.core.errors import InputError
+from analytics.core.effort import metered
 from analytics.export.command import REPORTED
 from analytics.export.names import SUFFIXES, export_name
-from analytics.export.python import python_script
-from analytics.export.r import r_script
-from analytics.export.tables import TABLES, as_csv
 from analytics.settings import Settings
-from components.report import report
+from components.exports import content, file_name
+from services.jobs.meters import Allowance, Slow
+from services.jobs.waiting import wait_for
 from services.links import link_path, settings_from_link
+from services.tasks import job_key, task_named
+from services.web import current_owner
+from services.web.departure import has_left
 from services.workspace import Workspace
 
-SCRIPTS = {"python": python_script, "r": r_script}
 
-
-def address(kind: str, settings: Settings, prefix: str) -> str:
+def download_link(label: str, kind: str, settings: Settings, style: str = "") -> html.A:
+    """The address is relative to the page, since a worker need not know where that is served."""
     params = {name: value for name, value in settings.to_params().items() if name in REPORTED}
-    return link_path(params, prefix, f"export/{kind}")
-
-
-def download_link(
-    label: str, kind: str, settings: Settings, workspace: Workspace, style: str = ""
-) -> html.A:
-    where = address(kind, settings, workspace.config.prefix)
+    where = link_path(params, "", f"export/{kind}")
     return html.A(label, href=where, download="", className=f"button {style}")
-
-
-def file_name(settings: Settings, workspace: Workspace) -> str:
-    """What the data's file is called in exported commands."""
-    dataset = workspace.dataset(settings.source.data)
-    return f"{dataset.id}.csv" if dataset.is_example else dataset.name
 
 
 class _Downloads:
     def register(self, app: Dash, workspace: Workspace) -> None:
         @app.server.get(f"{workspace.config.prefix}export/<kind>")
-        def export(kind: str) -> Response:
+        def export(kind: str) -> Response | tuple[Response, int]:
+            """A slow file is waited for, unless the caller offers to follow its jobs."""
             if kind not in (*SUFFIXES, "original"):
                 abort(404)
             settings = settings_from_link("?" + request.query_string.decode(errors="replace"))
@@ -50,20 +39,23 @@ class _Downloads:
             if kind == "original":
                 with workspace.opened(settings.source.data) as original:
                     return _attachment([original], file)
-            content = _content(kind, workspace.analysis(settings), file, workspace)
-            return _attachment(content, export_name(file, kind))
+            while True:
+                try:
+                    return _attachment(_ready(kind, settings, workspace), export_name(file, kind))
+                except Slow as slow:
+                    if request.headers.get("Prefer") == "respond-async":
+                        task = task_named(slow.task)
+                        job = {"task": slow.task, "params": task.params(slow.settings)}
+                        return jsonify(job=job, doing=task.doing), 202
+                    wait_for(workspace.jobs, slow, current_owner(), has_left)
 
 
-def _content(kind: str, analysis: Analysis, file: str, workspace: Workspace) -> Iterable[str]:
-    if kind in TABLES:
-        return as_csv(TABLES[kind](analysis))
-    if kind == "report":
-        with workspace.opened(analysis.settings.source.data) as content:
-            return [report(analysis, file, content)]
-    script = SCRIPTS[kind](analysis, file)
-    if script.text is None:
-        raise InputError(script.notes[0].text)
-    return [script.text]
+def _ready(kind: str, settings: Settings, workspace: Workspace) -> Iterable[str] | list[bytes]:
+    task = f"export:{kind}"
+    if kept := workspace.store.results.get(job_key(task, settings)):
+        return [kept]
+    with metered(Allowance(workspace, task, settings)):
+        return content(kind, settings, workspace)
 
 
 def _attachment(content: Iterable[str] | Iterable[bytes], name: str) -> Response:

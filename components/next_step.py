@@ -15,6 +15,7 @@ from components.kit import button, prose, row, shown_when
 from components.kit.jobs import JobPanel
 from components.kit.layout import Children, attributes, flattened
 from components.views import GROUPS
+from services.jobs.meters import Slow
 
 TABS = [view.name for group in ("Identify", "Fit") for view in GROUPS[group]]
 
@@ -38,8 +39,8 @@ def _step(step: dict[str, Any], onward: Changes, *others: Children) -> html.Div:
 
 
 def _meanwhile(analysis: Analysis, status: Children) -> Children:
-    """The steps before the model are quick, and need not wait for the search."""
-    with suppress(InputError):
+    """The steps before the model need not wait for the search, where they are quick."""
+    with suppress(InputError, Slow):
         for step in preparing_steps(analysis):
             return _step(asdict(step), {}, status)
     return _strip("waiting", "Next step.", "This waits for a search of the models.", status)

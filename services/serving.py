@@ -14,12 +14,13 @@ from threadpoolctl import threadpool_limits
 
 from analytics.core.errors import InputError
 from services.config import INSTALL_TEAM, Config
+from services.jobs.waiting import MOST_WAITING
 from services.logs import configure_logging
 from services.sharing import MAX_UPLOAD_BYTES
 from services.workspace import Workspace
 
 USUAL_PORTS = range(8050, 8070)
-THREADS = 8
+THREADS = 8 + MOST_WAITING
 SILENT_PROCESS_SECONDS = 120
 
 
@@ -73,6 +74,7 @@ def _run_waitress(server: Flask, listener: socket.socket) -> None:
             sockets=[listener],
             threads=THREADS,
             connection_limit=500,
+            channel_request_lookahead=1,  # Without it, a caller who leaves is not noticed.
             max_request_body_size=2 * MAX_UPLOAD_BYTES,
             # X-Forwarded-Proto only marks cookies as secure, so anyone may send it.
             clear_untrusted_proxy_headers=False,

@@ -19,9 +19,13 @@ from analytics.arima.likelihood.sample import sample_maker
 from analytics.arima.model import Model
 from analytics.arima.transfers import Transfer, among, filtered, with_starts
 from analytics.core.arrays import Floats
+from analytics.core.effort import meter
 from analytics.core.errors import InputError
 
 __all__ = ["MEAN", "Fit", "Method", "fit"]
+
+# Roughly how many steps a fit takes, and how many more for each coefficient.
+_STEPS, _STEPS_EACH = 6, 6
 
 
 def fit(
@@ -55,6 +59,8 @@ def fit(
     objective = Objective(sample_of(passed), model, method, held)
     search = Denominators(objective, inputs, transfers, sample_of)
     check_feasible(objective, len(search.free))
+    steps = _STEPS + _STEPS_EACH * (len(objective.space.names) + 2 * len(search.free))
+    meter().expect(steps * objective.route.seconds)
     near = None if start is None else objective.space.point_of(start)
     with np.errstate(all="ignore"):  # A trial step may overflow; BFGS then rejects it.
         if search.free:

@@ -31,6 +31,7 @@ from analytics.arima.likelihood.sample import less_regression
 from analytics.arima.model import Model
 from analytics.arima.transfers import filtered
 from analytics.core.arrays import Floats
+from analytics.core.effort import meter
 from analytics.core.errors import InputError
 from analytics.core.gaps import interpolate
 from analytics.core.polynomials import difference, divided_by, impulse_response, is_stable
@@ -38,6 +39,8 @@ from analytics.core.polynomials import difference, divided_by, impulse_response,
 # Of a longer history only the end is used: the rest no longer bears on the future.
 _HISTORY_CELLS = 3_000_000
 _MAX_REACH = 1500
+# The nominal cost of each of those cells, and how many recursions go into a forecast.
+_CELL_SECONDS, _USUAL_RECURSIONS = 1e-7, 5
 # The step of a numerical derivative, in standard errors.
 _NUDGE = 1e-4
 
@@ -174,6 +177,9 @@ class _Recursion:
         stop = np.flatnonzero(~np.isnan(errors))[-1] + 1
         history, steps = _recent(errors[:stop], model, arma), len(errors) - stop + horizon
         gaps, start = np.isnan(history), stop - len(history)
+        seconds = _CELL_SECONDS * len(history) * (arma.degree + sum(model.differences) + 10)
+        meter().expect(_USUAL_RECURSIONS * seconds)
+        meter().spend(seconds)
         inputs = (-fit.regressors[name][start:stop] for name in regressors)
         columns = [history, np.zeros(len(history)), *inputs]
         past = np.column_stack([interpolate(np.where(gaps, np.nan, column)) for column in columns])

@@ -1,7 +1,7 @@
 """Remembers recent results, so that a change recomputes only what depends on it."""
 
 import threading
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import fields, is_dataclass
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
@@ -15,19 +15,24 @@ BUDGET_BYTES = 600_000_000
 _ENTRY_BYTES = 200_000  # Charged for every entry, which bounds their number.
 
 
-def _array_bytes(value: Any) -> int:
+def _array_bytes(value: Any, seen: set[int]) -> int:
+    """What several parts of a result share is counted once."""
+    if id(value) in seen:
+        return 0
+    seen.add(id(value))
+    parts: Iterable[Any]
     if is_dataclass(value) and not isinstance(value, type):
-        return sum(_array_bytes(getattr(value, field.name)) for field in fields(value))
-    if isinstance(value, Mapping):
-        return sum(map(_array_bytes, value.values()))
-    if isinstance(value, tuple | list):
-        return sum(map(_array_bytes, value))
-    return int(getattr(value, "nbytes", 0))
+        parts = (getattr(value, field.name) for field in fields(value))
+    elif isinstance(value, Mapping | tuple | list):
+        parts = value.values() if isinstance(value, Mapping) else value
+    else:
+        return int(getattr(value, "nbytes", 0))
+    return sum(_array_bytes(part, seen) for part in parts)
 
 
 # An entry is charged for its key too, because the key keeps the data alive.
 _entries: LRUCache[Hashable, tuple[Hashable, Any]] = LRUCache(
-    BUDGET_BYTES, getsizeof=lambda entry: _ENTRY_BYTES + _array_bytes(entry)
+    BUDGET_BYTES, getsizeof=lambda entry: _ENTRY_BYTES + _array_bytes(entry, set())
 )
 
 

@@ -13,6 +13,7 @@ from analytics.advice.settling import Settled, settle
 from analytics.analysis import Analysis
 from analytics.arima.fitting import Fit, fit
 from analytics.arima.model import Model
+from analytics.core.effort import meter
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.core.progress import Progress, unreported
@@ -47,6 +48,8 @@ UNAIDED = CHOOSE_AFRESH | dict.fromkeys(names_in(InputOptions, "method", "second
 _SHORT = 18
 # From so many points, Fourier terms make a search take seconds, and it adds little.
 _SLOW_WITH_WAVES = 1000
+# What a choice usually costs. It hardly grows past some length, since the search has its window.
+_SECONDS_A_POINT, _MOST_COSTLY_POINTS = 8e-4, 10_000
 
 
 def choose(analysis: Analysis, progress: Progress = unreported) -> Choice:
@@ -57,6 +60,8 @@ def choose(analysis: Analysis, progress: Progress = unreported) -> Choice:
             "model",
             [Action("Free them all", {"fix": None})],
         )
+    points = len(analysis.prepared.series)
+    meter().expect(_SECONDS_A_POINT * min(points, _MOST_COSTLY_POINTS))
     if exact := exact_pattern(analysis) or level_but_for_events(analysis):
         return exact
     if analysis.prepared.series.observed < FEWEST_TO_FIT:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from analytics.analysis import Analysis
 from analytics.core.cache import recall
+from analytics.core.effort import meter
 from analytics.core.progress import Progress, unreported
 from analytics.forecasting import cautions
 from analytics.forecasting.automatic import choose
@@ -19,6 +20,7 @@ from analytics.forecasting.totals import check_grouping
 from analytics.settings import stages
 
 _GRAVEST_FIRST = ("bad", "caution", "good", "info")
+_DISTRIBUTION = [name for name in stages.FORECAST if name not in ("level", "point")]
 
 
 def forecast_of(analysis: Analysis, progress: Progress = unreported) -> Forecast:
@@ -28,11 +30,18 @@ def forecast_of(analysis: Analysis, progress: Progress = unreported) -> Forecast
     # Missing future values are refused before any time is spent on a search.
     outlook_of(analysis)
     if settings.model.model is None:
-        key = (choose, analysis.reading, *map(settings.value, stages.ADVICE))
-        choice = recall(key, lambda: choose(analysis, progress))
+        choice = choice_of(analysis, progress)
     else:
         choice = Choice(analysis, (Member(prepared, analysis.fit),), analysis.fit.warnings)
     return forecast_by(choice, analysis)
+
+
+def choice_of(analysis: Analysis, progress: Progress = unreported) -> Choice:
+    """The automatic choice. The horizon, the level and the like are no part of its key."""
+    key = (choose, analysis.reading, *map(analysis.settings.value, stages.ADVICE))
+    return recall(
+        key, lambda: meter().share("choice", analysis, lambda: choose(analysis, progress))
+    )
 
 
 def forecast_by(choice: Choice, analysis: Analysis) -> Forecast:
@@ -41,7 +50,11 @@ def forecast_by(choice: Choice, analysis: Analysis) -> Forecast:
     outlook = outlook_of(analysis)
     inputs = outlook.inputs(choice.analysis.prepared, choice.analysis.settings.inputs)
     future, steps = outlook.future(inputs), outlook.ahead
-    whole = distribution_of(analysis, choice.members, len(steps), future)
+    key = (analysis.reading, *map(analysis.settings.value, _DISTRIBUTION))
+    whole = recall(
+        (distribution_of, *(member.fit for member in choice.members), *key),
+        lambda: distribution_of(analysis, choice.members, len(steps), future),
+    )
     ahead, distribution = steps, whole
     if len(outlook.kept) < len(steps):
         ahead, distribution = steps.at(outlook.kept), whole.at(outlook.kept)

@@ -3,7 +3,7 @@
 from components.kit.controls import choice, dropdown, slider, stepper, text_box
 from components.kit.graph import graph
 from components.kit.layout import card, columns, empty, expert, row, shown_when
-from components.kit.panel import Panel, SettingsPanel
+from components.kit.panel import DataPanel, Panel, SettingsPanel
 from components.kit.tables import facts, table
 from components.kit.text import (
     button,
@@ -19,6 +19,7 @@ from components.kit.text import (
 from components.kit.view import View
 
 __all__ = [
+    "DataPanel",
     "Panel",
     "SettingsPanel",
     "View",

@@ -7,17 +7,24 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+import orjson
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 from dash.exceptions import PreventUpdate
 
 from analytics.analysis import Analysis
+from analytics.core.effort import metered
 from analytics.core.errors import InputError
 from analytics.core.series import Series
 from analytics.settings import Settings
 from components.figures.series import zoomed_points
-from components.kit.layout import Children, attributes, flattened
+from components.kit.job_status import job_status
+from components.kit.layout import Children, attributes, card, flattened
 from components.kit.text import problem
+from services.jobs.meters import Allowance, Slow
+from services.library import Library
 from services.links import settings_from_query
+from services.tasks import job_key
+from services.web import current_owner
 from services.workspace import Workspace
 
 log = logging.getLogger(__name__)
@@ -58,12 +65,28 @@ class SettingsPanel:
         def answer(request: Any) -> tuple[Children, str]:
             params = _params(request)
             try:
-                children = self.render(settings_from_query(params), workspace)
+                children = self._in_good_time(settings_from_query(params), workspace)
             except InputError as error:
                 children = problem(error)
             except Exception as error:
                 children = self._fault(error)
             return flattened([children]), str(request.get("serial"))[:20]
+
+    @property
+    def _task(self) -> str | None:
+        """The task that draws the panel in a worker, if one can."""
+        return None
+
+    def _in_good_time(self, settings: Settings, workspace: Workspace) -> Children:
+        """The drawing, or the status of the job to which its slow part is left."""
+        if self._task and (kept := workspace.store.results.get(job_key(self._task, settings))):
+            return orjson.loads(kept)
+        try:
+            with metered(Allowance(workspace, self._task, settings)):
+                return self.render(settings, workspace)
+        except Slow as slow:
+            job = workspace.jobs.watch(slow.task, slow.settings, current_owner())
+            return card(None, job_status(slow.task, slow.settings, job, "Try again", "", True))
 
     def _fault(self, error: Exception) -> Children:
         # The message may quote the data, so only the kind of error and its place are logged.
@@ -77,8 +100,22 @@ class SettingsPanel:
 
 
 @dataclass(frozen=True)
+class DataPanel(SettingsPanel):
+    """One that needs the stored data but no job or owner. If it is slow, a worker draws it."""
+
+    render: Callable[[Settings, Library], Children]
+
+    @property
+    def _task(self) -> str:
+        return f"draw:{self.name}"
+
+    def draw(self, settings: Settings, library: Library) -> Children:
+        return self.render(settings, library)
+
+
+@dataclass(frozen=True)
 class Panel:
-    """Drawn by `render(analysis)`, on the terms of SettingsPanel.
+    """Drawn by `render(analysis)`, on the terms of DataPanel.
 
     `fallback` draws what can still be shown under an error. `zoom` gives the series from which a
     thinned graph gets its detail back: one for each of its first traces.
@@ -104,11 +141,11 @@ class Panel:
             self._register_zoom(app, workspace, self.zoom)
 
     @property
-    def _panel(self) -> SettingsPanel:
-        return SettingsPanel(self.name, self.needs, self._draw, self.patient)
+    def _panel(self) -> DataPanel:
+        return DataPanel(self.name, self.needs, self.draw, self.patient)
 
-    def _draw(self, settings: Settings, workspace: Workspace) -> Children:
-        analysis = workspace.analysis(settings)
+    def draw(self, settings: Settings, library: Library) -> Children:
+        analysis = library.analysis(settings)
         try:
             return self.render(analysis)
         except InputError as error:
@@ -124,10 +161,12 @@ class Panel:
         )
         def detail(request: Any) -> dict[str, Any]:
             try:
-                series = series_of(workspace.analysis(settings_from_query(_params(request))))
+                settings = settings_from_query(_params(request))
+                with metered(Allowance(workspace, None, settings)):
+                    series = series_of(workspace.analysis(settings))
                 drawn = series if isinstance(series, tuple) else (series,)
                 traces = [zoomed_points(one, request.get("range")) for one in drawn]
-            except (TypeError, ValueError, OverflowError):
+            except (TypeError, ValueError, OverflowError, Slow):
                 raise PreventUpdate from None
             return {"serial": str(request.get("serial"))[:20], "traces": traces}
 

@@ -20,7 +20,7 @@ from components.kit import (
     table,
     term,
 )
-from components.kit.jobs import job_status
+from components.kit.job_status import job_status
 from components.kit.layout import Children
 from components.views.compare import residual_check
 from services.jobs import Job

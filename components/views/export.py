@@ -6,9 +6,21 @@ from dash import html
 
 from analytics.export.command import REPORTED, commands
 from analytics.settings import Settings
-from components.downloads import DOWNLOADS, SCRIPTS, download_link, file_name
-from components.kit import SettingsPanel, View, card, columns, expert, findings, note, row
+from components.downloads import DOWNLOADS, download_link
+from components.exports import SCRIPTS, file_name
+from components.kit import (
+    DataPanel,
+    SettingsPanel,
+    View,
+    card,
+    columns,
+    expert,
+    findings,
+    note,
+    row,
+)
 from components.kit.layout import Children, attributes
+from services.library import Library
 from services.workspace import Workspace
 
 _LANGUAGES = {"python": "Python", "r": "R"}
@@ -27,7 +39,7 @@ def _code(text: str, title: str) -> html.Div:
 
 def _files(settings: Settings, workspace: Workspace) -> Children:
     _ = workspace.analysis(settings).prepared
-    link = partial(download_link, settings=settings, workspace=workspace)
+    link = partial(download_link, settings=settings)
     has_model = settings.model.model is not None
     which = "" if has_model else " No model is chosen, so the forecast is the automatic one."
     report = card(
@@ -57,25 +69,23 @@ def _files(settings: Settings, workspace: Workspace) -> Children:
     return [columns(report, tables), shell]
 
 
-def _script(language: str, settings: Settings, workspace: Workspace) -> Children:
-    script = SCRIPTS[language](workspace.analysis(settings), file_name(settings, workspace))
+def _script(language: str, settings: Settings, library: Library) -> Children:
+    script = SCRIPTS[language](library.analysis(settings), file_name(settings, library))
     if script.text is None:
         return findings(script.notes)
     name = _LANGUAGES[language]
     return [
         findings(script.notes),
         row(
-            download_link(f"Save the {name} script", language, settings, workspace),
-            download_link("Save its series", "series", settings, workspace)
-            if script.reads_series
-            else None,
+            download_link(f"Save the {name} script", language, settings),
+            download_link("Save its series", "series", settings) if script.reads_series else None,
         ),
         expert("Show the code", _code(script.text, f"{name} code")),
     ]
 
 
 FILES = SettingsPanel("files", REPORTED, _files)
-PYTHON, R = (SettingsPanel(name, REPORTED, partial(_script, name)) for name in _LANGUAGES)
+PYTHON, R = (DataPanel(name, REPORTED, partial(_script, name)) for name in _LANGUAGES)
 
 
 def _layout() -> Children:

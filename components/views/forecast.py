@@ -11,6 +11,7 @@ from analytics.settings import Settings, stages
 from components.downloads import download_link
 from components.figures.forecast import fan_figure
 from components.kit import (
+    DataPanel,
     SettingsPanel,
     View,
     button,
@@ -29,6 +30,7 @@ from components.kit import (
 )
 from components.kit.layout import Children
 from components.views.fit import constant_control
+from services.library import Library
 from services.workspace import Workspace
 
 MOST_ROWS = 400
@@ -83,8 +85,8 @@ def _totals(forecast: Forecast) -> Children:
     )
 
 
-def _render(settings: Settings, workspace: Workspace) -> Children:
-    analysis = workspace.analysis(settings)
+def _render(settings: Settings, library: Library) -> Children:
+    analysis = library.analysis(settings)
     forecast = forecast_of(analysis)
     head, rows = forecast.table(MOST_ROWS)
     source = "automatic forecast" if forecast.automatic else forecast.title
@@ -103,7 +105,6 @@ def _render(settings: Settings, workspace: Workspace) -> Children:
             f"Save all {steps:,} as CSV" if steps > 1 else "Save as CSV",
             "forecasts",
             settings,
-            workspace,
         ),
     )
     about = card(
@@ -130,7 +131,7 @@ def _future(settings: Settings, workspace: Workspace) -> Children:
 
 
 FUTURE = SettingsPanel("future", ("regressor", "transfer"), _future)
-PANEL = SettingsPanel("forecast", stages.FORECAST, _render)
+PANEL = DataPanel("forecast", stages.FORECAST, _render)
 
 
 def _layout() -> Children:

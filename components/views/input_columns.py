@@ -11,6 +11,7 @@ from analytics.relations.wording import read_column
 from analytics.settings import Settings, stages
 from components.figures.inputs import cross_figure
 from components.kit import (
+    DataPanel,
     Panel,
     SettingsPanel,
     button,
@@ -24,6 +25,7 @@ from components.kit import (
     text_box,
 )
 from components.kit.layout import Children
+from services.library import Library
 from services.related import other_columns, related
 from services.workspace import Workspace
 
@@ -85,10 +87,10 @@ def _removals(analysis: Analysis, column: str) -> Children:
     return None
 
 
-def _cross(settings: Settings, workspace: Workspace) -> Children:
+def _cross(settings: Settings, library: Library) -> Children:
     chosen = settings.input_tools.cross_column
     try:
-        study = related(workspace, settings, [chosen] if chosen else [])
+        study = related(library, settings, [chosen] if chosen else [])
     except InputError as error:
         if error.setting != "related":
             raise
@@ -119,5 +121,5 @@ def _cross(settings: Settings, workspace: Workspace) -> Children:
 STUDY_NEEDS = (*stages.RELATIONS, "related")
 COLUMNS = SettingsPanel("regressors", stages.READING, _columns)
 IN_USE = Panel("in-use", stages.INPUTS, _in_use)
-CROSS = SettingsPanel("cross", (*STUDY_NEEDS, "cross_column"), _cross, patient=True)
+CROSS = DataPanel("cross", (*STUDY_NEEDS, "cross_column"), _cross, patient=True)
 PARTS = (COLUMNS, IN_USE, CROSS)

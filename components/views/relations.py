@@ -5,6 +5,7 @@ from analytics.relations.wording import read_links
 from analytics.settings import Settings, stages
 from components.figures.relations import ROW_HEIGHT, map_figure, pairs_figure, shown_links
 from components.kit import (
+    DataPanel,
     SettingsPanel,
     View,
     button,
@@ -20,6 +21,7 @@ from components.kit import (
 )
 from components.kit.layout import Children
 from components.views.input_columns import MOST_LISTED, STUDY_NEEDS
+from services.library import Library
 from services.related import other_columns, related
 from services.workspace import Workspace
 
@@ -43,8 +45,8 @@ def _controls(settings: Settings, workspace: Workspace) -> Children:
     )
 
 
-def _render(settings: Settings, workspace: Workspace) -> Children:
-    if not (study := related(workspace, settings)):
+def _render(settings: Settings, library: Library) -> Children:
+    if not (study := related(library, settings)):
         return empty(
             "This view compares the series with other columns of numbers, and the file has none.",
             button(
@@ -83,7 +85,7 @@ def _render(settings: Settings, workspace: Workspace) -> Children:
 
 
 CONTROLS = SettingsPanel("related", stages.READING, _controls)
-PANEL = SettingsPanel("relations", (*STUDY_NEEDS, "iacf_order"), _render)
+PANEL = DataPanel("relations", (*STUDY_NEEDS, "iacf_order"), _render)
 VIEW = View(
     "relations", "Related columns", lambda: [CONTROLS.layout(), PANEL.layout()], [CONTROLS, PANEL]
 )

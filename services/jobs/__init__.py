@@ -9,9 +9,7 @@ from services.config import Config
 from services.jobs.failures import WORKER_LOST, describe
 from services.jobs.pool import LocalPool
 from services.store.jobs import Job, JobQueue
-from services.store.keys import digest
-from services.tasks import TASKS
-from services.version import VERSION
+from services.tasks import job_key, task_named
 
 __all__ = ["Job", "Jobs"]
 
@@ -38,16 +36,22 @@ class Jobs:
     def __init__(self, config: Config, queue: JobQueue) -> None:
         self._queue = queue
         self._workers = _workers(config, queue)
+        self.most_seconds = config.job_seconds
         self._next_call = 0.0
         self.unreachable: str | None = None
 
-    def start(self, task: str, settings: Settings, owner: str) -> Job | None:
-        """Start a job, unless it is under way or its result is known."""
+    def start(
+        self, task: str, settings: Settings, owner: str, attended: bool = False
+    ) -> Job | None:
+        """Start a job, unless it is under way or its result is known.
+
+        One that is `attended` goes on only for as long as it is watched.
+        """
         key = job_key(task, settings)
         job = self._queue.find(key, owner)
         if job is None or job.state != "done":
             self._queue.settle(SILENT_SECONDS, describe(WORKER_LOST))
-            self._queue.add(key, owner, task, TASKS[task].params(settings))
+            self._queue.add(key, owner, task, task_named(task).params(settings), attended)
             # A call that fails can take seconds, which not every start should pay.
             if self.unreachable is None:
                 self._wake()
@@ -59,6 +63,7 @@ class Jobs:
         job = self._queue.find(key, owner)
         if job is None or not job.active:
             return job
+        self._queue.attend(job)
         # A restart of the server or of Redis loses the call to the workers, but not the job.
         if time.monotonic() > self._next_call and self._queue.has_waiting():
             self._wake()
@@ -89,11 +94,6 @@ class Jobs:
         except InputError as error:
             self.unreachable = str(error)
             self._next_call = time.monotonic() + WAKE_AGAIN_SECONDS
-
-
-def job_key(task: str, settings: Settings) -> str:
-    """Equal for the jobs that must give equal results."""
-    return digest([VERSION, task, TASKS[task].params(settings)])
 
 
 def _workers(config: Config, queue: JobQueue) -> Workers:

@@ -7,13 +7,15 @@ from contextlib import suppress
 
 from threadpoolctl import threadpool_limits
 
+from analytics.core.effort import metered
 from analytics.core.errors import InputError
 from analytics.settings import Settings
 from services.jobs.failures import FAULT, describe, out_of_time
+from services.jobs.meters import Tracker
 from services.library import Library
-from services.store import StoreError
+from services.store import Store, StoreError
 from services.store.jobs import Job, JobQueue
-from services.tasks import TASKS, Split
+from services.tasks import TASKS, Split, task_named
 
 BEAT_SECONDS = 0.5
 
@@ -54,9 +56,11 @@ def run(library: Library, job: Job) -> None:
     heartbeat = Heartbeat(queue, job, library.config.job_seconds)
     heartbeat.start()
     try:
-        function = TASKS[job.task].load()
-        result = function(library, Settings.from_params(job.params), heartbeat.progress)
-        _record(queue, job, result)
+        settings = Settings.from_params(job.params)
+        tracker = Tracker(library, settings, heartbeat.progress)
+        with metered(tracker):
+            result = task_named(job.task).load()(library, settings, tracker.count)
+        _record(library.store, job, result)
         ending = "finished"
     except Unwanted:
         ending = "was stopped"
@@ -78,12 +82,14 @@ def warm_up() -> None:
     threadpool_limits(1)
 
 
-def _record(queue: JobQueue, job: Job, result: object) -> None:
-    if isinstance(result, Split):
+def _record(store: Store, job: Job, result: object) -> None:
+    if isinstance(result, bytes):
+        store.results.take_from(job.id, result)
+    elif isinstance(result, Split):
         parts = [
             (label, TASKS[result.task].params(settings), error and describe(error))
             for label, settings, error in result.parts
         ]
-        queue.split(job, result.task, parts)
+        store.jobs.split(job, result.task, parts)
     else:
-        queue.end(job.id, "done", result)
+        store.jobs.end(job.id, "done", result)

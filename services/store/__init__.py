@@ -1,4 +1,4 @@
-"""What is kept: uploads with their pinned readings, recent analyses, and jobs."""
+"""What is kept: uploads with their pinned readings, recent analyses, jobs and their results."""
 
 from services.config import Config
 from services.store.database import Database
@@ -6,6 +6,7 @@ from services.store.datasets import Dataset, Datasets
 from services.store.faults import StoreError
 from services.store.jobs import JobQueue
 from services.store.recents import Recents
+from services.store.results import Results
 
 __all__ = ["Dataset", "Store", "StoreError"]
 
@@ -18,3 +19,4 @@ class Store:
         self.datasets = Datasets(self.database, config.storage_mb)
         self.recents = Recents(self.database)
         self.jobs = JobQueue(self.database)
+        self.results = Results(self.database)

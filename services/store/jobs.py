@@ -16,6 +16,8 @@ from services.store.schema import jobs
 
 MAX_JOBS = 100
 MAX_JOBS_EACH = 4
+MAX_ATTENDED_EACH = 24
+UNWATCHED_SECONDS = 12
 KEPT_ROWS = 50_000
 KEPT_SECONDS = 7 * 24 * 3600
 
@@ -24,7 +26,10 @@ State = Literal["queued", "running", "split", "done", "failed", "cancelled"]
 
 ACTIVE: tuple[State, ...] = ("queued", "running", "split")
 
-_JOBS = select(jobs, (NOW - jobs.c.created).label("age"))
+_JOBS = select(
+    jobs, (NOW - jobs.c.created).label("age"), (jobs.c.wanted_until - NOW).label("wanted_for")
+)
+_ABANDONED = delete(jobs).where(jobs.c.state.in_(ACTIVE), jobs.c.wanted_until < NOW)
 
 
 @dataclass(frozen=True)
@@ -32,7 +37,7 @@ class Job:
     """The `outcome` is the JSON result when done, and a description of the error when failed.
 
     `created` is by the database's clock, so do not compare it with this process's: `age` is the
-    seconds from then until the job was read.
+    seconds from then until the job was read. An attended job is `wanted_for` so many seconds more.
     """
 
     id: str
@@ -45,6 +50,7 @@ class Job:
     created: float
     age: float
     outcome: Any
+    wanted_for: float | None = None
 
     @property
     def active(self) -> bool:
@@ -74,20 +80,32 @@ class JobQueue:
         with self._database.reading() as connection:
             return [_job(row) for row in connection.execute(query.order_by(jobs.c.position))]
 
-    def add(self, key: str, owner: str, task: str, params: Params) -> None:
-        """Queue a job, unless this owner has it under way already."""
+    def add(self, key: str, owner: str, task: str, params: Params, attended: bool = False) -> None:
+        """Queue a job, unless this owner has it under way already.
+
+        One that is `attended` is dropped once nobody has watched it for a while.
+        """
         with self._database.writing(alone=True) as connection:
             _forget_old(connection)
             active = connection.execute(
-                select(jobs.c.key, jobs.c.owner).where(
+                select(jobs.c.key, jobs.c.owner, jobs.c.wanted_until).where(
                     jobs.c.state.in_(ACTIVE), jobs.c.parent.is_(None)
                 )
             ).all()
-            own = [row.key for row in active if row.owner == owner]
-            if key not in own:
-                _refuse_past_limits(len(own), len(active))
-                row = _new(task, params, now(connection)) | {"key": key, "owner": owner}
-                connection.execute(insert(jobs), row)
+            own = [row for row in active if row.owner == owner]
+            if key not in (row.key for row in own):
+                alike = sum((row.wanted_until is not None) == attended for row in own)
+                _refuse_past_limits(alike, len(active), attended)
+                row = _new(task, params, created := now(connection)) | {"key": key, "owner": owner}
+                until = created + UNWATCHED_SECONDS if attended else None
+                connection.execute(insert(jobs), row | {"wanted_until": until})
+
+    def attend(self, job: Job) -> None:
+        """Note that someone watches a job. Most looks need write nothing."""
+        if job.wanted_for is not None and job.wanted_for < 0.8 * UNWATCHED_SECONDS:
+            renewal = update(jobs).values(wanted_until=NOW + UNWATCHED_SECONDS)
+            with self._database.writing() as connection:
+                connection.execute(renewal.where(jobs.c.id == job.id))
 
     def has_waiting(self) -> bool:
         """Whether any job waits for a worker."""
@@ -101,14 +119,23 @@ class JobQueue:
             return connection.scalar(select(jobs.c.state).where(jobs.c.id == id)) == "running"
 
     def claim(self) -> Job | None:
-        """Take the next job. Early parts go first, so a long batch holds up nobody else."""
+        """Take the next job.
+
+        Early parts go first, and then the jobs of those who have fewest running, so that neither a
+        long batch nor a heap of slow fits holds up anybody else.
+        """
+        others = jobs.alias()
+        running = select(func.count()).where(
+            others.c.owner == jobs.c.owner, others.c.state == "running"
+        )
         query = (
             _JOBS.where(jobs.c.state == "queued")
-            .order_by(jobs.c.position, jobs.c.created)
+            .order_by(jobs.c.position, running.scalar_subquery(), jobs.c.created)
             .limit(1)
             .with_for_update(skip_locked=True)
         )
         with self._database.writing() as connection:
+            connection.execute(_ABANDONED.where(jobs.c.state == "queued"))
             if (row := connection.execute(query).first()) is None:
                 return None
             started = {"state": "running", "heartbeat": NOW}
@@ -118,6 +145,7 @@ class JobQueue:
     def beat(self, id: str, done: int, total: int) -> bool:
         """Record that a job is alive and how far it has got. False means it is no longer wanted."""
         with self._database.writing() as connection:
+            connection.execute(_ABANDONED.where(jobs.c.id == id))
             return _change_running(connection, id, done=done, total=total, heartbeat=NOW)
 
     def end(self, id: str, state: Literal["done", "failed"], outcome: Any) -> None:
@@ -183,12 +211,13 @@ def _forget_old(connection: Connection) -> None:
     needed = connection.scalar(select(func.min(jobs.c.created)).where(jobs.c.state.in_(ACTIVE)))
     before = max(now(connection) - KEPT_SECONDS, min(surplus, needed or surplus))
     connection.execute(delete(jobs).where(jobs.c.created < before))
+    connection.execute(_ABANDONED)
 
 
-def _refuse_past_limits(own: int, everyones: int) -> None:
-    if own >= MAX_JOBS_EACH:
+def _refuse_past_limits(own: int, everyones: int, attended: bool) -> None:
+    if own >= (most := MAX_ATTENDED_EACH if attended else MAX_JOBS_EACH):
         raise InputError(
-            f"You have {MAX_JOBS_EACH} computations under way, which is the most at once. "
+            f"You have {most} computations under way, which is the most at once. "
             "Wait for one to finish, or cancel one."
         )
     if everyones >= MAX_JOBS:
@@ -233,4 +262,5 @@ def _job(row: Row) -> Job:
         row.created,
         row.age,
         outcome,
+        row.wanted_for,
     )

@@ -14,7 +14,7 @@ from sqlalchemy import (
     Text,
 )
 
-REVISION = "1"
+REVISION = "2"
 
 metadata = MetaData()
 
@@ -76,4 +76,16 @@ jobs = Table(
     Column("created", Double, nullable=False),
     Column("heartbeat", Double, nullable=False),
     Column("outcome", Text),
+    # A job that nobody asked for by name is dropped at this time, unless someone watches it.
+    Column("wanted_until", Double),
+)
+
+results = Table(
+    "results",
+    metadata,
+    Column("key", String(64), primary_key=True),
+    Column("data", Text, index=True),
+    Column("created", Double, nullable=False),
+    Column("size", BigInteger, nullable=False),
+    Column("content", LargeBinary, nullable=False),
 )

@@ -3,26 +3,40 @@
 To add a task, write `run(library, settings, progress)` in a module here and list it in TASKS.
 It returns JSON (NumPy arrays and numbers are allowed, and NaN becomes null), calls `progress`
 often, and raises InputError to refuse. A finished result is reused for equal values of `needs`.
+A task that takes over from a slow request returns bytes instead, which are kept as a result.
 """
 
+import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from pkgutil import resolve_name
 from typing import Any
 
 from analytics.core.errors import InputError
-from analytics.settings import Params, Settings, stages
+from analytics.settings import FIELDS, Params, Settings, stages
+from services.store.keys import digest
+from services.version import VERSION
+
+UNKNOWN = "This page asks for something that the server does not know. Reload the page."
 
 
 @dataclass(frozen=True)
 class Task:
-    """`function` is "module:name", imported by the worker. It sees only the settings in `needs`."""
+    """`function` is "module:name", imported by the worker. It sees only the settings in `needs`.
+
+    `doing` is what the page says meanwhile, for a task that has no steps to count. A `subject` is
+    the function's first argument.
+    """
 
     function: str
     needs: Sequence[str]
+    doing: str = ""
+    subject: str = ""
 
     def load(self) -> Callable[..., Any]:
-        return resolve_name(self.function)
+        function = resolve_name(self.function)
+        return partial(function, self.subject) if self.subject else function
 
     def params(self, settings: Settings) -> Params:
         """The part of the settings that decides the result."""
@@ -47,4 +61,26 @@ TASKS = {
     "backtest": Task(f"{__name__}.forecasting:run_backtest", stages.BACKTEST),
     "batch": Task(f"{__name__}.batch:split", (*stages.FORECAST, "by")),
     "batch-series": Task(f"{__name__}.batch:one_series", stages.FORECAST),
+    "fit": Task(f"{__name__}.stages:fit", stages.FIT, "Fitting the model…"),
+    "choice": Task(f"{__name__}.stages:choice", stages.ADVICE, "Choosing the models…"),
 }
+# Named as in "draw:forecast". A worker imports the page only when it is first given one of these.
+_OF_THE_PAGE = {
+    "draw": Task("components.drawing:draw", tuple(FIELDS), "Working…"),
+    "export": Task("components.exports:export", tuple(FIELDS), "Preparing the file…"),
+}
+
+
+def task_named(name: str) -> Task:
+    """One of TASKS, or the drawing of a panel or the making of a download."""
+    if name in TASKS:
+        return TASKS[name]
+    family, _, subject = name.partition(":")
+    if family not in _OF_THE_PAGE or not re.fullmatch("[a-z-]{1,24}", subject):
+        raise InputError(UNKNOWN)
+    return replace(_OF_THE_PAGE[family], subject=subject)
+
+
+def job_key(task: str, settings: Settings) -> str:
+    """Equal for the jobs that must give equal results."""
+    return digest([VERSION, task, task_named(task).params(settings)])

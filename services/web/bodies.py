@@ -6,10 +6,9 @@ from flask import request
 from pydantic import BaseModel, ValidationError
 
 from analytics.core.errors import InputError
+from services.tasks import UNKNOWN
 
 Body = TypeVar("Body", bound=BaseModel)
-
-UNKNOWN = "This page asks for something that the server does not know. Reload the page."
 
 
 def json_body(shape: type[Body]) -> Body:

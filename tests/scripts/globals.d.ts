@@ -2,6 +2,8 @@
 
 type Changes = Record<string, unknown>;
 type Point = { x?: unknown; y?: unknown; customdata?: unknown };
+type Job = { state: string | null; active: boolean; share?: number; error?: string | null };
+type Status = { failed?: boolean; progress?: number | true; action?: [string, () => void] };
 
 interface Plot extends HTMLElement {
   on(name: "plotly_hover", listener: (event: { points: Point[] }) => void): void;
@@ -15,5 +17,7 @@ declare const Lagscope: {
   clickChanges(frame: HTMLElement, point: Point): Changes | null;
   inView(element: Element): boolean;
   onDrawn(listener: () => void): void;
-  status(text?: string, options?: { failed?: boolean }): void;
+  status(text?: string, options?: Status): void;
+  post(route: string, body: object): Promise<Job>;
+  jobWords(job: Job, doing?: string): string;
 };

@@ -40,11 +40,16 @@ def _start_with_gaps_filled(objective: Objective, start: Floats) -> Floats:
     return start
 
 
+def _first_maximum(objective: Objective) -> Run | None:
+    start = first_start(objective)
+    closer = _start_with_gaps_filled(objective, start)
+    # The filled series may lead to a point at which no route can afford the real one.
+    return local_maximum(objective, closer) or local_maximum(objective, start)
+
+
 def highest_maximum(objective: Objective, first: Run | None = None) -> Run | None:
     """Find a `first` maximum, and look again from wherever it suggests that another may lie."""
-    best = first or local_maximum(
-        objective, _start_with_gaps_filled(objective, first_start(objective))
-    )
+    best = first or _first_maximum(objective)
     for _ in range(_ROUNDS):
         if not (leader := best):
             break

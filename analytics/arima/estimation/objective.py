@@ -16,6 +16,7 @@ from analytics.arima.likelihood.filters import Arma
 from analytics.arima.likelihood.sample import Sample
 from analytics.arima.model import Model
 from analytics.core.arrays import Floats
+from analytics.core.effort import meter
 
 _GRADIENT_STEP = 1e-7
 
@@ -71,6 +72,7 @@ class Objective:
             self.spent += self.route.seconds
             return None
         self.spent += route.seconds
+        meter().spend(route.seconds)
         if not (evaluation := self._evaluated(route, arma)):
             return None
 

@@ -78,7 +78,7 @@ class Route:
 
     @cached_property
     def seconds(self) -> float:
-        """The cost of a step, which is infinite if it would take too much memory or lose precision."""
+        """The cost of a step: infinite if it would take too much memory, or lose precision."""
         if not self.possible:
             return math.inf
         return sum(SECONDS_EACH[name] * count for name, count in self.operations.items())

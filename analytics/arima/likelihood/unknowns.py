@@ -56,7 +56,7 @@ class _Products:
 
     def summed(self, places: Integers, slope: Floats) -> Floats:
         """From a gradient in what was taken from these places, that in all the products."""
-        return np.bincount(places.ravel(), slope.ravel(), len(self.units))
+        return np.asarray(np.bincount(places.ravel(), slope.ravel(), len(self.units)), float)
 
     def slopes(self, units: Floats, mixed: Floats, gaps: Floats) -> tuple[Floats, Floats]:
         """From the gradients in the three kinds of product, those in the AR and MA terms."""

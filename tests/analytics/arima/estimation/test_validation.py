@@ -91,8 +91,8 @@ def test_too_few_conditional_residuals_are_refused_with_the_exact_likelihood_off
 
 
 def test_a_model_too_large_for_either_method_is_refused_with_its_size():
-    values = np.r_[1, with_gaps(arma([1], [1], 299_998), 0.01), 1]
+    values = np.r_[1, with_gaps(arma([1], [1], 599_998), 0.01), 1]
     error = refusal(values, "(5,1,5)(2,1,2)[168]")
-    assert f"on 300,000 points with {np.isnan(values).sum():,} gaps" in str(error)
+    assert f"on 600,000 points with {np.isnan(values).sum():,} gaps" in str(error)
     assert "even by conditional least squares" in str(error)
     assert (error.setting, error.actions) == ("model", ())

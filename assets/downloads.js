@@ -1,0 +1,74 @@
+/* Fetches a download, so that a refusal can be said and slow work can be watched and cancelled. */
+(() => {
+  const PAUSE_MS = 300;
+  const UNREACHABLE = "The server cannot be reached. Check that Lagscope is still running.";
+  /** @typedef {{ label: string, cancelled: boolean }} Download */
+  /** @type {Map<string, Download>} */
+  const underWay = new Map();
+
+  /** @param {string} doing @param {number | true} progress */
+  function show(doing, progress) {
+    const labels = [...underWay.values()].map(({ label }) => label).join(", ");
+    const cancel = () => underWay.forEach((download) => (download.cancelled = true));
+    Lagscope.status(`${labels}: ${doing}`, { progress, action: ["Cancel", cancel] });
+  }
+
+  /** @param {Download} download @param {{ job: object, doing: string }} slow */
+  async function follow(download, { job, doing }) {
+    for (let command = "start"; !download.cancelled; command = "watch") {
+      const now = await Lagscope.post("_job", { command, attended: true, ...job });
+      if (now.error) throw new Error(now.error);
+      if (now.state === "cancelled") download.cancelled = true;
+      if (!now.active) return;
+      if (!download.cancelled) show(Lagscope.jobWords(now, doing), now.share || true);
+      await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
+    }
+    await Lagscope.post("_job", { command: "forget", ...job });
+  }
+
+  /** @param {Response} response */
+  async function save(response) {
+    const header = response.headers.get("Content-Disposition") ?? "";
+    const encoded = header.match(/filename\*=UTF-8''([^;]+)/)?.[1];
+    const plain = header.match(/filename=(?:"((?:\\.|[^"])*)"|([^;]+))/) ?? [];
+    const link = document.createElement("a");
+    link.download = encoded ? decodeURIComponent(encoded) : (plain[1] ?? plain[2] ?? "");
+    link.href = URL.createObjectURL(await response.blob());
+    link.click();
+    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  }
+
+  /** @param {string} address @param {Download} download */
+  async function fetchFile(address, download) {
+    while (!download.cancelled) {
+      const response = await fetch(address, { headers: { Prefer: "respond-async" } }).catch(() => {
+        throw new Error(UNREACHABLE);
+      });
+      if (response.status === 200) return download.cancelled ? undefined : save(response);
+      const answer = await response.json().catch(() => ({}));
+      if (!response.ok) throw new Error(answer.error ?? `The server refused (status ${response.status}).`);
+      await follow(download, answer);
+    }
+  }
+
+  document.addEventListener("click", async (event) => {
+    const link = event.target instanceof Element && event.target.closest("a[download]");
+    if (!(link instanceof HTMLAnchorElement) || link.protocol !== location.protocol) return;
+    event.preventDefault();
+    const address = link.href;
+    if (underWay.has(address)) return;
+    const download = { label: link.textContent ?? "", cancelled: false };
+    underWay.set(address, download);
+    const notice = setTimeout(() => show("Working…", true), PAUSE_MS);
+    try {
+      await fetchFile(address, download);
+      Lagscope.status();
+    } catch (error) {
+      const why = error instanceof Error ? error.message : UNREACHABLE;
+      Lagscope.status(`Nothing was saved. ${why}`, { failed: true });
+    } finally {
+      clearTimeout(notice);
+      underWay.delete(address);
+    }
+  });
+})();

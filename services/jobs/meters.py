@@ -1,0 +1,109 @@
+"""What stops slow work in a request, and what follows it in a worker."""
+
+import math
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from analytics.core.effort import Meter
+from analytics.core.progress import Progress
+from analytics.settings import Settings
+from services.library import Library
+from services.tasks import job_key
+
+T = TypeVar("T")
+
+QUICK_SECONDS = 0.5
+"""The most that a request takes on in one piece, in nominal seconds."""
+REQUEST_SECONDS = 2.0
+"""The most that it does in all."""
+
+
+class Slow(BaseException):
+    """Unwinds a request, through any `except Exception`. This job must do the work instead."""
+
+    def __init__(self, task: str, settings: Settings) -> None:
+        super().__init__(task)
+        self.task, self.settings = task, settings
+
+
+class _Sharing(Meter):
+    """Takes a stage from the store, if a worker has left it there."""
+
+    def __init__(self, library: Library, settings: Settings) -> None:
+        self._library, self._settings = library, settings
+
+    def share(self, name: str, analysis: Any, compute: Callable[[], T]) -> T:
+        from services.tasks.stages import unpacked
+
+        if not self._is_of_the_stored_data(analysis):
+            return compute()
+        kept = self._library.store.results.get(job_key(name, analysis.settings))
+        return unpacked(kept, analysis) if kept else self._afresh(name, analysis.settings, compute)
+
+    def _afresh(self, name: str, settings: Settings, compute: Callable[[], T]) -> T:
+        return compute()
+
+    def _is_of_the_stored_data(self, analysis: Any) -> bool:
+        """A backtest, for one, analyses readings that its settings do not describe."""
+        own, columns = self._settings, analysis.settings.inputs.columns
+        if own.source.data is None or own.inputs.columns != columns:
+            return False
+        same = (own.source, own.reading) == (analysis.settings.source, analysis.settings.reading)
+        return same and analysis.reading is self._library.reading(own, columns)
+
+
+class Allowance(_Sharing):
+    """Raises Slow for the outermost shared stage under way, or else for the request's own task."""
+
+    def __init__(self, library: Library, task: str | None, settings: Settings) -> None:
+        super().__init__(library, settings)
+        self._whole = None if task is None else Slow(task, settings)
+        self._stage: Slow | None = None
+        self._spent = 0.0
+
+    def expect(self, seconds: float) -> None:
+        if seconds > QUICK_SECONDS:
+            self._hand_over()
+
+    def spend(self, seconds: float) -> None:
+        self._spent += seconds
+        if self._spent > REQUEST_SECONDS:
+            self._hand_over()
+
+    def _hand_over(self) -> None:
+        if slow := self._stage or self._whole:
+            raise slow
+
+    def _afresh(self, name: str, settings: Settings, compute: Callable[[], T]) -> T:
+        outer = self._stage
+        self._stage = outer or Slow(name, settings)
+        try:
+            return compute()
+        finally:
+            self._stage = outer
+
+
+class Tracker(_Sharing):
+    """Reports a job's progress in hundredths, unless the job counts its own steps.
+
+    Each report may stop the job, so a cancelled fit ends within one step of its optimiser.
+    """
+
+    def __init__(self, library: Library, settings: Settings, report: Progress) -> None:
+        super().__init__(library, settings)
+        self._report = report
+        self._expected, self._spent = QUICK_SECONDS, 0.0
+        self._steps: tuple[int, int] | None = None
+
+    def count(self, done: int, total: int) -> None:
+        """The progress callback for the job itself."""
+        self._steps = done, total
+        self._report(done, total)
+
+    def expect(self, seconds: float) -> None:
+        self._expected = max(self._expected, seconds)
+
+    def spend(self, seconds: float) -> None:
+        self._spent += seconds
+        share = -math.expm1(-1.5 * self._spent / self._expected)  # The estimate may be too low.
+        self._report(*self._steps or (int(99 * share), 0))
