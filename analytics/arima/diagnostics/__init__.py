@@ -1,6 +1,7 @@
 """Whether a fit's residuals look like Gaussian white noise."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -37,11 +38,16 @@ class Diagnostics:
 
     standardised: Floats
     correlograms: Correlograms
-    ljung_box: tuple[LjungBoxRow, ...]
+    estimated_arma: int
     whiteness: TestResult | None
     normality: TestResult | None
     arch: TestResult | None
     verdict: tuple[Finding, ...]
+
+    @cached_property
+    def ljung_box(self) -> tuple[LjungBoxRow, ...]:
+        """The test up to each of the correlograms' lags."""
+        return ljung_box_rows(self.standardised, self.correlograms.lags, self.estimated_arma)
 
     @property
     def squared_acf(self) -> Floats:
@@ -69,7 +75,7 @@ def diagnose(
     return Diagnostics(
         standardised,
         sample,
-        ljung_box_rows(standardised, sample.lags, fit.estimated_arma),
+        fit.estimated_arma,
         whiteness,
         normality,
         arch,

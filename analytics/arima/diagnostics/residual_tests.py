@@ -40,10 +40,8 @@ def ljung_box_rows(residuals: Floats, lags: int, estimated: int) -> tuple[LjungB
     weights = (n + 2) / n * (pairs + lag) ** 2 / np.maximum(pairs, 1)
     statistics = np.cumsum(weights * autocorrelations(residuals, lags) ** 2)
     p = special.chdtrc(np.maximum(lag - estimated, 1), statistics)
-    return tuple(
-        LjungBoxRow(at + 1, float(statistics[at]), at + 1 - estimated, float(p[at]))
-        for at in range(estimated, lags)
-    )
+    columns = (column[estimated:].tolist() for column in (lag, statistics, lag - estimated, p))
+    return tuple(map(LjungBoxRow, *columns))
 
 
 def whiteness_test(residuals: Floats, estimated: int, period: int | None) -> TestResult | None:

@@ -10,7 +10,7 @@ from analytics.core.arrays import Floats
 from analytics.core.polynomials import banded_quotient, divided_by
 
 # Below this many multiplications, one dense pass costs less than a call for each factor.
-_DENSE_WORK = 30_000
+_DENSE_WORK = 100_000
 
 
 @dataclass(frozen=True, eq=False)
