@@ -18,6 +18,7 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 import cli
+from analytics.reading.cells import date_shapes, kinds, number_shapes
 from benchmarks.speed import AIRLINE, WEEKLY, fastest_sarimax
 from benchmarks.timing import best_seconds
 
@@ -25,6 +26,13 @@ ROOT = Path(__file__).parent.parent
 LIBRARIES = "import numpy, pandas, scipy.linalg"
 # What the installed `lagscope` script does.
 LAGSCOPE = "from cli import main; main()"
+# The reader remembers what it has made of each shape of cell.
+SHAPE_CACHES = [
+    function
+    for module in (date_shapes, kinds, number_shapes)
+    for function in vars(module).values()
+    if hasattr(function, "cache_clear")
+]
 
 
 def weekly_commands(folder: Path) -> Iterator[tuple[str, list[str]]]:
@@ -47,7 +55,9 @@ def _both_outputs(name: str, arguments: list[str]) -> Iterator[tuple[str, list[s
 
 
 def in_process(arguments: list[str]) -> None:
-    """Each call reads the file anew, and results are kept by reading, so none is reused."""
+    """As a first call. Results are kept under the reading, which is new each time."""
+    for remembered in SHAPE_CACHES:
+        remembered.cache_clear()
     with redirect_stdout(io.StringIO()):
         try:
             cli.main(arguments)

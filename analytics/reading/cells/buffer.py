@@ -35,6 +35,11 @@ def shape_of(text: str) -> str:
     return text.translate(_NINES) if len(text) <= WIDEST else "@" * 9
 
 
+def raw_shape(raw: bytes) -> bytes:
+    """Any bytes, with every digit turned to 9."""
+    return raw.translate(_NINE_BYTES)
+
+
 def unquoted(raw: bytes) -> str:
     """A cell's text, without its quotes or a spreadsheet's ="..." and ' guards."""
     text = raw.decode(errors="replace")
@@ -61,11 +66,8 @@ class Alike:
 
     def integer(self, start: int, stop: int) -> Integers:
         """The number that some of the digits spell."""
-        total = np.zeros(len(self.rows), np.int64)
-        for place in range(start, stop):
-            total *= 10
-            total += self.digits[:, place] & 15
-        return total
+        powers = 10 ** np.arange(stop - start, dtype=np.int64)[::-1]
+        return np.einsum("ij,j->i", self.digits[:, start:stop] & 15, powers)
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,7 +118,7 @@ class Cells:
             raw = sliding_window_view(buffer, width)[part.starts]
             raw &= _FIRST_BYTES[:, :width].take(np.minimum(lengths, width), axis=0)
             raw[lengths > width] = ord("@")
-            shapes = np.frombuffer(raw.tobytes().translate(_NINE_BYTES), np.uint8)
+            shapes = np.frombuffer(raw_shape(raw.tobytes()), np.uint8)
             shapes = shapes.reshape(raw.shape)
             for rows in _equal_rows(shapes.view(np.uint64)):
                 shape = unquoted(shapes[rows[0]].tobytes().rstrip(b"\0"))

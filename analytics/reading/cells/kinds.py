@@ -35,6 +35,12 @@ def kind_of(text: str) -> Kind:
     return _kind_of_shape(shape_of(text))
 
 
+def is_number(text: str) -> bool:
+    """Whether a cell's kind is NUMBER, without the work of telling a date from text."""
+    number = number_shape(shape_of(text))
+    return number is not None and not number.mark
+
+
 def is_year(text: str) -> bool:
     """Whether a cell could be a year, perhaps with a footnote."""
     head = text[:4]
@@ -61,9 +67,9 @@ def _kind_of_shape(shape: str) -> Kind:
         return Kind.BLANK
     if is_missing(shape):
         return Kind.MISSING
-    number = number_shape(shape)
-    if number and not number.mark:
+    if is_number(shape):
         return Kind.NUMBER
+    number = number_shape(shape)
     layout = date_layout(shape, "dmy") or date_layout(shape, "ymd")
     dated = layout and ((has_year(layout) and len(layout) > 1) or shape.endswith(MONTH_SIGNS))
     if number and not (dated and number.mark.isalpha() and not any(number.decimals.values())):

@@ -9,7 +9,7 @@ import numpy as np
 
 from analytics.core.arrays import Integers
 from analytics.core.errors import InputError
-from analytics.reading.cells.buffer import spread
+from analytics.reading.cells.buffer import raw_shape, spread
 from analytics.reading.cells.kinds import EMPTY, NUMERIC, TEMPORAL, Kind, kind_of, prevailing
 from analytics.reading.cells.words import is_total
 from analytics.reading.text.grid import Grid
@@ -90,8 +90,13 @@ class _UsualRow:
 
     def __init__(self, grid: Grid, rows: Integers) -> None:
         self._grid = grid
-        sample = [self._kinds_in(row) for row in rows[spread(len(rows), 200)]]
-        sample = [kinds for kinds in sample if {*kinds} & {*NUMERIC, *TEMPORAL}]
+        rows = rows[spread(len(rows), 200)]
+        # Rows of one shape hold the same kinds, and most files have few shapes.
+        shapes = list(map(raw_shape, grid.raw_rows(rows)))
+        one_of_each = dict(zip(shapes, rows.tolist(), strict=True))
+        found = {shape: self._kinds_in(row) for shape, row in one_of_each.items()}
+        data = {shape for shape, kinds in found.items() if {*kinds} & {*NUMERIC, *TEMPORAL}}
+        sample = [found[shape] for shape in shapes if shape in data]
         widths = Counter(map(len, sample))
         width = max((size for size in widths if widths[size] >= len(sample) / 5), default=0)
         width = width or max(widths, default=0)

@@ -1,14 +1,16 @@
 """Which character separates a text's cells, judged by which one leaves numbers and dates whole."""
 
+import math
 import re
 from collections import Counter
+from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
-from statistics import fmean
 
 from analytics.core.findings import Action
 from analytics.reading.account import Account
-from analytics.reading.cells.buffer import unquoted
-from analytics.reading.cells.kinds import Kind, kind_of
+from analytics.reading.cells.buffer import raw_shape, unquoted
+from analytics.reading.cells.kinds import Kind, is_number, kind_of
 from analytics.reading.limits import MAX_ROWS, check_count
 from analytics.reading.text.grid import Grid, split
 from analytics.reading.text.spaces import WORD, spaces_to_tabs
@@ -44,7 +46,7 @@ def _sample(text: bytes) -> list[bytes]:
         lines = text.split(b"\n")
     lines = [line[:2000] for line in lines if _DIGIT.search(line) and not line.startswith(b"#")]
     lines = lines[:: len(lines) // 150 + 1]
-    figures = [line for line in lines if len(_DIGIT.findall(line)) > len(line) / 4]
+    figures = [line for line in lines if _digits(line) > len(line) / 4]
     return figures if len(figures) >= max(2, len(lines) / 5) else lines
 
 
@@ -55,23 +57,35 @@ def _likeliest(text: bytes, account: Account) -> Delimiter:
     present = [
         name
         for name, mark in _CHARACTERS.items()
-        if fmean(mark in _QUOTED.sub(b"", line).strip(b" ") for line in lines) >= 0.4
+        if _mean(lines, partial(_has_outside_quotes, mark)) >= 0.4
     ]
     if not present:
-        whole = fmean(kind_of(unquoted(line)) != Kind.TEXT for line in lines) >= 0.5
-        spaced = fmean(len(WORD.findall(line)) > 1 for line in lines) >= 0.5
+        whole = _mean(lines, lambda line: kind_of(unquoted(line)) != Kind.TEXT) >= 0.5
+        spaced = _mean(lines, lambda line: len(WORD.findall(line)) > 1) >= 0.5
         return "space" if spaced and (not whole or _two_spaced_columns(lines)) else "none"
-    best = present[0]
-    if len(present) > 1:
-        best = max(present, key=lambda name: round(_legibility(lines, name), 1))
+    best = max(present, key=lambda name: round(_legibility(lines, name), 1))
     if best == "comma" and _commas_are_in_numbers(lines):
-        if fmean(kind_of(unquoted(line)) == Kind.NUMBER for line in lines) >= 0.8:
+        if _mean(lines, lambda line: is_number(unquoted(line))) >= 0.8:
             return _one_column_or_two(text, lines, account)
         if _legibility(lines, "space") > _legibility(lines, "comma"):
             return "space"
     if best == "tab" and _tabs_only_align(lines):
         return "space"
     return best
+
+
+def _mean(lines: list[bytes], measure: Callable[[bytes], float]) -> float:
+    """The mean of a measure that does not tell digits apart, and so is taken once for a shape."""
+    shapes = Counter(map(raw_shape, lines))
+    return math.fsum(count * measure(shape) for shape, count in shapes.items()) / len(lines)
+
+
+def _digits(raw: bytes) -> int:
+    return raw_shape(raw).count(b"9")
+
+
+def _has_outside_quotes(mark: bytes, line: bytes) -> bool:
+    return mark in _QUOTED.sub(b"", line).strip(b" ")
 
 
 def _cut(line: bytes, delimiter: Delimiter) -> list[bytes]:
@@ -85,17 +99,17 @@ def _legibility(lines: list[bytes], delimiter: Delimiter) -> float:
 
     def share(line: bytes) -> float:
         legible = [cell for cell in _cut(line, delimiter) if kind_of(unquoted(cell)) != Kind.TEXT]
-        return len(_DIGIT.findall(b"".join(legible))) / max(1, len(_DIGIT.findall(line)))
+        return _digits(b"".join(legible)) / max(1, _digits(line))
 
-    return fmean(map(share, lines))
+    return _mean(lines, share)
 
 
 def _commas_are_in_numbers(lines: list[bytes]) -> bool:
     def explained(line: bytes) -> bool:
         words = [word for word in WORD.findall(line) if b"," in word]
-        return all(kind_of(unquoted(word)) == Kind.NUMBER for word in words)
+        return all(is_number(unquoted(word)) for word in words)
 
-    return fmean(map(explained, lines)) >= 0.8
+    return _mean(lines, explained) >= 0.8
 
 
 def _counts_up(lines: list[bytes], delimiter: Delimiter) -> bool:
@@ -107,17 +121,17 @@ def _counts_up(lines: list[bytes], delimiter: Delimiter) -> bool:
 
 def _two_spaced_columns(lines: list[bytes]) -> bool:
     """ "1990 12" looks like a date, and "1 250" like a number, until the next line is seen."""
-    dates = fmean(kind_of(unquoted(line)) == Kind.DATE for line in lines) >= 0.5
+    dates = _mean(lines, lambda line: kind_of(unquoted(line)) == Kind.DATE) >= 0.5
     return dates or _counts_up(lines, "space")
 
 
 def _one_column_or_two(text: bytes, lines: list[bytes], account: Account) -> Delimiter:
     """Lines such as 12,5 are a decimal or a pair. A header, or a count at the left, tells."""
     head = [line for line in text[:8192].split(b"\n") if line.strip()]
-    start = next((i for i, line in enumerate(head) if kind_of(unquoted(line)) == Kind.NUMBER), 0)
+    start = next((i for i, line in enumerate(head) if is_number(unquoted(line))), 0)
     if start and b"," not in _QUOTED.sub(b"", head[start - 1]):
         return "none"
-    if fmean(b"," in line for line in lines) < 0.9 or re.search(rb",0\d", b" ".join(lines)):
+    if _mean(lines, lambda line: b"," in line) < 0.9 or re.search(rb",0\d", b" ".join(lines)):
         return "none"
     if (start and b", " not in head[start - 1]) or _counts_up(lines, "comma"):
         return "comma"

@@ -66,6 +66,11 @@ class Grid:
         edges = self.edges[self.firsts[row] : self.firsts[row + 1] + 1][: most + 1].tolist()
         return [unquoted(self.data[before + 1 : end]) for before, end in pairwise(edges)]
 
+    def raw_rows(self, rows: Integers) -> list[bytes]:
+        """Some rows as they are written."""
+        befores, ends = self.edges[self.firsts[[rows, rows + 1]]].tolist()
+        return [self.data[before + 1 : end] for before, end in zip(befores, ends, strict=True)]
+
     def _nothing_but(self, characters: bytes) -> Booleans:
         other = bytes(byte not in characters for byte in range(256))
         content = np.frombuffer(self.data.translate(other), np.bool_)
