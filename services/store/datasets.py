@@ -14,7 +14,7 @@ from analytics.core.findings import Action
 from services.store.clock import NOW, now
 from services.store.database import Database
 from services.store.faults import StoreError
-from services.store.schema import datasets, files, jobs, readings, recents
+from services.store.schema import datasets, files, metadata, readings
 
 ID_BYTES = 16
 START_AGAIN = (Action("Open other data", {"data": None}),)
@@ -175,8 +175,9 @@ def _dataset(row: Row) -> Dataset:
 
 
 def _erase(connection: Connection, id: str, fate: str) -> None:
-    for table in (files, readings, recents, jobs):
-        connection.execute(delete(table).where(table.c.data == id))
+    for table in metadata.tables.values():
+        if "data" in table.c:
+            connection.execute(delete(table).where(table.c.data == id))
     living = update(datasets).where(datasets.c.id == id, datasets.c.deleted.is_(None))
     connection.execute(living.values(name=fate, owner=None, stored_bytes=0, deleted=NOW))
 
