@@ -17,6 +17,8 @@ from services.store.sqlite import WAIT_SECONDS, SqliteFile
 FILE_NAME = "lagscope.sqlite"
 STORAGE_LOCK = migrations.ADVISORY_LOCK + 1
 LARGE_BYTES = 1_000_000
+MOST_WRITERS = 8
+"""Of a pool's 15 connections. The rest are left to readers, however many writers wait."""
 
 _FAILURES = (exc.DBAPIError, exc.TimeoutError, sqlite3.Error, OSError)
 _MAY_WRITE = text(
@@ -35,6 +37,7 @@ class Database:
         self.file = SqliteFile(self.url) if self.url.get_backend_name() == "sqlite" else None
         self._engine: Engine | None = None
         self._lock = threading.Lock()
+        self._writers = threading.Semaphore(MOST_WRITERS)
         self._found_corrupt = False
 
     @contextmanager
@@ -49,7 +52,11 @@ class Database:
 
         One that stores a file or the like says how many bytes it is `adding`.
         """
-        with self._explained(), _transaction(self._opened()) as connection:
+        with (
+            self._explained(),
+            self._among_the_writers(),
+            _transaction(self._opened()) as connection,
+        ):
             if alone and not self.file:
                 connection.execute(
                     text("SELECT pg_advisory_xact_lock(:key)"), {"key": STORAGE_LOCK}
@@ -113,6 +120,15 @@ class Database:
         if self._engine is not None:
             self._engine.dispose()
 
+    @contextmanager
+    def _among_the_writers(self) -> Iterator[None]:
+        if not self._writers.acquire(timeout=WAIT_SECONDS):
+            raise TimeoutError
+        try:
+            yield
+        finally:
+            self._writers.release()
+
     def _erase_in_the_reserve(self, deletions: Callable[[Connection], object]) -> None:
         try:
             with (
@@ -130,7 +146,7 @@ class Database:
                 self.file.shrink()
             else:
                 connection.execution_options(isolation_level="AUTOCOMMIT")
-                connection.execute(text("VACUUM (SKIP_LOCKED) files, readings"))
+                connection.execute(text("VACUUM (SKIP_LOCKED) files, readings, results"))
 
     def _opened(self) -> Engine:
         with self._lock:
@@ -145,7 +161,7 @@ class Database:
             yield
         except _FAILURES as error:
             log.error("The database failed with %s", faults.code_of(error))
-            raise self._noted(faults.recognised(error) or self._out_of_reach()) from None
+            raise self._noted(self._fault_behind(error)) from None
 
     def _noted(self, fault: StoreError) -> StoreError:
         if isinstance(fault, Corrupt):
@@ -154,13 +170,14 @@ class Database:
             self.close()  # A session stays read-only after the cause is put right.
         return fault
 
-    def _out_of_reach(self) -> StoreError:
-        if self._engine is None and self.file:
+    def _fault_behind(self, error: BaseException) -> StoreError:
+        fault = faults.recognised(error)
+        if self._engine is None and self.file and not isinstance(fault, Corrupt):
             return StoreError(
                 f"Lagscope cannot open or create its store, {self.file.path}. Check the "
                 "folder's permissions and free space, or name another folder in LAGSCOPE_HOME."
             )
-        return StoreError(faults.UNREACHABLE)
+        return fault or StoreError(faults.UNREACHABLE)
 
 
 def _migrated(engine: Engine) -> Engine:

@@ -3,9 +3,9 @@
 import re
 import secrets
 import time
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypeVar
 
 from sqlalchemy import Connection, Row, bindparam, delete, func, insert, select, update
 
@@ -13,12 +13,13 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from services.store.clock import NOW, now
 from services.store.database import Database
-from services.store.faults import StoreError
-from services.store.schema import datasets, files, metadata, readings
+from services.store.faults import DiskFull, StoreError
+from services.store.schema import datasets, files, metadata, readings, results
 
 ID_BYTES = 16
 START_AGAIN = (Action("Open other data", {"data": None}),)
 
+T = TypeVar("T")
 Remover = Literal["operator", "expiry"]
 
 # A deleted dataset has no name. That column says what removed it, and is empty for its owner.
@@ -58,7 +59,8 @@ class Datasets:
         """Store a file with its first readings, all or nothing, and return its new id."""
         id = secrets.token_hex(ID_BYTES)
         size = len(content) + sum(map(len, pins.values()))
-        with self._database.writing(alone=True, adding=size) as connection:
+
+        def store(connection: Connection) -> str:
             self._make_sure_of_room(connection, size)
             connection.execute(
                 insert(datasets),
@@ -68,7 +70,9 @@ class Datasets:
             connection.execute(insert(files), {"data": id, "content": content})
             for key, pin in pins.items():
                 connection.execute(insert(readings), {"data": id, "key": key, "content": pin})
-        return id
+            return id
+
+        return self._adding(size, store)
 
     def get(self, id: str) -> Dataset:
         """The dataset, or an error that says why the link leads nowhere."""
@@ -116,7 +120,8 @@ class Datasets:
 
     def pin(self, id: str, key: str, reading: bytes) -> bytes:
         """Pin a reading and return it, or return the one that got there first."""
-        with self._database.writing(alone=True, adding=len(reading)) as connection:
+
+        def store(connection: Connection) -> bytes:
             _living(connection, id)
             if earlier := _pinned(connection, id, key):
                 return earlier
@@ -126,7 +131,9 @@ class Datasets:
             connection.execute(
                 update(datasets).where(datasets.c.id == id).values(stored_bytes=grown)
             )
-        return reading
+            return reading
+
+        return self._adding(len(reading), store)
 
     def adopt(self, id: str, owner: str) -> None:
         """Give a dataset that has no owner to this one."""
@@ -143,6 +150,19 @@ class Datasets:
     def remove(self, id: str, by: Remover) -> None:
         """For an operator: erase anyone's upload, unless it is gone already."""
         self._database.erase(lambda connection: _erase(connection, id, by))
+
+    def _adding(self, size: int, store: Callable[[Connection], T]) -> T:
+        """On a full disk the workers' results make way, since they are only a cache."""
+        try:
+            with self._database.writing(alone=True, adding=size) as connection:
+                return store(connection)
+        except DiskFull:
+            with self._database.reading() as connection:
+                if connection.scalar(select(results.c.key).limit(1)) is None:
+                    raise
+        self._database.erase(lambda connection: connection.execute(delete(results)))
+        with self._database.writing(alone=True, adding=size) as connection:
+            return store(connection)
 
     def _make_sure_of_room(self, connection: Connection, size: int) -> None:
         used = connection.scalar(select(func.sum(datasets.c.stored_bytes))) or 0

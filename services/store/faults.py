@@ -64,7 +64,7 @@ def code_of(error: BaseException) -> str:
     return (
         getattr(cause, "sqlite_errorname", None)
         or getattr(cause, "sqlstate", None)
-        or errno.errorcode.get(getattr(cause, "errno", 0))
+        or errno.errorcode.get(getattr(cause, "errno", None) or 0)
         or type(cause).__name__
     )
 

@@ -7,6 +7,7 @@ from analytics.core.errors import InputError
 from services.config import Config
 from services.store import Store
 from services.store.schema import datasets
+from tests.services.uploads import keep_result
 
 
 @pytest.fixture
@@ -43,10 +44,12 @@ def test_a_name_cannot_command_the_terminal(lagscope, store, options):
 
 
 def test_a_deleted_upload_takes_its_jobs_and_its_link_says_who_did_it(lagscope, store, ids):
+    keep_result(store, ids[1], b"a fit")
     store.jobs.add("key", "ann", "batch", {"data": ids[1]})
     assert "Deleted 1 upload," in lagscope("uploads", "--delete", ids[1]).out
     assert listed(lagscope("uploads", "--json")) == ids[:1]
     assert not store.jobs.has_waiting()
+    assert store.results.get("result") is None
     with pytest.raises(InputError, match="by whoever runs this server"):
         store.datasets.get(ids[1])
 

@@ -22,6 +22,13 @@ def upload(workspace, content=None, owner="ann", **params):
     return Settings.from_params(stored)
 
 
+def keep_result(store, data, content):
+    """As a worker does, under the key "result"."""
+    store.jobs.add("result", "ann", "task", {"data": data})
+    store.results.take_from(store.jobs.claim().id, content)
+    assert store.results.get("result") == content
+
+
 def assert_same_series(one, other):
     assert (one.name, one.frequency, one.step) == (other.name, other.frequency, other.step)
     np.testing.assert_array_equal(one.values, other.values)

@@ -7,7 +7,7 @@ import pytest
 from services.store import StoreError
 from services.store.faults import DiskFull
 from tests.disks import fill, free, small_disk
-from tests.services.uploads import upload
+from tests.services.uploads import keep_result, upload
 
 SECRET = b"a value that must not outlive its upload "
 LARGE = 8_000_000
@@ -58,6 +58,19 @@ def test_uploads_that_fill_the_disk_themselves_can_be_deleted(disk, workspace):
             kept.append(keep(workspace, bytes(LARGE)))
     workspace.store.datasets.delete(kept[0], "ann")
     assert workspace.store.datasets.content(keep(workspace, b"1" * LARGE)) == b"1" * LARGE
+
+
+def test_kept_results_make_way_for_an_upload(disk, workspace):
+    keep_result(workspace.store, "airline", bytes(LARGE))
+    fill(disk)
+    assert len(workspace.reading(upload(workspace)).series) == 48
+    assert workspace.store.results.get("result") is None
+
+
+def test_a_store_that_cannot_be_opened_does_not_advise_deleting(disk, workspace):
+    fill(disk)
+    with pytest.raises(StoreError, match=r"cannot open or create .* free space"):
+        workspace.store.database.check()
 
 
 def test_without_its_reserve_a_deletion_does_not_advise_deleting(disk, workspace):
