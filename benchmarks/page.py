@@ -1,97 +1,110 @@
-"""From a change of differencing to the redrawn correlograms, beside a bare Dash app.
+"""What a user waits for in Chromium: a redraw, a link in a new browser, and the first upload.
 
-The bare app returns the same figures, ready-made. Each of Lagscope's is computed afresh.
+The bare Dash app has the same figures, ready-made. Each of Lagscope's is computed afresh.
 
 Usage: python -m benchmarks.page
 """
 
 import logging
-import socket
-import statistics
-import threading
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 from typing import Any
+from urllib.parse import urlencode
 
-from dash import Dash, Input, Output, dcc, html
-from waitress import create_server
+import pandas as pd
 
+from benchmarks.bare_dash import serve_bare
 from benchmarks.speed import simulated
-from components.figures.base import CONFIG
+from benchmarks.stopwatch import pause, time_click, time_link, time_upload
 from tests.browser.page import Page
 from tests.browser.server import Server
+from tests.client import Client
 
 POINTS = 1000
-ROUNDS = 8
+PERIOD = 12
 ORDERS = ("1", "2", "3", "0")
+REDRAW_ROUNDS = 5
+LINKS = 5
+UPLOADS = 3
+REST_SECONDS = 0.4
+BROWSER_START_SECONDS = 1  # A browser that has just opened is still busy with itself.
+READING_SECONDS = 3
 
-_TIMED_CLICK = """
-    const [selector, done] = arguments;
-    const heights = () => String([...document.querySelectorAll(".js-plotly-plot .bars path")]
-        .slice(0, 3).map((bar) => bar.getAttribute("d")));
-    const before = heights();
-    const start = performance.now();
-    document.querySelector(selector).click();
-    const look = () => {
-        const now = heights();
-        if (now && now !== before) setTimeout(() => done(performance.now() - start));
-        else requestAnimationFrame(look);
-    };
-    look();
-"""
-_FIGURES = """return [...document.querySelectorAll(".js-plotly-plot")].map((plot) => ({
+_GRAPHS = """return [...document.querySelectorAll(".js-plotly-plot")].map((plot) => ({
     figure: JSON.parse(JSON.stringify({ data: plot.data, layout: plot.layout })),
     style: { width: plot.offsetWidth, height: plot.offsetHeight } }))"""
 
 
-def serve_bare(ready: dict[str, list[dict[str, Any]]]) -> str:
-    app, config = Dash("bare", assets_ignore=".*"), dict[str, Any](CONFIG)
-    graphs = [dcc.Graph(id=f"g{at}", config=config, **one) for at, one in enumerate(ready["0"])]  # type: ignore[arg-type]
-    app.layout = html.Div([dcc.RadioItems(list(ORDERS), "0", id="diff"), *graphs])
-    app.callback([Output(f"g{at}", "figure") for at in range(len(graphs))], Input("diff", "value"))(
-        lambda order: [one["figure"] for one in ready[order]]
-    )
-    listener = socket.create_server(("127.0.0.1", 0))
-    threading.Thread(target=create_server(app.server, sockets=[listener]).run, daemon=True).start()
-    return f"http://127.0.0.1:{listener.getsockname()[1]}"
+def new_series(server: Server, number: int) -> dict[str, Any]:
+    """The parameters of a series that the server has stored, and has never analysed."""
+    values = simulated(POINTS + number, PERIOD)[number:]
+    params = Client(server.url).upload("\n".join(map(str, values)).encode())
+    return {**params, "period": PERIOD}
 
 
-def timed(page: Page, control: str, order: str) -> float:
-    page.driver.execute_async_script("setTimeout(arguments[0], 400)")
-    return page.driver.execute_async_script(_TIMED_CLICK, f'{control} [value="{order}"]')
+def redraws(server: Server, folder: Path) -> tuple[float, float]:
+    """From a click on the differences, in Lagscope and then in the bare app."""
+    ours, bare = [], []
+    with Page(server.url, folder) as page, Page(server.url, folder) as other:
+        page.open(**new_series(server, 0))
+        ready = dict.fromkeys(ORDERS, page.run(_GRAPHS))
+        time_link(other, serve_bare(ready, ORDERS[-1]))
+        for round in range(REDRAW_ROUNDS + 1):
+            page.run("Lagscope.open(arguments[0])", new_series(server, round))
+            page.settle()
+            for order in ORDERS:
+                pause(page, REST_SECONDS)
+                mine = time_click(page, f'[data-control="diff"] [value="{order}"]')
+                page.settle()
+                ready[order] = page.run(_GRAPHS)
+                pause(other, REST_SECONDS)
+                theirs = time_click(other, f'#diff [value="{order}"]')
+                # The first round warms both up, and the last order has been seen before.
+                if round and order != ORDERS[-1]:
+                    ours.append(mine)
+                    bare.append(theirs)
+    return median(ours), median(bare)
+
+
+def links(server: Server, folder: Path) -> tuple[float, float]:
+    """Each in a browser of its own, with nothing cached, from a server that has had visitors."""
+    ours, bare = [], []
+    for round in range(LINKS):
+        link = f"{server.url}/?{urlencode(new_series(server, 100 + round))}"
+        with Page(server.url, folder) as page:
+            pause(page, BROWSER_START_SECONDS)
+            ours.append(time_link(page, link))
+            page.settle()
+            bare_url = serve_bare({"0": page.run(_GRAPHS)}, "0")
+        with Page(bare_url, folder) as page:
+            pause(page, BROWSER_START_SECONDS)
+            bare.append(time_link(page, bare_url))
+    return median(ours), median(bare)
+
+
+def first_upload(folder: Path) -> float:
+    """Of a dated file, to a new server from a new browser, once the first screen has been read."""
+    with Server(folder) as server, Page(server.url, folder) as page:
+        file = folder / "monthly.csv"
+        months = pd.date_range("1940-01-01", periods=POINTS, freq="MS", name="month")
+        pd.Series(simulated(POINTS, PERIOD), months, name="value").to_csv(file)
+        page.visit(server.url)
+        pause(page, READING_SECONDS)
+        return time_upload(page, file)
+
+
+def report(what: str, ours: float, base: float, base_name: str) -> None:
+    print(f"{what}: {ours:,.0f} ms, {ours / base:.2f} times the {base:,.0f} ms of {base_name}")
 
 
 def main(folder: Path) -> None:
-    ours: list[float] = []
-    bare: list[float] = []
-    with (
-        Server(folder) as server,
-        Page(server.url, folder) as page,
-        Page(server.url, folder) as other,
-    ):
-        page.open()
-        for round in range(ROUNDS + 1):
-            file = folder / f"{round}.csv"
-            file.write_text("\n".join(map(str, simulated(POINTS + round, 12)[round:])))
-            page.upload(file)
-            page.enter("period", 12)
-            times, ready = [], {}
-            for order in ORDERS:
-                times.append(timed(page, '[data-control="diff"]', order))
-                page.settle()
-                ready[order] = page.run(_FIGURES)
-            if not round:
-                other.driver.get(serve_bare(ready))
-                other.find(".bars path")
-            others = [timed(other, "#diff", order) for order in ORDERS]
-            if round:  # The first round warms both up, and the last order has been seen before.
-                ours += times[:-1]
-                bare += others[:-1]
-    medians = statistics.median(ours), statistics.median(bare)
-    print(
-        f"Lagscope {medians[0]:.0f} ms, bare Dash {medians[1]:.0f} ms: "
-        f"{medians[0] / medians[1]:.2f} times"
-    )
+    with Server(folder) as server:
+        redraw, bare_redraw = redraws(server, folder)
+        report("A redraw", redraw, bare_redraw, "bare Dash")
+        report("A link in a new browser", *links(server, folder), "bare Dash")
+    upload = median(first_upload(folder / f"new-{round}") for round in range(UPLOADS))
+    report("The first upload", upload, redraw, "a redraw")
 
 
 if __name__ == "__main__":
