@@ -17,28 +17,34 @@ def create_app(config: Config | None = None) -> Dash:
     # Job workers import this module as they start, and need none of the page.
     from dash import Dash
 
-    from components import page, shell
+    from components import libraries, page, shell
     from services import web
     from services.config import Config
+    from services.web.bundles import Bundle
     from services.workspace import Workspace
 
     config = config or Config()
     workspace = Workspace(config)
+    assets = Path(__file__).parent / "assets"
+    styles, scripts = (Bundle.of(assets, suffix, config.prefix) for suffix in ("css", "js"))
     app = Dash(
         "lagscope",
         title="Lagscope",
         update_title="",
-        assets_folder=str(Path(__file__).parent / "assets"),
+        assets_folder=str(assets),
+        include_assets_files=False,
+        external_scripts=libraries.chunk_addresses(config.prefix),
         url_base_pathname=config.prefix,
-        index_string=page.document(config),
+        index_string=page.document(config, styles.address, scripts.address),
         meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
         suppress_callback_exceptions=True,
-        hooks={"request_post": "Lagscope.fillControls"},
         compress=True,
         enable_mcp=False,
     )
     app.layout = shell.layout()
     shell.register(app, workspace)
+    for bundle in (styles, scripts):
+        bundle.install(app.server)
     web.install(app.server, workspace, app.csp_hashes)
     app.server.extensions["workspace"] = workspace
     return app

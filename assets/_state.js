@@ -1,5 +1,5 @@
 /* The page's whole state: the settings as text by name, kept in the address bar.
-   Dash loads scripts in the order of their names, and the others build on this one. */
+   The scripts are joined in the order of their names, and the others build on this one. */
 (() => {
   const Lagscope = (window.Lagscope ||= {});
   const config = JSON.parse(document.getElementById("lagscope-config").textContent);

@@ -59,9 +59,9 @@
     }
   }
 
-  /* Dash calls this with each answer, before drawing it. A control drawn without a value would empty
+  /* Called with each answer, before it is drawn. A control drawn without a value would empty
      itself a moment later, over whatever it had been given or the user had entered in the meantime. */
-  Lagscope.fillControls = (_, answer) => Object.values(answer ?? {}).forEach(fill);
+  Lagscope.fillControls = fill;
 
   function fill(props) {
     for (const child of [props.children].flat()) if (child?.props) fill(child.props);

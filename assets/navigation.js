@@ -14,7 +14,7 @@
     for (const other of views) other.hidden = other !== view || welcome;
     if (!welcome && !mounted.has(view)) {
       mounted.add(view);
-      const children = window.dash_component_api.getLayout("layouts").props.data[view.dataset.view];
+      const children = JSON.parse(window.dash_component_api.getLayout("layouts").props.data[view.dataset.view]);
       window.dash_clientside.set_props(view.id, { children, "data-answered": "mounted" });
     }
     document.getElementById("welcome").hidden = !welcome;

@@ -35,7 +35,7 @@
       if (panel.dataset.patient) {
         if (eager.some((other) => other.ariaBusy === "true")) continue;
         if (!idle) {
-          whenIdle(() => refresh(true));
+          Lagscope.whenPlotlyRests().then(() => whenIdle(() => refresh(true)));
           continue;
         }
       }
@@ -46,7 +46,7 @@
       }
       const request = { serial: String(++serial), params };
       asked.set(panel, { ...request, wanted, place, at: performance.now() });
-      window.dash_clientside.set_props(`request-${panel.dataset.panel}`, { data: request });
+      Lagscope.drawPanel(panel, request, () => asked.get(panel)?.serial === request.serial);
     }
     const working = all("[data-view] [aria-busy=true]").some(inView);
     document.getElementById("header").classList.toggle("working", working);

@@ -1,11 +1,13 @@
 """The frame of the page: header, sidebar, tabs, and a place for each view."""
 
 from dash import ALL, ClientsideFunction, Dash, Input, dcc, html
+from plotly.io.json import to_json_plotly
 
 from components import guides, header, next_step, recent, share, sidebar, welcome
 from components.kit import View
 from components.kit.layout import Children, attributes, flattened
 from components.kit.view import Part
+from components.rehearsal import REHEARSAL
 from components.views import GROUPS, VIEWS
 from services.workspace import Workspace
 
@@ -16,6 +18,7 @@ _FRAME: list[Part] = [
     *recent.PARTS,
     guides.PANEL,
     next_step.PANEL,
+    REHEARSAL,
 ]
 PARTS = [*_FRAME, *(part for view in VIEWS for part in view.parts)]
 _EVERY_CONTROL = dict.fromkeys(("setting", "kind", "key", "at", "unset"), ALL)
@@ -39,7 +42,7 @@ def layout() -> html.Div:
             _tabs(),
             html.Main(flattened(main), id="main", className="stack", tabIndex=-1),
             # Every mounted component slows every update, so a view waits here until it is opened.
-            dcc.Store(id="layouts", data={view.name: flattened([view.layout()]) for view in VIEWS}),
+            dcc.Store(id="layouts", data={view.name: _serialised(view) for view in VIEWS}),
             share.layout(),
             recent.layout(),
         ],
@@ -54,6 +57,11 @@ def register(app: Dash, workspace: Workspace) -> None:
     app.clientside_callback(
         ClientsideFunction("lagscope", "controlsChanged"), Input(_EVERY_CONTROL, "value")
     )
+
+
+def _serialised(view: View) -> str:
+    """Done once here, since Dash serialises the layout again for each visitor."""
+    return str(to_json_plotly(flattened([view.layout()])))
 
 
 def _place(view: View) -> html.Section:

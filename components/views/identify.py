@@ -8,6 +8,7 @@ from analytics.arima.equation import difference_operator
 from analytics.core.errors import InputError
 from analytics.correlation.correlograms import explain_iacf_end
 from analytics.settings import stages
+from components.figures.base import Figure
 from components.figures.correlograms import correlogram_figure, sample_rows
 from components.figures.lag_axis import LagAxis
 from components.figures.series import series_figure
@@ -25,19 +26,27 @@ def working_title(analysis: Analysis) -> html.Span:
     return html.Span([maths(operator), " ", name] if operator else name)
 
 
+def working_figure(analysis: Analysis) -> Figure:
+    return series_figure(analysis.working, margin={"l": 56, "r": 12, "t": 4, "b": 24})
+
+
+def correlograms_figure(analysis: Analysis) -> Figure:
+    sample, pattern = analysis.correlograms, analysis.pattern
+    overlay = {} if pattern is None else {"Partial pattern": pattern.values}
+    return correlogram_figure(sample_rows(sample, pacf=overlay), LagAxis.of(sample))
+
+
 def _series(analysis: Analysis) -> list[Children]:
-    figure = series_figure(analysis.working, margin={"l": 56, "r": 12, "t": 4, "b": 24})
+    figure = working_figure(analysis)
     return [graph(figure, "Working series", height=SERIES_HEIGHT, zoom=True, brush=True)]
 
 
 def _render(analysis: Analysis) -> Children:
-    sample, pattern = analysis.correlograms, analysis.pattern
-    overlay = {} if pattern is None else {"Partial pattern": pattern.values}
     return card(
         working_title(analysis),
         _series(analysis),
         graph(
-            correlogram_figure(sample_rows(sample, pacf=overlay), LagAxis.of(sample)),
+            correlograms_figure(analysis),
             "Correlograms",
             height=CORRELOGRAMS_HEIGHT,
             on_click={"lag": "{x}"},

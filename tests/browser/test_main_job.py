@@ -9,7 +9,7 @@ from tests.browser.server import Server
 from tests.samples import example
 
 AIRLINE = "(0,1,1)(0,1,1)[12]"
-ASKED_FOR_A_FIT = "return dash_component_api.getLayout('request-estimates').props.data.serial"
+ASKED_FOR_A_FIT = "return document.getElementById('panel-estimates').dataset.answered"
 
 
 def drawn(page, name, graph="Correlograms"):

@@ -76,10 +76,11 @@ def test_advice_is_asked_for_only_once_the_plots_are_drawn_and_does_not_move_the
     page.open(data="airline")
     height = page.find(STRIP).size["height"]
     page.run("""window.asked = [];
-        const plain = dash_clientside.set_props;
-        dash_clientside.set_props = (id, props) => {
+        const plain = window.fetch;
+        window.fetch = (address, options) => {
+            const id = JSON.parse(options.body).inputs?.[0].id;
             asked.push([id, document.getElementById("panel-identify").ariaBusy]);
-            plain(id, props);
+            return plain(address, options);
         };""")
     page.choose("diff", "1")
     later = [

@@ -10,7 +10,7 @@ export default [
     files: ["assets/*.js"],
     languageOptions: {
       sourceType: "script",
-      globals: { ...globals.browser, Lagscope: "readonly", Plotly: "readonly" },
+      globals: { ...globals.browser, Lagscope: "readonly", Plotly: "readonly", dash_clientside: "readonly" },
     },
   },
 ];

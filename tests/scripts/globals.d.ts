@@ -10,14 +10,26 @@ interface Plot extends HTMLElement {
   removeListener(name: "plotly_hover", listener: (event: { points: Point[] }) => void): void;
 }
 
-declare const Plotly: { Fx: { unhover(plot: Plot): void } };
+declare const Plotly: {
+  Fx: { unhover(plot: Plot): void };
+  purge(plot: HTMLElement): void;
+  react(plot: HTMLElement, figure: object): Promise<unknown>;
+};
 
 declare const Lagscope: {
   change(changes: Changes, history?: "push" | "replace"): void;
   clickChanges(frame: HTMLElement, point: Point): Changes | null;
+  config: { prefix: string; plotly: string };
+  drawPanel(panel: HTMLElement, request: object, isLatest: () => boolean): Promise<void>;
+  element(tag: string, properties: object, ...children: (Node | string)[]): HTMLElement;
+  fillControls(props: object): void;
   inView(element: Element): boolean;
   onDrawn(listener: () => void): void;
   status(text?: string, options?: Status): void;
   post(route: string, body: object): Promise<Job>;
   jobWords(job: Job, doing?: string): string;
+  params(): Record<string, string | string[]>;
+  whenPlotlyRests(): Promise<unknown>;
 };
+
+declare const dash_clientside: { set_props(id: string, props: object): void };
