@@ -71,10 +71,9 @@ def _record(
 
     from analytics.arima.equation import equation
     from analytics.arima.presentation import coefficient_tests
-    from analytics.effects import caveats, effects_of
-    from analytics.effects.wording import record
 
-    fit, effects = analysis.fit, effects_of(analysis)
+    fit = analysis.fit
+    effects, cautions = _effect_records(analysis) if analysis.inputs else ([], [])
     tests = coefficient_tests(fit)
     known = np.flatnonzero(np.isfinite(fit.residuals))
     span = slice(known[0], known[-1] + 1) if len(known) else slice(0)
@@ -89,8 +88,8 @@ def _record(
         "coefficients": fit.coefficients,
         "std_errors": fit.std_errors,
         "p_values": {name: tests[name].p if name in tests else None for name in fit.coefficients},
-        "effects": [record(analysis, effect) for effect in effects],
-        "effect_cautions": [one.text for one in caveats(analysis)] if effects else [],
+        "effects": effects,
+        "effect_cautions": cautions,
         "intercept": fit.intercept,
         "sigma2": fit.sigma2,
         "loglik": fit.loglik,
@@ -112,6 +111,14 @@ def _record(
         ],
         "verdict": [finding.text for finding in diagnostics.verdict] if diagnostics else [],
     }
+
+
+def _effect_records(analysis: Analysis) -> tuple[list[dict[str, Any]], list[str]]:
+    from analytics.effects import caveats, effects_of
+    from analytics.effects.wording import record
+
+    effects = [record(analysis, effect) for effect in effects_of(analysis)]
+    return effects, [one.text for one in caveats(analysis)] if effects else []
 
 
 def _effects(analysis: Analysis) -> list[str]:
@@ -147,6 +154,6 @@ def _summary(
         f"Residual variance {number(fit.sigma2)}, log-likelihood {decimal(fit.loglik)}\n"
         f"AIC {decimal(fit.aic)}, AICc {decimal(fit.aicc)}, BIC {decimal(fit.bic)}",
         bullets([*warnings, *(diagnostics.verdict if diagnostics else ())]),
-        *_effects(analysis),
+        *(_effects(analysis) if analysis.inputs else ()),
         "With the same options, `lagscope advise` says what to do next." * failed,
     ]

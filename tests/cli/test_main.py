@@ -16,8 +16,9 @@ from tests.shared_data import ROOT
 HEAVY = {"numpy", "pandas", "scipy", "statsmodels", "dash", "plotly", "sqlalchemy"}
 NOT_FOR_A_FIT = {
     *(f"scipy.{name}" for name in ("signal", "stats", "optimize", "sparse", "ndimage")),
-    *(f"analytics.{name}" for name in ("advice", "search", "forecasting", "export")),
-    *("statsmodels", "holidays", "arro3", "jinja2", "dash", "plotly", "sqlalchemy"),
+    *(f"analytics.{name}" for name in ("advice", "effects", "search", "forecasting", "export")),
+    *("statsmodels", "holidays", "arro3", "python_calamine", "jinja2"),
+    *("dash", "plotly", "sqlalchemy"),
 }
 
 

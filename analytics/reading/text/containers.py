@@ -1,4 +1,7 @@
-"""Opening a file of any kind as a grid of cells."""
+"""Opening a file of any kind as a grid of cells.
+
+The reader of each format but plain text is imported when a file needs it.
+"""
 
 import gzip
 import io
@@ -16,12 +19,8 @@ from analytics.reading.text import compound
 from analytics.reading.text.delimiters import split_text
 from analytics.reading.text.encoding import to_utf8
 from analytics.reading.text.grid import Grid
-from analytics.reading.text.json_book import open_json
 from analytics.reading.text.json_document import parse_json
-from analytics.reading.text.ods import open_ods
 from analytics.reading.text.sheets import Book, choose, sheet_grid
-from analytics.reading.text.xls import open_xls
-from analytics.reading.text.xlsx import open_xlsx
 from analytics.settings.reading import ReadingOptions
 
 _NOT_TABLES = {
@@ -69,13 +68,15 @@ def _file_grid(
 def _opened(content: bytes, options: ReadingOptions, account: Account) -> Book | Grid:
     """A file is known by its bytes, whatever its name."""
     if content.startswith(compound.SIGNATURE[:4]):
+        from analytics.reading.text.xls import open_xls
+
         return open_xls(content)
     if content.startswith(_ZIP):
         if book := _zipped_book(content, _archive(content)):
             return book
         raise _not_a_table("an archive inside an archive")
     if re.match(rb"PAR[1E][^\w\t ,;|]", content):
-        from analytics.reading.text.parquet import parquet_grid  # loads two large libraries
+        from analytics.reading.text.parquet import parquet_grid
 
         return parquet_grid(content, account)
     for signature, kind in _NOT_TABLES.items():
@@ -83,6 +84,8 @@ def _opened(content: bytes, options: ReadingOptions, account: Account) -> Book |
             raise _not_a_table(kind)
     text = to_utf8(content, options.encoding, account)
     if values := parse_json(text):
+        from analytics.reading.text.json_book import open_json
+
         return open_json(values)
     return split_text(text, options.delimiter, account)
 
@@ -114,6 +117,9 @@ def _zipped_book(content: bytes, archive: zipfile.ZipFile) -> Book | None:
         return None
     unpacked = sum(member.file_size for member in archive.infolist())
     check_size(unpacked, MAX_UNPACKED_BYTES, "The workbook unpacks to")
+    from analytics.reading.text.ods import open_ods
+    from analytics.reading.text.xlsx import open_xlsx
+
     return open_ods(archive) if is_ods else open_xlsx(content, archive)
 
 
