@@ -5,12 +5,13 @@
   /** @typedef {{ label: string, cancelled: boolean }} Download */
   /** @type {Map<string, Download>} */
   const underWay = new Map();
+  /** @type {[string, () => void]} */
+  const cancel = ["Cancel", () => underWay.forEach((download) => (download.cancelled = true))];
 
   /** @param {string} doing @param {number | true} progress */
   function show(doing, progress) {
     const labels = [...underWay.values()].map(({ label }) => label).join(", ");
-    const cancel = () => underWay.forEach((download) => (download.cancelled = true));
-    Lagscope.status(`${labels}: ${doing}`, { progress, action: ["Cancel", cancel] });
+    Lagscope.status(`${labels}: ${doing}`, { progress, action: cancel });
   }
 
   /** @param {Download} download @param {{ job: object, doing: string }} slow */

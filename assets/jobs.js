@@ -81,6 +81,7 @@
   function finish(run) {
     const panel = panelOf(run.box);
     run.active = false;
+    run.finished = true;
     // The button is about to go, and the keyboard should not lose its place.
     if (run.box.contains(document.activeElement)) {
       panel.tabIndex = -1;
@@ -95,7 +96,7 @@
       followed.delete(box);
       // Nobody asked for it, and its settings are gone: free its worker for the next.
       const replaced = ![...boxes].some((other) => other.dataset.job === run.job);
-      if (run.active && run.automatic && replaced) send(run, "forget").catch(() => {});
+      if (!run.finished && run.automatic && replaced) send(run, "forget").catch(() => {});
     }
     for (const box of boxes) {
       if (followed.has(box) || panelOf(box).ariaBusy === "true") continue;

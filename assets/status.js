@@ -3,9 +3,17 @@
   const { element } = Lagscope;
   const box = element("div", { id: "status", role: "status" });
   document.body.append(box);
+  let shownAction;
 
   /* `progress` is a fraction, or true where it is unknown. `action` is [label, function]. */
   Lagscope.status = (text, { progress, action, failed } = {}) => {
+    // A button that is replaced loses the click and the focus that it has.
+    const bar = action && action === shownAction && box.querySelector("progress");
+    shownAction = action;
+    if (bar) {
+      box.firstChild.textContent = bar.ariaLabel = text;
+      return progress === true ? bar.removeAttribute("value") : void (bar.value = progress);
+    }
     box.className = failed ? "failed" : "";
     box.replaceChildren(...(text ? [element("p", {}, text)] : []));
     if (progress !== undefined) {

@@ -91,6 +91,7 @@ def _run_gunicorn(server: Flask, config: Config, listener: socket.socket) -> Non
         "threads": THREADS,
         "timeout": SILENT_PROCESS_SECONDS,
         "limit_request_line": 0,  # A link with many compared models is long.
+        "limit_request_field_size": 2**17,  # So it is as a Referer.
         "control_socket_disable": True,
     }
 

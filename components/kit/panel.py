@@ -18,7 +18,7 @@ from analytics.core.series import Series
 from analytics.settings import Settings
 from components.figures.series import zoomed_points
 from components.kit.job_status import job_status
-from components.kit.layout import Children, attributes, card, flattened
+from components.kit.layout import Children, attributes, flattened
 from components.kit.text import problem
 from services.jobs.meters import Allowance, Slow
 from services.library import Library
@@ -86,7 +86,8 @@ class SettingsPanel:
                 return self.render(settings, workspace)
         except Slow as slow:
             job = workspace.jobs.watch(slow.task, slow.settings, current_owner())
-            return card(None, job_status(slow.task, slow.settings, job, "Try again", "", True))
+            status = job_status(slow.task, slow.settings, job, "Try again", "", automatic=True)
+            return html.Div(status, className="card waiting-card")
 
     def _fault(self, error: Exception) -> Children:
         # The message may quote the data, so only the kind of error and its place are logged.

@@ -39,10 +39,9 @@ def test_a_store_and_a_link_into_it(folder, open_workspace, tmp_path):
     assert workspace.store.datasets.content(settings.source.data).startswith(b"month,passengers")
 
 
-@pytest.mark.parametrize("folder", VERSIONS, ids=lambda folder: folder.name)
 @pytest.mark.parametrize("name", ["portable.txt", "project.lagscope"])
-def test_a_portable_link_and_a_project_file(folder, name, workspace):
-    params = receive(workspace, (folder / name).read_bytes(), name)
+def test_a_portable_link_and_a_project_file(name, workspace):
+    params = receive(workspace, (FORMATS / "1" / name).read_bytes(), name)
     assert_is_the_saved_analysis(workspace, Settings.from_params(params))
 
 

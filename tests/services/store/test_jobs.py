@@ -1,4 +1,5 @@
 import time
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -38,6 +39,37 @@ def test_only_the_owner_cancels_and_a_late_result_is_ignored(queue):
     assert not queue.beat(job.id, 2, 2)
     queue.end(job.id, "done", "late")
     assert queue.find("key", "ann").state == "cancelled"
+
+
+def test_an_attended_job_is_dropped_once_nobody_watches_it(queue, monkeypatch):
+    for key in ("running", "waiting", "watched"):
+        queue.add(key, "ann", "task", {}, attended=True)
+    queue.add("asked for", "ann", "task", {})
+    running = queue.claim()
+    assert queue.beat(running.id, 0, 0)
+    with monkeypatch.context() as later:
+        later.setattr(module, "UNWATCHED_SECONDS", -1)
+        for key in ("running", "waiting", "watched"):
+            queue.attend(replace(queue.find(key, "ann"), wanted_for=-9))
+    queue.attend(queue.find("watched", "ann"))
+    assert not queue.beat(running.id, 0, 0)
+    left = {queue.claim().id, queue.claim().id}
+    assert left == {queue.find(key, "ann").id for key in ("watched", "asked for")}
+    assert queue.find("running", "ann") is queue.find("waiting", "ann") is None
+
+
+def test_attended_jobs_have_a_limit_of_their_own(queue):
+    for number in range(module.MAX_ATTENDED_EACH):
+        queue.add(f"key {number}", "ann", "task", {}, attended=True)
+    queue.add("asked for", "ann", "task", {})
+    with pytest.raises(InputError, match="24 computations"):
+        queue.add("one more", "ann", "task", {}, attended=True)
+
+
+def test_whoever_has_nothing_running_goes_first(queue):
+    claimed(queue, "first")
+    queue.add("second", "ann", "task", {})
+    assert claimed(queue, "third", "bob").id == queue.find("third", "bob").id
 
 
 def test_a_silent_worker_fails_its_job(queue):
