@@ -124,7 +124,7 @@ def test_eight_waiting_downloads_hold_up_nothing_and_end_in_their_files(server, 
     client = Client(server.url)
 
     def download(number):
-        query = params | {"model": "(3,0,0)", "end": f"2012-0{number}-01"}
+        query = params | {"model": "(3,0,1)", "end": f"2012-0{number}-01"}
         return client.session.get(f"{server.url}/export/residuals", params=query, timeout=600)
 
     with ThreadPoolExecutor(8) as pool:
