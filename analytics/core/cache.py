@@ -13,11 +13,12 @@ T = TypeVar("T")
 
 BUDGET_BYTES = 600_000_000
 _ENTRY_BYTES = 200_000  # Charged for every entry, which bounds their number.
+_SCALARS = (str, int, float, type(None))
 
 
 def _array_bytes(value: Any, seen: set[int]) -> int:
     """What several parts of a result share is counted once."""
-    if id(value) in seen:
+    if isinstance(value, _SCALARS) or id(value) in seen:
         return 0
     seen.add(id(value))
     parts: Iterable[Any]

@@ -75,7 +75,7 @@ def _evaluated(sample: Sample, covariances: InverseCovariances) -> Evaluation:
         corrections=-amounts @ error,
         shocks=lambda: shocks @ error,
         slopes=slopes,
-        rough=covariances.values[0] > _ROUGH_VARIANCE,
+        rough=max(covariances.values[0], unknowns.omega[0, 0]) > _ROUGH_VARIANCE,
     )
 
 
