@@ -14,7 +14,7 @@ T = TypeVar("T")
 
 QUICK_SECONDS = 0.5
 """The most that a request takes on in one piece, in nominal seconds."""
-REQUEST_SECONDS = 2.0
+REQUEST_SECONDS = 4.0
 """The most that it does in all."""
 
 
