@@ -17,14 +17,19 @@
   /** @param {Download} download @param {{ job: object, doing: string }} slow */
   async function follow(download, { job, doing }) {
     for (let command = "start"; !download.cancelled; command = "watch") {
-      const now = await Lagscope.post("_job", { command, attended: true, ...job });
-      if (now.error) throw new Error(now.error);
-      if (now.state === "cancelled") download.cancelled = true;
-      if (!now.active) return;
-      if (!download.cancelled) show(Lagscope.jobWords(now, doing), now.share || true);
+      const now = await Lagscope.post("_job", { command, attended: true, ...job }).catch((error) => {
+        if (error.final || command === "start") throw error;
+        show(`${error.message} This page keeps trying.`, true);
+      });
+      if (now) {
+        if (now.error) throw new Error(now.error);
+        if (now.state === "cancelled") download.cancelled = true;
+        if (!now.active) return;
+        show(Lagscope.jobWords(now, doing), now.share || true);
+      }
       await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
     }
-    await Lagscope.post("_job", { command: "forget", ...job });
+    await Lagscope.post("_job", { command: "forget", ...job }).catch(() => {});
   }
 
   /** @param {Response} response */

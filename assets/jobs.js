@@ -10,10 +10,14 @@
   const panelOf = (box) => box.closest("[data-panel]");
   // Dash reuses an element for a panel's next drawing, so the element alone names no job.
   const drawingOf = (box) => [box.dataset.job, box.dataset.phase, panelOf(box)?.dataset.answered].join();
-  const needsOf = (box) => box.dataset.jobNeeds.split(" ").filter((name) => panelOf(box).dataset.needs.split(" ").includes(name));
+  const needsOf = (box) => {
+    const sent = panelOf(box)?.dataset.needs.split(" ") ?? [];
+    return box.dataset.jobNeeds.split(" ").filter((name) => sent.includes(name));
+  };
   const isCurrent = (run) => followed.get(run.box) === run;
   const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
-  const send = (run, command) => Lagscope.post("_job", { command, attended: run.automatic, ...JSON.parse(run.job) });
+  const send = (run, command) =>
+    Lagscope.post("_job", { command, attended: run.automatic, ...JSON.parse(run.job) });
   const settingsFor = (box) => JSON.stringify(needsOf(box).map(Lagscope.get));
   const isSuperseded = (run) => run.automatic && run.settings !== settingsFor(run.box);
 

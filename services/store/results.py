@@ -1,9 +1,12 @@
 """What workers hand back as bytes: slow fits, drawings and files. All can be computed again."""
 
+from contextlib import suppress
+
 from sqlalchemy import Connection, bindparam, delete, insert, select
 
 from services.store.clock import now
 from services.store.database import Database
+from services.store.faults import StoreError
 from services.store.schema import jobs, results
 
 MOST_BYTES = 500_000_000
@@ -20,9 +23,10 @@ class Results:
         self._database = database
 
     def get(self, key: str) -> bytes | None:
-        """The result under a key, if it is still kept."""
-        with self._database.reading() as connection:
+        """The result under a key, if it is still kept. The examples open without a store."""
+        with suppress(StoreError), self._database.reading() as connection:
             return connection.scalar(_FIND, {"key": key})
+        return None
 
     def take_from(self, job_id: str, content: bytes) -> None:
         """Keep a running job's result. It takes the place of that job, and of all with its key."""

@@ -14,7 +14,6 @@ from services.config import Config
 from services.jobs import meters
 from services.jobs.pool import LocalPool
 from services.jobs.running import Heartbeat, run
-from services.store.jobs import JobQueue
 from tests.components.test_panels import SETTINGS, draw, props_in
 from tests.samples import arma, with_gaps
 
@@ -100,6 +99,12 @@ def test_every_panel_is_the_same_from_a_worker(client, monkeypatch):
     assert {"draw:forecast", "draw:interpretation"} < set(tasks)
 
 
+def test_an_example_is_drawn_while_the_store_is_out_of_reach(tmp_path):
+    (tmp_path / "file").touch()
+    client = create_app(Config(home=tmp_path / "file/home")).server.test_client()
+    assert "Log-likelihood" in json.dumps(draw(client, "estimates", AIRLINE))
+
+
 def test_much_quick_work_adds_up_to_a_job(client, monkeypatch):
     monkeypatch.setattr(meters, "REQUEST_SECONDS", 0.01)
     assert job_in(draw(client, "forecast", {"data": "airline"}))["task"] == "choice"
@@ -175,4 +180,4 @@ def test_a_download_that_no_worker_takes_is_refused_and_leaves_no_job(client, mo
     answer = client.get("/export/residuals", query_string=AIRLINE)
     assert answer.status_code == 503
     assert "No worker was free" in answer.json["error"]
-    assert not JobQueue.has_waiting(workspace.store.jobs)
+    assert not workspace.store.jobs.has_waiting()
