@@ -38,6 +38,7 @@ def create_app(config: Config | None = None) -> Dash:
         index_string=page.document(config, styles.address, scripts.address),
         meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
         suppress_callback_exceptions=True,
+        hooks={"layout_post": "Lagscope.fillControls"},
         compress=True,
         enable_mcp=False,
     )

@@ -25,7 +25,7 @@
       .catch(() => null);
     const props = answer?.response?.[panel.id];
     if (!props || !panel.isConnected || !isLatest()) return;
-    Lagscope.fillControls(props);
+    Lagscope.fillControls({ props });
     dash_clientside.set_props(panel.id, props);
   };
 })();

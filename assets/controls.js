@@ -59,9 +59,9 @@
     }
   }
 
-  /* Called with each answer, before it is drawn. A control drawn without a value would empty
-     itself a moment later, over whatever it had been given or the user had entered in the meantime. */
-  Lagscope.fillControls = fill;
+  /* Called with the layout, each view and each answer, before drawing. A control drawn without a value would
+     empty itself a moment later, over whatever it had been given or the user had entered in the meantime. */
+  Lagscope.fillControls = ({ props }) => fill(props);
 
   function fill(props) {
     for (const child of [props.children].flat()) if (child?.props) fill(child.props);

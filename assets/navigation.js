@@ -15,6 +15,7 @@
     if (!welcome && !mounted.has(view)) {
       mounted.add(view);
       const children = JSON.parse(window.dash_component_api.getLayout("layouts").props.data[view.dataset.view]);
+      Lagscope.fillControls({ props: { children } });
       window.dash_clientside.set_props(view.id, { children, "data-answered": "mounted" });
     }
     document.getElementById("welcome").hidden = !welcome;

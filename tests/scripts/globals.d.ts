@@ -22,7 +22,7 @@ declare const Lagscope: {
   config: { prefix: string; plotly: string };
   drawPanel(panel: HTMLElement, request: object, isLatest: () => boolean): Promise<void>;
   element(tag: string, properties: object, ...children: (Node | string)[]): HTMLElement;
-  fillControls(props: object): void;
+  fillControls(component: { props: object }): void;
   inView(element: Element): boolean;
   onDrawn(listener: () => void): void;
   status(text?: string, options?: Status): void;
