@@ -1,4 +1,4 @@
-"""What the page fetches, and in which order."""
+"""What the page fetches, in which order, and what it shows meanwhile."""
 
 _REQUESTS = """return performance.getEntriesByType("resource")
     .filter(({ name }) => name.includes(arguments[0])).map((entry) => entry.toJSON())"""
@@ -13,6 +13,16 @@ _HOLD_NEXT_ANSWER = """const plain = window.fetch;
         await new Promise((resolve) => (window.letItIn = resolve));
         return { json: async () => answer };
     };"""
+_HOLD_PLOTLY = """{
+    const append = Element.prototype.append;
+    HTMLHeadElement.prototype.append = function (child) {
+        if (!child.src?.includes("plotly")) return append.call(this, child);
+        window.letPlotlyIn = () => append.call(this, child);
+    };
+    const plain = window.fetch;
+    window.asked = [];
+    window.fetch = (address, options) => (asked.push(options?.body), plain(address, options));
+}"""
 PLOTLY = "/package_data/plotly."
 
 
@@ -60,3 +70,28 @@ def test_an_answer_that_is_overtaken_is_not_drawn(page):
     page.run("letItIn()")
     page.settle()
     assert len(page.traces("Working series")[0]["y"]) == 142
+
+
+def test_advice_waits_for_plotly(new_page, server):
+    page = new_page(server)
+    page.driver.execute_cdp_cmd("Page.addScriptToEvaluateOnNewDocument", {"source": _HOLD_PLOTLY})
+    page.driver.get(f"{server.url}/?data=airline")
+    page.find("#panel-identify .graph")
+    page.wait(lambda: not page.all("[data-panel][aria-busy=true]:not([data-patient])"))
+    page.driver.execute_async_script("requestIdleCallback(() => arguments[0]())")
+    assert "request-next-step" not in page.run("return asked.join()")
+    page.run("letPlotlyIn()")
+    page.settle()
+    assert "Take logs" in page.text("#next-step")
+
+
+def test_a_panel_that_waits_is_dimmed_until_it_is_drawn(page):
+    def opacity():
+        return page.find("#panel-identify").value_of_css_property("opacity")
+
+    page.open(data="airline")
+    page.run(f"{_HOLD_NEXT_ANSWER} Lagscope.change({{ diff: 1 }})")
+    page.wait(lambda: opacity() == "0.4" and page.run("return Boolean(window.letItIn)"), "dimming")
+    page.run("letItIn()")
+    page.settle()
+    assert opacity() == "1"
