@@ -118,7 +118,7 @@
   function showOnce() {
     const shown = new Set();
     for (const box of [...boxes].filter(Lagscope.inView)) {
-      box.toggleAttribute("data-repeated", shown.has(box.dataset.job));
+      box.closest(".waiting-card")?.toggleAttribute("data-repeated", shown.has(box.dataset.job));
       shown.add(box.dataset.job);
     }
   }

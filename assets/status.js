@@ -25,7 +25,7 @@
     }
   };
 
-  /* Dash reports a failed callback only in the console. */
+  /* Nothing else reports a failed request for a panel or a callback. */
   const plainFetch = window.fetch;
   window.fetch = async (resource, options) => {
     if (!String(resource).includes("_dash-update-component")) return plainFetch(resource, options);

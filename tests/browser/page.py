@@ -22,6 +22,7 @@ _SETTLED = """
         && shown("[data-view]").every((view) => view.childElementCount)
         && shown("[data-panel]").every((panel) => panel.ariaBusy === "false")
         && !(arguments[0] && shown("#next-step .job:not([data-phase=idle])").length)
+        && !(arguments[1] && shown(".waiting-card .job:not([data-phase=idle])").length)
         && shown(".graph").every((graph) => graph.querySelector(".js-plotly-plot .main-svg"));
 """
 _SHOWN = "return [...document.querySelectorAll(arguments[0])].filter((e) => e.checkVisibility())"
@@ -57,6 +58,7 @@ class Page:
         """Forget all but the cached scripts, which take seconds to load."""
         self.downloads = downloads
         self.waits_for_advice = True  # A test of a large series need not wait for its search.
+        self.waits_for_slow_work = True
         downloads.mkdir(parents=True, exist_ok=True)
         self.driver.get("about:blank")
         commands = {
@@ -109,10 +111,11 @@ class Page:
         self.driver.execute_async_script(frames)
 
     def settle(self):
+        waits = self.waits_for_advice, self.waits_for_slow_work
         # A plot learns of a change in its size only when the page is next laid out.
         for _ in range(2):
             self.next_frame()
-            self.wait(lambda: self.run(_SETTLED, self.waits_for_advice), "the page to settle")
+            self.wait(lambda: self.run(_SETTLED, *waits), "the page to settle")
 
     def all(self, selector):
         """The matching elements that are on show."""
