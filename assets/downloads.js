@@ -2,20 +2,29 @@
 (() => {
   const PAUSE_MS = 300;
   const UNREACHABLE = "The server cannot be reached. Check that Lagscope is still running.";
-  /** @typedef {{ label: string, cancelled: boolean }} Download */
+  /** @typedef {{ label: string, cancelled: boolean, job?: JobName }} Download */
   /** @type {Map<string, Download>} */
   const underWay = new Map();
   /** @type {[string, () => void]} */
   const cancel = ["Cancel", () => underWay.forEach((download) => (download.cancelled = true))];
 
+  // The reason for one download's failure stays until it is dismissed, whatever the others do.
+  const showsFailure = () => Boolean(document.querySelector("#status.failed"));
+
+  /** @param {JobName} job */
+  const nameOf = ({ task, params }) => JSON.stringify([task, Object.entries(params).sort()]);
+  Lagscope.isDownloading = (job) => [...underWay.values()].some((one) => one.job && nameOf(one.job) === nameOf(job));
+
   /** @param {string} doing @param {number | true} progress */
   function show(doing, progress) {
+    if (showsFailure()) return;
     const labels = [...underWay.values()].map(({ label }) => label).join(", ");
     Lagscope.status(`${labels}: ${doing}`, { progress, action: cancel });
   }
 
-  /** @param {Download} download @param {{ job: object, doing: string }} slow */
+  /** @param {Download} download @param {{ job: JobName, doing: string }} slow */
   async function follow(download, { job, doing }) {
+    download.job = job;
     for (let command = "start"; !download.cancelled; command = "watch") {
       const now = await Lagscope.post("_job", { command, attended: true, ...job }).catch((error) => {
         if (error.final || command === "start") throw error;
@@ -61,14 +70,15 @@
     const link = event.target instanceof Element && event.target.closest("a[download]");
     if (!(link instanceof HTMLAnchorElement) || link.protocol !== location.protocol) return;
     event.preventDefault();
-    const address = link.href;
+    const address = new URL(link.getAttribute("href") ?? "", location.origin + Lagscope.config.prefix).href;
     if (underWay.has(address)) return;
     const download = { label: link.textContent ?? "", cancelled: false };
     underWay.set(address, download);
+    if (showsFailure()) Lagscope.status();
     const notice = setTimeout(() => show("Working…", true), PAUSE_MS);
     try {
       await fetchFile(address, download);
-      Lagscope.status();
+      if (!showsFailure()) Lagscope.status();
     } catch (error) {
       const why = error instanceof Error ? error.message : UNREACHABLE;
       Lagscope.status(`Nothing was saved. ${why}`, { failed: true });

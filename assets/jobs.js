@@ -16,8 +16,11 @@
   };
   const isCurrent = (run) => followed.get(run.box) === run;
   const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
-  const send = (run, command) =>
-    Lagscope.post("_job", { command, attended: run.automatic, ...JSON.parse(run.job) });
+  const send = async (run, command) => {
+    const job = JSON.parse(run.job);
+    if (command === "forget" && Lagscope.isDownloading(job)) return { active: false };
+    return Lagscope.post("_job", { command, attended: run.automatic, ...job });
+  };
   const settingsFor = (box) => JSON.stringify(needsOf(box).map(Lagscope.get));
   const isSuperseded = (run) => run.automatic && run.settings !== settingsFor(run.box);
 

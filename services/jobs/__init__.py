@@ -51,7 +51,8 @@ class Jobs:
         job = self._queue.find(key, owner)
         if job is None or job.state != "done":
             self._queue.settle(SILENT_SECONDS, describe(WORKER_LOST))
-            self._queue.add(key, owner, task, task_named(task).params(settings), attended)
+            work = task_named(task)
+            self._queue.add(key, owner, task, work.params(settings), attended, work.is_urgent)
             # A call that fails can take seconds, which not every start should pay.
             if self.unreachable is None:
                 self._wake()

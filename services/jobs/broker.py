@@ -59,12 +59,12 @@ class _Shift(JobQueue):
         self._latest: dict[int, Job] = {}  # By the thread that supervises it.
         self._claiming = threading.Lock()
 
-    def has_waiting(self) -> bool:
-        return not self.over.is_set() and super().has_waiting()
+    def has_waiting(self, urgent_only: bool = False) -> bool:
+        return not self.over.is_set() and super().has_waiting(urgent_only)
 
-    def claim(self) -> Job | None:
+    def claim(self, urgent_only: bool = False) -> Job | None:
         with self._claiming:
-            if self.over.is_set() or (job := super().claim()) is None:
+            if self.over.is_set() or (job := super().claim(urgent_only)) is None:
                 return None
             self._latest[threading.get_ident()] = job
             return job
@@ -79,7 +79,7 @@ class _Shift(JobQueue):
 
 
 def work(config: Config) -> None:
-    """Run jobs in `config.workers` processes until stopped, and then finish those under way."""
+    """Run jobs in a pool of processes until stopped, and then finish those under way."""
     celery, database = _celery(config), Database(config)
     shift = _Shift(database)
     pool = LocalPool(config, shift)
@@ -99,7 +99,7 @@ def work(config: Config) -> None:
     configure_logging(logging.INFO)
     with suppress(StoreError):  # A database that is away may come back, but a newer one is refused.
         database.check()
-    log.info("Starting up to %d worker processes", config.workers)
+    log.info("Starting up to %d worker processes", config.workers + 1)
     alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     with closing(pool):
         threading.Thread(target=look_unasked, daemon=True).start()

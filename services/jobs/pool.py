@@ -29,6 +29,7 @@ class LocalPool:
     """Workers and their supervisors are made when there is first work for them.
 
     That is after any fork of the server. On Python 3.13.0, a thread made before one cannot start.
+    One worker more than is configured takes only urgent jobs, so searches cannot hold those up.
     """
 
     def __init__(self, config: Config, queue: JobQueue) -> None:
@@ -38,8 +39,9 @@ class LocalPool:
 
     def wake(self) -> None:
         with self._lock:
-            while len(self._supervisors) < self._config.workers:
-                self._supervisors.append(_Supervisor(self._config, self._queue, self))
+            while (count := len(self._supervisors)) <= self._config.workers:
+                urgent_only = count == self._config.workers
+                self._supervisors.append(_Supervisor(self._config, self._queue, self, urgent_only))
                 self._supervisors[-1].start()
             for supervisor in self._supervisors:
                 supervisor.called.set()
@@ -67,9 +69,10 @@ class _Worker:
 
 
 class _Supervisor(threading.Thread):
-    def __init__(self, config: Config, queue: JobQueue, pool: LocalPool) -> None:
+    def __init__(self, config: Config, queue: JobQueue, pool: LocalPool, urgent_only: bool) -> None:
         super().__init__(daemon=True)
         self._config, self._queue, self._pool = config, queue, pool
+        self._urgent_only = urgent_only
         self._worker: _Worker | None = None
         self._dismissed = False
         self.called = threading.Event()
@@ -79,7 +82,7 @@ class _Supervisor(threading.Thread):
             self.called.clear()
             # Whoever watches a job is told of a store's failure, and wakes the pool again.
             with suppress(InputError):
-                while not self._dismissed and self._queue.has_waiting():
+                while not self._dismissed and self._queue.has_waiting(self._urgent_only):
                     self._take_one()
         self._retire()
 
@@ -95,7 +98,7 @@ class _Supervisor(threading.Thread):
         job = None
         try:
             worker = self._free_worker()
-            if job := self._queue.claim():
+            if job := self._queue.claim(self._urgent_only):
                 worker.pipe.send(job)
                 self._wait_for(worker, job)
                 self._pool.wake()
@@ -104,7 +107,7 @@ class _Supervisor(threading.Thread):
             if not self._dismissed:
                 log.error("A worker process ended unexpectedly")
                 # A worker that cannot even start must fail the job, or be started for ever.
-                job = job or self._queue.claim()
+                job = job or self._queue.claim(self._urgent_only)
             if job:
                 self._queue.end(job.id, "failed", describe(WORKER_LOST))
 

@@ -29,6 +29,7 @@ ACTIVE: tuple[State, ...] = ("queued", "running", "split")
 _JOBS = select(
     jobs, (NOW - jobs.c.created).label("age"), (jobs.c.wanted_until - NOW).label("wanted_for")
 )
+_URGENT = -1  # A position before that of any other job or part.
 _ABANDONED = delete(jobs).where(jobs.c.state.in_(ACTIVE), jobs.c.wanted_until < NOW)
 
 
@@ -80,10 +81,19 @@ class JobQueue:
         with self._database.reading() as connection:
             return [_job(row) for row in connection.execute(query.order_by(jobs.c.position))]
 
-    def add(self, key: str, owner: str, task: str, params: Params, attended: bool = False) -> None:
+    def add(
+        self,
+        key: str,
+        owner: str,
+        task: str,
+        params: Params,
+        attended: bool = False,
+        urgent: bool = False,
+    ) -> None:
         """Queue a job, unless this owner has it under way already.
 
-        One that is `attended` is dropped once nobody has watched it for a while.
+        One that is `attended` is dropped once nobody has watched it for a while. One that is
+        `urgent` stands before the others.
         """
         with self._database.writing(alone=True) as connection:
             _forget_old(connection)
@@ -98,7 +108,8 @@ class JobQueue:
                 _refuse_past_limits(alike, len(active), attended)
                 row = _new(task, params, created := now(connection)) | {"key": key, "owner": owner}
                 until = created + UNWATCHED_SECONDS if attended else None
-                connection.execute(insert(jobs), row | {"wanted_until": until})
+                row |= {"wanted_until": until, "position": _URGENT if urgent else 0}
+                connection.execute(insert(jobs), row)
 
     def attend(self, job: Job) -> None:
         """Note that someone watches a job. Most looks need write nothing."""
@@ -107,10 +118,10 @@ class JobQueue:
             with self._database.writing() as connection:
                 connection.execute(renewal.where(jobs.c.id == job.id))
 
-    def has_waiting(self) -> bool:
+    def has_waiting(self, urgent_only: bool = False) -> bool:
         """Whether any job waits for a worker."""
         with self._database.reading() as connection:
-            query = select(jobs.c.id).where(jobs.c.state == "queued").limit(1)
+            query = select(jobs.c.id).where(_waiting(urgent_only)).limit(1)
             return connection.scalar(query) is not None
 
     def is_running(self, id: str) -> bool:
@@ -118,18 +129,18 @@ class JobQueue:
         with self._database.reading() as connection:
             return connection.scalar(select(jobs.c.state).where(jobs.c.id == id)) == "running"
 
-    def claim(self) -> Job | None:
+    def claim(self, urgent_only: bool = False) -> Job | None:
         """Take the next job.
 
-        Early parts go first, and then the jobs of those who have fewest running, so that neither a
-        long batch nor a heap of slow fits holds up anybody else.
+        Urgent jobs and early parts go first, and among equals those of whoever has fewest running.
+        So neither a long batch nor a heap of slow fits holds up anybody else.
         """
         others = jobs.alias()
         running = select(func.count()).where(
             others.c.owner == jobs.c.owner, others.c.state == "running"
         )
         query = (
-            _JOBS.where(jobs.c.state == "queued")
+            _JOBS.where(_waiting(urgent_only))
             .order_by(jobs.c.position, running.scalar_subquery(), jobs.c.created)
             .limit(1)
             .with_for_update(skip_locked=True)
@@ -197,6 +208,11 @@ class JobQueue:
         for which, values in changes:
             with self._database.writing() as connection:
                 connection.execute(update(jobs).where(which).values(values))
+
+
+def _waiting(urgent_only: bool) -> ColumnElement[bool]:
+    queued = jobs.c.state == "queued"
+    return queued & (jobs.c.position == _URGENT) if urgent_only else queued
 
 
 def _with_parts(connection: Connection, which: ColumnElement[bool]) -> ColumnElement[bool]:

@@ -25,14 +25,19 @@ UNKNOWN = "This page asks for something that the server does not know. Reload th
 class Task:
     """`function` is "module:name", imported by the worker. It sees only the settings in `needs`.
 
-    `doing` is what the page says meanwhile, for a task that has no steps to count. A `subject` is
-    the function's first argument.
+    A task that takes over from a request has no steps to count, so the page says what it is
+    `doing`. A `subject` is the function's first argument.
     """
 
     function: str
     needs: Sequence[str]
     doing: str = ""
     subject: str = ""
+
+    @property
+    def is_urgent(self) -> bool:
+        """What takes over from a request does not wait behind searches."""
+        return bool(self.doing)
 
     def load(self) -> Callable[..., Any]:
         function = resolve_name(self.function)

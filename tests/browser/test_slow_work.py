@@ -112,8 +112,25 @@ def test_a_slow_download_can_be_cancelled_and_otherwise_ends_in_its_file(server,
     assert len(pd.read_csv(page.downloaded("load-residuals.csv"))) == POINTS
 
 
+def test_a_download_keeps_its_fit_when_the_page_moves_on_and_hides_no_refusal(server, page, params):
+    with busy_workers(server):
+        page.open(**params, tab="export", model="(2,0,2)")
+        page.button("Residuals", ".view-export").click()
+        page.wait(lambda: "Residuals: Fitting the model…" in page.text("#status"))
+        before = in_store(server, "SELECT id FROM jobs WHERE task = 'fit' AND state = 'running'")
+
+        page.run("Lagscope.change({model: '(0,1,1)(0,1,1)[24]', end: '2001-01-01 20:00'})")
+        page.wait(lambda: not page.all("[aria-busy=true]"))
+        page.button("Forecasts", ".view-export").click()
+        page.wait(lambda: "Nothing was saved." in page.text("#status"))
+        assert set(before) <= set(in_store(server, "SELECT id FROM jobs"))
+    page.downloaded("load-residuals.csv")
+    assert "Nothing was saved." in page.text("#status")
+    assert ["400" in line for line in page.console()] == [True]
+
+
 def test_a_refused_download_says_why(page):
-    page.open(data="airline", tab="export", model="(0,1,1)", start="1960-11")
+    page.visit(f"{page.url}/any/path?data=airline&tab=export&model=(0,1,1)&start=1960-11")
     page.click(page.button("Residuals", ".view-export"))
     page.wait_for_text("Nothing was saved. The series has 2 values", "#status")
     assert ["400" in line for line in page.console()] == [True]

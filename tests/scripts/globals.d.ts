@@ -2,6 +2,7 @@
 
 type Changes = Record<string, unknown>;
 type Point = { x?: unknown; y?: unknown; customdata?: unknown };
+type JobName = { task: string; params: object };
 type Job = { state: string | null; active: boolean; share?: number; error?: string | null };
 type Status = { failed?: boolean; progress?: number | true; action?: [string, () => void] };
 
@@ -27,6 +28,7 @@ declare const Lagscope: {
   onDrawn(listener: () => void): void;
   status(text?: string, options?: Status): void;
   post(route: string, body: object): Promise<Job>;
+  isDownloading(job: JobName): boolean;
   jobWords(job: Job, doing?: string): string;
   params(): Record<string, string | string[]>;
   whenPlotlyRests(): Promise<unknown>;

@@ -21,7 +21,8 @@ from analytics.arima.likelihood.sample import Sample
 from analytics.core.arrays import Floats, Integers
 
 # The variance that stands for "unknown" in a gap: about 1 / √ε, to balance bias and rounding.
-_DIFFUSE = 1e8
+# With an MA root on the unit circle, rounding may defeat that one and not a smaller.
+_DIFFUSE = (1e8, 1e7, 1e6, 1e5)
 
 
 def covariance_band(arma: Arma, length: int) -> Floats:
@@ -104,22 +105,27 @@ def innovations(
 
     They are NaN where the past says nothing about the value.
     """
-    band = covariance_band(arma, len(errors))
-    if effects is not None:
-        border = effects_on_filtered(arma, effects)
-        unknown = scipy.sparse.tril(border @ border.T, format="coo")
-        lags = unknown.row - unknown.col
-        widened = np.zeros((max(len(band), lags.max(initial=0) + 1), len(errors)), order="F")
-        widened[: len(band)] = band
-        widened[lags, unknown.col] += _DIFFUSE * unknown.data
-        band = widened
-    factor, failed = dpbtrf(band, lower=True, overwrite_ab=True)
-    if failed:
-        raise np.linalg.LinAlgError("The covariance is not positive definite.")
-    scaled = dtbtrs(factor, arma.times_ar(errors), uplo="L")[0]
-    if effects is not None:
-        scaled[factor[0] ** 2 > _DIFFUSE / 100] = np.nan
-    return scaled, scaled * factor[0]
+    border = None if effects is None else effects_on_filtered(arma, effects)
+    for diffuse in _DIFFUSE:
+        band = covariance_band(arma, len(errors))
+        if border is not None:
+            band = _with_unknowns(band, border, diffuse)
+        factor, failed = dpbtrf(band, lower=True, overwrite_ab=True)
+        if not failed:
+            scaled = dtbtrs(factor, arma.times_ar(errors), uplo="L")[0]
+            if border is not None:
+                scaled[factor[0] ** 2 > diffuse / 100] = np.nan
+            return scaled, scaled * factor[0]
+    raise np.linalg.LinAlgError("The covariance is not positive definite.")
+
+
+def _with_unknowns(band: Floats, effects: scipy.sparse.csc_array, variance: float) -> Floats:
+    unknown = scipy.sparse.tril(effects @ effects.T, format="coo")
+    lags = unknown.row - unknown.col
+    widened = np.zeros((max(len(band), lags.max(initial=0) + 1), band.shape[1]), order="F")
+    widened[: len(band)] = band
+    widened[lags, unknown.col] += variance * unknown.data
+    return widened
 
 
 def _interleave(n: int, effects: scipy.sparse.csc_array) -> Integers:

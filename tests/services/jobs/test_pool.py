@@ -37,3 +37,14 @@ def test_no_thread_is_made_before_there_is_work(open_workspace, monkeypatch):
     monkeypatch.setattr(threading.Thread, "__init__", lambda thread, **_: made.append(thread))
     open_workspace()
     assert made == []
+
+
+def test_a_slow_fit_does_not_wait_behind_a_search(open_workspace):
+    jobs = open_workspace(workers=1).jobs
+    endless = Settings.from_params({"data": "co2", "origins": 100, "horizon": 1})
+    jobs.start("backtest", endless, "ann")
+    until(lambda: jobs.watch("backtest", endless, "ann").total, 120)
+    named = Settings.from_params({"data": "airline", "model": "(0,1,1)"})
+    jobs.start("fit", named, "bob")
+    until(lambda: jobs.watch("fit", named, "bob") is None, 120)
+    assert jobs.watch("backtest", endless, "ann").state == "running"

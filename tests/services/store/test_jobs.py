@@ -66,6 +66,15 @@ def test_attended_jobs_have_a_limit_of_their_own(queue):
         queue.add("one more", "ann", "task", {}, attended=True)
 
 
+def test_urgent_jobs_go_first_and_alone_to_a_worker_that_takes_no_others(queue):
+    queue.add("search", "ann", "search", {})
+    assert not queue.has_waiting(urgent_only=True)
+    assert queue.claim(urgent_only=True) is None
+    queue.add("fit", "ann", "fit", {}, urgent=True)
+    assert queue.has_waiting(urgent_only=True)
+    assert [queue.claim().task, queue.claim().task] == ["fit", "search"]
+
+
 def test_whoever_has_nothing_running_goes_first(queue):
     claimed(queue, "first")
     queue.add("second", "ann", "task", {})

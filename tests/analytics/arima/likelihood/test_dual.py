@@ -4,14 +4,17 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.signal import lfilter
 from statsmodels.tools.numdiff import approx_fprime
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
 from analytics.arima.estimation import objective
+from analytics.arima.fitting import fit
 from analytics.arima.likelihood.blocks import BlockTridiagonal
 from analytics.arima.likelihood.budget import routes
 from analytics.arima.likelihood.dual import dual_likelihood
 from analytics.arima.likelihood.exact import exact_likelihood
+from analytics.arima.notation import parse_model
 from tests.analytics.arima.definitions import Case
 from tests.analytics.arima.likelihood.test_exact import evaluated
 
@@ -148,3 +151,13 @@ def test_blocks_give_the_determinant_solution_and_inverse_of_their_matrix():
     assert blocks.solve(np.eye(10)) == approx(inverse)
     for found, places in zip(blocks.inverse_blocks(), (own, above), strict=True):
         assert found == [approx(inverse[at]) for at in places]
+
+
+@pytest.mark.parametrize(("seed", "share"), [(3, 0.03), (1, 0.3), (4, 0.3)])
+def test_an_overdifferenced_series_with_gaps_still_has_its_residuals(seed, share):
+    t, noise = np.arange(2000), np.random.default_rng(seed).normal(size=2000)
+    values = 50 + 5 * np.sin(2 * np.pi * t / 7) + 0.01 * t + lfilter([1], [1, -0.5], noise)
+    values[np.random.default_rng(seed + 50).random(2000) < share] = np.nan
+    fitted = fit(values, parse_model("(1,1,1)(0,1,1)[7]"))
+    assert np.count_nonzero(np.isfinite(fitted.residuals)) == fitted.n
+    assert np.nanmean(fitted.residuals**2) == approx(fitted.sigma2, rel=0.02)
