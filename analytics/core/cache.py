@@ -1,8 +1,7 @@
 """Remembers recent results, so that a change recomputes only what depends on it."""
 
 import threading
-from collections.abc import Callable, Hashable, Iterable, Mapping
-from dataclasses import fields, is_dataclass
+from collections.abc import Callable, Hashable
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
@@ -16,24 +15,28 @@ _ENTRY_BYTES = 200_000  # Charged for every entry, which bounds their number.
 _SCALARS = (str, int, float, type(None))
 
 
-def _array_bytes(value: Any, seen: set[int]) -> int:
+def _array_bytes(entry: Any) -> int:
     """What several parts of a result share is counted once."""
-    if isinstance(value, _SCALARS) or id(value) in seen:
-        return 0
-    seen.add(id(value))
-    parts: Iterable[Any]
-    if is_dataclass(value) and not isinstance(value, type):
-        parts = (getattr(value, field.name) for field in fields(value))
-    elif isinstance(value, Mapping | tuple | list):
-        parts = value.values() if isinstance(value, Mapping) else value
-    else:
-        return int(getattr(value, "nbytes", 0))
-    return sum(_array_bytes(part, seen) for part in parts)
+    total, seen, left = 0, set(), [entry]
+    while left:
+        value = left.pop()
+        if isinstance(value, _SCALARS) or id(value) in seen:
+            continue
+        seen.add(id(value))
+        if isinstance(value, tuple | list):
+            left += value
+        elif isinstance(value, dict):
+            left += value.values()
+        elif hasattr(type(value), "__dataclass_fields__"):
+            left += vars(value).values()
+        else:
+            total += int(getattr(value, "nbytes", 0))
+    return total
 
 
 # An entry is charged for its key too, because the key keeps the data alive.
 _entries: LRUCache[Hashable, tuple[Hashable, Any]] = LRUCache(
-    BUDGET_BYTES, getsizeof=lambda entry: _ENTRY_BYTES + _array_bytes(entry, set())
+    BUDGET_BYTES, getsizeof=lambda entry: _ENTRY_BYTES + _array_bytes(entry)
 )
 
 

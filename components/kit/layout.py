@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any, Literal
 
 from dash import html
+from dash.development.base_component import Component
 
 from analytics.settings import as_param
 
@@ -68,3 +69,18 @@ def shown_when(*children: Children, **settings: bool | str | Sequence[str]) -> h
         for name, values in settings.items()
     }
     return html.Div(flattened(children), className="when", **attributes(data_when=wanted))
+
+
+def as_json(children: Children) -> Children:
+    """Components as the dictionaries that Dash sends.
+
+    Left to itself, Dash meets the first component, and then inspects every number of every figure.
+    """
+    if isinstance(children, list | tuple):
+        return [as_json(child) for child in children]
+    if not isinstance(children, Component):
+        return children
+    described = children.to_plotly_json()
+    if "children" in (props := described["props"]):
+        props["children"] = as_json(props["children"])
+    return described

@@ -18,7 +18,7 @@ from analytics.core.series import Series
 from analytics.settings import Settings
 from components.figures.series import zoomed_points
 from components.kit.job_status import job_status
-from components.kit.layout import Children, attributes, flattened
+from components.kit.layout import Children, as_json, attributes, flattened
 from components.kit.text import problem
 from services.jobs.meters import Allowance, Slow
 from services.library import Library
@@ -70,7 +70,7 @@ class SettingsPanel:
                 children = problem(error)
             except Exception as error:
                 children = self._fault(error)
-            return flattened([children]), str(request.get("serial"))[:20]
+            return as_json(flattened([children])), str(request.get("serial"))[:20]
 
     @property
     def _task(self) -> str | None:
