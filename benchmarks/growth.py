@@ -1,19 +1,21 @@
-"""How the time and memory of a fit, and of reading a file, grow with the length.
+"""How the time and memory of a fit, and of reading a file, grow with the length and with gaps.
 
 Usage: python -m benchmarks.growth
 """
 
 import io
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
 import pandas as pd
+from scipy.signal import lfilter
 from threadpoolctl import threadpool_limits
 
 from analytics.arima.fitting import fit
 from analytics.arima.notation import parse_model
+from analytics.core.arrays import Floats
 from analytics.reading import read
 from analytics.settings.reading import ReadingOptions
 from benchmarks.speed import simulated
@@ -37,16 +39,29 @@ def with_pandas(content: bytes) -> object:
     return pd.to_datetime(pd.read_csv(io.BytesIO(content))["time"])
 
 
+def cases() -> Iterator[tuple[str, str, Floats]]:
+    """A model, a remark and a series. A fixed season puts the seasonal MA roots on the circle."""
+    hourly, n = "(1,0,1)(0,1,1)[24]", 100_000
+    yield hourly, "", simulated(n // 10, 24)
+    yield hourly, "", simulated(n, 24)
+    noise = lfilter([1, -0.3], [1, -0.7], np.random.default_rng(1).standard_normal(n))
+    yield hourly, ", of a fixed season", noise + 10 * np.sin(2 * np.pi * np.arange(n) / 24)
+    yield "(1,0,1)(0,1,1)[168]", "", simulated(n, 168)
+    yield "(1,0,1)", "", noise
+
+
 def main() -> None:
-    model = parse_model("(1,0,1)(0,1,1)[24]")
-    print(f"| fit of {model} | ms | peak MB |\n| --- | ---: | ---: |")
-    for missing in (0, 0.01):
-        for n in (10_000, 100_000):
-            gaps = np.random.default_rng(0).random(n) < missing
-            run = partial(fit, np.where(gaps, np.nan, simulated(n, 24)), model)
-            seconds = best_seconds({"": run}, rounds=2)[""]
-            case = f"{n:,} points, {missing:.0%} missing"
-            print(f"| {case} | {1000 * seconds:,.0f} | {peak_megabytes(run):,.0f} |", flush=True)
+    print("| fit | points | ms | peak MB | 1% missing, ms | peak MB | ratio |")
+    print("| --- |" + " ---: |" * 6)
+    for text, remark, values in cases():
+        n = len(values)
+        gaps = np.random.default_rng(0).random(n) < 0.01
+        series = {"complete": values, "gaps": np.where(gaps, np.nan, values)}
+        runs = {name: partial(fit, own, parse_model(text)) for name, own in series.items()}
+        best = best_seconds(runs, rounds=3)
+        cells = (f"{1000 * best[name]:,.0f} | {peak_megabytes(runs[name]):,.0f}" for name in runs)
+        ratio = best["gaps"] / best["complete"]
+        print(f"| {text}{remark} | {n:,} | {' | '.join(cells)} | {ratio:.1f} |", flush=True)
     print("\n| reading | ms | peak MB | pandas, ms | ratio |\n| --- |" + " ---: |" * 4)
     for rows in (100_000, 1_000_000):
         content = clean_file(rows)

@@ -24,8 +24,8 @@ from tests.client import Client
 POINTS = 1000
 PERIOD = 12
 ORDERS = ("1", "2", "3", "0")
-REDRAW_ROUNDS = 5
-LINKS = 5
+REDRAW_ROUNDS = 10
+LINKS = 7
 UPLOADS = 3
 REST_SECONDS = 0.4
 BROWSER_START_SECONDS = 1  # A browser that has just opened is still busy with itself.

@@ -13,7 +13,6 @@ import numpy as np
 
 from analytics.core.arrays import Floats
 from analytics.core.polynomials import divided_by
-from analytics.correlation.acf import ar_polynomial
 
 Order = tuple[int, int]
 """(p, q), each at most 2."""
@@ -24,6 +23,8 @@ MAX_STEPS = 10
 # Keeps the two roots of a factor apart, since the slopes divide by their difference.
 NUDGE = 1e-10j
 SETTLED = 1e-3
+_IDENTITY = np.eye(4)
+_SIGNS = np.array([1.0, -1, 1, -1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,11 +42,11 @@ class Component:
 
     @cached_property
     def ar(self) -> Floats:
-        return ar_polynomial(self.partials[: self.order[0]])
+        return _factor(*self.partials[:2].tolist())[: self.order[0] + 1]
 
     @cached_property
     def ma(self) -> Floats:
-        return ar_polynomial(self.partials[2 : 2 + self.order[1]])
+        return _factor(*self.partials[2:].tolist())[: self.order[1] + 1]
 
     def at_period(self, period: int) -> tuple[Floats, Floats]:
         """The AR and MA polynomials in single steps, for a season of this length."""
@@ -54,7 +55,7 @@ class Component:
         return ar, ma
 
     def cepstrum(self, lags: int) -> Floats:
-        return _cepstra(_root_powers(self.partials, lags))
+        return _cepstra(_root_powers(self.partials, lags)) if self.size else np.zeros(lags)
 
     def __str__(self) -> str:
         return name_order(self.order)
@@ -94,9 +95,9 @@ def fit_components(
     errors, slopes = evaluate(partials)
     damping = np.full(len(orders), 1e-2)
     for _ in range(MAX_STEPS):
-        curvature = slopes @ slopes.mT + damping[:, None, None] * np.eye(4)
+        curvature = slopes @ slopes.mT + damping[:, None, None] * _IDENTITY
         step = np.linalg.solve(curvature, slopes @ errors[..., None])[..., 0]
-        trial = np.clip(partials + step, -MAX_PARTIAL, MAX_PARTIAL)
+        trial = np.minimum(np.maximum(partials + step, -MAX_PARTIAL), MAX_PARTIAL)
         if np.abs(trial - partials).max() < SETTLED:
             break
         trial_errors, trial_slopes = evaluate(trial)
@@ -106,6 +107,11 @@ def fit_components(
         np.copyto(slopes, trial_slopes, where=better[:, None, None])
         damping *= np.where(better, 0.3, 10)
     return [Component(order, row) for order, row in zip(orders, partials, strict=True)]
+
+
+def _factor(first: float, second: float) -> Floats:
+    """The polynomial that has these two partials."""
+    return np.array([1.0, -(first - second * first), -second])
 
 
 def _starts(targets: Floats, free: np.ndarray) -> Floats:
@@ -127,7 +133,7 @@ def _root_powers(partials: Floats, lags: int) -> np.ndarray:
 
 def _cepstra(powers: np.ndarray) -> Floats:
     """The sum of the k-th powers of the inverse AR roots, less those of the MA roots, over k."""
-    return np.array([1.0, -1, 1, -1]) @ powers.real / np.arange(1, powers.shape[-1] + 1)
+    return _SIGNS @ powers.real / np.arange(1, powers.shape[-1] + 1)
 
 
 def _slopes(partials: Floats, powers: np.ndarray) -> Floats:
