@@ -59,7 +59,7 @@ def serve(
 
 @click.command()
 def worker() -> None:
-    """Run a team server's searches, backtests and batches."""
+    """Run a team server's searches, backtests, batches, and slow fits and downloads."""
     from services.config import Config
     from services.jobs.broker import work
 

@@ -182,7 +182,7 @@ def _innovations(objective: Objective, trial: Trial) -> tuple[Floats, Floats]:
     head, effects = _MAX_INNOVATION_CELLS // (arma.degree + sample.start_up + 1) // 2, None
     if len(sample.gaps):
         # After each gap they differ again, so they are worked out for as long as memory allows.
-        width = max(arma.degree, max(arma.ar_lags, default=0) + sample.start_up) + 1
+        width = sample.depth(arma) + 1
         head = 2 * _MAX_INNOVATION_CELLS // width if evaluation.shocks else len(errors)
         effects = sample.gap_effects[:head]
     misses = residuals.copy()

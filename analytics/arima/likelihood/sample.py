@@ -10,6 +10,7 @@ from typing import Self
 import numpy as np
 import scipy
 
+from analytics.arima.likelihood.filters import Arma
 from analytics.arima.likelihood.gaps import estimable_gaps, gap_effects
 from analytics.arima.likelihood.regressors import MEAN, orthonormal_design
 from analytics.core.arrays import Booleans, Floats, Integers
@@ -58,6 +59,10 @@ class Sample:
     @cached_property
     def gap_effects(self) -> scipy.sparse.csc_array:
         return gap_effects(self.gaps, self.difference_polynomial, len(self.columns))
+
+    def depth(self, arma: Arma) -> int:
+        """How many later values of φ(B) w a shock or a gap can touch."""
+        return max(arma.degree, max(arma.ar_lags, default=0) + self.start_up)
 
     def early_gap_effects(self, rows: int) -> Floats:
         """The first rows of the effects of those gaps that differencing cuts short."""

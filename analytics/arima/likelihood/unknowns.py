@@ -82,7 +82,7 @@ class Unknowns:
     def __init__(self, sample: Sample, covariances: InverseCovariances) -> None:
         arma = self._arma = covariances.arma
         n, r = len(sample.columns), arma.degree
-        depth = self._depth = max(r, max(arma.ar_lags, default=0) + sample.start_up)
+        depth = self._depth = sample.depth(arma)
         early = self._early = int(sample.gaps.searchsorted(sample.start_up))
         times = sample.gaps[early:] - sample.start_up
         products = self._products = _Products(covariances, sample.differences)
