@@ -9,7 +9,7 @@ from dash import html
 from analytics.comparison.entries import DESCRIBED
 from analytics.comparison.names import in_words
 from analytics.core.errors import InputError
-from analytics.core.formatting import number
+from analytics.core.formatting import counted, number
 from analytics.settings import Params, Settings
 from components.kit import SettingsPanel, empty, note, row
 from components.kit.dialog import dialog
@@ -29,7 +29,7 @@ _SIZES = (("MB", 1_000_000), ("kB", 1000))
 def _ago(moment: float) -> str:
     for unit, seconds in _AGES:
         if (count := int((time.time() - moment) // seconds)) > 0:
-            return f"{count} {unit}{'s' * (count > 1)} ago"
+            return f"{counted(count, unit)} ago"
     return "just now"
 
 

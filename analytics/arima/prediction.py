@@ -33,6 +33,7 @@ from analytics.arima.transfers import filtered
 from analytics.core.arrays import Floats
 from analytics.core.effort import meter
 from analytics.core.errors import InputError
+from analytics.core.formatting import counted
 from analytics.core.gaps import interpolate
 from analytics.core.polynomials import difference, divided_by, impulse_response, is_stable
 
@@ -137,8 +138,8 @@ def _future_values(fit: Fit, horizon: int, given: Mapping[str, Floats]) -> dict[
     for name, column in future.items():
         if (known := np.count_nonzero(np.isfinite(column))) < horizon:
             raise InputError(
-                f"The regressor '{name}' has {known} of the {horizon} future values that the "
-                "forecast needs. Supply them, or shorten the horizon.",
+                f"The regressor '{name}' has {known} of the {counted(horizon, 'future value')} "
+                "that the forecast needs. Supply them, or shorten the horizon.",
                 "horizon",
             )
     return future

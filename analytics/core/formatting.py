@@ -32,6 +32,11 @@ def decimal(value: float | None, places: int = 2) -> str:
     return f"{value:z,.{places}f}".replace("-", "−")
 
 
+def counted(count: int, noun: str) -> str:
+    """A number with its noun: "1 row", "2,500 rows"."""
+    return f"{count:,} {noun if count == 1 else noun + 's'}"
+
+
 def listed(items: list[str] | list[int]) -> str:
     """Items as a phrase: 1, 2 and 6."""
     *first, last = map(str, items)

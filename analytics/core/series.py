@@ -75,7 +75,7 @@ class Series:
     def extent(self) -> str:
         """Such as "144 months, 1949-01 to 1960-12, 2 missing"."""
         steps = _STEP_NAMES.get(self.step or "") or _CALENDAR_STEPS.get(self.frequency, "points")
-        text = f"{len(self):,} {steps}"
+        text = f"{len(self):,} {steps.removesuffix('s') if len(self) == 1 else steps}"
         if self.times is not None:
             text += f", {self.span}"
         gaps = len(self) - self.observed

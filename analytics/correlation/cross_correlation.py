@@ -74,7 +74,7 @@ def _correlogram(
     if pairs < FEWEST_PAIRS:
         raise InputError(
             f"A cross-correlogram needs {FEWEST_PAIRS} points at which both columns have a value "
-            f"after differencing, and there are {pairs}. Use a longer range or fewer differences.",
+            f"after differencing, and they have {pairs}. Use a longer range or fewer differences.",
             "regressor",
         )
     if np.nanmin(regressor) == np.nanmax(regressor) or np.nanmin(series) == np.nanmax(series):

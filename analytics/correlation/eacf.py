@@ -63,7 +63,7 @@ def extended_acf(values: Floats) -> ExtendedAcf:
     observed = len(series) - stretch.filled
     if observed < FEWEST_POINTS:
         raise InputError(
-            f"The extended ACF needs {FEWEST_POINTS} points, and there are {observed}. "
+            f"The extended ACF needs {FEWEST_POINTS} points, and the series has {observed}. "
             "Use a longer range or fewer differences."
         )
     if not series.any():

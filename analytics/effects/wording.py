@@ -11,7 +11,7 @@ from analytics.arima.diagnostics import residuals_pass
 from analytics.arima.estimation.transfer_results import is_at_the_edge
 from analytics.arima.fitting import Fit
 from analytics.core.findings import Finding, FollowUp
-from analytics.core.formatting import MISSING, number
+from analytics.core.formatting import MISSING, counted, number
 from analytics.effects.responses import settling_time, unfolds
 from analytics.effects.sizes import LOG_RISE, Effect, effects_of, is_switch, own_values
 from analytics.preparation.prepare import Prepared
@@ -140,7 +140,7 @@ def _when(one: Input, prepared: Prepared | None) -> str:
     if unfolds(one) and not when:
         when = " in the end"
     elif one.lag and not one.labels:
-        when = f" {_steps(one.lag)} later"
+        when = f" {counted(one.lag, 'step')} later"
     if prepared is None:
         return when and f",{when}"
     plain = in_logs(prepared) or prepared.transform.name == "none"
@@ -161,13 +161,11 @@ def _shape(fit: Fit, one: Input) -> str:
     if one.kind == "decay":
         rate = abs(fit.coefficients[one.transfer.rates[0]])
         halved = math.ceil(math.log(0.5) / math.log(rate)) if rate else 1
-        return f"Half of that had gone after {_steps(halved)}."
-    start = f"after {_steps(one.lag)}" if one.lag else "at once"
+        return f"Half of that had gone after {counted(halved, 'step')}."
+    start = f"after {counted(one.lag, 'step')}" if one.lag else "at once"
     settled = settling_time(fit, one.transfer)
     if settled <= one.lag:
         return f"Nearly all of that came {start}."
-    return f"It began {start}, and was within 10% of its final size after {_steps(settled)}."
-
-
-def _steps(count: int) -> str:
-    return f"{count:,} step{'s' * (count != 1)}"
+    return (
+        f"It began {start}, and was within 10% of its final size after {counted(settled, 'step')}."
+    )

@@ -6,7 +6,7 @@ import numpy as np
 
 from analytics.advice.settling import with_episodes
 from analytics.analysis import Analysis, stage
-from analytics.arima.diagnostics import residuals_pass
+from analytics.arima.diagnostics import fails_slightly, residuals_pass
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import number
 from analytics.core.series import Series
@@ -32,7 +32,12 @@ def of_a_named_model(analysis: Analysis, plain: Distribution, future: Future) ->
             Action("Set aside", {"event": events}),
         )
         yield from new_level(analysis, episodes)
-    if not residuals_pass(analysis.fit, analysis.prepared.period):
+    if fails_slightly(analysis.fit, analysis.prepared.period):
+        yield Finding(
+            "The model's residuals fail their check, but by too little to change this forecast "
+            "much."
+        )
+    elif not residuals_pass(analysis.fit, analysis.prepared.period):
         yield Finding(
             "The model's residuals fail their check, so it misses something in the series, and "
             "its intervals may be wrong.",

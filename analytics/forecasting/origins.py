@@ -9,6 +9,7 @@ from analytics.arima.notation import parse_fixed
 from analytics.arima.transfers import among
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes
+from analytics.core.formatting import counted
 from analytics.forecasting.automatic import choose
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.forecaster import distribution_of
@@ -34,14 +35,15 @@ def plan(prepared: Prepared, horizon: int | None, most: int) -> tuple[range, int
     longest = n - earliest - 1
     if longest < 1:
         raise InputError(
-            f"A backtest needs at least {_FEWEST_FITTED + 2} points, and there are {n}. "
+            f"A backtest needs at least {_FEWEST_FITTED + 2} points, and the series has {n}. "
             "Use a longer range."
         )
     horizon = horizon or min(prepared.period or 10, -(-longest // 2))
     if horizon > longest:
         raise InputError(
-            f"A backtest of this series can look {longest:,} steps ahead, not {horizon:,}, because "
-            f"the first {earliest:,} points are kept for fitting. Shorten the horizon.",
+            f"A backtest of this series can look {counted(longest, 'step')} ahead, not "
+            f"{horizon:,}, because the first {earliest:,} points are kept for fitting. "
+            "Shorten the horizon.",
             "horizon",
             [Action("Use the default horizon", {"horizon": None})],
         )

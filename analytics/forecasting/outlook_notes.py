@@ -6,7 +6,7 @@ import numpy as np
 
 from analytics.analysis import Analysis
 from analytics.core.findings import Action, Finding
-from analytics.core.formatting import exact
+from analytics.core.formatting import counted, exact
 from analytics.forecasting.outlook import FORECAST_THEM, Outlook, steps_known, varies
 from analytics.regressors.holiday_terms import days_of
 
@@ -46,7 +46,7 @@ def notes_on(analysis: Analysis, outlook: Outlook) -> Iterator[Finding]:
     yield from _unused(analysis)
     if len(outlook.ahead) > len(outlook.kept):
         days = len(np.unique(np.delete(days_of(outlook.ahead), outlook.kept)))
-        skipped = f"{days} holiday{'s' * (days > 1)}"
+        skipped = counted(days, "holiday")
         yield Finding(f"The series has no values on holidays, so the forecast skips {skipped}.")
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from analytics.core.arrays import Floats
 from analytics.core.findings import Finding
-from analytics.core.formatting import number
+from analytics.core.formatting import counted, number
 from analytics.core.series import Series
 from analytics.forecasting.accuracy import Accuracy, mase_scale, score
 from analytics.forecasting.distribution import Distribution
@@ -89,7 +89,7 @@ class Forecast:
         count = self.ahead.observed
         percent = f" ({accuracy.mape:.1%})" if np.isfinite(accuracy.mape) else ""
         return (
-            f"The range holds out {count:,} later value{'s' * (count > 1)}. The forecast is off by "
+            f"The range holds out {counted(count, 'later value')}. The forecast is off by "
             f"{number(accuracy.mae)}{percent} on average, and its {self.level:g}% interval holds "
             f"{round(accuracy.coverage * count):,} of them."
         )

@@ -12,6 +12,7 @@ from analytics.core.arrays import Floats
 from analytics.core.cache import remember
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
+from analytics.core.formatting import counted
 from analytics.core.polynomials import difference
 from analytics.core.series import Series
 from analytics.preparation.periods import propose_period
@@ -142,7 +143,7 @@ def differenced(series: Series, lags: Sequence[int]) -> Series:
         return series
     if lost >= len(series) - 1:
         raise InputError(
-            f"These differences use up {lost} points, and the series has {len(series)}. "
+            f"These differences use up {counted(lost, 'point')}, and the series has {len(series)}. "
             "Take fewer differences, a shorter period or a longer range.",
             "seasonal_diff" if max(lags) > 1 else "diff",
         )

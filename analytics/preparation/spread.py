@@ -46,7 +46,7 @@ def spread_by_level(values: Floats, period: int | None) -> SpreadByLevel:
     if len(levels) < FEWEST_BLOCKS:
         raise InputError(
             f"A plot of spread against level takes {FEWEST_BLOCKS} blocks of {block} points whose "
-            f"steps vary, and there are {len(levels)}."
+            f"steps vary, and the series has {len(levels)}."
         )
     if np.nanmin(values) < 0:
         return SpreadByLevel(block, levels, spreads)

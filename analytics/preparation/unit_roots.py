@@ -64,8 +64,8 @@ def kpss(values: Floats) -> TestResult:
 def _checked(values: Floats) -> Floats:
     if len(values) < FEWEST_POINTS:
         raise InputError(
-            f"A test for a unit root needs {FEWEST_POINTS} points, and there are {len(values)}. "
-            "Use a longer range."
+            f"A test for a unit root needs {FEWEST_POINTS} points, and the series has "
+            f"{len(values)}. Use a longer range."
         )
     scaled = standardised(values)
     if not scaled.any():

@@ -68,7 +68,8 @@ def _mostly_empty(series: Series) -> str | None:
     if series.observed >= len(series) / 2:
         return None
     return (
-        f"Only {series.observed:,} of {len(series):,} steps have a value. Check the column and "
+        f"Only {series.observed:,} of {len(series):,} steps "
+        f"{'has' if series.observed == 1 else 'have'} a value. Check the column and "
         "its times, or choose a lower frequency."
     )
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from analytics.core.arrays import Floats, Integers
 from analytics.core.findings import Action
+from analytics.core.formatting import counted
 from analytics.reading.account import Account
-from analytics.reading.notes import counted
 
 _NINES = re.compile(r"-9+(\.9+)?|9{3,}(\.9+)?|99\.9+")
 # A few digits and then zeros, one digit again and again, or the end of a 16-bit range.

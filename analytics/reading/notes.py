@@ -62,11 +62,6 @@ def note(
     )
 
 
-def counted(count: int, noun: str, plural: str | None = None) -> str:
-    """A number with its noun: "1 row", "2,500 rows"."""
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
 def quoted(text: str, width: int = 60) -> str:
     """A user's text, shortened and quoted for a message."""
     return f"'{shortened(text, width)}'"

@@ -8,6 +8,7 @@ import numpy as np
 from analytics.core.arrays import Floats, Integers
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
+from analytics.core.formatting import counted
 from analytics.reading.account import Account
 from analytics.reading.cells.buffer import Cells, Rows
 from analytics.reading.cells.kinds import FIGURES, NUMERIC, Kind
@@ -15,7 +16,7 @@ from analytics.reading.cells.numbers import Form, Numbers, decimal_votes, parse_
 from analytics.reading.cells.words import TRUTHS, fold, name_words, part_named
 from analytics.reading.codes import drop_codes, question_codes
 from analytics.reading.layout.table import Column, Table, counts_rows
-from analytics.reading.notes import counted, listed, quoted
+from analytics.reading.notes import listed, quoted
 from analytics.settings.reading import Censored, Decimal, ReadingOptions
 
 _VALUE_WORDS = {"value", "valor", "valeur", "valore", "wert", "waarde", "y", "close"}
@@ -166,8 +167,9 @@ def _remark_on(
     elif form == Form.BELOW:
         chosen = options.censored or "half"
         account.settle("censored", chosen)
+        were = "was" if len(cells) == 1 else "were"
         account.tell(
-            f"{count} such as {quoted(examples[0])} were read as {_CENSORED[chosen]}.",
+            f"{count} such as {quoted(examples[0])} {were} read as {_CENSORED[chosen]}.",
             lines,
             "censored",
             [Action(f"Read {words}", {"censored": name}) for name, words in _CENSORED.items()],

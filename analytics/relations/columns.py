@@ -25,6 +25,19 @@ _ROUNDING = 1e-7
 # Twice the 1% point of KPSS. Below it, ADF may say that a column is only persistent.
 _PLAIN_TREND = 1.5
 
+Fault = tuple[str, str]
+"""Why a column is left out, as it is said of one and of several."""
+_LABELS = ("holds labels", "hold labels")
+_FEW = (
+    f"has fewer than {FEWEST_POINTS} values beside the rest, after any differences",
+    f"have fewer than {FEWEST_POINTS} values beside the rest, after any differences",
+)
+_EXACT = (
+    "is constant, a straight line or an exact season, and so has no surprises to trace",
+    "are constant, straight lines or exact seasons, and so have no surprises to trace",
+)
+_REPEATS = ("only repeats the other columns or inputs", "only repeat the other columns or inputs")
+
 
 @dataclass(frozen=True, eq=False)
 class Columns:
@@ -64,21 +77,21 @@ def columns_of(analysis: Analysis, wanted: Sequence[str]) -> Columns:
     n, forms = len(prepared.series), forms_of(analysis.settings.inputs)
     first = max(n - MOST_POINTS, 0)
     kept = {prepared.original.name: prepared.series.values[first:]}
-    left_out: dict[str, list[str]] = {}
+    left_out: dict[Fault, list[str]] = {}
     inputs = analysis.changed(NO_COLUMNS).regressors
     explained = list(within(inputs, first, n).values())
     for name in dict.fromkeys(wanted):
         values = over_the_range(reading, prepared, name, logged=forms.get(name) == "log")[first:]
         is_category = name in reading.levels or forms.get(name) == "category"
-        if (
-            fault := "holds labels"
-            if is_category
-            else _fault(values, [*kept.values(), *explained], lags, prepared.period)
-        ):
+        known = [*kept.values(), *explained]
+        if fault := _LABELS if is_category else _fault(values, known, lags, prepared.period):
             left_out.setdefault(fault, []).append(f"'{name}'")
         else:
             kept[name + " " * (name in kept)] = values
-    notes = [f"Left out: {listed(names)}, which {fault}." for fault, names in left_out.items()]
+    notes = [
+        f"Left out: {listed(names)}, which {several if names[1:] else one}."
+        for (one, several), names in left_out.items()
+    ]
     if len(kept) < 2:
         raise InputError(
             " ".join([*notes, "Choose other columns of numbers, or widen the range."]), "related"
@@ -107,21 +120,21 @@ def less(values: Floats, terms: Floats) -> Floats:
 
 def _fault(
     values: Floats, known: Sequence[Floats], lags: Sequence[int], period: int | None
-) -> str | None:
+) -> Fault | None:
     """Why a column adds nothing to the series, which is first of those `known`, and the rest."""
     table = np.column_stack((*known, values))
     if len(table) <= sum(lags) or (
         np.count_nonzero(~np.isnan(difference(table, lags)).any(axis=1)) < FEWEST_POINTS
     ):
-        return f"has fewer than {FEWEST_POINTS} values beside the rest, after any differences"
+        return _FEW
     table = difference(np.column_stack([standardised(column) for column in table.T]), lags)
     fixed = fixed_terms(len(table), period)
     if np.nanstd(less(table[:, -1:], fixed)) < _ROUNDING:
-        return "is constant, a straight line or an exact season, and so has no surprises to trace"
+        return _EXACT
     if np.nanstd(less(table[:, :1], fixed)) < _ROUNDING:
         raise InputError("The series is an exact line or season, so nothing is left to explain.")
     earlier = np.column_stack([interpolate(column) for column in table.T[:-1]])
     own = np.where(np.isnan(table).any(axis=1), np.nan, table[:, -1])
     if np.nanstd(less(own[:, None], np.hstack((fixed, earlier)))) < _ROUNDING:
-        return "only repeats the other columns or inputs"
+        return _REPEATS
     return None

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import astuple, dataclass
 
 from analytics.core.findings import Action, Changes, Finding, Tone
-from analytics.core.formatting import MOST_LISTED, listed
+from analytics.core.formatting import MOST_LISTED, counted, listed
 from analytics.correlation.acf import Z95
 from analytics.correlation.multivariate import Multivariate
 from analytics.regressors.columns import Orders
@@ -200,7 +200,7 @@ def _reason(study: Study, link: Link, orders: Orders) -> str:
     (name, series), cross = _names(study, link.second, 0), study.prewhitened[link.second]
     first, (delay, numerator, denominator) = first_lag(cross, link.reach), astuple(orders)
     rises = study.forms[link.second][0].strength > 0
-    when = f"after {delay} step{'s' * (delay > 1)}" if delay else "at once"
+    when = f"after {counted(delay, 'step')}" if delay else "at once"
     acts = f"acts {when}, and {'raises' if rises else 'lowers'} {series}"
     if not delay and not _is_one_way(study, link):
         way = "with" if rises else "against"

@@ -4,7 +4,7 @@ from dash import html
 
 from analytics.analysis import Analysis
 from analytics.core.findings import Action
-from analytics.core.formatting import decimal, number
+from analytics.core.formatting import counted, decimal, number
 from analytics.correlation.lag_detail import LagDetail, lag_detail
 from analytics.settings import stages
 from components.figures.scatter import scatter_figure
@@ -36,7 +36,7 @@ def _render(analysis: Analysis) -> Children:
     detail = lag_detail(analysis.working.values, sample, lag)
     drawn = len(detail.later)
     thinned = f" {drawn:,} of the {detail.pairs:,} are drawn." if drawn < detail.pairs else ""
-    earlier = f"{lag} step{'s' * (lag > 1)} earlier"
+    earlier = f"{counted(lag, 'step')} earlier"
     plain = scatter_figure(detail.earlier, detail.later, f"Value {earlier}", "Value")
     partial = scatter_figure(
         detail.backward,
@@ -56,7 +56,7 @@ def _render(analysis: Analysis) -> Children:
             [
                 html.H3(f"ACF {decimal(detail.acf, 3)}"),
                 graph(plain, "Series against the lag", height=220),
-                note(f"Every pair of values {lag} step{'s' * (lag > 1)} apart.{thinned}"),
+                note(f"Every pair of values {counted(lag, 'step')} apart.{thinned}"),
             ],
             [
                 html.H3(f"PACF {decimal(detail.pacf, 3)}"),

@@ -7,7 +7,7 @@ from dash import html
 from analytics.analysis import Analysis
 from analytics.comparison import entry_for
 from analytics.core.findings import Action, Finding
-from analytics.core.formatting import decimal
+from analytics.core.formatting import counted, decimal
 from analytics.settings.comparison import MAX_TRIED
 from components.kit import View, button, card, findings, note, prose, row, table, term
 from components.kit.jobs import JobPanel
@@ -44,9 +44,9 @@ def _render(analysis: Analysis, result: dict[str, Any]) -> Children:
         findings(map(_finding, result["notes"])),
         table("Suggested models", head, rows, text_columns=(0, 1), highlight=chosen, stacks=True),
         note(
-            f"The best of {result['tried']} models for {analysis.prepared.name}. They are ranked "
-            "by BIC, with a further charge for many terms and for lags that were picked out. "
-            "The best whose residuals pass is marked."
+            f"The best of {counted(result['tried'], 'model')} for {analysis.prepared.name}. They "
+            "are ranked by BIC, with a further charge for many terms and for lags that were "
+            "picked out. The best whose residuals pass is marked."
         ),
         row(
             button(Action("Compare these", {"tried": tried, "tab": "compare"})),

@@ -49,6 +49,6 @@ def interpret(analysis: Analysis) -> Interpretation:
         readiness.finding,
         None if readiness.holds_back else read_first_lags(sample, model),
         None if readiness.season_pending else read_season(sample, pattern, model),
-        propose(fits, sample) if model else None,
+        propose(fits, sample, surplus=readiness.surplus) if model else None,
         first,
     )

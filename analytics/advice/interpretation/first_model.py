@@ -10,7 +10,7 @@ from analytics.arima.fitting import Fit
 from analytics.arima.model import Model
 from analytics.arima.presentation import describe
 from analytics.core.errors import InputError
-from analytics.core.findings import Action, Finding, FollowUp
+from analytics.core.findings import Action, Finding, FollowUp, Tone
 from analytics.core.formatting import name_lags
 from analytics.core.significance import bic_evidence
 from analytics.correlation.correlograms import Correlograms
@@ -29,12 +29,17 @@ def first_model(analysis: Analysis) -> Sequence[Fit]:
         return ()
 
 
-def propose(fits: Sequence[Fit], sample: Correlograms) -> Finding:
-    """The first fit, one click from its estimates, and the runner-up if that is a near tie."""
+def propose(fits: Sequence[Fit], sample: Correlograms, *, surplus: bool = False) -> Finding:
+    """The first fit, one click from its estimates, and the runner-up if that is a near tie.
+
+    It is not called good if it rests on `surplus` differences.
+    """
     first, *others = fits
     name, passes = describe(first.model, first.constant), residuals_pass(first, sample.period)
     if not passes:
         text = f"The correlograms point to {name}, but its residuals are still correlated."
+    elif surplus:
+        text = f"If you keep these differences, the correlograms point to {name}."
     elif first.model.factors:
         text = f"A good first model is {name}."
     else:
@@ -47,7 +52,8 @@ def propose(fits: Sequence[Fit], sample: Correlograms) -> Finding:
                 f" The runner-up, {describe(rival.model, rival.constant)}, fits about as well: "
                 f"their BICs differ by {gap:.1f}."
             )
-    return Finding(text, "good" if passes else "info", fit_action(first.model, first.constant))
+    tone: Tone = "good" if passes and not surplus else "info"
+    return Finding(text, tone, fit_action(first.model, first.constant))
 
 
 def _subset(model: Model, sample: Correlograms) -> str:

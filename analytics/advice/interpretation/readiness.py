@@ -32,11 +32,15 @@ _HIGH = 0.6
 
 @dataclass(frozen=True)
 class Readiness:
-    """With `holds_back`, no order should be read yet. With `season_pending`, nor the season."""
+    """With `holds_back`, no order should be read yet. With `season_pending`, nor the season.
+
+    With `surplus`, the series has had more differences than are advised.
+    """
 
     finding: Finding | None
     holds_back: bool = False
     season_pending: bool = False
+    surplus: bool = False
 
 
 def read_readiness(analysis: Analysis) -> Readiness:
@@ -47,7 +51,10 @@ def read_readiness(analysis: Analysis) -> Readiness:
     ahead = analysis if taken else with_seasons(analysis)
     decision, transform = differences_for(ahead), with_transform(ahead).prepared.transform.name
     missing = sorted((Counter(differences_for(ahead, taken).lags) - taken).elements())
-    needs = [f"terms for its {season.name or 'second'} season" for season in seasons]
+    needs = [
+        f"{'terms' if one.pairs else 'a period'} for its {one.name or 'second'} season"
+        for one in seasons
+    ]
     if transform != analysis.prepared.transform.name:
         needs.append(NOUNS[transform])
     if decision.shift and not taken:
@@ -74,7 +81,8 @@ def read_readiness(analysis: Analysis) -> Readiness:
     if not (text := " ".join([*said, *([surplus.text] if surplus else [])])):
         return Readiness(None)
     action = surplus.action if surplus else None
-    return Readiness(Finding(text, "caution" if needs or surplus else "info", action))
+    finding = Finding(text, "caution" if needs or surplus else "info", action)
+    return Readiness(finding, surplus=surplus is not None)
 
 
 def fades_slowly(correlations: np.ndarray, band: float) -> bool:

@@ -13,7 +13,7 @@ from analytics.arima.diagnostics.residual_tests import (
     normality_test,
     whiteness_test,
 )
-from analytics.arima.diagnostics.verdict import verdict
+from analytics.arima.diagnostics.verdict import SMALL, verdict
 from analytics.arima.fitting import Fit
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
@@ -23,7 +23,14 @@ from analytics.correlation.acf import autocorrelations
 from analytics.correlation.correlograms import Correlograms, correlograms
 from analytics.settings.correlograms import CorrelogramOptions
 
-__all__ = ["Diagnostics", "LjungBoxRow", "diagnose", "residuals_pass", "whiteness_of"]
+__all__ = [
+    "Diagnostics",
+    "LjungBoxRow",
+    "diagnose",
+    "fails_slightly",
+    "residuals_pass",
+    "whiteness_of",
+]
 
 # Stricter than the other tests, so that a drift which BIC turns down does not fail a model.
 _OFF_CENTRE = 0.01
@@ -87,6 +94,14 @@ def residuals_pass(fit: Fit, period: int | None) -> bool:
     """The verdict's headline: no autocorrelation is left, and no level or drift is missed."""
     test = whiteness_of(fit, period)
     return not (test and test.rejects) and not _off_centre(fit)
+
+
+def fails_slightly(fit: Fit, period: int | None) -> bool:
+    """Whether all that is wrong is correlations too small to change a forecast much."""
+    test = whiteness_of(fit, period)
+    if not (test and test.rejects and test.lags) or _off_centre(fit):
+        return False
+    return bool(np.abs(autocorrelations(fit.residuals, test.lags)).max() < SMALL)
 
 
 def whiteness_of(fit: Fit, period: int | None) -> TestResult | None:

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import special
 
 from analytics.arima.fitting import Fit
-from analytics.core.arrays import Floats
+from analytics.core.arrays import Booleans, Floats
 from analytics.core.findings import Finding, FollowUp
 from analytics.core.formatting import decimal, name_lags
 from analytics.core.significance import LEVEL, TestResult
@@ -12,7 +12,7 @@ from analytics.correlation.correlograms import Correlograms
 
 _MOST_LAGS_NAMED = 4
 # A correlation under this accounts for less than 2% of the variance.
-_SMALL = 0.14
+SMALL = 0.14
 
 
 def verdict(
@@ -80,14 +80,18 @@ def _where(acf: Floats, band: float) -> str:
     if acf[: max(len(acf) // 2, 3)].min() > max(band, 0.3):
         return "The correlations fade slowly, as they do when a difference is missing."
     text = f"It shows most at {name_lags(lags)}"
-    if (size := abs(acf[largest[0]])) < _SMALL:
+    if (size := abs(acf[largest[0]])) < SMALL:
         return f"{text}, but at no more than {decimal(size)}: too little to change forecasts much."
     return f"{text}."
 
 
+def outlying(standardised: Floats) -> Booleans:
+    """Which residuals are larger than the largest of so many usually is. A gap is not."""
+    return np.abs(standardised) > _rarely_exceeded(int((~np.isnan(standardised)).sum()))
+
+
 def _outliers(standardised: Floats) -> Finding | None:
-    sizes = np.abs(standardised)
-    count = int(np.count_nonzero(sizes > _rarely_exceeded(len(sizes))))
+    sizes, count = np.abs(standardised), int(np.count_nonzero(outlying(standardised)))
     if not count:
         return None
     subject = "One residual is" if count == 1 else f"{count:,} residuals are"

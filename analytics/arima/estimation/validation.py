@@ -12,6 +12,7 @@ from analytics.arima.model import Model
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
+from analytics.core.formatting import counted
 
 MAX_REGRESSORS = 400
 _LARGEST_ARMA_COEFFICIENT = 1e6
@@ -73,7 +74,7 @@ def check_feasible(objective: Objective, rates: int = 0) -> None:
     sample, model = objective.sample, objective.space.model
     size = f"{len(sample.missing):,} points"
     if len(sample.gaps):
-        size += f" with {len(sample.gaps):,} gaps"
+        size += f" with {counted(len(sample.gaps), 'gap')}"
     if choose_route(sample, model, "css").seconds <= MAX_STEP_SECONDS:
         raise InputError(
             f"The exact likelihood of {model} on {size} would take too much time or memory for one "
@@ -104,8 +105,8 @@ def _check_length(objective: Objective, rates: int) -> None:
         usable = counted_rows(sample, space.arma(space.factors(np.zeros(len(space.names))))).sum()
         if usable < estimated + 2:
             raise InputError(
-                f"Conditional least squares leaves only {usable} residuals for {model}, which "
-                f"needs {estimated + 2}. Use exact likelihood, which loses none.",
+                f"Conditional least squares leaves only {counted(usable, 'residual')} for "
+                f"{model}, which needs {estimated + 2}. Use exact likelihood, which loses none.",
                 "method",
                 [Action("Use exact likelihood", {"method": "ml"})],
             )

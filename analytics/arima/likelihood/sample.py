@@ -15,6 +15,7 @@ from analytics.arima.likelihood.gaps import estimable_gaps, gap_effects
 from analytics.arima.likelihood.regressors import MEAN, orthonormal_design
 from analytics.core.arrays import Booleans, Floats, Integers
 from analytics.core.errors import InputError
+from analytics.core.formatting import counted
 from analytics.core.gaps import interpolate
 from analytics.core.polynomials import difference, difference_polynomial
 
@@ -177,7 +178,8 @@ def less_regression(
 def _check_values(observed: Floats, start_up: int, coefficients: int) -> None:
     if len(observed) < (needed := start_up + coefficients + 2):
         raise InputError(
-            f"The series has {len(observed):,} values, and the model needs at least {needed:,}"
+            f"The series has {counted(len(observed), 'value')}, and the model needs at least "
+            f"{needed:,}"
             + (f", since differencing uses up {start_up:,}" if start_up else "")
             + ". Use a longer range, or fewer differences and regressors.",
             "model",

@@ -9,6 +9,7 @@ import numpy as np
 from analytics.core.arrays import Integers
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
+from analytics.core.formatting import counted
 from analytics.reading.account import Account
 from analytics.reading.cells.buffer import Cells, Rows
 from analytics.reading.cells.kinds import NUMERIC
@@ -87,9 +88,9 @@ def _check_widths(grid: Grid, rows: Integers, body: Body, header: Header) -> Non
     cut = wide[np.array([text[:1].isdigit() for text in grid.cells(wide, width).texts()], bool)]
     if len(cut):
         raise InputError(
-            f"The header has {width} cells, and there are more on {note('', grid.lines[cut]).place}"
-            ". A comma in a number may have cut it in two: save the file with such numbers in "
-            "quotes, or with semicolons between the cells.",
+            f"The header has {counted(width, 'cell')}, and there are more on "
+            f"{note('', grid.lines[cut]).place}. A comma in a number may have cut it in two: save "
+            "the file with such numbers in quotes, or with semicolons between the cells.",
             "header",
             [Action("Read every cell as a column", {"header": 0})],
         )

@@ -6,8 +6,8 @@ import pandas as pd
 from analytics.core.arrays import Floats, Integers
 from analytics.core.calendars import DAY
 from analytics.core.findings import Action
+from analytics.core.formatting import counted
 from analytics.reading.account import Account
-from analytics.reading.notes import counted
 from analytics.reading.times.rows import Timed
 from analytics.reading.times.spacing import Spacing
 from analytics.settings.reading import Aggregate, ReadingOptions

@@ -8,9 +8,9 @@ from analytics.core.arrays import Floats, Integers
 from analytics.core.calendars import DAY, WEEKDAYS, Cycle, Timetable
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
+from analytics.core.formatting import counted
 from analytics.reading.account import Account
 from analytics.reading.limits import MAX_POINTS
-from analytics.reading.notes import counted
 from analytics.reading.times.combining import combined, rule_of, whole_steps
 from analytics.reading.times.rows import Timed
 from analytics.reading.times.spacing import Fixed, Months, Spacing

@@ -17,7 +17,7 @@ from analytics.advice.interpretation.iacf import read_inverse
 from analytics.advice.models import suggestions_for
 from analytics.advice.path import advise
 from tests.analytics.advice.series import varied
-from tests.analytics.analyses import analyse, from_book, of_values
+from tests.analytics.analyses import analyse, from_book, of_values, situation
 from tests.samples import arma
 
 SEEDS = range(100, 190)
@@ -288,3 +288,15 @@ def test_caffeine_has_the_papers_echoes_season_and_model():
 
 def test_the_books_sunspots_are_a_damped_wave():
     assert "damped wave, and up to lag 10 the PACF cuts off" in reading(from_book("bj_E"))
+
+
+def test_a_model_on_too_many_differences_is_not_called_good():
+    said = reading(of_values(arma([1], [1], 500), diff=1))
+    assert "If you keep these differences, the correlograms point to (0,1,1)" in said
+    assert "good first model" not in said
+
+
+def test_the_reading_names_a_second_period_as_the_step_does():
+    analysis = situation("hourly_week")
+    assert "needs a period for its weekly season" in reading(analysis)
+    assert advise(analysis).steps[0].action.changes["second_period"] == 168

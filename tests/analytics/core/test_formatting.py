@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from analytics.core.formatting import decimal, listed, number
+from analytics.core.formatting import counted, decimal, listed, number
 
 
 @pytest.mark.parametrize(
@@ -27,3 +27,7 @@ def test_there_is_no_negative_zero():
 
 def test_lists_read_as_phrases():
     assert [listed([6]), listed([1, 2, 6])] == ["6", "1, 2 and 6"]
+
+
+def test_a_count_agrees_with_its_noun():
+    assert [counted(count, "row") for count in (0, 1, 2500)] == ["0 rows", "1 row", "2,500 rows"]

@@ -91,3 +91,11 @@ def test_a_named_model_is_left_alone_and_warned():
 def test_a_named_model_whose_residuals_fail_is_warned():
     assert "residuals fail" in said(forecast_of(analyse("airline", model="(0,1,0)")))
     assert said(forecast_of(analyse("airline", model=AIRLINE, transform="log"))) == ""
+
+
+@pytest.mark.parametrize(("ar", "slight"), [(0.08, True), (0.3, False)])
+def test_a_forecast_weighs_failing_residuals_as_their_verdict_does(ar, slight):
+    analysis = of_values(arma([1, -ar], [1], 5000), model="(0,0,0)")
+    (note,) = [one for one in forecast_of(analysis).notes if "residuals fail" in one.text]
+    assert ("too little" in analysis.diagnostics.verdict[0].text) == slight
+    assert ("too little" in note.text, note.tone == "caution") == (slight, not slight)

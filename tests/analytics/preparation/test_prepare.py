@@ -59,3 +59,8 @@ def test_the_period_comes_from_the_dates_or_else_the_data():
     assert prepare(AIRLINE, Preparation()).period == 12
     assert prepare(AIRLINE, Preparation(period=1)).period is None
     assert prepare(Reading(Series("y", example("airline"))), Preparation()).period == 12
+
+
+def test_one_point_used_up_is_named_in_the_singular():
+    with pytest.raises(InputError, match="use up 1 point, and the series has 2"):
+        differenced(Series("y", np.arange(2.0)), [1])

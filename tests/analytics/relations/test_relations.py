@@ -150,3 +150,10 @@ def test_columns_that_add_nothing_are_left_out_with_the_reason():
     assert [note.text.split("'")[1] for note in found.columns.notes] == ["line", "sum", "few"]
     with pytest.raises(InputError, match="can be 99 at most"):
         found.correlations(150)
+
+
+def test_the_reason_agrees_with_the_number_of_columns_left_out():
+    lines = {"up": np.arange(300), "down": -2.0 * np.arange(300)}
+    several, one = study({"y": A, "b": B, **lines, "sum": A + B}).columns.notes
+    assert several.text.startswith("Left out: 'up' and 'down', which are constant")
+    assert one.text.startswith("Left out: 'sum', which only repeats")
