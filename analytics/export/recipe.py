@@ -51,6 +51,7 @@ class Recipe:
     `regressors` gives each a formula in those and in t, the position from 1, by coefficient name.
     `sample` and `whiteness` are None where gaps would make other programs' figures differ.
     `removed` has the formulas of the inputs that are taken out before the correlograms.
+    `cautions` are the reader's, as lines of comment.
     """
 
     prepared: Prepared
@@ -59,6 +60,7 @@ class Recipe:
     differences: list[int]
     sample: Correlograms | None
     removed: list[str]
+    cautions: list[str]
     fit: Fit | None = None
     regressors: dict[str, str] | None = None
     whiteness: TestResult | None = None
@@ -137,8 +139,9 @@ def recipe_for(analysis: Analysis, file: str) -> Recipe:
     if sample and taken_out:
         provisional = _through_denominators(formulas, analysis.provisional)
         removed = [provisional[name] for name in taken_out]
+    cautions = [line for note in analysis.reading.cautions for line in _comment(f"Caution: {note}")]
     if not has_model:
-        return Recipe(prepared, data, data_file, analysis.differences, sample, removed)
+        return Recipe(prepared, data, data_file, analysis.differences, sample, removed, cautions)
 
     fit, whiteness = analysis.fit, None
     if np.count_nonzero(~np.isnan(fit.residuals)) == len(fit.values) - sum(fit.model.differences):
@@ -153,11 +156,18 @@ def recipe_for(analysis: Analysis, file: str) -> Recipe:
         analysis.differences,
         sample,
         removed,
+        cautions,
         fit,
         constant | _through_denominators(formulas, fit),
         whiteness,
         forecast,
     )
+
+
+def _comment(text: str) -> list[str]:
+    """In printable ASCII, so that no cell of the file can end the comment."""
+    plain = re.sub(r"[^ -~]", lambda match: ascii(match[0])[1:-1], text)
+    return textwrap.wrap(plain, 96, initial_indent="# ", subsequent_indent="#   ")
 
 
 def _through_denominators(formulas: dict[str, str], fit: Fit | None) -> dict[str, str]:

@@ -154,6 +154,15 @@ def test_without_a_model_a_script_correlates_what_the_inputs_leave(write, tmp_pa
 
 
 @pytest.mark.parametrize("write", [python_script, r_script])
+def test_the_readers_cautions_are_comments(write):
+    analysis = analyse({"y": TABLE["y"], "é\u2028quit()": X})
+    lines = write(analysis, "data.csv").text.splitlines()
+    assert [line for line in lines if "quit" in line] == [
+        "# Caution: The values come from the column 'y'. The file also has '\\xe9 quit()'."
+    ]
+
+
+@pytest.mark.parametrize("write", [python_script, r_script])
 def test_what_cannot_be_expressed_is_said_plainly(write):
     script = write(analyse("airline", model="ar[1,3] ar[12] ar[11,18]"), "a.csv")
     assert script.text is None
