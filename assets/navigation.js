@@ -21,7 +21,6 @@
     document.getElementById("welcome").hidden = !welcome;
     document.getElementById("unknown-tab").hidden = Boolean(wanted);
     document.getElementById("sidebar").hidden = welcome || !needsData;
-    document.getElementById("notices").hidden = !needsData || view.dataset.view === "data";
     for (const group of document.querySelectorAll("[data-tabs]")) {
       const open = group.dataset.tabs.split(" ").includes(view.dataset.view) && !welcome;
       if (group.matches("button")) group.ariaCurrent = String(open);

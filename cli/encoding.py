@@ -6,6 +6,8 @@ import sys
 
 _SPELLINGS = {
     "λ": "lambda",
+    "β": "beta",
+    "Σ": "sum",
     "√": "sqrt",
     "−": "-",
     "–": "-",

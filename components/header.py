@@ -1,4 +1,4 @@
-"""The header, which says what data is open, and the guesses that every tab must show."""
+"""The header, which says what data is open, and the notice of a model that cannot be read."""
 
 from dash import html
 
@@ -24,15 +24,6 @@ def _summary(settings: Settings, workspace: Workspace) -> Children:
     return html.P(parts, className="summary")
 
 
-def _guesses(settings: Settings, workspace: Workspace) -> Children:
-    try:
-        reading = workspace.reading(settings, settings.inputs.columns)
-    except InputError:  # A regressor's fault is shown beside its control.
-        reading = workspace.reading(settings)
-    review = Action("See how the file was read", {"tab": "data"})
-    return [_notice(str(note), *note.actions[:3], review) for note in reading.cautions]
-
-
 def _unreadable_model(analysis: Analysis) -> Children:
     """Identify has no use for the model, and would otherwise pass over a link cut short in it."""
     try:
@@ -41,18 +32,15 @@ def _unreadable_model(analysis: Analysis) -> Children:
         if error.setting == "model":
             cause = "If this came from a link, it may have been cut short: ask for it again."
             mend = Action("Correct the model", {"tab": "fit"})
-            return _notice(f"{error} {cause}", mend, *error.actions)
+            words = html.P(f"{error} {cause}")
+            remedies = row(*map(button, [mend, *error.actions]))
+            return html.Div([words, remedies], className="finding caution notice")
     return None
 
 
-def _notice(text: str, *actions: Action) -> html.Div:
-    return html.Div([html.P(text), row(*map(button, actions))], className="finding caution notice")
-
-
 SUMMARY = SettingsPanel("summary", stages.READING, _summary)
-GUESSES = SettingsPanel("guesses", (*stages.READING, "regressor", "transfer"), _guesses)
 MODEL = Panel("unreadable-model", (*stages.PREPARED, "model"), _unreadable_model)
-PARTS = (SUMMARY, GUESSES, MODEL)
+PARTS = (SUMMARY, MODEL)
 
 
 def layout() -> html.Header:
@@ -85,7 +73,5 @@ def layout() -> html.Header:
 
 
 def notices() -> html.Div:
-    """What the reader had to guess, and a model that cannot be read, above the views."""
     identify = [view.name for view in GROUPS["Identify"]]
-    model = shown_when(MODEL.layout(), data=True, model=True, tab=identify)
-    return html.Div([shown_when(GUESSES.layout(), data=True), model], id="notices")
+    return html.Div(shown_when(MODEL.layout(), data=True, model=True, tab=identify), id="notices")

@@ -3,7 +3,7 @@
 from dash import ALL, ClientsideFunction, Dash, Input, dcc, html
 from plotly.io.json import to_json_plotly
 
-from components import guides, header, next_step, recent, share, sidebar, welcome
+from components import cautions, guides, header, next_step, recent, share, sidebar, welcome
 from components.kit import View
 from components.kit.layout import Children, attributes, flattened
 from components.kit.view import Part
@@ -16,6 +16,7 @@ _FRAME: list[Part] = [
     *sidebar.PARTS,
     *share.PARTS,
     *recent.PARTS,
+    cautions.PANEL,
     guides.PANEL,
     next_step.PANEL,
     REHEARSAL,
@@ -73,7 +74,7 @@ def _place(view: View) -> html.Section:
 
 
 def _tabs() -> html.Nav:
-    """A row of groups, and beside it the views of the open group."""
+    """A row of groups with the reader's cautions, and under it the views of the open group."""
     groups: list[Children] = []
     members: list[Children] = []
     for title, views in GROUPS.items():
@@ -83,11 +84,12 @@ def _tabs() -> html.Nav:
             tabs = [_tab(view.title, view, data_tab=view.name) for view in views]
             members.append(html.Div(tabs, className="views", **attributes(data_tabs=names)))
     return html.Nav(
-        [html.Div(groups, className="groups"), *members],
+        [html.Div(groups, className="groups"), cautions.layout(), *members],
         id="tabs",
         **attributes(aria_label="Views"),
     )
 
 
 def _tab(title: str, view: View, **marks: str) -> html.Button:
-    return html.Button(title, type="button", **attributes(data_set={"tab": view.name}, **marks))
+    changes = {"tab": view.name, **view.changes}
+    return html.Button(title, type="button", **attributes(data_set=changes, **marks))

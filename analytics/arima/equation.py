@@ -8,11 +8,14 @@ from analytics.arima.model import Factor, Model
 from analytics.arima.transfers import Transfer
 from analytics.core.formatting import number
 
+MOST_WRITTEN = 3
 
-def equation(fit: Fit) -> str:
+
+def equation(fit: Fit, *, whole: bool = False) -> str:
     """Such as (1 - 0.313 B)(1 - B) y_t = -0.000209 + (1 - 0.818 B^5) e_t.
 
-    Regressors are x_{1,t}, x_{2,t} and so on, in the order of `regressor_names`.
+    Regressors are x_{1,t}, x_{2,t} and so on, in the order of `regressor_names`. Unless the
+    equation is wanted `whole`, many plain ones are written as one sum.
     """
     operator, ma = lag_operators(fit.model, fit.coefficients)
     transfers = {transfer.name: transfer for transfer in fit.transfers}
@@ -20,8 +23,9 @@ def equation(fit: Fit) -> str:
         f" - {transfer_function(transfers[name], fit.coefficients)} x_{{{index},t}}"
         if name in transfers
         else _term(-fit.coefficients[name], f"x_{{{index},t}}", 4)
-        for index, name in enumerate(regressor_names(fit), 1)
+        for index, name in enumerate(regressor_names(fit, whole=whole), 1)
     )
+    series += " - Σ β_j z_{j,t}" * bool(summed_regressors(fit) and not whole)
     left = f"{operator}({series})" if operator and series != "y_t" else f"{operator} {series}"
     constant = f"{number(fit.intercept)} + " if fit.constant else ""
     return f"{left.strip()} = {constant}{f'{ma} e_t'.strip()}".replace("−", "-")
@@ -54,11 +58,19 @@ def transfer_function(transfer: Transfer, coefficients: Mapping[str, float]) -> 
     return f"[{text}]"
 
 
-def regressor_names(fit: Fit) -> list[str]:
-    """What the series is regressed on. A transfer function's input is named once."""
+def regressor_names(fit: Fit, *, whole: bool = False) -> list[str]:
+    """The regressors that the equation writes out. A transfer function's input is named once."""
     inputs = {name: transfer.name for transfer in fit.transfers for name in transfer.names}
     own = {*fit.model.names, *(["mean"] if fit.constant else [])}
+    own.update(() if whole else summed_regressors(fit))
     return list(dict.fromkeys(inputs.get(x, x) for x in fit.coefficients if x not in own))
+
+
+def summed_regressors(fit: Fit) -> list[str]:
+    """Those outside the transfer functions, if they are too many to write out."""
+    transferred = {name for transfer in fit.transfers for name in transfer.names}
+    plain = [name for name in fit.regressors if name not in transferred]
+    return plain if len(plain) > MOST_WRITTEN else []
 
 
 def _factor(factor: Factor, coefficients: Mapping[str, float]) -> str:

@@ -5,6 +5,8 @@ from pydantic import Field
 from analytics.settings.correlograms import MAX_LAGS
 from analytics.settings.section import Section, Text
 
+SHORTEST_SIMULATION, LONGEST_SIMULATION = 10, 1_000_000
+
 
 class LabOptions(Section):
     """The lab's model is its own, so that exploring leaves the analysis alone."""
@@ -21,7 +23,11 @@ class LabOptions(Section):
         None, ge=1, le=MAX_LAGS, title="Lags", description="The number of lags to show."
     )
     lab_length: int = Field(
-        300, ge=10, le=1_000_000, title="Length", description="The number of points to simulate."
+        300,
+        ge=SHORTEST_SIMULATION,
+        le=LONGEST_SIMULATION,
+        title="Length",
+        description="The number of points to simulate.",
     )
     lab_seed: int = Field(
         1,

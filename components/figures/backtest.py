@@ -1,33 +1,53 @@
 """Forecast accuracy against the number of steps ahead."""
 
 from collections.abc import Mapping
-from itertools import cycle
+from itertools import count
 from typing import Any
 
 from analytics.forecasting.backtest import NAIVE, SEASONAL_NAIVE
 from components.figures.base import GREY, PALETTE, Figure, axis, figure, level_line
 
-_SYMBOLS = ("circle", "diamond", "square", "triangle-up", "x", "star", "cross")
-_SIMPLE = {NAIVE: "dot", SEASONAL_NAIVE: "dash"}
+_SHAPES = "circle diamond square triangle-up x star triangle-down cross hourglass pentagon bowtie"
+# One for each model that can be compared, so that no two lines differ by colour alone.
+_STYLES = [
+    (shape + fill, dash)
+    for fill, dash in (("", "solid"), ("-open", "dashdot"))
+    for shape in _SHAPES.split()
+]
+_SIMPLE = {NAIVE: ("line-ew-open", "dot"), SEASONAL_NAIVE: ("line-ns-open", "dash")}
+_MOST_MARKERS = 12
+_COLOURS = [colour for colour in PALETTE if colour != GREY]
+MOST_DRAWN = len(_COLOURS)
 
 
 def accuracy_figure(result: Mapping[str, Any], measure: str, labels: Mapping[str, str]) -> Figure:
-    """`result` is a backtest as JSON, and `labels` gives each contender a short name."""
-    styles = zip(cycle(colour for colour in PALETTE if colour != GREY), cycle(_SYMBOLS))
+    """`result` is a backtest as JSON, and `labels` gives each contender a short name.
+
+    The winner comes first, and has the heaviest line. Models past the best few wait in the legend.
+    """
     shares = measure == "coverage"
     percent = shares or measure == "mape"
-    traces = []
-    for one in result["contenders"]:
-        colour, symbol = (GREY, None) if one["name"] in _SIMPLE else next(styles)
+    traces, models = [], count()
+    for rank, one in enumerate(result["contenders"]):
+        simple = _SIMPLE.get(one["name"])
+        place = 0 if simple else next(models)
+        colour = GREY if simple else _COLOURS[place % MOST_DRAWN]
+        symbol, dash = simple or _STYLES[place]
         traces.append(
             {
                 "type": "scatter",
-                "mode": "lines+markers" if symbol or len(result["steps"]) == 1 else "lines",
+                "mode": "lines" if simple and result["steps"][1:] else "lines+markers",
                 "name": labels[one["name"]],
+                "visible": place < MOST_DRAWN or "legendonly",
                 "x": result["steps"],
                 "y": [step[measure] for step in one["by_step"]],
-                "line": {"color": colour, "width": 1.5, "dash": _SIMPLE.get(one["name"], "solid")},
-                "marker": {"symbol": symbol or "circle-open", "size": 6},
+                "line": {"color": colour, "width": 1.25 if rank else 2.5, "dash": dash},
+                "marker": {
+                    "symbol": symbol,
+                    "size": 8,
+                    "line": {"width": 1.25 * symbol.endswith("open")},
+                    "maxdisplayed": _MOST_MARKERS,
+                },
                 "hovertemplate": "%{y:.1%}" if percent else "%{y:,.4~g}",
             }
         )

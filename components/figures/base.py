@@ -47,6 +47,7 @@ def axis(title: str | None = None, **options: Any) -> dict[str, Any]:
         "ticklabelstandoff": 3,
         "exponentformat": "power",
         "minexponent": 5,
+        "separatethousands": True,
         **titled,
         **options,
     }
@@ -68,8 +69,9 @@ def figure(traces: Sequence[Trace], **layout: Any) -> Figure:
             "plot_bgcolor": CLEAR,
             "colorway": PALETTE,
             "margin": {"l": 56, "r": 12, "t": 26, "b": 28},
+            "minreducedheight": 32,  # Below this, Plotly cuts labels off rather than shrink a plot.
             "showlegend": False,
-            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+            "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "tracegroupgap": 0},
             "hoverlabel": {
                 "bgcolor": "#1e293b",
                 "bordercolor": "#64748b",
@@ -94,7 +96,7 @@ def heading(text: str, x: float = 0, y: float = 1) -> dict[str, Any]:
         "xanchor": "left",
         "yanchor": "bottom",
     }
-    return {"text": text, "showarrow": False, **place}
+    return {"text": text, "showarrow": False, "align": "left", **place}
 
 
 def level_line(y: float, **line: Any) -> dict[str, Any]:

@@ -9,6 +9,7 @@ import numpy as np
 from analytics.core.arrays import Floats
 from analytics.correlation.correlograms import Correlograms
 from analytics.correlation.windows import MOST_WHOLE
+from analytics.patterns import PatternFit
 from components.figures.base import (
     BAND,
     BLUE,
@@ -94,7 +95,7 @@ def correlogram_figure(
             automargin=False,
             zeroline=True,
             showgrid=False,
-            nticks=4 if one_scale else 6,
+            nticks=4 if one_scale else 5,
         )
     _list_once(traces)
     return figure(
@@ -117,6 +118,12 @@ def correlogram_figure(
         hoversubplots="axis",
         **axes,
     )
+
+
+def identification_figure(sample: Correlograms, pattern: PatternFit | None) -> Figure:
+    """The three correlograms, with the partial pattern over the PACF."""
+    overlay = {} if pattern is None else {"Partial pattern": pattern.values}
+    return correlogram_figure(sample_rows(sample, pacf=overlay), LagAxis.of(sample))
 
 
 def _traces(row: Row, lags: LagAxis) -> list[Trace]:
@@ -206,7 +213,8 @@ def _zero_stretch(order: int, lags: LagAxis, y: str) -> tuple[Shape, dict[str, A
     """A shading of the lags past the IACF's order, and its label."""
     span = {"x0": lags.position(order) + 0.5, "x1": len(lags.slots), "y0": 0, "y1": 1}
     style = {"fillcolor": BAND, "opacity": 0.6, "line": {"width": 0}, "layer": "below"}
-    place = {"x": 1, "y": 1, "xref": "paper", "xanchor": "right", "yanchor": "bottom"}
+    side = "top" if y == "y" else "bottom"  # The legend is above the first row.
+    place = {"x": 1, "y": 1, "xref": "paper", "xanchor": "right", "yanchor": side}
     label = {"text": f"zero beyond a = {order}", "showarrow": False, "borderpad": 0}
     row = {"yref": f"{y} domain"}
     return {"type": "rect", **span, **style, **row}, {**place, **label, **row}

@@ -8,6 +8,7 @@ from analytics.core.arrays import Floats
 from analytics.core.findings import Changes
 from analytics.core.series import Series
 from analytics.correlation.cross_correlation import CrossCorrelogram
+from analytics.reading.notes import shortened
 from analytics.regressors.events import KIND_NAMES, Event
 from components.figures.base import (
     BAND,
@@ -78,7 +79,7 @@ def cross_figure(
     band = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "y0": -cross.band, "y1": cross.band}
     return figure(
         [bars],
-        xaxis=axis(f"Steps by which {plain(column[:40])} leads", showgrid=False),
+        xaxis=axis(f"Steps by which {plain(shortened(column, 16))} leads", showgrid=False),
         yaxis=axis(zeroline=True, showgrid=False, fixedrange=True),
         shapes=[band | {"fillcolor": BAND, "line": {"width": 0}, "layer": "below"}],
         hovermode="x",

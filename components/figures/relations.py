@@ -23,8 +23,10 @@ from components.figures.base import (
 from components.figures.effects import band_traces
 from components.figures.inputs import correlation_bars
 
-ROW_HEIGHT = 125
+ROW_HEIGHT = 140
 _MOST_ROWS = 10
+# What fits on a phone: the letters of a pair's names on one line, and names above or below nodes.
+_LONGEST_PAIR, _MOST_CENTRED = 24, 5
 _SIDES = {"Cross": 0.0, "Inverse": 0.56}
 _VERDICTS = {
     "direct": "direct",
@@ -49,8 +51,10 @@ def pairs_figure(study: Study, found: Multivariate, links: Sequence[Link]) -> Fi
     titles = list(map(heading, ("Cross-correlations", "Inverse correlations"), _SIDES.values()))
     for row, link in enumerate(links):
         pair, is_last = f"{names[link.second]} and {names[link.first]}", link is links[-1]
-        top, bottom = 1 - (row + 0.2) * height, 1 - (row + 0.84 + 0.16 * is_last) * height
-        titles.append(heading(f"<b>{pair}:</b> {_VERDICTS[link.kind]}", 0, top))
+        top, bottom = 1 - (row + 0.26) * height, 1 - (row + 0.85 + 0.15 * is_last) * height
+        space = "<br>" if len(pair) > _LONGEST_PAIR else " "
+        both = f"{names[link.second]} and{space}{names[link.first]}"
+        titles.append(heading(f"<b>{both}:</b> {_VERDICTS[link.kind]}", 0, top))
         sides = zip(_SIDES.items(), found.pair(link.first, link.second), strict=True)
         for count, ((kind, left), (values, errors)) in enumerate(sides, 2 * row + 1):
             at, band = str(count) * (count > 1), Z95 * errors
@@ -60,7 +64,7 @@ def pairs_figure(study: Study, found: Multivariate, links: Sequence[Link]) -> Fi
             limit = 1.1 * max(np.abs(values).max(), band.max(), 0.3)
             still: dict[str, Any] = {"showgrid": False, "fixedrange": True}
             layout[f"xaxis{at}"] = axis(
-                "Lead of the first, in steps" * is_last,
+                "Lead of the first" * is_last,
                 domain=[left, left + 0.44],
                 anchor=f"y{at}",
                 **still,
@@ -81,13 +85,17 @@ def map_figure(study: Study) -> Figure:
     names = study.columns.names
     turns = np.pi / 2 + 2 * np.pi * np.arange(len(names)) / len(names)
     x, y = np.cos(turns), np.sin(turns)
+    places, reach = np.where(y > -0.01, "top center", "bottom center"), 1.5
+    if len(names) > _MOST_CENTRED:
+        sides = np.where(x > 0, "middle right", "middle left")
+        places, reach = np.where(np.abs(x) > 0.01, sides, places), 3.8
     nodes = {
         "type": "scatter",
         "mode": "markers+text",
         "x": x,
         "y": y,
-        "text": [plain(shortened(name, 16)) for name in names],
-        "textposition": np.where(y > -0.01, "top center", "bottom center").tolist(),
+        "text": [plain(shortened(name, 14)) for name in names],
+        "textposition": places.tolist(),
         "marker": {"size": 11, "color": [ORANGE] + [BLUE] * (len(names) - 1)},
         "cliponaxis": False,
         "showlegend": False,
@@ -118,7 +126,7 @@ def map_figure(study: Study) -> Figure:
     hidden = {"visible": False, "fixedrange": True}
     return figure(
         [*lines, nodes],
-        xaxis=hidden | {"range": [-1.5, 1.5]},
+        xaxis=hidden | {"range": [-reach, reach]},
         yaxis=hidden | {"range": [y.min() - 0.3, 1.3]},
         annotations=arrows,
         showlegend=True,

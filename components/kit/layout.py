@@ -40,9 +40,9 @@ def card(title: Children, *children: Children, tools: Children = None) -> html.S
     return html.Section(flattened([head, *children]), className="card")
 
 
-def columns(*children: Children, split: Literal["even", "aside"] = "even") -> html.Div:
-    """Side by side where there is room. With "aside", the second of two is a narrow column."""
-    parts = [html.Div(flattened([child]), className="stack") for child in children if child]
+def columns(*children: Children, split: Literal["even", "wide", "aside"] = "even") -> html.Div:
+    """Side by side where there is room. Of two, the first is "wide" or the second an "aside"."""
+    parts = [html.Div(one, className="stack") for child in children if (one := flattened([child]))]
     return html.Div(parts, className=f"columns {split} of-{len(parts)}")
 
 

@@ -47,15 +47,16 @@ class SettingsPanel:
     patient: bool = False
 
     def layout(self) -> html.Div:
-        body = html.Div(
+        return html.Div(
             id=f"panel-{self.name}",
             className="panel stack",
             **attributes(data_panel=self.name, data_needs=" ".join(self.needs), data_answered=""),
             **attributes(data_patient=self.patient or None),
         )
-        return html.Div([dcc.Store(id=f"request-{self.name}"), body], className="panel-frame")
 
     def register(self, app: Dash, workspace: Workspace) -> None:
+        """The callback's input names no component: assets/answers.js posts the request."""
+
         @app.callback(
             Output(f"panel-{self.name}", "children"),
             Output(f"panel-{self.name}", "data-answered"),
@@ -130,11 +131,10 @@ class Panel:
     patient: bool = False
 
     def layout(self) -> html.Div:
-        frame = self._panel.layout()
-        if self.zoom:
-            stores = [dcc.Store(id=f"{part}-{self.name}") for part in ("zoom", "detail")]
-            frame.children = flattened([frame.children, stores])
-        return frame
+        if not self.zoom:
+            return self._panel.layout()
+        stores = [dcc.Store(id=f"{part}-{self.name}") for part in ("zoom", "detail")]
+        return html.Div([self._panel.layout(), *stores], className="panel-frame")
 
     def register(self, app: Dash, workspace: Workspace) -> None:
         self._panel.register(app, workspace)

@@ -17,7 +17,7 @@ TABS: dict[Task, str] = {
 }
 """The view in which each task is done."""
 _TONE_WORDS = {"info": "Note", "good": "Good", "caution": "Caution", "bad": "Problem"}
-_MATHS = re.compile(r"([_^])(\{[^}]*\}|\d+|\w)|(?<![\w.])([A-Za-zεφθ])(?![A-Za-z])")
+_MATHS = re.compile(r"([_^])(\{[^}]*\}|\d+|\w)|(?<![\w.])([A-Za-zβεφθ])(?![A-Za-z])")
 
 
 def button(action: Action, *, primary: bool = False, label: str | None = None) -> html.Button:

@@ -1,11 +1,12 @@
 """A tab of the page."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 from dash import Dash
 
+from analytics.core.findings import Changes
 from components.kit.layout import Children
 from services.workspace import Workspace
 
@@ -20,7 +21,8 @@ class Part(Protocol):
 class View:
     """`name` is the value of `tab` in a link. `parts` are the panels that `layout` places.
 
-    A view that does not need data is shown without any, and without the sidebar.
+    A view that does not need data is shown without any, and without the sidebar. Its tab makes
+    the `changes` as it opens it.
     """
 
     name: str
@@ -28,3 +30,4 @@ class View:
     layout: Callable[[], Children]
     parts: Sequence[Part] = ()
     needs_data: bool = True
+    changes: Changes = field(default_factory=dict)

@@ -18,7 +18,12 @@ from plotly.offline import get_plotlyjs
 from analytics.advice.interpretation import interpret
 from analytics.advice.path import advise
 from analytics.analysis import Analysis
-from analytics.arima.equation import difference_operator, equation, regressor_names
+from analytics.arima.equation import (
+    difference_operator,
+    equation,
+    regressor_names,
+    summed_regressors,
+)
 from analytics.arima.presentation import coefficient_table, describe, method_name
 from analytics.core.errors import InputError
 from analytics.core.findings import Finding
@@ -122,7 +127,7 @@ def _helpers() -> dict[str, Any]:
         residual_figure,
         squares_figure,
     )
-    wording = (difference_operator, equation, regressor_names, method_name)
+    wording = (difference_operator, equation, regressor_names, summed_regressors, method_name)
     estimates = (coefficient_table, describe, fitted_figure)
     return {helper.__name__: helper for helper in (*drawing, *checking, *wording, *estimates)}
 
@@ -136,6 +141,6 @@ def _if_possible(compute: Callable[[], T]) -> T | str:
 
 
 def _maths(text: str) -> Markup:
-    html = re.sub(r"\b([Beyx])(?=[_^ )]|$)", r"<var>\1</var>", str(escape(text.replace("-", "−"))))
+    html = re.sub(r"\b([Beyxz])(?=[_^ )]|$)", r"<var>\1</var>", str(escape(text.replace("-", "−"))))
     html = re.sub(r"\^(\d+)", r"<sup>\1</sup>", html)
-    return Markup(re.sub(r"_\{([^}]*)\}|_(t)", r"<sub>\1\2</sub>", html))
+    return Markup(re.sub(r"_\{([^}]*)\}|_([tj])", r"<sub>\1\2</sub>", html))

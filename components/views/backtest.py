@@ -4,11 +4,12 @@ from string import ascii_uppercase
 from typing import Any
 
 from analytics.analysis import Analysis
+from analytics.comparison.names import as_subject
 from analytics.core.findings import Action, Finding
-from analytics.core.formatting import MISSING, decimal, number
+from analytics.core.formatting import MISSING, counted, decimal, number
 from analytics.forecasting.backtest import AUTOMATIC, NAIVE, SEASONAL_NAIVE
 from analytics.settings import Settings
-from components.figures.backtest import accuracy_figure
+from components.figures.backtest import MOST_DRAWN, accuracy_figure
 from components.kit import (
     SettingsPanel,
     View,
@@ -41,6 +42,14 @@ def _percent(share: float | None, places: int) -> str:
     return MISSING if share is None else f"{share:.{places}%}"
 
 
+def _shortened(text: str, labels: dict[str, str]) -> str:
+    """A sentence that begins with a model's long name, under the label of its row and line."""
+    for name in sorted(labels, key=len, reverse=True):
+        if text.startswith(subject := f"{as_subject(name)} "):
+            return f"{labels[name]} {text.removeprefix(subject)}"
+    return text
+
+
 def _render(analysis: Analysis, result: dict[str, Any]) -> Children:
     letters, origins = iter(ascii_uppercase), result["origins"]
     labels = {
@@ -64,31 +73,41 @@ def _render(analysis: Analysis, result: dict[str, Any]) -> Children:
     head = ["Forecast", *map(term, measures.values()), term("Coverage")]
     measure = analysis.settings.backtest.measure
     measure = measure if measure in measures else "mae"
+    span = " to ".join(dict.fromkeys((origins[0], origins[-1])))
+    # The legend and the hover label have a line for each forecast.
+    height = 220 + 16 * max(len(rows), 4)
     adopt = Action(
         f"Forecast with the winner: {labels[best['name']]}", {**best["changes"], "tab": "forecast"}
     )
     return [
         card(
             "Over all steps ahead",
-            table("Accuracy", head, rows, highlight=[0]),
-            findings(Finding(item["text"], item["tone"]) for item in result["notes"]),
+            table("Accuracy", head, rows, highlight=[0], stacks=True),
+            findings(
+                Finding(_shortened(item["text"], labels), item["tone"]) for item in result["notes"]
+            ),
             note(
-                f"Forecasts of {result['steps'][-1]} steps were made from {len(origins)} origins, "
-                f"{origins[0]} to {origins[-1]}. At each origin, the transform, the trend and the "
-                "coefficients were estimated afresh."
+                f"Forecasts of {counted(result['steps'][-1], 'step')} were made from "
+                f"{counted(len(origins), 'origin')}, {span}. At each origin, the transform, the "
+                "trend and the coefficients were estimated afresh."
             ),
             row(button(adopt, primary=True)),
         ),
         columns(
             card(
                 "Error by horizon",
-                graph(accuracy_figure(result, measure, labels), "Error by horizon", height=280),
+                graph(accuracy_figure(result, measure, labels), "Error by horizon", height=height),
                 choice("measure", measures, at="backtest"),
+                note(f"The best {MOST_DRAWN} models are drawn. Click others in the legend.")
+                if len(labels.keys() - {NAIVE, SEASONAL_NAIVE}) > MOST_DRAWN
+                else None,
             ),
             card(
                 "Coverage by horizon",
                 graph(
-                    accuracy_figure(result, "coverage", labels), "Coverage by horizon", height=280
+                    accuracy_figure(result, "coverage", labels),
+                    "Coverage by horizon",
+                    height=height,
                 ),
                 note(
                     f"Intervals of the right width hold about {result['level']:g}% of the actual "

@@ -84,7 +84,7 @@ def _render(analysis: Analysis) -> Children:
     plots = graph(
         correlogram_figure(sample_rows(sample), LagAxis.of(sample, picked), marked=picked),
         "Correlograms to pick from",
-        height="clamp(420px, 100vh - 290px, 800px)",
+        height="clamp(340px, var(--room) - 140px, 800px)",
         on_click={"~pick": "{x}"},
     )
     heading = f"Next factor: {name_lags(picked)}" if picked else "Next factor"

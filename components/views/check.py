@@ -21,6 +21,7 @@ from components.figures.residuals import (
 from components.figures.roots import roots_figure
 from components.kit import Panel, View, card, columns, empty, findings, graph, note, table, term
 from components.kit.layout import Children
+from components.views.identify import CORRELOGRAMS_HEIGHT, SERIES_HEIGHT
 
 
 def _standardised(analysis: Analysis) -> Series:
@@ -44,13 +45,14 @@ def _tests(diagnostics: Diagnostics) -> Children:
 def _changing_variance(diagnostics: Diagnostics) -> Children:
     if not (diagnostics.arch and diagnostics.arch.rejects):
         return None
-    return [
+    return card(
+        "ACF of the squared residuals",
         graph(squares_figure(diagnostics), "ACF of the squared residuals", height=150),
         note(
-            "This is the ACF of the squared residuals. Bars above the band mean that large errors "
-            "come in spells, which takes a model of the variance, such as GARCH."
+            "Bars above the band mean that large errors come in spells, which takes a model of "
+            "the variance, such as GARCH."
         ),
-    ]
+    )
 
 
 def _small_plots(analysis: Analysis) -> html.Div:
@@ -89,16 +91,19 @@ def _render(analysis: Analysis) -> Children:
     sample = diagnostics.correlograms
     plots = card(
         ["Standardised ", term("residuals"), f" of {fit.model}"],
-        graph(residual_figure(_standardised(analysis)), "Residuals", height=150, zoom=True),
+        graph(
+            residual_figure(_standardised(analysis)), "Residuals", height=SERIES_HEIGHT, zoom=True
+        ),
         graph(
             correlogram_figure(sample_rows(sample), LagAxis.of(sample)),
             "Residual correlograms",
-            height=400,
+            height=CORRELOGRAMS_HEIGHT,
         ),
     )
     said = findings([*diagnostics.verdict, *fit.warnings])
-    verdict = card("Verdict", said, _changing_variance(diagnostics), _tests(diagnostics))
-    return [columns(plots, verdict, split="aside"), _small_plots(analysis)]
+    verdict = card("Verdict", said, _tests(diagnostics))
+    evidence = [plots, _changing_variance(diagnostics)]
+    return [columns(evidence, verdict, split="aside"), _small_plots(analysis)]
 
 
 PANEL = Panel("check", stages.DIAGNOSTICS, _render, zoom=_standardised)

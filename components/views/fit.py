@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from dash import html
 
 from analytics.analysis import Analysis
-from analytics.arima.equation import equation, regressor_names
+from analytics.arima.equation import equation, regressor_names, summed_regressors
 from analytics.arima.fitting import MEAN, Fit
 from analytics.arima.presentation import coefficient_label, coefficient_table, describe, method_name
 from analytics.comparison import pin_action, recorded
+from analytics.core.errors import InputError
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import decimal, number
 from analytics.core.series import Series
+from analytics.lab.fitted import lab_changes
 from analytics.settings import names_in, stages
 from analytics.settings.comparison import Comparison
 from components.figures.correlograms import correlogram_figure, sample_rows
@@ -50,6 +52,8 @@ def _written_out(analysis: Analysis) -> Children:
     symbols: list[Children] = [maths("y_t"), f" is {analysis.prepared.name}, "]
     for index, name in enumerate(regressor_names(fit), 1):
         symbols += [maths(f"x_{{{index},t}}"), f" is {name}, "]
+    if summed := summed_regressors(fit):
+        symbols.append(f"the sum is over {len(summed)} regressors in the table, ")
     symbols += [maths("e_t"), " is ", term("white noise"), " and ", maths("B"), " is the "]
     return [
         html.P(maths(equation(fit)), className="equation"),
@@ -81,8 +85,19 @@ def _estimates(analysis: Analysis) -> Children:
             (term("BIC"), decimal(fit.bic)),
         ),
         note(f"Fitted by {method_name(fit)} to {fit.n:,} points."),
-        row(button(Action("Check the residuals", {"tab": "check"}), primary=True), KEEP.layout()),
+        row(
+            button(Action("Check the residuals", {"tab": "check"}), primary=True),
+            KEEP.layout(),
+            _to_the_lab(fit) if fit.model.names else None,
+        ),
     )
+
+
+def _to_the_lab(fit: Fit) -> Children:
+    try:
+        return button(Action("Try it in the lab", {**lab_changes(fit), "tab": "lab"}))
+    except InputError:  # The lab's own tab says why.
+        return None
 
 
 def _keep(analysis: Analysis) -> Children:
@@ -114,7 +129,11 @@ def _against_sample(analysis: Analysis) -> Children:
     figure = correlogram_figure(sample_rows(implied.sample, **overlays), LagAxis.of(implied.sample))
     return card(
         "The model against the data",
-        graph(figure, "Model and sample correlograms", height="clamp(400px, 100vh - 400px, 700px)"),
+        graph(
+            figure,
+            "Model and sample correlograms",
+            height="clamp(400px, var(--room) - 200px, 700px)",
+        ),
         note("Bars are the data's correlations. A good model misses them by less than the band."),
     )
 
@@ -170,7 +189,7 @@ def _layout() -> Children:
     )
     return [
         card(None, model_controls("fit"), options),
-        columns([ESTIMATES.layout(), FITTED.layout()], AGAINST_SAMPLE.layout()),
+        columns(ESTIMATES.layout(), [AGAINST_SAMPLE.layout(), FITTED.layout()], split="wide"),
     ]
 
 

@@ -77,7 +77,7 @@ def _totals(forecast: Forecast) -> Children:
     return card(
         "Totals",
         choice("total_by", by, at="forecast", label="Add up by") if spans else None,
-        html.Div(table("Totals", *forecast.totals_table()), className="tall"),
+        html.Div(table("Totals", *forecast.totals_table(), stacks=True), className="tall"),
         note(
             "The limits come from simulated futures, since the steps' errors go together."
             + " A total adds the steps' means, which lie above the line's medians." * of_medians
@@ -109,9 +109,9 @@ def _render(settings: Settings, library: Library) -> Children:
     )
     about = card(
         "What was chosen" if forecast.automatic else "Where it comes from",
-        None
-        if forecast.automatic
-        else note(f"{forecast.title}, fitted to {analysis.prepared.name}{inputs}."),
+        note(f"{forecast.title}, fitted to {forecast.members[0].prepared.name}{inputs}.")
+        if forecast.members[0].is_estimated
+        else note(f"{forecast.title}."),
         findings(forecast.notes),
         _members(forecast) if forecast.automatic and forecast.members[0].is_estimated else None,
         row(

@@ -9,15 +9,15 @@ from analytics.core.errors import InputError
 from analytics.correlation.correlograms import explain_iacf_end
 from analytics.settings import stages
 from components.figures.base import Figure
-from components.figures.correlograms import correlogram_figure, sample_rows
-from components.figures.lag_axis import LagAxis
+from components.figures.correlograms import identification_figure
 from components.figures.series import series_figure
 from components.kit import Panel, View, card, columns, findings, graph, maths, note, shown_when
 from components.kit.layout import Children
 from components.views import lag_detail
 
-SERIES_HEIGHT = "clamp(120px, 15vh, 240px)"
-CORRELOGRAMS_HEIGHT = "clamp(400px, 85vh - 296px, 760px)"
+# The two share what the card's title and padding leave of the window.
+SERIES_HEIGHT = "clamp(80px, (var(--room) - 84px) * 0.22, 240px)"
+CORRELOGRAMS_HEIGHT = "clamp(280px, (var(--room) - 84px) * 0.78, 860px)"
 
 
 def working_title(analysis: Analysis) -> html.Span:
@@ -31,9 +31,7 @@ def working_figure(analysis: Analysis) -> Figure:
 
 
 def correlograms_figure(analysis: Analysis) -> Figure:
-    sample, pattern = analysis.correlograms, analysis.pattern
-    overlay = {} if pattern is None else {"Partial pattern": pattern.values}
-    return correlogram_figure(sample_rows(sample, pacf=overlay), LagAxis.of(sample))
+    return identification_figure(analysis.correlograms, analysis.pattern)
 
 
 def _series(analysis: Analysis) -> list[Children]:

@@ -4,6 +4,7 @@ from dash import html
 
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Finding
+from analytics.core.formatting import counted
 from analytics.core.series import Series
 from analytics.correlation.acf import Z95
 from analytics.correlation.correlograms import correlograms
@@ -42,7 +43,7 @@ from components.views.lab_sending import SENDING
 from services.workspace import Workspace
 
 _KINDS = ("acf", "pacf", "iacf")
-_HEIGHT = "clamp(380px, 100vh - 500px, 640px)"
+_HEIGHT = "clamp(380px, var(--room) - 400px, 640px)"
 _NOT_STATIONARY = "The model is not stationary, so it has none."
 
 
@@ -127,7 +128,10 @@ def _simulated(settings: Settings, workspace: Workspace) -> Children:
     figure = series_figure(series, margin={"l": 56, "r": 12, "t": 4, "b": 24})
     path = graph(figure, "Simulated series", height=110)
     if len(series) < options.lab_length:
-        return [path, note(f"The series explodes, so it is cut after {len(series):,} points.")]
+        return [
+            path,
+            note(f"The series explodes, so it is cut after {counted(len(series), 'point')}."),
+        ]
     try:
         return [path, _sample(process, series, options.lab_lags)]
     except InputError:

@@ -4,13 +4,28 @@ from math import comb
 
 from dash import html
 
+from analytics.analysis import Analysis
 from analytics.arima.model import Group, Model
+from analytics.core.errors import InputError
 from analytics.core.findings import Action
+from analytics.lab.fitted import explain_omissions, lab_changes
 from analytics.lab.presets import PRESETS
 from analytics.lab.process import Process
-from analytics.settings import Settings
+from analytics.settings import Settings, stages
 from components.figures.lab import triangle_figure
-from components.kit import SettingsPanel, button, card, expert, graph, note, row, slider, text_box
+from components.kit import (
+    Panel,
+    SettingsPanel,
+    button,
+    card,
+    expert,
+    graph,
+    note,
+    row,
+    shown_when,
+    slider,
+    text_box,
+)
 from components.kit.layout import Children, attributes
 from services.workspace import Workspace
 
@@ -77,10 +92,23 @@ def _triangles(settings: Settings, workspace: Workspace) -> Children:
     return graphs and [graphs[:MOST_TRIANGLES], note(hint + "an MA factor invertible.")]
 
 
+def _fitted(analysis: Analysis) -> Children:
+    try:
+        fit = analysis.fit
+    except InputError:
+        return [note("It cannot be fitted."), button(Action("See why", {"tab": "fit"}))]
+    try:
+        start = Action(f"Start from {fit.model}", lab_changes(fit))
+    except InputError as error:
+        return note(f"The lab cannot hold it: {error}")
+    return [button(start), note(explain_omissions(fit))]
+
+
 # The sliders follow lab_fix in the browser, so a drag does not redraw them.
 COEFFICIENTS = SettingsPanel("lab-coefficients", ("lab_model",), _coefficients)
 TRIANGLES = SettingsPanel("lab-triangles", ("lab_model", "lab_fix"), _triangles)
-PARTS = (COEFFICIENTS, TRIANGLES)
+FITTED = Panel("lab-fitted", stages.FIT, _fitted, patient=True)
+PARTS = (COEFFICIENTS, TRIANGLES, FITTED)
 
 
 def layout() -> html.Div:
@@ -96,4 +124,5 @@ def layout() -> html.Div:
         ),
     )
     presets = card("Presets", row(*(button(preset.action) for preset in PRESETS)))
-    return html.Div([model, presets], className="stack")
+    fitted = shown_when(card("Your fitted model", FITTED.layout()), data=True, model=True)
+    return html.Div([fitted, model, presets], className="stack")

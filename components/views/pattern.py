@@ -6,7 +6,7 @@ from analytics.advice.interpretation import interpret
 from analytics.advice.interpretation.seasonal_part import too_short
 from analytics.analysis import Analysis
 from analytics.core.findings import Action, Finding
-from analytics.core.formatting import name_lags
+from analytics.core.formatting import counted, name_lags
 from analytics.correlation.correlograms import Correlograms
 from analytics.patterns import PatternFit
 from analytics.patterns.cepstrum import Component
@@ -51,7 +51,7 @@ def _left_over(sample: Correlograms, pattern: PatternFit) -> Finding:
     chance = len(lags) <= max(1, sample.lags / 12)
     text = f"What is left over leaves the band at {name_lags(lags)}"
     if chance:
-        return Finding(f"{text}, which among {sample.lags} lags can be chance.")
+        return Finding(f"{text}, which among {counted(sample.lags, 'lag')} can be chance.")
     return Finding(f"{text}, more than chance would give.", "caution")
 
 
@@ -84,7 +84,7 @@ def _render(analysis: Analysis) -> Children:
         graph(
             anatomy_figure(sample, pattern),
             "Parts of the overlay",
-            height="clamp(680px, 100vh - 300px, 900px)",
+            height="clamp(680px, var(--room) - 100px, 900px)",
         ),
         note(
             f"The orange rows add up to the overlay: the PACF of the regular part, drawn as "

@@ -51,9 +51,10 @@ def place_of(page, label):
 
 def test_the_first_click_confirms_a_guessed_column(page, tmp_path):
     upload(page, tmp_path, monthly_csv(columns=("north", "south")))
+    page.click("#panel-guesses > button")
     page.press("That is right")
     assert page.params["column"] == "north"
-    assert not page.all(".notice")
+    assert not page.all("#panel-guesses > button")
     assert page.control("column").text.endswith("north")
 
 

@@ -2,14 +2,27 @@
 
 from importlib import resources
 
+import numpy as np
+import pandas as pd
 import pytest
 from selenium.webdriver import ActionChains, Keys
 
 from components.views import VIEWS
+from services.examples import EXAMPLES
 from tests.browser.test_main_job import AIRLINE
 
 AXE = resources.files("axe_playwright_python").joinpath("axe.min.js").read_text("utf-8")
 ANALYSIS = {"data": "airline", "transform": "log", "model": AIRLINE, "lag": 12, "origins": 2}
+WITH_INPUTS = {
+    "data": "seatbelts",
+    "column": "drivers",
+    "model": "(1,0,1)(0,1,1)[12]",
+    "constant": "true",
+    "regressor": ["law", "log_petrol"],
+    "event": ["pulse:1976-02"],
+    "calendar": ["weekday", "leap-year"],
+    "related": ["front", "rear"],
+}
 
 _LAYOUT_FAULTS = """
     const faults = [];
@@ -22,9 +35,27 @@ _LAYOUT_FAULTS = """
     for (const label of shown(document, ".label, .button, h2, .segments button")) {
         if (label.scrollWidth > label.clientWidth + 1) faults.push(`clipped ${label.innerText}`);
     }
+    const FRAMES = ".card, .finding, .advice, .guide, .example, dialog, #settings, #header, #main";
+    const parts = `.button, .control, .graph, .table, .facts, .maths, h2, p, ${FRAMES}`;
+    for (const part of shown(document, `:is(${parts}):not(.table *, #main, #header, dialog)`)) {
+        const frame = part.parentElement.closest(FRAMES);
+        if (!frame) continue;
+        const { paddingLeft, paddingRight } = getComputedStyle(frame);
+        const [box, outer] = [boxOf(part), boxOf(frame)];
+        if (box.left < outer.left + parseFloat(paddingLeft) - 1
+            || box.right > outer.right - parseFloat(paddingRight) + 1) {
+            faults.push(`overhanging ${part.className} ${part.innerText.slice(0, 40)}`);
+        }
+    }
+    // Only a grid of figures may have to be scrolled sideways, and then only on a narrow page.
+    const fitting = innerWidth < 1280 ? ".stacks" : ".table";
+    for (const table of shown(document, fitting)) {
+        if (table.scrollWidth > table.clientWidth + 1) faults.push(`cut off ${table.ariaLabel}`);
+    }
     for (const graph of shown(document, ".graph")) {
         const frame = boxOf(graph);
-        const texts = shown(graph, ".legendtext, [class$=tick] text, text[class$=title]");
+        const texts = shown(graph, `.legendtext, .annotation-text, .textpoint text,
+            [class$=tick] text, text[class$=title]`);
         for (const [at, text] of texts.entries()) {
             const box = boxOf(text);
             const said = `${graph.ariaLabel}: '${text.textContent}'`;
@@ -62,17 +93,45 @@ def every_screen(page):
         page.run("for (const one of document.querySelectorAll('details')) one.open = true")
         page.settle()
         yield view.name
-    for name in ("Share link", "Recent"):
-        page.press(name)
+    for tab in ("fit", "inputs", "relations", "forecast", "lab"):
+        page.open(**WITH_INPUTS, tab=tab)
+        yield f"{tab}, with inputs"
+    page.open(data="seatbelts")
+    for name in ("panel-guesses > button", "share-open", "recent-open"):
+        page.click(f"#{name}")
         yield name
         page.press("Close", "dialog[open]")
+    page.open(**ANALYSIS)
+    later = page.downloads / "later.csv"
+    later.write_bytes(EXAMPLES["airline"].content().replace(b",508", b",515") + b"1961-01,450\n")
+    page.upload(later)
+    page.find("#offer button")
+    yield "offer"
+    page.press("Keep the analysis")
+    page.run("for (const one of document.querySelectorAll('details')) one.open = true")
+    page.settle()
+    yield "what is new"
 
 
-@pytest.mark.parametrize("width", [1920, 1366, 1024, 390])
-def test_nothing_is_clipped_or_overlaps(page, width):
-    page.resize(width)
+@pytest.mark.parametrize("size", [(1920, 900), (1440, 900), (1280, 720), (1024, 900), (390, 844)])
+def test_nothing_is_clipped_or_overlaps(page, size):
+    page.resize(*size)
     faults = {screen: page.run(_LAYOUT_FAULTS) for screen in every_screen(page)}
     assert {screen: found for screen, found in faults.items() if found} == {}
+
+
+@pytest.mark.parametrize("size", [(1280, 720), (390, 844)])
+def test_many_columns_with_long_names_fit(page, tmp_path, size):
+    names = [f"{number}_turnover_of_shops_and_restaurants" for number in range(9)]
+    shocks = np.random.default_rng(1).normal(size=(200, 9)).cumsum(axis=1)
+    pd.DataFrame(shocks, columns=names).to_csv(tmp_path / "shops.csv", index=False)
+    page.resize(*size)
+    page.open()
+    page.upload(tmp_path / "shops.csv")
+    for view in ("Regressors and events", "Related columns"):
+        page.tab("Fit", view)
+        assert page.all(".graph")
+        assert page.run(_LAYOUT_FAULTS) == []
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])

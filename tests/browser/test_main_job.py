@@ -73,7 +73,8 @@ def test_columns_range_trend_and_period_follow_their_controls(page, tmp_path):
     file.write_text("\n".join(["year,a,b", *rows]))
     page.open()
     page.upload(file)
-    assert "The values come from the column 'a'. The file also has 'b'" in page.text()
+    caution = page.text("#panel-guesses > button")
+    assert "The values come from the column 'a'. The file also has 'b'" in caution
     page.choose("column", "b")
     page.enter("start", "1910")
     page.enter("end", "1949")

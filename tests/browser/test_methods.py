@@ -87,6 +87,19 @@ def test_the_lab_follows_its_sliders_and_triangle_and_sends_its_simulation(page)
     assert page.traces("Working series")[0]["y"] == pytest.approx(simulated)
 
 
+def test_the_lab_starts_from_the_fitted_model_and_its_sliders_show_their_values(page):
+    page.open(data="airline", transform="log", model="(0,1,1)(0,1,1)[12]", tab="fit")
+    page.press("Try it in the lab")
+    values = [box.get_property("value") for box in page.all(".control.slider input")]
+    assert values == ["-0.402", "-0.557"]
+    assert len(page.traces("Simulated series")[0]["y"]) == 144
+    exact = drawn(page, "ACF", "Exact correlograms")
+    assert exact[0] == pytest.approx(-0.402 / (1 + 0.402**2), abs=1e-5)
+    page.press("Damped cycle")
+    page.press("Start from (0,1,1)(0,1,1)[12]")
+    assert drawn(page, "ACF", "Exact correlograms") == exact
+
+
 @pytest.mark.parametrize("name", GUIDES)
 def test_a_guide_can_be_followed_to_its_end(page, name):
     page.open()

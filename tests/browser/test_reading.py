@@ -29,7 +29,8 @@ def test_a_panel_asks_which_series_and_the_answer_is_in_the_link(page, tmp_path)
 
 def test_a_guess_is_stated_on_every_tab_and_can_be_overridden(page, tmp_path):
     upload(page, tmp_path, lines("year;x", *(f"{1950 + at};10{at % 7}.070" for at in range(30))))
-    assert "but could be 100070" in page.text("#notices .notice")
+    assert "but could be 100070" in page.text("#panel-guesses > button")
+    page.click("#panel-guesses > button")
     page.press("See how the file was read")
     page.choose("decimal", "Comma")
     assert page.traces("Series as read")[0]["y"][0] == 100070
@@ -76,9 +77,10 @@ def test_a_log_of_sales_proposes_zeros_until_they_are_taken(page):
     page.open()
     page.upload(ROOT / "tests/data/situations/absent_zero_days.csv")
     page.tab("Forecast")
-    assert "203 times of 358 had no row" in page.text("#notices .notice")
-    page.press("Read them as zero", "#notices")
-    assert (page.params["gaps"], page.text("#notices .notice")) == ("zero", "")
+    assert "203 times of 358 had no row" in page.text("#panel-guesses > button")
+    page.click("#panel-guesses > button")
+    page.press("Read them as zero", "#guesses")
+    assert (page.params["gaps"], page.text("#panel-guesses > button")) == ("zero", "")
     assert "missing" not in page.text("#header")
 
 

@@ -30,3 +30,11 @@ def test_a_regressor_is_taken_from_the_series_before_differencing():
     values, x = arma([1], [1], 80), arma([1], [1], 80, seed=1)
     found = fit(values, parse_model("(0,1,0)"), fixed={"x": 2}, regressors={"x": x})
     assert equation(found) == "(1 - B)(y_t - 2.000 x_{1,t}) = e_t"
+
+
+def test_many_regressors_are_one_sum_unless_the_whole_is_wanted():
+    columns = {name: arma([1], [1], 80, seed=seed) for seed, name in enumerate("abcd", 1)}
+    fixed = dict.fromkeys(columns, 2)
+    found = fit(arma([1], [1], 80), parse_model("(0,1,0)"), fixed=fixed, regressors=columns)
+    assert equation(found) == "(1 - B)(y_t - Σ β_j z_{j,t}) = e_t"
+    assert equation(found, whole=True).count(" - 2.000 x_") == 4
