@@ -1,7 +1,7 @@
 """An analysis: data and settings, with each stage computed when first asked for."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import partial, wraps
 from typing import Self, TypeVar
@@ -21,6 +21,7 @@ from analytics.core.progress import Progress, unreported
 from analytics.core.series import Series
 from analytics.correlation.correlograms import Correlograms, correlograms
 from analytics.patterns import PatternFit, estimate_pattern
+from analytics.preparation.periods import bears_out
 from analytics.preparation.prepare import Prepared, difference_lags, differenced, prepare
 from analytics.reading import Reading
 from analytics.regressors.matrix import inputs_of, regressors_of, transfers_of
@@ -81,6 +82,28 @@ class Analysis:
         if second:
             changes |= {"second_period": second, "second_seasonal_diff": min(lags.count(second), 2)}
         return self.changed(changes)
+
+    def identified_as_its_model(self) -> Self:
+        """With the periods and differences of any model, in those settings that are left open."""
+        if self.settings.model.model is None:
+            return self
+        first = min(self.model.periods, default=None)
+        moves = first and first != self.prepared.period and first <= MAX_PERIOD
+        implied = self.changed({"period": first}) if moves else self
+        given = self.settings.to_params()
+        return implied.changed(given).differenced_as_its_model().changed(given)
+
+    def at_its_models_period(self) -> Self:
+        """Spare a series without dates the trial of every period, if it bears out the model's."""
+        series, options = self.reading.series, self.settings.preparation
+        # An estimate of lambda depends on the period, and every coefficient on lambda.
+        if options.period or series.frequency != "none" or options.transform == "boxcox":
+            return self
+        with suppress(InputError):  # A seasonal part may leave its period to the data.
+            for period in parse_model(self.settings.model.model or "").periods[:1]:
+                if period <= MAX_PERIOD and bears_out(series.values, period):
+                    return self.changed({"period": period})
+        return self
 
     @property
     @stage(stages.PREPARED)

@@ -105,6 +105,8 @@
     get: (name) => state[name] ?? config.defaults[name],
     link: () => location.origin + location.pathname + toQuery(state),
     open: (params, history = "push") => change({ "*": null, ...params }, history),
+    /* Settings that the page once held, with nothing implied from them. */
+    restore: (params) => adopt(applied({}, params), "push"),
     onChange: (listener) => document.addEventListener("lagscope:change", listener),
     onDrawn: (listener) => document.addEventListener("lagscope:drawn", listener),
     onClick: (selector, listener) =>

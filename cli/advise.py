@@ -15,7 +15,8 @@ from analytics.settings.model import ModelOptions
 from analytics.settings.preparation import Differencing
 from cli.files import analysis_of
 from cli.options import file_options, json_option
-from cli.output import bullets, print_blocks, print_json
+from cli.output import print_blocks, print_json
+from components.plain_text import advice_blocks
 
 if TYPE_CHECKING:
     from analytics.advice.path import Advice
@@ -55,9 +56,7 @@ def _record(advice: Advice) -> dict[str, Any]:
 def _summary(advice: Advice, file: str) -> list[str]:
     from analytics.export.command import options
 
-    steps = [f"{step.action.label}. {step.text}" for step in advice.steps]
     return [
-        bullets(steps, numbered=True) or "No step is left to take.",
-        bullets([advice.conclusion, *advice.remaining]),
+        *advice_blocks(advice),
         f"To fit it: {shlex.join(['lagscope', 'fit', file, *options('fit', advice.end.settings)])}",
     ]

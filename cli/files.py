@@ -12,23 +12,29 @@ from analytics.core.errors import InputError
 from analytics.settings import Settings
 from cli.loading import load_analytics
 from cli.options import with_flag
+from services.project_mark import is_project
 
 if TYPE_CHECKING:
     from analytics.analysis import Analysis
 
 
 def content_of(file: str, limit: int | None = None) -> bytes:
-    """A file's bytes, or for "-" those of standard input."""
+    """A file's bytes, or for "-" those of standard input. Without a `limit`, it must be data."""
     load_analytics()
     from analytics.reading.limits import MAX_BYTES, check_size
 
-    limit = limit or MAX_BYTES
+    is_data, limit = limit is None, limit or MAX_BYTES
     try:
         with sys.stdin.buffer if file == "-" else Path(file).open("rb") as stream:
             content = stream.read(limit + 1)
     except OSError as error:
         raise InputError(f"Cannot open '{file}': {error.strerror}. Check the path.") from None
     check_size(len(content), limit)
+    if is_data and is_project(content):
+        raise InputError(
+            f"'{file}' is a project file. Open it with `lagscope serve`, or name a data file here "
+            "and give the project with --settings."
+        )
     return content
 
 

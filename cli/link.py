@@ -16,7 +16,14 @@ from cli.output import print_json
 
 @click.command()
 @file_options(
-    Differencing, CorrelogramOptions, PatternOptions, ModelOptions, InputOptions, "correlate", "tab"
+    Differencing,
+    CorrelogramOptions,
+    PatternOptions,
+    ModelOptions,
+    InputOptions,
+    "correlate",
+    "tab",
+    whole=True,
 )
 @json_option
 def link(file: str, settings: Settings, as_json: bool) -> None:
@@ -27,11 +34,12 @@ def link(file: str, settings: Settings, as_json: bool) -> None:
 
     # Whatever would fail on the page fails here, before anything is stored.
     content = content_of(file)
-    analysis = analysis_of(content, settings)
-    if settings.model.model is None:
-        _ = analysis.pattern
+    if settings.navigation.tab == "batch":
+        pass  # Each of its series says what is wrong with it.
+    elif settings.model.model is None:
+        _ = analysis_of(content, settings).pattern
     else:
-        _ = analysis.fit
+        _ = analysis_of(content, settings).fit
         if settings.navigation.tab is None:
             settings = settings.changed({"tab": "fit"})
 

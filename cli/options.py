@@ -12,10 +12,18 @@ from analytics.settings import FIELDS, Settings, choices_of, flag, is_repeatable
 from analytics.settings.preparation import Preparation
 from analytics.settings.reading import ReadingOptions
 from analytics.settings.section import Section
+from cli.loading import load_analytics
 
 Command = Callable[..., None]
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, not a summary.")
+_saved_option = click.option(
+    "--settings",
+    "saved",
+    metavar="LINK|FILE",
+    help="Start from the settings of a link, in quotes, or of a project file. "
+    "Other options override them, and an empty one restores its default.",
+)
 
 
 def with_flag(message: str, setting: str | None) -> str:
@@ -27,32 +35,51 @@ def with_flag(message: str, setting: str | None) -> str:
     return f"{message} (Option: {flag(setting)})"
 
 
-def settings_options(*groups: type[Section] | str) -> Callable[[Command], Command]:
-    """An option for each of these settings. The command gets them validated, as `settings`."""
+def settings_options(
+    *groups: type[Section] | str, whole: bool = False
+) -> Callable[[Command], Command]:
+    """An option for each of these settings. The command gets them validated, as `settings`.
+
+    With `whole`, it takes every setting from `--settings`, and not just these.
+    """
     names = tuple(dict.fromkeys(names_in(*groups)))
 
     def decorate(command: Command) -> Command:
         @wraps(command)
-        def with_settings(**given: Any) -> None:
-            settings = Settings.from_params({name: given.pop(name) for name in names})
-            command(settings=settings, **given)
+        def with_settings(saved: str | None, **others: Any) -> None:
+            given = {name: others.pop(name) for name in names}
+            if saved is None:
+                settings = Settings.from_params(given)
+            else:
+                settings = _over_saved(saved, given, None if whole else names)
+            command(settings=settings, **others)
 
         decorated: Command = with_settings
         for name in reversed(names):
             decorated = _option(name)(decorated)
-        return decorated
+        return _saved_option(decorated)
 
     return decorate
 
 
-def file_options(*groups: type[Section] | str) -> Callable[[Command], Command]:
+def file_options(*groups: type[Section] | str, whole: bool = False) -> Callable[[Command], Command]:
     """A FILE with the options that read and prepare it, and these. Gives `file` and `settings`."""
 
     def decorate(command: Command) -> Command:
-        with_settings = settings_options(*groups, Preparation, ReadingOptions)(command)
-        return click.argument("file")(with_settings)
+        options = settings_options(*groups, Preparation, ReadingOptions, whole=whole)
+        return click.argument("file")(options(command))
 
     return decorate
+
+
+def _over_saved(saved: str, given: dict[str, Any], names: tuple[str, ...] | None) -> Settings:
+    load_analytics()
+    from services.sharing.saved import applied
+
+    settings, cautions = applied(saved, given, names)
+    for name, text in cautions.items():
+        click.echo(f"Note: {with_flag(text, name)}", err=True)
+    return settings
 
 
 def _option(name: str) -> Callable[[Command], Command]:

@@ -22,10 +22,11 @@ if TYPE_CHECKING:
 
 
 @click.command()
-@file_options(*OPTIONS)
+@file_options(*OPTIONS, whole=True)
 @json_option
 def relate(file: str, settings: Settings, as_json: bool) -> None:
     """Find how other columns are linked with the series."""
+    settings = settings.changed({"+regressor": settings.input_tools.related})
     if not settings.inputs.columns:
         raise InputError("Name the columns to compare with the series.", "regressor")
     from analytics.relations.study import study_of

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
-from analytics.core.errors import InputError
 from analytics.settings import Settings
 from analytics.settings.correlograms import PatternOptions
+from cli.destination import Destination
 from cli.files import analysis_of, content_of
 from cli.forecast import OPTIONS
 from cli.options import file_options, json_option
@@ -25,18 +25,12 @@ def report(file: str, output: str | None, settings: Settings, as_json: bool) -> 
     from components.report import report as render
 
     content, name = content_of(file), Path(file).name
+    destination = Destination.checked(output or export_name(name, "report"), file)
     analysis = analysis_of(content, settings)
     if settings.model.model is not None:
         analysis = analysis.differenced_as_its_model()
-    path = Path(output or export_name(name, "report"))
-    if file != "-" and path.exists() and path.samefile(file):
-        raise InputError("The report would overwrite the data. Give another --output.")
-    try:
-        path.write_text(render(analysis, name, content), "utf-8", errors="replace")
-    except OSError as error:
-        raise InputError(
-            f"Cannot write '{path}': {error.strerror}. Give another --output."
-        ) from None
+    destination.write([render(analysis, name, content)])
+    path = Path(destination.name)
     if as_json:
         print_json({"path": str(path)})
     else:

@@ -1,9 +1,5 @@
 """`lagscope serve` and `lagscope worker`."""
 
-import os
-import sys
-import threading
-import webbrowser
 from contextlib import closing
 
 import click
@@ -26,13 +22,14 @@ from cli.options import settings_options
     help="The port to listen on; 0 takes any. [default: the first free from 8050]",
 )
 @click.option("--no-browser", is_flag=True, help="Print the address without opening a browser.")
-@settings_options(Preparation, ReadingOptions)
+@settings_options(Preparation, ReadingOptions, whole=True)
 def serve(
     file: str | None, host: str | None, port: int | None, no_browser: bool, settings: Settings
 ) -> None:
     """Serve the dashboard, opened on a data file or a project file if one is given."""
     from app import create_app
     from services import serving
+    from services.browser import open_in_a_browser
     from services.config import Config
     from services.links import link_path
     from services.sharing import MAX_UPLOAD_BYTES, receive
@@ -52,8 +49,8 @@ def serve(
         link = serving.address(config, listener) + path
         click.echo(f"Lagscope is running at {link}")
         click.echo("Press Ctrl+C to stop it.", err=True)
-        if config.on_loopback and not no_browser and _has_screen():
-            threading.Thread(target=webbrowser.open, args=(link,), daemon=True).start()
+        if config.on_loopback and not no_browser:
+            open_in_a_browser(link)
         serving.serve(server, workspace, listener)
 
 
@@ -64,10 +61,3 @@ def worker() -> None:
     from services.jobs.broker import work
 
     work(Config())
-
-
-def _has_screen() -> bool:
-    """Without one, a text browser would take over the terminal."""
-    return sys.platform != "linux" or any(
-        map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER"))
-    )

@@ -7,10 +7,13 @@ from dash import Dash, html
 from flask import Response, abort, jsonify, request
 
 from analytics.core.effort import metered
+from analytics.core.errors import InputError
 from analytics.export.command import REPORTED
 from analytics.export.names import SUFFIXES, export_name
 from analytics.settings import Settings
+from analytics.settings.for_all import batch_settings
 from components.exports import content, file_name
+from services.batch import forecasts_csv, records_of
 from services.jobs.meters import Allowance, Slow
 from services.jobs.waiting import wait_for
 from services.links import link_path, settings_from_link
@@ -22,7 +25,8 @@ from services.workspace import Workspace
 
 def download_link(label: str, kind: str, settings: Settings, style: str = "") -> html.A:
     """The address is relative to the page, since a worker need not know where that is served."""
-    params = {name: value for name, value in settings.to_params().items() if name in REPORTED}
+    needs = task_named("batch").needs if kind == "batch" else REPORTED
+    params = {name: value for name, value in settings.to_params().items() if name in needs}
     where = link_path(params, "", f"export/{kind}")
     return html.A(label, href=where, download="", className=f"button {style}")
 
@@ -32,13 +36,16 @@ class _Downloads:
         @app.server.get(f"{workspace.config.prefix}export/<kind>")
         def export(kind: str) -> Response | tuple[Response, int]:
             """A slow file is waited for, unless the caller offers to follow its jobs."""
-            if kind not in (*SUFFIXES, "original"):
+            if kind not in (*SUFFIXES, "original", "batch"):
                 abort(404)
             settings = settings_from_link("?" + request.query_string.decode(errors="replace"))
             file = file_name(settings, workspace)
             if kind == "original":
                 with workspace.opened(settings.source.data) as original:
                     return _attachment([original], file)
+            if kind == "batch":
+                name = f"all-{export_name(file, 'forecasts')}"
+                return _attachment(_of_a_batch(settings, workspace), name)
             while True:
                 try:
                     return _attachment(_ready(kind, settings, workspace), export_name(file, kind))
@@ -56,6 +63,16 @@ def _ready(kind: str, settings: Settings, workspace: Workspace) -> Iterable[str]
         return [kept]
     with metered(Allowance(workspace, task, settings)):
         return content(kind, settings, workspace)
+
+
+def _of_a_batch(settings: Settings, workspace: Workspace) -> Iterable[str]:
+    job = workspace.jobs.watch("batch", batch_settings(settings), current_owner())
+    if job is None or job.state != "done":
+        raise InputError(
+            "These series have not been modelled yet, or their results are no longer kept. "
+            "Open All its series afresh, and model them."
+        )
+    return forecasts_csv(records_of(workspace, job))
 
 
 def _attachment(content: Iterable[str] | Iterable[bytes], name: str) -> Response:

@@ -17,6 +17,8 @@ from services.workspace import Workspace
 # Some mail and chat programs cut or refuse longer links.
 SAFE_LINK_LENGTH = 2000
 
+_EARLIER = "It opens the earlier file too, until you put away what is new on the Data tab."
+
 
 def _audience(config: Config) -> str:
     if config.token and config.user_header:
@@ -98,7 +100,8 @@ def _way(title: str, *children: Children) -> html.Section:
 def _render(settings: Settings, workspace: Workspace) -> Children:
     id = settings.source.data
     uploaded = id is not None and not workspace.dataset(id).is_example
-    link = _way("Link", _copyable("Link"), _reach(workspace.config, uploaded))
+    earlier = note(_EARLIER) if settings.earlier.earlier else None
+    link = _way("Link", _copyable("Link"), _reach(workspace.config, uploaded), earlier)
     if id is None:
         return link
     return [

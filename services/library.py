@@ -1,7 +1,7 @@
 """The data that links refer to, and the analyses of it."""
 
 import threading
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import PureWindowsPath
@@ -50,8 +50,8 @@ class Library:
     ) -> Params:
         """Store a file and pin its reading. Returns the parameters that open it.
 
-        A file that needs a choice from the analyst opens on the Data tab. One that no choice
-        could make readable is refused.
+        A file that needs a choice from the analyst opens on the Data tab, unless it is for a
+        batch. One that no choice could make readable is refused.
         """
         if len(content) > MAX_BYTES:
             raise InputError(TOO_LARGE)
@@ -62,7 +62,9 @@ class Library:
         except InputError as error:
             if error.setting is None and not error.actions:
                 raise
-            pins, settings = {}, settings.changed({"tab": "data"})
+            pins = {}
+            if settings.navigation.tab != "batch":
+                settings = settings.changed({"tab": "data"})
         return self.keep(content, name, settings, owner, pins)
 
     def keep(
@@ -117,7 +119,9 @@ class Library:
             raise InputError(str(found), found.setting, found.actions)
         return found
 
-    def each_series(self, settings: Settings) -> Iterator[tuple[str, Settings, InputError | None]]:
+    def each_series(
+        self, settings: Settings
+    ) -> Generator[tuple[str, Settings, InputError | None], None, None]:
         """Every series of a file: its name, settings and any error.
 
         Each is pinned as it is read, so that the file is parsed once.

@@ -24,10 +24,12 @@ THREADS = 8 + MOST_WAITING
 SILENT_PROCESS_SECONDS = 120
 
 
-def serve(server: Flask, workspace: Workspace, listener: socket.socket) -> None:
+def serve(
+    server: Flask, workspace: Workspace, listener: socket.socket, log_level: int = logging.INFO
+) -> None:
     """Serve until stopped."""
     config = workspace.config
-    configure_logging(logging.INFO)
+    configure_logging(log_level)
     threadpool_limits(1)
     if config.processes == 1:
         _run_waitress(server, listener)

@@ -9,7 +9,7 @@ from urllib.parse import unquote
 from analytics.arima.notation import parse_model
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes
-from analytics.settings import Params, Settings, is_repeatable, names_in, stages
+from analytics.settings import Params, Settings, as_entries, is_repeatable, names_in, stages
 from analytics.settings.comparison import MAX_PINNED, MAX_TRIED
 from analytics.settings.inputs import NO_CALENDAR
 from analytics.settings.preparation import Differencing
@@ -40,12 +40,8 @@ def entry_for(settings: Settings) -> str:
         del params["calendar"]
     if settings.preparation.transform != "boxcox":
         params.pop("boxcox_lambda", None)
-    parts = [
-        f"{name}={value.replace('%', '%25').replace(';', '%3B')}"
-        for name in DESCRIBED
-        if (given := params.get(name))
-        for value in ([given] if isinstance(given, str) else given)
-    ]
+    described = as_entries({name: params[name] for name in DESCRIBED if params.get(name)})
+    parts = [part.replace("%", "%25").replace(";", "%3B") for part in described]
     return ";".join([head, *parts]) or "(0,0,0)"
 
 

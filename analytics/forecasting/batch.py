@@ -1,63 +1,129 @@
 """What a batch says of each of its series."""
 
-from dataclasses import replace
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from analytics.analysis import Analysis
-from analytics.arima.diagnostics import residuals_pass
+from analytics.arima.diagnostics import fails_slightly, residuals_pass
 from analytics.arima.notation import parse_model
 from analytics.core.errors import InputError
 from analytics.core.findings import Finding
 from analytics.core.progress import Progress, unreported
 from analytics.forecasting.accuracy import mase_scale, mean_of_known
 from analytics.forecasting.automatic import UNAIDED
-from analytics.forecasting.forecaster import forecast_by, forecast_of
-from analytics.forecasting.obvious import exact_pattern, last_value
+from analytics.forecasting.cautions import never_negative
+from analytics.forecasting.concerns import Concern, concerns_about
+from analytics.forecasting.forecaster import forecast_of
 from analytics.forecasting.result import Forecast
+from analytics.settings import Settings
 
-_NOTHING_SET = UNAIDED | {"total_by": None}
+_NOTHING_SET = UNAIDED | dict.fromkeys(("total_by", "future", "future_values"))
 _ANY_PERIOD = 12
+_FEWEST_RECENT, _RECENT_PER_STEP, _MOST_RECENT = 36, 2, 400
 
 
-def summarise(analysis: Analysis, progress: Progress = unreported) -> dict[str, Any]:
-    """The forecast's record, with a verdict on its first model.
+@dataclass(frozen=True)
+class Outcome:
+    """`analysis` gives exactly this forecast. It has other settings if there was a `fallback`."""
 
-    `mase` is that model's one-step error within the sample, over the seasonal naive forecast's.
-    `settings` open that model, if it was estimated. `fallback` says what was done, and why, for a
-    series that could not be forecast as asked. `cautions` are the reader's.
-    """
-    # A mistyped model is the fault of no one series.
-    if text := analysis.settings.model.model:
+    analysis: Analysis
+    forecast: Forecast
+    fallback: str | None = None
+
+    def record(self) -> dict[str, Any]:
+        """The forecast's record, with a verdict on its first model.
+
+        `mase` is that model's one-step error within the sample, over the seasonal naive forecast's.
+        `cautions` are the reader's. `row` is for Lagscope's own tables, and is not promised.
+        """
+        forecast, first = self.forecast, self.forecast.members[0]
+        prepared, residuals = first.prepared, first.fit.residuals
+        start = len(prepared.series) - len(residuals)
+        fitted = prepared.restore(prepared.series.values[start:] - residuals, start)
+        mae = mean_of_known(np.abs(prepared.original.values[start:] - fitted))
+        passes = residuals_pass(first.fit, prepared.period)
+        cautions = self.analysis.reading.cautions
+        concerns = [Concern("fallback", self.fallback)] if self.fallback else []
+        concerns += concerns_about(
+            forecast, cautions, passes or fails_slightly(first.fit, prepared.period)
+        )
+        return {
+            **forecast.record(),
+            "title": forecast.title,
+            "n": forecast.history.observed,
+            "residuals_pass": passes,
+            "mase": mae / mase_scale(prepared.original.values, prepared.period),
+            "fallback": self.fallback,
+            "cautions": [str(note) for note in cautions],
+            "concerns": [asdict(one) for one in concerns],
+            "row": self._row(),
+        }
+
+    def _row(self) -> dict[str, Any]:
+        history, line = self.forecast.history, self.forecast.line
+        recent = min(max(_FEWEST_RECENT, _RECENT_PER_STEP * len(line)), _MOST_RECENT)
+        return {
+            "opens": self._opens().changed({"data": None}).to_params(),
+            "recent": history.values[-recent:].tolist(),
+            "ended": history.label(len(history) - 1),
+            "step": None if history.times is None else history.step,
+            "first": line.label(0),
+            "last": line.label(len(line) - 1),
+            "position": line.first_position,
+            "clock": line.clock,
+            "remedies": {
+                str(note): [asdict(action) for action in note.actions]
+                for note in self.analysis.reading.cautions
+            },
+        }
+
+    def _opens(self) -> Settings:
+        """Given a model alone, the page takes a period from it, which can alter the horizon."""
+        settings = self.analysis.settings
+        if self.forecast.automatic:
+            return settings
+        own = self.analysis.differenced_as_its_model().settings.differencing
+        return settings.changed({"diff": own.diff, "seasonal_diff": own.seasonal_diff})
+
+
+def check_model(settings: Settings) -> None:
+    """A mistyped model is the fault of no one series."""
+    if text := settings.model.model:
         parse_model(text, _ANY_PERIOD)
+
+
+def outcome_of(analysis: Analysis, progress: Progress = unreported) -> Outcome:
+    """The forecast as asked, or else the automatic one with nothing set, or else the last value."""
+    check_model(analysis.settings)
     try:
-        forecast, fallback = forecast_of(analysis, progress), None
+        return Outcome(analysis, forecast_of(analysis, progress))
     except InputError as error:
-        forecast, fallback = _fall_back(analysis.changed(_NOTHING_SET), error, progress)
-    first = forecast.members[0]
-    prepared, residuals = first.prepared, first.fit.residuals
-    start = len(prepared.series) - len(residuals)
-    fitted = prepared.restore(prepared.series.values[start:] - residuals, start)
-    mae = mean_of_known(np.abs(prepared.original.values[start:] - fitted))
-    opens = first.changes if first.is_estimated else {}
-    return {
-        **forecast.record(),
-        "n": forecast.history.observed,
-        "residuals_pass": residuals_pass(first.fit, prepared.period),
-        "mase": mae / mase_scale(prepared.original.values, prepared.period),
-        "settings": {**(_NOTHING_SET if fallback else {}), **opens},
-        "fallback": fallback,
-        "cautions": [str(note) for note in analysis.reading.cautions],
-    }
+        unaided = _unaided(analysis)
+        for used, other in (
+            ("the automatic forecast, with nothing set", unaided),
+            ("the last value", _random_walk(unaided)),
+        ):
+            with suppress(InputError):
+                text = f"Fell back on {used}. {error}"
+                forecast = forecast_of(other, progress)
+                notes = (Finding(text, "caution"), *forecast.notes)
+                return Outcome(other, replace(forecast, notes=notes), text)
+        raise
 
 
-def _fall_back(unaided: Analysis, error: InputError, progress: Progress) -> tuple[Forecast, str]:
-    """The automatic forecast with nothing set or, failing that too, the last value."""
-    try:
-        forecast, used = forecast_of(unaided, progress), "the automatic forecast, with nothing set"
-    except InputError:
-        choice = exact_pattern(unaided) or last_value(unaided)
-        forecast, used = forecast_by(choice, unaided), "the last value"
-    text = f"Fell back on {used}. {error}"
-    return replace(forecast, notes=(Finding(text, "caution"), *forecast.notes)), text
+def _unaided(analysis: Analysis) -> Analysis:
+    """A column that is no longer a regressor must not be taken for the series."""
+    settings, guesses = analysis.settings, analysis.reading.survey.guesses
+    guessed = settings.inputs.columns and settings.reading.column is None
+    return analysis.changed(_NOTHING_SET | ({"column": guesses["column"]} if guessed else {}))
+
+
+def _random_walk(unaided: Analysis) -> Analysis:
+    """With the intervals and the floor that an automatic forecast would have."""
+    options = unaided.settings.forecast
+    floor = 0 if options.floor is None and never_negative(unaided) else options.floor
+    interval = options.interval or "estimated"
+    return unaided.changed({"model": "(0,1,0)", "interval": interval, "floor": floor})

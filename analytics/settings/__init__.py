@@ -4,7 +4,7 @@ Links, command-line options, cache keys and exported code all derive from it. Th
 imports no numerical library, so that `lagscope --help` can be built from it.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal, Self, cast, get_args, get_origin
 
@@ -17,6 +17,7 @@ from analytics.settings.advice import AdviceOptions
 from analytics.settings.batch import BatchOptions
 from analytics.settings.comparison import Comparison
 from analytics.settings.correlograms import CorrelogramOptions, LagSelection, PatternOptions
+from analytics.settings.earlier import Earlier
 from analytics.settings.forecast import BacktestOptions, ForecastOptions
 from analytics.settings.inputs import InputOptions, InputTools
 from analytics.settings.lab import LabOptions
@@ -48,6 +49,7 @@ class Settings:
     comparison: Comparison = field(default_factory=Comparison)
     forecast: ForecastOptions = field(default_factory=ForecastOptions)
     backtest: BacktestOptions = field(default_factory=BacktestOptions)
+    earlier: Earlier = field(default_factory=Earlier)
     batch: BatchOptions = field(default_factory=BatchOptions)
     lab: LabOptions = field(default_factory=LabOptions)
     navigation: Navigation = field(default_factory=Navigation)
@@ -136,6 +138,30 @@ def as_param(value: str | float | bool | Sequence[str]) -> str | list[str]:
     if isinstance(value, str | int | float):
         return str(value)
     return list(value)
+
+
+def as_entries(params: Params) -> list[str]:
+    """Settings as a list of SETTING=VALUE, in which form another setting can hold them."""
+    return [
+        f"{name}={value}"
+        for name, given in params.items()
+        for value in ([given] if isinstance(given, str) else given)
+    ]
+
+
+def from_entries(entries: Sequence[str], setting: str, allowed: Collection[str]) -> Params:
+    """What `as_entries` wrote in this setting, not yet validated."""
+    params: Params = {}
+    for entry in entries:
+        name, _, value = entry.partition("=")
+        if name not in allowed or not value:
+            raise InputError(
+                f"'{entry[:40]}' cannot be set under “{FIELDS[setting].title}”. The link may be "
+                "damaged: ask for it again, or go on without that setting.",
+                actions=[Action("Go on without it", {f"-{setting}": entry})],
+            )
+        params[name] = [*params.get(name, []), value] if is_repeatable(name) else value
+    return params
 
 
 def _validated(section: type[Section], params: Mapping[str, Any]) -> Section:

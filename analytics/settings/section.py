@@ -5,6 +5,8 @@ from typing import Annotated
 from pydantic import BaseModel, ConfigDict, StringConstraints
 
 Text = Annotated[str, StringConstraints(max_length=500)]
+Entry = Annotated[str, StringConstraints(max_length=6100)]
+"""Another setting as SETTING=VALUE, with room for the longest."""
 
 
 class Section(BaseModel):

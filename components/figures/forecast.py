@@ -1,5 +1,6 @@
 """The fan chart."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,7 @@ from components.figures.series import series_trace, time_axis, time_values
 _FILLS = ("rgba(221, 116, 19, 0.26)", "rgba(221, 116, 19, 0.16)")
 _FEWEST_SHOWN = 150
 _HISTORY_PER_STEP = 6
+_FEWEST_BEFORE, _FEWEST_BEYOND = 30, 5
 _MOST_STRETCH, _BEFORE_AN_EPISODE = 3, 10
 _MARKS = {"pulse": ("Set aside", "circle-open"), "shift": ("Level shift", "diamond-open")}
 # An interval that is many times wider than the data would flatten the rest of the chart.
@@ -34,7 +36,21 @@ _MOST_REACH = 4
 
 def fan_figure(forecast: Forecast) -> Figure:
     """The latest history, then the forecast line within its intervals."""
-    line, start = forecast.line, _first_shown(forecast)
+    return _fan(forecast, _first_shown(forecast), forecast.point.capitalize(), "Held out")
+
+
+def outturn_figure(forecast: Forecast) -> Figure:
+    """An old forecast from close by, as far as a little past the values that have come since."""
+    came = int(np.flatnonzero(~np.isnan(forecast.ahead.values))[-1]) + 1
+    at = np.arange(min(came + max(came // 4, _FEWEST_BEYOND), len(forecast.ahead)))
+    near = replace(forecast, ahead=forecast.ahead.at(at), distribution=forecast.distribution.at(at))
+    start = max(len(forecast.history) - max(_FEWEST_BEFORE, 2 * len(at)), 0)
+    marker = {"size": 10 if came <= _FEWEST_BEFORE else 4, "symbol": "diamond"}
+    return _fan(near, start, "Old forecast", "New", marker=marker)
+
+
+def _fan(forecast: Forecast, start: int, name: str, actual: str, **style: Any) -> Figure:
+    line = forecast.line
     history = forecast.history.between(start, len(forecast.history))
     events = events_of(forecast.episodes)
     marked = {
@@ -59,7 +75,6 @@ def fan_figure(forecast: Forecast) -> Figure:
         traces.append(_band(f"{level:g}% interval", [origin, *times, *times[::-1]], drawn, fill))
         traces.append(_limit(f"Lower {level:g}%", times, lower))
         traces.append(_limit(f"Upper {level:g}%", times, upper))
-    name = forecast.point.capitalize()
     traces.append(_link([origin, times[0]], [last, line.values[0]]))
     traces.append(
         series_trace(line, ORANGE, name=name, hovertemplate=_hover(name), legendrank=1001)
@@ -67,8 +82,8 @@ def fan_figure(forecast: Forecast) -> Figure:
     inside = history.with_values(np.clip(history.values, low, high))
     traces += [_marks(inside, at, *_MARKS[kind]) for kind, at in marked.items() if len(at)]
     if forecast.ahead.observed:
-        held_out = {"name": "Held out", "hovertemplate": _hover("Held out")}
-        traces.append(series_trace(forecast.ahead, GREEN, **held_out))
+        style |= {"name": actual, "hovertemplate": _hover(actual)}
+        traces.append(series_trace(forecast.ahead, GREEN, **style))
     divide = {"type": "line", "x0": origin, "x1": origin, "yref": "paper", "y0": 0, "y1": 1}
     return figure(
         traces,

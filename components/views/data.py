@@ -6,6 +6,7 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action, Finding
 from analytics.reading import Note, Reading, Survey
 from analytics.settings import Settings, choices_of, stages
+from analytics.settings.for_all import OPEN_THE_BATCH
 from components.figures.series import series_figure
 from components.kit import (
     SettingsPanel,
@@ -26,6 +27,7 @@ from components.kit import (
     text_box,
 )
 from components.kit.layout import Children, flattened
+from components.views import news
 from services.store import StoreError
 from services.workspace import Workspace
 
@@ -80,7 +82,8 @@ def _preview(survey: Survey) -> Children:
     return card("The first and last lines", html.Div(lines, className="preview"))
 
 
-def _note(item: Note) -> Children:
+def reader_note(item: Note) -> Children:
+    """With a button for each other way to read it."""
     said = finding(Finding(str(item), "caution" if item.prominent else "info"))
     said.children = flattened([said.children, row(*map(button, item.actions[:4]))])
     return said
@@ -91,7 +94,7 @@ def _notes(reading: Reading) -> Children:
     nothing = finding(Finding("Every line was read as it stands.", "good"))
     return card(
         "Skipped, changed or guessed",
-        html.Div([_note(item) for item in ordered] or nothing, className="findings"),
+        html.Div([reader_note(item) for item in ordered] or nothing, className="findings"),
     )
 
 
@@ -138,10 +141,10 @@ def _result(settings: Settings, workspace: Workspace) -> Children:
         if error.setting != "where" or not survey.keys:
             return [problem(error), _preview(survey)]
         lists = note("The sidebar lists every choice. Or model them all at once.")
-        every = button(Action("All its series", {"tab": "batch"}))
+        every = button(Action("All its series", OPEN_THE_BATCH))
         asked = card(
             "Which series?",
-            _note(Note(str(error), prominent=True, actions=error.actions)),
+            reader_note(Note(str(error), prominent=True, actions=error.actions)),
             lists,
             every,
         )
@@ -154,7 +157,7 @@ OVERRIDES = SettingsPanel("overrides", stages.READING, _overrides)
 
 
 def _layout() -> Children:
-    return columns(RESULT.layout(), OVERRIDES.layout(), split="aside")
+    return [news.layout(), columns(RESULT.layout(), OVERRIDES.layout(), split="aside")]
 
 
-VIEW = View("data", "How it was read", _layout, [RESULT, OVERRIDES])
+VIEW = View("data", "How it was read", _layout, [news.PANEL, RESULT, OVERRIDES])

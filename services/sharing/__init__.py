@@ -3,6 +3,7 @@
 from analytics.reading.limits import MAX_BYTES
 from analytics.settings import Params, Settings
 from services.library import Library
+from services.project_mark import is_project
 from services.sharing import portable, project
 
 __all__ = ["MAX_UPLOAD_BYTES", "portable", "project", "receive"]
@@ -19,7 +20,7 @@ def receive(
     owner: str | None = None,
 ) -> Params:
     """Store a data file, a project file or a portable link's fragment, told apart by content."""
-    if project.is_project(content):
+    if is_project(content):
         parcel = project.unpack(content)
     elif portable.is_fragment(content):
         parcel = portable.unpack(content)

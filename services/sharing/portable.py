@@ -75,7 +75,9 @@ def pack(library: Library, settings: Settings) -> str:
             f"A portable link carries up to {MAX_VALUES:,} values, and this analysis has "
             f"{count:,}. Send a project file instead."
         )
-    of_the_file = dict.fromkeys(names_in("data", "cross_column", ReadingOptions, BatchOptions))
+    of_the_file = dict.fromkeys(
+        names_in("data", "earlier", "cross_column", ReadingOptions, BatchOptions)
+    )
     times = None if series.times is None else series.times.as_unit("us").asi8
     payload = _Payload(
         name=library.dataset(settings.source.data).name,

@@ -12,15 +12,14 @@ from analytics.reading import Reading
 from analytics.reading.limits import MAX_BYTES
 from analytics.settings import Params, Settings
 from services.library import Library, pin_key
+from services.project_mark import MANIFEST
 from services.sharing.parcel import Parcel, check_reading
 
 VERSION = 1
 SUFFIX = ".lagscope"
-MANIFEST = "lagscope.json"
 MAX_MANIFEST_BYTES = 500_000
 MAX_READINGS_BYTES = 200_000_000
 MAX_ENTRIES = 1000
-FIRST_NAME_OFFSET = 30  # The length of a zip entry's fixed header.
 
 DAMAGED = "This project file is damaged or incomplete. Ask for it to be saved and sent again."
 
@@ -37,19 +36,19 @@ class _Manifest(_Version):
     )
 
 
-def is_project(content: bytes) -> bool:
-    """A workbook is a zip too, but only a project file starts with the manifest."""
-    return content.startswith(b"PK") and content.startswith(MANIFEST.encode(), FIRST_NAME_OFFSET)
-
-
 def pack(library: Library, settings: Settings) -> bytes:
     """The project file of an analysis."""
     dataset = library.dataset(settings.source.data)
-    pins = {
-        pin_key(settings.reading, regressors): library.reading(settings, regressors).to_bytes()
-        for regressors in dict.fromkeys([(), settings.inputs.columns])
-    }
-    params = settings.changed({"data": None}).to_params()
+    try:
+        pins = {
+            pin_key(settings.reading, regressors): library.reading(settings, regressors).to_bytes()
+            for regressors in dict.fromkeys([(), settings.inputs.columns])
+        }
+    except InputError as error:
+        if error.setting != "where":  # A batch of a panel needs no series to be open.
+            raise
+        pins = {}
+    params = settings.changed({"data": None, "earlier": None}).to_params()
     manifest = _Manifest(version=VERSION, name=dataset.name, settings=params, readings=list(pins))
     packed = io.BytesIO()
     with (

@@ -198,6 +198,11 @@ def _erase(connection: Connection, id: str, fate: str) -> None:
     for table in metadata.tables.values():
         if "data" in table.c:
             connection.execute(delete(table).where(table.c.data == id))
+    # A drawing of what is new in a later file quotes this one. Results can be computed again.
+    created = connection.scalar(select(datasets.c.created).where(datasets.c.id == id))
+    if created is not None:
+        later = select(datasets.c.id).where(datasets.c.created > created)
+        connection.execute(delete(results).where(results.c.data.in_(later)))
     living = update(datasets).where(datasets.c.id == id, datasets.c.deleted.is_(None))
     connection.execute(living.values(name=fate, owner=None, stored_bytes=0, deleted=NOW))
 

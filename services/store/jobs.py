@@ -75,6 +75,12 @@ class JobQueue:
             row = connection.execute(query).first()
         return None if row is None else _job(row)
 
+    def finished(self, task: str, data: str | None) -> list[Params]:
+        """The settings with which anyone has run a task on this data to its end."""
+        done = (jobs.c.task == task) & (jobs.c.data == data) & (jobs.c.state == "done")
+        with self._database.reading() as connection:
+            return list(connection.scalars(select(jobs.c.params).where(done)))
+
     def parts(self, id: str, start: int = 0) -> list[Job]:
         """A split job's parts, in order, from a position on."""
         query = _JOBS.where(jobs.c.parent == id, jobs.c.position >= start)

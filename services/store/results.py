@@ -10,7 +10,7 @@ from services.store.faults import StoreError
 from services.store.schema import jobs, results
 
 MOST_BYTES = 500_000_000
-MOST_ROWS = 1_000
+MOST_ROWS = 3_000  # The largest batch keeps 2,000.
 KEPT_SECONDS = 24 * 3600
 
 _FIND = select(results.c.content).where(results.c.key == bindparam("key"))
@@ -36,11 +36,25 @@ class Results:
         with self._database.writing(alone=True, adding=len(content)) as connection:
             if (job := connection.execute(running).first()) is None:
                 return
-            for table in (jobs, results):
-                connection.execute(delete(table).where(table.c.key == job.key))
-            _make_room(connection, len(content))
-            row = {"key": job.key, "data": job.data, "size": len(content), "content": content}
-            connection.execute(insert(results), row | {"created": now(connection)})
+            connection.execute(delete(jobs).where(jobs.c.key == job.key))
+            _put(connection, job.key, job.data, content)
+
+    def keep(self, key: str, data: str | None, content: bytes) -> None:
+        """Keep what a running job found on its way, unless the disk is full or its data is gone."""
+        running = select(jobs.c.id).where(jobs.c.data == data, jobs.c.state == "running")
+        with (
+            suppress(StoreError),
+            self._database.writing(alone=True, adding=len(content)) as connection,
+        ):
+            if connection.scalar(running.limit(1)):
+                _put(connection, key, data, content)
+
+
+def _put(connection: Connection, key: str, data: str | None, content: bytes) -> None:
+    connection.execute(delete(results).where(results.c.key == key))
+    _make_room(connection, len(content))
+    row = {"key": key, "data": data, "size": len(content), "content": content}
+    connection.execute(insert(results), row | {"created": now(connection)})
 
 
 def _make_room(connection: Connection, size: int) -> None:

@@ -2,11 +2,14 @@
 
 from typing import Any
 
+from analytics.core.errors import InputError
 from analytics.core.progress import Progress
-from analytics.forecasting.batch import summarise
+from analytics.forecasting.batch import outcome_of
+from analytics.forecasting.forecaster import choice_of
 from analytics.settings import Settings
 from services.library import Library
-from services.tasks import Split
+from services.tasks import Split, job_key
+from services.tasks.stages import packed
 
 
 def split(library: Library, settings: Settings, progress: Progress) -> Split:
@@ -14,8 +17,22 @@ def split(library: Library, settings: Settings, progress: Progress) -> Split:
     for part in library.each_series(settings):
         progress(0, 0)
         parts.append(part)
+    if not parts:
+        raise InputError(
+            "Every column of numbers is a regressor, so no series is left. Use fewer regressors.",
+            "regressor",
+        )
     return Split("batch-series", parts)
 
 
 def one_series(library: Library, settings: Settings, progress: Progress) -> dict[str, Any]:
-    return summarise(library.analysis(settings), progress)
+    """Its models are kept, so that neither another horizon nor the row's page finds them again."""
+    outcome = outcome_of(library.analysis(settings), progress)
+    analysis, results = outcome.analysis, library.store.results
+    stage = "choice" if outcome.forecast.automatic else "fit"
+    key = job_key(stage, analysis.settings)
+    # A fallback that leaves out the regressors is of another reading than its settings describe.
+    if analysis.settings.inputs.columns == settings.inputs.columns and results.get(key) is None:
+        found = choice_of(analysis) if outcome.forecast.automatic else analysis.fit
+        results.keep(key, settings.source.data, packed(found))
+    return outcome.record()

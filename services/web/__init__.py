@@ -11,6 +11,7 @@ from services.web import (
     guards,
     identity,
     job_route,
+    offer_route,
     recent_route,
     request_log,
     routes,
@@ -40,6 +41,7 @@ def install(
     server.before_request_funcs[None] += earlier
     routes.install(server, workspace)
     job_route.install(server, workspace)
+    offer_route.install(server, workspace)
     recent_route.install(server, workspace)
     assets.install(server, config)
     if config.prefix != "/":

@@ -65,25 +65,3 @@ def test_recent_analyses_are_ones_own_and_a_deleted_link_says_so(page, new_page,
     page.wait_for_text("Nothing yet", "#recent")
     other.visit(link)
     assert "was deleted on" in other.text()
-
-
-def test_a_batch_ranks_the_series_and_links_to_each(page, tmp_path):
-    lines = monthly_csv(60, columns=("north", "south")).decode().split()
-    upload(
-        page,
-        tmp_path,
-        "\n".join(
-            [
-                f"{lines[0]},flat",
-                *(f"{line}," + "0" * (at < 2) for at, line in enumerate(lines[1:])),
-            ]
-        ),
-    )
-    page.choose("transform", "Log")
-    page.tab("Data", "All its series")
-    page.press("Model every series")
-    page.wait_for_text("3 series. ")
-    assert page.all("tbody th")[0].text == "flat"
-    assert page.text().count("Fell back on the automatic forecast") == 1
-    page.press("south", "main")
-    page.wait_for_text("is log(south)")

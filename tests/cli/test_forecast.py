@@ -1,4 +1,3 @@
-import json
 import shlex
 from pathlib import Path
 
@@ -7,7 +6,6 @@ import pytest
 
 from analytics.export.command import command, commands
 from analytics.settings import Settings
-from tests.services.uploads import monthly_csv
 
 AIRLINE = "(0,1,1)(0,1,1)[12]"
 
@@ -51,24 +49,6 @@ def test_exported_commands_run(lagscope):
         assert lagscope(*shlex.split(line)[1:]).status == 0, line
 
 
-def test_a_batch_matches_single_forecasts_and_carries_a_constant_on(lagscope, tmp_path):
-    head, *rows = monthly_csv(columns=("a", "b")).decode().split()
-    Path("wide.csv").write_text("\n".join([f"{head},flat", *(f"{row},1" for row in rows)]))
-    a, b, flat = map(json.loads, lagscope("batch", "wide.csv", "--json").out.splitlines())
-    assert (a["name"], b["name"], flat["name"]) == ("a", "b", "flat")
-    assert b["mean"] == lagscope("forecast", "wide.csv", "--column", "b", "--json").json["mean"]
-    assert set(flat["mean"]) == {1}
-    assert not (tmp_path / "home").exists()
-
-
-def test_a_batch_says_where_it_fell_back(lagscope):
-    head, *rows = monthly_csv(columns=("a",)).decode().split()
-    Path("wide.csv").write_text("\n".join([f"{head},flat", *(f"{row},1" for row in rows)]))
-    outcome = lagscope("batch", "wide.csv", "--model", "(1,1,0)")
-    assert "- flat: Fell back on the automatic forecast" in outcome.out
-    assert "- a:" not in outcome.out
-
-
 def test_a_constant_has_a_report(lagscope):
     Path("flat.csv").write_text("y\n" + "4\n" * 30)
     assert lagscope("report", "flat.csv", "--output", "out.html").status == 0
@@ -84,14 +64,3 @@ def test_the_floor_the_intervals_and_the_totals(lagscope):
     assert "All 24 steps" in text
     assert "holds out 12 later values" in text
     lagscope("forecast", "airline.csv", "--floor", "low").refused("number, or none", "--floor")
-
-
-def test_a_batch_of_a_long_file(lagscope):
-    rows = (f"{shop},{at % 5 + at * len(shop)}" for shop in ("x", "yy") for at in range(40))
-    Path("long.csv").write_text("\n".join(["shop,sales", *rows]))
-    outcome = lagscope("batch", "long.csv", "--by", "shop", "--model", "(1,1,0)")
-    assert [line.split()[:2] for line in outcome.out.splitlines()[1:]] == [
-        ["x", "(1,1,0)"],
-        ["yy", "(1,1,0)"],
-    ]
-    lagscope("batch", "long.csv", "--by", "store").refused("no column 'store'", "--by")

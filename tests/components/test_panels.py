@@ -7,6 +7,7 @@ import pytest
 
 from analytics.core.findings import FollowUp
 from app import create_app
+from components.kit.layout import as_json
 from components.kit.text import TABS, button
 from components.shell import PARTS
 from components.views import VIEWS
@@ -33,7 +34,10 @@ SETTINGS = {
     "guide": "airline",
     "lab_model": "(2,0,0)(0,0,1)[4]",
 }
-SPEAKS_ONLY_OF = {"unreadable-model": {"model": "(0,1,1)(0,1"}}
+SPEAKS_ONLY_OF = {
+    "unreadable-model": {"model": "(0,1,1)(0,1"},
+    "news": {"earlier": ["data=airline", "model=(0,1,1)"]},
+}
 
 
 @pytest.fixture(scope="module")
@@ -60,7 +64,11 @@ def params(client):
 
 
 def draw(client, name, params):
-    needs = PANELS[name].layout().children[1].to_plotly_json()["props"]["data-needs"].split()
+    needs = next(
+        props["data-needs"].split()
+        for props in props_in(as_json(PANELS[name].layout()))
+        if "data-needs" in props
+    )
     request = panel_request(name, {key: params[key] for key in needs if key in params})
     answer = client.post("/_dash-update-component", json=request).json
     return answer["response"][f"panel-{name}"]["children"]
@@ -100,3 +108,11 @@ def test_a_follow_up_leads_to_a_view(task):
     changes = json.loads(getattr(button(FollowUp("Go", {"diff": 1}, task)), "data-set"))
     assert changes["diff"] == 1
     assert changes["tab"] in [view.name for view in VIEWS]
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [({}, "without its 2 regressors"), ({"model": "(0,1"}, "It cannot be fitted.")],
+)
+def test_the_lab_says_what_it_cannot_take_from_the_fit(client, params, changes, words):
+    assert words in json.dumps(draw(client, "lab-fitted", params | changes))

@@ -71,7 +71,7 @@ def long_series(client, n):
     return client.post("/upload?name=a.csv", data="t,y\n" + text.replace("nan", "")).json["params"]
 
 
-@pytest.mark.parametrize("name", ["estimates", "check", "forecast", "interpretation", "python"])
+@pytest.mark.parametrize("name", ["estimates", "check", "forecast", "interpretation", "scripts"])
 @pytest.mark.parametrize("params", [AIRLINE, {"data": "co2"}], ids=["named", "automatic"])
 def test_quick_work_stays_in_the_request(client, name, params):
     assert job_in(draw(client, name, params)) is None

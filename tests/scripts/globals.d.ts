@@ -20,13 +20,16 @@ declare const Plotly: {
 declare const Lagscope: {
   change(changes: Changes, history?: "push" | "replace"): void;
   clickChanges(frame: HTMLElement, point: Point): Changes | null;
-  config: { prefix: string; plotly: string };
+  config: { prefix: string; plotly: string; lasting: string[] };
   drawPanel(panel: HTMLElement, request: object, isLatest: () => boolean): Promise<void>;
   element(tag: string, properties: object, ...children: (Node | string)[]): HTMLElement;
   fillControls(component: { props: object }): void;
   inView(element: Element): boolean;
+  onChange(listener: () => void): void;
   onDrawn(listener: () => void): void;
   status(text?: string, options?: Status): void;
+  restore(params: Changes): void;
+  post(route: "_offer", body: object): Promise<{ name: string; question: string; params: Record<string, string> }>;
   post(route: string, body: object): Promise<Job>;
   isDownloading(job: JobName): boolean;
   jobWords(job: Job, doing?: string): string;

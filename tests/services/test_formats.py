@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 
 from analytics.settings import Settings
+from analytics.settings.for_all import batch_settings
+from analytics.update.carrying import earlier_settings
 from services.links import settings_from_link
 from services.sharing import receive
 from tests.shared_data import ROOT
@@ -70,3 +72,10 @@ def test_a_calendar_a_zone_and_a_caution(name, workspace):
     assert reading.series.extent == "240 points, 2024-01-01 09:00 to 2024-02-09 16:00 UTC+01:00"
     assert reading.series.following(np.zeros(1)).label(0) == "2024-02-12 09:00"
     assert "leaves out 1 value" in reading.cautions[0].text
+
+
+def test_a_link_with_an_earlier_analysis_and_a_batch():
+    settings = settings_from_link((FORMATS / "1.1" / "nested.txt").read_text().strip())
+    earlier = {"data": "airline", "end": "1959", "event": ["pulse:1955-03"]}
+    assert earlier_settings(settings).to_params() == earlier
+    assert batch_settings(settings).to_params() == {"data": "airline", "horizon": "6"}

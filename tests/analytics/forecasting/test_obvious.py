@@ -1,12 +1,10 @@
-"""Series that leave nothing to estimate, demand that is mostly zero, and a batch's fallback."""
+"""Series that leave nothing to estimate, and demand that is mostly zero."""
 
 import numpy as np
 import pytest
 
-from analytics.core.errors import InputError
 from analytics.forecasting import forecast_of
-from analytics.forecasting.batch import summarise
-from tests.analytics.analyses import analyse, dated, of_values
+from tests.analytics.analyses import dated, of_values
 from tests.analytics.forecasting.notes import offer, said
 from tests.samples import arma
 
@@ -81,25 +79,3 @@ def test_sales_that_keep_to_the_weekend_keep_their_season():
     line = forecast_of(dated(np.random.default_rng(0).poisson(rates), "D", horizon=7)).line.values
     assert line == pytest.approx(rates[:7], abs=0.8)
     assert line.min() >= 0
-
-
-@pytest.mark.parametrize(
-    ("values", "settings", "cause"),
-    [
-        ([5.0] * 30, {"model": "(1,1,0)"}, "constant"),
-        ([3, 0, 4, 1, 5, 9, 2, 6], {"transform": "log"}, "above zero"),
-        ([3, 1, 4, 1], {"model": "(0,1,1)(0,1,1)[12]"}, "4"),
-    ],
-)
-def test_a_batch_falls_back_and_says_so(values, settings, cause):
-    record = summarise(of_values(values, **settings))
-    assert record["mean"] == forecast_of(of_values(values)).record()["mean"]
-    assert record["notes"][0] == record["fallback"]
-    assert record["fallback"].startswith("Fell back on the automatic forecast")
-    assert cause in record["fallback"]
-
-
-def test_a_batch_does_not_cover_for_a_mistyped_model():
-    assert summarise(analyse("airline", model="(0,1,1)"))["fallback"] is None
-    with pytest.raises(InputError):
-        summarise(analyse("airline", model="(0,1"))

@@ -21,6 +21,17 @@ def test_a_result_takes_the_place_of_everyones_job(store):
     assert store.jobs.find("key", "ann") is store.jobs.find("key", "bob") is None
 
 
+def test_a_running_job_keeps_what_it_found_unless_its_data_is_deleted(workspace, store):
+    data = upload(workspace).source.data
+    store.jobs.add("job", "ann", "task", {"data": data})
+    job = store.jobs.claim()
+    store.results.keep("found", data, b"choice")
+    assert (store.results.get("found"), store.jobs.is_running(job.id)) == (b"choice", True)
+    store.datasets.delete(data, "ann")
+    store.results.keep("late", data, b"choice")
+    assert store.results.get("found") is store.results.get("late") is None
+
+
 def test_a_cancelled_job_leaves_nothing(store):
     store.jobs.add("key", "ann", "task", {})
     job = store.jobs.claim()

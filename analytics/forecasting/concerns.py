@@ -1,0 +1,135 @@
+"""Why one series of a batch needs a look."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from analytics.core.arrays import Booleans, Floats
+from analytics.core.formatting import counted, exact, number
+from analytics.forecasting.result import Forecast
+from analytics.reading import Note
+
+Kind = Literal[
+    "error",
+    "fallback",
+    "character",
+    "latest",
+    "ended",
+    "wide",
+    "short",
+    "regular",
+    "reading",
+    "residuals",
+]
+"""The gravest first."""
+
+# Nobody expects two years of daily values before a forecast, so longer seasons are not asked for.
+_FEWEST, _FEWEST_SEASONS, _LONGEST_SEASON = 12, 2, 52
+# Set on samples of the M3 and Tourism series, so that steady growth passes and a runaway does not.
+_MOST_MOVE, _MOST_WIDTH = 2, 10
+_FEW_CHANGES = 2
+
+
+@dataclass(frozen=True)
+class Concern:
+    kind: Kind
+    text: str
+
+
+def concerns_about(
+    forecast: Forecast, cautions: Sequence[Note], residuals_will_do: bool
+) -> list[Concern]:
+    """Those that the series shows by itself, the gravest first."""
+    found: list[tuple[Kind, str | None]] = [
+        ("character", _out_of_character(forecast)),
+        ("latest", _odd_ending(forecast)),
+        ("wide", _width(forecast)),
+        ("short", _shortness(forecast)),
+        ("regular", _regularity(forecast)),
+    ]
+    found += [("reading", str(note)) for note in cautions]
+    if not residuals_will_do:
+        found.append(
+            ("residuals", "The residuals fail their check, so the model misses something.")
+        )
+    return [Concern(kind, text) for kind, text in found if text]
+
+
+def _out_of_character(forecast: Forecast) -> str | None:
+    past, ahead = _observed(forecast), forecast.line.values
+    if when := _first(forecast, ~np.isfinite(ahead)):
+        return f"The forecast runs off to infinity by {when}."
+    if past.min() >= 0 and (when := _first(forecast, ahead < 0)):
+        return f"The forecast is negative by {when}, and the series never is."
+    if past.min() > 0 and (when := _first(forecast, ahead == 0)):
+        return f"The forecast is zero by {when}, and the series never is."
+    far = np.abs(ahead - past[-1]) > _MOST_MOVE * _largest_moves(past, len(ahead))
+    if forecast.distribution.se.any() and (when := _first(forecast, far)):
+        return (
+            f"The forecast goes from {number(past[-1])} to {number(ahead[far][0])} by {when}: "
+            "over twice the series' fastest pace."
+        )
+    return None
+
+
+def _width(forecast: Forecast) -> str | None:
+    lower, upper = forecast.interval()
+    when = _first(forecast, upper > lower + _MOST_WIDTH * np.abs(_observed(forecast)).max())
+    return when and f"By {when} the interval is over ten times the series' largest value."
+
+
+def _observed(forecast: Forecast) -> Floats:
+    return forecast.history.values[~np.isnan(forecast.history.values)]
+
+
+def _first(forecast: Forecast, steps: Booleans) -> str | None:
+    """The time of the first of these steps ahead, or else its number."""
+    if not steps.any():
+        return None
+    at = int(np.argmax(steps))
+    return f"step {at + 1}" if forecast.ahead.times is None else forecast.ahead.label(at)
+
+
+def _largest_moves(past: Floats, steps: int) -> Floats:
+    """The most that the series has changed within 1, 2, ... steps.
+
+    Beyond half its length too few changes were seen, so the pace up to there is carried on.
+    """
+    seen = max(min(steps, len(past) // 2), 1)
+    moves = [np.max(np.abs(past[lag:] - past[:-lag]), initial=0) for lag in range(1, seen + 1)]
+    largest = np.maximum.accumulate(moves)
+    return np.r_[largest, largest[-1] * np.arange(seen + 1, steps + 1) / seen]
+
+
+def _odd_ending(forecast: Forecast) -> str | None:
+    end = len(forecast.history) - 1
+    for run in forecast.episodes:
+        if run.events[-1].index == end and not run.is_shift:
+            count = len(run.events)
+            subject = "The last value was" if count == 1 else f"The last {count} values were"
+            return f"{subject} set aside as odd. If that is a new level, the forecast misses it."
+    return None
+
+
+def _shortness(forecast: Forecast) -> str | None:
+    n, period = forecast.history.observed, forecast.members[0].prepared.period or 1
+    if n < _FEWEST:
+        return f"It has only {counted(n, 'value')}."
+    if n < _FEWEST_SEASONS * period and period <= _LONGEST_SEASON:
+        return f"It has only {n} values, too few to show a season of {period}."
+    return None
+
+
+def _regularity(forecast: Forecast) -> str | None:
+    """Such a column is more often a constant, a counter or a switch than a series to forecast."""
+    values = _observed(forecast)
+    changes = np.count_nonzero(np.diff(values))
+    if not changes and len(values) > 1:
+        return f"Every value is {exact(values[0])}, so the forecast has no interval."
+    if not forecast.distribution.se.any() and changes:
+        return "It follows an exact pattern, so the forecast has no interval."
+    if 0 < changes <= _FEW_CHANGES and len(values) >= _FEWEST:
+        return f"It changes only {'once' if changes == 1 else 'twice'} in {len(values):,} values."
+    return None

@@ -1,0 +1,16 @@
+"""The analysis from which this one was kept."""
+
+from pydantic import Field
+
+from analytics.settings.section import Entry, Section
+
+
+class Earlier(Section):
+    """It is written out, so that the old forecast stays what it was whatever is changed later."""
+
+    earlier: tuple[Entry, ...] = Field(
+        (),
+        max_length=400,
+        title="Earlier analysis",
+        description="SETTING=VALUE for each setting of the analysis that was kept, and its data.",
+    )

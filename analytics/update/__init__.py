@@ -1,0 +1,1 @@
+"""An analysis carried over to a later file, and what is new there."""

@@ -1,0 +1,86 @@
+"""The settings of an analysis as they apply to a later file, with a record of what they were."""
+
+from contextlib import suppress
+
+from analytics.analysis import Analysis
+from analytics.comparison.entries import changes_for, entry_for
+from analytics.core.errors import InputError
+from analytics.core.findings import Action, Changes
+from analytics.core.formatting import listed
+from analytics.forecasting.typed_values import typed_values
+from analytics.preparation.prepare import span
+from analytics.regressors.events import parse_events
+from analytics.settings import Settings, as_entries, from_entries, names_in, stages
+from analytics.settings.comparison import Comparison
+from analytics.update.revisions import Revisions, on_the_clock_of
+
+PUT_AWAY = Action("Put this away", {"earlier": None})
+
+
+def carried(old: Analysis, changes: Revisions) -> Changes:
+    """What makes it the same analysis of the later series, with a record of what it was."""
+    params = old.settings.to_params()
+    earlier = as_entries({name: params[name] for name in stages.FORECAST if name in params})
+    kept = {
+        name: list(dict.fromkeys(_entry(old, entry, changes) for entry in old.settings.value(name)))
+        for name in names_in(Comparison)
+    }
+    return {"earlier": earlier, **kept, **moved_on(old, changes)}
+
+
+def moved_on(old: Analysis, changes: Revisions) -> Changes:
+    """The settings that were tied to the old series' end or its clock, for the later one."""
+    series, options = changes.old, old.settings.preparation
+    moved: dict[str, str | list[str] | None] = {}
+    with suppress(InputError):  # The page says what is wrong, as it did before.
+        if (later := on_the_clock_of(series, changes.new)) is not series:
+            events = parse_events(old.settings.inputs.event, series).values()
+            moved["event"] = [f"{one.kind}:{later.label(one.index)}" for one in events]
+            first = old.prepared.offset
+            moved["start"] = options.start and later.label(first)
+            moved["end"] = options.end and later.label(first + len(old.prepared.series) - 1)
+        if options.end is None or span(series, options.end, "end")[1] >= len(series):
+            moved["end"] = None
+            moved["future_values"] = _still_ahead(old, changes)
+    return moved
+
+
+def _entry(old: Analysis, entry: str, changes: Revisions) -> str:
+    with suppress(InputError):
+        own = old.changed(changes_for(entry))
+        later = entry_for(own.settings.changed(moved_on(own, changes)))
+        if later != entry_for(own.settings):
+            return later
+    return entry
+
+
+def _still_ahead(old: Analysis, changes: Revisions) -> list[str]:
+    """The typed future values, less those of the steps that have now passed."""
+    passed, entries = len(changes.new) - changes.known, []
+    for column, values in typed_values(old.settings.forecast.future_values, old.reading).items():
+        levels = old.reading.levels.get(column)
+        words = [levels[int(x)] if levels else repr(x) for x in values[passed:].tolist()]
+        entries += [f"{column}={' '.join(words)}"] * bool(words)
+    return entries
+
+
+def earlier_settings(settings: Settings) -> Settings:
+    """Those of the analysis that was kept."""
+    return Settings.from_params(from_entries(settings.earlier.earlier, "earlier", stages.FORECAST))
+
+
+def what_is_kept(settings: Settings) -> str:
+    """Such as "the transform and the model (0,1,1)". Empty if nothing was set."""
+    given, model = settings.to_params(), settings.model.model
+    comparison = settings.comparison
+    parts = {
+        "the transform": "transform" in given,
+        "the differences": not model and given.keys() & {"diff", "seasonal_diff"},
+        f"the model {model}": model,
+        "the inputs": settings.inputs.kinds,
+        "the comparisons": comparison.compare or comparison.tried[1:],
+        "the settings for all its series": settings.batch.for_all,
+    }
+    if named := [name for name, is_set in parts.items() if is_set]:
+        return listed(named)
+    return "its settings" if given.keys() & set(stages.FORECAST) - {"data"} else ""
