@@ -25,7 +25,7 @@ from benchmarks.timing import best_seconds
 ROOT = Path(__file__).parent.parent
 LIBRARIES = "import numpy, pandas, scipy.linalg"
 # What the installed `lagscope` script does.
-LAGSCOPE = "from cli import main; main()"
+LAGSCOPE = "from lagscope.__main__ import main; main()"
 # The reader remembers what it has made of each shape of cell.
 SHAPE_CACHES = [
     function

@@ -50,7 +50,7 @@ def test_links_lead_somewhere(page):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_source_files_named_exist(page):
-    folders = "analytics|assets|benchmarks|cli|components|services|tests"
+    folders = "analytics|assets|benchmarks|cli|components|lagscope|services|tests"
     paths = re.findall(rf"`((?:{folders})/[\w./-]*)`", page.read_text("utf-8"))
     assert [path for path in paths if not (ROOT / path).exists()] == []
 

@@ -9,6 +9,7 @@ from analytics.arima.fitting import Fit
 from analytics.arima.model import KINDS
 from analytics.core.arrays import Floats
 from analytics.core.findings import Action, Finding
+from analytics.export.call import literal
 from analytics.export.recipe import Script, numeral, recipe_for, templates, wrapped
 from analytics.export.seasonal_form import Inexpressible, SeasonalForm, seasonal_form
 
@@ -49,7 +50,7 @@ def python_script(analysis: Analysis, file: str) -> Script:
         if max(map(fit.model.degree, KINDS)) + sum(fit.model.differences) > _SLOW_STATES:
             notes.append(_SLOW)
         model = _model(fit, form, list(recipe.regressors or ()))
-    template = templates(text=_text, numbers=_numbers, order=_order).get_template(
+    template = templates(text=literal, numbers=_numbers, order=_order).get_template(
         "analysis.py.jinja"
     )
     body = template.render(vars(recipe) | model, recipe=recipe)
@@ -107,11 +108,6 @@ def _unit(error: float) -> str:
 
 def _order(factor: dict[int, str]) -> str:
     return str(len(factor) if max(factor, default=0) == len(factor) else list(factor))
-
-
-def _text(text: str) -> str:
-    literal = repr(text)
-    return literal if '"' in text or "'" in text else f'"{literal[1:-1]}"'
 
 
 def _numbers(values: Floats) -> str:

@@ -4,6 +4,7 @@ from functools import partial
 
 from dash import html
 
+from analytics.export.call import calls
 from analytics.export.command import REPORTED, commands
 from analytics.settings import Settings
 from components.downloads import DOWNLOADS, download_link
@@ -26,7 +27,7 @@ from services.workspace import Workspace
 _LANGUAGES = {"python": "Python", "r": "R"}
 
 
-def _code(text: str, title: str) -> html.Div:
+def _code(text: str, title: str, style: str = "") -> html.Div:
     copy = html.Button(
         "Copy",
         type="button",
@@ -34,11 +35,12 @@ def _code(text: str, title: str) -> html.Div:
         **attributes(data_copy="", aria_label=f"Copy the {title}", aria_live="polite"),
     )
     code = html.Pre(text, tabIndex=0, role="region", **attributes(aria_label=title))
-    return html.Div([code, copy], className="code")
+    return html.Div([code, copy], className=f"code {style}")
 
 
 def _files(settings: Settings, workspace: Workspace) -> Children:
-    _ = workspace.analysis(settings).prepared
+    analysis = workspace.analysis(settings)
+    _ = analysis.prepared
     link = partial(download_link, settings=settings)
     has_model = settings.model.model is not None
     which = "" if has_model else " No model is chosen, so the forecast is the automatic one."
@@ -60,13 +62,22 @@ def _files(settings: Settings, workspace: Workspace) -> Children:
         ),
         note("CSV at full precision. For a plot's PNG or SVG, point at it or tab to it."),
     )
-    shell = card(
-        "On the command line",
-        _code("\n".join(commands(file_name(settings, workspace), settings)), "commands"),
-        note("These commands are written for bash, zsh or, on Windows, Git Bash."),
+    file = file_name(settings, workspace)
+    python = card(
+        "In Python",
+        _code(calls(file, analysis), "Lagscope code"),
+        note("Run it beside the data file, or give a Series or a DataFrame in place of its name."),
         row(link("Save the data file", "original")),
     )
-    return [columns(report, tables), shell]
+    shell = card(
+        "On the command line",
+        _code("\n\n".join(commands(file, settings)), "commands", "wrapped"),
+        note(
+            "These read the same file, in bash, zsh or, on Windows, Git Bash. In place of the "
+            "options, --settings takes this page's link."
+        ),
+    )
+    return [columns(report, tables), columns(python, shell)]
 
 
 def _script(language: str, settings: Settings, library: Library) -> Children:
@@ -84,15 +95,18 @@ def _script(language: str, settings: Settings, library: Library) -> Children:
     ]
 
 
+def _scripts(settings: Settings, library: Library) -> Children:
+    """One panel has both, since whatever stops one script stops the other."""
+    script = partial(_script, settings=settings, library=library)
+    return columns(card("With statsmodels alone", script("python")), card("In R", script("r")))
+
+
 FILES = SettingsPanel("files", REPORTED, _files)
-PYTHON, R = (DataPanel(name, REPORTED, partial(_script, name)) for name in _LANGUAGES)
+OTHER_PROGRAMS = DataPanel("scripts", REPORTED, _scripts)
 
 
 def _layout() -> Children:
-    scripts = columns(
-        card("In Python, with statsmodels", PYTHON.layout()), card("In R", R.layout())
-    )
-    return [FILES.layout(), scripts]
+    return [FILES.layout(), OTHER_PROGRAMS.layout()]
 
 
-VIEW = View("export", "Export", _layout, [FILES, PYTHON, R, DOWNLOADS])
+VIEW = View("export", "Export", _layout, [FILES, OTHER_PROGRAMS, DOWNLOADS])

@@ -93,6 +93,7 @@ def test_standard_input_and_a_terminal_without_unicode():
 
 def test_symbols_are_spelled_out_under_the_code_page_of_windows():
     options = ["--model", "(1,0,0)", "--transform", "boxcox", "--boxcox-lambda", "-0.5"]
+    options += ["--fourier", "10.5:2"]
     run = subprocess.run(
         [sys.executable, "app.py", "fit", "-", *options],
         input="Łódź\n".encode() + b"1\n4\n2\n8\n5\n7\n" * 9,
@@ -102,6 +103,7 @@ def test_symbols_are_spelled_out_under_the_code_page_of_windows():
         check=True,
     )
     assert r"BoxCox(\u0141ód\u017a, lambda = -0.5)" in run.stdout.decode("cp1252")
+    assert b"y_t - sum beta_j z_{j,t}" in run.stdout
     assert b"?" not in run.stdout
 
 

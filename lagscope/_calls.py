@@ -1,0 +1,89 @@
+"""What surrounds every call: one BLAS thread, and errors and cautions in Python's terms."""
+
+import inspect
+import re
+import threading
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from functools import cache
+
+import scipy.linalg  # noqa: F401 - it has a BLAS of its own, which must be loaded to be limited.
+from threadpoolctl import ThreadpoolController
+
+from analytics.core import errors
+from analytics.core.findings import Action
+from analytics.export.command import REPORTED
+from lagscope._errors import Caution, InputError
+from lagscope._frames import LAYOUT
+
+_MOST_REMEDIES, _LONGEST_REMEDY = 4, 100
+
+
+class _OneThread:
+    """Sums shared among threads round otherwise than the command's, and small ones are slower.
+
+    The limit is the whole process's, so the first call to come sets it and the last lifts it.
+    """
+
+    def __init__(self) -> None:
+        self._lock, self._calls, self._limit = threading.Lock(), 0, ExitStack()
+
+    def __enter__(self) -> None:
+        with self._lock:
+            if not self._calls:
+                self._limit.enter_context(_libraries().limit(limits=1, user_api="blas"))
+            self._calls += 1
+
+    def __exit__(self, *_: object) -> None:
+        with self._lock:
+            self._calls -= 1
+            if not self._calls:
+                self._limit.close()
+
+
+_ONE_THREAD = _OneThread()
+_libraries = cache(ThreadpoolController)
+
+
+@contextmanager
+def calling(in_memory: bool) -> Iterator[None]:
+    """Compute as the command line does, and raise the public error."""
+    try:
+        with _ONE_THREAD:
+            yield
+    except errors.InputError as error:
+        message = worded(str(error), error.setting, error.actions, in_memory)
+        raise InputError(message, error.setting) from None
+
+
+def worded(text: str, option: str | None, actions: Sequence[Action], in_memory: bool) -> str:
+    """A message, followed by the options that settle it."""
+    if in_memory:
+        option = None if option in LAYOUT else option
+        text = re.sub(r"(?<!\w)'[^']*'|\b([Tt]he|[Tt]his) file\b", _of_the_data, text)
+    remedies = list(dict.fromkeys(filter(None, map(_as_options, actions))))[:_MOST_REMEDIES]
+    remedy = " or ".join(remedies) or (option if option in REPORTED else None)
+    return f"{text} (Option: {remedy})" if remedy else text
+
+
+def caution(text: str) -> None:
+    """Warn, at the caller's own line."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith(("lagscope._", "contextlib")):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(text, Caution, stacklevel=level)
+
+
+def _of_the_data(match: re.Match[str]) -> str:
+    """What is quoted is the caller's own text."""
+    return f"{match[1]} data" if match[1] else match[0]
+
+
+def _as_options(action: Action) -> str:
+    """A remedy that only takes something away needs no spelling out."""
+    changes = {name.removeprefix("+"): value for name, value in action.changes.items()}
+    if not all(name in REPORTED and value not in (None, []) for name, value in changes.items()):
+        return ""
+    written = ", ".join(f"{name}={value!r}" for name, value in changes.items())
+    return written if len(written) <= _LONGEST_REMEDY else ", ".join(changes)

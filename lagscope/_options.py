@@ -1,0 +1,92 @@
+"""Options as Python values, turned into settings."""
+
+import datetime
+from collections.abc import Callable, Collection, Iterable, Mapping
+from difflib import get_close_matches
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from analytics.export.command import REPORTED
+from analytics.settings import FIELDS, Settings, is_repeatable
+from analytics.settings.stages import WITH_THE_MODEL
+from lagscope._errors import InputError
+
+OPTIONS = tuple(name for name in REPORTED if name != "data")
+"""Those of the commands that analyse one series."""
+OF_THE_PAGE = tuple(name for name in FIELDS if name != "data")
+
+Time: TypeAlias = datetime.date | np.datetime64 | pd.Period
+Naming = Callable[[Time, str], str]
+"""Gives a time as an option of this name takes it."""
+
+_PAIRED = {"where": "=", "fix": "=", "future_values": "=", "regressor_lag": ":", "event": ":"}
+_PAIRED |= {"regressor_form": ":", "transfer": ":", "fourier": ":", "calendar": ":"}
+_JOINED = {"transfer": ",", "future_values": " "}
+# What other libraries call things.
+_ELSEWHERE = {"order": "model", "seasonal_order": "model", "exog": "regressor", "steps": "horizon"}
+_ELSEWHERE |= {"d": "diff", "D": "seasonal_diff", "m": "period", "h": "horizon", "alpha": "level"}
+_ELSEWHERE |= {"nlags": "lags", "freq": "frequency", "tz": "timezone", "log": "transform"}
+
+
+def check_names(options: Iterable[str], known: Collection[str]) -> None:
+    """Refuse an option that does not exist, and say which may be meant."""
+    for name in (name for name in options if name not in known):
+        if name.startswith("no_") and name[3:] in known:
+            near = [f"{name[3:]}=False"]
+        else:
+            near = [_ELSEWHERE[name]] if name in _ELSEWHERE else get_close_matches(name, known, 2)
+        remedy = f"Did you mean {' or '.join(near)}?" if near else f"Use {', '.join(known)}."
+        raise InputError(f"There is no option '{name}'. {remedy}")
+
+
+def as_params(options: Mapping[str, object], naming: Naming) -> dict[str, Any]:
+    """Each option as a link would have it. An empty text restores the default."""
+    return {name: _param(name, value, naming) or "" for name, value in options.items()}
+
+
+def changed(settings: Settings, params: Mapping[str, Any]) -> Settings:
+    """Another model brings its own differences and coefficients."""
+    another = "model" in params and settings.model.model is not None
+    stale = WITH_THE_MODEL if another else ()
+    return settings.changed({**dict.fromkeys(stale), **params})
+
+
+def as_text(value: object) -> str:
+    """A float keeps every digit, and a whole one can stand for an integer."""
+    if isinstance(value, float | np.floating):
+        return repr(float(value)).removesuffix(".0")
+    if isinstance(value, tuple):
+        return f"({', '.join(map(as_text, value))})"
+    return str(value)
+
+
+def _param(name: str, value: object, naming: Naming) -> str | list[str] | None:
+    def text(one: object) -> str:
+        if _is_data(one):
+            remedy = "Put it in the DataFrame beside the series, and give its column's name."
+            raise InputError(f"The option {name} takes names, not data. {remedy}", name)
+        return naming(one, name) if isinstance(one, Time) and one is not pd.NaT else as_text(one)
+
+    if value is None:
+        return None
+    if not is_repeatable(name):
+        several = name == "time" and isinstance(value, list)
+        return "+".join(map(text, _each(value))) if several else text(value)
+    if name in _PAIRED and isinstance(value, Mapping | pd.Series | pd.DataFrame):
+        entries = []
+        for key, given in value.items():
+            texts = [text(one) for one in _each(given)]
+            texts = [_JOINED[name].join(texts)] if name in _JOINED else texts
+            entries += [f"{as_text(key)}{_PAIRED[name]}{one}" for one in texts]
+        return entries
+    return [text(one) for one in ([value] if _is_data(value) else _each(value))]
+
+
+def _each(value: Any) -> list[Any]:
+    return list(value) if pd.api.types.is_list_like(value) else [value]
+
+
+def _is_data(value: object) -> bool:
+    return isinstance(value, pd.Series) or getattr(value, "ndim", 0) > 1
