@@ -3,7 +3,7 @@ BIN := .venv/bin
 SCRIPTS := tests/scripts
 NODE := PATH="$(CURDIR)/$(BIN):$$PATH"
 
-.PHONY: run test test-team test-lowest bench bench-all lint pin
+.PHONY: run test test-team test-lowest bench bench-all screenshots lint pin
 
 run: .venv/.run
 	$(BIN)/lagscope $(ARGS)
@@ -31,6 +31,10 @@ bench-all: .venv/.dev .venv/.statsforecast
 	for name in speed commands growth budget search identification advice inputs page load crowding \
 		forecasting long_seasons; do \
 		$(BIN)/python -m benchmarks.$$name || exit; done
+
+screenshots: .venv/.dev
+	tests/install-tools.sh
+	$(BIN)/python -m docs.screenshots
 
 lint: .venv/.dev $(SCRIPTS)/node_modules
 	$(BIN)/ruff check .
