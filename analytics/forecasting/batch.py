@@ -12,12 +12,13 @@ from analytics.arima.notation import parse_model
 from analytics.core.errors import InputError
 from analytics.core.findings import Finding
 from analytics.core.progress import Progress, unreported
-from analytics.forecasting.accuracy import mase_scale, mean_of_known
+from analytics.forecasting.accuracy import mean_of_known
 from analytics.forecasting.automatic import UNAIDED
 from analytics.forecasting.cautions import never_negative
 from analytics.forecasting.concerns import Concern, concerns_about
 from analytics.forecasting.forecaster import forecast_of
 from analytics.forecasting.result import Forecast
+from analytics.regressors.episodes import events_of
 from analytics.settings import Settings
 
 _NOTHING_SET = UNAIDED | dict.fromkeys(("total_by", "future", "future_values"))
@@ -36,31 +37,42 @@ class Outcome:
     def record(self) -> dict[str, Any]:
         """The forecast's record, with a verdict on its first model.
 
-        `mase` is that model's one-step error within the sample, over the seasonal naive forecast's.
         `cautions` are the reader's. `row` is for Lagscope's own tables, and is not promised.
         """
         forecast, first = self.forecast, self.forecast.members[0]
-        prepared, residuals = first.prepared, first.fit.residuals
-        start = len(prepared.series) - len(residuals)
-        fitted = prepared.restore(prepared.series.values[start:] - residuals, start)
-        mae = mean_of_known(np.abs(prepared.original.values[start:] - fitted))
-        passes = residuals_pass(first.fit, prepared.period)
+        period = first.prepared.period
+        passes = residuals_pass(first.fit, period)
         cautions = self.analysis.reading.cautions
         concerns = [Concern("fallback", self.fallback)] if self.fallback else []
-        concerns += concerns_about(
-            forecast, cautions, passes or fails_slightly(first.fit, prepared.period)
-        )
+        concerns += concerns_about(forecast, cautions, passes or fails_slightly(first.fit, period))
         return {
             **forecast.record(),
             "title": forecast.title,
             "n": forecast.history.observed,
             "residuals_pass": passes,
-            "mase": mae / mase_scale(prepared.original.values, prepared.period),
+            "mase": self._mase(),
             "fallback": self.fallback,
             "cautions": [str(note) for note in cautions],
             "concerns": [asdict(one) for one in concerns],
             "row": self._row(),
         }
+
+    def _mase(self) -> float:
+        """The first model's one-step error within the sample, over the seasonal naive forecast's.
+
+        Steps into or out of what was set aside do not count: only the model knew of it.
+        """
+        first = self.forecast.members[0]
+        prepared, residuals = first.prepared, first.fit.residuals
+        values, lag = prepared.original.values, prepared.period or 1
+        start = len(values) - len(residuals)
+        fitted = prepared.restore(prepared.series.values[start:] - residuals, start)
+        errors, naive_errors = np.full((2, len(values)), np.nan)
+        errors[start:], naive_errors[lag:] = values[start:] - fitted, values[lag:] - values[:-lag]
+        for event in events_of(self.forecast.episodes):
+            effect = event.values(len(values))
+            errors[event.index] = naive_errors[lag:][effect[lag:] != effect[:-lag]] = np.nan
+        return mean_of_known(np.abs(errors)) / (mean_of_known(np.abs(naive_errors)) or np.nan)
 
     def _row(self) -> dict[str, Any]:
         history, line = self.forecast.history, self.forecast.line

@@ -81,6 +81,17 @@ def test_a_fallback_without_its_regressor_opens_the_same_column():
     assert forecast_of(opened).record()["mean"] == record["mean"]
 
 
+@pytest.mark.parametrize("period", [1, 4])
+@pytest.mark.parametrize("until", [31, None], ids=["pulse", "shift"])
+def test_what_is_set_aside_does_not_flatter_the_mase(until, period):
+    values = 50 + NOISE
+    values[30:until] += 500
+    record = record_of(of_values(values, period=period, transform="none"))
+    assert record["events"]
+    # In white noise, the naive forecast's error has twice the variance of the mean's.
+    assert record["mase"] == pytest.approx(0.5**0.5, abs=0.12)
+
+
 @pytest.mark.parametrize("example", ["airline", "recruitment"])
 def test_an_ordinary_series_needs_no_look(example):
     assert concerns(analyse(example)) == {}
