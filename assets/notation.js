@@ -109,9 +109,10 @@
     /* The changes, with those that they imply for the model or for the sidebar. */
     reconciled(before, given, fresh) {
       // Fresh settings come with other data, whose proposed period is not known yet.
-      const changes = fresh ? given : { ...orphans(before, given), ...given };
+      if (fresh) return { ...given, ...Lagscope.notation.implied(merged(before, given)) };
+      const changes = { ...orphans(before, given), ...given };
       const after = merged(before, changes);
-      const period = fresh ? +(after.period ?? 1) : periodIn(after);
+      const period = periodIn(after);
       if ("model" in changes) return { ...changes, ...sidebarFor(after, period) };
       const model = SIDEBAR.some((name) => name in changes) && modelFor(before, changes);
       if (typeof model !== "string") return changes;

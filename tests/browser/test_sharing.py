@@ -65,3 +65,23 @@ def test_recent_analyses_are_ones_own_and_a_deleted_link_says_so(page, new_page,
     page.wait_for_text("Nothing yet", "#recent")
     other.visit(link)
     assert "was deleted on" in other.text()
+
+
+def test_a_recent_analysis_and_a_project_open_with_the_settings_they_had(page, tmp_path):
+    upload(page, tmp_path, monthly_csv(120), "kept.csv")
+    page.tab("Fit")
+    page.enter("model", "(0,1,1)(0,1,1)[12]")
+    settings = page.params
+    page.press("Share link")
+    page.press("Save a project file")
+    project = page.downloaded("*.lagscope")
+    page.press("Close", "#share")
+
+    page.press("Lagscope")
+    page.press("Recent")
+    page.press("kept.csv", "#recent")
+    assert page.params == settings
+
+    page.press("Lagscope")
+    page.upload(project)
+    assert page.params | {"data": settings["data"]} == settings
