@@ -24,6 +24,7 @@ from analytics.patterns import PatternFit, estimate_pattern
 from analytics.preparation.periods import bears_out
 from analytics.preparation.prepare import Prepared, difference_lags, differenced, prepare
 from analytics.reading import Reading
+from analytics.regressors.disruptions import Disruption, find_disruptions
 from analytics.regressors.matrix import inputs_of, regressors_of, transfers_of
 from analytics.regressors.outliers import Outlier, detect_outliers
 from analytics.regressors.provisional import provisional_fit
@@ -208,6 +209,14 @@ class Analysis:
         """The fitted model's correlations, beside the data's."""
         options, prepared = self.settings.correlograms, self.prepared
         return implied_correlations(self.fit, options, prepared.period, prepared.second_period)
+
+    @property
+    @stage(stages.INPUTS)
+    def disruptions(self) -> list[Disruption]:
+        """The gross values, spans and level shifts that are still in, on the scale in force."""
+        # The search allows for every calendar effect itself.
+        bare = self.changed({"calendar": None})
+        return find_disruptions(bare.prepared, bare.regressors)
 
     def outliers(self, progress: Progress = unreported) -> tuple[Outlier, ...]:
         """The pulses, level shifts and temporary changes that the fit leaves unexplained."""

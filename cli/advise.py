@@ -49,7 +49,8 @@ def _record(advice: Advice) -> dict[str, Any]:
         "model": str(fit.model),
         "constant": fit.constant,
         "residuals_pass": advice.passes,
-        "remaining": advice.remaining,
+        **advice.verdict.record(),
+        "remaining": [one.text for one in advice.remaining],
     }
 
 

@@ -68,7 +68,7 @@ class Analysis:
         """The values as they were read, over the range in use."""
         with self._using({}) as (analysis, labels):
             series = analysis.prepared.original
-            return labels.past(series, series.values, series.name)
+            return labels.past(series, series.whole, series.name)
 
     @property
     def notes(self) -> list[str]:

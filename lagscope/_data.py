@@ -32,7 +32,7 @@ Given: TypeAlias = (
 )
 Saved: TypeAlias = str | os.PathLike[str]
 
-_NEED_THE_CLOCK = ("start", "end", "event")
+_NEED_THE_CLOCK = ("start", "end", "leave_out", "event")
 
 
 @dataclass(frozen=True, eq=False)

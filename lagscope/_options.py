@@ -63,11 +63,15 @@ def as_text(value: object) -> str:
 
 
 def _param(name: str, value: object, naming: Naming) -> str | list[str] | None:
-    def text(one: object) -> str:
+    def text(one: object, end: str = name) -> str:
         if _is_data(one):
             remedy = "Put it in the DataFrame beside the series, and give its column's name."
             raise InputError(f"The option {name} takes names, not data. {remedy}", name)
-        return naming(one, name) if isinstance(one, Time) and one is not pd.NaT else as_text(one)
+        if isinstance(one, slice):  # A span, with both ends included as in pandas's `loc`.
+            return f"{text(one.start, 'start')}..{text(one.stop, 'end')}"
+        if isinstance(one, pd.Period) and name == "leave_out":
+            return text(slice(one, one))
+        return naming(one, end) if isinstance(one, Time) and one is not pd.NaT else as_text(one)
 
     if value is None:
         return None

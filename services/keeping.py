@@ -21,7 +21,7 @@ MOST_READ = 4
 """How many other ways of reading the new file are tried, since each takes as long as an upload."""
 
 _LAYOUT = {"sheet", "encoding", "delimiter", "header", "time_runs"}
-_DATED = {"start", "end", "event", "future_values"}
+_DATED = {"start", "end", "leave_out", "event", "future_values"}
 _PLACE = {"guide": None, "step": None}
 
 

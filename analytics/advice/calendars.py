@@ -3,6 +3,7 @@
 from analytics.advice.decisions.calendars import FEWEST_POINTS, CalendarDecision, decide_calendar
 from analytics.advice.groundwork import (
     differences_for,
+    disruptions_for,
     given_differences,
     inputs_key,
     with_transform,
@@ -13,7 +14,6 @@ from analytics.core.cache import recall
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import decimal, listed
 from analytics.regressors.calendars import has_calendar
-from analytics.regressors.episodes import events_of, first_look
 
 _CAUSES = {
     "weekday": "its number of weekdays",
@@ -32,16 +32,14 @@ def calendar_for(analysis: Analysis, lags: tuple[int, ...] | None = None) -> Cal
     """Whichever calendar effects are set, under these differences or else the analysis's own."""
     if not can_test_calendar(analysis):
         return CalendarDecision()
-    bare = analysis.changed({"calendar": None})
+    # One wild April would pass for Easter, so disruptions are out even if the analyst keeps them.
+    bare = analysis.changed({**disruptions_for(analysis).changes, "calendar": None})
     differences = analysis.model.differences if lags is None else lags
 
-    def decide() -> CalendarDecision:
-        # One wild April would pass for Easter.
-        series, gross = bare.prepared.series, events_of(first_look(bare.prepared, bare.regressors))
-        set_aside = {event.name: event.values(len(series)) for event in gross}
-        return decide_calendar(series, first_fits(bare, differences)[0], set_aside)
-
-    return recall((calendar_for, *inputs_key(bare), differences), decide)
+    return recall(
+        (calendar_for, *inputs_key(bare), differences),
+        lambda: decide_calendar(bare.prepared, first_fits(bare, differences)[0]),
+    )
 
 
 def calendar_advice(analysis: Analysis) -> Finding:

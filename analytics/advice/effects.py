@@ -1,13 +1,15 @@
-"""The sizes of a drift and of events, in the words of the data."""
-
-from collections.abc import Sequence
+"""The sizes of a drift and of disruptions, in the words of the data."""
 
 import numpy as np
 
+from analytics.analysis import Analysis
 from analytics.arima.fitting import MEAN, Fit
-from analytics.core.formatting import listed, number
+from analytics.core.formatting import exact, number
+from analytics.core.gaps import latest_stretch
 from analytics.preparation.prepare import Prepared
-from analytics.regressors.events import Event
+from analytics.preparation.spans import leave_out
+from analytics.regressors.holiday_terms import has_days
+from analytics.regressors.set_aside import SetAside
 
 _UNITS = {"D": "day", "B": "trading day", "h": "hour", "7D": "week"} | {
     f"{count}M{edge}": name
@@ -28,28 +30,37 @@ def describe_drift(fit: Fit, prepared: Prepared, has_columns: bool) -> str:
     return f"{lead} the series {move}. That drift {size}belongs in the model."
 
 
-def describe_events(events: Sequence[Event], fit: Fit, prepared: Prepared) -> str:
-    """For a fit that includes them."""
-    sizes = {event: fit.coefficients.get(event.name, 0.0) for event in events}
-    largest = _event(*max(sizes.items(), key=lambda item: abs(item[1])), prepared)
-    if len(events) == 1:
-        return f"There is {largest}. That is far beyond chance, and would distort the model."
-    dates = listed(list(dict.fromkeys(event.date for event in events)))
-    return (
-        f"Events far beyond chance would distort the model, at {'points ' * _undated(prepared)}"
-        f"{dates}. The largest is {largest}."
+def describe_disruptions(found: SetAside, analysis: Analysis) -> str:
+    """What was found, how far out it is, and what becomes of the level afterwards."""
+    series, subject = analysis.prepared.original, found.name[0].upper() + found.name[1:]
+    if found.shifts and not found.spans:
+        verb = "last" if found.shifts[1:] else "lasts"
+        return f"{subject} {verb}: the series stays at its new level. A model must allow for that."
+    if not found.spans or not series.whole[: found.spans[-1].stop].any():
+        return f"{subject} are zeros from before the series began, and say nothing of it."
+    several = sum(map(len, found.spans)) > 1 or any(
+        shift.index != found.spans[0].stop for shift in found.shifts
     )
+    text = f"{subject} {'are' if several else 'is'} far off the series' course"
+    text += f"{_worst(found, analysis.prepared)}, and would distort the model."
+    if any(shift.index == span.stop for shift in found.shifts for span in found.spans):
+        text += " The series resumes at another level, which a shift allows for."
+    if found.spans[1:] and has_days(series) and not analysis.settings.inputs.holidays:
+        text += " If they are holidays, name the country's instead, which the forecast can follow."
+    return text
 
 
-def _event(event: Event, size: float, prepared: Prepared) -> str:
-    kind = {"pulse": "one-off", "shift": "lasting", "temporary": "fading"}[event.kind]
-    move = _direction(size, prepared, "rise", "drop")
-    when = "point " * _undated(prepared) + event.date
-    return f"a {kind} {move}{_amount(size, prepared, 'of')} at {when}"
-
-
-def _undated(prepared: Prepared) -> bool:
-    return prepared.series.times is None
+def _worst(found: SetAside, prepared: Prepared) -> str:
+    """The value furthest from a line across its gap that keeps to the season, if there is one."""
+    series = leave_out(prepared.original, found.spans)
+    line = latest_stretch(series.values, len(series), max(prepared.periods, default=None))
+    values = prepared.original.values[line.start :][: len(line.values)]
+    if not (gaps := np.nan_to_num(np.abs(values - line.values))).any():
+        return ""
+    at = int(gaps.argmax())
+    when = f" at {series.label(line.start + at)}" if sum(map(len, found.spans)) > 1 else ""
+    due = exact(float(f"{line.values[at]:.2g}"))
+    return f" ({exact(values[at])}{when}, where about {due} was due)"
 
 
 def _direction(size: float, prepared: Prepared, up: str, down: str) -> str:

@@ -1,22 +1,33 @@
-"""What comes before a model: the seasons, the transform and the differences, for an analysis.
+"""What comes before a model: the seasons, the disruptions, the transform and the differences.
 
-Each decision rests on those before it, and on nothing that a later step sets. That is why steps
-cannot undo each other. Events are the one exception: they may make a transform or a difference
-needless, but only while it has not been taken.
+Each decision rests on those before it, whether or not they have been taken yet, and on nothing that
+a later one sets. That is why steps do not undo each other, and why every view gives one advice.
 """
 
 from collections import Counter
 from collections.abc import Mapping
+from contextlib import suppress
 
-from analytics.advice.decisions.differences import DifferenceDecision, decide_differences
+import numpy as np
+
+from analytics.advice.decisions.differences import (
+    DifferenceDecision,
+    decide_differences,
+    shift_for_a_difference,
+)
 from analytics.advice.decisions.seasons import Season, changes_for, further_seasons
 from analytics.advice.decisions.transform import TransformDecision, decide_transform
 from analytics.analysis import Analysis, stage
 from analytics.core.cache import recall
-from analytics.core.findings import Changes
+from analytics.core.errors import InputError
+from analytics.core.series import Span
+from analytics.regressors.disruptions import Disruption
+from analytics.regressors.fourier import fixed_season
+from analytics.regressors.set_aside import SetAside, set_aside
 from analytics.settings import stages
 
-NO_EVENTS: Changes = {"event": None}
+# Leaving one disruption out can bring another to light.
+_MOST_SEARCHES = 4
 
 
 def missing_seasons(analysis: Analysis) -> tuple[Season, ...]:
@@ -34,35 +45,48 @@ def with_seasons(analysis: Analysis) -> Analysis:
     return analysis.changed(changes_for(missing_seasons(analysis)))
 
 
+def disruptions_for(analysis: Analysis) -> SetAside:
+    """What is still to set aside, whichever transform is set, and even if outliers are kept."""
+    bare = _without_later_inputs(analysis).changed({"transform": None, "boxcox_lambda": None})
+    differenced = bool(analysis.model.differences)
+    return recall(
+        (disruptions_for, *inputs_key(bare), differenced), lambda: _set_aside(bare, differenced)
+    )
+
+
+def with_disruptions(analysis: Analysis) -> Analysis:
+    """The analysis once those are set aside, unless the analyst keeps them."""
+    if analysis.settings.advice.keep_outliers or not (found := disruptions_for(analysis)):
+        return analysis
+    return analysis.changed(found.changes)
+
+
 def transform_for(analysis: Analysis) -> TransformDecision:
     """The adviser's own choice, whichever transform is set."""
-    analysis = _without_calendar(analysis)
-    without = _transform(analysis.changed(NO_EVENTS))
-    if without.name in ("none", analysis.settings.preparation.transform):
-        return without
-    return _transform(analysis)
+    return _transform(_without_later_inputs(with_disruptions(analysis)))
 
 
 def with_transform(analysis: Analysis) -> Analysis:
-    """The analysis under the analyst's transform or, if that is open, the adviser's."""
+    """With the disruptions set aside, under the analyst's transform or else the adviser's."""
+    analysis = with_disruptions(analysis)
     if analysis.settings.preparation.transform is not None:
         return analysis
-    name = transform_for(analysis).name
-    return analysis if name == "none" else analysis.changed({"transform": name})
+    return _under(analysis, transform_for(analysis))
+
+
+def missing_transform(analysis: Analysis) -> TransformDecision | None:
+    """The adviser's, if it wants one and the choice is open."""
+    if analysis.settings.preparation.transform is not None:
+        return None
+    decision = transform_for(analysis)
+    return None if decision.name == "none" else decision
 
 
 def differences_for(
     analysis: Analysis, given: Mapping[int, int] | None = None
 ) -> DifferenceDecision:
     """The choice once the transform is settled, keeping the number `given` at any lag."""
-    settled = _without_calendar(with_transform(analysis))
-    kept = tuple(sorted((given or {}).items()))
-    if not settled.settings.inputs.event:
-        return _differences(settled, kept, shifts=not settled.settings.advice.keep_outliers)
-    without = _differences(settled.changed(NO_EVENTS), kept, shifts=False)
-    if without.lags == settled.model.differences:
-        return without
-    return min(_differences(settled, kept, shifts=False), without, key=lambda one: len(one.lags))
+    return _differences(with_transform(analysis).changed({"calendar": None}), given or {})
 
 
 def given_differences(analysis: Analysis) -> dict[int, int]:
@@ -90,27 +114,85 @@ def inputs_key(analysis: Analysis) -> tuple[object, ...]:
     return analysis.reading, *map(analysis.settings.value, stages.INPUTS)
 
 
-def _without_calendar(analysis: Analysis) -> Analysis:
-    """Calendar effects are a later step."""
-    return analysis.changed({"calendar": None}) if analysis.settings.inputs.calendar else analysis
+def _without_later_inputs(analysis: Analysis) -> Analysis:
+    """Fixed seasonal effects and calendar effects are later decisions."""
+    effects = fixed_season(analysis.prepared.period)
+    return analysis.changed({"calendar": None, "-fourier": [str(effects)] if effects else []})
 
 
-@stage((*stages.READING, "start", "end", "period"))
+def _set_aside(analysis: Analysis, differenced: bool) -> SetAside:
+    """Search until nothing more is found, so that taking the step leaves none like it."""
+    series, found, so_far = analysis.prepared.original, list[Disruption](), SetAside()
+    for _ in range(_MOST_SEARCHES):
+        tamed = analysis.changed(so_far.changes)
+        if not (more := _on_the_best_scale(tamed) or ([] if differenced else _lone_shift(tamed))):
+            break
+        larger = set_aside(series, analysis.settings, found := [*found, *more])
+        if not _can_take(analysis, larger):
+            return so_far or _later_start(analysis, larger)
+        so_far = larger
+    return so_far
+
+
+def _on_the_best_scale(analysis: Analysis) -> list[Disruption]:
+    """Disruptions mislead the choice of scale, so it is made again without them."""
+    decision = _transform(analysis)
+    found = _under(analysis, decision).disruptions
+    aside = set_aside(analysis.prepared.original, analysis.settings, found)
+    if aside and _can_take(analysis, aside):
+        better = _transform(analysis.changed(aside.changes))
+        with suppress(InputError):  # Zeros rule out logs for as long as they are in.
+            return _under(analysis, better).disruptions or found
+    return found
+
+
+def _lone_shift(analysis: Analysis) -> list[Disruption]:
+    """One change of level, gross or not, that is all that makes the series seem to wander."""
+    if analysis.settings.inputs.event or analysis.prepared.second_period:
+        return []
+    scaled = _under(analysis, _transform(analysis))
+    at = shift_for_a_difference(scaled.prepared, scaled.regressors, _differences(scaled, {}))
+    return [Disruption(Span(at, at), shifts=True)] if at else []
+
+
+def _can_take(analysis: Analysis, aside: SetAside) -> bool:
+    """Whether that leaves enough of the series, and something of every regressor."""
+    try:
+        tamed = analysis.changed(aside.changes)
+        seen = ~np.isnan(tamed.prepared.series.values)
+        columns = (x[seen] for one in tamed.inputs for x in one.regressors.values())
+        return all(np.fmax.reduce(x) > np.fmin.reduce(x) for x in columns)
+    except InputError:
+        return False
+
+
+def _later_start(analysis: Analysis, aside: SetAside) -> SetAside:
+    """A launch so recent that leaving out its zeros would leave too little moves the start."""
+    series = analysis.prepared.original
+    if len(aside.spans) == 1 and not aside.spans[0].start and aside.spans[0].stop < len(series):
+        later = SetAside(changes={"start": series.label(aside.spans[0].stop)}, name=aside.name)
+        if _can_take(analysis, later):
+            return later
+    return SetAside()
+
+
+def _under(analysis: Analysis, decision: TransformDecision) -> Analysis:
+    return analysis if decision.name == "none" else analysis.changed({"transform": decision.name})
+
+
+@stage((*stages.READING, "start", "end", "leave_out", "period"))
 def _further(analysis: Analysis) -> tuple[Season, ...]:
     return further_seasons(analysis.prepared.original, analysis.prepared.period)
 
 
-@stage(stages.INPUTS)
+@stage([name for name in stages.INPUTS if name not in ("transform", "boxcox_lambda")])
 def _transform(analysis: Analysis) -> TransformDecision:
-    return decide_transform(analysis.prepared, analysis.regressors, analysis.settings.preparation)
+    plain = analysis.changed({"transform": None})
+    return decide_transform(plain.prepared, plain.regressors, plain.settings.preparation)
 
 
-def _differences(
-    analysis: Analysis, given: tuple[tuple[int, int], ...], *, shifts: bool
-) -> DifferenceDecision:
+def _differences(analysis: Analysis, given: Mapping[int, int]) -> DifferenceDecision:
     return recall(
-        (_differences, *inputs_key(analysis), given, shifts),
-        lambda: decide_differences(
-            analysis.prepared, analysis.regressors, dict(given), shifts=shifts
-        ),
+        (_differences, *inputs_key(analysis), tuple(sorted(given.items()))),
+        lambda: decide_differences(analysis.prepared, analysis.regressors, given),
     )

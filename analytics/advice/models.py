@@ -8,10 +8,11 @@ from analytics.advice.decisions.seasons import changes_for, describe_seasons
 from analytics.advice.decisions.transform import NOUNS
 from analytics.advice.groundwork import (
     differences_for,
+    disruptions_for,
     given_differences,
     inputs_key,
     missing_seasons,
-    with_transform,
+    missing_transform,
 )
 from analytics.analysis import Analysis
 from analytics.arima.fitting import Fit, fit
@@ -87,13 +88,14 @@ def suggestions_for(analysis: Analysis, progress: Progress = unreported) -> Sugg
     if seasons := missing_seasons(analysis):
         text = f"{describe_seasons(seasons, analysis.prepared.period)} These models leave it out."
         notes.append(Finding(text, "caution", Action("Allow for it", changes_for(seasons))))
-    if (settled := with_transform(analysis)) is not analysis:
-        name = settled.prepared.transform.name
-        text = f"These models are for untransformed values. The series is better in {NOUNS[name]}."
-        notes.append(Finding(text, "caution", Action(f"Take {NOUNS[name]}", {"transform": name})))
-    if shift := decision.shift:
-        text = f"The level shifts at {shift.date}, which these models leave out."
-        notes.append(Finding(text, "caution", Action("Add the shift", {"event": [str(shift)]})))
+    if not analysis.settings.advice.keep_outliers and (aside := disruptions_for(analysis)):
+        text = f"These models do not allow for {aside.name}."
+        notes.append(Finding(text, "caution", aside.action))
+    elif transform := missing_transform(analysis):
+        noun = NOUNS[transform.name]
+        text = f"These models are for untransformed values. The series is better in {noun}."
+        action = Action(f"Take {noun}", {"transform": transform.name})
+        notes.append(Finding(text, "caution", action))
     if not given.keys() >= {1, *analysis.prepared.periods}:
         text = f"Differences chosen: {name_differences(decision.lags)}. {describe_split(decision)}"
         notes.append(Finding(text.strip()))

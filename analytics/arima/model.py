@@ -3,6 +3,7 @@
 Signs follow R and statsmodels: AR factors are 1 - a B^k and MA factors are 1 + m B^k.
 """
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -168,6 +169,11 @@ class Model:
             for kind in KINDS
         )
         return ar, ma
+
+    def seasonal_sum(self, kind: Kind, period: int, coefficients: Mapping[str, float]) -> float:
+        """The factors of one kind in B^period, at B = 1. It is 0 if they hold a unit root."""
+        own = (f for f in self.factors if f.kind == kind and math.gcd(*f.lags) % period == 0)
+        return math.prod(float(factor.polynomial(coefficients).sum()) for factor in own)
 
     @property
     def difference_polynomial(self) -> Floats:

@@ -11,8 +11,9 @@ from analytics.arima.presentation import coefficient_label, describe
 from analytics.comparison.entries import settings_for
 from analytics.core.errors import InputError
 from analytics.core.formatting import listed
+from analytics.preparation.spans import BETWEEN
 from analytics.regressors.calendars import calendar_name
-from analytics.regressors.events import KIND_NAMES
+from analytics.regressors.events import KIND_NAMES, when
 from analytics.settings import Settings
 from analytics.settings.inputs import NO_CALENDAR
 from analytics.settings.preparation import Preparation
@@ -96,6 +97,8 @@ def _preparation(options: Preparation, model: Model | None) -> Iterator[str]:
     if options.start or options.end:
         ends = (("from", options.start), ("up to", options.end))
         yield " ".join(f"{word} {end}" for word, end in ends if end)
+    if options.leave_out:
+        yield f"without {listed([text.replace(BETWEEN, ' to ') for text in options.leave_out])}"
     for which, period in (("period", options.period), ("second period", options.second_period)):
         if period and not (model and period in model.periods):
             yield f"at {which} {period}" if period > 1 else f"with no {which}"
@@ -130,7 +133,9 @@ def _inputs(settings: Settings) -> Iterator[str]:
     kinds: dict[str, str] = {kind: name.lower() for kind, name in KIND_NAMES.items()}
     for text in options.event:
         kind, _, date = map(str.strip, text.partition(":"))
-        yield f"a {kinds[kind.lower()]} at {date}" if kind.lower() in kinds else f"event '{text}'"
+        yield (
+            f"a {kinds[kind.lower()]} {when(date)}" if kind.lower() in kinds else f"event '{text}'"
+        )
 
 
 def _held(text: str, model: Model | None) -> str:

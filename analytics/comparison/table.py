@@ -57,7 +57,7 @@ def compare(
         progress(done, len(entries))
         try:
             analysis = analyse(settings_for(entry, settings))
-            compared = _compared(entry, name, analysis.fit, analysis.prepared.period)
+            compared = _compared(entry, name, analysis.fit, analysis.prepared.periods)
         except InputError as error:
             failures[entry] = f"{as_subject(name)} cannot be fitted here. {error}"
         else:
@@ -70,7 +70,7 @@ def compare(
 def _footing(analysis: Analysis) -> Hashable:
     """What two fits must share for their likelihoods to be of the same numbers."""
     prepared, fit = analysis.prepared, analysis.fit
-    extent = (prepared.offset, len(prepared.series), fit.n)
+    extent = (prepared.offset, len(prepared.series), prepared.series.left_out, fit.n)
     return prepared.name, prepared.transform.power, extent, fit.model.differences, fit.method
 
 
@@ -85,7 +85,7 @@ def _group(analysis: Analysis) -> Comparable:
     }
 
 
-def _compared(entry: str, name: str, fit: Fit, period: int | None) -> Compared:
+def _compared(entry: str, name: str, fit: Fit, periods: tuple[int, ...]) -> Compared:
     return {
         "entry": entry,
         "model": str(fit.model),
@@ -95,6 +95,6 @@ def _compared(entry: str, name: str, fit: Fit, period: int | None) -> Compared:
         "loglik": fit.loglik,
         "aicc": fit.aicc,
         "bic": fit.bic,
-        "passes": residuals_pass(fit, period),
+        "passes": residuals_pass(fit, *periods),
         "warnings": [warning.text for warning in fit.warnings],
     }

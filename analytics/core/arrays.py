@@ -22,3 +22,12 @@ def is_wild(errors: Floats) -> Booleans:
     """Those over nine times the median size, which is six standard deviations of normal errors."""
     sizes = np.abs(errors)
     return sizes > 9 * np.nanmedian(sizes)
+
+
+def robust_spread(errors: Floats) -> float:
+    """Their standard deviation about zero, with the largest clipped so that they cannot set it."""
+    sizes = np.abs(errors[~np.isnan(errors)])
+    if not len(sizes) or not (median := np.median(sizes)):
+        return 0.0
+    # Clipped at three deviations, which is 4.45 medians, normal errors keep 99.5% of their variance.
+    return float(median * np.sqrt(np.mean(np.minimum(sizes / median, 4.45) ** 2) / 0.995))

@@ -8,7 +8,7 @@ Changes = Mapping[str, str | int | float | bool | Sequence[str] | None]
 """New values for settings, by name. None returns a setting to its default."""
 
 Tone = Literal["info", "good", "caution", "bad"]
-Task = Literal["estimation", "outlier detection", "lag selection"]
+Task = Literal["estimation", "outlier detection", "lag selection", "model search"]
 
 
 @dataclass(frozen=True)

@@ -52,16 +52,16 @@ def latest_stretch(values: Floats, limit: int, period: int | None = None) -> Str
     gaps = ~np.isfinite(part)
     if gaps.any():
         part = np.where(gaps, np.nan, part)
-        season = _seasonal_offsets(part, period) if period else 0.0
+        season = seasonal_offsets(part, period)[np.arange(len(part)) % period] if period else 0.0
         part = np.where(gaps, interpolate(part - season) + season, part)
     return Stretch(part, start, int(gaps.sum()), bool(start > seen[0]))
 
 
-def _seasonal_offsets(values: Floats, period: int) -> Floats:
-    """Each point's seasonal mean about a moving average of one season."""
+def seasonal_offsets(values: Floats, period: int) -> Floats:
+    """The mean at each place in the season, about a moving average of one season."""
     padded = np.pad(interpolate(values), (period // 2, (period - 1) // 2), mode="reflect")
     about_trend = values - np.convolve(padded, np.full(period, 1 / period), "valid")
     season = np.arange(len(values)) % period
     seen = ~np.isnan(values)
     counts = np.maximum(np.bincount(season[seen], minlength=period), 1)
-    return (np.bincount(season[seen], about_trend[seen], period) / counts)[season]
+    return np.bincount(season[seen], about_trend[seen], period) / counts

@@ -17,6 +17,17 @@ _STEP_NAMES = {"7D": "weeks", "D": "days", "B": "trading days", "h": "hours"} | 
 _CALENDAR_STEPS = {"business-daily": "working days", "twice-monthly": "half-months"}
 
 
+@dataclass(frozen=True, order=True)
+class Span:
+    """The points of a series at indices `start` to `stop` - 1."""
+
+    start: int
+    stop: int
+
+    def __len__(self) -> int:
+        return self.stop - self.start
+
+
 @dataclass(frozen=True, eq=False)
 class Series:
     """Values at equal steps, oldest first, with NaN in the gaps.
@@ -24,6 +35,9 @@ class Series:
     `times` holds the start of each step, or the ends of months, on the clock of `timezone` if
     that is known. `step` is a pandas offset, such as "MS" or "5min", or else a calendar's. Both
     are None for a series without dates, whose points are numbered from `first_position`.
+
+    The spans that are `left_out` are gaps like any other. So that they can still be drawn,
+    `with_left_out` has the values as they would be with those in.
     """
 
     name: str
@@ -33,9 +47,16 @@ class Series:
     step: str | None = None
     first_position: int = 1
     timezone: str | None = None
+    left_out: tuple[Span, ...] = ()
+    with_left_out: Floats | None = None
 
     def __len__(self) -> int:
         return len(self.values)
+
+    @property
+    def whole(self) -> Floats:
+        """The values, with any that are left out."""
+        return self.values if self.with_left_out is None else self.with_left_out
 
     @property
     def observed(self) -> int:
@@ -78,12 +99,14 @@ class Series:
         text = f"{len(self):,} {steps.removesuffix('s') if len(self) == 1 else steps}"
         if self.times is not None:
             text += f", {self.span}"
-        gaps = len(self) - self.observed
-        return text + (f", {gaps:,} missing" if gaps else "")
+        gaps = int(np.count_nonzero(np.isnan(self.whole)))
+        counts = {"missing": gaps, "left out": len(self) - self.observed - gaps}
+        return text + "".join(f", {count:,} {what}" for what, count in counts.items() if count)
 
-    def with_values(self, values: Floats) -> Self:
+    def with_values(self, values: Floats, with_left_out: Floats | None = None) -> Self:
         """Other values at the same times."""
-        return replace(self, values=values)
+        kept_aside = with_left_out if self.left_out else None
+        return replace(self, values=values, with_left_out=kept_aside)
 
     def between(self, start: int, stop: int) -> Self:
         """The points at indices start to stop - 1."""
@@ -92,12 +115,19 @@ class Series:
             values=self.values[start:stop],
             times=None if self.times is None else self.times[start:stop],
             first_position=self.first_position + start,
+            left_out=tuple(
+                Span(max(span.start, start) - start, min(span.stop, stop) - start)
+                for span in self.left_out
+                if span.start < stop and span.stop > start
+            ),
+            with_left_out=None if self.with_left_out is None else self.with_left_out[start:stop],
         )
 
     def at(self, indices: Integers) -> Self:
         """Some of its points, which need not be evenly spaced."""
         times = None if self.times is None else self.times[indices]
-        return replace(self, values=self.values[indices], times=times)
+        values = self.values[indices]
+        return replace(self, values=values, times=times, left_out=(), with_left_out=None)
 
     def following(self, values: Floats) -> Self:
         """Values at the times that come next, as for a forecast."""
@@ -108,9 +138,8 @@ class Series:
             times = pd.DatetimeIndex(stamps.view("M8[us]"))
         elif self.times is not None:
             times = pd.date_range(self.times[-1], periods=len(values) + 1, freq=self.step)[1:]
-        return replace(
-            self, values=values, times=times, first_position=self.first_position + len(self)
-        )
+        position = self.first_position + len(self)
+        return Series(self.name, values, times, self.frequency, self.step, position, self.timezone)
 
 
 def in_coarsest_unit(times: pd.DatetimeIndex) -> np.ndarray:

@@ -66,7 +66,7 @@ def caveats(analysis: Analysis) -> Iterator[Finding]:
     if analysis.settings.model.model is None:
         text = f"No noise model has been chosen, so the series' own memory is ignored: {narrow}"
         yield Finding(text, "caution", onward)
-    elif not residuals_pass(fit, analysis.prepared.period):
+    elif not residuals_pass(fit, *analysis.prepared.periods):
         text = f"The residuals of the noise model {fit.model} fail their check, so {narrow}"
         yield Finding(text, "caution")
 

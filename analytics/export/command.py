@@ -1,9 +1,8 @@
 """The `lagscope` commands that reproduce an analysis, quoted for a POSIX shell."""
 
 import shlex
-from collections.abc import Sequence
 
-from analytics.settings import Settings, flag, names_in, stages
+from analytics.settings import Settings, as_options, names_in, stages
 from analytics.settings.preparation import Differencing
 
 REPORTED = tuple(dict.fromkeys(stages.PATTERN + stages.FORECAST))
@@ -32,22 +31,10 @@ def options(name: str, settings: Settings) -> list[str]:
         left_out |= {
             one for one in names_in(Differencing) if name != "advise" or settings.value(one)
         }
-    return [
-        word
-        for setting, given in settings.to_params().items()
-        if setting in _OPTIONS[name] and setting not in left_out
-        for word in _option(setting, settings.value(setting), given)
-    ]
+    return as_options(settings, set(_OPTIONS[name]) - left_out)
 
 
 def commands(file: str, settings: Settings) -> list[str]:
     """The steps of an analysis. Without a model there is no fit, and the forecast is automatic."""
     steps = ["identify", *["fit"] * (settings.model.model is not None), "forecast"]
     return [command(step, file, settings) for step in steps]
-
-
-def _option(setting: str, value: object, given: str | list[str]) -> Sequence[str]:
-    if isinstance(value, bool):
-        return [flag(setting if value else f"no_{setting}")]
-    texts = [given] if isinstance(given, str) else given
-    return [word for text in texts for word in (flag(setting), text)]

@@ -18,12 +18,14 @@ from analytics.arima.fitting import MEAN, Fit
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.findings import Finding
+from analytics.core.series import Span
 from analytics.core.significance import TestResult
 from analytics.correlation.correlograms import Correlograms
 from analytics.export.names import export_name
 from analytics.export.tables import listed_regressors, regressor_columns
 from analytics.forecasting import Forecast, forecast_of
 from analytics.preparation.prepare import Prepared
+from analytics.preparation.spans import name_span
 from analytics.preparation.transforms import Transform
 from analytics.regressors.events import FILTERED, PERSISTENCE, parse_events
 from analytics.regressors.fourier import Fourier
@@ -70,6 +72,12 @@ class Recipe:
     def span(self) -> str:
         original = self.prepared.original
         return f"{original.label(0)} to {original.label(len(original) - 1)}"
+
+    @property
+    def left_out(self) -> dict[str, Span]:
+        """The spans that count as missing, by their dates."""
+        original = self.prepared.original
+        return {name_span(original, span): span for span in original.left_out}
 
     @property
     def divides(self) -> bool:
@@ -129,7 +137,7 @@ def recipe_for(analysis: Analysis, file: str) -> Recipe:
         columns = regressor_columns(analysis)
     elif sample and taken_out:
         columns = listed_regressors(analysis.inputs)
-    data = {"values": prepared.original.values}
+    data = {"values": prepared.original.whole}
     data |= {f"x{number}": values for number, values in enumerate(columns.values(), 1)}
     long = sum(map(len, data.values())) > MAX_EMBEDDED
     data_file = export_name(file, "series") if long else None
@@ -205,6 +213,7 @@ def _events(analysis: Analysis) -> Iterator[tuple[str, str]]:
         formulas = {
             "pulse": f"1.0 * (t == {at})",
             "shift": f"1.0 * (t >= {at})",
+            "ramp": f"(abs(t - {at}) - abs(t - {at + event.steps})) / {2 * event.steps} + 0.5",
             "temporary": f"(t >= {at}) * {PERSISTENCE['temporary']}**abs(t - {at})",
         }
         yield event.name, formulas[FILTERED.get(event.kind, event.kind)]

@@ -46,7 +46,7 @@ def residuals(analysis: Analysis) -> Table:
     fit, prepared = analysis.fit, analysis.prepared
     return [
         _times(prepared.original),
-        ("observed", prepared.original.values),
+        ("observed", prepared.original.whole),
         ("fitted", prepared.restore(prepared.series.values - fit.residuals)),
         ("residual", fit.residuals),
         ("standardised", fit.residuals / np.sqrt(fit.sigma2)),
@@ -72,7 +72,7 @@ def series(analysis: Analysis) -> Table:
     if columns:
         ahead = outlook_of(analysis).ahead
         original = joined(original, ahead.with_values(np.full(len(ahead), np.nan)))
-    return [_times(original), (original.name, original.values), *columns.items()]
+    return [_times(original), (original.name, original.whole), *columns.items()]
 
 
 def regressor_columns(analysis: Analysis) -> dict[str, Floats]:

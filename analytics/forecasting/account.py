@@ -4,15 +4,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from analytics.advice.decisions.transform import NOUNS
-from analytics.advice.settling import Settled
+from analytics.advice.groundwork import disruptions_for, missing_seasons, transform_for
 from analytics.analysis import Analysis
 from analytics.arima.fitting import Fit
 from analytics.arima.presentation import describe
 from analytics.core.calendars import calendar_of
 from analytics.core.findings import Action, Finding
-from analytics.core.formatting import MOST_LISTED, listed
+from analytics.core.formatting import listed
+from analytics.forecasting.choice import Choice
 from analytics.forecasting.members import Member
-from analytics.regressors.episodes import Episode, first_look
+from analytics.regressors.calendars import calendar_name
+from analytics.regressors.fourier import fixed_season
+from analytics.regressors.set_aside import SetAside
 
 _CYCLES = {
     ("hourly", 24): "daily",
@@ -34,95 +37,70 @@ class Field:
     fitted: int
 
 
-def account_of(
-    analysis: Analysis, settled: Settled, members: Sequence[Member], field: Field
-) -> Iterator[Finding]:
-    yield from set_aside(analysis, settled.episodes)
-    yield from _kept_in(analysis, settled)
-    if groundwork := " ".join([*_transform(settled), *_seasons(settled, members)]):
+def account_of(analysis: Analysis, choice: Choice, field: Field) -> Iterator[Finding]:
+    yield from of_what_is_set_aside(analysis, choice.set_aside)
+    if analysis.settings.advice.keep_outliers and (kept := disruptions_for(choice.analysis)):
+        text = f"Outliers were kept in, as asked: {kept.name}."
+        yield Finding(text, "caution", Action("Set aside", {"keep_outliers": None}))
+    if groundwork := " ".join([*_transform(analysis, choice), *_seasons(analysis, choice)]):
         yield Finding(groundwork)
-    yield Finding(" ".join(_models(field, members)))
+    yield Finding(" ".join(_models(field, choice.members)))
     options = analysis.settings.model
     if options.constant is not None or options.method != "ml":
         yield Finding("The method and the constant that were set apply only to a named model.")
 
 
-def name_episodes(episodes: Sequence[Episode]) -> str:
-    """Such as "the values at 1954-03 and 1958-01 to 1958-04, and the level shift at 1960-01"."""
-    runs = [one for one in episodes if not one.is_shift]
-    shifts = [one for one in episodes if one.is_shift]
-    parts = []
-    for noun, some in (("value", runs), ("level shift", shifts)):
-        dates = [one.dates for one in some]
-        if len(dates) > MOST_LISTED:
-            dates[: -MOST_LISTED + 1] = [f"{len(dates) - MOST_LISTED + 1} earlier times"]
-        if dates:
-            plural = "s" * (sum(len(one.events) for one in some) > 1)
-            parts.append(f"the {noun}{plural} at {listed(dates)}")
-    return ", and ".join(parts)
-
-
-def new_level(analysis: Analysis, episodes: Sequence[Episode]) -> Iterator[Finding]:
+def new_level(analysis: Analysis, aside: SetAside) -> Iterator[Finding]:
     """A warning, if the series ends in a run of odd values."""
-    end = len(analysis.prepared.series) - 1
-    for run in (one for one in episodes if one.events[-1].index == end and not one.is_shift):
-        count, events = len(run.events), analysis.settings.inputs.event
-        subject = "The last value" if count == 1 else f"The last {count} values"
+    series = analysis.prepared.series
+    if run := aside.at_the_end(series):
+        subject = "The last value" if len(run) == 1 else f"The last {len(run)} values"
+        events = [*analysis.settings.inputs.event, f"shift:{series.label(run.start)}"]
         yield Finding(
             f"{subject} may be the start of a new level, and no mistake. The data cannot tell yet.",
             "caution",
-            Action("Take it as a new level", {"event": [*events, f"shift:{run.events[0].date}"]}),
+            Action("Take it as a new level", {"event": events}),
         )
 
 
-def set_aside(analysis: Analysis, episodes: Sequence[Episode]) -> Iterator[Finding]:
-    runs = [one for one in episodes if not one.is_shift]
-    shifts = [one for one in episodes if one.is_shift]
-    if episodes:
-        sentences = (
-            f"Outliers were set aside: {name_episodes(runs)}." * bool(runs),
-            f"The models allow for {name_episodes(shifts)}." * bool(shifts),
-        )
-        yield Finding(
-            " ".join(sentences).strip(), "caution", Action("Put back", {"keep_outliers": True})
-        )
-        yield from new_level(analysis, episodes)
+def of_what_is_set_aside(analysis: Analysis, aside: SetAside) -> Iterator[Finding]:
+    if aside:
+        only_shifts = aside.shifts and not aside.spans
+        opening = "The models allow for" if only_shifts else "Outliers were set aside:"
+        put_back = Action("Put back", {"keep_outliers": True})
+        yield Finding(f"{opening} {aside.name}.", "caution", put_back)
+        yield from new_level(analysis, aside)
 
 
-def _kept_in(analysis: Analysis, settled: Settled) -> Iterator[Finding]:
-    if analysis.settings.advice.keep_outliers and (
-        kept := first_look(settled.analysis.prepared, settled.analysis.regressors)
-    ):
-        yield Finding(
-            f"Outliers were kept in, as asked: {name_episodes(kept)}.",
-            "caution",
-            Action("Set aside", {"keep_outliers": None}),
-        )
+def _transform(analysis: Analysis, choice: Choice) -> Iterator[str]:
+    if analysis.settings.preparation.transform is not None:
+        return
+    if (name := choice.analysis.prepared.transform.name) == "none":
+        yield "The values were left untransformed."
+    else:
+        yield f"{NOUNS[name].capitalize()} were taken. {transform_for(choice.analysis).reason}"
 
 
-def _transform(settled: Settled) -> Iterator[str]:
-    if decision := settled.transform:
-        if decision.name == "none":
-            yield "The values were left untransformed."
-        else:
-            yield f"{NOUNS[decision.name].capitalize()} were taken. {decision.reason}"
-
-
-def _seasons(settled: Settled, members: Sequence[Member]) -> Iterator[str]:
-    """Those that some member has a term or a difference for, and then the Fourier terms."""
-    prepared = settled.analysis.prepared
-    used = {lag for one in members for lag in (*one.fit.model.periods, *one.fit.model.differences)}
-    names = {season.length: season.name for season in settled.seasons}
+def _seasons(analysis: Analysis, choice: Choice) -> Iterator[str]:
+    """Those that some member has terms or a difference for, Fourier terms, and the calendar."""
+    prepared, inputs = choice.analysis.prepared, choice.analysis.settings.inputs
+    models, seasons = [one.fit.model for one in choice.members], missing_seasons(analysis)
+    used = {lag for model in models for lag in (*model.periods, *model.differences)}
+    fixed = str(fixed_season(prepared.period)) in inputs.fourier
+    names = {season.length: season.name for season in seasons}
     if (calendar := calendar_of(prepared.original.step)) and calendar.season:
         length, cycle = calendar.season
         names[length] = {"day": "daily", "week": "weekly", "year": "yearly"}[cycle]
     phrases = []
-    for period in (one for one in prepared.periods if one in used):
+    for period in (one for one in prepared.periods if one in used or fixed):
         name = names.get(period) or _CYCLES.get((prepared.original.frequency, period))
-        phrases.append(" ".join(filter(None, ("a", name, f"season of {period} steps"))))
-    phrases += [f"{season}, by Fourier terms" for season in settled.seasons if season.pairs]
+        words = ("a fixed" if fixed else "a", name, f"season of {period} steps")
+        phrases.append(" ".join(filter(None, words)))
+    phrases += [f"{season}, by Fourier terms" for season in seasons if season.pairs]
     if phrases:
         yield f"The forecast has {listed(phrases)}."
+    if "calendar" in choice.changes:
+        yield f"It allows for {listed([calendar_name(kind) for kind in inputs.calendar])}."
 
 
 def _models(field: Field, members: Sequence[Member]) -> Iterator[str]:

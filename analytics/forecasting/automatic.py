@@ -1,21 +1,21 @@
 """The models behind a forecast when none is given.
 
-The adviser settles the seasons, the transform, the differences and what to set aside. The search's
-best model is then averaged with its companions, each with the weight that it has earned.
+Every step of the adviser's that comes before a model is taken. The search's best model is then
+averaged with its companions, each with the weight that it has earned.
 """
 
 import math
 from dataclasses import replace
 
-from analytics.advice.decisions.seasons import changes_for
-from analytics.advice.groundwork import given_differences
-from analytics.advice.settling import Settled, settle
+from analytics.advice.groundwork import given_differences, with_seasons
+from analytics.advice.models import first_fits
+from analytics.advice.steps import PREPARING, take_steps
 from analytics.analysis import Analysis
 from analytics.arima.fitting import Fit, fit
 from analytics.arima.model import Model
 from analytics.core.effort import meter
 from analytics.core.errors import InputError
-from analytics.core.findings import Action
+from analytics.core.findings import Action, Changes
 from analytics.core.progress import Progress, unreported
 from analytics.forecasting.account import Field, account_of
 from analytics.forecasting.choice import Choice
@@ -42,6 +42,7 @@ CHOOSE_AFRESH = dict.fromkeys(
 """The change of settings that leaves everything to the automatic choice."""
 UNAIDED = CHOOSE_AFRESH | dict.fromkeys(names_in(InputOptions, "method", "second_period"))
 """The same, with no inputs either."""
+_OF_THE_MEMBERS = names_in(Differencing, "constant", "keep_outliers")
 
 # A trend that few points show often fails to last, which no model's own errors allow for. Up to so
 # many points the variance is doubled, and the addition then falls with the square of their number.
@@ -90,59 +91,69 @@ def _with_its_denominators(analysis: Analysis, member: Member) -> Member:
 
 def _estimated(analysis: Analysis, progress: Progress) -> Choice:
     try:
-        return _average(analysis, settle(analysis), progress)
+        return _average(analysis, _taken(analysis, progress), progress)
     except InputError:
         if analysis.settings.advice.keep_outliers:
             raise
-    # What is left once the episodes are set aside may be too little, or too regular, to fit.
+    # What is left once the disruptions are set aside may be too little, or too regular, to fit.
     kept = analysis.changed({"keep_outliers": True})
-    return _average(analysis, settle(kept), progress)
+    return _average(analysis, _taken(kept, progress), progress)
 
 
-def _average(analysis: Analysis, settled: Settled, progress: Progress) -> Choice:
-    prepared = settled.analysis.prepared
-    standard = StandardModels.of(prepared, settled.analysis.regressors)
-    best, tried = _leader(standard, settled, progress)
+def _taken(analysis: Analysis, progress: Progress) -> Analysis:
+    """The analysis after the adviser's steps."""
+    # With two periods each trial fit is slow, and the members try both regular differences anyway.
+    if with_seasons(analysis).prepared.second_period and 1 not in given_differences(analysis):
+        analysis = analysis.changed({"diff": 0})
+    return [analysis, *(after for _, after in take_steps(analysis, PREPARING, progress))][-1]
+
+
+def _average(analysis: Analysis, taken: Analysis, progress: Progress) -> Choice:
+    prepared, lags = taken.prepared, taken.model.differences
+    standard = StandardModels.of(prepared, taken.regressors)
+    first = None if prepared.second_period else first_fits(taken, lags)[0]
+    best, tried = _leader(standard, taken, first, progress)
     fits: dict[tuple[Model, bool], Fit] = {}
-    for one in filter(None, (best, *companions(standard, settled, given_differences(analysis)))):
+    others = companions(standard, taken, first, given_differences(analysis))
+    for one in filter(None, (best, *others)):
         fits.setdefault((one.model, one.constant), one)
     if not fits:
-        best, tried = _searched(standard, settled, progress)
+        best, tried = _searched(standard, taken, progress)
         fits[best.model, best.constant] = best
-    groundwork = {**changes_for(settled.seasons)}
-    if settled.episodes:
-        groundwork["event"] = settled.analysis.settings.inputs.event
     shares = weighed(list(fits.values()), max(prepared.periods, default=None))
     # With a seasonal difference there are twice as many members, and they disagree enough.
     shortness = _SHORT / max(min(fit.n for fit in fits.values()), _SHORT)
-    doubt = math.hypot(1, shortness) if set(settled.lags) <= {1} else 1.0
+    doubt = math.hypot(1, shortness) if set(lags) <= {1} else 1.0
     members = tuple(
-        Member(prepared, fit, weight, groundwork, doubt if fit.model.differences else 1.0)
+        Member(prepared, fit, weight, doubt if fit.model.differences else 1.0)
         for fit, weight in shares.items()
     )
-    notes = account_of(analysis, settled, members, Field(best, tried, len(fits)))
-    return Choice(settled.analysis, members, tuple(notes), settled.episodes)
+    # Each member has differences of its own.
+    own: Changes = {name: analysis.settings.value(name) for name in _OF_THE_MEMBERS}
+    choice = Choice.of(analysis, taken.changed(own), members)
+    notes = account_of(analysis, choice, Field(best, tried, len(fits)))
+    return replace(choice, notes=tuple(notes))
 
 
 def _leader(
-    standard: StandardModels, settled: Settled, progress: Progress
+    standard: StandardModels, taken: Analysis, first: Fit | None, progress: Progress
 ) -> tuple[Fit | None, int]:
     """The search's best and the number tried or, where a search is slow, any first model and 0."""
-    analysis, first = settled.analysis, settled.first
     if first is None:
         return None, 0
-    if analysis.settings.inputs.fourier and len(analysis.prepared.series) >= _SLOW_WITH_WAVES:
+    if taken.settings.inputs.fourier and len(taken.prepared.series) >= _SLOW_WITH_WAVES:
         return standard.fit_model(first.model, first.constant, first.coefficients), 0
-    return _searched(standard, settled, progress)
+    return _searched(standard, taken, progress)
 
 
-def _searched(standard: StandardModels, settled: Settled, progress: Progress) -> tuple[Fit, int]:
+def _searched(standard: StandardModels, taken: Analysis, progress: Progress) -> tuple[Fit, int]:
+    lags = taken.model.differences
     found = suggest(
         standard.window.values,
-        settled.analysis.prepared.periods,
-        settled.lags,
+        taken.prepared.periods,
+        lags,
         regressors=standard.window.regressors,
-        count=1 if settled.lags else 3,
+        count=1 if lags else 3,
         progress=progress,
     )
     return found.chosen.fit, found.tried

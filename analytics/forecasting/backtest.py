@@ -106,7 +106,7 @@ def _forecasters(
         return forecast_from(Analysis(reading_for(own), own), origin, horizon)
 
     def benchmark(lag: int, origin: int, horizon: int) -> Distribution:
-        return naive(analysis.reading.series.values[prepared.offset : origin], horizon, lag)
+        return naive(prepared.original.values[: origin - prepared.offset], horizon, lag)
 
     forecasters: dict[str, tuple[Forecaster, Changes]] = {}
     in_hand = [] if settings.model.model is None else [entry_for(settings)]
@@ -125,15 +125,17 @@ def _forecasters(
 
 
 def _outcomes(analysis: Analysis, origins: range, forecasts: Sequence[Distribution]) -> Outcomes:
-    values, prepared = analysis.reading.series.values, analysis.prepared
+    """What is left out is no outcome."""
+    prepared = analysis.prepared
+    values, starts = prepared.original.values, [origin - prepared.offset for origin in origins]
     options, horizon = analysis.settings.forecast, len(forecasts[0].centre)
     intervals = np.array([forecast.interval(options.level) for forecast in forecasts])
     return score(
-        np.array([values[origin : origin + horizon] for origin in origins]),
+        np.array([values[at : at + horizon] for at in starts]),
         np.array([forecast.line(options.point) for forecast in forecasts]),
         intervals[:, 0],
         intervals[:, 1],
-        np.array([mase_scale(values[prepared.offset : at], prepared.period) for at in origins]),
+        np.array([mase_scale(values[:at], prepared.period) for at in starts]),
     )
 
 
@@ -173,6 +175,8 @@ def _caveats(analysis: Analysis, origins: range) -> Iterator[Finding]:
             "caution",
             Action("They are known", {"known_regressors": True}),
         )
+    if settings.preparation.leave_out:
+        yield Finding("What is left out is neither fitted nor counted as an outcome.")
     if settings.inputs.event:
         yield Finding("An event is used only by the forecasts that were made after it began.")
     if origins[-1] - analysis.prepared.offset > MOST_FITTED:

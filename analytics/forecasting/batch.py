@@ -18,10 +18,9 @@ from analytics.forecasting.cautions import never_negative
 from analytics.forecasting.concerns import Concern, concerns_about
 from analytics.forecasting.forecaster import forecast_of
 from analytics.forecasting.result import Forecast
-from analytics.regressors.episodes import events_of
 from analytics.settings import Settings
 
-_NOTHING_SET = UNAIDED | dict.fromkeys(("total_by", "future", "future_values"))
+_NOTHING_SET = UNAIDED | dict.fromkeys(("leave_out", "total_by", "future", "future_values"))
 _ANY_PERIOD = 12
 _FEWEST_RECENT, _RECENT_PER_STEP, _MOST_RECENT = 36, 2, 400
 
@@ -40,11 +39,13 @@ class Outcome:
         `cautions` are the reader's. `row` is for Lagscope's own tables, and is not promised.
         """
         forecast, first = self.forecast, self.forecast.members[0]
-        period = first.prepared.period
-        passes = residuals_pass(first.fit, period)
+        periods = first.prepared.periods
+        passes = residuals_pass(first.fit, *periods)
         cautions = self.analysis.reading.cautions
         concerns = [Concern("fallback", self.fallback)] if self.fallback else []
-        concerns += concerns_about(forecast, cautions, passes or fails_slightly(first.fit, period))
+        concerns += concerns_about(
+            forecast, cautions, passes or fails_slightly(first.fit, *periods)
+        )
         return {
             **forecast.record(),
             "title": forecast.title,
@@ -69,7 +70,7 @@ class Outcome:
         fitted = prepared.restore(prepared.series.values[start:] - residuals, start)
         errors, naive_errors = np.full((2, len(values)), np.nan)
         errors[start:], naive_errors[lag:] = values[start:] - fitted, values[lag:] - values[:-lag]
-        for event in events_of(self.forecast.episodes):
+        for event in self.forecast.set_aside.shifts:
             effect = event.values(len(values))
             errors[event.index] = naive_errors[lag:][effect[lag:] != effect[:-lag]] = np.nan
         return mean_of_known(np.abs(errors)) / (mean_of_known(np.abs(naive_errors)) or np.nan)
@@ -79,7 +80,7 @@ class Outcome:
         recent = min(max(_FEWEST_RECENT, _RECENT_PER_STEP * len(line)), _MOST_RECENT)
         return {
             "opens": self._opens().changed({"data": None}).to_params(),
-            "recent": history.values[-recent:].tolist(),
+            "recent": history.whole[-recent:].tolist(),
             "ended": history.label(len(history) - 1),
             "step": None if history.times is None else history.step,
             "first": line.label(0),

@@ -4,17 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from analytics.advice.settling import with_episodes
-from analytics.analysis import Analysis, stage
+from analytics.analysis import Analysis
 from analytics.arima.diagnostics import fails_slightly, residuals_pass
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import number
 from analytics.core.series import Series
-from analytics.forecasting.account import name_episodes, new_level
+from analytics.forecasting.account import new_level
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.members import Future, Member, average
-from analytics.regressors.episodes import Episode, first_look
-from analytics.settings import stages
+from analytics.regressors.set_aside import set_aside
 
 # Intervals that are short by less than this ratio get no caution. With so many points, and so many
 # for each step ahead, none is.
@@ -24,20 +22,18 @@ _TAKE_LOGS = Action("Take logs instead", {"transform": "log", "boxcox_lambda": N
 
 def of_a_named_model(analysis: Analysis, plain: Distribution, future: Future) -> Iterator[Finding]:
     """The model is left as it is, and each remedy is offered."""
-    if episodes := () if analysis.settings.advice.keep_outliers else _episodes(analysis):
-        events = with_episodes(analysis, episodes).settings.inputs.event
-        yield Finding(
-            f"Outliers were left in, and may bend this forecast: {name_episodes(episodes)}.",
-            "caution",
-            Action("Set aside", {"event": events}),
-        )
-        yield from new_level(analysis, episodes)
-    if fails_slightly(analysis.fit, analysis.prepared.period):
+    if not analysis.settings.advice.keep_outliers:
+        aside = set_aside(analysis.prepared.original, analysis.settings, analysis.disruptions)
+        if aside:
+            text = f"Outliers were left in, and may bend this forecast: {aside.name}."
+            yield Finding(text, "caution", Action("Set aside", aside.changes))
+            yield from new_level(analysis, aside)
+    if fails_slightly(analysis.fit, *analysis.prepared.periods):
         yield Finding(
             "The model's residuals fail their check, but by too little to change this forecast "
             "much."
         )
-    elif not residuals_pass(analysis.fit, analysis.prepared.period):
+    elif not residuals_pass(analysis.fit, *analysis.prepared.periods):
         yield Finding(
             "The model's residuals fail their check, so it misses something in the series, and "
             "its intervals may be wrong.",
@@ -82,11 +78,6 @@ def of_the_limits(
 
 def never_negative(analysis: Analysis) -> bool:
     return bool(np.nanmin(analysis.prepared.original.values) >= 0)
-
-
-@stage(stages.INPUTS)
-def _episodes(analysis: Analysis) -> tuple[Episode, ...]:
-    return first_look(analysis.prepared, analysis.regressors)
 
 
 def _narrowness(analysis: Analysis, plain: Distribution, future: Future) -> Iterator[Finding]:

@@ -5,7 +5,7 @@ A short series cannot settle that question, and the average forecasts better tha
 
 from collections.abc import Iterator, Mapping
 
-from analytics.advice.settling import Settled
+from analytics.analysis import Analysis
 from analytics.arima.fitting import Fit
 from analytics.search.standard import FADING_SEASON, Orders, StandardModels
 
@@ -27,11 +27,14 @@ _STARTS = {
 
 
 def companions(
-    standard: StandardModels, settled: Settled, given: Mapping[int, int]
+    standard: StandardModels, taken: Analysis, first: Fit | None, given: Mapping[int, int]
 ) -> Iterator[Fit]:
-    """Each trend with each kind of season, but for those that the differences `given` rule out."""
-    periods, is_long = settled.analysis.prepared.periods, len(standard.window.values) > _LONG
-    for seasonal, trends in _kinds(standard, settled, is_long=is_long):
+    """Each trend with each kind of season, but for those that the differences `given` rule out.
+
+    `taken` has the adviser's differences, and `first` is any first model for them.
+    """
+    periods, is_long = taken.prepared.periods, len(standard.window.values) > _LONG
+    for seasonal, trends in _kinds(standard, taken, first, is_long=is_long):
         learnt: dict[str, float] = {}
         for regular, constant in trends:
             orders = zip((1, *periods), (regular, *seasonal), strict=False)
@@ -46,24 +49,24 @@ def companions(
 
 
 def _kinds(
-    standard: StandardModels, settled: Settled, *, is_long: bool
+    standard: StandardModels, taken: Analysis, first: Fit | None, *, is_long: bool
 ) -> Iterator[tuple[tuple[Orders, ...], tuple[Trend, ...]]]:
     """The orders at each period, with the trends that go with them.
 
     The trends are a level that wanders, one that also drifts, and one that returns to a mean.
     """
-    prepared, first = settled.analysis.prepared, settled.first
+    prepared, lags = taken.prepared, taken.model.differences
     wandering = _WANDERING_WITH_SWINGS if is_long else _WANDERING
     if prepared.second_period:
         # A few weeks of hours cannot tell a drift from the weather.
         yield (FADING_SEASON, _LASTING_SEASON), ((_RETURNING, False), (wandering, False))
-        if prepared.second_period not in settled.lags:
+        if prepared.second_period not in lags:
             yield (FADING_SEASON, FADING_SEASON), ((_RETURNING, True),)
         return
-    steady = not settled.lags and prepared.series.observed >= _LONG_ENOUGH_TO_TRUST
+    steady = not lags and prepared.series.observed >= _LONG_ENOUGH_TO_TRUST
     trends = ((wandering, False), *[(wandering, True)] * (not steady), (_RETURNING, True))
     # A long series' first model says whether there is a season, which saves two fits.
     seasonal = is_long and first and prepared.period in first.model.periods
     yield (FADING_SEASON if seasonal else standard.wandering_level()[1],), trends
-    if prepared.period in settled.lags:
+    if prepared.period in lags:
         yield (_LASTING_SEASON,), trends

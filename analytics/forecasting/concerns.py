@@ -104,13 +104,10 @@ def _largest_moves(past: Floats, steps: int) -> Floats:
 
 
 def _odd_ending(forecast: Forecast) -> str | None:
-    end = len(forecast.history) - 1
-    for run in forecast.episodes:
-        if run.events[-1].index == end and not run.is_shift:
-            count = len(run.events)
-            subject = "The last value was" if count == 1 else f"The last {count} values were"
-            return f"{subject} set aside as odd. If that is a new level, the forecast misses it."
-    return None
+    if not (run := forecast.set_aside.at_the_end(forecast.history)):
+        return None
+    subject = "The last value was" if len(run) == 1 else f"The last {len(run)} values were"
+    return f"{subject} set aside as odd. If that is a new level, the forecast misses it."
 
 
 def _shortness(forecast: Forecast) -> str | None:

@@ -32,7 +32,9 @@ def forecast_of(analysis: Analysis, progress: Progress = unreported) -> Forecast
     if settings.model.model is None:
         choice = choice_of(analysis, progress)
     else:
-        choice = Choice(analysis, (Member(prepared, analysis.fit),), analysis.fit.warnings)
+        choice = Choice.of(
+            analysis, analysis, (Member(prepared, analysis.fit),), *analysis.fit.warnings
+        )
     return forecast_by(choice, analysis)
 
 
@@ -66,13 +68,14 @@ def forecast_by(choice: Choice, analysis: Analysis) -> Forecast:
         *(caution for one in inputs for caution in one.cautions),
     ]
     return Forecast(
-        analysis.prepared.original,
+        choice.analysis.prepared.original,
         ahead,
         distribution,
         options,
         choice.members,
         automatic,
-        choice.episodes,
+        choice.changes,
+        choice.set_aside,
         tuple(sorted(notes, key=lambda note: _GRAVEST_FIRST.index(note.tone))),
     )
 

@@ -31,25 +31,21 @@ class Future:
 class Member:
     """A fit to `prepared.series`, or to its latest points, and its share of the forecast.
 
-    `groundwork` has the seasons and events that the adviser added, and the settings lack. `doubt`
-    multiplies the errors that allow for estimation, since the model itself was chosen too.
+    `doubt` multiplies the errors that allow for estimation, since the model itself was chosen too.
     """
 
     prepared: Prepared
     fit: Fit
     weight: float = 1.0
-    groundwork: Changes = field(default_factory=dict)
     doubt: float = 1.0
 
     @property
     def changes(self) -> Changes:
-        """The settings under which this model stands alone."""
-        fit, transform = self.fit, self.prepared.transform.name
+        """The settings that name this model."""
+        fit = self.fit
         return {
             "model": str(fit.model),
             "constant": None if fit.constant == (not fit.model.differences) else fit.constant,
-            "transform": None if transform == "none" else transform,
-            **self.groundwork,
         }
 
     @property

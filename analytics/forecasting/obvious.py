@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from analytics.advice.settling import with_episodes
 from analytics.analysis import Analysis
 from analytics.arima.fitting import MEAN, Fit
 from analytics.arima.model import Model
@@ -15,11 +14,12 @@ from analytics.core.findings import Finding
 from analytics.core.formatting import number
 from analytics.core.gaps import interpolate
 from analytics.core.polynomials import difference
-from analytics.forecasting.account import set_aside
+from analytics.forecasting.account import of_what_is_set_aside
 from analytics.forecasting.choice import Choice
 from analytics.forecasting.members import Member
-from analytics.regressors.episodes import Episode
-from analytics.regressors.events import event_at
+from analytics.preparation.spans import runs_of
+from analytics.regressors.disruptions import Disruption
+from analytics.regressors.set_aside import SetAside, set_aside
 from analytics.settings.preparation import MAX_PERIOD
 
 FEWEST_TO_FIT = 3
@@ -52,7 +52,7 @@ def exact_pattern(analysis: Analysis) -> Choice | None:
                     f"{_in_words(scale, fit)}. {_NO_INTERVAL}",
                     "caution" if fit.n < FEWEST_TO_FIT else "info",
                 )
-                return Choice(scale, (Member(scale.prepared, fit),), (note,))
+                return Choice.of(analysis, scale, (Member(scale.prepared, fit),), note)
     return None
 
 
@@ -60,18 +60,18 @@ def level_but_for_events(analysis: Analysis) -> Choice | None:
     """A constant that only the events given, or a few lone values, depart from."""
     series = analysis.prepared.series
     level = np.nanmedian(series.values)
-    odd = np.flatnonzero(np.abs(series.values - level) > 0).tolist()
+    odd = np.flatnonzero(np.abs(series.values - level) > 0)
     # Rare sales are no mistakes, and a value that is repeated may be a new price.
     lone = bool(level) and 1 not in np.diff(odd) and not analysis.settings.advice.keep_outliers
     lone = lone and len(odd) <= min(_MOST_STRAYS, series.observed // _POINTS_PER_STRAY)
-    strays = tuple(Episode((event_at(series, "pulse", at),)) for at in odd) if lone else ()
+    strays = [Disruption(span) for span in runs_of(odd)] if lone else []
     only_events = all(one.setting == "event" and not one.transfer for one in analysis.inputs)
-    for episodes in ((), strays) if only_events else ():
-        settled = with_episodes(analysis, episodes)
-        if fit := _exact_regression(series.values, settled.regressors):
+    for aside in (SetAside(), set_aside(series, analysis.settings, strays)) if only_events else ():
+        rest = analysis.changed(aside.changes)
+        if fit := _exact_regression(rest.prepared.series.values, rest.regressors):
             text = f"The series is otherwise constant. {_NO_INTERVAL}"
-            notes = (*set_aside(analysis, episodes), Finding(text))
-            return Choice(settled, (Member(analysis.prepared, fit),), notes, episodes)
+            notes = (*of_what_is_set_aside(analysis, aside), Finding(text))
+            return Choice.of(analysis, rest, (Member(rest.prepared, fit),), *notes)
     return None
 
 
@@ -80,7 +80,7 @@ def last_value(analysis: Analysis) -> Choice:
     prepared = analysis.prepared
     fit = _stated(interpolate(prepared.series.values), (1,), None)
     text = "No model could be fitted, so the last value is carried on, with a random walk's errors."
-    return Choice(analysis, (Member(prepared, fit),), (Finding(text, "caution"),))
+    return Choice.of(analysis, analysis, (Member(prepared, fit),), Finding(text, "caution"))
 
 
 def _patterns(values: Floats, period: int | None, noise: float) -> Iterator[tuple[int, ...]]:
@@ -100,7 +100,7 @@ def _patterns(values: Floats, period: int | None, noise: float) -> Iterator[tupl
 
 def _exact_regression(values: Floats, regressors: dict[str, Floats]) -> Fit | None:
     seen = ~np.isnan(values)
-    if not regressors or np.count_nonzero(seen) <= len(regressors) + _FEWEST_REPEATS:
+    if np.count_nonzero(seen) <= len(regressors) + _FEWEST_REPEATS:
         return None
     matrix = np.column_stack([np.ones(len(values)), *regressors.values()])
     sizes = np.linalg.lstsq(matrix[seen], values[seen])[0]
@@ -141,7 +141,7 @@ def _in_words(analysis: Analysis, fit: Fit) -> str:
     original, in_logs = prepared.original, prepared.transform.name == "log"
     if np.nanmin(original.values) == np.nanmax(original.values):
         subject = "The only value" if original.observed == 1 else "Every value"
-        return f"{subject} is {original.values[-1]:,.10g}"
+        return f"{subject} is {np.nanmax(original.values):,.10g}"
     if prepared.trend is not None or len(lags) != 1 or prepared.transform.name not in _PLAIN:
         return "The series follows an exact curve"
     every = "at every step" if lags == (1,) else f"every {lags[0]} steps"

@@ -3,6 +3,8 @@
 import math
 from dataclasses import replace
 
+import numpy as np
+
 from analytics.analysis import Analysis
 from analytics.arima.fitting import fit, regression_names
 from analytics.arima.notation import parse_fixed
@@ -10,13 +12,15 @@ from analytics.arima.transfers import among
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes
 from analytics.core.formatting import counted
+from analytics.core.series import Series
 from analytics.forecasting.automatic import choose
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.forecaster import distribution_of
 from analytics.forecasting.members import Member
 from analytics.forecasting.outlook import past_outlook
 from analytics.preparation.prepare import Prepared, prepare_series
-from analytics.regressors.events import parse_events
+from analytics.preparation.spans import span_text
+from analytics.regressors.events import Event, parse_events
 from analytics.regressors.matrix import regressors_of, transfers_of, within
 
 MOST_FITTED = 20_000
@@ -66,11 +70,11 @@ def forecast_from(analysis: Analysis, origin: int, horizon: int) -> Distribution
         raise InputError("Its range starts too late to leave points to fit.")
     prepared = prepare_series(past, settings.preparation, whole.period, whole.offset)
     events = parse_events(settings.inputs.event, whole.original)
-    earlier = tuple(text for text, event in events.items() if event.index < n)
+    earlier = tuple(text for text, event in events.items() if _shows(event, past))
     outlook = past_outlook(analysis, prepared, horizon)
     so_far = analysis.changed({"event": earlier})
     if settings.model.model is None:
-        past_only = _as_at(so_far, origin)
+        past_only = _as_at(so_far, past)
         choice = choose(past_only)
         # Gaps just before the origin are no part of its range, and are forecast too.
         chosen, extra = choice.analysis, n - len(past_only.prepared.series)
@@ -96,13 +100,23 @@ def forecast_from(analysis: Analysis, origin: int, horizon: int) -> Distribution
     return distribution_of(analysis, [Member(prepared, fitted)], horizon, outlook.future(inputs))
 
 
-def _as_at(analysis: Analysis, origin: int) -> Analysis:
-    """The analysis of the points before `origin`, with the columns whose effect they can show."""
+def _shows(event: Event, past: Series) -> bool:
+    """Whether the event has had an effect on some value so far."""
+    return bool(event.values(len(past))[~np.isnan(past.values)].any())
+
+
+def _as_at(analysis: Analysis, so_far: Series) -> Analysis:
+    """The analysis of this first part of its range, with the columns whose effect that can show."""
     # Dates give the same period at every origin, and leave the adviser free to improve on it.
     undated = analysis.reading.series.frequency == "none"
     changes: Changes = {"period": analysis.prepared.period or 1} if undated else {}
+    origin = analysis.prepared.offset + len(so_far)
     reading = replace(analysis.reading, series=analysis.reading.series.between(0, origin))
-    past = Analysis(reading, analysis.settings.changed({**changes, "end": None}))
+    last = np.flatnonzero(~np.isnan(so_far.whole))[-1]
+    spans = [span_text(so_far, span) for span in so_far.left_out if span.start <= last]
+    past = Analysis(
+        reading, analysis.settings.changed({**changes, "end": None, "leave_out": spans})
+    )
     while True:
         n = len(past.prepared.series)
         flat = (one for one in past.inputs if one.column and not within(one.regressors, 0, n))

@@ -8,14 +8,15 @@ from typing import Any
 import numpy as np
 
 from analytics.core.arrays import Floats
-from analytics.core.findings import Finding
+from analytics.core.findings import Changes, Finding
 from analytics.core.formatting import counted, number
 from analytics.core.series import Series
 from analytics.forecasting.accuracy import Accuracy, mase_scale, score
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.members import Member
 from analytics.forecasting.totals import Total, totals
-from analytics.regressors.episodes import Episode, events_of
+from analytics.regressors.set_aside import SetAside
+from analytics.settings import Settings, as_options
 from analytics.settings.forecast import ForecastOptions, Point
 
 INNER_LEVEL = 80.0
@@ -25,8 +26,9 @@ INNER_LEVEL = 80.0
 class Forecast:
     """What follows `history`. `members` is the model given or else those averaged, the best first.
 
-    `ahead` has the future times, with any values that the range held out. `episodes` were set
-    aside, and `notes` say what was chosen and assumed.
+    `ahead` has the future times, with any values that the range held out. `chosen` has the
+    settings that an automatic forecast chose beside its models, which `set_aside` a part of the
+    history. `notes` say what was chosen and assumed.
     """
 
     history: Series
@@ -35,7 +37,8 @@ class Forecast:
     options: ForecastOptions
     members: tuple[Member, ...]
     automatic: bool
-    episodes: tuple[Episode, ...]
+    chosen: Changes
+    set_aside: SetAside
     notes: tuple[Finding, ...]
 
     @property
@@ -94,12 +97,16 @@ class Forecast:
             f"{round(accuracy.coverage * count):,} of them."
         )
 
+    def alone(self, member: Member) -> Changes:
+        """The settings under which one of the members stands alone."""
+        return {**self.chosen, **member.changes}
+
     @property
     def title(self) -> str:
         """The model, or how many were averaged."""
         first = self.members[0].description
         if len(self.members) > 1:
-            return f"Average of {len(self.members)} models, led by {first}"
+            return f"Average of {len(self.members)} models, among them {first}"
         return first
 
     @property
@@ -166,7 +173,8 @@ class Forecast:
             ],
             "interval": "estimated" if self.distribution.df < math.inf else "plain",
             "floor": self.floor,
-            "events": [str(event) for event in events_of(self.episodes)],
+            "events": [str(event) for event in self.set_aside.events(self.history)],
+            "options": as_options(Settings.from_params(self.chosen), self.chosen),
             "total": {key: total[key] for key in ("mean", "lower", "upper")},
             "totals": spans,
             "held_out": held_out,

@@ -41,7 +41,7 @@ def sparse_demand(analysis: Analysis) -> Choice | None:
         "the average for a step, and not what any one step will bring. Plan on the total."
     )
     members = tuple(Member(prepared, fit, weight) for fit, weight in shares.items())
-    return Choice(analysis, members, (Finding(text),))
+    return Choice.of(analysis, analysis, members, Finding(text))
 
 
 def _comes_in_spells(values: Floats) -> bool:

@@ -11,9 +11,12 @@ from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
 from analytics.core.arrays import Floats, Integers, standardised
+from analytics.core.calendars import Timetable, calendar_of
+from analytics.core.series import Series
 from analytics.settings.preparation import MAX_PERIOD
 
 CALENDAR_PERIODS = frozenset({4, 5, 6, 7, 12, 24, 48, 52, 60, 96, 144, 168, 288, 336, 365})
@@ -23,6 +26,9 @@ FEWEST_SEASONS = 2.5
 # In a long series any small misfit of the short autoregression is significant.
 SMALLEST_CORRELATION = 0.2
 SMALLEST_SHARE = 0.01
+_DAYS = {"daily": 1.0, "weekly": 7.0, "yearly": 365.25}
+# What a period most likely stands for in a series without dates.
+_UNDATED = {7: {"yearly": 365.25}, 24: {"weekly": 168.0}, 48: {"weekly": 336.0}}
 
 REPEATS = "The values repeat every {0} points, so period {0}."
 ECHOES = "The correlation at lag {0} stands out, so period {0}."
@@ -184,3 +190,19 @@ def _surprise(share: float, terms: int, free: int) -> float:
     divergence = expected * math.log(expected / share)
     divergence += (1 - expected) * math.log((1 - expected) / (1 - share))
     return free / 2 * divergence
+
+
+def calendar_cycles(series: Series, period: int | None) -> dict[str, float]:
+    """The length in steps of each of the calendar's cycles."""
+    if series.times is None:
+        return _UNDATED.get(period or 1, {})
+    if series.frequency.endswith(("yearly", "quarterly", "monthly")) or len(series) < 2:
+        return {}
+    if isinstance(timetable := calendar_of(series.step), Timetable):
+        week = len(timetable.open)
+        days_too = {"daily": float(timetable.daily)} if timetable.daily else {}
+        return days_too | {"weekly": float(week), "yearly": round(week * _DAYS["yearly"] / 7, 1)}
+    days = np.asarray(np.diff(series.times[-MOST_POINTS:]) / pd.Timedelta(days=1), float)
+    if series.frequency == "business-daily":
+        return {"yearly": round(_DAYS["yearly"] / days.mean(), 1)}
+    return {name: round(length / float(np.median(days)), 2) for name, length in _DAYS.items()}

@@ -1,11 +1,9 @@
 """From the series as read to the one that is modelled: range, transform, trend, differences."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 from numpy.polynomial import Polynomial
 
 from analytics.core.arrays import Floats
@@ -16,6 +14,7 @@ from analytics.core.formatting import counted
 from analytics.core.polynomials import difference
 from analytics.core.series import Series
 from analytics.preparation.periods import propose_period
+from analytics.preparation.spans import check_what_is_left, indices_of, leave_out, parse_spans
 from analytics.preparation.transforms import Transform, make_transform
 from analytics.reading import Reading
 from analytics.settings.preparation import Differencing, Preparation
@@ -28,9 +27,9 @@ _ROUNDING = 1e-13
 class Prepared:
     """The series before differencing, and the way back to its original units.
 
-    `original` is the chosen range, which starts `offset` points into the reading. `series` is
-    that range transformed, less `trend`, a polynomial in the index from 0. `period` is None
-    where there is no season, and `second_period` where there is no longer one beside it.
+    `original` is the chosen range, which starts `offset` points into the reading, with gaps for
+    what is left out. `series` is that transformed, less `trend`, a polynomial in the index from 0.
+    `period` is None where there is no season, and `second_period` where there is no longer one.
     """
 
     original: Series
@@ -68,10 +67,13 @@ class Prepared:
 
 
 def prepare(reading: Reading, options: Preparation) -> Prepared:
-    """Cut the reading to the range, settle the period, transform and detrend."""
+    """Cut the reading to the range, leave spans out, settle the period, transform and detrend."""
     start, stop = _range(reading.series, options)
     period = options.period or proposed_period(reading)[0]
-    return prepare_series(reading.series.between(start, stop), options, period, start)
+    in_range = reading.series.between(start, stop)
+    original = leave_out(in_range, parse_spans(options.leave_out, in_range).values())
+    check_what_is_left(original, period)
+    return prepare_series(original, options, period, start)
 
 
 def prepare_series(
@@ -80,16 +82,19 @@ def prepare_series(
     """Transform and detrend a series whose range is settled, using nothing outside it."""
     period = None if period == 1 else period
     transform = make_transform(original, options.transform, options.boxcox_lambda, period)
-    with np.errstate(over="ignore"):
-        values = transform.apply(original.values)
+    # What is left out may be beyond the transform, as a closed shop's zeros are beyond the log.
+    with np.errstate(all="ignore"):
+        values, whole = transform.apply(original.values), transform.apply(original.whole)
     if np.isinf(values).any():
         raise InputError(
             "The transformed values are too large to hold. Choose a milder transform.", "transform"
         )
     trend = None if options.detrend is None else _fit_trend(values, options.detrend)
     if trend is not None:
-        values = _without_rounding(values - trend(np.arange(len(values))), values)
-    series, second = original.with_values(values), _second_period(options, period)
+        line = trend(np.arange(len(values)))
+        values, whole = _without_rounding(values - line, values), whole - line
+    series = original.with_values(values, np.where(np.isinf(whole), np.nan, whole))
+    second = _second_period(options, period)
     return Prepared(original, transform, trend, series, period, offset, second)
 
 
@@ -147,8 +152,9 @@ def differenced(series: Series, lags: Sequence[int]) -> Series:
             "Take fewer differences, a shorter period or a longer range.",
             "seasonal_diff" if max(lags) > 1 else "diff",
         )
-    values = difference(series.values, lags)
-    return series.between(lost, len(series)).with_values(_without_rounding(values, series.values))
+    values = _without_rounding(difference(series.values, lags), series.values)
+    whole = difference(series.whole, lags) if series.left_out else None
+    return series.between(lost, len(series)).with_values(values, whole)
 
 
 def _without_rounding(result: Floats, source: Floats) -> Floats:
@@ -172,8 +178,8 @@ def _fit_trend(values: Floats, degree: int) -> Polynomial:
 
 def _range(series: Series, options: Preparation) -> tuple[int, int]:
     """The indices of the range, without gaps at either end."""
-    start = 0 if options.start is None else span(series, options.start, "start")[0]
-    stop = len(series) if options.end is None else span(series, options.end, "end")[1]
+    start = 0 if options.start is None else indices_of(series, options.start, "start")[0]
+    stop = len(series) if options.end is None else indices_of(series, options.end, "end")[1]
     observed = np.flatnonzero(~np.isnan(series.values[start:stop]))
     if not len(observed):
         raise InputError(
@@ -183,26 +189,3 @@ def _range(series: Series, options: Preparation) -> tuple[int, int]:
             [Action("Use the whole series", {"start": None, "end": None})],
         )
     return start + int(observed[0]), start + int(observed[-1]) + 1
-
-
-def span(series: Series, text: str, setting: str) -> tuple[int, int]:
-    """The indices that a position or a date covers; '1950' covers the whole year."""
-    text = text.strip()
-    if re.fullmatch(r"[0-9]{1,9}", text) and (series.times is None or len(text) != 4):
-        index = int(text) - series.first_position
-        return max(index, 0), max(index + 1, 0)
-    # Only year-first dates: 03/04/2020 would have to be guessed.
-    if series.times is not None and re.match(r"[0-9]{4}", text):
-        try:
-            period = pd.Period(text)
-            first, last = period.start_time, period.end_time
-        except (ValueError, OverflowError):
-            pass
-        else:
-            return int((series.times < first).sum()), int((series.times <= last).sum())
-    form = "a position from 1" if series.times is None else f"a date such as {series.label(0)}"
-    raise InputError(
-        f"'{text[:40]}' is not a point in this series. Give {form}.",
-        setting,
-        [Action("Clear it", {setting: None})],
-    )

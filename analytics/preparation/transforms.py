@@ -8,7 +8,9 @@ import scipy
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
+from analytics.core.formatting import MOST_LISTED
 from analytics.core.series import Series
+from analytics.preparation.spans import runs_of, span_text
 from analytics.settings.preparation import TransformName
 
 LAMBDA_BOUNDS = (-1.0, 2.0)
@@ -116,9 +118,14 @@ def _check_domain(series: Series, name: TransformName, takes_zero: bool) -> None
     actions = [Action("Use no transform", {"transform": None})]
     if np.nanmin(series.values) == 0:
         actions.append(Action("Use the square root", {"transform": "sqrt"}))
+    runs = runs_of(outside)
+    if len(runs) <= MOST_LISTED and 2 * len(outside) < series.observed:
+        texts = [span_text(series, run) for run in runs]
+        label = "Leave it out" if len(outside) == 1 else "Leave them out"
+        actions.append(Action(label, {"+leave_out": texts}))
     raise InputError(
         f"The {noun} needs values {'of zero or more' if takes_zero else 'above zero'}, but {found}."
-        " Choose another transform, or a range that leaves such values out.",
+        " Choose another transform, or leave such values out.",
         "transform",
         actions,
     )

@@ -32,6 +32,11 @@ def has_calendar(series: Series) -> bool:
     return series.times is not None and series.step in _MONTHS
 
 
+def days_in_a_step(series: Series) -> float:
+    """On average, for months or quarters."""
+    return _MONTHS[series.step or ""] * 365.25 / 12
+
+
 def calendar_name(text: str, *, capital: bool = False) -> str:
     """A kind of calendar effect for people, such as "Easter (8 days)"."""
     kind, _, days = text.strip().lower().partition(":")

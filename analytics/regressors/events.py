@@ -12,8 +12,9 @@ from analytics.core.calendars import Timetable, calendar_of
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.core.series import Series
-from analytics.preparation.prepare import span
+from analytics.preparation.spans import BETWEEN, indices_of
 from analytics.regressors.terms import Input
+from analytics.regressors.timeline import joined
 from analytics.settings.inputs import EventKind
 
 KIND_NAMES: dict[EventKind, str] = {
@@ -22,6 +23,7 @@ KIND_NAMES: dict[EventKind, str] = {
     "temporary": "Temporary change",
     "decay": "Fading pulse",
     "gradual": "Gradual shift",
+    "ramp": "Ramp",
 }
 # The share of an effect that is left one step later. 0.7 is Chen and Liu's (1993) choice.
 PERSISTENCE: dict[EventKind, float] = {"pulse": 0.0, "shift": 1.0, "temporary": 0.7}
@@ -31,11 +33,15 @@ FILTERED: dict[EventKind, EventKind] = {"decay": "pulse", "gradual": "shift"}
 
 @dataclass(frozen=True)
 class Event:
-    """An event at `index` in its series, which calls that point `date`."""
+    """An event at `index` in its series, which calls that point `date`.
+
+    A ramp is 0 there, as in X-13, and reaches 1 so many `steps` later. Its `date` is FROM..TO.
+    """
 
     kind: EventKind
     index: int
     date: str
+    steps: int = 0
 
     def __str__(self) -> str:
         return f"{self.kind}:{self.date}"
@@ -47,17 +53,28 @@ class Event:
 
     @property
     def description(self) -> str:
-        return f"{KIND_NAMES[self.kind]} at {self.date}"
+        return f"{KIND_NAMES[self.kind]} {when(self.date)}"
 
     def values(self, length: int) -> Floats:
         """Its effect on the series for a coefficient of 1, before any denominator."""
+        if self.kind == "ramp":
+            return np.clip((np.arange(length) - self.index) / self.steps, 0, 1)
         effect, left = np.zeros(length), PERSISTENCE[FILTERED.get(self.kind, self.kind)]
         effect[self.index :] = left ** np.arange(max(length - self.index, 0))
         return effect
 
 
-def event_at(series: Series, kind: EventKind, index: int) -> Event:
-    return Event(kind, index, series.label(index))
+def event_at(series: Series, kind: EventKind, index: int, steps: int = 0) -> Event:
+    """A ramp may end after the series does."""
+    if not steps:
+        return Event(kind, index, series.label(index))
+    longer = _continued(series, max(index + steps + 1 - len(series), 0))
+    return Event(kind, index, BETWEEN.join(map(longer.label, (index, index + steps))), steps)
+
+
+def when(date: str) -> str:
+    """Such as "at 1983-02", or "from 2008-09 to 2009-03"."""
+    return f"from {date.replace(BETWEEN, ' to ')}" if BETWEEN in date else f"at {date}"
 
 
 def event_inputs(texts: Sequence[str], series: Series, length: int) -> Iterator[Input]:
@@ -93,24 +110,46 @@ def _parse_event(text: str, series: Series) -> Event:
     kind = cast(EventKind, word.strip().lower())
     if kind not in get_args(EventKind):
         raise InputError(
-            "Write pulse, shift, temporary, decay or gradual, and "
+            "Write pulse, shift, temporary, decay, gradual or ramp, and "
             + (
                 "a position, as in shift:30."
                 if series.times is None
                 else f"a date, as in shift:{series.label(-1)}."
             )
         )
+    if kind == "ramp":
+        return _parse_ramp(date, series)
     index = _index_of(series, date)
     if kind in ("shift", "gradual") and index == 0:
         raise InputError("A shift at the first point has no earlier level to shift from.")
     if kind == "pulse" and np.isnan(series.values[index]):
-        raise InputError("That point is a gap, which the fit leaves out already.")
+        raise InputError("That point is a gap or is left out, so the fit does without it already.")
     return event_at(series, kind, index)
+
+
+def _parse_ramp(dates: str, series: Series) -> Event:
+    first, _, last = dates.partition(BETWEEN)
+    if not last.strip():
+        example = BETWEEN.join(map(series.label, (len(series) // 2, len(series) - 1)))
+        raise InputError(f"A ramp has a first and a last point, as in ramp:{example}.")
+    start, longer = _index_of(series, first), _continued(series, len(series))
+    if indices_of(longer, last, "event")[0] >= len(longer):
+        raise InputError("It ends too long after the range in use for its effect to be estimated.")
+    end = indices_of(longer, last, "event")[1] - 1
+    if end <= start:
+        raise InputError("A ramp must end after it starts. For a change at one date, use shift.")
+    if start == len(series) - 1:
+        raise InputError("It starts at the last point in use, so its effect cannot be estimated.")
+    return event_at(series, "ramp", start, end - start)
+
+
+def _continued(series: Series, steps: int) -> Series:
+    return joined(series, series.following(np.full(steps, np.nan)))
 
 
 def _index_of(series: Series, date: str) -> int:
     """The first point within the date or, for a date between two points, the step it falls in."""
-    start, stop = span(series, date, "event")
+    start, stop = indices_of(series, date, "event")
     if stop == 0 or start >= len(series):
         raise InputError(
             f"It lies outside the range in use, {series.label(0)} to "

@@ -9,8 +9,7 @@ import numpy as np
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
-
-MAX_PAIRS = 20
+from analytics.settings.inputs import MAX_PAIRS
 
 
 @dataclass(frozen=True)
@@ -48,6 +47,11 @@ class Fourier:
                 waves[f"sin{harmonic}_{self.period:.10g}"] = np.sin(angle)
             waves[f"cos{harmonic}_{self.period:.10g}"] = np.cos(angle)
         return waves
+
+
+def fixed_season(period: int | None) -> Fourier | None:
+    """Every harmonic, which amounts to an effect for each place; None if they are too many."""
+    return Fourier(period, period // 2) if period and period // 2 <= MAX_PAIRS else None
 
 
 def _refusal(text: str, remedy: str) -> InputError:

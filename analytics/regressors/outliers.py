@@ -1,13 +1,13 @@
-"""Finds pulses, level shifts and temporary changes in a model's residuals.
+"""Milder events than disruptions, which are listed on request for a model that is named.
 
-Chen and Liu's (1993) statistics screen every date at once. They hold the coefficients fixed,
-and a model fitted without an event bends to absorb it, so the most suspect dates are refitted
-and judged by likelihood. Events that the others make redundant are then dropped.
+The same traces screen every date at once. They hold the coefficients fixed, and a model fitted
+without an event bends to absorb it, so the most suspect dates are refitted and judged by
+likelihood. Events that the others make redundant are then dropped. The adviser uses none of this.
 """
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any, Protocol
 
@@ -19,17 +19,13 @@ from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.progress import Progress, unreported
 from analytics.core.series import Series
+from analytics.regressors.disruptions import MOST_SEARCHED
 from analytics.regressors.events import PERSISTENCE, Event, event_at
 from analytics.regressors.matrix import within
 from analytics.regressors.traces import Traces
 
 MOST_OUTLIERS = 10
-MOST_SEARCHED = 20_000
-"""Of a longer series only this many of the latest points are searched."""
 SCREENING_LIMIT = 2.5
-MOST_GROSS = 5
-GROSS_MARGINS = {"pulse": 1.3, "temporary": 1.3, "shift": 0.6}
-"""A gross event passes the critical value by this much. A shift needs less, since it lasts."""
 
 
 class Refit(Protocol):
@@ -66,12 +62,9 @@ def critical_value(n: int) -> float:
 
 
 def detect_outliers(
-    fitted: Fit, series: Series, progress: Progress = unreported, *, gross: bool = False
+    fitted: Fit, series: Series, progress: Progress = unreported
 ) -> tuple[Outlier, ...]:
-    """The events, in order of date, that a fit to the latest points leaves unexplained.
-
-    With `gross`, only the few that no analyst would leave in.
-    """
+    """The events, in order of date, that a fit to the latest points leaves unexplained."""
     n = len(fitted.values)
     regressors = within(fitted.regressors, max(n - MOST_SEARCHED, 0), n, fitted.fixed)
     series = series.between(len(series) - min(n, MOST_SEARCHED), len(series))
@@ -84,26 +77,23 @@ def detect_outliers(
         constant=fitted.constant,
         method=fitted.method,
         fixed={name: value for name, value in fitted.fixed.items() if name not in rates},
-        start=fitted.coefficients if gross else None,
     )
-    return _detect(series, regressors, refit, progress, gross)
+    return _detect(series, regressors, refit, progress)
 
 
 def _detect(
-    series: Series, regressors: Mapping[str, Floats], refit: Refit, progress: Progress, gross: bool
+    series: Series, regressors: Mapping[str, Floats], refit: Refit, progress: Progress
 ) -> tuple[Outlier, ...]:
     def with_events(events: Sequence[Event]) -> dict[str, Floats]:
         return {**regressors, **{event.name: event.values(len(series)) for event in events}}
 
     fitted = refit(regressors=regressors)
     critical = critical_value(series.observed)
-    limits = {kind: critical + margin * gross for kind, margin in GROSS_MARGINS.items()}
-    worth_a_fit = critical if gross else SCREENING_LIMIT
     found: list[Event] = []
-    while len(found) < min(MOST_GROSS if gross else MOST_OUTLIERS, series.observed // 10):
+    while len(found) < min(MOST_OUTLIERS, series.observed // 10):
         progress(len(found), MOST_OUTLIERS)
         trials = []
-        for event, screened in _suspects(series, fitted, worth_a_fit):
+        for event, screened in _suspects(series, fitted):
             # An event that repeats what the regressors already say cannot be fitted.
             with suppress(InputError):
                 trials.append((refit(regressors=with_events([*found, event])), event, screened))
@@ -111,14 +101,14 @@ def _detect(
             break
         trial, event, screened = max(trials, key=lambda trial: round(trial[0].loglik, 3))
         # Other outliers inflate the variance in the likelihood, but not the screen's robust one.
-        if max(2 * (trial.loglik - fitted.loglik), screened**2) < limits[event.kind] ** 2:
+        if max(2 * (trial.loglik - fitted.loglik), screened**2) < critical**2:
             break
         fitted = trial
         found.append(event)
 
     while found:
-        weakest = min(found, key=lambda event: abs(fitted.t_ratio(event.name)) - limits[event.kind])
-        if abs(fitted.t_ratio(weakest.name)) >= limits[weakest.kind]:
+        weakest = min(found, key=lambda event: abs(fitted.t_ratio(event.name)))
+        if abs(fitted.t_ratio(weakest.name)) >= critical:
             break
         found.remove(weakest)
         fitted = refit(regressors=with_events(found))
@@ -128,15 +118,30 @@ def _detect(
     )
 
 
-def _suspects(series: Series, fitted: Fit, limit: float) -> list[tuple[Event, float]]:
+def _suspects(series: Series, fitted: Fit) -> list[tuple[Event, float]]:
     """For each kind of event the date that stands out most, with its statistic."""
-    traces, suspects = Traces.of(fitted), []
-    # Where most residuals are alike, as in a series of counts, the median says nothing.
-    traces = replace(traces, spread=max(traces.spread, 0.3 * np.sqrt(fitted.sigma2)))
+    model, (ar, ma) = fitted.model, fitted.polynomials
+    # A constant is a level, or with differences a trend of their degree.
+    trend = [np.arange(float(len(series))) ** len(model.differences)] * fitted.constant
+    columns = [*fitted.regressors.values(), *trend]
+    values = sum((0 * column for column in columns), series.values)
+    first, *_, last = np.flatnonzero(~np.isnan(values)).tolist()
+    traces = Traces.of(
+        values[first : last + 1],
+        np.convolve(ar, model.difference_polynomial),
+        ma,
+        [column[first : last + 1] for column in columns],
+        max(model.periods, default=None),
+    )
+    # Where most residuals are alike, as in a series of counts, their robust spread says nothing.
+    spread = max(traces.spread, 0.3 * float(np.linalg.norm(traces.errors)) / traces.df**0.5)
+    suspects = []
     for kind, persistence in PERSISTENCE.items():
-        ratios = traces.ratios(persistence) * ~np.isnan(series.values)
+        ratios = traces.ratios(persistence) * traces.spread / spread
+        # At the first point a shift is no change, and at the last every kind is a pulse.
+        ratios[[0, -1]] *= not persistence
         index = int(np.argmax(np.abs(ratios)))
-        event = event_at(series, kind, index)
-        if abs(ratios[index]) > limit and event.name not in fitted.regressors:
+        event = event_at(series, kind, first + index)
+        if abs(ratios[index]) > SCREENING_LIMIT and event.name not in fitted.regressors:
             suspects.append((event, float(ratios[index])))
     return suspects

@@ -42,14 +42,13 @@ def remainder(
     )
     if not names:
         return Remainder(series)
-    design = np.array([standardised(columns.pop(name)[seen]) for name in names]).T
+    design = np.array([standardised(columns.pop(name)) for name in names]).T
+    design -= design[seen].mean(axis=0)
     observed = series.values[seen]
-    rest = observed - design @ np.linalg.lstsq(design, observed - observed.mean(), _ROUNDING)[0]
-    if np.ptp(rest) < _ROUNDING * np.ptp(observed):
+    effect = design @ np.linalg.lstsq(design[seen], observed - observed.mean(), _ROUNDING)[0]
+    if np.ptp(observed - effect[seen]) < _ROUNDING * np.ptp(observed):
         raise _nothing_left("The inputs reproduce the series exactly")
-    values = np.full(len(series), np.nan)
-    values[seen] = rest
-    return Remainder(series.with_values(values), names)
+    return Remainder(series.with_values(series.values - effect, series.whole - effect), names)
 
 
 def _nothing_left(reason: str) -> InputError:

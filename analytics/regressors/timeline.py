@@ -60,7 +60,8 @@ def carried_over_holidays(
 
 def joined(first: Series, second: Series) -> Series:
     times = None if first.times is None else first.times.append(second.times)
-    return replace(first, values=np.r_[first.values, second.values], times=times)
+    values, whole = np.r_[first.values, second.values], np.r_[first.whole, second.whole]
+    return replace(first.with_values(values, whole), times=times)
 
 
 def _open_steps(

@@ -1,87 +1,156 @@
-"""The trace that an event would leave in a fit's residuals, were the coefficients to stay."""
+"""The trace that an event would leave in a model's errors, were its coefficients to stay.
 
-from dataclasses import dataclass
+The model's filter turns the series into independent errors, and an event into its trace. Testing
+an event is then least squares (Chen and Liu 1993). The filter's start, the gaps and the regressors
+are unknowns of the same regression.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
-import scipy
+from numpy.lib.stride_tricks import sliding_window_view
+from scipy import fft
 
-from analytics.arima.fitting import Fit
-from analytics.core.arrays import Booleans, Floats
+from analytics.core.arrays import Booleans, Floats, Integers, robust_spread, standardised
+from analytics.core.gaps import interpolate, latest_stretch
 from analytics.core.polynomials import impulse_response
+from analytics.core.series import Span
+from analytics.preparation.spans import runs_of
 
-# The median absolute deviation of a standard normal.
-_NORMAL_MAD = 0.6745
+# Gaps past this many, the shortest first, are interpolated and not estimated.
+_MOST_UNKNOWN = 300
+# A column with less than this share of its own is explained already.
+_NOTHING_NEW = 1e-6
+RIDGE = 1e-8
+"""Added to the products of traces, so that one which says nothing new has no effect."""
+_ROUNDING = 1e-9
+# An error says little if the unknowns take up more than this share of it.
+_MOST_LEVERAGE = 0.55
 
 
 @dataclass(frozen=True, eq=False)
 class Traces:
-    """`residuals` are zero where not `seen`, and `spread` is their robust standard deviation.
+    """`errors` are what the unknowns leave, and `explained` is an orthonormal basis for those.
 
-    `pulse` is the trace of a pulse at the first point. `explained` is an orthonormal basis for
-    what the mean and the regressors can take out of the residuals.
+    `pulse` is the trace of a pulse at the first point, and `seen` marks the points with a value.
     """
 
-    residuals: Floats
-    seen: Booleans
-    spread: float
-    pulse: Floats
+    errors: Floats
     explained: Floats
+    pulse: Floats
+    seen: Booleans
 
     @classmethod
-    def of(cls, fitted: Fit) -> Self:
-        seen, residuals = ~np.isnan(fitted.residuals), np.nan_to_num(fitted.residuals)
-        spread = np.median(np.abs(residuals[seen] - np.median(residuals[seen]))) / _NORMAL_MAD
-        ar, ma = fitted.polynomials
-        integrated_ar = np.convolve(ar, fitted.model.difference_polynomial)
-        explained = _explained_directions(fitted, seen)
-        return cls(
-            residuals - explained @ (explained.T @ residuals),
-            seen,
-            spread,
-            impulse_response(integrated_ar, ma, len(seen)),
-            explained,
+    def of(
+        cls,
+        values: Floats,
+        ar: Floats,
+        ma: Floats,
+        regressors: Iterable[Floats],
+        period: int | None,
+    ) -> Self:
+        """For values that begin and end with an observed one. `ar` includes any differences."""
+        n, seen = len(values), ~np.isnan(values)
+        filled = standardised(latest_stretch(values, n, period).values)
+        pulse, carried = impulse_response(ar, ma, n), impulse_response(np.ones(1), ma, n)
+        gaps = sorted(runs_of(np.flatnonzero(~seen)), key=len, reverse=True)
+        unknown = [at for gap in gaps for at in range(gap.start, gap.stop)][:_MOST_UNKNOWN]
+        start_up = range(min(max(len(ar), len(ma)) - 1, n))
+        bare = cls(_filtered(filled, pulse), np.zeros((n, 0)), pulse, seen)
+        columns = [bare.of_columns(interpolate(x)[:, None]) for x in regressors]
+        return bare.without(_delayed(carried, start_up)).without(
+            np.hstack([*columns, _delayed(pulse, unknown)])
         )
 
+    def of_columns(self, columns: Floats) -> Floats:
+        """The traces of regressors, each scaled to a largest value of 1."""
+        sizes = np.maximum(np.abs(columns).max(axis=0), np.finfo(float).tiny)
+        return _filtered(columns / sizes, self.pulse)
+
+    def of_shifts(self, indices: Iterable[int]) -> Floats:
+        return _delayed(self.pulse.cumsum(), indices)
+
+    def of_spans(self, spans: Sequence[Span]) -> Floats:
+        """For each in turn, the traces of a pulse at each point and of a shift after the last."""
+        columns = [np.zeros((len(self.pulse), 0))]
+        for span in spans:
+            columns += [_delayed(self.pulse, self.points_in(span)), self.of_shifts([span.stop])]
+        return np.hstack(columns)
+
+    def points_in(self, span: Span) -> Integers:
+        return span.start + np.flatnonzero(self.seen[span.start : span.stop])
+
+    def next_seen(self, index: int) -> int:
+        return index + int(self.seen[index:].argmax())
+
+    def unexplained(self, traces: Floats) -> Floats:
+        return traces - self.explained @ (self.explained.T @ traces)
+
+    def without(self, traces: Floats) -> Self:
+        """With these as further unknowns."""
+        if not traces.shape[1]:
+            return self
+        rest = self.unexplained(traces)
+        shares, directions = np.linalg.eigh(rest.T @ rest)
+        new = shares > _NOTHING_NEW**2 * max(shares[-1], 1) * len(rest)
+        basis = self.unexplained(rest @ (directions[:, new] / np.sqrt(shares[new])))
+        errors = self.errors - basis @ (basis.T @ self.errors)
+        return replace(self, errors=errors, explained=np.hstack((self.explained, basis)))
+
+    @cached_property
+    def studentised(self) -> Floats:
+        """The errors on one scale, with NaN where they say little."""
+        leverage = np.einsum("ij,ij->i", self.explained, self.explained)
+        telling = self.seen & (leverage < _MOST_LEVERAGE)
+        return self.errors / np.sqrt(np.where(telling, 1 - leverage, np.nan))
+
+    @cached_property
+    def spread(self) -> float:
+        return max(robust_spread(self.studentised), _ROUNDING)
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether the errors are mostly no more than rounding."""
+        return self.spread == _ROUNDING
+
+    @property
+    def df(self) -> int:
+        """The degrees of freedom of the spread."""
+        return max(len(self.errors) - self.explained.shape[1], 1)
+
     def ratios(self, persistence: float) -> Floats:
-        """Chen and Liu's (1993) statistic at every date, for an event that fades at this rate."""
-        trace = scipy.signal.lfilter([1.0], [1.0, -persistence], self.pulse)
-        energy = _sums_ahead(self.seen.astype(float), trace**2)
-        free = energy - sum(_sums_ahead(direction, trace) ** 2 for direction in self.explained.T)
-        testable = free > 1e-6 * energy.max()
-        # At the first point a shift is no change, and at the last every kind is a pulse.
-        if persistence:
-            testable[[0, -1]] = False
+        """Chen and Liu's statistic at every date, for an event that fades at this rate."""
+        trace = _filtered(self.pulse, persistence ** np.arange(len(self.pulse)))
+        energy = np.cumsum(trace**2)[::-1]
+        free = energy - np.sum(_sums_ahead(self.explained, trace) ** 2, axis=1)
+        testable = self.seen & (free > _NOTHING_NEW * energy.max())
         size = self.spread * np.sqrt(np.where(testable, free, np.inf))
-        return _sums_ahead(self.residuals, trace) / size
+        return _sums_ahead(self.errors, trace) / size
 
-    def gains(self, indices: list[int]) -> Floats:
-        """What a pulse at each index in turn takes from the sum of squares, in spreads squared."""
-        n = len(self.pulse)
-        traces = np.array([np.r_[np.zeros(at), self.pulse[: n - at]] for at in indices]) * self.seen
-        traces -= traces @ self.explained @ self.explained.T
-        root = np.linalg.cholesky(traces @ traces.T + 1e-8 * np.eye(len(indices)))
-        products = traces @ self.residuals / self.spread
-        return scipy.linalg.solve_triangular(root, products, lower=True) ** 2
-
-
-def _explained_directions(fitted: Fit, seen: Booleans) -> Floats:
-    differencing = fitted.model.difference_polynomial
-    columns = [
-        scipy.signal.lfilter(differencing, 1, np.nan_to_num(x)) for x in fitted.regressors.values()
-    ]
-    if fitted.constant:
-        columns.append(np.ones(len(seen)))
-    if not columns:
-        return np.zeros((len(seen), 0))
-    matrix = np.column_stack(columns)
-    matrix[: len(differencing) - 1] = 0
-    filtered = scipy.signal.lfilter(*fitted.polynomials, matrix, axis=0) * seen[:, None]
-    return scipy.linalg.orth(
-        filtered / np.maximum(np.abs(filtered).max(axis=0), np.finfo(float).tiny)
-    )
+    def gains(self, indices: Integers) -> Floats:
+        """What a level shift at each index in turn takes from the sum of squares."""
+        first = int(indices[0])
+        traces = _delayed(self.pulse.cumsum()[: len(self.pulse) - first], indices - first)
+        known = traces.T @ self.explained[first:]
+        products = traces.T @ traces - known @ known.T + RIDGE * np.eye(len(indices))
+        return np.linalg.solve(np.linalg.cholesky(products), traces.T @ self.errors[first:]) ** 2
 
 
-def _sums_ahead(values: Floats, weights: Floats) -> Floats:
-    """At each t, the sum over j of weights[j] * values[t + j]."""
-    return scipy.signal.convolve(values[::-1], weights)[: len(values)][::-1]
+def _delayed(trace: Floats, delays: Iterable[int]) -> Floats:
+    """A column for each delay."""
+    windows = sliding_window_view(np.r_[np.zeros(len(trace)), trace], len(trace))
+    return windows[len(trace) - np.fromiter(delays, int)].T
+
+
+def _filtered(columns: Floats, weights: Floats) -> Floats:
+    """At each t, the sum over j of weights[j] * columns[t - j]."""
+    size = fft.next_fast_len(2 * len(weights), real=True)
+    return fft.irfft(fft.rfft(columns.T, size) * fft.rfft(weights, size), size).T[: len(weights)]
+
+
+def _sums_ahead(columns: Floats, weights: Floats) -> Floats:
+    """At each t, the sum over j of weights[j] * columns[t + j]."""
+    return _filtered(columns[::-1], weights)[::-1]

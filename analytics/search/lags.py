@@ -31,12 +31,6 @@ def search_lags(screening: Screening, starts: Iterable[RoughFit]) -> None:
             rough = better
 
 
-def try_one_more_lag(screening: Screening, rough: RoughFit) -> None:
-    """Each way of adding the residuals' strongest lag, if it pays by BIC alone."""
-    worth = np.log(screening.sample(rough.constant).size)
-    _tried(screening, rough, _with_a_lag(screening, rough, worth))
-
-
 def _tried(screening: Screening, rough: RoughFit, changes: Iterable[Factors]) -> list[RoughFit]:
     by_lag = {
         (factor.kind, lag): rough.coefficients[name]

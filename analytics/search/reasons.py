@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from analytics.arima.estimation.cautions import fixed_season
+from analytics.arima.estimation.cautions import fixed_period
 from analytics.arima.fitting import Fit
 from analytics.core.formatting import name_lags
 from analytics.core.significance import bic_evidence
@@ -10,36 +10,35 @@ from analytics.search.penalties import doubts, picked_lags
 from analytics.search.tentative import Tentative
 
 
-def reason(fit: Fit, ranked: Sequence[Fit], passing: Collection[Fit], tentative: Tentative) -> str:
-    """How a fit stands against the first of `ranked`, and what in the correlograms backs it."""
+def reason(fit: Fit, ranked: Sequence[Fit], unproven: Collection[Fit], tentative: Tentative) -> str:
+    """How a fit stands against the first of `ranked`, and what in the correlograms backs it.
+
+    The `unproven` have picked lags that do not hold up outside the sample.
+    """
     first = ranked[0]
-    standing = _leading(ranked, passing) if fit is first else _following(fit, first, passing)
-    fixed = fit is first and fixed_season(fit.model, fit.coefficients)
+    standing = _leading(ranked) if fit is first else _following(fit, first, fit in unproven)
+    fixed = fit is first and fixed_period(fit.model, fit.coefficients)
     season = "Its two seasonal terms together describe a season that hardly changes." * bool(fixed)
     return " ".join(filter(None, (standing, _support(fit, tentative), season)))
 
 
-def _leading(ranked: Sequence[Fit], passing: Collection[Fit]) -> str:
+def _leading(ranked: Sequence[Fit]) -> str:
     if len(ranked) == 1:
         return "The best balance of fit and size among the models tried."
     first, rival = ranked[0], min(ranked[1:], key=lambda other: other.bic)
     lead = rival.bic - first.bic
     if lead < 0:
-        why = "plainer terms"
-        if first in passing and rival not in passing:
-            why = "passing residuals"
-        elif doubts(rival) > doubts(first):
-            why = "firmer estimates"
+        why = "firmer estimates" if doubts(rival) > doubts(first) else "plainer terms"
         return f"Its BIC is {-lead:.1f} above the lowest listed, but it has {why}."
     if bic_evidence(lead) == "slight":
         return f"The lowest BIC listed, but by only {lead:.1f}: a near tie."
     return f"The lowest BIC listed, by {lead:.1f}."
 
 
-def _following(fit: Fit, first: Fit, passing: Collection[Fit]) -> str:
+def _following(fit: Fit, first: Fit, unproven: bool) -> str:
     behind = fit.bic - first.bic
-    if behind < 0 and first in passing and fit not in passing:
-        verdict = f"its BIC is {-behind:.1f} lower, but its residuals fail"
+    if behind < 0 and unproven:
+        verdict = f"its BIC is {-behind:.1f} lower, but its picked lags do not earn their place"
     elif behind < 0 and doubts(fit) > doubts(first):
         verdict = f"its BIC is {-behind:.1f} lower, but its estimates are in doubt"
     elif behind < 0:
@@ -48,8 +47,7 @@ def _following(fit: Fit, first: Fit, passing: Collection[Fit]) -> str:
         verdict = f"its BIC is only {behind:.1f} higher, a near tie"
     else:
         verdict = f"its BIC is {behind:.1f} higher"
-    best_to_pass = fit in passing and first not in passing
-    return f"{_contrast(fit, first)}; {verdict}{', and its residuals pass' * best_to_pass}."
+    return f"{_contrast(fit, first)}; {verdict}."
 
 
 def _contrast(fit: Fit, first: Fit) -> str:

@@ -106,6 +106,9 @@ class Screening:
         except InputError:
             return None
         crowded = len(model.names) * POINTS_PER_COEFFICIENT > objective.sample.size
+        # A coefficient also needs pairs of points that are as far apart as its lag.
+        longest = max((factor.lags[-1] for factor in model.factors), default=0)
+        crowded |= longest > 1 and longest + POINTS_PER_COEFFICIENT > objective.sample.size
         slow = bool(model.names) and objective.route.seconds > _LONGEST_STEP_SECONDS
         return None if crowded or slow else objective
 

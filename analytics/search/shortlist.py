@@ -12,12 +12,11 @@ from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.findings import Changes, Finding
 from analytics.core.progress import Progress, unreported
-from analytics.core.significance import bic_evidence
+from analytics.search.holdout import earns_its_lags
 from analytics.search.lags import search_lags
 from analytics.search.orders import search_orders, with_orders
 from analytics.search.penalties import DOUBT, NEAR_TIE, doubts, penalty
 from analytics.search.reasons import reason
-from analytics.search.rivals import passing_rival
 from analytics.search.screening import MOST_MODELS, RoughFit, Screening
 from analytics.search.tentative import identify_tentatively
 
@@ -70,8 +69,8 @@ class Suggestions:
 
     @property
     def chosen(self) -> Candidate:
-        """The best whose residuals pass or, if none does, the best."""
-        return next((one for one in self.candidates if one.passes), self.candidates[0])
+        """The best, whether or not it passes: a true model fails one time in twenty."""
+        return self.candidates[0]
 
 
 def suggest(
@@ -87,11 +86,10 @@ def suggest(
 ) -> Suggestions:
     """Up to `count` models for undifferenced values, ranked by BIC and its penalties.
 
-    If the leader's residuals fail, the nearest rival that passes comes next, or first in a near
-    tie. It is not always put first, because a true model fails one time in twenty.
+    A model by lags leads only if they earn their place outside the sample that picked them.
     """
-    values, period = np.asarray(values, dtype=float), min(periods, default=None)
-    total = MOST_MODELS + _STEPS_PER_FIT * count
+    values = np.asarray(values, dtype=float)
+    total = MOST_MODELS + _STEPS_PER_FIT * (count + 1)
     progress(0, total)
     tentative = identify_tentatively(
         values,
@@ -111,8 +109,9 @@ def suggest(
         search_lags(screening, filter(None, (by_orders, tentative.subset)))
 
     ranked = screening.ranked()
+    by_orders = next(rough for rough in ranked if rough.model.groups)
     fits = _fit_in_full(
-        ranked[:count],
+        list(dict.fromkeys([*ranked[:count], by_orders])),
         values,
         regressors,
         lambda done, _: progress(MOST_MODELS + _STEPS_PER_FIT * done, total),
@@ -123,15 +122,14 @@ def suggest(
         return one.bic + penalty(one.model, periods) + DOUBT * doubts(one) - favour
 
     fits.sort(key=score)
-    if not residuals_pass(fits[0], period) and (
-        rival := passing_rival(screening, fits, lambda: progress(total - 1, total))
-    ):
-        place = int(bic_evidence(score(rival) - score(fits[0])) != "slight")
-        fits = [one for one in fits if one.model != rival.model][: max(count - 1, place)]
-        fits.insert(place, rival)
-    passing = {one for one in fits if residuals_pass(one, period)}
+    unproven: list[Fit] = []
+    if plain := next((one for one in fits if one.model.groups), None):
+        ahead = fits[: fits.index(plain)]
+        unproven = [x for x in ahead if not earns_its_lags(x, plain, screening.window, periods)]
+    fits = sorted(fits, key=unproven.__contains__)[:count]
     candidates = tuple(
-        Candidate(one, reason(one, fits, passing, tentative), one in passing) for one in fits
+        Candidate(one, reason(one, fits, unproven, tentative), residuals_pass(one, *periods))
+        for one in fits
     )
     progress(total, total)
     return Suggestions(candidates, len(screening.fits), tuple(_limits(screening, candidates)))

@@ -131,6 +131,20 @@ def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
+def as_options(settings: Settings, names: Collection[str]) -> list[str]:
+    """The command line's words for those of these settings that are not at their defaults."""
+    words = []
+    for name, given in settings.to_params().items():
+        if name not in names:
+            continue
+        if isinstance(value := settings.value(name), bool):
+            words.append(flag(name if value else f"no_{name}"))
+        else:
+            texts = [given] if isinstance(given, str) else given
+            words += [word for text in texts for word in (flag(name), text)]
+    return words
+
+
 def as_param(value: str | float | bool | Sequence[str]) -> str | list[str]:
     """A setting's value as it stands in a link."""
     if isinstance(value, bool):

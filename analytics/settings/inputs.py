@@ -6,11 +6,13 @@ from pydantic import Field
 
 from analytics.settings.section import Section, Text
 
-EventKind = Literal["pulse", "shift", "temporary", "decay", "gradual"]
+OneDateKind = Literal["pulse", "shift", "temporary", "decay", "gradual"]
+EventKind = Literal[OneDateKind, "ramp"]
 Form = Literal["log", "square", "category"]
 MAX_EVENTS = 40
 MAX_TRANSFERS = 8
 MAX_RELATED = 8
+MAX_PAIRS = 20
 NO_CALENDAR = "none"
 
 
@@ -60,7 +62,8 @@ class InputOptions(Section):
         max_length=MAX_EVENTS,
         title="Events",
         description="pulse:DATE, shift:DATE or temporary:DATE; decay:DATE fades and gradual:DATE "
-        "builds up, at an estimated rate. Without dates, a position from 1.",
+        "builds up, at an estimated rate; ramp:FROM..TO moves the level in a straight line. "
+        "Without dates, a position from 1.",
     )
     calendar: tuple[Text, ...] = Field(
         (),
@@ -113,7 +116,7 @@ class InputTools(Section):
         title="Correlograms of",
         description="With inputs, correlate what they leave, or the series itself.",
     )
-    event_kind: EventKind = Field(
+    event_kind: OneDateKind = Field(
         "pulse", title="Kind of event", description="The kind of event that a click adds."
     )
     cross_column: Text | None = Field(

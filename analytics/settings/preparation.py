@@ -8,6 +8,7 @@ from analytics.settings.section import Section, Text
 
 TransformName = Literal["none", "log", "sqrt", "reciprocal", "boxcox"]
 MAX_PERIOD = 366
+MAX_SPANS = 40
 
 
 class Preparation(Section):
@@ -18,6 +19,12 @@ class Preparation(Section):
     )
     end: Text | None = Field(
         None, title="To", description="The last date to use, or a position from 1."
+    )
+    leave_out: tuple[Text, ...] = Field(
+        (),
+        max_length=MAX_SPANS,
+        title="Leave out",
+        description="FROM..TO, or one date: values that count as missing, and are still drawn.",
     )
     transform: TransformName | None = Field(
         None,

@@ -7,9 +7,10 @@ from analytics.comparison.entries import changes_for, entry_for
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes
 from analytics.core.formatting import listed
+from analytics.core.series import Span
 from analytics.forecasting.typed_values import typed_values
-from analytics.preparation.prepare import span
-from analytics.regressors.events import parse_events
+from analytics.preparation.spans import indices_of, span_text
+from analytics.regressors.events import event_at, parse_events
 from analytics.settings import Settings, as_entries, from_entries, names_in, stages
 from analytics.settings.comparison import Comparison
 from analytics.update.revisions import Revisions, on_the_clock_of
@@ -35,11 +36,17 @@ def moved_on(old: Analysis, changes: Revisions) -> Changes:
     with suppress(InputError):  # The page says what is wrong, as it did before.
         if (later := on_the_clock_of(series, changes.new)) is not series:
             events = parse_events(old.settings.inputs.event, series).values()
-            moved["event"] = [f"{one.kind}:{later.label(one.index)}" for one in events]
+            moved["event"] = [
+                str(event_at(later, one.kind, one.index, one.steps)) for one in events
+            ]
             first = old.prepared.offset
+            moved["leave_out"] = [
+                span_text(later, Span(first + span.start, first + span.stop))
+                for span in old.prepared.original.left_out
+            ]
             moved["start"] = options.start and later.label(first)
             moved["end"] = options.end and later.label(first + len(old.prepared.series) - 1)
-        if options.end is None or span(series, options.end, "end")[1] >= len(series):
+        if options.end is None or indices_of(series, options.end, "end")[1] >= len(series):
             moved["end"] = None
             moved["future_values"] = _still_ahead(old, changes)
     return moved
@@ -74,6 +81,7 @@ def what_is_kept(settings: Settings) -> str:
     given, model = settings.to_params(), settings.model.model
     comparison = settings.comparison
     parts = {
+        "what is left out": "leave_out" in given,
         "the transform": "transform" in given,
         "the differences": not model and given.keys() & {"diff", "seasonal_diff"},
         f"the model {model}": model,

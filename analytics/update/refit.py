@@ -53,7 +53,7 @@ def moves(old: Member, new: Member) -> list[Move]:
 def of_the_coefficients(old: Member, new: Member, *, automatic: bool) -> Finding | None:
     """None where nothing is estimated."""
     if not _is_the_same_model(old, new):
-        what = "The automatic forecast is now led by" if automatic else "The model is now"
+        what = "The automatic forecast’s first model is now" if automatic else "The model is now"
         return Finding(
             f"{what} {_in_words(new)}, where it was {_in_words(old)}, so the coefficients are "
             "not compared."
@@ -61,7 +61,7 @@ def of_the_coefficients(old: Member, new: Member, *, automatic: bool) -> Finding
     if not (found := moves(old, new)):
         return None
     most, count = found[0], sum(abs(move.size) >= _MOVED for move in found)
-    whose = f"The coefficients of the leading model, {new.description}," * automatic
+    whose = f"The coefficients of the first model, {new.description}," * automatic
     change = (
         f"{most.name}, from {number(most.before)} to {number(most.after)}, by "
         f"{decimal(abs(most.size), 1 if count else 2)} standard errors"
@@ -78,10 +78,10 @@ def of_the_residuals(old: Member, new: Member, *, automatic: bool) -> Finding | 
     """The verdict is that of the residual checks."""
     if not new.is_estimated:
         return None
-    passed, passes = (residuals_pass(one.fit, one.prepared.period) for one in (old, new))
+    passed, passes = (residuals_pass(one.fit, *one.prepared.periods) for one in (old, new))
     tests = [whiteness_of(one.fit, one.prepared.period) for one in (old, new)]
     state = (("still fail", "now pass"), ("no longer pass", "still pass"))[passed][passes]
-    text = f"{'The leading model’s' if automatic else 'The'} residuals {state}"
+    text = f"{'The first model’s' if automatic else 'The'} residuals {state}"
     if (before := tests[0]) and (after := tests[1]):
         text += f" (Ljung-Box {after.p_phrase}; before, {before.p_phrase})"
         text += ", since their mean is not zero" * (not passes and not after.rejects)

@@ -4,12 +4,12 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from analytics.regressors.episodes import events_of
 
 from analytics.core.arrays import Floats, Integers
 from analytics.core.series import Series
 from analytics.forecasting import Forecast
 from analytics.reading.notes import shortened
-from analytics.regressors.episodes import events_of
 from components.figures.base import (
     CLEAR,
     GREEN,

@@ -14,6 +14,7 @@ TABS: dict[Task, str] = {
     "estimation": "fit",
     "outlier detection": "inputs",
     "lag selection": "build",
+    "model search": "suggest",
 }
 """The view in which each task is done."""
 _TONE_WORDS = {"info": "Note", "good": "Good", "caution": "Caution", "bad": "Problem"}

@@ -68,7 +68,9 @@ def report(analysis: Analysis, file: str, content: bytes) -> str:
         return Markup('<div class="plot" role="img" aria-label="{}"></div>').format(title)
 
     forecast = forecast_of(analysis)
-    modelled = analysis.changed(forecast.members[0].changes) if forecast.automatic else analysis
+    modelled = (
+        analysis.changed(forecast.alone(forecast.members[0])) if forecast.automatic else analysis
+    )
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     environment.filters |= {"number": number, "decimal": decimal, "maths": _maths}
     template = resources.files(__name__).joinpath("report.html.jinja").read_text("utf-8")

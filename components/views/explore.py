@@ -65,7 +65,7 @@ def _differences(analysis: Analysis) -> Children:
     decision, said = read_differences(analysis)
     if not decision.tests:
         return findings(said)
-    shown = decision.tests[: decision.diff + 1 + bool(decision.shift)]
+    shown = decision.tests[: decision.diff + 1]
     rows = [
         [str(pair.diff), _outcome(pair.adf), _outcome(pair.kpss), read_unit_root_tests(pair)]
         for pair in shown

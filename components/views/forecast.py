@@ -62,7 +62,8 @@ def _members(forecast: Forecast) -> Children:
             member.description,
             f"{member.weight:.0%}",
             button(
-                Action("Fit", {**member.changes, "tab": "fit"}), label=f"Fit {member.description}"
+                Action("Fit", {**forecast.alone(member), "tab": "fit"}),
+                label=f"Fit {member.description}",
             ),
         ]
         for member in forecast.members

@@ -46,7 +46,7 @@ def _render(analysis: Analysis, result: dict[str, Any]) -> Children:
         note(
             f"The best of {counted(result['tried'], 'model')} for {analysis.prepared.name}. They "
             "are ranked by BIC, with a further charge for many terms and for lags that were "
-            "picked out. The best whose residuals pass is marked."
+            "picked out. A picked lag must also hold up outside the sample."
         ),
         row(
             button(Action("Compare these", {"tried": tried, "tab": "compare"})),

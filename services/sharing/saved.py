@@ -27,7 +27,7 @@ _DATED = {
     "end": "The saved range ends at {}, so later values are not used. An empty end uses them all.",
     "future_values": "The saved future values are taken to start where this file ends.",
 }
-_TIMED, _CLOCK = ("event", "start"), re.compile(r"[ T]\d\d?:\d\d")
+_TIMED, _CLOCK = ("event", "start", "leave_out"), re.compile(r"[ T]\d\d?:\d\d")
 _ON_THIS_CLOCK = (
     "The saved times of day are read on this file's clock. That is standard time once a file "
     "spans a change of clocks, so check any that were set on summer time."

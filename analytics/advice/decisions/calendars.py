@@ -4,15 +4,16 @@ As in X-13ARIMA-SEATS, each is tested by likelihood under a first model. BIC jud
 six kinds to try AICc would often find one by chance.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
+import numpy as np
+
 from analytics.arima.fitting import Fit, fit
-from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
-from analytics.core.series import Series
-from analytics.regressors.calendars import calendar_inputs
+from analytics.preparation.prepare import Prepared
+from analytics.regressors.calendars import WEEKEND_WEIGHT, calendar_inputs, days_in_a_step
 from analytics.regressors.matrix import regressors_of
 
 # Of each group, at most one is taken.
@@ -20,6 +21,8 @@ _GROUPS = (("weekday", "trading-day"), ("leap-year",), ("easter:1", "easter:8", 
 # With a margin of 2, about one series in thirty that has no calendar effect is given one.
 _MARGIN = 2.0
 FEWEST_POINTS = 36
+# One day can bring in no more than so many average days do, as a shop that opens on two would.
+_MOST_DAYS = 3.5
 
 
 @dataclass(frozen=True)
@@ -30,23 +33,24 @@ class CalendarDecision:
     gain: float = 0.0
 
 
-def decide_calendar(
-    series: Series, first: Fit, set_aside: Mapping[str, Floats]
-) -> CalendarDecision:
-    """`first` is fitted to the latest points of the series. `set_aside` are its gross outliers."""
+def decide_calendar(prepared: Prepared, first: Fit) -> CalendarDecision:
+    """`first` is fitted to the latest points of the series."""
+    series = prepared.series
     start = len(series) - len(first.values)
 
     def bic(kinds: Sequence[str]) -> float:
-        terms = {**set_aside, **regressors_of(calendar_inputs(kinds, series))}
+        terms = regressors_of(calendar_inputs(kinds, series))
         regressors = first.regressors | {name: x[start:] for name, x in terms.items()}
         with suppress(InputError):
-            return fit(
+            fitted = fit(
                 first.values,
                 first.model,
                 constant=first.constant,
                 regressors=regressors,
                 start=first.coefficients,
-            ).bic
+            )
+            if all(_is_possible(name, fitted, prepared) for name in terms):
+                return fitted.bic
         return float("inf")
 
     kinds: list[str] = []
@@ -62,3 +66,18 @@ def decide_calendar(
         groups.remove(group)
     in_order = tuple(kind for group in _GROUPS for kind in group if kind in kinds)
     return CalendarDecision(in_order, plain - lowest if kinds else 0.0)
+
+
+def _is_possible(name: str, fitted: Fit, prepared: Prepared) -> bool:
+    """Whether one day could have this effect. An extra day cannot lower a flow.
+
+    Easter can be worth any amount, in either direction.
+    """
+    if name.startswith("easter"):
+        return True
+    typical = np.nanmedian(np.abs(prepared.original.values), keepdims=True)
+    effect = fitted.coefficients[name] * (1 + WEEKEND_WEIGHT * (name == "weekday"))
+    moved = prepared.transform.invert(prepared.transform.apply(typical) + effect) - typical
+    if not abs(moved[0]) < _MOST_DAYS * typical[0] / days_in_a_step(prepared.series):
+        return False
+    return name != "leap_year" or bool(moved[0] * np.nanmedian(prepared.original.values) > 0)

@@ -5,12 +5,13 @@ with a difference and without, and the tests settle only a near tie.
 """
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
 
-from analytics.arima.model import Model
+from analytics.arima.model import Kind, Model
 from analytics.arima.presentation import describe
 from analytics.core.arrays import Floats, standardised
 from analytics.core.errors import InputError
@@ -27,7 +28,7 @@ from analytics.preparation.differences import (
     unit_root_tests,
 )
 from analytics.preparation.prepare import Prepared
-from analytics.regressors.events import Event, event_at
+from analytics.regressors.events import event_at
 from analytics.regressors.matrix import within
 from analytics.search.penalties import penalty
 from analytics.search.tentative import identify_tentatively
@@ -36,6 +37,8 @@ from analytics.search.tentative import identify_tentatively
 _TIE = 1.0
 # An MA factor whose terms sum to less than this has a root at 1, as a difference has.
 _UNDONE = 0.05
+UNDONE_SEASON = 0.03
+"""A seasonal MA factor whose terms sum to less than this undoes a seasonal difference."""
 _FEWEST_ON_EACH_SIDE = 10
 _COUNTS = ("no", "one", "two", "three")
 
@@ -62,14 +65,12 @@ class DifferenceDecision:
     """`lags` has the lag of each difference. The rest is the evidence.
 
     `strengths` are by period, for those that were open. `trials` and `tests` are by d, from 0.
-    With a `shift`, that one change of level is why no regular difference is needed.
     """
 
     lags: tuple[int, ...]
     strengths: Mapping[int, float]
     trials: tuple[Trial, ...] = ()
     tests: tuple[UnitRootTests, ...] = ()
-    shift: Event | None = None
 
     @property
     def diff(self) -> int:
@@ -78,8 +79,6 @@ class DifferenceDecision:
     @property
     def rival(self) -> int | None:
         """Another d that does about as well, if the evidence is split."""
-        if self.shift:
-            return None
         for d, (fewer, more) in enumerate(pairwise(self.trials)):
             gain, tests = fewer.score - more.score, self.tests[d]
             disputed = gain > 0 and (tests.adf.rejects or not tests.kpss.rejects)
@@ -97,35 +96,53 @@ class DifferenceDecision:
 
 
 def decide_differences(
-    prepared: Prepared,
-    regressors: Mapping[str, Floats],
-    given: Mapping[int, int],
-    *,
-    shifts: bool = True,
+    prepared: Prepared, regressors: Mapping[str, Floats], given: Mapping[int, int]
 ) -> DifferenceDecision:
     """`given` holds the number of differences at each lag where that is settled already."""
-    start = max(len(prepared.series) - MOST_POINTS, 0)
-    values = prepared.series.values[start:]
-    if np.isnan(values).mean() > 0.5:  # Mostly gaps, so the latest steps alone would say little.
-        start, values = 0, prepared.series.values
-    regressors = within(regressors, start, len(prepared.series))
-    rest = less_inputs(values, regressors)
-    seasonal, strengths = _seasonal(rest, prepared.periods, regressors, given)
-    if 1 in given:
-        return DifferenceDecision((1,) * given[1] + seasonal, strengths)
-    decision = replace(
-        _regular(values, prepared.periods, seasonal, regressors), strengths=strengths
-    )
-    if shifts and decision.lags == (1,) and (at := _likeliest_break(rest)):
-        shift = event_at(prepared.series, "shift", start + at)
-        with_it = {**regressors, shift.name: shift.values(len(prepared.series))[start:]}
-        other = _regular(values, prepared.periods, (), with_it)
-        if not other.lags and other.trials and decision.trials:
-            # Picking the date from all of them is charged as picking a lag is.
-            gain = decision.trials[1].score - other.trials[0].score - 2 * np.log(len(values))
-            if bic_evidence(gain) == "strong":
-                return replace(decision, lags=(), shift=shift)
+    values, regressors = _latest(prepared, regressors)
+    periods = prepared.periods
+    seasonal, strengths = _seasonal(less_inputs(values, regressors), periods, regressors, given)
+
+    def decide(seasonal: tuple[int, ...]) -> DifferenceDecision:
+        if 1 in given:
+            return DifferenceDecision((1,) * given[1] + seasonal, strengths)
+        return replace(_regular(values, periods, seasonal, regressors), strengths=strengths)
+
+    def root_at_one(decision: DifferenceDecision, kind: Kind, period: int) -> float:
+        tried = decision.trials[decision.diff :]
+        first = tried[0] if tried else _trial(values, periods, decision.lags, regressors)
+        return first.model.seasonal_sum(kind, period, first.coefficients)
+
+    decision = decide(seasonal)
+    if seasonal or len(periods) != 1 or (period := periods[0]) not in strengths:
+        return decision
+    # A season that noise hides from STL may still last for good, as a seasonal AR term near 1 says.
+    with suppress(InputError):
+        if root_at_one(decision, "ar", period) < _UNDONE:
+            lasting = decide((period,))
+            if root_at_one(lasting, "ma", period) >= UNDONE_SEASON:
+                return lasting
     return decision
+
+
+def shift_for_a_difference(
+    prepared: Prepared, regressors: Mapping[str, Floats], decision: DifferenceDecision
+) -> int | None:
+    """The index of one change of level that does far better than the decision's one difference."""
+    values, regressors = _latest(prepared, regressors)
+    if decision.lags != (1,) or not decision.trials:
+        return None
+    if not (at := _likeliest_break(less_inputs(values, regressors))):
+        return None
+    start = len(prepared.series) - len(values)
+    shift = event_at(prepared.series, "shift", start + at)
+    with_it = {**regressors, shift.name: shift.values(len(prepared.series))[start:]}
+    other = _regular(values, prepared.periods, (), with_it)
+    if other.lags or not other.trials:
+        return None
+    # Picking the date from all of them is charged as picking a lag is.
+    gain = decision.trials[1].score - other.trials[0].score - 2 * np.log(len(values))
+    return shift.index if bic_evidence(gain) == "strong" else None
 
 
 def name_differences(lags: Sequence[int]) -> str:
@@ -154,6 +171,16 @@ def describe_split(decision: DifferenceDecision) -> str:
         f"The evidence on {which} regular difference is split: {more} has it, {fewer} does not, "
         "and neither fits clearly better."
     )
+
+
+def _latest(
+    prepared: Prepared, regressors: Mapping[str, Floats]
+) -> tuple[Floats, dict[str, Floats]]:
+    start = max(len(prepared.series) - MOST_POINTS, 0)
+    # Where they are mostly gaps, the latest steps alone would say little.
+    if np.isnan(prepared.series.values[start:]).mean() > 0.5:
+        start = 0
+    return prepared.series.values[start:], within(regressors, start, len(prepared.series))
 
 
 def _seasonal(

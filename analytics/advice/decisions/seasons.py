@@ -5,19 +5,18 @@ from dataclasses import dataclass
 from math import ceil
 
 import numpy as np
-import pandas as pd
 from scipy import signal
 
 from analytics.arima.fitting import Fit, fit
 from analytics.arima.model import Model
 from analytics.core.arrays import Floats, standardised
-from analytics.core.calendars import Timetable, calendar_of
 from analytics.core.errors import InputError
 from analytics.core.findings import Changes
 from analytics.core.formatting import listed
 from analytics.core.gaps import latest_stretch
 from analytics.core.series import Series
 from analytics.correlation.acf import ar_polynomial, autocorrelations, partial_autocorrelations
+from analytics.preparation.periods import calendar_cycles
 from analytics.regressors.fourier import Fourier
 from analytics.settings.preparation import MAX_PERIOD
 
@@ -25,9 +24,6 @@ MOST_POINTS = 20_000
 MOST_PAIRS = 10
 # A wave shows in two cycles. A second period loses one to its difference, and needs two more.
 _CYCLES_FOR_WAVES, _CYCLES_FOR_A_PERIOD = 2, 3
-_DAYS = {"daily": 1.0, "weekly": 7.0, "yearly": 365.25}
-# What a period most likely stands for in a series without dates.
-_UNDATED = {7: {"yearly": 365.25}, 24: {"weekly": 168.0}, 48: {"weekly": 336.0}}
 # The least correlation at a second period, and the same in standard errors.
 _CALENDAR_ECHO, _OTHER_ECHO = (0.1, 4.0), (0.25, 5.0)
 # In median sizes, about three standard deviations. A few spikes would otherwise drown a season.
@@ -54,7 +50,7 @@ class Season:
 def further_seasons(series: Series, period: int | None) -> tuple[Season, ...]:
     """Those of the calendar's cycles, and of the period's multiples, that the values bear out."""
     values = standardised(latest_stretch(series.values, MOST_POINTS, period).values)
-    cycles = _calendar(series, period)
+    cycles = calendar_cycles(series, period)
     second = _second_period(values, period, cycles) if period else None
     shorter = int(second.length) if second else period or 1
     return tuple(filter(None, [second, *_waves(values, shorter, cycles)]))
@@ -88,22 +84,6 @@ def describe_seasons(seasons: tuple[Season, ...], period: int | None) -> str:
     if seasons[-1].pairs:
         text += " Fourier terms, which are smooth waves, describe a season too long for a period."
     return text
-
-
-def _calendar(series: Series, period: int | None) -> dict[str, float]:
-    """The length in steps of each of the calendar's cycles."""
-    if series.times is None:
-        return _UNDATED.get(period or 1, {})
-    if series.frequency.endswith(("yearly", "quarterly", "monthly")) or len(series) < 2:
-        return {}
-    if isinstance(timetable := calendar_of(series.step), Timetable):
-        week = len(timetable.open)
-        days_too = {"daily": float(timetable.daily)} if timetable.daily else {}
-        return days_too | {"weekly": float(week), "yearly": round(week * _DAYS["yearly"] / 7, 1)}
-    days = np.asarray(np.diff(series.times[-MOST_POINTS:]) / pd.Timedelta(days=1), float)
-    if series.frequency == "business-daily":
-        return {"yearly": round(_DAYS["yearly"] / days.mean(), 1)}
-    return {name: round(length / float(np.median(days)), 2) for name, length in _DAYS.items()}
 
 
 def _second_period(values: Floats, period: int, cycles: dict[str, float]) -> Season | None:

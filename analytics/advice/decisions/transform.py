@@ -15,8 +15,8 @@ from analytics.search.standard import StandardModels
 from analytics.settings.preparation import Preparation, TransformName
 
 NOUNS: dict[TransformName, str] = {"log": "logs", "sqrt": "square roots"}
-# The gain in log-likelihood that each must bring, and how much more for each point. Logs come
-# first and ask less, since a change in them reads as a percentage.
+# The gain in log-likelihood that each must bring, and how much more for each point. Logs ask
+# less, since a change in them reads as a percentage.
 _WORTH: dict[TransformName, tuple[float, float]] = {"log": (1.0, 0.0), "sqrt": (3.0, 0.01)}
 # Over a narrower range, highest over lowest, either is almost a straight line.
 _NARROW = 1.4
@@ -46,9 +46,8 @@ def decide_transform(
     if np.mean(values == 0) > _MOST_ZEROS:
         return TransformDecision("none", "Many values are zero, so they are best left as they are.")
     possible = (name for name in _WORTH if name != "log" or values.all())
-    name: TransformName = next(
-        (x for x in possible if _gain(prepared, regressors, options, x) > 0), "none"
-    )
+    gains = {name: _gain(prepared, regressors, options, name) for name in possible}
+    name: TransformName = max((x for x in gains if gains[x] > 0), key=gains.__getitem__, default="none")
     return TransformDecision(name, _reason(name, prepared))
 
 

@@ -10,6 +10,7 @@ from analytics.advice.interpretation.first_model import first_model, propose
 from analytics.advice.interpretation.readiness import read_readiness
 from analytics.advice.interpretation.seasonal_part import read_season
 from analytics.advice.interpretation.shapes import read_first_lags
+from analytics.advice.interpretation.sway import Sway, read_sway
 from analytics.analysis import Analysis
 from analytics.arima.fitting import Fit
 from analytics.core.findings import Finding
@@ -28,11 +29,12 @@ class Interpretation:
     season: Finding | None
     proposal: Finding | None
     first: Fit | None
+    sway: Sway | None = None
 
     @property
     def findings(self) -> list[Finding]:
         parts = (self.readiness, self.first_lags, self.season, self.proposal)
-        return [part for part in parts if part]
+        return [part for part in (self.sway and self.sway.finding, *parts) if part]
 
 
 def interpret(analysis: Analysis) -> Interpretation:
@@ -43,7 +45,10 @@ def interpret(analysis: Analysis) -> Interpretation:
     if analysis.settings.input_tools.correlate == "series" and analysis.regressors:
         text = "These correlograms include what the inputs explain, so no order is read from them."
         return Interpretation(Finding(text), read_first_lags(sample, None), None, None, first)
-    readiness = read_readiness(analysis)
+    readiness, sway = read_readiness(analysis), read_sway(analysis)
+    # Bars that a few points decide are not worth reading, unless the analyst keeps those points.
+    if sway and not readiness.holds_back and not analysis.settings.advice.keep_outliers:
+        return Interpretation(None, None, None, None, first, sway)
     model = first.model if first and not readiness.holds_back else None
     return Interpretation(
         readiness.finding,
@@ -51,4 +56,5 @@ def interpret(analysis: Analysis) -> Interpretation:
         None if readiness.season_pending else read_season(sample, pattern, model),
         propose(fits, sample, surplus=readiness.surplus) if model else None,
         first,
+        sway,
     )

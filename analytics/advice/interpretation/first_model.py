@@ -35,7 +35,7 @@ def propose(fits: Sequence[Fit], sample: Correlograms, *, surplus: bool = False)
     It is not called good if it rests on `surplus` differences.
     """
     first, *others = fits
-    name, passes = describe(first.model, first.constant), residuals_pass(first, sample.period)
+    name, passes = describe(first.model, first.constant), residuals_pass(first, *sample.periods)
     if not passes:
         text = f"The correlograms point to {name}, but its residuals are still correlated."
     elif surplus:

@@ -12,6 +12,7 @@ from analytics.advice.decisions.differences import (
     name_differences,
 )
 from analytics.advice.decisions.transform import NOUNS
+from analytics.advice.fixed_season import with_fixed_season
 from analytics.advice.groundwork import (
     difference_settings,
     differences_for,
@@ -48,7 +49,8 @@ def read_readiness(analysis: Analysis) -> Readiness:
     sample, taken = analysis.correlograms, Counter(analysis.differences)
     seasons = missing_seasons(analysis)
     # An analyst who has begun differencing has gone on without the further season.
-    ahead = analysis if taken else with_seasons(analysis)
+    seasonal = analysis if taken else with_seasons(analysis)
+    ahead = with_fixed_season(seasonal)
     decision, transform = differences_for(ahead), with_transform(ahead).prepared.transform.name
     missing = sorted((Counter(differences_for(ahead, taken).lags) - taken).elements())
     needs = [
@@ -57,9 +59,10 @@ def read_readiness(analysis: Analysis) -> Readiness:
     ]
     if transform != analysis.prepared.transform.name:
         needs.append(NOUNS[transform])
-    if decision.shift and not taken:
-        needs.append(f"a term for its level shift at {decision.shift.date}")
-    season_pending = bool(seasons and not taken) or max(missing, default=1) > 1
+    if ahead is not seasonal:
+        needs.append("fixed effects for its season")
+    unfixed = set(differences_for(seasonal, taken).lags) - {1, *taken}
+    season_pending = bool((seasons and not taken) or unfixed)
     slow = fades_slowly(sample.acf, sample.band)
     plain = decision.is_plainly_more_than(taken[1]) or sample.acf[:_SLOW_LAGS].min() > _HIGH
     if season_pending or (1 in missing and slow and plain):
@@ -105,7 +108,7 @@ def _surplus(analysis: Analysis, decision: DifferenceDecision) -> Finding | None
     sample, extra = analysis.correlograms, Counter(analysis.differences) - Counter(decision.lags)
     if decision.rival == analysis.differences.count(1):
         del extra[1]
-    if not extra or decision.shift:
+    if not extra:
         return None
     text = f"The evidence points to {name_differences(decision.lags)}"
     text += f", and the series has had {name_differences(analysis.differences)}."

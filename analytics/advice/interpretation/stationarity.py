@@ -6,15 +6,18 @@ from analytics.advice.decisions.differences import (
     name_differences,
 )
 from analytics.advice.decisions.transform import NOUNS
+from analytics.advice.fixed_season import with_fixed_season
 from analytics.advice.groundwork import (
     difference_settings,
     differences_for,
+    missing_transform,
     transform_for,
+    with_disruptions,
     with_seasons,
-    with_transform,
 )
 from analytics.analysis import Analysis
-from analytics.core.findings import Action, Finding
+from analytics.core.findings import Action, Changes, Finding
+from analytics.core.formatting import listed
 from analytics.preparation.differences import STRONG_SEASON, UnitRootTests
 
 
@@ -29,24 +32,24 @@ def read_transform(analysis: Analysis) -> Finding:
 
 
 def read_differences(analysis: Analysis) -> tuple[DifferenceDecision, list[Finding]]:
-    """The decision once the seasons and the transform are settled, and it in words."""
+    """The decision once those before it are settled, and it in words."""
     seasonal = with_seasons(analysis)
-    ahead = with_transform(seasonal)
-    decision = differences_for(ahead)
+    ahead = with_fixed_season(seasonal)
+    decision, fixes = differences_for(ahead), ahead is not seasonal
     text = f"The evidence points to {name_differences(decision.lags)}"
-    first = [
-        *["the further season"] * (seasonal.settings != analysis.settings),
-        *["the transform"] * (ahead is not seasonal),
-    ]
-    if first:
-        text = f"After {' and '.join(first)}, t{text[1:]}"
-    names = difference_settings(ahead)
-    changes = {name: decision.lags.count(lag) for name, lag in names.items()}
-    if decision.shift:
-        text += f": a level shift at {decision.shift.date} is why the series seems to wander."
-        action = Action("Add the level shift", {**changes, "event": [str(decision.shift)]})
-        said = Finding(text, "caution", action)
-    elif decision.lags == tuple(sorted(analysis.differences)):
+    text += ", with fixed effects for the season" * fixes
+    first = {
+        "the further season": seasonal.settings != analysis.settings,
+        "the disruptions": with_disruptions(seasonal) is not seasonal,
+        "the transform": missing_transform(seasonal),
+    }
+    if pending := [name for name, is_open in first.items() if is_open]:
+        text = f"After {listed(pending)}, t{text[1:]}"
+    changes: Changes = {
+        **{name: decision.lags.count(lag) for name, lag in difference_settings(ahead).items()},
+        **({"fourier": ahead.settings.inputs.fourier} if fixes else {}),
+    }
+    if decision.lags == tuple(sorted(analysis.differences)) and not fixes:
         said = Finding(f"{text}, as now set.", "good")
     else:
         applies = seasonal.prepared.periods == analysis.prepared.periods
@@ -63,7 +66,7 @@ def read_unit_root_tests(pair: UnitRootTests) -> str:
 
 
 def _overruling(decision: DifferenceDecision) -> str:
-    if decision.shift or not decision.trials or decision.tests[0].wanders == bool(decision.diff):
+    if not decision.trials or decision.tests[0].wanders == bool(decision.diff):
         return ""
     return (
         f"The tests alone lean {'against' if decision.diff else 'towards'} a regular difference. "

@@ -11,6 +11,7 @@ from analytics.arima.diagnostics.residual_tests import (
     centring_test,
     ljung_box_rows,
     normality_test,
+    seasonal_test,
     whiteness_test,
 )
 from analytics.arima.diagnostics.verdict import SMALL, verdict
@@ -28,6 +29,7 @@ __all__ = [
     "LjungBoxRow",
     "diagnose",
     "fails_slightly",
+    "misses_a_constant",
     "residuals_pass",
     "whiteness_of",
 ]
@@ -78,6 +80,7 @@ def diagnose(
     standardised = fit.residuals / np.sqrt(fit.sigma2)
     sample = correlograms(standardised, options, period, second_period)
     whiteness = whiteness_of(fit, period)
+    seasonal = _at_longer_seasons(fit, period, second_period)
     normality, arch = normality_test(standardised), arch_test(standardised)
     return Diagnostics(
         standardised,
@@ -86,22 +89,27 @@ def diagnose(
         whiteness,
         normality,
         arch,
-        verdict(fit, sample, whiteness, _off_centre(fit), normality, arch),
+        verdict(fit, sample, (whiteness, seasonal), _off_centre(fit), normality, arch),
     )
 
 
-def residuals_pass(fit: Fit, period: int | None) -> bool:
-    """The verdict's headline: no autocorrelation is left, and no level or drift is missed."""
-    test = whiteness_of(fit, period)
-    return not (test and test.rejects) and not _off_centre(fit)
+def residuals_pass(fit: Fit, period: int | None = None, second_period: int | None = None) -> bool:
+    """The test for white noise: no autocorrelation is left, and no level or drift is missed."""
+    tests = (whiteness_of(fit, period), _at_longer_seasons(fit, period, second_period))
+    return not any(test and test.rejects for test in tests) and not _off_centre(fit)
 
 
-def fails_slightly(fit: Fit, period: int | None) -> bool:
+def fails_slightly(fit: Fit, period: int | None = None, second_period: int | None = None) -> bool:
     """Whether all that is wrong is correlations too small to change a forecast much."""
-    test = whiteness_of(fit, period)
-    if not (test and test.rejects and test.lags) or _off_centre(fit):
+    tests = (whiteness_of(fit, period), _at_longer_seasons(fit, period, second_period))
+    if not any(test and test.rejects for test in tests) or _off_centre(fit):
         return False
-    return bool(np.abs(autocorrelations(fit.residuals, test.lags)).max() < SMALL)
+    lags = max(test.lags or 0 for test in tests if test)
+    return bool(np.abs(autocorrelations(fit.residuals, lags)).max() < SMALL)
+
+
+def misses_a_constant(fit: Fit) -> bool:
+    return _off_centre(fit) is not None
 
 
 def whiteness_of(fit: Fit, period: int | None) -> TestResult | None:
@@ -109,6 +117,14 @@ def whiteness_of(fit: Fit, period: int | None) -> TestResult | None:
     if not _has_spread(fit):
         return None
     return whiteness_test(fit.residuals / np.sqrt(fit.sigma2), fit.estimated_arma, period)
+
+
+def _at_longer_seasons(fit: Fit, period: int | None, second: int | None) -> TestResult | None:
+    """The test at a second season, whether the settings or the model have it."""
+    longer = [one for one in (second, *fit.model.periods) if one and one > (period or 1)]
+    if not longer or not _has_spread(fit):
+        return None
+    return seasonal_test(fit.residuals / np.sqrt(fit.sigma2), max(longer))
 
 
 def _off_centre(fit: Fit) -> TestResult | None:

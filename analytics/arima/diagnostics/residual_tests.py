@@ -63,6 +63,21 @@ def whiteness_test(residuals: Floats, estimated: int, period: int | None) -> Tes
     )
 
 
+def seasonal_test(residuals: Floats, period: int) -> TestResult | None:
+    """The same statistic at a season's first two multiples alone, as far as half of the data.
+
+    Among the hundreds of lags up to there, one large correlation would be lost.
+    """
+    n = int(np.count_nonzero(~np.isnan(residuals)))
+    if not (lags := [lag for lag in (period, 2 * period) if lag <= n // 2]):
+        return None
+    sums = [0.0, *(row.statistic for row in ljung_box_rows(residuals, lags[-1], 0))]
+    statistic = sum(sums[lag] - sums[lag - 1] for lag in lags)
+    p = float(special.chdtrc(len(lags), statistic))
+    null = f"the residuals are uncorrelated at multiples of {period}"
+    return TestResult("Ljung-Box", null, statistic, p, df=len(lags), lags=lags[-1])
+
+
 def centring_test(residuals: Floats) -> TestResult:
     """Student's test of the mean, which Ljung-Box removes and so cannot see."""
     observed = residuals[~np.isnan(residuals)]

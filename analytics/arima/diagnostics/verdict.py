@@ -1,4 +1,4 @@
-"""The checks of the residuals, summed up in plain words. The adviser says what to do next."""
+"""The checks of the residuals, summed up in plain words. `analytics.verdict` grades the model."""
 
 import numpy as np
 from scipy import special
@@ -8,9 +8,11 @@ from analytics.core.arrays import Booleans, Floats
 from analytics.core.findings import Finding, FollowUp
 from analytics.core.formatting import decimal, name_lags
 from analytics.core.significance import LEVEL, TestResult
+from analytics.correlation.acf import autocorrelations
 from analytics.correlation.correlograms import Correlograms
 
 _MOST_LAGS_NAMED = 4
+_EARLY_LAGS = 13
 # A correlation under this accounts for less than 2% of the variance.
 SMALL = 0.14
 
@@ -18,14 +20,17 @@ SMALL = 0.14
 def verdict(
     fit: Fit,
     sample: Correlograms,
-    whiteness: TestResult | None,
+    whiteness: tuple[TestResult | None, TestResult | None],
     off_centre: TestResult | None,
     normality: TestResult | None,
     arch: TestResult | None,
 ) -> tuple[Finding, ...]:
-    """A headline on what the model has missed, then whatever else deserves attention."""
+    """A headline on what the model has missed, then whatever else deserves attention.
+
+    `whiteness` is tested at the first lags, and at any second season.
+    """
     standardised = fit.residuals[~np.isnan(fit.residuals)] / np.sqrt(fit.sigma2)
-    correlation = _correlation(sample, whiteness)
+    correlation = _correlation(fit.residuals, sample, *whiteness)
     found = [
         off_centre and _missed_constant(standardised, off_centre, bool(fit.model.differences)),
         correlation if correlation.tone == "bad" or not off_centre else None,
@@ -45,20 +50,29 @@ def _missed_constant(standardised: Floats, test: TestResult, differenced: bool) 
     )
 
 
-def _correlation(sample: Correlograms, test: TestResult | None) -> Finding:
+def _correlation(
+    residuals: Floats, sample: Correlograms, test: TestResult | None, seasonal: TestResult | None
+) -> Finding:
     if test is None:
         return Finding("There are too few residuals to test a model of this size.", "caution")
     evidence = f"Ljung-Box up to lag {test.lags}, {test.p_phrase}"
-    if test.rejects:
+    reach = max(test.lags or 0, (seasonal.lags or 0) if seasonal else 0)
+    acf = sample.long_acf[: sample.depth]
+    if reach > len(acf):
+        acf = autocorrelations(residuals, reach)
+    spikes = np.abs(acf) > np.maximum(_spike_limits(len(acf), sample), SMALL)
+    if test.rejects or (seasonal and seasonal.rejects):
+        if seasonal and not test.rejects:
+            evidence = f"Ljung-Box at the second season, {seasonal.p_phrase}"
+        # Past the tests' reach, only a spike that chance cannot explain is named.
+        tested = np.where(spikes | (np.arange(len(acf)) < reach), acf, 0.0)
         return Finding(
             f"The model has missed something: the residuals are still correlated ({evidence}). "
-            + _where(sample.long_acf[: test.lags], sample.band),
+            + _where(tested, sample.band, test.lags or 0),
             "bad",
         )
-    acf = sample.long_acf[: sample.depth]
-    worst = int(np.abs(acf).argmax())
-    # A spike counts only if it would be rare among all the lags looked at.
-    if abs(acf[worst]) > _rarely_exceeded(len(acf)) / sample.effective_n**0.5:
+    if spikes.any():
+        worst = int(np.argmax(np.abs(acf) * spikes))
         return Finding(
             f"The residuals pass as white noise overall ({evidence}), but the correlation at lag "
             f"{worst + 1}, {decimal(acf[worst])}, is larger than chance would usually give.",
@@ -72,12 +86,20 @@ def _correlation(sample: Correlograms, test: TestResult | None) -> Finding:
     )
 
 
-def _where(acf: Floats, band: float) -> str:
+def _spike_limits(lags: int, sample: Correlograms) -> Floats:
+    """What chance exceeds at some lag 1 time in 20. Most of that goes to the likeliest lags."""
+    lag = np.arange(1, lags + 1)
+    likely = (lag <= _EARLY_LAGS) | np.isin(lag, np.outer(sample.periods, (1, 2)))
+    shares = np.where(likely, 0.8 / likely.sum(), 0.2 / max(lags - likely.sum(), 1))
+    return -special.ndtri(LEVEL / 2 * shares) / sample.effective_n**0.5
+
+
+def _where(acf: Floats, band: float, tested: int) -> str:
     largest = np.argsort(-np.abs(acf))[:_MOST_LAGS_NAMED]
     lags = sorted(int(at) + 1 for at in largest if abs(acf[at]) > band)
     if not lags:
         return "No single lag stands out."
-    if acf[: max(len(acf) // 2, 3)].min() > max(band, 0.3):
+    if acf[: max(tested // 2, 3)].min() > max(band, 0.3):
         return "The correlations fade slowly, as they do when a difference is missing."
     text = f"It shows most at {name_lags(lags)}"
     if (size := abs(acf[largest[0]])) < SMALL:

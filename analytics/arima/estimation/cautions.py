@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 from analytics.arima.estimation.coordinates import Coefficients
 from analytics.arima.estimation.objective import Objective
 from analytics.arima.estimation.refinement import Optimum
-from analytics.arima.model import Model
+from analytics.arima.model import Group, Model
 from analytics.core.arrays import Floats
 from analytics.core.findings import Action, Finding
 from analytics.core.polynomials import inverse_roots, is_stable
+from analytics.settings.inputs import MAX_PAIRS
 
 BOUNDARY = 0.99
 """An inverse root at least this large is reported as lying at the unit circle."""
@@ -24,6 +25,11 @@ _AT_ONE = 0.05
 _MAX_ROOTS = 200
 # A seasonal AR term above the first, with an MA term below the second, keeps a pattern for long.
 _LASTING, _STEADY = 0.95, -0.85
+
+
+@dataclass(frozen=True)
+class Edge(Finding):
+    """A warning that estimates lie at the edge of their range, or never settled."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,10 +53,10 @@ def cautions(
     pairs = list(zip(space.blocks, space.polynomials(optimum.trial.point), strict=True))
     factors = [_Roots(block, _roots(terms)) for block, terms in pairs if block.names]
     found = []
-    if period := fixed_season(space.model, space.coefficients(optimum.trial.point)):
+    if period := fixed_period(space.model, space.coefficients(optimum.trial.point)):
         # Its two roots would draw three cautions, none of them the cause.
         factors = [factor for factor in factors if factor.block.factor.lags != (period,)]
-        found.append(_fixed_season(period))
+        found.append(_fixed_season(space.model, period))
     found += [*_boundaries(factors, space.model), *_cancellations(factors, space.model)]
     if not optimum.converged:
         text = (
@@ -58,13 +64,13 @@ def cautions(
             "off. The model probably has more coefficients than the data can settle: try "
             "lower orders."
         )
-        found.insert(0, Finding(text, "bad"))
+        found.insert(0, Edge(text, "bad"))
     if not period and any(math.isnan(error) for error in std_errors.values()):
         text = (
             "The data cannot pin the AR and MA coefficients down, or push them to the edge of "
             "their range, so they have no standard errors. Try lower orders."
         )
-        found.append(Finding(text, "caution"))
+        found.append(Edge(text, "caution"))
     if np.count_nonzero(sample.missing) > len(sample.gaps):
         text = (
             "Some seasons have too few values for seasonal differencing to find their level. "
@@ -75,7 +81,7 @@ def cautions(
     return tuple(found)
 
 
-def fixed_season(model: Model, coefficients: Mapping[str, float]) -> int | None:
+def fixed_period(model: Model, coefficients: Mapping[str, float]) -> int | None:
     """The period, if any, whose lone AR and MA terms are near 1 and -1."""
     lone = {
         (factor.kind, factor.lags[0]): coefficients.get(factor.names[0], 0.0)
@@ -88,11 +94,12 @@ def fixed_season(model: Model, coefficients: Mapping[str, float]) -> int | None:
     return None
 
 
-def _fixed_season(period: int) -> Finding:
-    return Finding(
+def _fixed_season(model: Model, period: int) -> Finding:
+    return Edge(
         f"The AR and MA terms at lag {period} are near 1 and −1. Together they describe a fixed "
         f"season: much the same pattern every {period} steps. The forecasts are sound, but "
-        "standard errors are only a rough guide there, and may be missing."
+        "standard errors are only a rough guide there, and may be missing.",
+        action=_with_fixed_effects(model, period, p=-1, q=-1),
     )
 
 
@@ -112,10 +119,11 @@ def _boundaries(factors: list[_Roots], model: Model) -> Iterator[Finding]:
         edge = factor.roots[np.abs(factor.roots) >= limit]
         if len(edge):
             at_one = bool((np.abs(edge - 1) < _AT_ONE).any())
-            yield Finding(
+            yield Edge(
                 f"The {factor.label} is at the edge of its allowed range, where standard errors "
                 f"are only a rough guide. {_meaning(factor.block, model, at_one)}",
                 "caution",
+                _off_the_edge(factor.block, model) if at_one else None,
             )
 
 
@@ -140,11 +148,12 @@ def _cancellations(factors: list[_Roots], model: Model) -> Iterator[Finding]:
         distances = np.abs(ar.roots[:, None] - ma.roots)
         if distances.min() < CANCELLING:
             closest = ar.roots[distances.min(axis=1).argmin()]
+            by = 2 if closest.imag and len(ma.roots) > 1 else 1
             yield Finding(
                 f"The {ar.label} and the {ma.label} have roots that nearly cancel, so their "
                 "coefficients may be poorly determined. Compare a model with both orders lowered.",
                 "caution",
-                _lowering(model, ar.block.step, 2 if closest.imag and len(ma.roots) > 1 else 1),
+                _refit(model, ar.block.step, p=-by, q=-by),
             )
 
 
@@ -152,10 +161,37 @@ def _is_dense(factor: _Roots) -> bool:
     return len(factor.roots) == len(factor.block.factor.lags)
 
 
-def _lowering(model: Model, period: int, by: int) -> Action | None:
-    if not model.groups:
+def _off_the_edge(block: Coefficients, model: Model) -> Action | None:
+    """A difference in place of an AR root at 1, or a fixed pattern in place of an MA root there."""
+    if block.factor.kind == "ar":
+        return _refit(model, block.step, p=-1, d=1)
+    if block.step > 1:
+        return _with_fixed_effects(model, block.step, d=-1, q=-1)
+    if not (action := _refit(model, 1, d=-1, q=-1)):
         return None
-    lower = Model.from_groups(
-        [g._replace(p=g.p - by, q=g.q - by) if g.period == period else g for g in model.groups]
+    return Action(action.label, {**action.changes, "constant": len(model.differences) <= 2 or None})
+
+
+def _with_fixed_effects(model: Model, period: int, **steps: int) -> Action | None:
+    """Every harmonic of the period, which amounts to an effect for each place in the season."""
+    if period // 2 > MAX_PAIRS or not (action := _refit(model, period, **steps)):
+        return None
+    if model.differences.count(period) + steps.get("d", 0):
+        return action
+    changes = {**action.changes, "+fourier": f"{period}:{period // 2}"}
+    # With a regular difference too, the seasonal one had stood for a drift.
+    drift = {"constant": True} if model.differences == (1, period) else {}
+    return Action("Use fixed seasonal effects", changes | drift)
+
+
+def _refit(model: Model, period: int, p: int = 0, d: int = 0, q: int = 0) -> Action | None:
+    """The model with its orders at one period moved by so much, if it has such orders."""
+    groups = [
+        Group(g.p + p, g.d + d, g.q + q, period) if g.period == period else g for g in model.groups
+    ]
+    if groups == list(model.groups) or min(map(min, groups)) < 0:
+        return None
+    other = Model.from_groups(groups)
+    return Action(
+        f"Fit {other}", {"model": str(other), "fix": None} | ({"constant": None} if d else {})
     )
-    return Action(f"Fit {lower}", {"model": str(lower), "fix": None})

@@ -1,0 +1,45 @@
+"""A season that never changes is better given an effect for each place than differenced."""
+
+from contextlib import suppress
+
+from analytics.advice.calendars import calendar_for
+from analytics.advice.decisions.differences import UNDONE_SEASON
+from analytics.advice.groundwork import differences_for, given_differences, with_transform
+from analytics.advice.models import first_fits
+from analytics.analysis import Analysis
+from analytics.arima.estimation.cautions import fixed_period
+from analytics.core.errors import InputError
+from analytics.regressors.fourier import Fourier, fixed_season
+
+# With fewer, an estimate often lands on the edge although the season does change.
+_FEWEST_SEASONS = 8
+
+
+def with_fixed_season(analysis: Analysis) -> Analysis:
+    """The analysis with the effects, if they are called for."""
+    effects = fixed_season_for(analysis)
+    return analysis.changed({"fourier": [str(effects)]}) if effects else analysis
+
+
+def fixed_season_for(analysis: Analysis) -> Fourier | None:
+    """The effects, if the first model undoes its seasonal difference or stands in for them."""
+    prepared, given = analysis.prepared, given_differences(analysis)
+    period, effects = prepared.period or 1, fixed_season(prepared.period)
+    if not effects or period in given or prepared.second_period:
+        return None
+    if analysis.settings.inputs.fourier or prepared.series.observed < _FEWEST_SEASONS * period:
+        return None
+    settled, lags = with_transform(analysis), differences_for(analysis, given).lags
+
+    def is_fixed(candidate: Analysis) -> bool:
+        first = first_fits(candidate, lags)[0]
+        if period in lags:
+            return first.model.seasonal_sum("ma", period, first.coefficients) < UNDONE_SEASON
+        return fixed_period(first.model, first.coefficients) == period
+
+    with suppress(InputError):
+        # Trading days that are left in make a changing season look fixed.
+        bare = settled.changed({"calendar": None})
+        if is_fixed(bare) and is_fixed(bare.changed({"calendar": calendar_for(bare, lags).kinds})):
+            return effects
+    return None

@@ -1,0 +1,242 @@
+"""The search for what no model should learn from: a wild value, a span of them, or a level shift.
+
+A span, such as a lockdown, hides from a search for single dates, because each of its points is in
+keeping with its neighbours. So every length is tried from each suspect date, and the level is free
+to differ afterwards. A disruption also bends any model that is fitted with it in, so the search
+fits none: it filters the series by the airline model with usual coefficients, and then by a short
+autoregression of the errors, with the largest clipped. docs/benchmarks.md says what was tuned.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+
+import numpy as np
+import pandas as pd
+
+from analytics.core.arrays import Floats, Integers
+from analytics.core.effort import meter
+from analytics.core.gaps import latest_stretch
+from analytics.core.polynomials import difference_polynomial, multiply
+from analytics.core.series import Span
+from analytics.correlation.acf import (
+    ar_polynomial,
+    autocorrelations,
+    partial_autocorrelations,
+    variance_profile,
+)
+from analytics.preparation.prepare import Prepared
+from analytics.preparation.spans import runs_of
+from analytics.regressors.calendars import calendar_inputs, has_calendar
+from analytics.regressors.grossness import COST_OF_A_POINT, SpanRegression, gross_limit
+from analytics.regressors.holiday_terms import has_days
+from analytics.regressors.matrix import regressors_of
+from analytics.regressors.traces import Traces
+
+MOST_SEARCHED = 20_000
+"""Of a longer series only this many of the latest points are searched."""
+MOST_DISRUPTIONS = 8
+LONGEST_AT_THE_END = 3
+"""More odd points than this at the end of a series are its new course."""
+import os
+
+
+def _e(n, d):
+    return float(os.environ.get(n, d))
+
+
+_USUAL_MA, _USUAL_SEASONAL_MA, _MOST_AR, _CLIP = -0.4, -0.7, 3, 2.5
+_CALENDAR, _FEWEST_FOR_CALENDAR = ("trading-day", "leap-year", "easter:8"), 60
+_FEWEST_POINTS, _SUSPECTS = 10, 3
+_LONGEST_SPAN = 72
+# A span ends once its calm points have cost more than a disruption of their own would.
+_CALM = _e("CA", 35)
+# In standard errors: a shift that is kept after a span, and one that lengthens it if it is undone.
+_SHIFT_AFTER, _PLAIN_SHIFT = _e("SH", 2), 3.0
+_GIANT = 2.0
+# Days and hours are first searched period by period, for spans of at least so many.
+_FEWEST_PERIODS, _FEWEST_IN_A_SPAN = 60, 4
+_SECONDS_A_CELL = 6e-7
+
+
+@dataclass(frozen=True)
+class Disruption:
+    """A `span` to leave out, after which the level `shifts` or not. A lone shift's is empty."""
+
+    span: Span
+    shifts: bool = False
+
+
+def find_disruptions(prepared: Prepared, regressors: Mapping[str, Floats]) -> list[Disruption]:
+    """Those that are not yet left out or among the regressors, in order of date.
+
+    Zeros before a launch, and a long span in a series of days, hide the rest until they are out.
+    """
+    series, original = prepared.series, prepared.original.values
+    if launch := _zeros_before_launch(original):
+        return [Disruption(launch)]
+    # Where most values are the same, as with rare events, every other one would be an outlier.
+    if np.count_nonzero(original == np.nanmedian(original)) > series.observed / 2:
+        return []
+    if has_calendar(series) and series.observed >= _FEWEST_FOR_CALENDAR:
+        regressors = {**regressors, **regressors_of(calendar_inputs(_CALENDAR, series))}
+    table = np.column_stack([series.values, *regressors.values()])
+    table[np.isnan(table).any(axis=1), 0] = np.nan
+    if has_days(series) and (slow := _slow_disruptions(table, prepared.periods)):
+        return slow
+    return _disruptions_in(table, prepared.periods, series.left_out)
+
+
+def _zeros_before_launch(values: Floats) -> Span | None:
+    """Zeros from the start, for over twice as long as they ever last afterwards."""
+    selling, zeros = np.flatnonzero(np.abs(values) > 0), np.flatnonzero(values == 0)
+    if len(selling) <= LONGEST_AT_THE_END:
+        return None
+    before, after = zeros[zeros < selling[0]], zeros[zeros > selling[0]]
+    if len(before) > 2 * max(map(len, runs_of(after)), default=1) and len(selling) > len(after):
+        return Span(int(before[0]), int(selling[0]))
+    return None
+
+
+def _slow_disruptions(table: Floats, periods: Sequence[int]) -> list[Disruption]:
+    """A lockdown that takes weeks to bite is no surprise on any one day, but is week by week.
+
+    Each week, or each day of hours, is taken at its median, which a holiday does not move.
+    """
+    if not periods or len(table) < _FEWEST_PERIODS * periods[0]:
+        return []
+    width, seen = periods[0], np.flatnonzero(~np.isnan(table[:, 0]))
+    frame = pd.DataFrame(table[seen])
+    frame -= frame.groupby(seen % width).transform("median")
+    medians = frame.groupby(seen // width).median().reindex(range(seen[-1] // width + 1))
+    season = [period // width for period in periods[1:] if period % width == 0]
+
+    def first_seen(block: int) -> int:
+        return int(seen[np.searchsorted(seen, block * width)])
+
+    return [
+        Disruption(Span(first_seen(one.span.start), first_seen(one.span.stop)), one.shifts)
+        for one in _disruptions_in(medians.to_numpy(), season, (), only_giants=True)
+        if len(one.span) >= _FEWEST_IN_A_SPAN
+    ]
+
+
+def _disruptions_in(
+    table: Floats, periods: Sequence[int], left_out: Sequence[Span], *, only_giants: bool = False
+) -> list[Disruption]:
+    """In the table's first column. The others are regressors."""
+    stretch = latest_stretch(table[:, 0], MOST_SEARCHED)
+    start, n = stretch.start, len(stretch.values)
+    if n - stretch.filled < _FEWEST_POINTS:
+        return []
+    periods = [period for period in periods if 3 * period <= n - stretch.filled]
+    traces = _whitened(table[start : start + n], periods)
+    if traces.is_exact:
+        return []
+    resumes = [span.stop - start for span in left_out if start < span.stop < start + n]
+    return [
+        Disruption(Span(start + one.span.start, start + one.span.stop), one.shifts)
+        for one in _search(traces, periods, set(map(traces.next_seen, resumes)), only_giants)
+    ]
+
+
+def _whitened(table: Floats, periods: Sequence[int]) -> Traces:
+    values, *regressors = table.T
+    period = max(periods, default=None)
+    meter().expect(_SECONDS_A_CELL * len(values) * ((period or 0) + len(regressors) + 50))
+    ar, ma = difference_polynomial([1, *periods[-1:]]), np.array([1, _USUAL_MA])
+    if period:
+        ma = multiply([ma, np.r_[1, np.zeros(period - 1), _USUAL_SEASONAL_MA]])
+    else:
+        regressors.append(np.arange(float(len(values))))
+    usual = Traces.of(values, ar, ma, regressors, period)
+    if usual.is_exact:
+        return usual
+    errors = np.clip(usual.studentised / usual.spread, -_CLIP, _CLIP)
+    n = np.count_nonzero(~np.isnan(errors))
+    most = min(periods[0] + 2 if periods[1:] else _MOST_AR, n // 10)
+    partials = partial_autocorrelations(autocorrelations(errors, most))
+    if not (order := variance_profile(partials, n).best_order(np.log(n))):
+        return usual
+    ar = multiply([ar, ar_polynomial(partials[:order])])
+    return Traces.of(values, ar, ma, regressors, period)
+
+
+def _search(
+    base: Traces, periods: Sequence[int], resumes: Iterable[int], only_giants: bool
+) -> Iterator[Disruption]:
+    """Take the likeliest in turn, keep those that are gross beside the rest, and tidy them.
+
+    The level is also free to differ where the series `resumes` after what is left out already.
+    """
+    n, free = len(base.errors), [Span(at, at) for at in sorted(resumes)]
+    longest = min(_LONGEST_SPAN if n > 300 else _LONGEST_SPAN // 2, int(base.seen.sum()) // 3)
+    traces, gains = base.without(base.of_spans(free)), dict[Span, float]()
+    while len(gains) + len(free) < MOST_DISRUPTIONS and (best := _likeliest(traces, longest)):
+        gain, span = best
+        gains[span], traces = gain, traces.without(traces.of_spans([span]))
+    least = (_GIANT * gross_limit(traces.df) * traces.spread) ** 2 if only_giants else 0.0
+    # Where they keep coming they are the series' nature, and only giants among them count.
+    if gains and len(gains) + len(free) >= MOST_DISRUPTIONS:
+        least = _GIANT**2 * min(gains.values())
+    joint = SpanRegression.of(base, _merged([*(x for x in gains if gains[x] > least), *free]))
+    gross = [span for span in joint.spans if joint.is_gross(span, periods)]
+    joint = SpanRegression.of(base, _merged([*gross, *free]))
+    while longer := next(_lengthened(joint, longest), None):
+        joint = SpanRegression.of(base, _merged([*joint.spans, longer]))
+    for span in joint.spans:
+        least = gross_limit(traces.df) if len(span) == 1 else _SHIFT_AFTER
+        shifts = joint.shift_after(span)[1] > least and not joint.back_at(span, longest)
+        if shifts and span.start >= n - LONGEST_AT_THE_END and span not in free:
+            yield Disruption(Span(span.start, n))
+        elif shifts or len(span):
+            yield Disruption(span, shifts)
+
+
+def _likeliest(traces: Traces, longest: int) -> tuple[float, Span] | None:
+    """The span that explains most for its length, if that is enough, with its net gain."""
+    seen = np.flatnonzero(traces.seen)
+    sizes = (traces.ratios(0.0), traces.ratios(1.0), traces.errors)
+    worst = {int(at) for one in sizes for at in np.argsort(-np.abs(one[seen]))[:_SUSPECTS]}
+    # A disruption often begins mildly, a step or two before its worst point.
+    starts = sorted({max(at - back, 0) for at in worst for back in range(3)})
+    tried = [
+        (points, traces.gains(points)) for at in starts for points in [seen[at:][: longest + 1]]
+    ]
+    after = traces
+    for _ in range(2):  # The spread is inflated until the span is out, so it is chosen again.
+        variance = after.spread**2
+        net, span = max(_best_length(points, gains / variance) for points, gains in tried)
+        after = traces.without(traces.of_spans([span]))
+    return (net * variance, span) if net > gross_limit(after.df) ** 2 else None
+
+
+def _best_length(points: Integers, gains: Floats) -> tuple[float, Span]:
+    """A pulse at each point and a shift after them explain the same as a shift at each."""
+    net = np.cumsum(gains) - COST_OF_A_POINT * np.arange(len(gains))
+    over = np.maximum.accumulate(net) - net > _CALM
+    best = int(net[: over.argmax() or None].argmax())
+    return float(net[best]), Span(int(points[0]), int(points[best]))
+
+
+def _lengthened(joint: SpanRegression, longest: int) -> Iterator[Span]:
+    """Spans that take in a close neighbour, or go on until the series is back from a shift."""
+    for span, later in zip_longest(joint.spans, joint.spans[1:]):
+        shift, ratio = joint.shift_after(span)
+        if later and later.stop - span.start <= longest:
+            near = later.start - span.stop <= min(len(span), len(later))
+            if near or (ratio > _PLAIN_SHIFT and joint.shift_after(later)[0] / shift < -0.5):
+                yield Span(span.start, later.stop)
+        if ratio > _PLAIN_SHIFT and len(span) < longest and (stop := joint.back_at(span, longest - len(span))):
+            yield Span(span.start, stop)
+
+
+def _merged(spans: Iterable[Span]) -> list[Span]:
+    """In order of date, with those that touch as one."""
+    merged: list[Span] = []
+    for span in sorted(spans):
+        if merged and span.start <= merged[-1].stop:
+            merged[-1] = Span(merged[-1].start, max(merged[-1].stop, span.stop))
+        else:
+            merged.append(span)
+    return merged

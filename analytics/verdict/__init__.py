@@ -1,0 +1,86 @@
+"""Whether an analyst would sign a fitted model: several checks, and one grade for them all."""
+
+from dataclasses import dataclass, replace
+from typing import Any, Literal, Self
+
+from analytics.analysis import Analysis, stage
+from analytics.arima.estimation.cautions import Edge
+from analytics.core.findings import Finding
+from analytics.settings import stages
+from analytics.verdict.check import Check
+from analytics.verdict.fit_checks import (
+    SEARCH,
+    check_coefficients,
+    check_correlation,
+    check_outliers,
+)
+from analytics.verdict.past_forecasts import check_past_forecasts
+from analytics.verdict.stability import check_stability
+
+__all__ = ["Check", "Grade", "Verdict", "verdict_of"]
+
+Grade = Literal["good", "usable", "poor"]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`remarks` are cautions about the fit that do not lower the grade."""
+
+    checks: tuple[Check, ...]
+    remarks: tuple[Finding, ...] = ()
+
+    @property
+    def failed(self) -> list[Check]:
+        """The gravest first."""
+        return sorted((x for x in self.checks if not x.passes), key=lambda x: not x.serious)
+
+    @property
+    def grade(self) -> Grade:
+        if not self.failed:
+            return "good"
+        return "poor" if self.failed[0].serious else "usable"
+
+    @property
+    def summary(self) -> str:
+        """What follows the grade in a sentence."""
+        if not self.failed:
+            return f"it passes all {len(self.checks)} checks"
+        return f"it fails {len(self.failed)} of {len(self.checks)} checks"
+
+    @property
+    def findings(self) -> list[Finding]:
+        """The grade, the checks that fail, those that pass, and the remarks."""
+        passed = [check for check in self.checks if check.passes]
+        grade = Finding(f"The model is {self.grade}: {self.summary}.", self.tone)
+        return [grade, *(check.finding for check in (*self.failed, *passed)), *self.remarks]
+
+    @property
+    def tone(self) -> Literal["good", "caution", "bad"]:
+        return "good" if not self.failed else "bad" if self.grade == "poor" else "caution"
+
+    def after_a_search(self) -> Self:
+        """Once the search has found no better model, it is no longer offered as a remedy."""
+        checks = (replace(x, remedy=None) if x.remedy == SEARCH else x for x in self.checks)
+        return replace(self, checks=tuple(checks))
+
+    def record(self) -> dict[str, Any]:
+        """As plain values for JSON."""
+        checks = [{"kind": x.kind, "passes": x.passes, "text": x.finding.text} for x in self.checks]
+        return {"grade": self.grade, "checks": checks}
+
+
+@stage(stages.DIAGNOSTICS)
+def verdict_of(analysis: Analysis) -> Verdict:
+    """Of the analysis's fit. Raises InputError if that has no residuals to check."""
+    correlation, outliers = check_correlation(analysis), check_outliers(analysis)
+    others = (check_coefficients(analysis), *check_past_forecasts(analysis))
+    stability = check_stability(analysis, in_doubt=not correlation.passes)
+    checks = (correlation, outliers, *others, stability)
+    # The only remark with a follow-up is of large residuals, which a failed check has spoken of.
+    remarks = (
+        one
+        for one in analysis.diagnostics.verdict[1:]
+        if one.tone == "caution" and (outliers.passes or not one.action)
+    )
+    warnings = (one for one in analysis.fit.warnings if not isinstance(one, Edge))
+    return Verdict(checks, (*remarks, *warnings))

@@ -1,0 +1,27 @@
+"""The one shape in which every check reports."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from analytics.core.findings import Action, Finding
+
+Kind = Literal["correlation", "outliers", "coefficients", "forecasts", "intervals", "stability"]
+
+
+@dataclass(frozen=True)
+class Check:
+    """A failure that is `serious` makes a model poor, and any other makes it only usable."""
+
+    kind: Kind
+    passes: bool
+    text: str
+    serious: bool = False
+    remedy: Action | None = None
+
+    @property
+    def finding(self) -> Finding:
+        """A failure has its remedy, or says that there is none."""
+        if self.passes:
+            return Finding(self.text, "good")
+        text = self.text if self.remedy else f"{self.text} Lagscope has no remedy for that."
+        return Finding(text, "bad" if self.serious else "caution", self.remedy)

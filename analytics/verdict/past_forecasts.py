@@ -1,0 +1,101 @@
+"""How the model would have forecast from a few past origins.
+
+A forecast's error is the sum of the later one-step errors, weighted by the psi weights. So no
+refit is needed: the coefficients are those of the whole range, and only the variance is from
+before each origin. So few forecasts often miss together by chance. A check therefore fails only if
+its outcome is rare among simulations of the model itself.
+"""
+
+import numpy as np
+from scipy.linalg import toeplitz
+
+from analytics.analysis import Analysis
+from analytics.core.arrays import Floats, Integers
+from analytics.core.formatting import counted
+from analytics.core.series import Series
+from analytics.correlation.acf import Z95
+from analytics.verdict.check import Check
+
+_ORIGINS, _STEPS_WITHOUT_A_SEASON, _FEWEST_STEPS, _MOST_STEPS = 6, 6, 4, 52
+_FEWEST_BEFORE = 12
+_SIMULATIONS, _RARE = 500, 0.02
+# What fails if it is also rare, and what fails seriously: of coverage, and of the error over the
+# naive forecast's.
+_LOW_COVERAGE, _VERY_LOW_COVERAGE = 0.85, 0.7
+_WORSE, _MUCH_WORSE = 1.05, 1.5
+
+
+def check_past_forecasts(analysis: Analysis) -> tuple[Check, ...]:
+    """Its errors against the naive forecast's, and whether its 95% intervals held."""
+    fit, series, period = analysis.fit, analysis.prepared.series, analysis.prepared.period
+    shocks = fit.residuals / np.sqrt(fit.sigma2)
+    usual = max(period, _FEWEST_STEPS) if period else _STEPS_WITHOUT_A_SEASON
+    horizon = max(min(usual, _MOST_STEPS, fit.n // 4), 1)
+    origins = _origins(series, shocks, horizon)
+    if len(origins) < 2:
+        return (Check("forecasts", False, "The series is too short to test past forecasts on."),)
+    steps, ahead = origins[:, None] + np.arange(horizon), np.arange(horizon)
+    # The latest value that was known at the origin, at the same place in the season.
+    lag = period or 1
+    known = steps - lag * (ahead // lag + 1)
+    values = analysis.prepared.with_trend(series.values) / np.sqrt(fit.sigma2)
+    naive = np.where(known >= 0, values[steps] - values[known], np.nan)
+
+    # The first row is what happened, and the others are simulations.
+    times, places = np.unique(steps, return_inverse=True)
+    draws = np.random.default_rng(0).standard_normal((_SIMULATIONS, len(times)))
+    draws = np.vstack((np.nan_to_num(shocks[times]), draws))[:, places.reshape(steps.shape)]
+    weights = toeplitz(fit.response(horizon), np.zeros(horizon))
+    errors = draws @ weights.T
+
+    spreads = np.array([np.sqrt(np.nanmean(shocks[:origin] ** 2)) for origin in origins])
+    inside = np.abs(errors) <= Z95 * np.linalg.norm(weights, axis=1)
+    inside[0] = np.abs(errors[0]) <= Z95 * np.outer(spreads, np.linalg.norm(weights, axis=1))
+    how = f"from {len(origins)} past dates, up to {counted(horizon, 'step')} ahead"
+    return (
+        *_against_naive(errors, naive, f"Forecasting {how}", bool(period)),
+        _intervals(inside[:, ~np.isnan(shocks[steps])].mean(axis=1), how),
+    )
+
+
+def _origins(series: Series, shocks: Floats, horizon: int) -> Integers:
+    """The latest, half a horizon apart, whose horizon has values and nothing that is left out."""
+    seen = np.flatnonzero(~np.isnan(shocks))
+    if len(seen) <= _FEWEST_BEFORE:
+        return seen[:0]
+    earliest = seen[max(_FEWEST_BEFORE, len(seen) // 3)]
+    origins: list[int] = []
+    for at in range(seen[-1] + 1 - horizon, earliest - 1, -max(horizon // 2, 1)):
+        clear = all(span.stop < at or span.start >= at + horizon for span in series.left_out)
+        if clear and np.isnan(shocks[at : at + horizon]).mean() < 0.5:
+            origins.append(at)
+        if len(origins) == _ORIGINS:
+            break
+    return np.array(origins, int)
+
+
+def _against_naive(errors: Floats, naive: Floats, opening: str, seasonal: bool) -> list[Check]:
+    """In a simulation the two forecasts stay as they were, and only the outcomes differ."""
+    known = ~np.isnan(naive)
+    if not np.abs(naive[known]).any():
+        return []
+    own, rival = errors[:, known], (errors - errors[0] + naive)[:, known]
+    ratios = np.abs(own).mean(axis=1) / np.abs(rival).mean(axis=1)
+    ratio, name = float(ratios[0]), f"the {'seasonal ' * seasonal}naive forecast's"
+    if abs(ratio - 1) < _WORSE - 1:
+        return [Check("forecasts", True, f"{opening}, its errors were about the same as {name}.")]
+    side = "below" if ratio < 1 else "above"
+    text = f"{opening}, its errors were {abs(ratio - 1):.0%} {side} {name}"
+    if ratio < 1 or np.mean(ratios >= ratio) > _RARE:
+        return [Check("forecasts", True, f"{text}{', which can be chance' * (ratio > 1)}.")]
+    return [Check("forecasts", False, f"{text}.", ratio > _MUCH_WORSE)]
+
+
+def _intervals(coverages: Floats, how: str) -> Check:
+    held = float(coverages[0])
+    if held >= _LOW_COVERAGE or np.mean(coverages <= held) > _RARE:
+        hedge = ", which can be chance in so few" * (held < _LOW_COVERAGE)
+        text = f"Its 95% intervals held {held:.0%} of the values that it forecast{hedge}."
+        return Check("intervals", True, text)
+    text = f"Its 95% intervals held only {held:.0%} of the values, {how}: they are too narrow."
+    return Check("intervals", False, text, held < _VERY_LOW_COVERAGE)
