@@ -23,6 +23,8 @@
     const isZoom = keys.some((key) => key.endsWith("range[0]"));
     frame.classList.toggle("zoomed", isZoom);
     const plot = plotIn(frame);
+    const leaveOut = frame.querySelector(".tool-out");
+    if (leaveOut) leaveOut.textContent = isZoom && Lagscope.spans.moves(plot) ? "Move the span here" : "Leave out";
     const panel = frame.closest("[data-panel]");
     const request = panel && Lagscope.answeredRequest(panel);
     if (!frame.dataset.zoom || !plot.layout.meta?.thinned || !request) return;
@@ -77,6 +79,7 @@
   }
 
   const TOOLS = {
+    out: ["Leave out", (frame) => Lagscope.spans.leaveOut(plotIn(frame))],
     range: ["Use as range", useAsRange],
     reset: ["Reset zoom", resetZoom],
     table: ["Table", (frame) => Lagscope.showTable(frame, plotIn(frame))],

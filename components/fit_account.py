@@ -1,7 +1,9 @@
 """A fit with its checks and effects, as the command line and Python give it."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
@@ -16,7 +18,11 @@ from analytics.arima.presentation import (
 )
 from analytics.core.errors import InputError
 from analytics.core.formatting import decimal, number
+from analytics.verdict import Verdict, verdict_of
 from components.plain_text import bullets, table
+
+if TYPE_CHECKING:
+    from analytics.forecasting.span_costs import SpanCost
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,8 +48,14 @@ class FitAccount:
 
     @property
     def failed(self) -> bool:
-        """Whether the residuals were checked, and call for another model."""
-        return self.diagnostics is not None and self.diagnostics.verdict[0].tone == "bad"
+        """Whether the residuals were checked, and some check fails."""
+        return self.diagnostics is not None and bool(self.verdict.failed)
+
+    @property
+    def verdict(self) -> Verdict:
+        if self.diagnostics is None:
+            return Verdict.unchecked(self.warnings[-1])
+        return verdict_of(self.analysis)
 
     def record(self) -> dict[str, Any]:
         """As values for JSON."""
@@ -88,6 +100,8 @@ class FitAccount:
                 for test in (diagnostics.tests if diagnostics else ())
             ],
             "verdict": [finding.text for finding in diagnostics.verdict] if diagnostics else [],
+            **self.verdict.record(),
+            "left_out": [cost.record() for cost in _costs(analysis)],
         }
 
     def summary(self) -> list[str | None]:
@@ -103,9 +117,18 @@ class FitAccount:
             caption,
             f"Residual variance {number(fit.sigma2)}, log-likelihood {decimal(fit.loglik)}\n"
             f"AIC {decimal(fit.aic)}, AICc {decimal(fit.aicc)}, BIC {decimal(fit.bic)}",
-            bullets([*warnings, *(diagnostics.verdict if diagnostics else ())]),
+            bullets([*self.verdict.findings, *self.verdict.passed] if diagnostics else warnings),
+            bullets(cost.text for cost in _costs(analysis)),
             *(_effects(analysis) if analysis.inputs else ()),
         ]
+
+
+def _costs(analysis: Analysis) -> list[SpanCost]:
+    if not analysis.prepared.series.left_out:
+        return []
+    from analytics.forecasting.span_costs import span_costs
+
+    return list(span_costs(analysis))
 
 
 def _effect_records(analysis: Analysis) -> tuple[list[dict[str, Any]], list[str]]:

@@ -186,6 +186,33 @@ _SEATBELTS = (
         },
     ),
 )
+_RESTAURANTS = (
+    Step(
+        "These are US restaurants' sales, in logs and with both differences. The spring of 2020 "
+        "dwarfs every other change, so the bars are a picture of those few months.",
+        {"transform": "log", "diff": 1, "seasonal_diff": 1},
+    ),
+    Step(
+        "Drag over a span on any plot of the series, and press Leave out. Without March 2020 to "
+        "June 2021, lag 1 goes from 0.14 to −0.48. The later changes that involve it are grey too.",
+        {"leave_out": ["2020-03..2021-06"]},
+    ),
+    Step(
+        "The span counts as missing in the fit, and is still drawn. Under the fitted values is what "
+        "it cost: the sales, against what the model expected in February 2020.",
+        {"tab": "fit", "model": "(0,1,1)(0,1,1)[12]"},
+    ),
+    Step(
+        "The verdict is not yet good: sales also follow the mix of weekdays in a month, which "
+        "leaves the residuals correlated.",
+        {"tab": "check"},
+    ),
+    Step(
+        "With trading days in, the forecast rests on the ordinary years, from the level at which "
+        "sales resumed. A link to this page carries the span too.",
+        {"tab": "forecast", "calendar": ["trading-day", "leap-year"]},
+    ),
+)
 GUIDES = {
     guide.name: guide
     for guide in (
@@ -194,6 +221,7 @@ GUIDES = {
         Guide("recruitment", "Reading an AR(2)", _RECRUITMENT),
         Guide("gas_furnace", "A transfer function", _GAS_FURNACE),
         Guide("seatbelts", "The effect of a law", _SEATBELTS),
+        Guide("restaurants", "Leaving out a lockdown", _RESTAURANTS),
         Guide("cleveland", "Finding a subset model", _CLEVELAND),
     )
 }

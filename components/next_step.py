@@ -7,10 +7,11 @@ from typing import Any
 
 from dash import html
 
-from analytics.advice.steps import preparing_steps
+from analytics.advice.steps import PREPARING, next_step
 from analytics.analysis import Analysis
 from analytics.core.errors import InputError
-from analytics.core.findings import Action, Changes
+from analytics.core.findings import Action, Changes, action_from
+from analytics.verdict import TONES
 from components.kit import button, prose, row, shown_when
 from components.kit.jobs import JobPanel
 from components.kit.layout import Children, attributes, flattened
@@ -41,7 +42,7 @@ def _step(step: dict[str, Any], onward: Changes, *others: Children) -> html.Div:
 def _meanwhile(analysis: Analysis, status: Children) -> Children:
     """The steps before the model need not wait for the search, where they are quick."""
     with suppress(InputError, Slow):
-        for step in preparing_steps(analysis):
+        if step := next_step(analysis, PREPARING):
             return _step(asdict(step), {}, status)
     return _strip("waiting", "Next step.", "This waits for a search of the models.", status)
 
@@ -61,16 +62,19 @@ def _render(analysis: Analysis, result: dict[str, Any] | None) -> Children:
 
 def _end(result: dict[str, Any]) -> html.Div:
     evidence = button(Action("See why", {"tab": "check"}))
+    opens = attributes(data_opens="share")
+    share = html.Button("Share it", type="button", className="button", **opens)
     calendar = result.get("calendar")
+    grade, gravest = result["grade"], result["remaining"][:1]
+    remedies = [action_from(one["action"]) for one in gravest if one["action"]]
     elsewhere = [tab for tab in TABS if tab != "check"]
     return _strip(
-        "good" if result["passes"] else "caution",
-        "Done." if result["passes"] else "No step is left.",
-        " ".join([result["conclusion"], *result["remaining"][:1]]),
-        button(Action("Forecast it", {"tab": "forecast"}), primary=True),
-        html.Button(
-            "Share it", type="button", className="button", **attributes(data_opens="share")
-        ),
+        TONES[grade],
+        "Done." if grade == "good" else "No step is left.",
+        " ".join([result["conclusion"], *(one["text"] for one in gravest)]),
+        button(Action("Forecast it", {"tab": "forecast"}), primary=grade != "poor"),
+        [shown_when(button(one), tab=elsewhere) for one in remedies if grade != "good"],
+        share if grade == "good" else None,
         shown_when(evidence, tab=elsewhere) if result["remaining"] else None,
         button(Action("Add the calendar effects", {"calendar": calendar})) if calendar else None,
     )

@@ -1,8 +1,12 @@
 """The settings that every view of the data shares."""
 
+from collections.abc import Callable, Sequence
+from functools import partial
+
 from dash import html
 
 from analytics.analysis import Analysis
+from analytics.core.findings import Action
 from analytics.correlation.correlograms import default_lags
 from analytics.correlation.windows import windowed_lags
 from analytics.preparation.prepare import proposed_period
@@ -11,6 +15,7 @@ from analytics.settings.inputs import InputOptions
 from components.kit import (
     Panel,
     SettingsPanel,
+    button,
     choice,
     dropdown,
     expert,
@@ -19,6 +24,7 @@ from components.kit import (
     shown_when,
     text_box,
 )
+from components.kit.controls import Options
 from components.kit.layout import Children, attributes, flattened
 from components.views.inverse import ESTIMATORS
 from components.views.pattern import PATTERNS
@@ -41,6 +47,8 @@ TRENDS = {
     5: "Remove degree 5",
 }
 CORRELOGRAM_TABS = ("identify", "pattern", "inverse", "fit", "check", "build")
+FORECASTING = ("forecast", "backtest")
+SEARCHING = (*FORECASTING, "suggest")
 WORKING_TABS = ("identify", "pattern", "inverse")
 
 
@@ -106,8 +114,9 @@ PARTS = (COLUMNS, PERIOD, LAMBDA, LAG_VIEW, CORRELATE)
 
 
 def layout() -> html.Aside:
-    def orders(most: int) -> dict[int, str]:
-        return {order: str(order) for order in range(most + 1)}
+    def differences(name: str, most: int, label: str) -> Children:
+        orders = {order: str(order) for order in range(most + 1)}
+        return _open_choice(partial(choice, name, label=label), orders, 0, "Auto", SEARCHING)
 
     data = _section(
         "Data",
@@ -117,21 +126,28 @@ def layout() -> html.Aside:
         ),
         COLUMNS.layout(),
         row(text_box("start", "first", at="sidebar"), text_box("end", "last", at="sidebar")),
+        html.Div(
+            [
+                text_box("leave_out", "FROM..TO, or drag on a plot", at="sidebar"),
+                shown_when(button(Action("Put back", {"leave_out": None})), leave_out=True),
+            ],
+            className="with-undo",
+        ),
     )
     prepare = _section(
         "Prepare",
-        dropdown("transform", TRANSFORMS, at="sidebar", unset="none"),
+        _open_choice(partial(dropdown, "transform"), TRANSFORMS, "none", "Automatic", FORECASTING),
         shown_when(
             text_box("boxcox_lambda", "estimate it", at="sidebar"),
             shown_when(LAMBDA.layout(), boxcox_lambda=False),
             transform="boxcox",
         ),
         dropdown("detrend", TRENDS, at="sidebar"),
-        choice("diff", orders(3), at="sidebar", label="Differences, d", unset=0),
-        choice("seasonal_diff", orders(2), at="sidebar", label="Seasonal differences, D", unset=0),
+        differences("diff", 3, "Differences, d"),
+        differences("seasonal_diff", 2, "Seasonal differences, D"),
         PERIOD.layout(),
         html.Div(
-            choice("second_seasonal_diff", orders(2), at="sidebar", unset=0),
+            differences("second_seasonal_diff", 2, "Differences at the second period"),
             className="two-seasons",
         ),
     )
@@ -152,6 +168,19 @@ def layout() -> html.Aside:
     )
     body = html.Div([data, prepare, shown_when(display, tab=CORRELOGRAM_TABS)], id="settings")
     return html.Aside([toggle, body], id="sidebar", **attributes(aria_label="Settings"))
+
+
+def _open_choice(
+    control: Callable[..., html.Div],
+    options: Options,
+    unset: str | int,
+    word: str,
+    tabs: Sequence[str],
+) -> Children:
+    """A setting that is left open shows as `unset`, except on the views that choose it."""
+    automatic = shown_when(control({"": word, **options}, at="automatic"), tab=tabs, model=False)
+    plain = html.Div(control(options, at="sidebar", unset=unset), className="otherwise")
+    return html.Div([automatic, plain])
 
 
 def _section(title: str, *children: Children) -> html.Section:

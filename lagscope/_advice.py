@@ -29,6 +29,8 @@ class Advice:
     remaining: list[str]
     analysis: Analysis
     _summary: str
+    grade: str
+    checks: pd.DataFrame
 
     def __repr__(self) -> str:
         return self._summary

@@ -129,9 +129,11 @@ class Analysis:
                 str(fit.model),
                 bool(fit.constant),
                 bool(advice.passes),
-                list(advice.remaining),
+                [one.text for one in advice.remaining],
                 end,
                 paragraphs(*advice_blocks(advice), remedy),
+                advice.verdict.grade,
+                pd.DataFrame(advice.verdict.record()["checks"]).set_index("kind"),
             )
 
     def forecast(self, horizon: int | None = None, **options: object) -> pd.DataFrame:

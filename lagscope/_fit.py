@@ -14,6 +14,7 @@ _BY_NAME = ("coefficients", "std_errors", "p_values")
 _PLAIN = ("model", "equation", "method", "n", "boxcox_lambda", "converged", "warnings", "verdict")
 _NUMBERS = ("sigma2", "loglik", "aic", "aicc", "bic")
 _EFFECT = ["name", "estimate", "lower", "upper", "p", "text"]
+_COST = ["span", "observed", "expected", "difference", "lower", "upper", "text"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -45,6 +46,9 @@ class Fit:
     tests: pd.DataFrame
     verdict: list[str]
     warnings: list[str]
+    grade: str
+    checks: pd.DataFrame
+    left_out: pd.DataFrame
     _summary: str
 
     @classmethod
@@ -61,6 +65,9 @@ class Fit:
             residuals=labels.past(prepared.original, fit.residuals, "residuals"),
             fitted=labels.past(prepared.original, prepared.restore(fit.fitted), "fitted"),
             tests=tests.set_index("name"),
+            grade=record["grade"],
+            checks=pd.DataFrame(record["checks"]).set_index("kind"),
+            left_out=pd.DataFrame(record["left_out"], columns=_COST).set_index("span"),
             _summary=paragraphs(*account.summary(), remedy * account.failed),
         )
 

@@ -108,6 +108,13 @@ EXAMPLES: dict[str, Example] = {
             {"column": "drivers"},
         ),
         Example(
+            "restaurants",
+            "US restaurants",
+            "Monthly sales through 2020, whose spring decides the correlograms.",
+            "US Census Bureau, Monthly Retail Trade Survey: food services and drinking places",
+            partial(_bundled, "restaurants"),
+        ),
+        Example(
             "cleveland",
             "Cleveland's lags 1 and 6",
             "A subset model that the inverse ACF reveals.",

@@ -7,6 +7,7 @@ from analytics.advice.decisions.differences import UNDONE_SEASON
 from analytics.advice.groundwork import differences_for, given_differences, with_transform
 from analytics.advice.models import first_fits
 from analytics.analysis import Analysis
+from analytics.arima.diagnostics.residual_tests import seasonal_test
 from analytics.arima.estimation.cautions import fixed_period
 from analytics.core.errors import InputError
 from analytics.regressors.fourier import Fourier, fixed_season
@@ -38,8 +39,15 @@ def fixed_season_for(analysis: Analysis) -> Fourier | None:
         return fixed_period(first.model, first.coefficients) == period
 
     with suppress(InputError):
+        if not is_fixed(bare := settled.changed({"calendar": None})):
+            return None
         # Trading days that are left in make a changing season look fixed.
-        bare = settled.changed({"calendar": None})
-        if is_fixed(bare) and is_fixed(bare.changed({"calendar": calendar_for(bare, lags).kinds})):
+        full = bare.changed({"calendar": calendar_for(bare, lags).kinds})
+        fixed = full.changed({"fourier": [str(effects)]})
+        # So does one that changes slowly, which fixed effects then leave correlated.
+        rest = first_fits(fixed, differences_for(fixed, given).lags)[0]
+        seasonal_terms = any(lag % period == 0 for one in rest.model.factors for lag in one.lags)
+        left = seasonal_test(rest.residuals, period)
+        if is_fixed(full) and not seasonal_terms and not (left and left.rejects):
             return effects
     return None

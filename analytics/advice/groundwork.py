@@ -6,7 +6,6 @@ a later one sets. That is why steps do not undo each other, and why every view g
 
 from collections import Counter
 from collections.abc import Mapping
-from contextlib import suppress
 
 import numpy as np
 
@@ -25,6 +24,7 @@ from analytics.regressors.disruptions import Disruption
 from analytics.regressors.fourier import fixed_season
 from analytics.regressors.set_aside import SetAside, set_aside
 from analytics.settings import stages
+from analytics.settings.preparation import TransformName
 
 # Leaving one disruption out can bring another to light.
 _MOST_SEARCHES = 4
@@ -71,7 +71,7 @@ def with_transform(analysis: Analysis) -> Analysis:
     analysis = with_disruptions(analysis)
     if analysis.settings.preparation.transform is not None:
         return analysis
-    return _under(analysis, transform_for(analysis))
+    return _under(analysis, transform_for(analysis).name)
 
 
 def missing_transform(analysis: Analysis) -> TransformDecision | None:
@@ -135,22 +135,32 @@ def _set_aside(analysis: Analysis, differenced: bool) -> SetAside:
 
 
 def _on_the_best_scale(analysis: Analysis) -> list[Disruption]:
-    """Disruptions mislead the choice of scale, so it is made again without them."""
-    decision = _transform(analysis)
-    found = _under(analysis, decision).disruptions
-    aside = set_aside(analysis.prepared.original, analysis.settings, found)
-    if aside and _can_take(analysis, aside):
-        better = _transform(analysis.changed(aside.changes))
-        with suppress(InputError):  # Zeros rule out logs for as long as they are in.
-            return _under(analysis, better).disruptions or found
-    return found
+    """Those found on a scale that is still the best once they are out.
+
+    A wrong scale can hide a disruption, and a disruption can make the wrong scale seem best.
+    """
+    first = _transform(analysis).name
+    scales: list[TransformName] = [first, "log"]
+    fallback: list[Disruption] = []
+    for scale in scales:
+        try:
+            found = _under(analysis, scale).disruptions
+        except InputError:  # Zeros rule out logs for as long as they are in.
+            continue
+        aside = set_aside(analysis.prepared.original, analysis.settings, found)
+        if aside and _can_take(analysis, aside):
+            if (best := _transform(analysis.changed(aside.changes)).name) == scale:
+                return found
+            scales += [best] * (best not in scales)
+        fallback = found if scale == first else fallback
+    return fallback
 
 
 def _lone_shift(analysis: Analysis) -> list[Disruption]:
     """One change of level, gross or not, that is all that makes the series seem to wander."""
     if analysis.settings.inputs.event or analysis.prepared.second_period:
         return []
-    scaled = _under(analysis, _transform(analysis))
+    scaled = _under(analysis, _transform(analysis).name)
     at = shift_for_a_difference(scaled.prepared, scaled.regressors, _differences(scaled, {}))
     return [Disruption(Span(at, at), shifts=True)] if at else []
 
@@ -176,8 +186,8 @@ def _later_start(analysis: Analysis, aside: SetAside) -> SetAside:
     return SetAside()
 
 
-def _under(analysis: Analysis, decision: TransformDecision) -> Analysis:
-    return analysis if decision.name == "none" else analysis.changed({"transform": decision.name})
+def _under(analysis: Analysis, transform: TransformName) -> Analysis:
+    return analysis if transform == "none" else analysis.changed({"transform": transform})
 
 
 @stage((*stages.READING, "start", "end", "leave_out", "period"))

@@ -1,6 +1,7 @@
 """The models that the adviser puts forward for an analysis: the first one, and a searched list."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from analytics.advice.decisions.differences import describe_split, name_differences
@@ -16,11 +17,15 @@ from analytics.advice.groundwork import (
 )
 from analytics.analysis import Analysis
 from analytics.arima.fitting import Fit, fit
+from analytics.arima.model import Model
+from analytics.core.arrays import Floats
 from analytics.core.cache import recall
+from analytics.core.errors import InputError
 from analytics.core.findings import Action, Finding
 from analytics.core.progress import Progress, unreported
 from analytics.patterns.cepstrum import Order
 from analytics.search import Suggestions, suggest
+from analytics.search.grid import with_regular_orders
 from analytics.search.tentative import identify_tentatively
 
 _FIRST_FITS = 2
@@ -52,6 +57,21 @@ def first_fits(
         )
 
     return recall((first_fits, *inputs_key(analysis), tuple(lags), regular), compute)
+
+
+def model_for_order_tables(analysis: Analysis) -> Model:
+    """The model that is named or, failing that, the differences and the Reading's seasonal part."""
+    if analysis.settings.model.model is None:
+        with suppress(InputError):
+            return with_regular_orders(first_fits(analysis, analysis.differences)[0].model, 0, 0)
+    return analysis.model
+
+
+def less_its_seasonal_part(analysis: Analysis, model: Model) -> Floats:
+    """The working series once the model's seasonal terms are fitted, which blur the EACF."""
+    seasonal, values = with_regular_orders(model, 0, 0), analysis.working.values
+    terms = Model.from_lags((factor.kind, factor.lags) for factor in seasonal.factors)
+    return fit(values, terms).residuals if terms.factors else values
 
 
 def search(analysis: Analysis, lags: Sequence[int], progress: Progress = unreported) -> Suggestions:

@@ -18,7 +18,7 @@ from analytics.core.formatting import listed
 from analytics.core.progress import Progress, unreported
 from analytics.effects.responses import is_checkable, left_in_residuals
 from analytics.settings import Settings
-from analytics.verdict import Check, Verdict, verdict_of
+from analytics.verdict import Verdict, verdict_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +86,7 @@ def _verdict(end: Analysis) -> Verdict:
     try:
         verdict = verdict_of(end)
     except InputError as error:
-        return Verdict((Check("correlation", False, f"The residuals cannot be checked. {error}"),))
+        return Verdict.unchecked(f"The residuals cannot be checked. {error}")
     return verdict.after_a_search()
 
 

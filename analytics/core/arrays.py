@@ -29,5 +29,5 @@ def robust_spread(errors: Floats) -> float:
     sizes = np.abs(errors[~np.isnan(errors)])
     if not len(sizes) or not (median := np.median(sizes)):
         return 0.0
-    # Clipped at three deviations, which is 4.45 medians, normal errors keep 99.5% of their variance.
+    # Clipped at three deviations, or 4.45 medians, normal errors keep 99.5% of their variance.
     return float(median * np.sqrt(np.mean(np.minimum(sizes / median, 4.45) ** 2) / 0.995))

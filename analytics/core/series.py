@@ -138,8 +138,8 @@ class Series:
             times = pd.DatetimeIndex(stamps.view("M8[us]"))
         elif self.times is not None:
             times = pd.date_range(self.times[-1], periods=len(values) + 1, freq=self.step)[1:]
-        position = self.first_position + len(self)
-        return Series(self.name, values, times, self.frequency, self.step, position, self.timezone)
+        ahead = replace(self, values=values, times=times, left_out=(), with_left_out=None)
+        return replace(ahead, first_position=self.first_position + len(self))
 
 
 def in_coarsest_unit(times: pd.DatetimeIndex) -> np.ndarray:

@@ -63,9 +63,14 @@ def smoothed_periodogram(deviations: Floats, span: int) -> Floats:
     tapered = deviations * scipy.signal.windows.tukey(len(deviations), TAPERED_SHARE)
     power = np.abs(fft.fft(tapered, fft.next_fast_len(len(tapered)))) ** 2
     power[0] = power[1]  # removing the mean emptied it
-    smoothed = scipy.ndimage.uniform_filter1d(power, span, mode="wrap")
-    smoothed = np.maximum(smoothed, 1e-14 * smoothed.max() + np.finfo(float).tiny)
-    return smoothed / smoothed.mean()
+    return smoothed(power, span)
+
+
+def smoothed(power: Floats, span: int) -> Floats:
+    """The mean of each `span` ordinates around the circle, kept above zero and scaled to mean 1."""
+    means = scipy.ndimage.uniform_filter1d(power, span, mode="wrap")
+    means = np.maximum(means, 1e-14 * means.max() + np.finfo(float).tiny)
+    return means / means.mean()
 
 
 def invert_spectrum(density: Floats, lags: int, n: float) -> tuple[Floats, Floats]:

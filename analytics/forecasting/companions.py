@@ -38,9 +38,9 @@ def companions(
         learnt: dict[str, float] = {}
         for regular, constant in trends:
             orders = zip((1, *periods), (regular, *seasonal), strict=False)
-            taken = {lag: order[1] for lag, order in orders}
-            declined = any(taken.get(lag, 0) != count for lag, count in given.items())
-            if declined or (constant and sum(taken.values()) > 1):
+            counts = {lag: order[1] for lag, order in orders}
+            declined = any(counts.get(lag, 0) != count for lag, count in given.items())
+            if declined or (constant and sum(counts.values()) > 1):
                 continue
             start = _STARTS[regular] | learnt if is_long else None
             if found := standard.fit(regular, seasonal[0], constant, start, *seasonal[1:]):

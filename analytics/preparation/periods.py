@@ -23,6 +23,7 @@ CALENDAR_PERIODS = frozenset({4, 5, 6, 7, 12, 24, 48, 52, 60, 96, 144, 168, 288,
 FEWEST_POINTS = 12
 MOST_POINTS = 6_000
 FEWEST_SEASONS = 2.5
+_FEWEST_WAVES = 3.5
 # In a long series any small misfit of the short autoregression is significant.
 SMALLEST_CORRELATION = 0.2
 SMALLEST_SHARE = 0.01
@@ -129,7 +130,9 @@ def _repetitions(baseline: _Baseline, periods: list[int]) -> Iterator[Evidence]:
         if period > 4:
             amount = _surprise(wave, 2, free)
             # A cycle of drifting length, like the sunspots', is a wave too, but no season.
-            yield amount if period in CALENDAR_PERIODS else amount / 2, period, REPEATS
+            # So is any slow swing that is seen only a few times.
+            usual = period in CALENDAR_PERIODS and len(baseline.times) >= _FEWEST_WAVES * period
+            yield amount if usual else amount / 2, period, REPEATS
 
 
 def _projected_on_seasons(baseline: _Baseline, periods: list[int]) -> tuple[Floats, list[int]]:

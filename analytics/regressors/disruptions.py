@@ -28,7 +28,7 @@ from analytics.correlation.acf import (
 from analytics.preparation.prepare import Prepared
 from analytics.preparation.spans import runs_of
 from analytics.regressors.calendars import calendar_inputs, has_calendar
-from analytics.regressors.grossness import COST_OF_A_POINT, SpanRegression, gross_limit
+from analytics.regressors.grossness import LONGEST_AT_THE_END, SpanRegression, cost_of, gross_limit
 from analytics.regressors.holiday_terms import has_days
 from analytics.regressors.matrix import regressors_of
 from analytics.regressors.traces import Traces
@@ -36,13 +36,6 @@ from analytics.regressors.traces import Traces
 MOST_SEARCHED = 20_000
 """Of a longer series only this many of the latest points are searched."""
 MOST_DISRUPTIONS = 8
-LONGEST_AT_THE_END = 3
-"""More odd points than this at the end of a series are its new course."""
-import os
-
-
-def _e(n, d):
-    return float(os.environ.get(n, d))
 
 
 _USUAL_MA, _USUAL_SEASONAL_MA, _MOST_AR, _CLIP = -0.4, -0.7, 3, 2.5
@@ -50,9 +43,9 @@ _CALENDAR, _FEWEST_FOR_CALENDAR = ("trading-day", "leap-year", "easter:8"), 60
 _FEWEST_POINTS, _SUSPECTS = 10, 3
 _LONGEST_SPAN = 72
 # A span ends once its calm points have cost more than a disruption of their own would.
-_CALM = _e("CA", 35)
+_CALM = 35.0
 # In standard errors: a shift that is kept after a span, and one that lengthens it if it is undone.
-_SHIFT_AFTER, _PLAIN_SHIFT = _e("SH", 2), 3.0
+_SHIFT_AFTER, _PLAIN_SHIFT = 2.0, 3.0
 _GIANT = 2.0
 # Days and hours are first searched period by period, for spans of at least so many.
 _FEWEST_PERIODS, _FEWEST_IN_A_SPAN = 60, 4
@@ -153,7 +146,7 @@ def _whitened(table: Floats, periods: Sequence[int]) -> Traces:
     if usual.is_exact:
         return usual
     errors = np.clip(usual.studentised / usual.spread, -_CLIP, _CLIP)
-    n = np.count_nonzero(~np.isnan(errors))
+    n = int(np.count_nonzero(~np.isnan(errors)))
     most = min(periods[0] + 2 if periods[1:] else _MOST_AR, n // 10)
     partials = partial_autocorrelations(autocorrelations(errors, most))
     if not (order := variance_profile(partials, n).best_order(np.log(n))):
@@ -179,8 +172,11 @@ def _search(
     # Where they keep coming they are the series' nature, and only giants among them count.
     if gains and len(gains) + len(free) >= MOST_DISRUPTIONS:
         least = _GIANT**2 * min(gains.values())
-    joint = SpanRegression.of(base, _merged([*(x for x in gains if gains[x] > least), *free]))
-    gross = [span for span in joint.spans if joint.is_gross(span, periods)]
+    gross: list[Span] = []
+    # Each is judged with only the stronger ones out, so that what recurs is seen to recur.
+    for span in (span for span in gains if gains[span] > least):
+        joint = SpanRegression.of(base, [*gross, span, *(one for one in free if one != span)])
+        gross += [span] * joint.is_gross(span, periods, traces.spread)
     joint = SpanRegression.of(base, _merged([*gross, *free]))
     while longer := next(_lengthened(joint, longest), None):
         joint = SpanRegression.of(base, _merged([*joint.spans, longer]))
@@ -213,7 +209,7 @@ def _likeliest(traces: Traces, longest: int) -> tuple[float, Span] | None:
 
 def _best_length(points: Integers, gains: Floats) -> tuple[float, Span]:
     """A pulse at each point and a shift after them explain the same as a shift at each."""
-    net = np.cumsum(gains) - COST_OF_A_POINT * np.arange(len(gains))
+    net = np.cumsum(gains) - cost_of(np.arange(len(gains)))
     over = np.maximum.accumulate(net) - net > _CALM
     best = int(net[: over.argmax() or None].argmax())
     return float(net[best]), Span(int(points[0]), int(points[best]))
@@ -227,7 +223,11 @@ def _lengthened(joint: SpanRegression, longest: int) -> Iterator[Span]:
             near = later.start - span.stop <= min(len(span), len(later))
             if near or (ratio > _PLAIN_SHIFT and joint.shift_after(later)[0] / shift < -0.5):
                 yield Span(span.start, later.stop)
-        if ratio > _PLAIN_SHIFT and len(span) < longest and (stop := joint.back_at(span, longest - len(span))):
+        if (
+            ratio > _PLAIN_SHIFT
+            and len(span) < longest
+            and (stop := joint.back_at(span, longest - len(span)))
+        ):
             yield Span(span.start, stop)
 
 

@@ -1,6 +1,5 @@
 """The one meaning of "gross", for a single date and for a span."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
@@ -13,25 +12,30 @@ from analytics.core.polynomials import divided_by, impulse_response
 from analytics.core.series import Span
 from analytics.regressors.traces import RIDGE, Traces
 
-
-def _e(n, d):
-    return float(os.environ.get(n, d))
-
-
-COST_OF_A_POINT = _e("CP", 4)
-"""What each point of a span must explain, in variances."""
-_CHANCE = _e("CH", 1e-7)
+# What the first point of a span must explain, in variances, and how much more each later one.
+_FIRST_COST, _RISING_COST = 1.5, 0.25
+_CHANCE = 1e-8
 # A smooth series makes small errors, so a disruption must also be this many standard errors of a
 # forecast so many steps ahead.
-_PLAIN_TO_SEE, _LEAD = _e("PL", 3), 5
+_PLAIN_TO_SEE, _LEAD = 3.0, 5
 _NEIGHBOURS = 12
-# Departures that come back a season later, but for this share of their variance, are a new season.
-_REPEATED = 0.5
+LONGEST_AT_THE_END = 3
+"""More odd points than this at the end of a series are its new course."""
+# What the series has not yet been seen to come back from must be so many times as large.
+_UNCONFIRMED = 2.0
 
 
 def gross_limit(df: int) -> float:
-    """In standard errors: 5.3 in a long series, and more where the variance is uncertain."""
+    """In standard errors: 5.7 in a long series, and more where the variance is uncertain."""
     return float(-special.stdtrit(df, _CHANCE / 2))
+
+
+def cost_of(points: Integers | int) -> Floats:
+    """What a span of so many points must explain.
+
+    The cost rises ever faster, since a long span also keeps a model from learning what has changed.
+    """
+    return np.asarray(points * (_FIRST_COST + _RISING_COST * points / 2))
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +53,8 @@ class SpanRegression:
     @classmethod
     def of(cls, base: Traces, spans: Sequence[Span]) -> Self:
         traces = base.unexplained(base.of_spans(spans))
-        covariance = np.linalg.inv(traces.T @ traces + RIDGE * np.eye(traces.shape[1]))
+        products = traces.T @ traces + RIDGE * np.eye(traces.shape[1])
+        covariance = np.asarray(np.linalg.inv(products), float)
         return cls(spans, base.without(traces), covariance @ (base.errors @ traces), covariance)
 
     def shift_after(self, span: Span) -> tuple[float, float]:
@@ -69,35 +74,37 @@ class SpanRegression:
             return None
         return self.rest.next_seen(span.stop + max(int(np.argmax(path < -0.5)), 1))
 
-    def is_gross(self, span: Span, periods: Sequence[int]) -> bool:
-        """Whether it passes the limit after paying for its length, and is plain to the eye."""
-        own, variance = self._columns(span), self._variance_about(span, periods)
-        sizes = self.sizes[own]
+    def is_gross(self, span: Span, periods: Sequence[int], spread: float) -> bool:
+        """Whether it passes the limit after paying for its length, and is plain to the eye.
+
+        `spread` is that of the errors once every disruption is out.
+        """
+        own, limit = self._columns(span), gross_limit(self.rest.df)
+        sizes, variance = self.sizes[own], self._variance_about(span, periods, spread)
+        if span.stop >= len(self.rest.errors) - LONGEST_AT_THE_END:
+            variance *= _UNCONFIRMED**2
         gain = sizes @ np.linalg.solve(self.covariance[own][:, own], sizes) / variance
         response = impulse_response(np.ones(1), self.rest.pulse[:_LEAD], _LEAD)
-        return bool(
-            gain - COST_OF_A_POINT * (len(own) - 1) > gross_limit(self.rest.df) ** 2
-            and np.ptp(np.r_[0, sizes]) > _PLAIN_TO_SEE * np.sqrt(variance * (response @ response))
-            and not any(self._is_a_new_season(span, period) for period in periods)
-        )
+        plain = np.ptp(np.r_[0, sizes]) > _PLAIN_TO_SEE * np.sqrt(variance * (response @ response))
+        return bool(plain and gain - cost_of(len(own) - 1) > limit**2)
 
-    def _variance_about(self, span: Span, periods: Sequence[int]) -> float:
-        """That of the errors overall, nearby or in its season, whichever is largest."""
-        squares = self.rest.studentised**2
+    def _variance_about(self, span: Span, periods: Sequence[int], spread: float) -> float:
+        """That of the errors overall, nearby or in its season, whichever is largest.
+
+        A season that has changed for good shows in the same places of the next cycles.
+        """
+        squares = np.minimum(self.rest.studentised**2, (gross_limit(self.rest.df) * spread) ** 2)
         squares[span.start : span.stop + 1] = np.nan
-        groups = [squares[max(span.start - _NEIGHBOURS, 0) : span.stop + _NEIGHBOURS]]
+        at, own = np.arange(len(squares)), np.arange(span.start, max(span.stop, span.start + 1))
+        distance = np.maximum(span.start - at, at - span.stop)
+        groups = [squares[distance <= _NEIGHBOURS]]
         for period in periods:
-            places = np.arange(span.start, max(span.stop, span.start + 1)) % period
-            groups.append(squares[np.isin(np.arange(len(squares)) % period, places)])
+            in_season = np.isin(at % period, own % period)
+            groups += [squares[in_season], squares[in_season & (distance <= 2 * period)]]
         known = (group[~np.isnan(group)] for group in groups)
-        return max([self.rest.spread**2, *(group.mean() for group in known if len(group) > 2)])
-
-    def _is_a_new_season(self, span: Span, period: int) -> bool:
-        """Whether its departures repeat themselves until the last season of the series."""
-        sizes = self.sizes[self._columns(span)[:-1]]
-        if len(sizes) <= period + 1 or span.stop + period < len(self.rest.errors):
-            return False
-        return bool(np.var(sizes[period:] - sizes[:-period]) < _REPEATED * np.var(sizes[period:]))
+        # The largest of several estimates would be too large, so each gives up a standard error.
+        local = (group.mean() / (1 + (2 / len(group)) ** 0.5) for group in known if len(group) > 1)
+        return max([spread**2, *local])
 
     def _columns(self, span: Span) -> Integers:
         counts = [len(self.rest.points_in(one)) + 1 for one in self.spans]

@@ -123,7 +123,9 @@ class Traces:
 
     def ratios(self, persistence: float) -> Floats:
         """Chen and Liu's statistic at every date, for an event that fades at this rate."""
-        trace = _filtered(self.pulse, persistence ** np.arange(len(self.pulse)))
+        trace = _filtered(
+            self.pulse, np.power(persistence, np.arange(len(self.pulse)), dtype=float)
+        )
         energy = np.cumsum(trace**2)[::-1]
         free = energy - np.sum(_sums_ahead(self.explained, trace) ** 2, axis=1)
         testable = self.seen & (free > _NOTHING_NEW * energy.max())

@@ -4,8 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal, Self
 
 from analytics.analysis import Analysis, stage
-from analytics.arima.estimation.cautions import Edge
-from analytics.core.findings import Finding
+from analytics.core.findings import Finding, Tone
 from analytics.settings import stages
 from analytics.verdict.check import Check
 from analytics.verdict.fit_checks import (
@@ -17,9 +16,10 @@ from analytics.verdict.fit_checks import (
 from analytics.verdict.past_forecasts import check_past_forecasts
 from analytics.verdict.stability import check_stability
 
-__all__ = ["Check", "Grade", "Verdict", "verdict_of"]
+__all__ = ["TONES", "Check", "Grade", "Verdict", "verdict_of"]
 
 Grade = Literal["good", "usable", "poor"]
+TONES: dict[Grade, Tone] = {"good": "good", "usable": "caution", "poor": "bad"}
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,11 @@ class Verdict:
 
     checks: tuple[Check, ...]
     remarks: tuple[Finding, ...] = ()
+
+    @classmethod
+    def unchecked(cls, reason: str) -> Self:
+        """That of a fit which has no residuals to check."""
+        return cls((Check("correlation", False, reason),))
 
     @property
     def failed(self) -> list[Check]:
@@ -49,19 +54,25 @@ class Verdict:
 
     @property
     def findings(self) -> list[Finding]:
-        """The grade, the checks that fail, those that pass, and the remarks."""
-        passed = [check for check in self.checks if check.passes]
-        grade = Finding(f"The model is {self.grade}: {self.summary}.", self.tone)
-        return [grade, *(check.finding for check in (*self.failed, *passed)), *self.remarks]
+        """The grade, the checks that fail, the residuals' if it passes, and the remarks."""
+        grade = Finding(f"The model is {self.grade}: {self.summary}.", TONES[self.grade])
+        said = [*self.failed, *(check for check in self.checks[:1] if check.passes)]
+        return [grade, *(check.finding for check in said), *self.remarks]
 
     @property
-    def tone(self) -> Literal["good", "caution", "bad"]:
-        return "good" if not self.failed else "bad" if self.grade == "poor" else "caution"
+    def passed(self) -> list[Finding]:
+        """The checks that `findings` leaves out."""
+        return [check.finding for check in self.checks[1:] if check.passes]
 
     def after_a_search(self) -> Self:
         """Once the search has found no better model, it is no longer offered as a remedy."""
-        checks = (replace(x, remedy=None) if x.remedy == SEARCH else x for x in self.checks)
-        return replace(self, checks=tuple(checks))
+        checks = (
+            replace(check, text=f"{check.text} The search found no better model.", remedy=None)
+            if check.remedy == SEARCH
+            else check
+            for check in self.checks
+        )
+        return replace(self, checks=_linked(tuple(checks)))
 
     def record(self) -> dict[str, Any]:
         """As plain values for JSON."""
@@ -73,14 +84,23 @@ class Verdict:
 def verdict_of(analysis: Analysis) -> Verdict:
     """Of the analysis's fit. Raises InputError if that has no residuals to check."""
     correlation, outliers = check_correlation(analysis), check_outliers(analysis)
-    others = (check_coefficients(analysis), *check_past_forecasts(analysis))
+    coefficients = check_coefficients(analysis)
     stability = check_stability(analysis, in_doubt=not correlation.passes)
-    checks = (correlation, outliers, *others, stability)
+    checks = (correlation, outliers, coefficients, *check_past_forecasts(analysis), stability)
     # The only remark with a follow-up is of large residuals, which a failed check has spoken of.
     remarks = (
         one
         for one in analysis.diagnostics.verdict[1:]
         if one.tone == "caution" and (outliers.passes or not one.action)
     )
-    warnings = (one for one in analysis.fit.warnings if not isinstance(one, Edge))
-    return Verdict(checks, (*remarks, *warnings))
+    warnings = (one for one in analysis.fit.warnings if one.text != coefficients.text)
+    return Verdict(_linked(checks), (*remarks, *warnings))
+
+
+def _linked(checks: tuple[Check, ...]) -> tuple[Check, ...]:
+    """Poor forecasts have no remedy of their own, but may come from a fault that has one."""
+    mendable = any(check.remedy for check in checks)
+    return tuple(
+        replace(check, follows=mendable and check.kind in ("forecasts", "intervals"))
+        for check in checks
+    )

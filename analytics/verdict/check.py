@@ -10,18 +10,23 @@ Kind = Literal["correlation", "outliers", "coefficients", "forecasts", "interval
 
 @dataclass(frozen=True)
 class Check:
-    """A failure that is `serious` makes a model poor, and any other makes it only usable."""
+    """A failure that is `serious` makes a model poor, and any other makes it only usable.
+
+    One that `follows` from another check's failure is mended by that one's remedy.
+    """
 
     kind: Kind
     passes: bool
     text: str
     serious: bool = False
     remedy: Action | None = None
+    follows: bool = False
 
     @property
     def finding(self) -> Finding:
         """A failure has its remedy, or says that there is none."""
         if self.passes:
-            return Finding(self.text, "good")
-        text = self.text if self.remedy else f"{self.text} Lagscope has no remedy for that."
+            return Finding(self.text)
+        instead = "Mend the other faults first." if self.follows else "There is no remedy here."
+        text = self.text if self.remedy else f"{self.text} {instead}"
         return Finding(text, "bad" if self.serious else "caution", self.remedy)

@@ -18,7 +18,7 @@ from analytics.regressors.holiday_terms import has_days
 from analytics.regressors.set_aside import set_aside
 from analytics.verdict.check import Check
 
-SEARCH = FollowUp("Search for a better model", {}, "model search")
+SEARCH = FollowUp("See the suggested models", {}, "model search")
 # A correlation of this size leaves about 6% of the variance unexplained.
 _SERIOUS_CORRELATION = 0.25
 _HARMONICS, _WAVE_BY_CHANCE, _LEAST_WAVE = 3, 1e-4, 0.01
@@ -49,7 +49,7 @@ def _missed_wave(analysis: Analysis) -> Check | None:
     if length <= 2 * _HARMONICS or len(errors) < 2 * length:
         return None
     waves = Fourier(length, _HARMONICS)
-    design = np.column_stack(list(waves.columns(seen + 1.0).values()))
+    design = np.column_stack(list(waves.columns(seen.astype(float)).values()))
     explained = float(np.sum((design @ np.linalg.lstsq(design, errors[seen])[0]) ** 2))
     by_chance = special.chdtrc(2 * _HARMONICS, explained) > _WAVE_BY_CHANCE
     if by_chance or explained < _LEAST_WAVE * len(seen):

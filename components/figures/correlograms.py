@@ -21,10 +21,12 @@ from components.figures.base import (
     Trace,
     axis,
     figure,
+    heading,
 )
 from components.figures.lag_axis import LagAxis, Shape
 
 _GAP = 0.05
+_SWAY_LAGS = 14
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,6 +126,15 @@ def identification_figure(sample: Correlograms, pattern: PatternFit | None) -> F
     """The three correlograms, with the partial pattern over the PACF."""
     overlay = {} if pattern is None else {"Partial pattern": pattern.values}
     return correlogram_figure(sample_rows(sample, pacf=overlay), LagAxis.of(sample))
+
+
+def sway_figure(without: Correlograms) -> Figure:
+    """The first lags of the ACF and PACF as they would be without the disruptions."""
+    lags = min(without.lags, _SWAY_LAGS)
+    rows = [Row(row.name, row.values[:lags], without.band) for row in sample_rows(without)[:2]]
+    drawn = correlogram_figure(rows, LagAxis.whole(lags))
+    title = heading("The first bars, as they would be")
+    return drawn | {"layout": drawn["layout"] | {"showlegend": False, "annotations": [title]}}
 
 
 def _traces(row: Row, lags: LagAxis) -> list[Trace]:

@@ -4,7 +4,6 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from analytics.regressors.episodes import events_of
 
 from analytics.core.arrays import Floats, Integers
 from analytics.core.series import Series
@@ -19,17 +18,15 @@ from components.figures.base import (
     Figure,
     Trace,
     axis,
-    figure,
     plain,
 )
-from components.figures.series import series_trace, time_axis, time_values
+from components.figures.series import figure_in_time, series_trace, time_values
 
 _FILLS = ("rgba(221, 116, 19, 0.26)", "rgba(221, 116, 19, 0.16)")
 _FEWEST_SHOWN = 150
 _HISTORY_PER_STEP = 6
 _FEWEST_BEFORE, _FEWEST_BEYOND = 30, 5
-_MOST_STRETCH, _BEFORE_AN_EPISODE = 3, 10
-_MARKS = {"pulse": ("Set aside", "circle-open"), "shift": ("Level shift", "diamond-open")}
+_MOST_STRETCH, _BEFORE_A_DISRUPTION = 3, 10
 # An interval that is many times wider than the data would flatten the rest of the chart.
 _MOST_REACH = 4
 
@@ -52,20 +49,14 @@ def outturn_figure(forecast: Forecast) -> Figure:
 def _fan(forecast: Forecast, start: int, name: str, actual: str, **style: Any) -> Figure:
     line = forecast.line
     history = forecast.history.between(start, len(forecast.history))
-    events = events_of(forecast.episodes)
-    marked = {
-        kind: np.array(
-            [e.index - start for e in events if e.kind == kind and e.index >= start], int
-        )
-        for kind in _MARKS
-    }
+    shifts = np.array([one.index - start for one in forecast.set_aside.shifts], int)
     intervals = [forecast.interval(level) for level in forecast.levels]
     # Neither a wild value nor a line on its way to infinity may set the scale.
-    central = [np.delete(history.values, marked["pulse"]), forecast.ahead.values]
+    central = [history.values, forecast.ahead.values]
     central += [line.values] * bool(np.isfinite(line.values).all())
-    low, high = _vertical_range(np.concatenate(central), np.r_[np.ravel(intervals), history.values])
+    low, high = _vertical_range(np.concatenate(central), np.r_[np.ravel(intervals), history.whole])
     # The bands open from the last value, unless the forecast ignores it.
-    last = line.values[0] if len(history) - 1 in marked["pulse"] else history.values[-1]
+    last = line.values[0] if np.isnan(history.values[-1]) else history.values[-1]
     origin, times = time_values(history)[-1], time_values(line)
 
     traces = [series_trace(history, name="Observed", hovertemplate=_hover("Observed"))]
@@ -79,15 +70,15 @@ def _fan(forecast: Forecast, start: int, name: str, actual: str, **style: Any) -
     traces.append(
         series_trace(line, ORANGE, name=name, hovertemplate=_hover(name), legendrank=1001)
     )
-    inside = history.with_values(np.clip(history.values, low, high))
-    traces += [_marks(inside, at, *_MARKS[kind]) for kind, at in marked.items() if len(at)]
+    if len(shifts := shifts[shifts >= 0]):
+        traces.append(_shift_marks(history, shifts))
     if forecast.ahead.observed:
         style |= {"name": actual, "hovertemplate": _hover(actual)}
         traces.append(series_trace(forecast.ahead, GREEN, **style))
     divide = {"type": "line", "x0": origin, "x1": origin, "yref": "paper", "y0": 0, "y1": 1}
-    return figure(
+    return figure_in_time(
+        history,
         traces,
-        xaxis=time_axis(history),
         yaxis=axis(plain(shortened(history.name, 30)), range=[low, high], fixedrange=True),
         shapes=[{**divide, "line": {"color": RULE, "width": 1, "dash": "dot"}}],
         hovermode="x",
@@ -99,19 +90,20 @@ def _first_shown(forecast: Forecast) -> int:
     """Far enough back for what was set aside, unless that would leave the forecast a sliver."""
     n = len(forecast.history)
     shown = max(_FEWEST_SHOWN, _HISTORY_PER_STEP * len(forecast.ahead))
-    ages = (n + _BEFORE_AN_EPISODE - one.events[0].index for one in forecast.episodes)
+    starts = [span.start for span in forecast.history.left_out]
+    starts += [shift.index for shift in forecast.set_aside.shifts]
+    ages = (n + _BEFORE_A_DISRUPTION - start for start in starts)
     return max(n - max([shown, *(age for age in ages if age <= _MOST_STRETCH * shown)]), 0)
 
 
-def _marks(history: Series, at: Integers, name: str, symbol: str) -> Trace:
-    """A value that is off the chart is marked at its edge, so the marks carry no numbers."""
+def _shift_marks(history: Series, at: Integers) -> Trace:
     return {
         "type": "scatter",
         "mode": "markers",
-        "name": name,
+        "name": "Level shift",
         "x": time_values(history, at),
         "y": history.values[at],
-        "marker": {"symbol": symbol, "size": 10, "color": PURPLE, "line": {"width": 2}},
+        "marker": {"symbol": "diamond-open", "size": 10, "color": PURPLE, "line": {"width": 2}},
         "cliponaxis": False,
         "hoverinfo": "skip",
     }

@@ -30,6 +30,7 @@ _SYMBOLS = {
     "temporary": "triangle-up",
     "decay": "diamond",
     "gradual": "star",
+    "ramp": "triangle-right",
 }
 
 

@@ -13,7 +13,7 @@ from analytics.preparation.periodogram import Periodogram
 from analytics.preparation.spread import SpreadByLevel
 from analytics.preparation.stl import Decomposition, season_table
 from components.figures.base import BLUE, GREY, ORANGE, RULE, Figure, Trace, axis, figure
-from components.figures.series import drawn_indices, series_trace, time_axis
+from components.figures.series import drawn_indices, figure_in_time, series_trace, time_axis
 
 MOST_SEASONS = 40
 _MOST_SEASON_POINTS = 6000
@@ -141,7 +141,8 @@ def decomposition_figure(series: Series, parts: Decomposition) -> Figure:
 
     rows = {"yaxis": ("Trend", 0.58, 1), "yaxis2": ("Season", 0.29, 0.53)}
     rows["yaxis3"] = ("Remainder", 0, 0.24)
-    return figure(
+    return figure_in_time(
+        shown,
         [
             trace("Series", shown.values, GREY, "y"),
             trace("Trend", parts.trend, ORANGE, "y"),

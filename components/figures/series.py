@@ -9,11 +9,12 @@ import pandas as pd
 
 from analytics.core.arrays import Floats, Integers
 from analytics.core.calendars import DAY, HOUR, Timetable, calendar_of
-from analytics.core.series import Series
-from components.figures.base import BLUE, Figure, Trace, axis, figure, plain
+from analytics.core.series import Series, Span
+from components.figures.base import BLUE, GREY, Figure, Trace, axis, figure, plain
 
 MAX_DRAWN = 4000
 _MOST_NIGHTS = 2000  # Plotly goes through every break in the axis for every point.
+_SHADE = "rgba(165, 102, 192, 0.16)"
 _HOVER_FORMATS = {"yearly": "%Y", "quarterly": "%b %Y", "monthly": "%b %Y"}
 
 
@@ -82,13 +83,44 @@ def series_trace(series: Series, colour: str = BLUE, **options: Any) -> Trace:
 
 def series_figure(series: Series, *others: Trace, **layout: Any) -> Figure:
     """The series, with other traces over it. Dragging zooms in time."""
-    defaults = {
-        "xaxis": time_axis(series),
-        "yaxis": axis(fixedrange=True),
-        "hovermode": "x",
-        "meta": {"thinned": len(series) > MAX_DRAWN},
-    }
-    return figure([series_trace(series), *others], **{**defaults, **layout})
+    defaults = {"yaxis": axis(fixedrange=True), "hovermode": "x"}
+    return figure_in_time(series, [series_trace(series), *others], **{**defaults, **layout})
+
+
+def figure_in_time(series: Series, traces: Sequence[Trace], **layout: Any) -> Figure:
+    """Traces on the series' time axis, with what is left out of it shaded, and drawn in grey.
+
+    assets/spans.js writes a point's time as the settings take it by its first `digits`.
+    """
+    label = series.label(0) if len(series) else ""
+    meta = {"thinned": len(series) > MAX_DRAWN, "digits": 7 if "Q" in label else len(label)}
+    shapes = [*layout.pop("shapes", ()), *(_shading(series, span) for span in series.left_out)]
+    layout = {"xaxis": time_axis(series), "meta": meta, "shapes": shapes, **layout}
+    return figure([*traces, *_left_out_trace(series)], **layout)
+
+
+def _shading(series: Series, span: Span) -> dict[str, Any]:
+    """From halfway to the point before, to halfway to the point after."""
+    at = np.clip([span.start - 1, span.start, span.stop - 1, span.stop], 0, len(series) - 1)
+    if series.times is None:
+        ends = (series.first_position + (at[::2] + at[1::2]) / 2).tolist()
+    else:
+        times = series.times[at]
+        ends = [time.isoformat() for time in times[::2] + (times[1::2] - times[::2]) / 2]
+    place = {"x0": ends[0], "x1": ends[1], "yref": "paper", "y0": 0, "y1": 1}
+    style = {"fillcolor": _SHADE, "line": {"width": 0}, "layer": "below"}
+    return {"type": "rect", "name": "Left out", **place, **style}
+
+
+def _left_out_trace(series: Series) -> list[Trace]:
+    """The values that only the spans keep out, joined to their neighbours."""
+    hidden = np.isnan(series.values) & ~np.isnan(series.whole)
+    if not hidden.any():
+        return []
+    joined = np.convolve(hidden, np.ones(3))[1:-1] > 0
+    grey = series.with_values(np.where(joined, series.whole, np.nan))
+    hover = "Left out: %{y:,.6~g}<extra></extra>"
+    return [series_trace(grey, GREY, name="Left out", hovertemplate=hover, zorder=-1)]
 
 
 def zoomed_points(series: Series, span: Sequence[Any] | None) -> dict[str, Any]:

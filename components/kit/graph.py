@@ -17,6 +17,7 @@ def graph(
     on_click: Mapping[str, Any] | None = None,
     zoom: bool = False,
     brush: bool = False,
+    simulated: bool = False,
 ) -> html.Figure:
     """A figure, to which assets/graphs.js adds a table view and PNG and SVG downloads.
 
@@ -25,7 +26,8 @@ def graph(
     point's; a point whose customdata is a dictionary has that as its change. The table view offers
     the same change on each row, for the keyboard, and leaves out traces with hoverinfo "skip".
     With `zoom`, zooming refills the first traces from the panel's `zoom` series. With `brush`, it
-    offers to make the visible dates the range.
+    offers to make the visible dates the range. On any plot in time, it offers to leave them out,
+    unless the series is `simulated`.
     """
     config: Any = CONFIG
     return html.Figure(
@@ -34,4 +36,5 @@ def graph(
         **attributes(
             aria_label=title, data_click=on_click, data_zoom=zoom or None, data_brush=brush or None
         ),
+        **attributes(data_spans=("digits" in figure["layout"]["meta"] and not simulated) or None),
     )

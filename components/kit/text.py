@@ -69,10 +69,12 @@ def note(text: str) -> html.P:
     return html.P(prose(text), className="note")
 
 
-def finding(item: Finding) -> html.Div:
-    """A sentence marked by its tone, in shape as well as colour, with its button."""
+def finding(item: Finding, remedy: Children = None) -> html.Div:
+    """A sentence marked by its tone, in shape as well as colour, with its button or a `remedy`."""
+    if remedy is None and item.action:
+        remedy = button(item.action)
     return html.Div(
-        flattened([html.P(prose(item.text)), item.action and button(item.action)]),
+        flattened([html.P(prose(item.text)), remedy]),
         className=f"finding {item.tone}",
         role="note",
         **attributes(aria_label=_TONE_WORDS[item.tone]),

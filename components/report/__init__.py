@@ -34,6 +34,9 @@ from analytics.effects.responses import is_checkable, left_in_residuals, respons
 from analytics.effects.wording import ASSOCIATION, MOST_HEADLINES
 from analytics.export.command import command
 from analytics.forecasting import forecast_of
+from analytics.forecasting.span_costs import span_costs
+from analytics.preparation.spans import name_span
+from analytics.verdict import verdict_of
 from components.figures.base import CONFIG, Figure
 from components.figures.correlograms import correlogram_figure, sample_rows
 from components.figures.effects import counterfactual_figure, impulse_figure, step_figure
@@ -87,6 +90,8 @@ def report(analysis: Analysis, file: str, content: bytes) -> str:
         modelled=modelled,
         fit=_if_possible(lambda: modelled.fit),
         checks=_if_possible(lambda: modelled.diagnostics),
+        verdict=_if_possible(lambda: verdict_of(modelled)),
+        costs=_if_possible(lambda: list(span_costs(modelled))),
         effects=_if_possible(lambda: _effects(modelled)),
         forecast=forecast,
         shell=command("report", file, analysis.settings),
@@ -130,7 +135,7 @@ def _helpers() -> dict[str, Any]:
         squares_figure,
     )
     wording = (difference_operator, equation, regressor_names, summed_regressors, method_name)
-    estimates = (coefficient_table, describe, fitted_figure)
+    estimates = (coefficient_table, describe, fitted_figure, name_span)
     return {helper.__name__: helper for helper in (*drawing, *checking, *wording, *estimates)}
 
 

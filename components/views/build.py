@@ -34,7 +34,8 @@ from components.views.fit import KEEP_BUILT
 
 def _next_factor(analysis: Analysis, steps: Steps, picked: list[int]) -> Children:
     sample = analysis.diagnostics.correlograms
-    said = [Finding(item.text, item.tone) for item in read_inverse(sample)]
+    correlated = analysis.diagnostics.verdict[0].tone != "good"
+    said = [Finding(item.text, item.tone) for item in read_inverse(sample, correlated=correlated)]
     if not picked:
         if lags := subset_autoregression(sample).lags:
             text = f"An autoregression on {name_lags(lags)} would account for most of this."

@@ -4,11 +4,14 @@ from dataclasses import replace
 
 from dash import html
 
+from analytics.advice.steps import PREPARING, next_step
 from analytics.analysis import Analysis
 from analytics.arima.diagnostics import Diagnostics
 from analytics.core.formatting import decimal
 from analytics.core.series import Series
 from analytics.settings import stages
+from analytics.verdict import verdict_of
+from analytics.verdict.fit_checks import SEARCH
 from components.figures.correlograms import correlogram_figure, sample_rows
 from components.figures.lag_axis import LagAxis
 from components.figures.residuals import (
@@ -19,8 +22,23 @@ from components.figures.residuals import (
     squares_figure,
 )
 from components.figures.roots import roots_figure
-from components.kit import Panel, View, card, columns, empty, findings, graph, note, table, term
+from components.kit import (
+    Panel,
+    View,
+    button,
+    card,
+    columns,
+    empty,
+    expert,
+    findings,
+    graph,
+    note,
+    row,
+    table,
+    term,
+)
 from components.kit.layout import Children
+from components.kit.text import finding
 from components.views.identify import CORRELOGRAMS_HEIGHT, SERIES_HEIGHT
 
 
@@ -86,6 +104,12 @@ def _small_plots(analysis: Analysis) -> html.Div:
     )
 
 
+def _remedy(analysis: Analysis) -> Children:
+    """For correlation that is left: the adviser's next step, if one comes before the search."""
+    step = next_step(analysis, PREPARING)
+    return row(button(step.action if step else SEARCH))
+
+
 def _render(analysis: Analysis) -> Children:
     fit, diagnostics = analysis.fit, analysis.diagnostics
     sample = diagnostics.correlograms
@@ -100,11 +124,14 @@ def _render(analysis: Analysis) -> Children:
             height=CORRELOGRAMS_HEIGHT,
         ),
     )
-    said = findings([*diagnostics.verdict, *fit.warnings])
-    verdict = card("Verdict", said, _tests(diagnostics))
+    graded = verdict_of(analysis)
+    others = expert("The other checks", findings(graded.passed)) if graded.passed else None
+    said = [finding(x, REMEDY.layout() if x.action == SEARCH else None) for x in graded.findings]
+    verdict = card("Verdict", html.Div(said, className="findings"), others, _tests(diagnostics))
     evidence = [plots, _changing_variance(diagnostics)]
     return [columns(evidence, verdict, split="aside"), _small_plots(analysis)]
 
 
+REMEDY = Panel("remedy", stages.ADVICE, _remedy, patient=True)
 PANEL = Panel("check", stages.DIAGNOSTICS, _render, zoom=_standardised)
-VIEW = View("check", "Residual checks", PANEL.layout, [PANEL])
+VIEW = View("check", "Residual checks", PANEL.layout, [PANEL, REMEDY])

@@ -1,9 +1,12 @@
 """How the file was read, with a way to override each guess."""
 
+from contextlib import suppress
+
 from dash import html
 
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Finding
+from analytics.preparation.spans import leave_out, parse_spans
 from analytics.reading import Note, Reading, Survey
 from analytics.settings import Settings, choices_of, stages
 from analytics.settings.for_all import OPEN_THE_BATCH
@@ -47,8 +50,10 @@ _LABELS = {
 }
 
 
-def _understood(reading: Reading) -> Children:
-    series = reading.series
+def _understood(reading: Reading, settings: Settings) -> Children:
+    series = drawn = reading.series
+    with suppress(InputError):  # The other views say what is wrong with a span.
+        drawn = leave_out(series, parse_spans(settings.preparation.leave_out, series).values())
     return card(
         series.name,
         facts(
@@ -59,7 +64,7 @@ def _understood(reading: Reading) -> Children:
             ("Gaps", f"{len(series) - series.observed:,}"),
         ),
         graph(
-            series_figure(series, margin={"t": 4, "b": 24, "r": 12}), "Series as read", height=170
+            series_figure(drawn, margin={"t": 4, "b": 24, "r": 12}), "Series as read", height=170
         ),
     )
 
@@ -149,10 +154,10 @@ def _result(settings: Settings, workspace: Workspace) -> Children:
             every,
         )
         return [asked, _preview(survey)]
-    return [_understood(reading), _notes(reading), _preview(survey)]
+    return [_understood(reading, settings), _notes(reading), _preview(survey)]
 
 
-RESULT = SettingsPanel("reading", stages.READING, _result)
+RESULT = SettingsPanel("reading", (*stages.READING, "leave_out"), _result)
 OVERRIDES = SettingsPanel("overrides", stages.READING, _overrides)
 
 

@@ -13,6 +13,7 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import decimal, number
 from analytics.core.series import Series
+from analytics.forecasting.span_costs import span_costs
 from analytics.lab.fitted import lab_changes
 from analytics.settings import names_in, stages
 from analytics.settings.comparison import Comparison
@@ -115,11 +116,13 @@ def _observed_and_fitted(analysis: Analysis) -> tuple[Series, Series]:
 
 
 def _fitted(analysis: Analysis) -> Children:
-    figure = fitted_figure(*_observed_and_fitted(analysis))
+    costs = list(span_costs(analysis))
+    figure = fitted_figure(*_observed_and_fitted(analysis), [cost.line for cost in costs])
     return card(
         "Fitted against observed",
         graph(figure, "Fitted against observed", height=190, zoom=True),
         note("Each fitted value is the model's prediction from the values before it."),
+        findings(Finding(cost.text) for cost in costs) if costs else None,
     )
 
 
@@ -134,7 +137,10 @@ def _against_sample(analysis: Analysis) -> Children:
             "Model and sample correlograms",
             height="clamp(400px, var(--room) - 200px, 700px)",
         ),
-        note("Bars are the data's correlations. A good model misses them by less than the band."),
+        note(
+            "Bars are the data's correlations, and the marks are what the same estimators would "
+            "give under the model. Residual checks say whether the misses matter."
+        ),
     )
 
 
@@ -189,7 +195,7 @@ def _layout() -> Children:
     )
     return [
         card(None, model_controls("fit"), options),
-        columns(ESTIMATES.layout(), [AGAINST_SAMPLE.layout(), FITTED.layout()], split="wide"),
+        columns([ESTIMATES.layout(), FITTED.layout()], AGAINST_SAMPLE.layout(), split="wide"),
     ]
 
 

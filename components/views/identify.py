@@ -9,7 +9,7 @@ from analytics.core.errors import InputError
 from analytics.correlation.correlograms import explain_iacf_end
 from analytics.settings import stages
 from components.figures.base import Figure
-from components.figures.correlograms import identification_figure
+from components.figures.correlograms import identification_figure, sway_figure
 from components.figures.series import series_figure
 from components.kit import Panel, View, card, columns, findings, graph, maths, note, shown_when
 from components.kit.layout import Children
@@ -57,9 +57,15 @@ def _reading(analysis: Analysis) -> Children:
     seasons = f" Dashed lines mark multiples of {sample.period}." if sample.period else ""
     if sample.second_period:
         seasons += f" Solid lines mark those of {sample.second_period}."
+    read = interpret(analysis)
+    sway = read.sway and graph(
+        sway_figure(read.sway.without), "Correlograms without the disruptions", height=250
+    )
     return card(
         "Reading",
-        findings([*interpret(analysis).findings, *sample.notes]),
+        findings(read.findings),
+        sway,
+        findings(sample.notes) if sample.notes else None,
         note(
             f"{sample.n:,} points.{seasons} Click a lag to see its scatter plots, or drag to zoom."
         ),

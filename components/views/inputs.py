@@ -1,6 +1,6 @@
 """The regression part of a model: what acts on the series, and beside that its effects."""
 
-from typing import Any
+from typing import Any, get_args
 
 from analytics.advice.calendars import calendar_advice, can_test_calendar
 from analytics.analysis import Analysis
@@ -10,7 +10,7 @@ from analytics.regressors.calendars import calendar_name, has_calendar
 from analytics.regressors.events import KIND_NAMES, parse_events
 from analytics.regressors.holiday_terms import has_days
 from analytics.settings import stages
-from analytics.settings.inputs import NO_CALENDAR
+from analytics.settings.inputs import NO_CALENDAR, OneDateKind
 from components.figures.inputs import events_figure
 from components.kit import (
     Panel,
@@ -35,6 +35,7 @@ from components.kit.layout import Children
 from components.views import effects, input_columns
 from components.views.fit import model_controls
 
+_CLICKED = {kind: KIND_NAMES[kind] for kind in get_args(OneDateKind)}
 _CALENDARS = ("trading-day", "weekday", "leap-year", "easter:1", "easter:8", "easter:15")
 
 
@@ -119,8 +120,8 @@ def _layout() -> Children:
     events = card(
         "Events",
         row(
-            dropdown("event_kind", KIND_NAMES, at="inputs", label="A click on a date adds a"),
-            text_box("event", "shift:1983-02", at="inputs", label="Or type them"),
+            dropdown("event_kind", _CLICKED, at="inputs", label="A click on a date adds a"),
+            text_box("event", "shift:1983-02 or ramp:FROM..TO", at="inputs", label="Or type them"),
         ),
         EVENTS.layout(),
         PROPOSALS.layout(),

@@ -126,7 +126,7 @@ def _simulated(settings: Settings, workspace: Workspace) -> Children:
     options = settings.lab
     process, series = Process.from_lab(options), simulation_of(options)
     figure = series_figure(series, margin={"l": 56, "r": 12, "t": 4, "b": 24})
-    path = graph(figure, "Simulated series", height=110)
+    path = graph(figure, "Simulated series", height=110, simulated=True)
     if len(series) < options.lab_length:
         return [
             path,

@@ -6,7 +6,7 @@ from dash import html
 
 from analytics.analysis import Analysis
 from analytics.comparison import entry_for
-from analytics.core.findings import Action, Finding
+from analytics.core.findings import Action, Finding, action_from
 from analytics.core.formatting import counted, decimal
 from analytics.settings.comparison import MAX_TRIED
 from components.kit import View, button, card, findings, note, prose, row, table, term
@@ -30,7 +30,7 @@ def _line(candidate: dict[str, Any]) -> list[Children]:
 
 
 def _finding(item: dict[str, Any]) -> Finding:
-    return Finding(item["text"], item["tone"], item["action"] and Action(**item["action"]))
+    return Finding(item["text"], item["tone"], item["action"] and action_from(item["action"]))
 
 
 def _render(analysis: Analysis, result: dict[str, Any]) -> Children:

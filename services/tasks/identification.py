@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from analytics.advice.models import suggestions_for
+from analytics.advice.models import model_for_order_tables, suggestions_for
 from analytics.advice.path import advise
 from analytics.arima.presentation import describe
 from analytics.comparison.table import ComparisonTable, compare
@@ -27,7 +27,7 @@ def advice(library: Library, settings: Settings, progress: Progress) -> dict[str
         "steps": found.steps,
         "changes": found.changes,
         "outcome": found.outcome,
-        "passes": found.passes,
+        "grade": found.verdict.grade,
         "conclusion": found.conclusion,
         "remaining": found.remaining,
         "calendar": found.calendar,
@@ -52,7 +52,7 @@ def order_grid(library: Library, settings: Settings, progress: Progress) -> dict
     analysis = library.analysis(settings)
     grid = bic_grid(
         analysis.prepared.series.values,
-        analysis.model,
+        model_for_order_tables(analysis),
         constant=settings.model.constant,
         regressors=analysis.regressors,
         progress=progress,

@@ -2,11 +2,14 @@
 
 type Changes = Record<string, unknown>;
 type Point = { x?: unknown; y?: unknown; customdata?: unknown };
+type Time = string | number;
 type JobName = { task: string; params: object };
 type Job = { state: string | null; active: boolean; share?: number; error?: string | null };
 type Status = { failed?: boolean; progress?: number | true; action?: [string, () => void] };
 
 interface Plot extends HTMLElement {
+  data: { x: Time[] }[];
+  layout: { xaxis: { range: Time[] }; meta: { digits?: number } };
   on(name: "plotly_hover", listener: (event: { points: Point[] }) => void): void;
   removeListener(name: "plotly_hover", listener: (event: { points: Point[] }) => void): void;
 }
@@ -24,9 +27,11 @@ declare const Lagscope: {
   drawPanel(panel: HTMLElement, request: object, isLatest: () => boolean): Promise<void>;
   element(tag: string, properties: object, ...children: (Node | string)[]): HTMLElement;
   fillControls(component: { props: object }): void;
+  get(name: "leave_out"): string[] | undefined;
   inView(element: Element): boolean;
   onChange(listener: () => void): void;
   onDrawn(listener: () => void): void;
+  spans: { moves(plot: Plot): boolean; leaveOut(plot: Plot): void };
   status(text?: string, options?: Status): void;
   restore(params: Changes): void;
   post(route: "_offer", body: object): Promise<{ name: string; question: string; params: Record<string, string> }>;

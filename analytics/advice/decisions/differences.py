@@ -16,7 +16,7 @@ from analytics.arima.presentation import describe
 from analytics.core.arrays import Floats, standardised
 from analytics.core.errors import InputError
 from analytics.core.formatting import listed
-from analytics.core.polynomials import difference
+from analytics.core.polynomials import difference, inverse_roots
 from analytics.core.significance import bic_evidence
 from analytics.preparation.differences import (
     MOST_DIFFERENCES,
@@ -39,6 +39,8 @@ _TIE = 1.0
 _UNDONE = 0.05
 UNDONE_SEASON = 0.03
 """A seasonal MA factor whose terms sum to less than this undoes a seasonal difference."""
+# X-13 takes an inverse AR root over 0.88 for a difference.
+_NEAR_ONE = 0.12
 _FEWEST_ON_EACH_SIDE = 10
 _COUNTS = ("no", "one", "two", "three")
 
@@ -47,7 +49,8 @@ _COUNTS = ("no", "one", "two", "three")
 class Trial:
     """The first model for some differences, and its score over all the points: lower is better.
 
-    `undone` says that its MA terms cancel a regular difference, leaving a fixed level.
+    `undone` says that its MA terms cancel a regular difference, leaving a fixed level. `persistent`
+    says that, after a seasonal difference, its AR terms come close to a regular one.
     """
 
     model: Model
@@ -55,6 +58,7 @@ class Trial:
     coefficients: Mapping[str, float]
     score: float
     undone: bool
+    persistent: bool
 
     def __str__(self) -> str:
         return describe(self.model, self.constant)
@@ -241,6 +245,8 @@ def _pays(tests: UnitRootTests, fewer: Trial | None = None, more: Trial | None =
     gain = fewer.score - more.score
     if more.undone:
         return bic_evidence(gain) == "strong"
+    if fewer.persistent:
+        return gain > 0 or bic_evidence(-gain) != "strong"
     return tests.wanders if abs(gain) < _TIE else gain > 0
 
 
@@ -261,7 +267,10 @@ def _trial(
         and factor.polynomial(first.coefficients).sum() < _UNDONE
         for factor in first.model.factors
     )
-    return Trial(first.model, first.constant, first.coefficients, score, undone)
+    regular = (f for f in first.model.factors if f.kind == "ar" and f.lags[0] == 1)
+    roots = (inverse_roots(factor.polynomial(first.coefficients)) for factor in regular)
+    persistent = max(lags, default=1) > 1 and any((abs(x - 1) < _NEAR_ONE).any() for x in roots)
+    return Trial(first.model, first.constant, first.coefficients, score, undone, persistent)
 
 
 def _likeliest_break(values: Floats) -> int | None:

@@ -47,7 +47,9 @@ def decide_transform(
         return TransformDecision("none", "Many values are zero, so they are best left as they are.")
     possible = (name for name in _WORTH if name != "log" or values.all())
     gains = {name: _gain(prepared, regressors, options, name) for name in possible}
-    name: TransformName = max((x for x in gains if gains[x] > 0), key=gains.__getitem__, default="none")
+    name: TransformName = max(
+        (x for x in gains if gains[x] > 0), key=gains.__getitem__, default="none"
+    )
     return TransformDecision(name, _reason(name, prepared))
 
 

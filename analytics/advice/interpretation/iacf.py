@@ -19,8 +19,11 @@ BEYOND_CHANCE = 1.6
 MOST_TERMS = 10
 
 
-def read_inverse(sample: Correlograms) -> list[Finding]:
-    """The lags that stand out, by the white-noise band and by Cleveland's standard errors."""
+def read_inverse(sample: Correlograms, *, correlated: bool = False) -> list[Finding]:
+    """The lags that stand out, by the white-noise band and by Cleveland's standard errors.
+
+    Where a test has found the series `correlated`, none of them is put down to chance.
+    """
     outside = sample.significant("iacf")
     firm = [lag for lag in outside if abs(sample.iacf[lag - 1]) > Z95 * sample.iacf_se[lag - 1]]
     if not outside:
@@ -28,9 +31,11 @@ def read_inverse(sample: Correlograms) -> list[Finding]:
     if not firm:
         text = (
             f"The IACF leaves the white-noise band at {name_lags(outside)}, but stays within two "
-            "of its own standard errors of zero, so that may be chance."
+            "of its own standard errors of zero, so "
         )
-        return [Finding(text)]
+        return [
+            Finding(text + ("it singles out no term." if correlated else "that may be chance."))
+        ]
     if len(firm) > MOST_TERMS:
         text = (
             f"The IACF stands out at {len(firm)} lags: it tails off, and singles out no "
@@ -43,7 +48,8 @@ def read_inverse(sample: Correlograms) -> list[Finding]:
             f" It also leaves the white-noise band at {name_lags(doubtful)}, but by less than "
             "its own standard errors allow."
         )
-    if len(firm) <= sample.lags / 10 and np.abs(sample.iacf).max() < BEYOND_CHANCE * sample.band:
+    slight = np.abs(sample.iacf).max() < BEYOND_CHANCE * sample.band
+    if len(firm) <= sample.lags / 10 and slight and not correlated:
         return [Finding(f"{text} Among {sample.lags} lags, that much can be chance.")]
     if found := iacf_interactions(sample):
         text += f" {describe_interactions(found, 'IACF')}"

@@ -73,6 +73,7 @@ def echoes(correlograms: Correlograms, pattern: PatternFit) -> dict[int, int]:
         echo, regular = copies.sum(), pattern.regular_pacf[lag - 1]
         if (
             lag % pattern.period
+            and abs(pattern.unexplained[lag - 1]) <= correlograms.band
             and echo / correlograms.pacf[lag - 1] > 1 / 3
             and abs(echo) > abs(regular)
             and abs(offset) < pattern.period
