@@ -198,8 +198,8 @@ _RESTAURANTS = (
         {"leave_out": ["2020-03..2021-06"]},
     ),
     Step(
-        "The span counts as missing in the fit, and is still drawn. Under the fitted values is what "
-        "it cost: the sales, against what the model expected in February 2020.",
+        "The span counts as missing in the fit, and is still drawn. Under the fitted values is "
+        "what it cost: the sales, against what the model expected in February 2020.",
         {"tab": "fit", "model": "(0,1,1)(0,1,1)[12]"},
     ),
     Step(

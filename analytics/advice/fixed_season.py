@@ -11,6 +11,7 @@ from analytics.arima.diagnostics.residual_tests import seasonal_test
 from analytics.arima.estimation.cautions import fixed_period
 from analytics.core.errors import InputError
 from analytics.regressors.fourier import Fourier, fixed_season
+from analytics.settings.inputs import MAX_FOURIER
 
 # With fewer, an estimate often lands on the edge although the season does change.
 _FEWEST_SEASONS = 8
@@ -19,7 +20,7 @@ _FEWEST_SEASONS = 8
 def with_fixed_season(analysis: Analysis) -> Analysis:
     """The analysis with the effects, if they are called for."""
     effects = fixed_season_for(analysis)
-    return analysis.changed({"fourier": [str(effects)]}) if effects else analysis
+    return analysis.changed({"+fourier": str(effects)}) if effects else analysis
 
 
 def fixed_season_for(analysis: Analysis) -> Fourier | None:
@@ -28,7 +29,12 @@ def fixed_season_for(analysis: Analysis) -> Fourier | None:
     period, effects = prepared.period or 1, fixed_season(prepared.period)
     if not effects or period in given or prepared.second_period:
         return None
-    if analysis.settings.inputs.fourier or prepared.series.observed < _FEWEST_SEASONS * period:
+    waves = [Fourier.parse(text).period for text in analysis.settings.inputs.fourier]
+    if (
+        period in waves
+        or len(waves) == MAX_FOURIER
+        or prepared.series.observed < _FEWEST_SEASONS * period
+    ):
         return None
     settled, lags = with_transform(analysis), differences_for(analysis, given).lags
 
@@ -43,7 +49,7 @@ def fixed_season_for(analysis: Analysis) -> Fourier | None:
             return None
         # Trading days that are left in make a changing season look fixed.
         full = bare.changed({"calendar": calendar_for(bare, lags).kinds})
-        fixed = full.changed({"fourier": [str(effects)]})
+        fixed = full.changed({"+fourier": str(effects)})
         # So does one that changes slowly, which fixed effects then leave correlated.
         rest = first_fits(fixed, differences_for(fixed, given).lags)[0]
         seasonal_terms = any(lag % period == 0 for one in rest.model.factors for lag in one.lags)

@@ -98,7 +98,9 @@ def _differences(analysis: Analysis, _: Progress) -> Step | None:
     if _has_a_model_that_passes(analysis):
         return None
     effects, taken = fixed_season_for(analysis), analysis.model
-    changes: Changes = {"fourier": [str(effects)]} if effects else {}
+    changes: Changes = (
+        {"fourier": [*analysis.settings.inputs.fourier, str(effects)]} if effects else {}
+    )
     decision = differences_for(analysis.changed(changes), given_differences(analysis))
     added = [lag for lag in decision.lags if lag not in taken.differences]
     if not added and not effects:

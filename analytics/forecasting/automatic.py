@@ -148,12 +148,14 @@ def _leader(
 
 def _searched(standard: StandardModels, taken: Analysis, progress: Progress) -> tuple[Fit, int]:
     lags = taken.model.differences
+    calendar = any(one.kind == "calendar" for one in taken.inputs)
     found = suggest(
         standard.window.values,
         taken.prepared.periods,
         lags,
         regressors=standard.window.regressors,
-        count=1 if lags else 3,
+        count=1 if lags and not calendar else 3,
+        airline_in_a_tie=calendar,
         progress=progress,
     )
     return found.chosen.fit, found.tried

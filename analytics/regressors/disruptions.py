@@ -14,7 +14,7 @@ from itertools import zip_longest
 import numpy as np
 import pandas as pd
 
-from analytics.core.arrays import Floats, Integers
+from analytics.core.arrays import Floats
 from analytics.core.effort import meter
 from analytics.core.gaps import latest_stretch
 from analytics.core.polynomials import difference_polynomial, multiply
@@ -28,7 +28,14 @@ from analytics.correlation.acf import (
 from analytics.preparation.prepare import Prepared
 from analytics.preparation.spans import runs_of
 from analytics.regressors.calendars import calendar_inputs, has_calendar
-from analytics.regressors.grossness import LONGEST_AT_THE_END, SpanRegression, cost_of, gross_limit
+from analytics.regressors.grossness import (
+    LONGEST_AT_THE_END,
+    SHIFTED,
+    SpanRegression,
+    cost_of,
+    gross_limit,
+    is_enough,
+)
 from analytics.regressors.holiday_terms import has_days
 from analytics.regressors.matrix import regressors_of
 from analytics.regressors.traces import Traces
@@ -44,9 +51,8 @@ _FEWEST_POINTS, _SUSPECTS = 10, 3
 _LONGEST_SPAN = 72
 # A span ends once its calm points have cost more than a disruption of their own would.
 _CALM = 35.0
-# In standard errors: a shift that is kept after a span, and one that lengthens it if it is undone.
-_SHIFT_AFTER, _PLAIN_SHIFT = 2.0, 3.0
-_GIANT = 2.0
+_COST_OF_A_LEAD = 3.0
+_GIANT = 1.8
 # Days and hours are first searched period by period, for spans of at least so many.
 _FEWEST_PERIODS, _FEWEST_IN_A_SPAN = 60, 4
 _SECONDS_A_CELL = 6e-7
@@ -181,7 +187,7 @@ def _search(
     while longer := next(_lengthened(joint, longest), None):
         joint = SpanRegression.of(base, _merged([*joint.spans, longer]))
     for span in joint.spans:
-        least = gross_limit(traces.df) if len(span) == 1 else _SHIFT_AFTER
+        least = gross_limit(traces.df) if len(span) == 1 else SHIFTED
         shifts = joint.shift_after(span)[1] > least and not joint.back_at(span, longest)
         if shifts and span.start >= n - LONGEST_AT_THE_END and span not in free:
             yield Disruption(Span(span.start, n))
@@ -194,40 +200,47 @@ def _likeliest(traces: Traces, longest: int) -> tuple[float, Span] | None:
     seen = np.flatnonzero(traces.seen)
     sizes = (traces.ratios(0.0), traces.ratios(1.0), traces.errors)
     worst = {int(at) for one in sizes for at in np.argsort(-np.abs(one[seen]))[:_SUSPECTS]}
-    # A disruption often begins mildly, a step or two before its worst point.
-    starts = sorted({max(at - back, 0) for at in worst for back in range(3)})
-    tried = [
-        (points, traces.gains(points)) for at in starts for points in [seen[at:][: longest + 1]]
-    ]
-    after = traces
+    # A disruption may begin mildly, a step or two before its worst point.
+    leads = {max(at - lead, 0): lead for lead in (2, 1, 0) for at in sorted(worst)}
+    # No level rests on the last value alone, unless that is what is in question.
+    stops = {at: None if at >= len(seen) - LONGEST_AT_THE_END else -1 for at in leads}
+    steps = {at: seen[at : stops[at]][: longest + 1] for at in leads}
+    gains, after = {at: traces.gains(steps[at]) for at in leads}, traces
     for _ in range(2):  # The spread is inflated until the span is out, so it is chosen again.
         variance = after.spread**2
-        net, span = max(_best_length(points, gains / variance) for points, gains in tried)
+        options = {at: _best_length(gains[at] / variance, len(traces.errors)) for at in leads}
+        at = max(options, key=lambda at: options[at][0] - _COST_OF_A_LEAD * leads[at])
+        net, points = options[at]
+        span = Span(int(steps[at][0]), int(steps[at][points]))
         after = traces.without(traces.of_spans([span]))
-    return (net * variance, span) if net > gross_limit(after.df) ** 2 else None
+    enough = is_enough(gains[at][: points + 1].sum() / variance, points, after)
+    return (net * variance, span) if enough else None
 
 
-def _best_length(points: Integers, gains: Floats) -> tuple[float, Span]:
-    """A pulse at each point and a shift after them explain the same as a shift at each."""
-    net = np.cumsum(gains) - cost_of(np.arange(len(gains)))
+def _best_length(gains: Floats, n: int) -> tuple[float, int]:
+    """The net gain and the number of points, from the gain of a shift at each point in turn.
+
+    A pulse at each point and a shift after them explain the same as a shift at each.
+    """
+    net = np.cumsum(gains) - cost_of(np.arange(len(gains)), n)
     over = np.maximum.accumulate(net) - net > _CALM
     best = int(net[: over.argmax() or None].argmax())
-    return float(net[best]), Span(int(points[0]), int(points[best]))
+    return float(net[best]), best
 
 
 def _lengthened(joint: SpanRegression, longest: int) -> Iterator[Span]:
     """Spans that take in a close neighbour, or go on until the series is back from a shift."""
+    end = len(joint.rest.errors) - LONGEST_AT_THE_END
     for span, later in zip_longest(joint.spans, joint.spans[1:]):
-        shift, ratio = joint.shift_after(span)
-        if later and later.stop - span.start <= longest:
+        still_out = joint.is_still_out(span)
+        if later and later.stop - span.start <= longest and later.start < end:
             near = later.start - span.stop <= min(len(span), len(later))
-            if near or (ratio > _PLAIN_SHIFT and joint.shift_after(later)[0] / shift < -0.5):
+            if near or (
+                still_out and joint.shift_after(later)[0] / joint.shift_after(span)[0] < -0.5
+            ):
                 yield Span(span.start, later.stop)
-        if (
-            ratio > _PLAIN_SHIFT
-            and len(span) < longest
-            and (stop := joint.back_at(span, longest - len(span)))
-        ):
+        within = min(longest - len(span), end + 1 - span.stop)
+        if still_out and within > 1 and (stop := joint.back_at(span, within)):
             yield Span(span.start, stop)
 
 

@@ -12,13 +12,17 @@ from analytics.core.polynomials import divided_by, impulse_response
 from analytics.core.series import Span
 from analytics.regressors.traces import RIDGE, Traces
 
-# What the first point of a span must explain, in variances, and how much more each later one.
-_FIRST_COST, _RISING_COST = 1.5, 0.25
-_CHANCE = 1e-8
+# In variances: what each point of a span must explain, up to a series of this length, and how much
+# more each later point. The first two must do more besides, lest a shift or a wild value take its
+# ordinary neighbours along.
+_COST, _USUAL_LENGTH, _RISING_COST, _OPENING_COST = 2.0, 240, 0.25, 3.0
+_CHANCE = 1e-7
 # A smooth series makes small errors, so a disruption must also be this many standard errors of a
 # forecast so many steps ahead.
 _PLAIN_TO_SEE, _LEAD = 3.0, 5
-_NEIGHBOURS = 12
+_NEIGHBOURS, _STILL_OUT = 12, 1 / 3
+SHIFTED = 2.0
+"""In standard errors, the shift after a span that counts as one."""
 LONGEST_AT_THE_END = 3
 """More odd points than this at the end of a series are its new course."""
 # What the series has not yet been seen to come back from must be so many times as large.
@@ -26,16 +30,25 @@ _UNCONFIRMED = 2.0
 
 
 def gross_limit(df: int) -> float:
-    """In standard errors: 5.7 in a long series, and more where the variance is uncertain."""
+    """In standard errors: 5.3 in a long series, and more where the variance is uncertain."""
     return float(-special.stdtrit(df, _CHANCE / 2))
 
 
-def cost_of(points: Integers | int) -> Floats:
-    """What a span of so many points must explain.
+def cost_of(points: Integers | int, n: int) -> Floats:
+    """What a span of so many points must explain, in a series of `n`.
 
-    The cost rises ever faster, since a long span also keeps a model from learning what has changed.
+    As in BIC, a point costs more in a longer series. The cost also rises with the span's share of
+    the series, since a long span keeps a model from learning what has changed.
     """
-    return np.asarray(points * (_FIRST_COST + _RISING_COST * points / 2))
+    length = max(n / _USUAL_LENGTH, 1)
+    each = _COST + np.log(length) + _RISING_COST / length * points / 2
+    return np.asarray(_OPENING_COST * np.minimum(points, 2) + points * each)
+
+
+def is_enough(gain: float, points: int, rest: Traces) -> bool:
+    """Whether a span's gain, in variances, passes the limit. One point needs no more than that."""
+    cost = cost_of(points, len(rest.errors)) - cost_of(min(points, 1), len(rest.errors))
+    return bool(gain - cost > gross_limit(rest.df) ** 2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +76,11 @@ class SpanRegression:
         size = float(self.sizes[at])
         return size, abs(size) / float(self.covariance[at, at]) ** 0.5 / self.rest.spread
 
+    def is_still_out(self, span: Span) -> bool:
+        """Whether the shift after a span is plain, and much of the span's largest departure."""
+        (shift, ratio), sizes = self.shift_after(span), self.sizes[self._columns(span)]
+        return bool(ratio > _PLAIN_TO_SEE and abs(shift) > _STILL_OUT * np.abs(sizes).max())
+
     def back_at(self, span: Span, within: int) -> int | None:
         """Where the series has undone over half of the shift after a span, if it mostly has.
 
@@ -79,14 +97,22 @@ class SpanRegression:
 
         `spread` is that of the errors once every disruption is out.
         """
-        own, limit = self._columns(span), gross_limit(self.rest.df)
+        own = self._columns(span)
         sizes, variance = self.sizes[own], self._variance_about(span, periods, spread)
-        if span.stop >= len(self.rest.errors) - LONGEST_AT_THE_END:
+        at_the_end = span.stop >= len(self.rest.errors) - LONGEST_AT_THE_END
+        if at_the_end and (len(span) > LONGEST_AT_THE_END or self.shift_after(span)[1] > SHIFTED):
             variance *= _UNCONFIRMED**2
         gain = sizes @ np.linalg.solve(self.covariance[own][:, own], sizes) / variance
-        response = impulse_response(np.ones(1), self.rest.pulse[:_LEAD], _LEAD)
-        plain = np.ptp(np.r_[0, sizes]) > _PLAIN_TO_SEE * np.sqrt(variance * (response @ response))
-        return bool(plain and gain - cost_of(len(own) - 1) > limit**2)
+        return self._is_plain(sizes, variance) and is_enough(gain, len(own) - 1, self.rest)
+
+    def _is_plain(self, sizes: Floats, variance: float) -> bool:
+        """Whether the series swings, by some step, far beyond a forecast from before the span."""
+        leads = np.maximum(np.arange(len(sizes)), _LEAD - 1)
+        response = impulse_response(np.ones(1), self.rest.pulse[: leads[-1] + 1], leads[-1] + 1)
+        errors = np.sqrt(variance * np.cumsum(response**2)[leads])
+        path = np.r_[0, sizes]
+        swings = (np.maximum.accumulate(path) - np.minimum.accumulate(path))[1:]
+        return bool((swings > _PLAIN_TO_SEE * errors).any())
 
     def _variance_about(self, span: Span, periods: Sequence[int], spread: float) -> float:
         """That of the errors overall, nearby or in its season, whichever is largest.

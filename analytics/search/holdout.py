@@ -22,10 +22,14 @@ def earns_its_lags(subset: Fit, plain: Fit, window: Window, periods: Sequence[in
     """Whether a model by lags is worth preferring to the best by orders.
 
     It must lower the errors by a useful amount. Its lags must also stand out in the earlier two
-    thirds alone, and the model that is estimated there must predict the last third better.
+    thirds alone, and the model that is estimated there must predict the last third better by half
+    that amount. A lag beside a differenced season is the mark of a season that moves, and no term.
     """
     picked = picked_lags(subset.model, periods)
-    if math.log(plain.sigma2 / subset.sigma2) < _WORTH * len(picked):
+    seasons, worth = set(subset.model.differences) - {1}, _WORTH * len(picked)
+    if any(lag > 2 and lag % season in (1, season - 1) for lag in picked for season in seasons):
+        return False
+    if subset.sigma2 > plain.sigma2 * math.exp(-worth):
         return False
     try:
         (earlier, error), (_, plain_error) = (_held_out(one, window) for one in (subset, plain))
@@ -37,7 +41,7 @@ def earns_its_lags(subset: Fit, plain: Fit, window: Window, periods: Sequence[in
         for lag, name in zip(factor.lags, factor.names, strict=True)
         if lag in picked
     )
-    return error < plain_error and all(ratio > _PICKED for ratio in ratios)
+    return error < plain_error * math.exp(-worth / 2) and all(ratio > _PICKED for ratio in ratios)
 
 
 def _held_out(whole: Fit, window: Window) -> tuple[Fit, float]:

@@ -12,7 +12,7 @@ Form = Literal["log", "square", "category"]
 MAX_EVENTS = 40
 MAX_TRANSFERS = 8
 MAX_RELATED = 8
-MAX_PAIRS = 20
+MAX_FOURIER, MAX_PAIRS = 4, 20
 NO_CALENDAR = "none"
 
 
@@ -53,7 +53,7 @@ class InputOptions(Section):
     )
     fourier: tuple[Text, ...] = Field(
         (),
-        max_length=4,
+        max_length=MAX_FOURIER,
         title="Fourier terms",
         description="PERIOD:K describes a season by K pairs of waves, such as 365.25:3.",
     )
