@@ -52,7 +52,7 @@ _LONGEST_SPAN = 72
 # A span ends once its calm points have cost more than a disruption of their own would.
 _CALM = 35.0
 _COST_OF_A_LEAD = 3.0
-_GIANT = 1.8
+_GIANT = 2.0
 # Days and hours are first searched period by period, for spans of at least so many.
 _FEWEST_PERIODS, _FEWEST_IN_A_SPAN = 60, 4
 _SECONDS_A_CELL = 6e-7
@@ -196,7 +196,7 @@ def _search(
 
 
 def _likeliest(traces: Traces, longest: int) -> tuple[float, Span] | None:
-    """The span that explains most for its length, if that is enough, with its net gain."""
+    """The span that explains most for its length, if that is enough, with what it explains."""
     seen = np.flatnonzero(traces.seen)
     sizes = (traces.ratios(0.0), traces.ratios(1.0), traces.errors)
     worst = {int(at) for one in sizes for at in np.argsort(-np.abs(one[seen]))[:_SUSPECTS]}
@@ -210,11 +210,11 @@ def _likeliest(traces: Traces, longest: int) -> tuple[float, Span] | None:
         variance = after.spread**2
         options = {at: _best_length(gains[at] / variance, len(traces.errors)) for at in leads}
         at = max(options, key=lambda at: options[at][0] - _COST_OF_A_LEAD * leads[at])
-        net, points = options[at]
+        points = options[at][1]
         span = Span(int(steps[at][0]), int(steps[at][points]))
         after = traces.without(traces.of_spans([span]))
-    enough = is_enough(gains[at][: points + 1].sum() / variance, points, after)
-    return (net * variance, span) if enough else None
+    gain = float(gains[at][: points + 1].sum())
+    return (gain, span) if is_enough(gain / variance, points, after) else None
 
 
 def _best_length(gains: Floats, n: int) -> tuple[float, int]:

@@ -93,7 +93,7 @@ class SpanRegression:
         return self.rest.next_seen(span.stop + max(int(np.argmax(path < -0.5)), 1))
 
     def is_gross(self, span: Span, periods: Sequence[int], spread: float) -> bool:
-        """Whether it passes the limit after paying for its length, and is plain to the eye.
+        """Whether it, or a first part, passes the limit for its length, and is plain to the eye.
 
         `spread` is that of the errors once every disruption is out.
         """
@@ -102,12 +102,22 @@ class SpanRegression:
         at_the_end = span.stop >= len(self.rest.errors) - LONGEST_AT_THE_END
         if at_the_end and (len(span) > LONGEST_AT_THE_END or self.shift_after(span)[1] > SHIFTED):
             variance *= _UNCONFIRMED**2
-        gain = sizes @ np.linalg.solve(self.covariance[own][:, own], sizes) / variance
-        return self._is_plain(sizes, variance) and is_enough(gain, len(own) - 1, self.rest)
+        # As a shift at each point in turn, which gives the gain of every first part of the span.
+        to_shifts = np.diff(np.eye(len(own)), axis=0, prepend=0)
+        precision = np.linalg.inv(to_shifts @ self.covariance[own][:, own] @ to_shifts.T)
+        gains = (
+            np.cumsum(
+                (to_shifts @ sizes @ np.linalg.cholesky(precision + RIDGE * np.eye(len(own)))) ** 2
+            )
+            / variance
+        )
+        enough = (is_enough(gain, points, self.rest) for points, gain in enumerate(gains))
+        return self._is_plain(sizes, variance) and any(enough)
 
     def _is_plain(self, sizes: Floats, variance: float) -> bool:
         """Whether the series swings, by some step, far beyond a forecast from before the span."""
-        leads = np.maximum(np.arange(len(sizes)), _LEAD - 1)
+        # No smooth series jumps and comes straight back, so one value needs no such allowance.
+        leads = np.maximum(np.arange(len(sizes)), 0 if len(sizes) == 2 else _LEAD - 1)
         response = impulse_response(np.ones(1), self.rest.pulse[: leads[-1] + 1], leads[-1] + 1)
         errors = np.sqrt(variance * np.cumsum(response**2)[leads])
         path = np.r_[0, sizes]

@@ -28,8 +28,10 @@ def check_correlation(analysis: Analysis) -> Check:
     """Whether the residuals are free of correlation, at every season, and of a missed constant."""
     fit, diagnostics = analysis.fit, analysis.diagnostics
     headline = diagnostics.verdict[0]
+    if missed := _missed_wave(analysis):
+        return missed
     if headline.tone == "good":
-        return _missed_wave(analysis) or Check("correlation", True, headline.text)
+        return Check("correlation", True, headline.text)
     if misses_a_constant(fit):
         label = "Allow for drift" if fit.model.differences else "Estimate the mean"
         return Check("correlation", False, headline.text, True, Action(label, {"constant": True}))

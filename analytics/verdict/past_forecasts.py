@@ -59,13 +59,13 @@ def check_past_forecasts(analysis: Analysis) -> tuple[Check, ...]:
 
 
 def _origins(series: Series, shocks: Floats, horizon: int) -> Integers:
-    """The latest, half a horizon apart, whose horizon has values and nothing that is left out."""
+    """The latest whose horizon has values and nothing left out, a quarter of a horizon apart."""
     seen = np.flatnonzero(~np.isnan(shocks))
     if len(seen) <= _FEWEST_BEFORE:
         return seen[:0]
     earliest = seen[max(_FEWEST_BEFORE, len(seen) // 3)]
     origins: list[int] = []
-    for at in range(seen[-1] + 1 - horizon, earliest - 1, -max(horizon // 2, 1)):
+    for at in range(seen[-1] + 1 - horizon, earliest - 1, -max(horizon // 4, 1)):
         clear = all(span.stop < at or span.start >= at + horizon for span in series.left_out)
         if clear and np.isnan(shocks[at : at + horizon]).mean() < 0.5:
             origins.append(at)
