@@ -44,18 +44,25 @@ MOST_SEARCHED = 20_000
 """Of a longer series only this many of the latest points are searched."""
 MOST_DISRUPTIONS = 8
 
-
+# A long period shortens that, since the filter's start has an unknown for each place in it.
+_MOST_CELLS, _SECONDS_A_CELL = 2_500_000, 6e-7
+_FEWEST_POINTS = 10
+# The filter: the airline model's usual coefficients, the order of the autoregression after it, and
+# the size in standard deviations at which errors are clipped for that.
 _USUAL_MA, _USUAL_SEASONAL_MA, _MOST_AR, _CLIP = -0.4, -0.7, 3, 2.5
+# Calendar effects are allowed for whether or not they pay, lest an Easter be taken for an outlier.
 _CALENDAR, _FEWEST_FOR_CALENDAR = ("trading-day", "leap-year", "easter:8"), 60
-_FEWEST_POINTS, _SUSPECTS = 10, 3
-_LONGEST_SPAN = 72
-# A span ends once its calm points have cost more than a disruption of their own would.
-_CALM = 35.0
-_COST_OF_A_LEAD = 3.0
+# So many dates of each kind are suspects, if they stand out by so many standard errors.
+_SUSPECTS, _SUSPECT = 3, 2.5
+# The longest span, in a series of over so many points and in any other.
+_LONG_SERIES, _LONGEST_SPAN, _LONGEST_IN_A_SHORT_SERIES = 300, 72, 36
+# In variances: a span ends once its calm points have cost what a disruption of their own would, and
+# pays this much for each step by which it starts before its suspect.
+_CALM, _COST_OF_A_LEAD = 35.0, 3.0
+# A giant is so many times as large as the least that counts.
 _GIANT = 2.0
 # Days and hours are first searched period by period, for spans of at least so many.
 _FEWEST_PERIODS, _FEWEST_IN_A_SPAN = 60, 4
-_SECONDS_A_CELL = 6e-7
 
 
 @dataclass(frozen=True)
@@ -124,7 +131,9 @@ def _disruptions_in(
     table: Floats, periods: Sequence[int], left_out: Sequence[Span], *, only_giants: bool = False
 ) -> list[Disruption]:
     """In the table's first column. The others are regressors."""
-    stretch = latest_stretch(table[:, 0], MOST_SEARCHED)
+    stretch = latest_stretch(
+        table[:, 0], min(MOST_SEARCHED, _MOST_CELLS // max(periods, default=1))
+    )
     start, n = stretch.start, len(stretch.values)
     if n - stretch.filled < _FEWEST_POINTS:
         return []
@@ -132,7 +141,7 @@ def _disruptions_in(
     traces = _whitened(table[start : start + n], periods)
     if traces.is_exact:
         return []
-    resumes = [span.stop - start for span in left_out if start < span.stop < start + n]
+    resumes = [x.stop - start for x in left_out if len(x) > 1 and start < x.stop < start + n]
     return [
         Disruption(Span(start + one.span.start, start + one.span.stop), one.shifts)
         for one in _search(traces, periods, set(map(traces.next_seen, resumes)), only_giants)
@@ -169,7 +178,8 @@ def _search(
     The level is also free to differ where the series `resumes` after what is left out already.
     """
     n, free = len(base.errors), [Span(at, at) for at in sorted(resumes)]
-    longest = min(_LONGEST_SPAN if n > 300 else _LONGEST_SPAN // 2, int(base.seen.sum()) // 3)
+    longest = _LONGEST_SPAN if n > _LONG_SERIES else _LONGEST_IN_A_SHORT_SERIES
+    longest = min(longest, int(base.seen.sum()) // 3)
     traces, gains = base.without(base.of_spans(free)), dict[Span, float]()
     while len(gains) + len(free) < MOST_DISRUPTIONS and (best := _likeliest(traces, longest)):
         gain, span = best
@@ -186,8 +196,14 @@ def _search(
     joint = SpanRegression.of(base, _merged([*gross, *free]))
     while longer := next(_lengthened(joint, longest), None):
         joint = SpanRegression.of(base, _merged([*joint.spans, longer]))
+    return _disruptions(joint, free, longest)
+
+
+def _disruptions(joint: SpanRegression, free: Sequence[Span], longest: int) -> Iterator[Disruption]:
+    """A shift is kept only if the series stays there. One in the last few points is a span."""
+    n = len(joint.rest.errors)
     for span in joint.spans:
-        least = gross_limit(traces.df) if len(span) == 1 else SHIFTED
+        least = gross_limit(joint.rest.df) if len(span) == 1 else SHIFTED
         shifts = joint.shift_after(span)[1] > least and not joint.back_at(span, longest)
         if shifts and span.start >= n - LONGEST_AT_THE_END and span not in free:
             yield Disruption(Span(span.start, n))
@@ -198,8 +214,11 @@ def _search(
 def _likeliest(traces: Traces, longest: int) -> tuple[float, Span] | None:
     """The span that explains most for its length, if that is enough, with what it explains."""
     seen = np.flatnonzero(traces.seen)
-    sizes = (traces.ratios(0.0), traces.ratios(1.0), traces.errors)
-    worst = {int(at) for one in sizes for at in np.argsort(-np.abs(one[seen]))[:_SUSPECTS]}
+    pulses, shifts = (traces.ratios(persistence, roughly=True) for persistence in (0.0, 1.0))
+    sizes = np.abs([pulses, shifts, traces.errors / traces.spread])[:, seen]
+    ranked = ((int(at), one[at]) for one in sizes for at in np.argsort(-one)[:_SUSPECTS])
+    if not (worst := {at for at, size in ranked if size > _SUSPECT}):
+        return None
     # A disruption may begin mildly, a step or two before its worst point.
     leads = {max(at - lead, 0): lead for lead in (2, 1, 0) for at in sorted(worst)}
     # No level rests on the last value alone, unless that is what is in question.

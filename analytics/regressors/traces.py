@@ -121,13 +121,16 @@ class Traces:
         """The degrees of freedom of the spread."""
         return max(len(self.errors) - self.explained.shape[1], 1)
 
-    def ratios(self, persistence: float) -> Floats:
-        """Chen and Liu's statistic at every date, for an event that fades at this rate."""
-        trace = _filtered(
-            self.pulse, np.power(persistence, np.arange(len(self.pulse)), dtype=float)
-        )
-        energy = np.cumsum(trace**2)[::-1]
-        free = energy - np.sum(_sums_ahead(self.explained, trace) ** 2, axis=1)
+    def ratios(self, persistence: float, *, roughly: bool = False) -> Floats:
+        """Chen and Liu's statistic at every date, for an event that fades at this rate.
+
+        `roughly` is far quicker with many unknowns, and understates an event that they resemble.
+        """
+        fading = np.power(persistence, np.arange(len(self.pulse)), dtype=float)
+        trace = _filtered(self.pulse, fading)
+        free = energy = np.cumsum(trace**2)[::-1]
+        if not roughly:
+            free = energy - np.sum(_sums_ahead(self.explained, trace) ** 2, axis=1)
         testable = self.seen & (free > _NOTHING_NEW * energy.max())
         size = self.spread * np.sqrt(np.where(testable, free, np.inf))
         return _sums_ahead(self.errors, trace) / size

@@ -100,7 +100,7 @@ def figure_in_time(series: Series, traces: Sequence[Trace], **layout: Any) -> Fi
 
 
 def _shading(series: Series, span: Span) -> dict[str, Any]:
-    """From halfway to the point before, to halfway to the point after."""
+    """It reaches halfway to each neighbour. The outline keeps a narrow one in view."""
     at = np.clip([span.start - 1, span.start, span.stop - 1, span.stop], 0, len(series) - 1)
     if series.times is None:
         ends = (series.first_position + (at[::2] + at[1::2]) / 2).tolist()
@@ -108,7 +108,7 @@ def _shading(series: Series, span: Span) -> dict[str, Any]:
         times = series.times[at]
         ends = [time.isoformat() for time in times[::2] + (times[1::2] - times[::2]) / 2]
     place = {"x0": ends[0], "x1": ends[1], "yref": "paper", "y0": 0, "y1": 1}
-    style = {"fillcolor": _SHADE, "line": {"width": 0}, "layer": "below"}
+    style = {"fillcolor": _SHADE, "line": {"width": 2, "color": _SHADE}, "layer": "below"}
     return {"type": "rect", "name": "Left out", **place, **style}
 
 

@@ -246,7 +246,7 @@ def _pays(tests: UnitRootTests, fewer: Trial | None = None, more: Trial | None =
     if more.undone:
         return bic_evidence(gain) == "strong"
     if fewer.persistent:
-        return gain > 0 or bic_evidence(-gain) != "strong"
+        return bic_evidence(-gain) == "slight"
     return tests.wanders if abs(gain) < _TIE else gain > 0
 
 
