@@ -18,6 +18,7 @@ from analytics.forecasting.cautions import never_negative
 from analytics.forecasting.concerns import Concern, concerns_about
 from analytics.forecasting.forecaster import forecast_of
 from analytics.forecasting.result import Forecast
+from analytics.preparation.spans import SpanOutside
 from analytics.settings import Settings
 
 _NOTHING_SET = UNAIDED | dict.fromkeys(("leave_out", "total_by", "future", "future_values"))
@@ -113,6 +114,11 @@ def outcome_of(analysis: Analysis, progress: Progress = unreported) -> Outcome:
     check_model(analysis.settings)
     try:
         return Outcome(analysis, forecast_of(analysis, progress))
+    except SpanOutside as error:
+        # A product that was launched after a lockdown has nothing to leave out.
+        outcome = outcome_of(analysis.changed(error.actions[0].changes), progress)
+        notes = (*outcome.forecast.notes, Finding("A span that is left out misses this series."))
+        return replace(outcome, forecast=replace(outcome.forecast, notes=notes))
     except InputError as error:
         unaided = _unaided(analysis)
         for used, other in (

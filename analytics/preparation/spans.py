@@ -19,6 +19,10 @@ FEWEST_LEFT = 10
 """The fewest values that spans may leave, unless they take under half of a short series."""
 
 
+class SpanOutside(InputError):
+    """A span that is well formed, but of which the series has no point."""
+
+
 def indices_of(series: Series, text: str, setting: str) -> tuple[int, int]:
     """The indices that a position or a date covers; '1950' covers the whole year."""
     text = text.strip()
@@ -119,8 +123,8 @@ def check_what_is_left(series: Series, period: int | None) -> None:
 def _parse_span(text: str, series: Series) -> Span:
     remedies = [Action("Remove this span", {"-leave_out": text})]
 
-    def refusal(cause: str) -> InputError:
-        return InputError(
+    def refusal(cause: str, kind: type[InputError] = InputError) -> InputError:
+        return kind(
             f"The span '{text[:60]}' cannot be left out. {cause}", "leave_out", remedies
         )
 
@@ -144,5 +148,6 @@ def _parse_span(text: str, series: Series) -> Span:
         nearest = f"{series.label(start - 1)} and {series.label(start)}"
         raise refusal(f"It falls between two points, {nearest}. Give one of those.")
     raise refusal(
-        f"It lies outside the range in use, {series.span}. Remove it, or widen the range."
+        f"It lies outside the range in use, {series.span}. Remove it, or widen the range.",
+        SpanOutside,
     )

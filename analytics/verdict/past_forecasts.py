@@ -36,10 +36,10 @@ def check_past_forecasts(analysis: Analysis) -> tuple[Check, ...]:
         return (Check("forecasts", False, "The series is too short to test past forecasts on."),)
     steps, ahead = origins[:, None] + np.arange(horizon), np.arange(horizon)
     # The latest value that was known at the origin, at the same place in the season.
-    lag = period or 1
+    lag = period if period and period <= origins.min() else 1
     known = steps - lag * (ahead // lag + 1)
     values = analysis.prepared.with_trend(series.values) / np.sqrt(fit.sigma2)
-    naive = np.where(known >= 0, values[steps] - values[known], np.nan)
+    naive = values[steps] - values[known]
 
     # The first row is what happened, and the others are simulations.
     times, places = np.unique(steps, return_inverse=True)
@@ -53,7 +53,7 @@ def check_past_forecasts(analysis: Analysis) -> tuple[Check, ...]:
     inside[0] = np.abs(errors[0]) <= Z95 * np.outer(spreads, np.linalg.norm(weights, axis=1))
     how = f"from {len(origins)} past dates, up to {counted(horizon, 'step')} ahead"
     return (
-        *_against_naive(errors, naive, f"Forecasting {how}", bool(period)),
+        *_against_naive(errors, naive, f"Forecasting {how}", lag > 1),
         _intervals(inside[:, ~np.isnan(shocks[steps])].mean(axis=1), how),
     )
 
