@@ -10,8 +10,8 @@ import numpy as np
 from scipy.signal import lfilter
 from threadpoolctl import threadpool_limits
 
+from analytics.advice.first_fits import first_fits
 from analytics.advice.groundwork import differences_for
-from analytics.advice.models import first_fits
 from analytics.advice.path import advise
 from analytics.analysis import Analysis
 from analytics.core.arrays import Floats
@@ -90,12 +90,12 @@ def differences_right(rng: np.random.Generator, n: int) -> list[float]:
 
 
 def needless_steps(rng: np.random.Generator, n: int) -> list[float]:
-    """The shares of plain random walks that are given a transform, drift and events."""
+    """The shares of plain random walks that are given a transform, drift and disruptions."""
     walks = (simulate(rng, n, REGULAR[rng.integers(3)]).cumsum() for _ in range(CASES // 3))
     paths = [advise(analysis_of(x - x.min() + np.ptp(x) / 2, period=12)).steps for x in walks]
     return [
         float(np.mean([any(step.kind == kind for step in steps) for steps in paths]))
-        for kind in ("transform", "constant", "events")
+        for kind in ("transform", "constant", "disruptions")
     ]
 
 

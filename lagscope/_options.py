@@ -67,10 +67,8 @@ def _param(name: str, value: object, naming: Naming) -> str | list[str] | None:
         if _is_data(one):
             remedy = "Put it in the DataFrame beside the series, and give its column's name."
             raise InputError(f"The option {name} takes names, not data. {remedy}", name)
-        if isinstance(one, slice):  # A span, with both ends included as in pandas's `loc`.
-            return f"{text(one.start, 'start')}..{text(one.stop, 'end')}"
-        if isinstance(one, pd.Period) and name == "leave_out":
-            return text(slice(one, one))
+        if end == "leave_out" and (ends := _ends_of_a_span(one)):
+            return f"{text(ends[0], 'start')}..{text(ends[1], 'end')}"
         return naming(one, end) if isinstance(one, Time) and one is not pd.NaT else as_text(one)
 
     if value is None:
@@ -85,7 +83,17 @@ def _param(name: str, value: object, naming: Naming) -> str | list[str] | None:
             texts = [_JOINED[name].join(texts)] if name in _JOINED else texts
             entries += [f"{as_text(key)}{_PAIRED[name]}{one}" for one in texts]
         return entries
-    return [text(one) for one in ([value] if _is_data(value) else _each(value))]
+    is_one = _is_data(value) or (name == "leave_out" and _ends_of_a_span(value))
+    return [text(one) for one in ([value] if is_one else _each(value))]
+
+
+def _ends_of_a_span(value: object) -> tuple[object, ...] | None:
+    """A pair of times, or the first and last moments of a Period."""
+    if isinstance(value, pd.Period):
+        return value, value
+    is_pair = isinstance(value, tuple) and len(value) == 2
+    is_span = is_pair and not any(isinstance(x, tuple) or ".." in str(x) for x in _each(value))
+    return tuple(_each(value)) if is_span else None
 
 
 def _each(value: Any) -> list[Any]:

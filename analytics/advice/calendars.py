@@ -1,6 +1,7 @@
 """The adviser's view of a monthly or quarterly series' calendar effects."""
 
 from analytics.advice.decisions.calendars import FEWEST_POINTS, CalendarDecision, decide_calendar
+from analytics.advice.first_fits import first_fits
 from analytics.advice.groundwork import (
     differences_for,
     disruptions_for,
@@ -8,7 +9,6 @@ from analytics.advice.groundwork import (
     inputs_key,
     with_transform,
 )
-from analytics.advice.models import first_fits
 from analytics.analysis import Analysis
 from analytics.core.cache import recall
 from analytics.core.findings import Action, Finding

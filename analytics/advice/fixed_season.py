@@ -4,12 +4,12 @@ from contextlib import suppress
 
 from analytics.advice.calendars import calendar_for
 from analytics.advice.decisions.differences import UNDONE_SEASON
+from analytics.advice.first_fits import first_fits
 from analytics.advice.groundwork import differences_for, given_differences, with_transform
-from analytics.advice.models import first_fits
 from analytics.analysis import Analysis
-from analytics.arima.diagnostics.residual_tests import seasonal_test
 from analytics.arima.estimation.cautions import fixed_period
 from analytics.core.errors import InputError
+from analytics.correlation.acf import autocorrelations
 from analytics.regressors.fourier import Fourier, fixed_season
 from analytics.settings.inputs import MAX_FOURIER
 
@@ -50,10 +50,8 @@ def fixed_season_for(analysis: Analysis) -> Fourier | None:
         # Trading days that are left in make a changing season look fixed.
         full = bare.changed({"calendar": calendar_for(bare, lags).kinds})
         fixed = full.changed({"+fourier": str(effects)})
-        # So does one that changes slowly, which fixed effects then leave correlated.
+        # So can one that changes slowly, and fixed effects then leave it correlated.
         rest = first_fits(fixed, differences_for(fixed, given).lags)[0]
-        seasonal_terms = any(lag % period == 0 for one in rest.model.factors for lag in one.lags)
-        left = seasonal_test(rest.residuals, period)
-        if is_fixed(full) and not seasonal_terms and not (left and left.rejects):
+        if is_fixed(full) and autocorrelations(rest.residuals, period)[-1] < rest.n**-0.5:
             return effects
     return None

@@ -109,6 +109,17 @@ def difference_settings(analysis: Analysis) -> dict[str, int]:
     return dict(zip(names, (1, *analysis.prepared.periods), strict=False))
 
 
+def open_periods(analysis: Analysis) -> tuple[int, ...]:
+    """Those at which a model may have terms.
+
+    Estimating fixed effects leaves a slight negative correlation at their period, which seasonal
+    terms would chase to the edge of their range.
+    """
+    prepared = analysis.prepared
+    is_fixed = str(fixed_season(prepared.period)) in analysis.settings.inputs.fourier
+    return () if is_fixed and not prepared.second_period else prepared.periods
+
+
 def inputs_key(analysis: Analysis) -> tuple[object, ...]:
     """Equal for analyses of the same prepared series and regressors."""
     return analysis.reading, *map(analysis.settings.value, stages.INPUTS)

@@ -1,4 +1,4 @@
-"""The models that the adviser puts forward for an analysis: the first one, and a searched list."""
+"""The models that the adviser puts forward: a searched list, and those of the order tables."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -7,6 +7,8 @@ from dataclasses import replace
 from analytics.advice.decisions.differences import describe_split, name_differences
 from analytics.advice.decisions.seasons import changes_for, describe_seasons
 from analytics.advice.decisions.transform import NOUNS
+from analytics.advice.first_fits import first_fits
+from analytics.advice.fixed_season import fixed_season_for
 from analytics.advice.groundwork import (
     differences_for,
     disruptions_for,
@@ -14,49 +16,18 @@ from analytics.advice.groundwork import (
     inputs_key,
     missing_seasons,
     missing_transform,
+    open_periods,
 )
 from analytics.analysis import Analysis
-from analytics.arima.fitting import Fit, fit
+from analytics.arima.fitting import fit
 from analytics.arima.model import Model
 from analytics.core.arrays import Floats
 from analytics.core.cache import recall
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Finding
 from analytics.core.progress import Progress, unreported
-from analytics.patterns.cepstrum import Order
 from analytics.search import Suggestions, suggest
 from analytics.search.grid import with_regular_orders
-from analytics.search.tentative import identify_tentatively
-
-_FIRST_FITS = 2
-
-
-def first_fits(
-    analysis: Analysis, lags: Sequence[int], regular: Order | None = None
-) -> tuple[Fit, ...]:
-    """The model that the correlograms point to after these differences, and then its runner-up.
-
-    Of a long series, they are fitted to the latest points.
-    """
-
-    def compute() -> tuple[Fit, ...]:
-        prepared = analysis.prepared
-        found = identify_tentatively(
-            prepared.series.values, prepared.periods, lags, analysis.regressors, regular=regular
-        )
-        window = found.screening.window
-        return tuple(
-            fit(
-                window.values,
-                rough.model,
-                constant=rough.constant,
-                regressors=window.regressors,
-                start=rough.coefficients if window.shortened else None,
-            )
-            for rough in list(dict.fromkeys([found.first, *found.screening.ranked()]))[:_FIRST_FITS]
-        )
-
-    return recall((first_fits, *inputs_key(analysis), tuple(lags), regular), compute)
 
 
 def model_for_order_tables(analysis: Analysis) -> Model:
@@ -83,7 +54,7 @@ def search(analysis: Analysis, lags: Sequence[int], progress: Progress = unrepor
             (search, *inputs_key(analysis), tuple(lags), constant),
             lambda: suggest(
                 prepared.series.values,
-                prepared.periods,
+                open_periods(analysis),
                 lags,
                 regressors=analysis.regressors,
                 constant=constant,
@@ -116,6 +87,9 @@ def suggestions_for(analysis: Analysis, progress: Progress = unreported) -> Sugg
         text = f"These models are for untransformed values. The series is better in {noun}."
         action = Action(f"Take {noun}", {"transform": transform.name})
         notes.append(Finding(text, "caution", action))
+    if effects := fixed_season_for(analysis):
+        text = "The season does not change, so fixed effects would describe it more simply."
+        notes.append(Finding(text, action=Action("Fix the season", {"+fourier": str(effects)})))
     if not given.keys() >= {1, *analysis.prepared.periods}:
         text = f"Differences chosen: {name_differences(decision.lags)}. {describe_split(decision)}"
         notes.append(Finding(text.strip()))

@@ -9,6 +9,7 @@ from analytics.advice.decisions.differences import describe_split, name_differen
 from analytics.advice.decisions.seasons import changes_for, describe_seasons
 from analytics.advice.decisions.transform import NOUNS
 from analytics.advice.effects import describe_disruptions, describe_drift
+from analytics.advice.first_fits import first_fits
 from analytics.advice.fixed_season import fixed_season_for
 from analytics.advice.groundwork import (
     difference_settings,
@@ -18,7 +19,7 @@ from analytics.advice.groundwork import (
     missing_seasons,
     missing_transform,
 )
-from analytics.advice.models import first_fits, search
+from analytics.advice.models import search
 from analytics.analysis import Analysis
 from analytics.arima.diagnostics import residuals_pass
 from analytics.arima.fitting import MEAN, Fit

@@ -7,8 +7,8 @@ averaged with its companions, each with the weight that it has earned.
 import math
 from dataclasses import replace
 
-from analytics.advice.groundwork import given_differences, with_seasons
-from analytics.advice.models import first_fits
+from analytics.advice.first_fits import first_fits
+from analytics.advice.groundwork import given_differences, open_periods, with_seasons
 from analytics.advice.steps import PREPARING, take_steps
 from analytics.analysis import Analysis
 from analytics.arima.fitting import Fit, fit
@@ -151,7 +151,7 @@ def _searched(standard: StandardModels, taken: Analysis, progress: Progress) -> 
     calendar = any(one.kind == "calendar" for one in taken.inputs)
     found = suggest(
         standard.window.values,
-        taken.prepared.periods,
+        open_periods(taken),
         lags,
         regressors=standard.window.regressors,
         count=1 if lags and not calendar else 3,

@@ -124,9 +124,7 @@ def _parse_span(text: str, series: Series) -> Span:
     remedies = [Action("Remove this span", {"-leave_out": text})]
 
     def refusal(cause: str, kind: type[InputError] = InputError) -> InputError:
-        return kind(
-            f"The span '{text[:60]}' cannot be left out. {cause}", "leave_out", remedies
-        )
+        return kind(f"The span '{text[:60]}' cannot be left out. {cause}", "leave_out", remedies)
 
     ends = text.split(BETWEEN)
     if len(ends) > 2 or not all(map(str.strip, ends)):

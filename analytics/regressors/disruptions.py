@@ -57,8 +57,8 @@ _SUSPECTS, _SUSPECT = 3, 2.5
 # The longest span, in a series of over so many points and in any other.
 _LONG_SERIES, _LONGEST_SPAN, _LONGEST_IN_A_SHORT_SERIES = 300, 72, 36
 # In variances: a span ends once its calm points have cost what a disruption of their own would, and
-# pays this much for each step by which it starts before its suspect.
-_CALM, _COST_OF_A_LEAD = 35.0, 3.0
+# pays this much for each step by which it starts before the last suspect of a run.
+_CALM, _COST_OF_A_LEAD = 35.0, 1.5
 # A giant is so many times as large as the least that counts.
 _GIANT = 2.0
 # Days and hours are first searched period by period, for spans of at least so many.
@@ -220,7 +220,8 @@ def _likeliest(traces: Traces, longest: int) -> tuple[float, Span] | None:
     if not (worst := {at for at, size in ranked if size > _SUSPECT}):
         return None
     # A disruption may begin mildly, a step or two before its worst point.
-    leads = {max(at - lead, 0): lead for lead in (2, 1, 0) for at in sorted(worst)}
+    starts = np.unique([max(at - lead, 0) for at in worst for lead in range(3)])
+    leads = {at: run.stop - 1 - at for run in runs_of(starts) for at in range(run.start, run.stop)}
     # No level rests on the last value alone, unless that is what is in question.
     stops = {at: None if at >= len(seen) - LONGEST_AT_THE_END else -1 for at in leads}
     steps = {at: seen[at : stops[at]][: longest + 1] for at in leads}
@@ -252,7 +253,7 @@ def _lengthened(joint: SpanRegression, longest: int) -> Iterator[Span]:
     end = len(joint.rest.errors) - LONGEST_AT_THE_END
     for span, later in zip_longest(joint.spans, joint.spans[1:]):
         still_out = joint.is_still_out(span)
-        if later and later.stop - span.start <= longest and later.start < end:
+        if later is not None and later.stop - span.start <= longest and later.start < end:
             near = later.start - span.stop <= min(len(span), len(later))
             if near or (
                 still_out and joint.shift_after(later)[0] / joint.shift_after(span)[0] < -0.5

@@ -15,7 +15,8 @@ from analytics.regressors.traces import RIDGE, Traces
 # In variances: what each point of a span must explain, up to a series of this length, and how much
 # more each later point. The first two must do more besides, lest a shift or a wild value take its
 # ordinary neighbours along.
-_COST, _USUAL_LENGTH, _RISING_COST, _OPENING_COST = 2.0, 240, 0.25, 3.0
+_COST, _USUAL_LENGTH, _RISING_COST = 2.0, 240, 0.25
+_OPENING_COSTS = np.cumsum([0.0, 3.0, 7.0])
 _CHANCE = 1e-7
 # A smooth series makes small errors, so a disruption must also be this many standard errors of a
 # forecast so many steps ahead.
@@ -42,7 +43,7 @@ def cost_of(points: Integers | int, n: int) -> Floats:
     """
     length = max(n / _USUAL_LENGTH, 1)
     each = _COST + np.log(length) + _RISING_COST / length * points / 2
-    return np.asarray(_OPENING_COST * np.minimum(points, 2) + points * each)
+    return np.asarray(_OPENING_COSTS[np.minimum(points, 2)] + points * each)
 
 
 def is_enough(gain: float, points: int, rest: Traces) -> bool:

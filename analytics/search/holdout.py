@@ -1,11 +1,13 @@
 """Whether lags that were picked from a sample earn their place outside it."""
 
-import math
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
 from analytics.arima.fitting import Fit, fit
+from analytics.arima.model import Model
+from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.regressors.matrix import within
 from analytics.search.penalties import picked_lags
@@ -18,21 +20,25 @@ _EARLIER_SHARE = 2 / 3
 _PICKED = 2.5
 
 
-def earns_its_lags(subset: Fit, plain: Fit, window: Window, periods: Sequence[int]) -> bool:
-    """Whether a model by lags is worth preferring to the best by orders.
+def earns_its_lags(subset: Fit, window: Window, periods: Sequence[int]) -> bool:
+    """Whether a model is worth its picked lags, beside the same model without them.
 
-    It must lower the errors by a useful amount. Its lags must also stand out in the earlier two
+    They must lower the errors by a useful amount. They must also stand out in the earlier two
     thirds alone, and the model that is estimated there must predict the last third better by half
     that amount. A lag beside a differenced season is the mark of a season that moves, and no term.
     """
     picked = picked_lags(subset.model, periods)
+    if not picked:
+        return True
     seasons, worth = set(subset.model.differences) - {1}, _WORTH * len(picked)
     if any(lag > 2 and lag % season in (1, season - 1) for lag in picked for season in seasons):
         return False
-    if subset.sigma2 > plain.sigma2 * math.exp(-worth):
-        return False
+    factors = [(x.kind, set(x.lags) - set(picked)) for x in subset.model.factors]
+    without = Model.from_lags(factors, subset.model.differences)
     try:
-        (earlier, error), (_, plain_error) = (_held_out(one, window) for one in (subset, plain))
+        (earlier, errors), (_, plain) = (
+            _held_out(x, subset, window) for x in (subset.model, without)
+        )
     except InputError:
         return False
     ratios = (
@@ -41,27 +47,20 @@ def earns_its_lags(subset: Fit, plain: Fit, window: Window, periods: Sequence[in
         for lag, name in zip(factor.lags, factor.names, strict=True)
         if lag in picked
     )
-    return error < plain_error * math.exp(-worth / 2) and all(ratio > _PICKED for ratio in ratios)
+    useful = (errors < plain * np.exp([-worth, -worth / 2])).all()
+    return bool(useful) and all(ratio > _PICKED for ratio in ratios)
 
 
-def _held_out(whole: Fit, window: Window) -> tuple[Fit, float]:
-    """The fit to the earlier part, and the mean squared error of its terms on the later part."""
-    seen, model = np.flatnonzero(~np.isnan(window.values)), whole.model
+def _held_out(model: Model, like: Fit, window: Window) -> tuple[Fit, Floats]:
+    """The fit to the earlier part, and its terms' mean squared error: in all, and on the rest."""
+    seen = np.flatnonzero(~np.isnan(window.values))
     split = int(seen[int(_EARLIER_SHARE * len(seen))])
-    earlier = fit(
+    fit_to = partial(fit, model=model, constant=like.constant, method=like.method)
+    earlier = fit_to(
         window.values[:split],
-        model,
-        constant=whole.constant,
-        method=whole.method,
         regressors=within(window.regressors, 0, split),
-        start=whole.coefficients,
+        start=like.coefficients,
     )
-    held = fit(
-        window.values,
-        model,
-        constant=whole.constant,
-        method=whole.method,
-        regressors=window.regressors,
-        fixed={name: earlier.coefficients[name] for name in model.names},
-    )
-    return earlier, float(np.nanmean(held.residuals[split:] ** 2))
+    held = {name: earlier.coefficients[name] for name in model.names}
+    squares = fit_to(window.values, regressors=window.regressors, fixed=held).residuals ** 2
+    return earlier, np.array([np.nanmean(squares), np.nanmean(squares[split:])])

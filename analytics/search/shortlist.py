@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
@@ -118,14 +119,13 @@ def suggest(
     )
 
     def score(one: Fit) -> float:
-        favour = NEAR_TIE * (airline_in_a_tie and one.model == airline)
+        # It is the usual model only until the data refute it.
+        usual = airline_in_a_tie and one.model == airline and residuals_pass(one, *periods)
+        favour = NEAR_TIE * usual
         return one.bic + penalty(one.model, periods) + DOUBT * doubts(one) - favour
 
     fits.sort(key=score)
-    unproven: list[Fit] = []
-    if plain := next((one for one in fits if one.model.groups), None):
-        ahead = fits[: fits.index(plain)]
-        unproven = [x for x in ahead if not earns_its_lags(x, plain, screening.window, periods)]
+    unproven = list(takewhile(lambda x: not earns_its_lags(x, screening.window, periods), fits))
     fits = sorted(fits, key=unproven.__contains__)[:count]
     candidates = tuple(
         Candidate(one, reason(one, fits, unproven, tentative), residuals_pass(one, *periods))

@@ -8,7 +8,7 @@ from analytics.analysis import Analysis
 from analytics.core.series import Series
 from analytics.reading import Reading
 from analytics.settings import Settings
-from tests.analytics.analyses import analyse
+from tests.analytics.analyses import analyse, of_values
 from tests.samples import arma, example, hourly
 
 
@@ -37,8 +37,18 @@ def test_the_models_own_correlations_match_statsmodels(analysis):
     count = implied.sample.lags + 1
     assert implied.model.acf == approx(arma_acf(ar, ma, count)[1:], abs=1e-9)
     assert implied.model.pacf == approx(arma_pacf(ar, ma, count)[1:], abs=1e-9)
-    assert implied.model.iacf == approx(arma_acf(ma, ar, count)[1:], abs=1e-9)
     assert implied.sample.acf == approx(analysis.correlograms.acf)
+
+
+@pytest.mark.parametrize("method", ["ar", "periodogram"])
+def test_the_models_iacf_is_what_its_estimator_gives_on_average(method):
+    ma = np.convolve([1, -0.4], np.r_[1, np.zeros(11), -0.8])
+    given = {"model": "(0,0,1)(0,0,1)[12]", "fix": ["ma1=-0.4", "sma1=-0.8"], "constant": False}
+    given |= {"period": 12, "iacf_order": 26, "lags": 26, "iacf_method": method}
+    analyses = [of_values(arma([1], ma, 144, seed), **given) for seed in range(100)]
+    mean = np.mean([one.correlograms.iacf for one in analyses], axis=0)
+    assert np.abs(arma_acf(ma, [1], 27)[1:] - mean).max() > 0.3  # The exact IACF is far off.
+    assert analyses[0].implied.model.iacf == approx(mean, abs=0.1)
 
 
 def test_the_model_is_set_beside_the_correlations_that_the_regression_leaves():

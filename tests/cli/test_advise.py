@@ -21,7 +21,9 @@ def test_the_last_options_fit_the_model_that_is_named(lagscope):
     fit = lagscope("fit", "airline.csv", *advice.pop("steps")[-1]["options"], "--json").json
     assert fit["loglik"] == pytest.approx(258.121, abs=0.01)  # X-13's, with its calendar effects.
     assert advice.pop("remaining") == fit["verdict"][1:]
+    assert advice.pop("checks") == fit["checks"]
     assert advice == {
+        "grade": fit["grade"],
         "transform": "log",
         "model": AIRLINE,
         "constant": False,

@@ -124,3 +124,20 @@ def test_a_period_that_the_model_states_and_the_data_bear_out_is_not_guessed(lag
     monkeypatch.delattr("analytics.preparation.prepare.proposed_period")
     outcome = lagscope("fit", "bare.csv", "--model", "(0,1,1)(0,1,1)[12]")
     assert "Ljung-Box up to lag 24" in " ".join(outcome.out.split()), outcome.err
+
+
+def test_a_span_is_left_out_with_its_cost_and_the_fit_is_graded(lagscope):
+    given = [
+        "--transform",
+        "log",
+        "--model",
+        "(0,1,1)(0,1,1)[12]",
+        "--leave-out",
+        "1954-02..1954-05",
+    ]
+    fit = lagscope("fit", "airline.csv", *given, "--json").json
+    (cost,) = fit["left_out"]
+    assert (fit["n"], fit["grade"], cost["observed"]) == (127, "good", 188 + 235 + 227 + 234)
+    assert {tuple(check) for check in fit["checks"]} == {("kind", "passes", "text")}
+    assert "From 1954-02 to 1954-05" in lagscope("fit", "airline.csv", *given).out
+    lagscope("fit", "airline.csv", *given, "--leave-out", "1954").refused("overlap", "--leave-out")

@@ -4,13 +4,15 @@ from tests.analytics.analyses import dated, situation
 from tests.samples import example
 
 
-def test_a_wild_value_is_marked_at_the_edge_and_does_not_flatten_the_chart():
+def test_a_wild_value_is_shaded_and_does_not_flatten_the_chart():
     values = example("airline").copy()
     values[100] *= 1000
     figure = fan_figure(forecast_of(dated(values, "MS")))
-    (mark,) = [trace for trace in figure["data"] if trace.get("name") == "Set aside"]
-    assert mark["y"].tolist() == figure["layout"]["yaxis"]["range"][1:]
-    assert mark["y"][0] < 10 * example("airline").max()
+    (grey,) = [trace for trace in figure["data"] if trace.get("name") == "Left out"]
+    (shade,) = [shape for shape in figure["layout"]["shapes"] if shape.get("name") == "Left out"]
+    assert grey["y"][100] == values[100]
+    assert shade["x0"] < grey["x"][100] < shade["x1"] < grey["x"][101]
+    assert figure["layout"]["yaxis"]["range"][1] < 10 * example("airline").max()
 
 
 def test_a_forecast_without_error_has_no_bands():

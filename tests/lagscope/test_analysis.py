@@ -19,6 +19,7 @@ from services.library import Library
 from services.sharing import project
 from tests.cli.conftest import lagscope  # noqa: F401
 from tests.lagscope.agreement import assert_correlograms, assert_fit, assert_forecast
+from tests.samples import example
 
 pytestmark = pytest.mark.filterwarnings("ignore::lagscope.Caution")
 
@@ -214,3 +215,24 @@ def test_plots_hold_the_results_and_a_name_is_never_markup(airline):
     for shown in (analysis, fit, fit.summary()):
         assert "<b>x</b>" in repr(shown)
         assert "<b>" not in shown._repr_html_()
+
+
+@pytest.mark.parametrize(
+    "span",
+    [
+        "1954-04..1954-06",
+        ("1954-04", "1954-06"),
+        [(pd.Timestamp("1954-04-01"), pd.Timestamp("1954-06-01"))],
+        pd.Period("1954Q2"),
+        ["1954-04", "1954-05..1954-06"],
+    ],
+    ids=str,
+)
+def test_a_span_is_text_a_pair_or_a_period(span):
+    series = pd.Series(example("airline"), pd.date_range("1949", periods=144, freq="MS"))
+    analysis = analyse(series, leave_out=span)
+    fit = analysis.fit("(0,1,1)(0,1,1)[12]", transform="log")
+    assert analysis.series.equals(series)
+    assert list(fit.residuals["1954"].isna()) == [False] * 3 + [True] * 3 + [False] * 6
+    assert fit.left_out.observed.sum() == series["1954-04":"1954-06"].sum()
+    assert (fit.grade == "good") == fit.checks.passes.all()

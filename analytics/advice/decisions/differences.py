@@ -39,7 +39,7 @@ _TIE = 1.0
 _UNDONE = 0.05
 UNDONE_SEASON = 0.03
 """A seasonal MA factor whose terms sum to less than this undoes a seasonal difference."""
-# X-13 takes an inverse AR root over 0.88 for a difference.
+# An inverse AR root within this of 1 takes years to tell from a difference, in monthly data.
 _NEAR_ONE = 0.12
 _FEWEST_ON_EACH_SIDE = 10
 _COUNTS = ("no", "one", "two", "three")

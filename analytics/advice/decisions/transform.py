@@ -18,6 +18,8 @@ NOUNS: dict[TransformName, str] = {"log": "logs", "sqrt": "square roots"}
 # The gain in log-likelihood that each must bring, and how much more for each point. Logs ask
 # less, since a change in them reads as a percentage.
 _WORTH: dict[TransformName, tuple[float, float]] = {"log": (1.0, 0.0), "sqrt": (3.0, 0.01)}
+# A season is nearly always in proportion to the level, so there logs win a near tie, as in X-13.
+_BENEFIT_OF_THE_DOUBT = 1.0
 # Over a narrower range, highest over lowest, either is almost a straight line.
 _NARROW = 1.4
 # With more zeros than this share, the values are counts of rare events, and keep their units.
@@ -71,6 +73,8 @@ def _gain(
     plain, rival = fits
     used = prepared.original.values[-len(rival.residuals) :][~np.isnan(rival.residuals)]
     gain = rival.loglik + _log_slopes(name, used).sum() - plain.loglik
+    if name == "log" and plain.model.periods:
+        return float(gain + _BENEFIT_OF_THE_DOUBT)
     return float(gain - np.dot(_WORTH[name], (1, len(used))))
 
 
@@ -108,7 +112,7 @@ def _reason(name: TransformName, prepared: Prepared) -> str:
             return f"The swings grow with the level, and {NOUNS[name]} make them more even."
         return (
             "The swings do not clearly grow with the level, but a simple model fits the series "
-            f"better in {NOUNS[name]}."
+            f"about as well or better in {NOUNS[name]}."
         )
     if grows:
         return (

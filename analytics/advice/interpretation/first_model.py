@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from analytics.advice.first_fits import first_fits
 from analytics.advice.interpretation.wording import describe_interactions
-from analytics.advice.models import first_fits
 from analytics.analysis import Analysis
 from analytics.arima.diagnostics import residuals_pass
 from analytics.arima.fitting import Fit

@@ -14,8 +14,11 @@ from statsmodels.stats.diagnostic import acorr_ljungbox
 
 from analytics.advice.interpretation import interpret
 from analytics.advice.interpretation.iacf import read_inverse
-from analytics.advice.models import suggestions_for
+from analytics.advice.interpretation.seasonal_part import echoes
+from analytics.advice.models import less_its_seasonal_part, model_for_order_tables, suggestions_for
 from analytics.advice.path import advise
+from analytics.correlation.eacf import extended_acf
+from analytics.search import bic_grid
 from tests.analytics.advice.series import varied
 from tests.analytics.analyses import analyse, from_book, of_values, situation
 from tests.samples import arma
@@ -218,15 +221,14 @@ def test_the_reasons_of_a_search_are_true_of_its_table(seed):
 def test_the_steps_are_true_of_the_fit_that_they_end_at(seed):
     advice = advise(varied(seed))
     texts, fit = {step.kind: step.text for step in advice.steps}, advice.end.fit
-    assert ("whose residuals pass" in texts["model"]) == advice.passes
+    assert ("do not pass" in texts["model"]) != advice.passes
     if "constant" in texts:
         assert ("rises" in texts["constant"]) == (fit.coefficients["mean"] > 0)
         ratio = abs(fit.coefficients["mean"] / fit.std_errors["mean"])
         assert f"{ratio:.1f} standard errors" in texts["constant"]
-    if "events" in texts:
-        largest = max(fit.regressors, key=lambda name: abs(fit.coefficients[name]))
-        move = "rise" if fit.coefficients[largest] > 0 else "drop"
-        assert re.search(rf"{move}.* at point {largest.partition('_')[2]}\.", texts["events"])
+    if "disruptions" in texts:
+        for span in advice.end.prepared.series.left_out:
+            assert str(span.start + 1) in texts["disruptions"]
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -300,3 +302,29 @@ def test_the_reading_names_a_second_period_as_the_step_does():
     analysis = situation("hourly_week")
     assert "needs a period for its weekly season" in reading(analysis)
     assert advise(analysis).steps[0].action.changes["second_period"] == 168
+
+
+def test_no_lag_is_both_an_echo_and_left_over():
+    analysis = analyse("co2", diff=1, seasonal_diff=1)
+    for one in (analysis, *(varied(seed).changed({"diff": 1}) for seed in range(20))):
+        if one.pattern:
+            lags = np.array(list(echoes(one.correlograms, one.pattern)), int)
+            assert (np.abs(one.pattern.unexplained[lags - 1]) <= one.correlograms.band).all()
+
+
+def test_lags_that_fail_a_model_are_not_put_down_to_chance():
+    sample = analyse("caffeine", period=5, model="ar[1] ma[5] diff[1]").diagnostics.correlograms
+    assert "can be chance" in read_inverse(sample)[0].text
+    assert "chance" not in read_inverse(sample, correlated=True)[0].text
+
+
+def test_the_order_tables_have_the_readings_seasonal_part():
+    analysis = analyse("airline", transform="log", diff=1, seasonal_diff=1)
+    model = model_for_order_tables(analysis)
+    grid = bic_grid(analysis.prepared.series.values, model, highest=3)
+    assert str(grid.models[grid.best[0]][grid.best[1]]) == "(0,1,1)(0,1,1)[12]"
+    assert extended_acf(less_its_seasonal_part(analysis, model)).vertex in ((0, 1), (1, 0))
+
+
+def test_the_gas_furnace_has_no_season():
+    assert analyse("gas_furnace", column="co2").prepared.period is None

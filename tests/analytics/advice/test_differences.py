@@ -3,7 +3,7 @@ import pytest
 from statsmodels.datasets import nile
 
 from analytics.advice.decisions.differences import describe_split, name_differences
-from analytics.advice.groundwork import differences_for
+from analytics.advice.groundwork import differences_for, disruptions_for
 from analytics.advice.interpretation.stationarity import read_differences, read_unit_root_tests
 from tests.analytics.analyses import analyse, from_book, of_values
 from tests.samples import arma, example, with_gaps
@@ -65,14 +65,14 @@ def test_differences_that_are_given_are_kept():
 
 def test_a_level_shift_is_not_taken_for_wandering_unless_outliers_are_to_be_kept():
     volume = nile.load_pandas().data["volume"]
-    decision = differences_for(of_values(volume))
-    assert (decision.lags, decision.shift.index) == ((), 1899 - 1871)
+    (shift,) = disruptions_for(of_values(volume)).shifts
+    assert (lags_for(volume), shift.index) == ((), 1899 - 1871)
     assert lags_for(volume, keep_outliers=True) == (1,)
 
 
 def test_a_random_walk_is_seldom_taken_for_a_level_shift():
     walks = (of_values(arma([1, -1], [1, -0.3], 100, seed)) for seed in range(60))
-    assert sum(differences_for(walk).shift is not None for walk in walks) <= 1
+    assert sum(bool(disruptions_for(walk)) for walk in walks) <= 1
 
 
 def test_split_evidence_names_a_model_each_way():

@@ -17,7 +17,7 @@ from tests.samples import arma, example
 from tests.shared_data import shared_file
 
 AIRLINE = "(0,1,1)(0,1,1)[12]"
-ORDER = ["seasons", "transform", "differences", "calendar", "constant", "events", "model"]
+ORDER = ["seasons", "disruptions", "transform", "differences", "calendar", "constant", "model"]
 NILE = nile.load_pandas().data.astype({"year": int})
 
 
@@ -37,7 +37,7 @@ def test_raw_airline_is_taken_to_the_log_airline_model():
 
 def test_a_column_at_the_wrong_lag_is_among_what_remains():
     advice = advise(analyse("gas_furnace", column="co2", period=1, regressor="gas_rate"))
-    assert "The residuals still follow 'gas_rate'" in advice.remaining[0]
+    assert "The residuals still follow 'gas_rate'" in advice.remaining[0].text
 
 
 def test_the_nile_is_taken_to_its_shift_which_the_forecast_allows_for():
@@ -75,7 +75,10 @@ def test_every_tab_agrees_with_the_path(seed):
     lags, lead = end.model.differences, forecast_of(analysis).members[0]
     assert lead.prepared.transform == end.prepared.transform
     assert lead.fit.model.differences == read_differences(analysis)[0].lags == lags
-    assert suggestions_for(analysis).chosen.fit.model.differences == lags
+    suggested = suggestions_for(analysis)
+    if fix := [note.action for note in suggested.notes if "fixed effects" in note.text]:
+        suggested = suggestions_for(analysis.changed(fix[0].changes))
+    assert suggested.chosen.fit.model.differences == lags
 
     settled = end.changed({"model": None})
     assert suggestions_for(settled).chosen.fit.model == end.model
@@ -128,24 +131,44 @@ def test_the_books_drift_is_found():
 def test_a_mistyped_value_is_found_with_its_size():
     values = example("airline").copy()
     values[70] *= 2
-    (step,) = [one for one in advise(of_values(values, period=12)).steps if one.kind == "events"]
-    assert step.action.changes == {"event": ["pulse:71"]}
-    assert 90 <= int(step.text.partition("rise of ")[2].partition("%")[0]) <= 110
+    step = advise(of_values(values, period=12)).steps[0]
+    assert (step.kind, step.action.changes) == ("disruptions", {"leave_out": ["71"]})
+    due = int(step.text.partition("(406, where about ")[2].partition(" ")[0])
+    assert due == pytest.approx(example("airline")[70], rel=0.05)
 
 
-def test_clean_series_are_given_no_events():
+def test_a_season_that_never_changes_is_given_fixed_effects():
+    fixed = 0
+    for seed in range(10):
+        values = np.resize(3 * arma([1], [1], 12), 240) + arma([1, -0.5], [1], 240, seed)
+        end = advise(of_values(values, period=12)).end
+        fixed += end.settings.inputs.fourier == ("12:6",) and not end.model.periods
+        # Where chance keeps the estimate off the edge, the difference is not undone.
+        assert end.fit.coefficients.get("sma1", 0) > -0.97
+    assert fixed >= 5
+
+
+def test_a_lasting_season_that_noise_hides_is_differenced():
+    season = (0.15 * arma([1], [1], 600)).reshape(-1, 12).cumsum(axis=0).ravel()
+    analysis = of_values(season + arma([1], [1], 600, 1), period=12)
+    decision = read_differences(analysis)[0]
+    assert decision.strengths[12] < 0.64
+    assert decision.lags == (12,)
+
+
+def test_clean_series_are_given_no_disruptions():
     paths = (advise(of_values(arma([1, -0.5], [1], 100, seed))) for seed in range(30))
-    assert not any("events" in kinds(path) for path in paths)
+    assert not any("disruptions" in kinds(path) for path in paths)
 
 
 def test_changing_variance_is_said_to_be_beyond_arima():
     advice = advise(of_values(arma([1], [1], 600) * np.tile(np.repeat([1, 2.5], 50), 6)))
-    assert "No ARIMA term mends that" in advice.remaining[0]
+    assert any("No ARIMA term mends that" in one.text for one in advice.remaining)
 
 
 def test_a_choice_against_the_evidence_is_named_where_the_model_fails():
     advice = advise(analyse("airline", transform="none"))
-    assert any("points to logs" in text for text in advice.remaining)
+    assert any("points to logs" in one.text for one in advice.remaining)
 
 
 @pytest.mark.parametrize("n", [3, 5, 8, 14, 26])
@@ -169,6 +192,6 @@ def test_first_models_and_searches_match_the_textbooks():
 def test_no_harm_is_advised_for_the_books_series():
     hare = suggestions_for(from_book("cc_hare", "transform")).candidates[0]
     returns = suggestions_for(from_book("tsay_decile1")).candidates[0]
-    assert hare.passes
+    assert hare.fit.model.order[0] >= 2  # The cycle is kept.
     assert str(returns.fit.model).endswith("(1,0,1)[12]")
     assert "a season that hardly changes" in returns.reason

@@ -37,6 +37,7 @@ VALUES = {
     "diff": "1",
     "seasonal_diff": "1",
     "second_seasonal_diff": "1",
+    "leave_out": "5..7",
     "model": "(1,0,0)",
     "constant": "false",
     "method": "css",

@@ -29,6 +29,11 @@ CASES = {
     "subset": ("cleveland", {"model": "ar[1,6]", "start": "50"}),
     "fixed": ("recruitment", {"model": "(2,0,1)", "fix": "ar2=-0.4"}),
     "gaps": ({"y": with_gaps(example("airline"), 0.05)}, {"model": AIRLINE, "transform": "log"}),
+    "spans and a ramp": (
+        "airline",
+        {"model": AIRLINE, "transform": "log", "leave_out": ["1954-02..1954-05", "1960-12"]}
+        | {"event": "ramp:1957-06..1958-03"},
+    ),
     "inputs": (
         TABLE,
         {"model": "(1,0,0)", "regressor": "x", "regressor_lag": ["x:0", "x:1"]}

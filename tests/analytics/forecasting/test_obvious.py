@@ -45,7 +45,7 @@ def test_a_constant_with_a_stray_last_value_is_carried_on_or_shifted():
     assert result.record()["events"] == ["pulse:31"]
     shifted = forecast_of(analysis.changed(offer(result, "Take it as a new level")))
     assert shifted.line.values == pytest.approx([900, 900])
-    assert forecast_of(analysis.changed(offer(result, "Put back"))).episodes == ()
+    assert not forecast_of(analysis.changed(offer(result, "Put back"))).set_aside
 
 
 def test_zeros_that_keep_together_are_no_sparse_demand():

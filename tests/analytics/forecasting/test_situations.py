@@ -25,7 +25,7 @@ def test_daily_data_keeps_its_year():
     result = forecast_of(analysis)
     assert result.line.values[180] == pytest.approx(2.3, abs=0.7)
     assert "a yearly season" in said(result)
-    alone = forecast_of(analysis.changed(result.members[0].changes))
+    alone = forecast_of(analysis.changed(result.alone(result.members[0])))
     assert alone.line.values[180] == pytest.approx(2.3, abs=0.7)
 
 

@@ -63,14 +63,24 @@ def test_a_lone_far_lag_is_not_picked():
     assert all(one.fit.model.degree("ma") <= 24 for one in suggest(values, [], []).candidates)
 
 
-def test_the_chosen_model_passes_if_a_listed_one_does_and_is_first_or_second():
-    displaced = 0
+def test_no_model_is_chosen_because_it_passes():
+    passed_over = 0
     for seed in range(40):
         found = suggest(arma([1, -0.5], [1, 0, 0, 0.35, 0, -0.3], 70, seed), [], [])
-        assert found.chosen in found.candidates[:2]
-        assert found.chosen.passes == any(one.passes for one in found.candidates)
-        displaced += "residuals pass" in found.chosen.reason or "passing" in found.chosen.reason
-    assert displaced
+        assert found.chosen is found.candidates[0]
+        assert "pass" not in found.chosen.reason
+        passed_over += not found.chosen.passes and any(one.passes for one in found.candidates)
+    assert passed_over
+
+
+def test_a_picked_lag_must_hold_outside_the_sample_that_picked_it():
+    subset = [1, 0.7, 0, 0, 0, 0, 0.4]
+    for seed in range(5):
+        assert str(suggest(arma(subset, [1], 300, seed), [], []).chosen.fit.model) == "ar[1,6]"
+        early = arma([1, *[0] * 8, -0.6], [1], 200, seed)
+        found = suggest(np.r_[early, arma([1], [1], 100, seed + 9)], [], [])
+        assert found.chosen.fit.model.groups
+        assert any("do not earn their place" in one.reason for one in found.candidates)
 
 
 @pytest.mark.parametrize("constant", [False, True])

@@ -141,7 +141,7 @@ def test_a_later_change_of_model_leaves_the_old_forecast_as_it_was():
 
 def test_the_automatic_forecast_is_judged_by_its_first_model():
     found = news(analyse(AIRLINE[:-1]), analyse(AIRLINE))
-    assert said(found, "the leading model, (0,1,1)(0,1,1)[12], held").tone == "good"
+    assert said(found, "the first model, (0,1,1)(0,1,1)[12], held").tone == "good"
 
 
 def test_a_range_that_leaves_out_the_new_points_is_named():
@@ -197,9 +197,11 @@ def test_hours_that_grow_past_a_change_of_clocks_keep_their_instants():
     table = pd.DataFrame({"time": times, "y": arma([1, -0.5], [1], 500)})
     table.loc[33, "y"] += 20
     options = {"model": "(1,0,0)", "event": ["pulse:2024-10-11 09:00"], "start": "2024-10-11"}
+    options["leave_out"] = "2024-10-12 03:00..2024-10-12 05:00"
     old = analyse(table[:380], **options)
     new = Analysis(analyse(table).reading, carry(old, table))
     assert new.settings.inputs.event == ("pulse:2024-10-11 08:00",)
+    assert new.settings.preparation.leave_out == ("2024-10-12 02:00..2024-10-12 04:00",)
     assert new.prepared.original.values[0] == pytest.approx(table.y[24])
     assert new.fit.coefficients["pulse_2024-10-11 08:00"] == pytest.approx(20, abs=3)
     found = news(old, new)

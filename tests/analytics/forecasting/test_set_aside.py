@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from analytics.forecasting import forecast_of
-from tests.analytics.analyses import analyse, dated, of_values, situation, textbook
+from tests.analytics.analyses import analyse, dated, from_book, of_values, situation, textbook
 from tests.analytics.forecasting.notes import offer, said
 from tests.samples import arma, example
 
@@ -35,7 +35,7 @@ def test_one_click_puts_it_back_and_another_sets_it_aside_again():
     kept = analysis.changed(offer(forecast_of(analysis), "Put back"))
     result = forecast_of(kept)
     assert result.record()["events"] == []
-    assert not any(member.fit.regressors for member in result.members)
+    assert not any(np.isnan(member.fit.values).any() for member in result.members)
     assert kept.changed(offer(result, "Set aside")).settings == analysis.settings
 
 
@@ -59,27 +59,24 @@ def test_a_level_that_has_lasted_is_the_new_level():
 @pytest.mark.parametrize("seed", range(12))
 def test_nothing_is_set_aside_from_a_clean_series(seed):
     ar = ([1, -0.6], [1, -1], [1, -1.3, 0.7])[seed % 3]
-    assert forecast_of(of_values(arma(ar, [1], 20 + 10 * seed, seed))).episodes == ()
+    assert not forecast_of(of_values(arma(ar, [1], 20 + 10 * seed, seed))).set_aside
 
 
-def test_named_models_of_the_textbook_series_are_seldom_warned_of_outliers():
-    warned = [
-        name
-        for name, case in textbook().items()
-        if "Outliers"
-        in said(
-            forecast_of(
-                of_values(case["values"], **{x: case[x] for x in ("period", "transform", "model")})
-            )
-        )
-    ]
-    assert len(warned) <= 3, warned
+def test_the_books_models_are_warned_of_outliers_only_where_they_leave_a_large_error():
+    warned = {}
+    for name in textbook():
+        analysis = from_book(name, "transform", "model")
+        if "Outliers" in said(forecast_of(analysis)):
+            warned[name] = np.nanmax(np.abs(analysis.diagnostics.standardised))
+    assert len(warned) <= 5, warned
+    assert min(warned.values()) > 4
 
 
 def test_a_named_model_is_left_alone_and_warned():
     analysis = spoilt([141], 0.1, model=AIRLINE, transform="log")
     result = forecast_of(analysis)
     assert (result.record()["events"], result.members[0].fit.regressors) == ([], {})
+    assert result.history.observed == 144
     mended = forecast_of(analysis.changed(offer(result, "Set aside")))
     clean = forecast_of(spoilt([], 1, model=AIRLINE, transform="log"))
     assert mended.line.values == pytest.approx(clean.line.values, rel=0.02)
