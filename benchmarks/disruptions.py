@@ -92,11 +92,9 @@ def on_retail(pool: ProcessPoolExecutor) -> None:
     for row in rows if "--each" in sys.argv else ():
         figures = np.round([row["distance"], *np.exp(row["ratios"])], 2)
         print(f"{row['name'][:20]:20}", figures, row["found"], row["choices"], row["grades"])
-    groups = {"All": rows, "Tuned on": rows[::2], "Kept apart": rows[1::2]}
-    print(f"\n| | {' | '.join(groups)} |\n| --- |" + " ---: |" * len(groups))
-    columns = [summary(group) for group in groups.values()]
-    for name in columns[0]:
-        print(f"| {name} | {' | '.join(column[name] for column in columns)} |", flush=True)
+    print("\n| | |\n| --- | ---: |")
+    for name, figure in summary(rows).items():
+        print(f"| {name} | {figure} |", flush=True)
 
 
 def summary(rows: list[dict[str, Any]]) -> dict[str, str]:

@@ -146,12 +146,13 @@ def _set_aside(analysis: Analysis, differenced: bool) -> SetAside:
 
 
 def _on_the_best_scale(analysis: Analysis) -> list[Disruption]:
-    """Those found on a scale that is still the best once they are out.
+    """Those found on a scale that is the best once they are out, or else suits the series now.
 
     A wrong scale can hide a disruption, and a disruption can make the wrong scale seem best.
     """
-    first = _transform(analysis).name
-    scales: list[TransformName] = [first, "log"]
+    first = _transform(analysis)
+    suited = [first.name, *first.close]
+    scales: list[TransformName] = [*suited, "log"]
     fallback: list[Disruption] = []
     for scale in scales:
         try:
@@ -163,7 +164,7 @@ def _on_the_best_scale(analysis: Analysis) -> list[Disruption]:
             if (best := _transform(analysis.changed(aside.changes)).name) == scale:
                 return found
             scales += [best] * (best not in scales)
-        fallback = found if scale == first else fallback
+        fallback = fallback or found * (scale in suited)
     return fallback
 
 

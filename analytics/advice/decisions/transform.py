@@ -19,7 +19,7 @@ NOUNS: dict[TransformName, str] = {"log": "logs", "sqrt": "square roots"}
 # less, since a change in them reads as a percentage.
 _WORTH: dict[TransformName, tuple[float, float]] = {"log": (1.0, 0.0), "sqrt": (3.0, 0.01)}
 # A season is nearly always in proportion to the level, so there logs win a near tie, as in X-13.
-_BENEFIT_OF_THE_DOUBT = 1.0
+_BENEFIT_OF_THE_DOUBT, _NEAR_TIE = 1.0, 2.0
 # Over a narrower range, highest over lowest, either is almost a straight line.
 _NARROW = 1.4
 # With more zeros than this share, the values are counts of rare events, and keep their units.
@@ -29,10 +29,14 @@ _MOST_WILD = 10
 
 @dataclass(frozen=True)
 class TransformDecision:
-    """`reason` stands alone. It agrees with the plot of spread against level."""
+    """`reason` stands alone. It agrees with the plot of spread against level.
+
+    `close` are the transforms that suit the series nearly as well.
+    """
 
     name: TransformName
     reason: str
+    close: tuple[TransformName, ...] = ()
 
 
 def decide_transform(
@@ -49,10 +53,10 @@ def decide_transform(
         return TransformDecision("none", "Many values are zero, so they are best left as they are.")
     possible = (name for name in _WORTH if name != "log" or values.all())
     gains = {name: _gain(prepared, regressors, options, name) for name in possible}
-    name: TransformName = max(
-        (x for x in gains if gains[x] > 0), key=gains.__getitem__, default="none"
-    )
-    return TransformDecision(name, _reason(name, prepared))
+    gains = {"none": 0.0, **gains}
+    name, *others = sorted(gains, key=gains.__getitem__, reverse=True)
+    close = tuple(other for other in others if gains[name] - gains[other] < _NEAR_TIE)
+    return TransformDecision(name, _reason(name, prepared), close)
 
 
 def _gain(
