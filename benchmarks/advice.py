@@ -23,6 +23,7 @@ from analytics.advice.path import advise
 from analytics.analysis import Analysis
 from analytics.core.arrays import Floats
 from analytics.forecasting import forecast_of
+from analytics.verdict import TONES
 from benchmarks.identification import analysis_of
 
 TEXTBOOK = Path(__file__).parents[2] / "shared/data/textbook.json"
@@ -65,6 +66,7 @@ def followed(values: Floats, period: int) -> dict[str, float]:
         ),
         "The forecast's transform": forecast == advice.end.prepared.transform,
         "The residuals pass": advice.passes,
+        **{f"The model is {grade}": advice.verdict.grade == grade for grade in TONES},
         "Seconds": seconds,
     }
 

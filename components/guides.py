@@ -221,8 +221,8 @@ GUIDES = {
         Guide("recruitment", "Reading an AR(2)", _RECRUITMENT),
         Guide("gas_furnace", "A transfer function", _GAS_FURNACE),
         Guide("seatbelts", "The effect of a law", _SEATBELTS),
-        Guide("restaurants", "Leaving out a lockdown", _RESTAURANTS),
-        Guide("cleveland", "Finding a subset model", _CLEVELAND),
+        Guide("restaurants", "A lockdown left out", _RESTAURANTS),
+        Guide("cleveland", "A subset model", _CLEVELAND),
     )
 }
 _LEAVE: Changes = {"guide": None, "step": None}

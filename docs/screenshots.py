@@ -17,6 +17,7 @@ AIRLINE = {**DIFFERENCED, "model": "(0,1,1)(0,1,1)[12]", "calendar": "none"}
 SEATBELTS = {"data": "seatbelts", "column": "drivers", "transform": "log"}
 LINKS: dict[str, dict[str, object]] = {
     "identify": {**DIFFERENCED, "calendar": "none"},
+    "spans": {**DIFFERENCED, "data": "restaurants", "leave_out": "2020-03..2021-06"},
     "fit": {**AIRLINE, "tab": "fit"},
     "forecast": {**AIRLINE, "tab": "forecast"},
     "inverse": {"data": "cleveland", "period": 1, "tab": "inverse"},

@@ -33,7 +33,7 @@ def test_what_is_set_aside_is_marked_and_put_back(page):
     page.open()
     page.upload(ROOT / "tests/data/situations/last_value_outlier.csv")
     page.tab("Forecast")
-    assert len(drawn(page, "Set aside", "Forecast")) == 1
+    assert "Left out" in [trace["name"] for trace in page.traces("Forecast")]
     assert drawn(page, "Median", "Forecast")[0] == pytest.approx(417, rel=0.03)
     page.press("Put back")
     assert "kept in" in page.text()

@@ -33,7 +33,7 @@ def test_raw_airline_is_taken_to_the_log_airline_model(page):
     assert page.traces("Working series")[0]["y"][0] == 112
     steps = ["Take logs", "Take these differences", "Add the calendar effects", f"Fit {AIRLINE}"]
     assert follow(page) == steps
-    assert "on logs (plus calendar effects) passes: forecast or share it" in page.text(STRIP)
+    assert "on logs (plus calendar effects) is good: forecast or share it" in page.text(STRIP)
     page.tab("Estimates")
     assert "−0.2266" in page.text()  # As in X-13.
     page.press("Share it", STRIP)

@@ -64,7 +64,8 @@ def test_a_stretch_of_an_undated_series_is_left_out_by_position(page):
     page.open(data="cleveland", period=1)
     drag(page, "Working series", 99.5, 130.5)
     page.press("Leave out", ".graph.zoomed")
-    assert page.params["leave_out"] == "100..130"
+    ends = [int(end) for end in page.params["leave_out"].split("..")]
+    assert ends == pytest.approx([100, 130], abs=1)  # A pixel is wider than a step.
 
 
 def test_the_sidebar_says_that_a_forecast_chooses_and_can_overrule_it(page):

@@ -79,3 +79,12 @@ def test_a_link_with_an_earlier_analysis_and_a_batch():
     earlier = {"data": "airline", "end": "1959", "event": ["pulse:1955-03"]}
     assert earlier_settings(settings).to_params() == earlier
     assert batch_settings(settings).to_params() == {"data": "airline", "horizon": "6"}
+
+
+@pytest.mark.parametrize("name", ["span.txt", "span.lagscope"])
+def test_a_span_and_a_ramp(name, workspace):
+    params = receive(workspace, (FORMATS / "1.2" / name).read_bytes(), name)
+    analysis = workspace.analysis(Settings.from_params(params))
+    series = analysis.prepared.original
+    assert (len(series), series.observed, np.isnan(series.whole).sum()) == (231, 215, 0)
+    assert "ramp_2008-06..2009-06" in analysis.fit.coefficients
