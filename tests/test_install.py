@@ -82,6 +82,7 @@ def test_the_python_examples_run_and_agree_with_the_command_line(venv, tmp_path)
     assert found == printed(f"suggest {logs}")["candidates"]
     advised = printed("advise airline.csv")
     assert list(advice.steps.text) == [step["text"] for step in advised.pop("steps")]
+    assert advice.checks.reset_index().to_dict("records") == advised.pop("checks")
     assert {name: getattr(advice, name) for name in advised} == advised
     furnace = printed("fit gas_furnace.csv --column co2 --transfer gas_rate:3,2,1 --model (2,0,0)")
     assert effects.reset_index().to_dict("records") == furnace["effects"]

@@ -19,6 +19,7 @@ from analytics.advice.decisions.transform import TransformDecision, decide_trans
 from analytics.analysis import Analysis, stage
 from analytics.core.cache import recall
 from analytics.core.errors import InputError
+from analytics.core.polynomials import difference
 from analytics.core.series import Span
 from analytics.regressors.disruptions import Disruption
 from analytics.regressors.fourier import fixed_season
@@ -28,6 +29,7 @@ from analytics.settings.preparation import TransformName
 
 # Leaving one disruption out can bring another to light.
 _MOST_SEARCHES = 4
+_ROUNDING = 1e-12
 
 
 def missing_seasons(analysis: Analysis) -> tuple[Season, ...]:
@@ -178,10 +180,14 @@ def _lone_shift(analysis: Analysis) -> list[Disruption]:
 
 
 def _can_take(analysis: Analysis, aside: SetAside) -> bool:
-    """Whether that leaves enough of the series, and something of every regressor."""
+    """Whether that leaves enough of the series, not all exact, and something of every regressor."""
     try:
         tamed = analysis.changed(aside.changes)
-        seen = ~np.isnan(tamed.prepared.series.values)
+        values, season = tamed.prepared.series.values, tamed.prepared.periods[-1:]
+        seen, changes = ~np.isnan(values), difference(values, (1, *season))
+        known = changes[~np.isnan(changes)]
+        if len(known) > 1 and np.ptp(known) <= _ROUNDING * np.abs(values[seen]).max():
+            return False
         columns = (x[seen] for one in tamed.inputs for x in one.regressors.values())
         return all(np.fmax.reduce(x) > np.fmin.reduce(x) for x in columns)
     except InputError:

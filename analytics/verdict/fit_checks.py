@@ -38,7 +38,8 @@ def check_correlation(analysis: Analysis) -> Check:
     sample, test = diagnostics.correlograms, diagnostics.whiteness
     largest = np.abs(sample.long_acf[: sample.depth]).max()
     # A true model fails one time in twenty, but seldom plainly.
-    plain = largest > max(_SERIOUS_CORRELATION, 2 * sample.band) or (test and test.p < 0.001)
+    limit = min(max(_SERIOUS_CORRELATION, 2 * sample.band), 3 * sample.band)
+    plain = largest > limit or (test and test.p < 0.001)
     serious = bool(plain) and not fails_slightly(fit, *analysis.prepared.periods)
     return Check("correlation", False, headline.text, serious, SEARCH if test else None)
 

@@ -30,7 +30,7 @@ class Outcome:
 def lagscope(capfd, tmp_path, monkeypatch):
     """Runs the command in a folder that holds each example as NAME.csv."""
     monkeypatch.chdir(tmp_path)
-    for name in ("airline", "caffeine", "recruitment", "gas_furnace"):
+    for name in ("airline", "caffeine", "recruitment", "gas_furnace", "restaurants"):
         (tmp_path / f"{name}.csv").write_bytes(EXAMPLES[name].content())
 
     def run(*args):

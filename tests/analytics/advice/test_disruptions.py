@@ -169,3 +169,9 @@ def test_a_leap_day_cannot_lower_a_flow():
 
     assert [calendar(effect) for effect in (3.5, -3.5, 40)] == [("leap-year",), (), ()]
     assert not advise(case("victoria_migration", keep_outliers=True)).end.settings.inputs.calendar
+
+
+def test_no_step_leaves_an_exact_line_with_nothing_to_model():
+    values = np.arange(40.0)
+    values[20] = 29
+    assert "disruptions" not in [step.kind for step in advise(of_values(values, period=1)).steps]
