@@ -215,7 +215,7 @@ class Analysis:
     def disruptions(self) -> list[Disruption]:
         """The gross values, spans and level shifts that are still in, on the scale in force."""
         # The search allows for every calendar effect itself.
-        bare = self.changed({"calendar": None})
+        bare = self.changed({"calendar": None}) if self.settings.inputs.calendar else self
         return find_disruptions(bare.prepared, bare.regressors)
 
     def outliers(self, progress: Progress = unreported) -> tuple[Outlier, ...]:

@@ -41,20 +41,23 @@ def check_past_forecasts(analysis: Analysis) -> tuple[Check, ...]:
     values = analysis.prepared.with_trend(series.values) / np.sqrt(fit.sigma2)
     naive = values[steps] - values[known]
 
-    # The first row is what happened, and the others are simulations.
-    times, places = np.unique(steps, return_inverse=True)
-    draws = np.random.default_rng(0).standard_normal((_SIMULATIONS, len(times)))
-    draws = np.vstack((np.nan_to_num(shocks[times]), draws))[:, places.reshape(steps.shape)]
     weights = toeplitz(fit.response(horizon), np.zeros(horizon))
-    errors = draws @ weights.T
-
+    limits, seen = Z95 * np.linalg.norm(weights, axis=1), ~np.isnan(shocks[steps])
     spreads = np.array([np.sqrt(np.nanmean(shocks[:origin] ** 2)) for origin in origins])
-    inside = np.abs(errors) <= Z95 * np.linalg.norm(weights, axis=1)
-    inside[0] = np.abs(errors[0]) <= Z95 * np.outer(spreads, np.linalg.norm(weights, axis=1))
+    # The first row is what happened. Simulations follow it only if that needs explaining.
+    errors = np.nan_to_num(shocks[steps])[None] @ weights.T
+    inside = np.abs(errors) <= np.outer(spreads, limits)
+    worse = np.abs(errors[0][~np.isnan(naive)]).sum() > np.nansum(np.abs(naive))
+    if worse or inside[0][seen].mean() < _LOW_COVERAGE:
+        times, places = np.unique(steps, return_inverse=True)
+        draws = np.random.default_rng(0).standard_normal((_SIMULATIONS, len(times)))
+        simulated = draws[:, places.reshape(steps.shape)] @ weights.T
+        errors = np.vstack((errors, simulated))
+        inside = np.vstack((inside, np.abs(simulated) <= limits))
     how = f"from {len(origins)} past dates, up to {counted(horizon, 'step')} ahead"
     return (
         *_against_naive(errors, naive, f"Forecasting {how}", lag > 1),
-        _intervals(inside[:, ~np.isnan(shocks[steps])].mean(axis=1), how),
+        _intervals(inside[:, seen].mean(axis=1), how),
     )
 
 
