@@ -116,7 +116,7 @@ def main() -> None:
         print("Differences right where the truth is: none; a regular one; a seasonal one")
         for n in (120, 480):
             row(n, differences_right(rng, n))
-        print("Needless steps on random walks: a transform; drift; events")
+        print("Needless steps on random walks: a transform; drift; disruptions")
         for n in (120, 480):
             row(n, needless_steps(rng, n))
 
