@@ -15,6 +15,7 @@ MAX_NAMED = 100
 MAX_UNNAMED = 30
 MAX_TITLE = 100
 UNNAMED_SECONDS = 180 * 24 * 3600
+_TICK = 0.001
 
 
 @dataclass(frozen=True)
@@ -81,4 +82,6 @@ def _remove(connection: Connection, owner: str, key: str) -> None:
 def _put(connection: Connection, owner: str, key: str, params: Params, title: str | None) -> None:
     _remove(connection, owner, key)
     entry = {"owner": owner, "key": key, "data": params["data"], "title": title, "params": params}
-    connection.execute(insert(recents), entry | {"updated": now(connection)})
+    # SQLite's clock counts milliseconds, so two quick changes would tie and be listed in any order.
+    later = [other.updated + _TICK for other in _entries(connection, owner)[:1]]
+    connection.execute(insert(recents), entry | {"updated": max([now(connection), *later])})

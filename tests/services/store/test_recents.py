@@ -37,3 +37,10 @@ def test_only_old_unnamed_entries_drop_off(recents):
         recents.visit("ann", {"data": str(number)})
     expected = [*map(str, range(MAX_UNNAMED + 1, 1, -1)), "kept"]
     assert [entry.data for entry in recents.of("ann")] == expected
+
+
+def test_changes_at_one_instant_are_listed_in_order(recents, monkeypatch):
+    monkeypatch.setattr("services.store.recents.now", lambda _: 4e9)
+    for name in "bca":
+        recents.visit("ann", {"data": name})
+    assert [entry.data for entry in recents.of("ann")] == ["a", "c", "b"]
