@@ -19,9 +19,7 @@ from analytics.advice.groundwork import (
     open_periods,
 )
 from analytics.analysis import Analysis
-from analytics.arima.fitting import fit
 from analytics.arima.model import Model
-from analytics.core.arrays import Floats
 from analytics.core.cache import recall
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Finding
@@ -36,13 +34,6 @@ def model_for_order_tables(analysis: Analysis) -> Model:
         with suppress(InputError):
             return with_regular_orders(first_fits(analysis, analysis.differences)[0].model, 0, 0)
     return analysis.model
-
-
-def less_its_seasonal_part(analysis: Analysis, model: Model) -> Floats:
-    """The working series once the model's seasonal terms are fitted, which blur the EACF."""
-    seasonal, values = with_regular_orders(model, 0, 0), analysis.working.values
-    terms = Model.from_lags((factor.kind, factor.lags) for factor in seasonal.factors)
-    return fit(values, terms).residuals if terms.factors else values
 
 
 def search(analysis: Analysis, lags: Sequence[int], progress: Progress = unreported) -> Suggestions:

@@ -5,7 +5,7 @@ from typing import Any
 from dash import html
 
 from analytics.advice.interpretation.first_model import fit_action
-from analytics.advice.models import less_its_seasonal_part, model_for_order_tables
+from analytics.advice.models import model_for_order_tables
 from analytics.analysis import Analysis
 from analytics.arima.model import Model
 from analytics.core.findings import Finding
@@ -36,8 +36,7 @@ def _grid(title: str, cells: list[list[Children]]) -> html.Div:
 
 
 def _extended(analysis: Analysis) -> Children:
-    model = model_for_order_tables(analysis)
-    eacf = extended_acf(less_its_seasonal_part(analysis, model))
+    eacf, model = extended_acf(analysis.working.values), model_for_order_tables(analysis)
     vertex, large = eacf.vertex, eacf.significant
     inside = eacf.triangle(*vertex) if vertex else large & False
     cells = [
@@ -53,7 +52,8 @@ def _extended(analysis: Analysis) -> Children:
         for p, line in enumerate(eacf.values)
     ]
     reading = Finding(
-        "No clean triangle appears. Take any differences that are due first, or rely on the BIC.",
+        "No clean triangle appears. Seasonal terms blur this table, so difference for the season "
+        "first, or rely on the BIC.",
         "caution",
     )
     if vertex:
@@ -64,7 +64,7 @@ def _extended(analysis: Analysis) -> Children:
         findings([reading]),
         note(
             "× is significant and o is not. An ARMA(p,q) leaves a triangle of o with its tip at "
-            f"p and q. Any seasonal terms are taken out first. Click a cell to fit it. {eacf.note}"
+            f"p and q. Click a cell to fit it, with any seasonal part. {eacf.note}"
         ),
     ]
 

@@ -15,7 +15,7 @@ from statsmodels.stats.diagnostic import acorr_ljungbox
 from analytics.advice.interpretation import interpret
 from analytics.advice.interpretation.iacf import read_inverse
 from analytics.advice.interpretation.seasonal_part import echoes
-from analytics.advice.models import less_its_seasonal_part, model_for_order_tables, suggestions_for
+from analytics.advice.models import model_for_order_tables, suggestions_for
 from analytics.advice.path import advise
 from analytics.correlation.eacf import extended_acf
 from analytics.search import bic_grid
@@ -323,7 +323,7 @@ def test_the_order_tables_have_the_readings_seasonal_part():
     model = model_for_order_tables(analysis)
     grid = bic_grid(analysis.prepared.series.values, model, highest=3)
     assert str(grid.models[grid.best[0]][grid.best[1]]) == "(0,1,1)(0,1,1)[12]"
-    assert extended_acf(less_its_seasonal_part(analysis, model)).vertex in ((0, 1), (1, 0))
+    assert extended_acf(analysis.working.values).vertex in ((0, 1), (1, 0))
 
 
 def test_the_gas_furnace_has_no_season():
