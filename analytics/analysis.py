@@ -1,10 +1,10 @@
 """An analysis: data and settings, with each stage computed when first asked for."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import partial, wraps
-from typing import Self, TypeVar
+from typing import Self, TypeVar, cast
 
 from analytics.arima.diagnostics import Diagnostics, diagnose
 from analytics.arima.diagnostics.implied import Implied, implied_correlations
@@ -17,7 +17,6 @@ from analytics.core.cache import recall
 from analytics.core.effort import meter
 from analytics.core.errors import InputError
 from analytics.core.findings import Changes
-from analytics.core.progress import Progress, unreported
 from analytics.core.series import Series
 from analytics.correlation.correlograms import Correlograms, correlograms
 from analytics.patterns import PatternFit, estimate_pattern
@@ -33,27 +32,26 @@ from analytics.regressors.terms import Input
 from analytics.settings import Settings, stages
 from analytics.settings.preparation import MAX_PERIOD
 
-T = TypeVar("T")
+Stage = TypeVar("Stage", bound=Callable[..., object])
 
 
-def stage(
-    needs: Sequence[str], shared_as: str = ""
-) -> Callable[[Callable[["Analysis"], T]], Callable[["Analysis"], T]]:
-    """Remember a function of an analysis under its data and the settings that it needs.
+def stage(needs: Sequence[str], shared_as: str = "") -> Callable[[Stage], Stage]:
+    """Remember a function of an analysis under its data and the settings that it `needs`.
 
-    One that is `shared_as` a task may be computed by another process, where a meter arranges that.
+    Any further arguments are part of the key, so they are positional and hashable. A stage that is
+    `shared_as` a task may be computed by another process, where a meter arranges that.
     """
 
-    def decorate(compute: Callable[["Analysis"], T]) -> Callable[["Analysis"], T]:
+    def decorate(compute: Stage) -> Stage:
         @wraps(compute)
-        def remembered(analysis: "Analysis") -> T:
-            key = (compute, analysis.reading, *map(analysis.settings.value, needs))
-            own = partial(compute, analysis)
+        def remembered(analysis: "Analysis", *more: Hashable) -> object:
+            key = (compute, analysis.reading, *map(analysis.settings.value, needs), *more)
+            own = partial(compute, analysis, *more)
             return recall(
                 key, partial(meter().share, shared_as, analysis, own) if shared_as else own
             )
 
-        return remembered
+        return cast(Stage, remembered)
 
     return decorate
 
@@ -218,6 +216,6 @@ class Analysis:
         bare = self.changed({"calendar": None}) if self.settings.inputs.calendar else self
         return find_disruptions(bare.prepared, bare.regressors)
 
-    def outliers(self, progress: Progress = unreported) -> tuple[Outlier, ...]:
+    def outliers(self) -> tuple[Outlier, ...]:
         """The pulses, level shifts and temporary changes that the fit leaves unexplained."""
-        return detect_outliers(self.fit, self.prepared.series, progress)
+        return detect_outliers(self.fit, self.prepared.series)

@@ -16,8 +16,8 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from analytics.advice.groundwork import disruptions_for
 from analytics.advice.path import advise
+from analytics.advice.preparation import disruptions_for
 from analytics.analysis import Analysis
 from analytics.core.arrays import Floats
 from analytics.core.polynomials import difference_polynomial, divided_by

@@ -11,8 +11,8 @@ from scipy.signal import lfilter
 from threadpoolctl import threadpool_limits
 
 from analytics.advice.first_fits import first_fits
-from analytics.advice.groundwork import differences_for
 from analytics.advice.path import advise
+from analytics.advice.preparation import differences_for
 from analytics.analysis import Analysis
 from analytics.core.arrays import Floats
 from analytics.core.series import Series

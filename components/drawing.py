@@ -3,7 +3,6 @@
 from plotly.io.json import to_json_plotly
 
 from analytics.core.errors import InputError
-from analytics.core.progress import Progress
 from analytics.settings import Settings
 from components.kit import DataPanel, Panel
 from components.kit.layout import flattened
@@ -14,7 +13,7 @@ from services.tasks import UNKNOWN
 _PANELS = {part.name: part for part in PARTS if isinstance(part, Panel | DataPanel)}
 
 
-def draw(name: str, library: Library, settings: Settings, progress: Progress) -> bytes:
+def draw(name: str, library: Library, settings: Settings) -> bytes:
     """The task "draw:NAME", which gives the panel's components as JSON."""
     if name not in _PANELS:
         raise InputError(UNKNOWN)

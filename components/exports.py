@@ -4,7 +4,6 @@ from collections.abc import Iterable
 
 from analytics.core.effort import meter
 from analytics.core.errors import InputError
-from analytics.core.progress import Progress
 from analytics.export.python import python_script
 from analytics.export.r import r_script
 from analytics.export.tables import TABLES, as_csv
@@ -41,7 +40,7 @@ def content(kind: str, settings: Settings, library: Library) -> Iterable[str]:
     return [script.text]
 
 
-def export(kind: str, library: Library, settings: Settings, progress: Progress) -> bytes:
+def export(kind: str, library: Library, settings: Settings) -> bytes:
     """The task "export:KIND"."""
     pieces = []
     for piece in content(kind, settings, library):

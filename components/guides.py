@@ -144,7 +144,7 @@ _GAS_FURNACE = (
     ),
     Step(
         "With the proposed transfer function in the model, the correlograms show what it leaves. "
-        "Its ACF tails off, and the Reading's first model for this noise is an AR(2).",
+        "Its ACF tails off, and the Interpretation's first model for this noise is an AR(2).",
         {"tab": "identify", "regressor": ["gas_rate"], "transfer": ["gas_rate:3,2,1"]},
     ),
     Step(

@@ -25,7 +25,7 @@ def _rehearse() -> str:
     settings = Settings()
     reading = read(EXAMPLES["airline"].content(), settings.reading)
     analysis = Analysis(Reading.from_bytes(reading.to_bytes()), settings)
-    for panel in (sidebar.PERIOD, sidebar.LAG_VIEW, identify.PANEL, identify.READING):
+    for panel in (sidebar.PERIOD, sidebar.LAG_VIEW, identify.PANEL, identify.INTERPRETATION):
         panel.render(analysis)
     figures = identify.working_figure(analysis), identify.correlograms_figure(analysis)
     return str(to_json_plotly([{**figure, "config": CONFIG} for figure in figures]))

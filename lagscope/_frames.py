@@ -22,11 +22,11 @@ from analytics.reading.account import Account
 from analytics.reading.cells.buffer import unquoted
 from analytics.reading.cells.kinds import Kind, kind_of, prevailing
 from analytics.reading.cells.words import fold, part_named
+from analytics.reading.formats.containers import open_grid
 from analytics.reading.layout.table import distinct_names
 from analytics.reading.layout.tabulate import table_of
 from analytics.reading.limits import MAX_BYTES
 from analytics.reading.notes import listed
-from analytics.reading.text.containers import open_grid
 from analytics.reading.times.columns import Timings
 from analytics.reading.times.timing import Timing
 from analytics.settings import Settings

@@ -68,12 +68,12 @@ class FutureDates:
 def _check_steps(
     name: str, index: pd.Index, given: pd.Index, analysis: Analysis, labels: Labels
 ) -> None:
-    from analytics.forecasting.outlook import outlook_of
+    from analytics.forecasting.future_regressors import future_regressors
     from analytics.settings.forecast import MAX_HORIZON
 
     given, history = given[:MAX_HORIZON], analysis.prepared.original
-    outlook = outlook_of(analysis.changed({"horizon": len(given), "future": None}))
-    ahead = outlook.ahead.at(outlook.kept)
+    supplied = future_regressors(analysis.changed({"horizon": len(given), "future": None}))
+    ahead = supplied.ahead.at(supplied.kept)
     steps = labels.future(history, ahead)
     if not isinstance(steps, pd.DatetimeIndex | pd.PeriodIndex):
         steps = pd.DatetimeIndex(ahead.times)

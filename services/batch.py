@@ -3,7 +3,7 @@
 import math
 import secrets
 import time
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import ExitStack, closing
 from itertools import islice, takewhile
 from pathlib import Path
@@ -12,7 +12,6 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from analytics.core.errors import InputError
-from analytics.core.progress import Progress, unreported
 from analytics.export.tables import as_csv
 from analytics.forecasting.triage import Record
 from analytics.settings import Params, Settings
@@ -29,7 +28,10 @@ _MARK = "\ufeff"
 
 
 def run_batch(
-    config: Config, content: bytes, settings: Settings, progress: Progress = unreported
+    config: Config,
+    content: bytes,
+    settings: Settings,
+    progress: Callable[[int, int], None] | None = None,
 ) -> Generator[Record, None, None]:
     """Each series' result or error, in the file's order, as soon as it is known.
 
@@ -58,7 +60,8 @@ def run_batch(
                 yield _record(part)
             if not job.active:
                 return
-            progress(job.done, job.total)
+            if progress:
+                progress(job.done, job.total)
             time.sleep(_LOOK_SECONDS)
             job = workspace.jobs.watch("batch", settings, owner)
         raise InputError(

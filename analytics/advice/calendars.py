@@ -2,18 +2,17 @@
 
 from analytics.advice.decisions.calendars import FEWEST_POINTS, CalendarDecision, decide_calendar
 from analytics.advice.first_fits import first_fits
-from analytics.advice.groundwork import (
+from analytics.advice.preparation import (
     differences_for,
     disruptions_for,
     given_differences,
-    inputs_key,
     with_transform,
 )
-from analytics.analysis import Analysis
-from analytics.core.cache import recall
+from analytics.analysis import Analysis, stage
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import decimal, listed
 from analytics.regressors.calendars import has_calendar
+from analytics.settings import stages
 
 _CAUSES = {
     "weekday": "its number of weekdays",
@@ -35,20 +34,21 @@ def calendar_for(analysis: Analysis, lags: tuple[int, ...] | None = None) -> Cal
     # One wild April would pass for Easter, so disruptions are out even if the analyst keeps them.
     bare = analysis.changed({**disruptions_for(analysis).changes, "calendar": None})
     differences = analysis.model.differences if lags is None else lags
+    return _decided(bare, differences)
 
-    return recall(
-        (calendar_for, *inputs_key(bare), differences),
-        lambda: decide_calendar(bare.prepared, first_fits(bare, differences)[0]),
-    )
+
+@stage(stages.INPUTS)
+def _decided(analysis: Analysis, lags: tuple[int, ...]) -> CalendarDecision:
+    return decide_calendar(analysis.prepared, first_fits(analysis, lags)[0])
 
 
 def calendar_advice(analysis: Analysis) -> Finding:
     """What the test finds, after the steps before it if no model is named."""
-    settled, lags = analysis, analysis.model.differences
+    prepared, lags = analysis, analysis.model.differences
     if analysis.settings.model.model is None:
-        settled = with_transform(analysis)
+        prepared = with_transform(analysis)
         lags = differences_for(analysis, given_differences(analysis)).lags
-    decision = calendar_for(settled, lags)
+    decision = calendar_for(prepared, lags)
     if decision.kinds and set(decision.kinds) == set(analysis.settings.inputs.calendar):
         return Finding(f"These are the ones that pay: BIC is {decimal(decision.gain, 1)} lower.")
     return describe_calendar(analysis, decision)

@@ -5,7 +5,7 @@ from contextlib import suppress
 from analytics.advice.calendars import calendar_for
 from analytics.advice.decisions.differences import UNDONE_SEASON
 from analytics.advice.first_fits import first_fits
-from analytics.advice.groundwork import differences_for, given_differences, with_transform
+from analytics.advice.preparation import differences_for, given_differences, with_transform
 from analytics.analysis import Analysis
 from analytics.arima.estimation.cautions import fixed_period
 from analytics.core.errors import InputError
@@ -36,7 +36,7 @@ def fixed_season_for(analysis: Analysis) -> Fourier | None:
         or prepared.series.observed < _FEWEST_SEASONS * period
     ):
         return None
-    settled, lags = with_transform(analysis), differences_for(analysis, given).lags
+    scaled, lags = with_transform(analysis), differences_for(analysis, given).lags
 
     def is_fixed(candidate: Analysis) -> bool:
         first = first_fits(candidate, lags)[0]
@@ -45,7 +45,7 @@ def fixed_season_for(analysis: Analysis) -> Fourier | None:
         return fixed_period(first.model, first.coefficients) == period
 
     with suppress(InputError):
-        if not is_fixed(bare := settled.changed({"calendar": None})):
+        if not is_fixed(bare := scaled.changed({"calendar": None})):
             return None
         # Trading days that are left in make a changing season look fixed.
         full = bare.changed({"calendar": calendar_for(bare, lags).kinds})

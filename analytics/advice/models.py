@@ -9,57 +9,53 @@ from analytics.advice.decisions.seasons import changes_for, describe_seasons
 from analytics.advice.decisions.transform import NOUNS
 from analytics.advice.first_fits import first_fits
 from analytics.advice.fixed_season import fixed_season_for
-from analytics.advice.groundwork import (
+from analytics.advice.preparation import (
     differences_for,
     disruptions_for,
     given_differences,
-    inputs_key,
     missing_seasons,
     missing_transform,
     open_periods,
 )
-from analytics.analysis import Analysis
+from analytics.analysis import Analysis, stage
 from analytics.arima.model import Model
-from analytics.core.cache import recall
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Finding
-from analytics.core.progress import Progress, unreported
 from analytics.search import Suggestions, suggest
 from analytics.search.grid import with_regular_orders
+from analytics.settings import stages
 
 
 def model_for_order_tables(analysis: Analysis) -> Model:
-    """The model that is named or, failing that, the differences and the Reading's seasonal part."""
+    """The model that is named or, failing that, the differences and a first seasonal part."""
     if analysis.settings.model.model is None:
         with suppress(InputError):
             return with_regular_orders(first_fits(analysis, analysis.differences)[0].model, 0, 0)
     return analysis.model
 
 
-def search(analysis: Analysis, lags: Sequence[int], progress: Progress = unreported) -> Suggestions:
+def search(analysis: Analysis, lags: Sequence[int]) -> Suggestions:
     """The short list for these differences. A constant that is set holds for the chosen model."""
-
-    def run(constant: bool | None) -> Suggestions:
-        prepared = analysis.prepared
-        return recall(
-            (search, *inputs_key(analysis), tuple(lags), constant),
-            lambda: suggest(
-                prepared.series.values,
-                open_periods(analysis),
-                lags,
-                regressors=analysis.regressors,
-                constant=constant,
-                airline_in_a_tie=any(one.kind == "calendar" for one in analysis.inputs),
-                progress=progress,
-            ),
-        )
-
     # Agreeing to the search's own drift must not change the list.
-    free, constant = run(None), analysis.settings.model.constant
-    return free if constant in (None, free.chosen.fit.constant) else run(constant)
+    free, constant = _searched(analysis, tuple(lags), None), analysis.settings.model.constant
+    if constant in (None, free.chosen.fit.constant):
+        return free
+    return _searched(analysis, tuple(lags), constant)
 
 
-def suggestions_for(analysis: Analysis, progress: Progress = unreported) -> Suggestions:
+@stage(stages.INPUTS)
+def _searched(analysis: Analysis, lags: tuple[int, ...], constant: bool | None) -> Suggestions:
+    return suggest(
+        analysis.prepared.series.values,
+        open_periods(analysis),
+        lags,
+        regressors=analysis.regressors,
+        constant=constant,
+        airline_in_a_tie=any(one.kind == "calendar" for one in analysis.inputs),
+    )
+
+
+def suggestions_for(analysis: Analysis) -> Suggestions:
     """The short list, with the adviser's differences where they are open.
 
     Its notes say what the adviser would do first.
@@ -84,5 +80,5 @@ def suggestions_for(analysis: Analysis, progress: Progress = unreported) -> Sugg
     if not given.keys() >= {1, *analysis.prepared.periods}:
         text = f"Differences chosen: {name_differences(decision.lags)}. {describe_split(decision)}"
         notes.append(Finding(text.strip()))
-    found = search(analysis, decision.lags, progress)
+    found = search(analysis, decision.lags)
     return replace(found, notes=(*notes, *found.notes))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from analytics.advice.calendars import calendar_for
 from analytics.advice.decisions.differences import name_differences
 from analytics.advice.decisions.transform import NOUNS
-from analytics.advice.groundwork import differences_for, transform_for
+from analytics.advice.preparation import differences_for, transform_for
 from analytics.advice.steps import DECISIONS, Step, take_steps
 from analytics.analysis import Analysis
 from analytics.arima.diagnostics import residuals_pass
@@ -15,7 +15,6 @@ from analytics.arima.presentation import describe
 from analytics.core.errors import InputError
 from analytics.core.findings import Changes, Finding
 from analytics.core.formatting import listed
-from analytics.core.progress import Progress, unreported
 from analytics.effects.responses import is_checkable, left_in_residuals
 from analytics.settings import Settings
 from analytics.verdict import Verdict, verdict_of
@@ -65,9 +64,9 @@ class Advice:
         return f"{opening}: forecast or share it.{better}"
 
 
-def advise(analysis: Analysis, progress: Progress = unreported) -> Advice:
+def advise(analysis: Analysis) -> Advice:
     """Take each next step in turn, and grade the model at the end."""
-    taken = list(take_steps(analysis, DECISIONS, progress))
+    taken = list(take_steps(analysis, DECISIONS))
     end = taken[-1][1] if taken else analysis
     verdict = _verdict(end)
     return Advice(

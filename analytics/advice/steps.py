@@ -11,7 +11,8 @@ from analytics.advice.decisions.transform import NOUNS
 from analytics.advice.effects import describe_disruptions, describe_drift
 from analytics.advice.first_fits import first_fits
 from analytics.advice.fixed_season import fixed_season_for
-from analytics.advice.groundwork import (
+from analytics.advice.models import search
+from analytics.advice.preparation import (
     difference_settings,
     differences_for,
     disruptions_for,
@@ -19,14 +20,12 @@ from analytics.advice.groundwork import (
     missing_seasons,
     missing_transform,
 )
-from analytics.advice.models import search
 from analytics.analysis import Analysis
 from analytics.arima.diagnostics import residuals_pass
 from analytics.arima.fitting import MEAN, Fit
 from analytics.arima.presentation import describe
 from analytics.core.findings import Action, Changes
 from analytics.core.formatting import listed
-from analytics.core.progress import Progress, unreported
 from analytics.core.significance import bic_evidence
 from analytics.search.penalties import penalty
 from analytics.settings.inputs import NO_CALENDAR
@@ -48,23 +47,20 @@ class Step:
     decline: Changes | None = None
 
 
-Decision = Callable[[Analysis, Progress], Step | None]
+Decision = Callable[[Analysis], Step | None]
 
 
-def next_step(
-    analysis: Analysis, decisions: Sequence[Decision], progress: Progress = unreported
-) -> Step | None:
+def next_step(analysis: Analysis, decisions: Sequence[Decision]) -> Step | None:
     """That of the first decision which is open."""
-    return next(filter(None, (decide(analysis, progress) for decide in decisions)), None)
+    return next(filter(None, (decide(analysis) for decide in decisions)), None)
 
 
 def take_steps(
-    analysis: Analysis, decisions: Sequence[Decision], progress: Progress = unreported
+    analysis: Analysis, decisions: Sequence[Decision]
 ) -> Iterator[tuple[Step, Analysis]]:
     """Each next step in turn, with the analysis once it is taken."""
     for _ in range(_MOST_STEPS):
-        progress(0, 0)
-        if not (step := next_step(analysis, decisions, progress)):
+        if not (step := next_step(analysis, decisions)):
             return
         analysis = analysis.changed(step.action.changes)
         yield step, analysis
@@ -72,7 +68,7 @@ def take_steps(
             return
 
 
-def _seasons(analysis: Analysis, _: Progress) -> Step | None:
+def _seasons(analysis: Analysis) -> Step | None:
     if not (seasons := missing_seasons(analysis)):
         return None
     names = listed([season.name or f"{season.length:g}-step" for season in seasons])
@@ -81,21 +77,21 @@ def _seasons(analysis: Analysis, _: Progress) -> Step | None:
     return Step("seasons", text, action, {"second_period": 1})
 
 
-def _disruptions(analysis: Analysis, _: Progress) -> Step | None:
+def _disruptions(analysis: Analysis) -> Step | None:
     if analysis.settings.advice.keep_outliers or not (found := disruptions_for(analysis)):
         return None
     text = describe_disruptions(found, analysis)
     return Step("disruptions", text, found.action, {"keep_outliers": True})
 
 
-def _transform(analysis: Analysis, _: Progress) -> Step | None:
+def _transform(analysis: Analysis) -> Step | None:
     if not (decision := missing_transform(analysis)):
         return None
     action = Action(f"Take {NOUNS[decision.name]}", {"transform": decision.name})
     return Step("transform", decision.reason, action, {"transform": "none"})
 
 
-def _differences(analysis: Analysis, _: Progress) -> Step | None:
+def _differences(analysis: Analysis) -> Step | None:
     if _has_a_model_that_passes(analysis):
         return None
     effects, taken = fixed_season_for(analysis), analysis.model
@@ -130,7 +126,7 @@ def _differences(analysis: Analysis, _: Progress) -> Step | None:
     )
 
 
-def _calendar(analysis: Analysis, _: Progress) -> Step | None:
+def _calendar(analysis: Analysis) -> Step | None:
     if analysis.settings.inputs.calendar or not can_test_calendar(analysis):
         return None
     if _has_a_model_that_passes(analysis):
@@ -141,11 +137,11 @@ def _calendar(analysis: Analysis, _: Progress) -> Step | None:
     return Step("calendar", proposal.text, proposal.action, {"calendar": [NO_CALENDAR]})
 
 
-def _constant(analysis: Analysis, progress: Progress) -> Step | None:
+def _constant(analysis: Analysis) -> Step | None:
     """Drift is judged in the model that the path will end at."""
     if analysis.settings.model.constant is not None:
         return None
-    best = _best_fit(analysis, progress)[0]
+    best = _best_fit(analysis)[0]
     if not (best.constant and best.model.differences and MEAN not in best.fixed):
         return None
     text = describe_drift(best, analysis.prepared, bool(analysis.settings.inputs.columns))
@@ -154,8 +150,8 @@ def _constant(analysis: Analysis, progress: Progress) -> Step | None:
     )
 
 
-def _model(analysis: Analysis, progress: Progress) -> Step | None:
-    best, own = _best_fit(analysis, progress)
+def _model(analysis: Analysis) -> Step | None:
+    best, own = _best_fit(analysis)
     if best is own:
         return None
     name, lags = describe(best.model, best.constant), best.model.differences
@@ -201,12 +197,12 @@ def _own_fit(analysis: Analysis) -> Fit | None:
     return min(plain, analysis.changed({"constant": True}).fit, key=lambda one: one.bic)
 
 
-def _best_fit(analysis: Analysis, progress: Progress) -> tuple[Fit, Fit | None]:
+def _best_fit(analysis: Analysis) -> tuple[Fit, Fit | None]:
     """The fit to end at, and the named model's. That stays if it passes, or nothing beats it."""
     own, periods = _own_fit(analysis), analysis.prepared.periods
     if own and residuals_pass(own, *periods):
         return own, own
-    found = search(analysis, analysis.model.differences, progress).chosen.fit
+    found = search(analysis, analysis.model.differences).chosen.fit
     if own:
         gain = own.bic + penalty(own.model, periods) - found.bic - penalty(found.model, periods)
         comparable = own.method == found.method

@@ -10,8 +10,8 @@ from analytics.arima.fitting import Fit
 from analytics.arima.presentation import method_name
 from analytics.comparison.entries import settings_for
 from analytics.comparison.names import as_subject, entry_names
+from analytics.core.effort import in_steps
 from analytics.core.errors import InputError
-from analytics.core.progress import Progress, unreported
 from analytics.settings import Settings
 
 
@@ -46,15 +46,12 @@ class ComparisonTable(TypedDict):
     failures: dict[str, str]
 
 
-def compare(
-    settings: Settings, analyse: Callable[[Settings], Analysis], progress: Progress = unreported
-) -> ComparisonTable:
+def compare(settings: Settings, analyse: Callable[[Settings], Analysis]) -> ComparisonTable:
     """Fit every entry. `analyse` opens the data, of which an entry may want more columns."""
     entries = entry_names((*settings.comparison.compare, *settings.comparison.tried))
     groups: dict[Hashable, Comparable] = {}
     failures = {}
-    for done, (entry, name) in enumerate(entries.items()):
-        progress(done, len(entries))
+    for entry, name in in_steps(entries.items()):
         try:
             analysis = analyse(settings_for(entry, settings))
             compared = _compared(entry, name, analysis.fit, analysis.prepared.periods)

@@ -1,9 +1,10 @@
-"""How computations say what they cost, so that a caller can stop them or have them done elsewhere.
+"""The one channel by which computations say what they cost and how far they have come.
 
+A caller that listens can show their progress, stop them, or have them done elsewhere.
 Costs are in seconds on a nominal core, from counts of operations. A meter changes no result.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, TypeVar
@@ -19,6 +20,11 @@ class Meter:
 
     def spend(self, seconds: float) -> None:
         """This much more is being done."""
+
+    @contextmanager
+    def counting(self, total: int) -> Iterator[Callable[[], None]]:
+        """The work within has about `total` steps. Call what this yields after each."""
+        yield lambda: None
 
     def share(self, name: str, analysis: Any, compute: Callable[[], T]) -> T:
         """A stage of an analysis that is worth passing between processes."""
@@ -38,3 +44,11 @@ def metered(by: Meter) -> Iterator[None]:
         yield
     finally:
         _meter.reset(token)
+
+
+def in_steps(items: Collection[T]) -> Iterator[T]:
+    """Yield the items, each counted as a step of the work."""
+    with meter().counting(len(items)) as step:
+        for item in items:
+            yield item
+            step()

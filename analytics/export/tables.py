@@ -11,7 +11,7 @@ from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.series import Series, in_coarsest_unit
 from analytics.forecasting import forecast_of
-from analytics.forecasting.outlook import outlook_of
+from analytics.forecasting.future_regressors import future_regressors
 from analytics.regressors.matrix import regressors_of
 from analytics.regressors.terms import Input
 from analytics.regressors.timeline import joined
@@ -70,7 +70,7 @@ def series(analysis: Analysis) -> Table:
     """The range as it was read, and the regressors' columns, which run on over the forecast."""
     original, columns = analysis.prepared.original, regressor_columns(analysis)
     if columns:
-        ahead = outlook_of(analysis).ahead
+        ahead = future_regressors(analysis).ahead
         original = joined(original, ahead.with_values(np.full(len(ahead), np.nan)))
     return [_times(original), (original.name, original.whole), *columns.items()]
 
@@ -79,8 +79,8 @@ def regressor_columns(analysis: Analysis) -> dict[str, Floats]:
     """Those that no formula gives, lagged, with the future values that are used."""
     if not listed_regressors(analysis.inputs):
         return {}
-    outlook = outlook_of(analysis)
-    return listed_regressors(outlook.inputs(analysis.prepared, analysis.settings.inputs))
+    supplied = future_regressors(analysis)
+    return listed_regressors(supplied.inputs(analysis.prepared, analysis.settings.inputs))
 
 
 def listed_regressors(inputs: Sequence[Input]) -> dict[str, Floats]:

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from analytics.advice.decisions.transform import NOUNS
-from analytics.advice.groundwork import disruptions_for, missing_seasons, transform_for
+from analytics.advice.preparation import disruptions_for, missing_seasons, transform_for
 from analytics.analysis import Analysis
 from analytics.arima.fitting import Fit
 from analytics.arima.presentation import describe
 from analytics.core.calendars import calendar_of
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import listed
-from analytics.forecasting.choice import Choice
+from analytics.forecasting.ensemble import Ensemble
 from analytics.forecasting.members import Member
 from analytics.regressors.calendars import calendar_name
 from analytics.regressors.fourier import fixed_season
@@ -29,7 +29,7 @@ _CYCLES = {
 
 
 @dataclass(frozen=True)
-class Field:
+class SearchSummary:
     """The model put first, if any; how many a search `tried`; and how many were weighed."""
 
     best: Fit | None
@@ -37,14 +37,14 @@ class Field:
     fitted: int
 
 
-def account_of(analysis: Analysis, choice: Choice, field: Field) -> Iterator[Finding]:
-    yield from of_what_is_set_aside(analysis, choice.set_aside)
-    if analysis.settings.advice.keep_outliers and (kept := disruptions_for(choice.analysis)):
+def account_of(analysis: Analysis, ensemble: Ensemble, search: SearchSummary) -> Iterator[Finding]:
+    yield from of_what_is_set_aside(analysis, ensemble.set_aside)
+    if analysis.settings.advice.keep_outliers and (kept := disruptions_for(ensemble.analysis)):
         text = f"Outliers were kept in, as asked: {kept.name}."
         yield Finding(text, "caution", Action("Set aside", {"keep_outliers": None}))
-    if groundwork := " ".join([*_transform(analysis, choice), *_seasons(analysis, choice)]):
-        yield Finding(groundwork)
-    yield Finding(" ".join(_models(field, choice.members)))
+    if prepared := " ".join([*_transform(analysis, ensemble), *_seasons(analysis, ensemble)]):
+        yield Finding(prepared)
+    yield Finding(" ".join(_models(search, ensemble.members)))
     options = analysis.settings.model
     if options.constant is not None or options.method != "ml":
         yield Finding("The method and the constant that were set apply only to a named model.")
@@ -72,19 +72,19 @@ def of_what_is_set_aside(analysis: Analysis, aside: SetAside) -> Iterator[Findin
         yield from new_level(analysis, aside)
 
 
-def _transform(analysis: Analysis, choice: Choice) -> Iterator[str]:
+def _transform(analysis: Analysis, ensemble: Ensemble) -> Iterator[str]:
     if analysis.settings.preparation.transform is not None:
         return
-    if (name := choice.analysis.prepared.transform.name) == "none":
+    if (name := ensemble.analysis.prepared.transform.name) == "none":
         yield "The values were left untransformed."
     else:
-        yield f"{NOUNS[name].capitalize()} were taken. {transform_for(choice.analysis).reason}"
+        yield f"{NOUNS[name].capitalize()} were taken. {transform_for(ensemble.analysis).reason}"
 
 
-def _seasons(analysis: Analysis, choice: Choice) -> Iterator[str]:
+def _seasons(analysis: Analysis, ensemble: Ensemble) -> Iterator[str]:
     """Those that some member has terms or a difference for, Fourier terms, and the calendar."""
-    prepared, inputs = choice.analysis.prepared, choice.analysis.settings.inputs
-    models, seasons = [one.fit.model for one in choice.members], missing_seasons(analysis)
+    prepared, inputs = ensemble.analysis.prepared, ensemble.analysis.settings.inputs
+    models, seasons = [one.fit.model for one in ensemble.members], missing_seasons(analysis)
     used = {lag for model in models for lag in (*model.periods, *model.differences)}
     fixed = str(fixed_season(prepared.period)) in inputs.fourier
     names = {season.length: season.name for season in seasons}
@@ -99,16 +99,16 @@ def _seasons(analysis: Analysis, choice: Choice) -> Iterator[str]:
     phrases += [f"{season}, by Fourier terms" for season in seasons if season.pairs]
     if phrases:
         yield f"The forecast has {listed(phrases)}."
-    if "calendar" in choice.changes:
+    if "calendar" in ensemble.changes:
         yield f"It allows for {listed([calendar_name(kind) for kind in inputs.calendar])}."
 
 
-def _models(field: Field, members: Sequence[Member]) -> Iterator[str]:
-    best, first = field.best, members[0]
+def _models(search: SearchSummary, members: Sequence[Member]) -> Iterator[str]:
+    best, first = search.best, members[0]
     name = best and describe(best.model, best.constant)
-    if field.tried > 1:
-        yield f"A search of {field.tried} models chose {name}."
-    elif field.tried:
+    if search.tried > 1:
+        yield f"A search of {search.tried} models chose {name}."
+    elif search.tried:
         yield f"The series allows no search, so the model is {name}."
     elif best:
         yield f"A search would be slow, so the correlograms chose {name}."
@@ -119,7 +119,7 @@ def _models(field: Field, members: Sequence[Member]) -> Iterator[str]:
     elif len(members) > 1:
         which = "It is averaged with standard models" if best else "They are averaged"
         yield f"{which}, by how well each would have forecast the past."
-    if rejected := field.fitted - len(members):
-        yield f"{rejected} of the {field.fitted} fitted did too badly to count."
+    if rejected := search.fitted - len(members):
+        yield f"{rejected} of the {search.fitted} fitted did too badly to count."
     if len(first.fit.values) < len(first.prepared.series):
         yield f"The fits use the last {len(first.fit.values):,} points."

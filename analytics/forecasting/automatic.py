@@ -8,7 +8,7 @@ import math
 from dataclasses import replace
 
 from analytics.advice.first_fits import first_fits
-from analytics.advice.groundwork import given_differences, open_periods, with_seasons
+from analytics.advice.preparation import given_differences, open_periods, with_seasons
 from analytics.advice.steps import PREPARING, take_steps
 from analytics.analysis import Analysis
 from analytics.arima.fitting import Fit, fit
@@ -16,10 +16,8 @@ from analytics.arima.model import Model
 from analytics.core.effort import meter
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes
-from analytics.core.progress import Progress, unreported
-from analytics.forecasting.account import Field, account_of
-from analytics.forecasting.choice import Choice
-from analytics.forecasting.companions import companions
+from analytics.forecasting.account import SearchSummary, account_of
+from analytics.forecasting.ensemble import Ensemble
 from analytics.forecasting.members import Member
 from analytics.forecasting.obvious import (
     FEWEST_TO_FIT,
@@ -28,6 +26,7 @@ from analytics.forecasting.obvious import (
     level_but_for_events,
 )
 from analytics.forecasting.sparse import sparse_demand
+from analytics.forecasting.standard_members import standard_members
 from analytics.forecasting.weights import weighed
 from analytics.regressors.matrix import regressors_of, transfers_of, within
 from analytics.search import suggest
@@ -53,7 +52,7 @@ _SLOW_WITH_WAVES = 1000
 _SECONDS_A_POINT, _MOST_COSTLY_POINTS = 8e-4, 10_000
 
 
-def choose(analysis: Analysis, progress: Progress = unreported) -> Choice:
+def choose(analysis: Analysis) -> Ensemble:
     """What the settings leave open is chosen; a transform or differences that they give hold."""
     if analysis.settings.model.fix:
         raise InputError(
@@ -67,9 +66,9 @@ def choose(analysis: Analysis, progress: Progress = unreported) -> Choice:
         return exact
     if analysis.prepared.series.observed < FEWEST_TO_FIT:
         return last_value(analysis)
-    choice = sparse_demand(analysis) or _estimated(analysis, progress)
-    members = tuple(_with_its_denominators(choice.analysis, one) for one in choice.members)
-    return replace(choice, members=members)
+    ensemble = sparse_demand(analysis) or _estimated(analysis)
+    members = tuple(_with_its_denominators(ensemble.analysis, one) for one in ensemble.members)
+    return replace(ensemble, members=members)
 
 
 def _with_its_denominators(analysis: Analysis, member: Member) -> Member:
@@ -89,64 +88,62 @@ def _with_its_denominators(analysis: Analysis, member: Member) -> Member:
     return replace(member, fit=refitted)
 
 
-def _estimated(analysis: Analysis, progress: Progress) -> Choice:
+def _estimated(analysis: Analysis) -> Ensemble:
     try:
-        return _average(analysis, _taken(analysis, progress), progress)
+        return _average(analysis, _taken(analysis))
     except InputError:
         if analysis.settings.advice.keep_outliers:
             raise
     # What is left once the disruptions are set aside may be too little, or too regular, to fit.
     kept = analysis.changed({"keep_outliers": True})
-    return _average(analysis, _taken(kept, progress), progress)
+    return _average(analysis, _taken(kept))
 
 
-def _taken(analysis: Analysis, progress: Progress) -> Analysis:
+def _taken(analysis: Analysis) -> Analysis:
     """The analysis after the adviser's steps."""
     # With two periods each trial fit is slow, and the members try both regular differences anyway.
     if with_seasons(analysis).prepared.second_period and 1 not in given_differences(analysis):
         analysis = analysis.changed({"diff": 0})
-    return [analysis, *(after for _, after in take_steps(analysis, PREPARING, progress))][-1]
+    return [analysis, *(after for _, after in take_steps(analysis, PREPARING))][-1]
 
 
-def _average(analysis: Analysis, taken: Analysis, progress: Progress) -> Choice:
+def _average(analysis: Analysis, taken: Analysis) -> Ensemble:
     prepared, lags = taken.prepared, taken.model.differences
     standard = StandardModels.of(prepared, taken.regressors)
     first = None if prepared.second_period else first_fits(taken, lags)[0]
-    best, tried = _leader(standard, taken, first, progress)
+    best, tried = _leader(standard, taken, first)
     fits: dict[tuple[Model, bool], Fit] = {}
-    others = companions(standard, taken, first, given_differences(analysis))
+    others = standard_members(standard, taken, first, given_differences(analysis))
     for one in filter(None, (best, *others)):
         fits.setdefault((one.model, one.constant), one)
     if not fits:
-        best, tried = _searched(standard, taken, progress)
+        best, tried = _searched(standard, taken)
         fits[best.model, best.constant] = best
     shares = weighed(list(fits.values()), max(prepared.periods, default=None))
     # With a seasonal difference there are twice as many members, and they disagree enough.
     shortness = _SHORT / max(min(fit.n for fit in fits.values()), _SHORT)
-    doubt = math.hypot(1, shortness) if set(lags) <= {1} else 1.0
+    se_inflation = math.hypot(1, shortness) if set(lags) <= {1} else 1.0
     members = tuple(
-        Member(prepared, fit, weight, doubt if fit.model.differences else 1.0)
+        Member(prepared, fit, weight, se_inflation if fit.model.differences else 1.0)
         for fit, weight in shares.items()
     )
     # Each member has differences of its own.
     own: Changes = {name: analysis.settings.value(name) for name in _OF_THE_MEMBERS}
-    choice = Choice.of(analysis, taken.changed(own), members)
-    notes = account_of(analysis, choice, Field(best, tried, len(fits)))
-    return replace(choice, notes=tuple(notes))
+    ensemble = Ensemble.of(analysis, taken.changed(own), members)
+    notes = account_of(analysis, ensemble, SearchSummary(best, tried, len(fits)))
+    return replace(ensemble, notes=tuple(notes))
 
 
-def _leader(
-    standard: StandardModels, taken: Analysis, first: Fit | None, progress: Progress
-) -> tuple[Fit | None, int]:
+def _leader(standard: StandardModels, taken: Analysis, first: Fit | None) -> tuple[Fit | None, int]:
     """The search's best and the number tried or, where a search is slow, any first model and 0."""
     if first is None:
         return None, 0
     if taken.settings.inputs.fourier and len(taken.prepared.series) >= _SLOW_WITH_WAVES:
         return standard.fit_model(first.model, first.constant, first.coefficients), 0
-    return _searched(standard, taken, progress)
+    return _searched(standard, taken)
 
 
-def _searched(standard: StandardModels, taken: Analysis, progress: Progress) -> tuple[Fit, int]:
+def _searched(standard: StandardModels, taken: Analysis) -> tuple[Fit, int]:
     lags = taken.model.differences
     calendar = any(one.kind == "calendar" for one in taken.inputs)
     found = suggest(
@@ -156,6 +153,5 @@ def _searched(standard: StandardModels, taken: Analysis, progress: Progress) -> 
         regressors=standard.window.regressors,
         count=1 if lags and not calendar else 3,
         airline_in_a_tie=calendar,
-        progress=progress,
     )
     return found.chosen.fit, found.tried

@@ -11,9 +11,9 @@ from analytics.arima.model import Model
 from analytics.comparison import entry_for, settings_for
 from analytics.comparison.entries import changes_for
 from analytics.comparison.names import as_subject, entry_names
+from analytics.core.effort import meter
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes, Finding
-from analytics.core.progress import Progress, unreported
 from analytics.forecasting.accuracy import Accuracy, Outcomes, mase_scale, naive, score
 from analytics.forecasting.automatic import CHOOSE_AFRESH, UNAIDED
 from analytics.forecasting.distribution import Distribution
@@ -57,7 +57,6 @@ class Backtest:
 
 def backtest(
     analysis: Analysis,
-    progress: Progress = unreported,
     reading_for: Callable[[Settings], Reading] | None = None,
 ) -> Backtest:
     """Forecast from past origins with every contender, and set the forecasts against the outcomes.
@@ -69,20 +68,21 @@ def backtest(
     ends = np.unique(np.ceil(np.linspace(0, horizon, MOST_STEPS + 1)).astype(int)).tolist()
     forecasters = _forecasters(analysis, reading_for or (lambda _: analysis.reading))
     contenders, notes = [], []
-    for position, (name, (forecaster, changes)) in enumerate(forecasters.items()):
-        forecasts = []
-        try:
-            for done, origin in enumerate(origins, position * len(origins)):
-                progress(done, len(forecasters) * len(origins))
-                forecasts.append(forecaster(origin, horizon))
-        except InputError as error:
-            at = analysis.reading.series.label(origin - 1)
-            text = f"{as_subject(name)} is left out, because it cannot forecast from {at}. {error}"
-            notes.append(Finding(text, "caution"))
-            continue
-        outcomes = _outcomes(analysis, origins, forecasts)
-        by_step = map(outcomes.accuracy, map(slice, ends, ends[1:]))
-        contenders.append(Contender(name, changes, outcomes.accuracy(), tuple(by_step)))
+    with meter().counting(len(forecasters) * len(origins)) as step:
+        for name, (forecaster, changes) in forecasters.items():
+            forecasts = []
+            try:
+                for origin in origins:
+                    forecasts.append(forecaster(origin, horizon))
+                    step()
+            except InputError as error:
+                at = analysis.reading.series.label(origin - 1)
+                text = f"{as_subject(name)} is left out, because it cannot forecast from {at}."
+                notes.append(Finding(f"{text} {error}", "caution"))
+                continue
+            outcomes = _outcomes(analysis, origins, forecasts)
+            by_step = map(outcomes.accuracy, map(slice, ends, ends[1:]))
+            contenders.append(Contender(name, changes, outcomes.accuracy(), tuple(by_step)))
     contenders.sort(key=lambda contender: np.nan_to_num(contender.overall.mae, nan=np.inf))
     return Backtest(
         tuple(analysis.reading.series.label(origin - 1) for origin in origins),

@@ -11,7 +11,6 @@ from analytics.arima.diagnostics import fails_slightly, residuals_pass
 from analytics.arima.notation import parse_model
 from analytics.core.errors import InputError
 from analytics.core.findings import Finding
-from analytics.core.progress import Progress, unreported
 from analytics.forecasting.accuracy import mean_of_known
 from analytics.forecasting.automatic import UNAIDED
 from analytics.forecasting.cautions import never_negative
@@ -109,14 +108,14 @@ def check_model(settings: Settings) -> None:
         parse_model(text, _ANY_PERIOD)
 
 
-def outcome_of(analysis: Analysis, progress: Progress = unreported) -> Outcome:
+def outcome_of(analysis: Analysis) -> Outcome:
     """The forecast as asked, or else the automatic one with nothing set, or else the last value."""
     check_model(analysis.settings)
     try:
-        return Outcome(analysis, forecast_of(analysis, progress))
+        return Outcome(analysis, forecast_of(analysis))
     except SpanOutside as error:
         # A product that was launched after a lockdown has nothing to leave out.
-        outcome = outcome_of(analysis.changed(error.actions[0].changes), progress)
+        outcome = outcome_of(analysis.changed(error.actions[0].changes))
         notes = (*outcome.forecast.notes, Finding("A span that is left out misses this series."))
         return replace(outcome, forecast=replace(outcome.forecast, notes=notes))
     except InputError as error:
@@ -127,7 +126,7 @@ def outcome_of(analysis: Analysis, progress: Progress = unreported) -> Outcome:
         ):
             with suppress(InputError):
                 text = f"Fell back on {used}. {error}"
-                forecast = forecast_of(other, progress)
+                forecast = forecast_of(other)
                 notes = (Finding(text, "caution"), *forecast.notes)
                 return Outcome(other, replace(forecast, notes=notes), text)
         raise

@@ -4,17 +4,14 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from analytics.analysis import Analysis
-from analytics.core.cache import recall
-from analytics.core.effort import meter
-from analytics.core.progress import Progress, unreported
+from analytics.analysis import Analysis, stage
 from analytics.forecasting import cautions
 from analytics.forecasting.automatic import choose
-from analytics.forecasting.choice import Choice
 from analytics.forecasting.distribution import Distribution
+from analytics.forecasting.ensemble import Ensemble
+from analytics.forecasting.future_notes import notes_on
+from analytics.forecasting.future_regressors import future_regressors
 from analytics.forecasting.members import Future, Member, average
-from analytics.forecasting.outlook import outlook_of
-from analytics.forecasting.outlook_notes import notes_on
 from analytics.forecasting.result import Forecast
 from analytics.forecasting.totals import check_grouping
 from analytics.settings import stages
@@ -23,61 +20,65 @@ _GRAVEST_FIRST = ("bad", "caution", "good", "info")
 _DISTRIBUTION = [name for name in stages.FORECAST if name not in ("level", "point")]
 
 
-def forecast_of(analysis: Analysis, progress: Progress = unreported) -> Forecast:
+def forecast_of(analysis: Analysis) -> Forecast:
     """The forecast from the model in the settings or, without one, from an automatic choice."""
     settings, prepared = analysis.settings, analysis.prepared
     check_grouping(prepared.original, settings.forecast.total_by)
     # Missing future values are refused before any time is spent on a search.
-    outlook_of(analysis)
-    if settings.model.model is None:
-        choice = choice_of(analysis, progress)
-    else:
-        choice = Choice.of(
-            analysis, analysis, (Member(prepared, analysis.fit),), *analysis.fit.warnings
-        )
-    return forecast_by(choice, analysis)
+    future_regressors(analysis)
+    ensemble = ensemble_of(analysis) if settings.model.model is None else _named(analysis)
+    return forecast_by(ensemble, analysis)
 
 
-def choice_of(analysis: Analysis, progress: Progress = unreported) -> Choice:
-    """The automatic choice. The horizon, the level and the like are no part of its key."""
-    key = (choose, analysis.reading, *map(analysis.settings.value, stages.ADVICE))
-    return recall(
-        key, lambda: meter().share("choice", analysis, lambda: choose(analysis, progress))
-    )
+@stage(stages.ADVICE, shared_as="ensemble")
+def ensemble_of(analysis: Analysis) -> Ensemble:
+    """The automatic forecast's models. The horizon, the level and the like do not change them."""
+    return choose(analysis)
 
 
-def forecast_by(choice: Choice, analysis: Analysis) -> Forecast:
+@stage(stages.FIT)
+def _named(analysis: Analysis) -> Ensemble:
+    """The named model, as an ensemble of one."""
+    member = Member(analysis.prepared, analysis.fit)
+    return Ensemble.of(analysis, analysis, (member,), *analysis.fit.warnings)
+
+
+def forecast_by(ensemble: Ensemble, analysis: Analysis) -> Forecast:
     """What the chosen models forecast, under the analysis's options."""
     options, automatic = analysis.settings.forecast, analysis.settings.model.model is None
-    outlook = outlook_of(analysis)
-    inputs = outlook.inputs(choice.analysis.prepared, choice.analysis.settings.inputs)
-    future, steps = outlook.future(inputs), outlook.ahead
-    key = (analysis.reading, *map(analysis.settings.value, _DISTRIBUTION))
-    whole = recall(
-        (distribution_of, *(member.fit for member in choice.members), *key),
-        lambda: distribution_of(analysis, choice.members, len(steps), future),
-    )
+    supplied = future_regressors(analysis)
+    inputs = supplied.inputs(ensemble.analysis.prepared, ensemble.analysis.settings.inputs)
+    future, steps = supplied.future(inputs), supplied.ahead
+    whole = _over_every_step(analysis, ensemble)
     ahead, distribution = steps, whole
-    if len(outlook.kept) < len(steps):
-        ahead, distribution = steps.at(outlook.kept), whole.at(outlook.kept)
+    if len(supplied.kept) < len(steps):
+        ahead, distribution = steps.at(supplied.kept), whole.at(supplied.kept)
     notes = [
-        *choice.notes,
+        *ensemble.notes,
         *(() if automatic else cautions.of_a_named_model(analysis, whole, future)),
         *cautions.of_the_limits(analysis, distribution, ahead),
-        *notes_on(analysis, outlook),
+        *notes_on(analysis, supplied),
         *(caution for one in inputs for caution in one.cautions),
     ]
     return Forecast(
-        choice.analysis.prepared.original,
+        ensemble.analysis.prepared.original,
         ahead,
         distribution,
         options,
-        choice.members,
+        ensemble.members,
         automatic,
-        choice.changes,
-        choice.set_aside,
+        ensemble.changes,
+        ensemble.set_aside,
         tuple(sorted(notes, key=lambda note: _GRAVEST_FIRST.index(note.tone))),
     )
+
+
+@stage(_DISTRIBUTION)
+def _over_every_step(analysis: Analysis, ensemble: Ensemble) -> Distribution:
+    """The distribution over the whole horizon, holidays without values included."""
+    supplied, chosen = future_regressors(analysis), ensemble.analysis
+    future = supplied.future(supplied.inputs(chosen.prepared, chosen.settings.inputs))
+    return distribution_of(analysis, ensemble.members, len(supplied.ahead), future)
 
 
 def distribution_of(

@@ -31,13 +31,13 @@ class Future:
 class Member:
     """A fit to `prepared.series`, or to its latest points, and its share of the forecast.
 
-    `doubt` multiplies the errors that allow for estimation, since the model itself was chosen too.
+    `se_inflation` widens the errors that allow for estimation, since the model was chosen too.
     """
 
     prepared: Prepared
     fit: Fit
     weight: float = 1.0
-    doubt: float = 1.0
+    se_inflation: float = 1.0
 
     @property
     def changes(self) -> Changes:
@@ -62,7 +62,7 @@ class Member:
         """Its own forecast, trend included, given the regressors' values over the steps ahead."""
         own = predict(self.fit, horizon, future.regressors, estimated=estimated)
         mean = self.prepared.with_trend(own.mean, len(self.prepared.series))
-        own = replace(own, mean=mean, sigma=own.sigma * (self.doubt if estimated else 1))
+        own = replace(own, mean=mean, sigma=own.sigma * (self.se_inflation if estimated else 1))
         if future.errors is None or not own.sigma:
             return own
         carried = future.errors(self.fit) / own.sigma

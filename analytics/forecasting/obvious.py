@@ -15,7 +15,7 @@ from analytics.core.formatting import number
 from analytics.core.gaps import interpolate
 from analytics.core.polynomials import difference
 from analytics.forecasting.account import of_what_is_set_aside
-from analytics.forecasting.choice import Choice
+from analytics.forecasting.ensemble import Ensemble
 from analytics.forecasting.members import Member
 from analytics.preparation.spans import runs_of
 from analytics.regressors.disruptions import Disruption
@@ -32,7 +32,7 @@ _PLAIN = ("none", "log")
 _NO_INTERVAL = "The forecast carries that on, and has no interval because the past shows no error."
 
 
-def exact_pattern(analysis: Analysis) -> Choice | None:
+def exact_pattern(analysis: Analysis) -> Ensemble | None:
     """The model that reproduces the series without error, if some differences leave a constant."""
     prepared = analysis.prepared
     scales = [analysis]
@@ -52,11 +52,11 @@ def exact_pattern(analysis: Analysis) -> Choice | None:
                     f"{_in_words(scale, fit)}. {_NO_INTERVAL}",
                     "caution" if fit.n < FEWEST_TO_FIT else "info",
                 )
-                return Choice.of(analysis, scale, (Member(scale.prepared, fit),), note)
+                return Ensemble.of(analysis, scale, (Member(scale.prepared, fit),), note)
     return None
 
 
-def level_but_for_events(analysis: Analysis) -> Choice | None:
+def level_but_for_events(analysis: Analysis) -> Ensemble | None:
     """A constant that only the events given, or a few lone values, depart from."""
     series = analysis.prepared.series
     level = np.nanmedian(series.values)
@@ -71,16 +71,16 @@ def level_but_for_events(analysis: Analysis) -> Choice | None:
         if fit := _exact_regression(rest.prepared.series.values, rest.regressors):
             text = f"The series is otherwise constant. {_NO_INTERVAL}"
             notes = (*of_what_is_set_aside(analysis, aside), Finding(text))
-            return Choice.of(analysis, rest, (Member(rest.prepared, fit),), *notes)
+            return Ensemble.of(analysis, rest, (Member(rest.prepared, fit),), *notes)
     return None
 
 
-def last_value(analysis: Analysis) -> Choice:
+def last_value(analysis: Analysis) -> Ensemble:
     """The naive forecast, which any series can be given."""
     prepared = analysis.prepared
     fit = _stated(interpolate(prepared.series.values), (1,), None)
     text = "No model could be fitted, so the last value is carried on, with a random walk's errors."
-    return Choice.of(analysis, analysis, (Member(prepared, fit),), Finding(text, "caution"))
+    return Ensemble.of(analysis, analysis, (Member(prepared, fit),), Finding(text, "caution"))
 
 
 def _patterns(values: Floats, period: int | None, noise: float) -> Iterator[tuple[int, ...]]:

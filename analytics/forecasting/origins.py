@@ -16,8 +16,8 @@ from analytics.core.series import Series
 from analytics.forecasting.automatic import choose
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.forecaster import distribution_of
+from analytics.forecasting.future_regressors import future_regressors_at_origin
 from analytics.forecasting.members import Member
-from analytics.forecasting.outlook import past_outlook
 from analytics.preparation.prepare import Prepared, prepare_series
 from analytics.preparation.spans import span_text
 from analytics.regressors.events import Event, parse_events
@@ -71,18 +71,18 @@ def forecast_from(analysis: Analysis, origin: int, horizon: int) -> Distribution
     prepared = prepare_series(past, settings.preparation, whole.period, whole.offset)
     events = parse_events(settings.inputs.event, whole.original)
     earlier = tuple(text for text, event in events.items() if _shows(event, past))
-    outlook = past_outlook(analysis, prepared, horizon)
+    supplied = future_regressors_at_origin(analysis, prepared, horizon)
     so_far = analysis.changed({"event": earlier})
     if settings.model.model is None:
         past_only = _as_at(so_far, past)
-        choice = choose(past_only)
+        ensemble = choose(past_only)
         # Gaps just before the origin are no part of its range, and are forecast too.
-        chosen, extra = choice.analysis, n - len(past_only.prepared.series)
-        inputs = outlook.inputs(chosen.prepared, chosen.settings.inputs, extra)
-        future = outlook.future(inputs, extra)
-        ahead = distribution_of(past_only, choice.members, extra + horizon, future)
+        chosen, extra = ensemble.analysis, n - len(past_only.prepared.series)
+        inputs = supplied.inputs(chosen.prepared, chosen.settings.inputs, extra)
+        future = supplied.future(inputs, extra)
+        ahead = distribution_of(past_only, ensemble.members, extra + horizon, future)
         return replace(ahead, centre=ahead.centre[-horizon:], se=ahead.se[-horizon:], parts=())
-    inputs = outlook.inputs(prepared, so_far.settings.inputs)
+    inputs = supplied.inputs(prepared, so_far.settings.inputs)
     start, given = max(n - MOST_FITTED, 0), parse_fixed(settings.model.fix)
     regressors = within(regressors_of(inputs), start, n, given)
     transfers = among(transfers_of(inputs), regressors)
@@ -97,7 +97,7 @@ def forecast_from(analysis: Analysis, origin: int, horizon: int) -> Distribution
         regressors=regressors,
         transfers=transfers,
     )
-    return distribution_of(analysis, [Member(prepared, fitted)], horizon, outlook.future(inputs))
+    return distribution_of(analysis, [Member(prepared, fitted)], horizon, supplied.future(inputs))
 
 
 def _shows(event: Event, past: Series) -> bool:

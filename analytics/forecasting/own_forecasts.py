@@ -1,12 +1,13 @@
 """A regressor's forecast from its own past, and what its errors do to the series' forecast."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import Self
 
 import numpy as np
 from scipy.linalg import toeplitz
 
-from analytics.analysis import Analysis
+from analytics.analysis import Analysis, stage
 from analytics.arima.fitting import Fit
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
@@ -31,11 +32,26 @@ class OwnForecast:
     model: str
 
 
-def own_forecast(column: Series, like: Analysis, form: Kind, steps: int) -> OwnForecast | None:
+@dataclass(frozen=True)
+class Column:
+    """A column's known values. Equal values make equal columns, which then share a forecast."""
+
+    name: str
+    content: bytes
+    series: Series = field(compare=False)
+
+    @classmethod
+    def of(cls, series: Series) -> Self:
+        return cls(series.name, series.values.tobytes(), series)
+
+
+@stage(("period", "second_period"))
+def own_forecast(like: Analysis, known: Column, form: Kind, steps: int) -> OwnForecast | None:
     """The automatic forecast of a column, which ends in a value, with the seasons of `like`.
 
     None if it has none. A category has one only if its labels repeat exactly.
     """
+    column = known.series
     options, seen = like.settings.preparation, column.values[~np.isnan(column.values)]
     switch = len(np.unique(seen)) <= 2
     # The few days on which a daily switch breaks its weekly pattern would pass for a long season.
@@ -49,18 +65,18 @@ def own_forecast(column: Series, like: Analysis, form: Kind, steps: int) -> OwnF
     )
     own = Analysis(Reading(column, like.reading.period), settings)
     try:
-        choice = exact_pattern(own) if form == "category" else choose(own)
+        ensemble = exact_pattern(own) if form == "category" else choose(own)
     except InputError:
-        choice = None
-    if choice is None:
+        ensemble = None
+    if ensemble is None:
         return None
-    chosen = choice.analysis
+    chosen = ensemble.analysis
     inputs = inputs_of(chosen.reading, chosen.prepared, chosen.settings.inputs, steps)
     future = {name: values[-steps:] for name, values in regressors_of(inputs).items()}
-    ahead = average(choice.members, steps, Future(future), estimated=True)
+    ahead = average(ensemble.members, steps, Future(future), estimated=True)
     values = ahead.median.round(9) if form == "category" else ahead.median
     values = np.clip(values, 0 if seen.min() >= 0 else None, seen.max() if switch else np.inf)
-    model = choice.members[0].description if ahead.se.any() else "its exact pattern"
+    model = ensemble.members[0].description if ahead.se.any() else "its exact pattern"
     return OwnForecast(values, ahead.error_root(), model)
 
 

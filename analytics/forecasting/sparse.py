@@ -3,11 +3,11 @@
 import numpy as np
 from scipy import special
 
-from analytics.advice.groundwork import given_differences, missing_seasons
+from analytics.advice.preparation import given_differences, missing_seasons
 from analytics.analysis import Analysis
 from analytics.core.arrays import Floats, standardised
 from analytics.core.findings import Finding
-from analytics.forecasting.choice import Choice
+from analytics.forecasting.ensemble import Ensemble
 from analytics.forecasting.members import Member
 from analytics.forecasting.weights import weighed
 from analytics.search.standard import NO_SEASON, StandardModels
@@ -19,7 +19,7 @@ _SPELLS = 0.5
 _SLOW = -0.6
 
 
-def sparse_demand(analysis: Analysis) -> Choice | None:
+def sparse_demand(analysis: Analysis) -> Ensemble | None:
     """A fixed rate and one that wanders, if half the values are zero and follow no season."""
     prepared = analysis.prepared
     values = prepared.original.values
@@ -41,7 +41,7 @@ def sparse_demand(analysis: Analysis) -> Choice | None:
         "the average for a step, and not what any one step will bring. Plan on the total."
     )
     members = tuple(Member(prepared, fit, weight) for fit, weight in shares.items())
-    return Choice.of(analysis, analysis, members, Finding(text))
+    return Ensemble.of(analysis, analysis, members, Finding(text))
 
 
 def _comes_in_spells(values: Floats) -> bool:

@@ -23,6 +23,7 @@ from analytics.reading.categories import (
 from analytics.reading.cells.kinds import FIGURES, Kind
 from analytics.reading.cells.words import fold
 from analytics.reading.checks import check_series, check_times
+from analytics.reading.formats.containers import open_grid
 from analytics.reading.layout.body import NO_NUMBERS
 from analytics.reading.layout.panels import Labels, numbers_a_panel
 from analytics.reading.layout.table import Column
@@ -31,7 +32,6 @@ from analytics.reading.limits import MAX_POINTS, check_count
 from analytics.reading.notes import listed, quoted, shortened
 from analytics.reading.result import Reading
 from analytics.reading.selection import Selection
-from analytics.reading.text.containers import open_grid
 from analytics.reading.times.columns import Timings
 from analytics.reading.times.placing import place
 from analytics.reading.times.rows import Timed

@@ -25,7 +25,7 @@ _ORDERS = re.compile(r"\s*(\d{1,4})\s*,\s*(\d{1,4})\s*,\s*(\d{1,4})\s*", re.ASCI
 
 
 @dataclass(frozen=True)
-class Orders:
+class TransferOrders:
     """A transfer function's delay b, and the orders s and r of its numerator and denominator."""
 
     delay: int
@@ -95,7 +95,7 @@ def column_inputs(
             texts = [text for text in own if own[text] == lag]
             yield source.at(lag, {"-regressor_lag": texts, **last})
         if text := transfers.get(column):
-            yield source.through(Orders.parse(text), {"-transfer": text, **last})
+            yield source.through(TransferOrders.parse(text), {"-transfer": text, **last})
 
 
 def forms_of(options: InputOptions) -> dict[str, Form]:
@@ -151,7 +151,7 @@ class _Source:
             name, label, kind, regressors, "regressor", removal, labels, None, column, lag, cautions
         )
 
-    def through(self, orders: Orders, removal: Changes) -> Input:
+    def through(self, orders: TransferOrders, removal: Changes) -> Input:
         transfer, column = orders.of(self.column), self.column
         weights = enumerate(transfer.weights, orders.delay)
         regressors = {name: self._values(lag) for lag, name in weights}
@@ -193,7 +193,9 @@ def _transfers(options: InputOptions) -> dict[str, str]:
     """Each column's entry."""
     found: dict[str, str] = {}
     for text in options.transfer:
-        if Orders.parse(text) != Orders.parse(found.setdefault(column_of(text), text)):
+        if TransferOrders.parse(text) != TransferOrders.parse(
+            found.setdefault(column_of(text), text)
+        ):
             raise InputError(
                 f"'{column_of(text)[:60]}' has two transfer functions. Keep one of them.",
                 "transfer",

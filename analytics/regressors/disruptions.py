@@ -38,7 +38,7 @@ from analytics.regressors.grossness import (
 )
 from analytics.regressors.holiday_terms import has_days
 from analytics.regressors.matrix import regressors_of
-from analytics.regressors.traces import Traces
+from analytics.regressors.signatures import Signatures
 
 MOST_SEARCHED = 20_000
 """Of a longer series only this many of the latest points are searched."""
@@ -138,17 +138,19 @@ def _disruptions_in(
     if n - stretch.filled < _FEWEST_POINTS:
         return []
     periods = [period for period in periods if 3 * period <= n - stretch.filled]
-    traces = _whitened(table[start : start + n], periods)
-    if traces.is_exact:
+    signatures = _whitened(table[start : start + n], periods)
+    if signatures.is_exact:
         return []
     resumes = [x.stop - start for x in left_out if len(x) > 1 and start < x.stop < start + n]
     return [
         Disruption(Span(start + one.span.start, start + one.span.stop), one.shifts)
-        for one in _search(traces, periods, set(map(traces.next_seen, resumes)), only_giants)
+        for one in _search(
+            signatures, periods, set(map(signatures.next_seen, resumes)), only_giants
+        )
     ]
 
 
-def _whitened(table: Floats, periods: Sequence[int]) -> Traces:
+def _whitened(table: Floats, periods: Sequence[int]) -> Signatures:
     values, *regressors = table.T
     period = max(periods, default=None)
     meter().expect(_SECONDS_A_CELL * len(values) * ((period or 0) + len(regressors) + 50))
@@ -157,7 +159,7 @@ def _whitened(table: Floats, periods: Sequence[int]) -> Traces:
         ma = multiply([ma, np.r_[1, np.zeros(period - 1), _USUAL_SEASONAL_MA]])
     else:
         regressors.append(np.arange(float(len(values))))
-    usual = Traces.of(values, ar, ma, regressors, period)
+    usual = Signatures.of(values, ar, ma, regressors, period)
     if usual.is_exact:
         return usual
     errors = np.clip(usual.studentised / usual.spread, -_CLIP, _CLIP)
@@ -167,11 +169,11 @@ def _whitened(table: Floats, periods: Sequence[int]) -> Traces:
     if not (order := variance_profile(partials, n).best_order(np.log(n))):
         return usual
     ar = multiply([ar, ar_polynomial(partials[:order])])
-    return Traces.of(values, ar, ma, regressors, period)
+    return Signatures.of(values, ar, ma, regressors, period)
 
 
 def _search(
-    base: Traces, periods: Sequence[int], resumes: Iterable[int], only_giants: bool
+    base: Signatures, periods: Sequence[int], resumes: Iterable[int], only_giants: bool
 ) -> Iterator[Disruption]:
     """Take the likeliest in turn, keep those that are gross beside the rest, and tidy them.
 
@@ -180,11 +182,11 @@ def _search(
     n, free = len(base.errors), [Span(at, at) for at in sorted(resumes)]
     longest = _LONGEST_SPAN if n > _LONG_SERIES else _LONGEST_IN_A_SHORT_SERIES
     longest = min(longest, int(base.seen.sum()) // 3)
-    traces, gains = base.without(base.of_spans(free)), dict[Span, float]()
-    while len(gains) + len(free) < MOST_DISRUPTIONS and (best := _likeliest(traces, longest)):
+    signatures, gains = base.without(base.of_spans(free)), dict[Span, float]()
+    while len(gains) + len(free) < MOST_DISRUPTIONS and (best := _likeliest(signatures, longest)):
         gain, span = best
-        gains[span], traces = gain, traces.without(traces.of_spans([span]))
-    least = (_GIANT * gross_limit(traces.df) * traces.spread) ** 2 if only_giants else 0.0
+        gains[span], signatures = gain, signatures.without(signatures.of_spans([span]))
+    least = (_GIANT * gross_limit(signatures.df) * signatures.spread) ** 2 if only_giants else 0.0
     # Where they keep coming they are the series' nature, and only giants among them count.
     if gains and len(gains) + len(free) >= MOST_DISRUPTIONS:
         least = _GIANT**2 * min(gains.values())
@@ -192,7 +194,7 @@ def _search(
     # Each is judged with only the stronger ones out, so that what recurs is seen to recur.
     for span in (span for span in gains if gains[span] > least):
         joint = SpanRegression.of(base, [*gross, span, *(one for one in free if one != span)])
-        gross += [span] * joint.is_gross(span, periods, traces.spread)
+        gross += [span] * joint.is_gross(span, periods, signatures.spread)
     joint = SpanRegression.of(base, _merged([*gross, *free]))
     while longer := next(_lengthened(joint, longest), None):
         joint = SpanRegression.of(base, _merged([*joint.spans, longer]))
@@ -211,11 +213,11 @@ def _disruptions(joint: SpanRegression, free: Sequence[Span], longest: int) -> I
             yield Disruption(span, shifts)
 
 
-def _likeliest(traces: Traces, longest: int) -> tuple[float, Span] | None:
+def _likeliest(signatures: Signatures, longest: int) -> tuple[float, Span] | None:
     """The span that explains most for its length, if that is enough, with what it explains."""
-    seen = np.flatnonzero(traces.seen)
-    pulses, shifts = (traces.ratios(persistence, roughly=True) for persistence in (0.0, 1.0))
-    sizes = np.abs([pulses, shifts, traces.errors / traces.spread])[:, seen]
+    seen = np.flatnonzero(signatures.seen)
+    pulses, shifts = (signatures.ratios(persistence, roughly=True) for persistence in (0.0, 1.0))
+    sizes = np.abs([pulses, shifts, signatures.errors / signatures.spread])[:, seen]
     ranked = ((int(at), one[at]) for one in sizes for at in np.argsort(-one)[:_SUSPECTS])
     if not (worst := {at for at, size in ranked if size > _SUSPECT}):
         return None
@@ -225,14 +227,14 @@ def _likeliest(traces: Traces, longest: int) -> tuple[float, Span] | None:
     # No level rests on the last value alone, unless that is what is in question.
     stops = {at: None if at >= len(seen) - LONGEST_AT_THE_END else -1 for at in leads}
     steps = {at: seen[at : stops[at]][: longest + 1] for at in leads}
-    gains, after = {at: traces.gains(steps[at]) for at in leads}, traces
+    gains, after = {at: signatures.gains(steps[at]) for at in leads}, signatures
     for _ in range(2):  # The spread is inflated until the span is out, so it is chosen again.
         variance = after.spread**2
-        options = {at: _best_length(gains[at] / variance, len(traces.errors)) for at in leads}
+        options = {at: _best_length(gains[at] / variance, len(signatures.errors)) for at in leads}
         at = max(options, key=lambda at: options[at][0] - _COST_OF_A_LEAD * leads[at])
         points = options[at][1]
         span = Span(int(steps[at][0]), int(steps[at][points]))
-        after = traces.without(traces.of_spans([span]))
+        after = signatures.without(signatures.of_spans([span]))
     gain = float(gains[at][: points + 1].sum())
     return (gain, span) if is_enough(gain / variance, points, after) else None
 

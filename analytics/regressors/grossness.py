@@ -10,7 +10,7 @@ from scipy import special
 from analytics.core.arrays import Floats, Integers
 from analytics.core.polynomials import divided_by, impulse_response
 from analytics.core.series import Span
-from analytics.regressors.traces import RIDGE, Traces
+from analytics.regressors.signatures import RIDGE, Signatures
 
 # In variances: what each point of a span must explain, up to a series of this length, and how much
 # more each later point. The first two must do more besides, lest a shift or a wild value take its
@@ -46,7 +46,7 @@ def cost_of(points: Integers | int, n: int) -> Floats:
     return np.asarray(_OPENING_COSTS[np.minimum(points, 2)] + points * each)
 
 
-def is_enough(gain: float, points: int, rest: Traces) -> bool:
+def is_enough(gain: float, points: int, rest: Signatures) -> bool:
     """Whether a span's gain, in variances, passes the limit. One point needs no more than that."""
     cost = cost_of(points, len(rest.errors)) - cost_of(min(points, 1), len(rest.errors))
     return bool(gain - cost > gross_limit(rest.df) ** 2)
@@ -60,16 +60,18 @@ class SpanRegression:
     """
 
     spans: Sequence[Span]
-    rest: Traces
+    rest: Signatures
     sizes: Floats
     covariance: Floats
 
     @classmethod
-    def of(cls, base: Traces, spans: Sequence[Span]) -> Self:
-        traces = base.unexplained(base.of_spans(spans))
-        products = traces.T @ traces + RIDGE * np.eye(traces.shape[1])
+    def of(cls, base: Signatures, spans: Sequence[Span]) -> Self:
+        signatures = base.unexplained(base.of_spans(spans))
+        products = signatures.T @ signatures + RIDGE * np.eye(signatures.shape[1])
         covariance = np.asarray(np.linalg.inv(products), float)
-        return cls(spans, base.without(traces), covariance @ (base.errors @ traces), covariance)
+        return cls(
+            spans, base.without(signatures), covariance @ (base.errors @ signatures), covariance
+        )
 
     def shift_after(self, span: Span) -> tuple[float, float]:
         """Its size, and how many standard errors that is from zero."""

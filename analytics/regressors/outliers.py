@@ -1,6 +1,6 @@
 """Milder events than disruptions, which are listed on request for a model that is named.
 
-The same traces screen every date at once. They hold the coefficients fixed, and a model fitted
+The same signatures screen every date at once. They hold the coefficients fixed, and a model fitted
 without an event bends to absorb it, so the most suspect dates are refitted and judged by
 likelihood. Events that the others make redundant are then dropped. The adviser uses none of this.
 """
@@ -16,13 +16,13 @@ from scipy import special
 
 from analytics.arima.fitting import Fit, fit
 from analytics.core.arrays import Floats
+from analytics.core.effort import in_steps
 from analytics.core.errors import InputError
-from analytics.core.progress import Progress, unreported
 from analytics.core.series import Series
 from analytics.regressors.disruptions import MOST_SEARCHED
 from analytics.regressors.events import PERSISTENCE, Event, event_at
 from analytics.regressors.matrix import within
-from analytics.regressors.traces import Traces
+from analytics.regressors.signatures import Signatures
 
 MOST_OUTLIERS = 10
 SCREENING_LIMIT = 2.5
@@ -61,9 +61,7 @@ def critical_value(n: int) -> float:
     return float(-special.ndtri(0.025 / (2 * n)))
 
 
-def detect_outliers(
-    fitted: Fit, series: Series, progress: Progress = unreported
-) -> tuple[Outlier, ...]:
+def detect_outliers(fitted: Fit, series: Series) -> tuple[Outlier, ...]:
     """The events, in order of date, that a fit to the latest points leaves unexplained."""
     n = len(fitted.values)
     regressors = within(fitted.regressors, max(n - MOST_SEARCHED, 0), n, fitted.fixed)
@@ -78,20 +76,17 @@ def detect_outliers(
         method=fitted.method,
         fixed={name: value for name, value in fitted.fixed.items() if name not in rates},
     )
-    return _detect(series, regressors, refit, progress)
+    return _detect(series, regressors, refit)
 
 
-def _detect(
-    series: Series, regressors: Mapping[str, Floats], refit: Refit, progress: Progress
-) -> tuple[Outlier, ...]:
+def _detect(series: Series, regressors: Mapping[str, Floats], refit: Refit) -> tuple[Outlier, ...]:
     def with_events(events: Sequence[Event]) -> dict[str, Floats]:
         return {**regressors, **{event.name: event.values(len(series)) for event in events}}
 
     fitted = refit(regressors=regressors)
     critical = critical_value(series.observed)
     found: list[Event] = []
-    while len(found) < min(MOST_OUTLIERS, series.observed // 10):
-        progress(len(found), MOST_OUTLIERS)
+    for _ in in_steps(range(min(MOST_OUTLIERS, series.observed // 10))):
         trials = []
         for event, screened in _suspects(series, fitted):
             # An event that repeats what the regressors already say cannot be fitted.
@@ -126,7 +121,7 @@ def _suspects(series: Series, fitted: Fit) -> list[tuple[Event, float]]:
     columns = [*fitted.regressors.values(), *trend]
     values = sum((0 * column for column in columns), series.values)
     first, *_, last = np.flatnonzero(~np.isnan(values)).tolist()
-    traces = Traces.of(
+    signatures = Signatures.of(
         values[first : last + 1],
         np.convolve(ar, model.difference_polynomial),
         ma,
@@ -134,10 +129,12 @@ def _suspects(series: Series, fitted: Fit) -> list[tuple[Event, float]]:
         max(model.periods, default=None),
     )
     # Where most residuals are alike, as in a series of counts, their robust spread says nothing.
-    spread = max(traces.spread, 0.3 * float(np.linalg.norm(traces.errors)) / traces.df**0.5)
+    spread = max(
+        signatures.spread, 0.3 * float(np.linalg.norm(signatures.errors)) / signatures.df**0.5
+    )
     suspects = []
     for kind, persistence in PERSISTENCE.items():
-        ratios = traces.ratios(persistence) * traces.spread / spread
+        ratios = signatures.ratios(persistence) * signatures.spread / spread
         # At the first point a shift is no change, and at the last every kind is a pulse.
         ratios[[0, -1]] *= not persistence
         index = int(np.argmax(np.abs(ratios)))

@@ -19,7 +19,7 @@ from analytics.core.errors import InputError
 from analytics.core.gaps import interpolate
 from analytics.correlation.acf import Z95
 from analytics.correlation.cross_correlation import CrossCorrelogram
-from analytics.regressors.columns import MAX_NUMERATOR, Orders, lagged
+from analytics.regressors.columns import MAX_NUMERATOR, TransferOrders, lagged
 from analytics.regressors.matrix import within
 from analytics.relations.columns import LONGEST_SEASON, Columns
 
@@ -31,7 +31,7 @@ _INPUT = "\0input"
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    orders: Orders
+    orders: TransferOrders
     fit: Fit
 
     @property
@@ -54,19 +54,19 @@ def first_lag(cross: CrossCorrelogram, reach: int) -> int:
     return lag
 
 
-def forms_to_try(cross: CrossCorrelogram, reach: int) -> list[Orders]:
+def forms_to_try(cross: CrossCorrelogram, reach: int) -> list[TransferOrders]:
     """A bar that is not clear counts only up to `reach`, as far as the link was found to go."""
     first, tallest = first_lag(cross, reach), _tallest(cross, reach)
     delays = dict.fromkeys((first, max(first - 1, 0), min(first + 1, tallest), tallest))
-    forms = [Orders(delay, *form) for delay in delays for form in _FORMS]
+    forms = [TransferOrders(delay, *form) for delay in delays for form in _FORMS]
     span = max(cross.clear_lags, default=0) - first
-    return forms + [Orders(first, span, 0)] * (2 < span <= MAX_NUMERATOR)
+    return forms + [TransferOrders(first, span, 0)] * (2 < span <= MAX_NUMERATOR)
 
 
 def candidates(
     columns: Columns,
     column: int,
-    forms: Sequence[Orders],
+    forms: Sequence[TransferOrders],
     differences: Sequence[int],
     known: Mapping[str, Floats],
 ) -> list[Candidate]:

@@ -7,15 +7,14 @@ from functools import cached_property
 
 import numpy as np
 
-from analytics.analysis import Analysis
+from analytics.analysis import Analysis, stage
 from analytics.core.arrays import Floats
-from analytics.core.cache import recall
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.core.significance import z_test
 from analytics.correlation.cross_correlation import CrossCorrelogram, cross_correlogram
 from analytics.correlation.multivariate import Multivariate, multivariate_correlations
-from analytics.regressors.columns import Orders
+from analytics.regressors.columns import TransferOrders
 from analytics.relations.columns import Columns, columns_of
 from analytics.relations.links import LEVEL, Link, Regressions, links_among
 from analytics.relations.orders import Candidate, candidates, forms_to_try
@@ -67,7 +66,7 @@ class Study:
         """A switch thrown once has too few surprises to correlate, and is fitted as it stands."""
         if not self.is_set_once(column):
             return []
-        return candidates(self.columns, column, [Orders(0, 0, 0)], self._lags(column), {})
+        return candidates(self.columns, column, [TransferOrders(0, 0, 0)], self._lags(column), {})
 
     def _by_fitting(self, link: Link) -> Link:
         fitted = self._as_switch(link.second)
@@ -150,9 +149,13 @@ def study_of(analysis: Analysis, wanted: Sequence[str]) -> Study:
             f"{len(set(wanted))}. Choose fewer.",
             "regressor",
         )
-    given = map(analysis.settings.value, stages.INPUTS)
-    key = (study_of, analysis.reading, *given, analysis.model.differences, *wanted)
-    return recall(key, lambda: Study(columns_of(analysis, wanted)))
+    return _study(analysis, analysis.model.differences, *wanted)
+
+
+@stage(stages.INPUTS)
+def _study(analysis: Analysis, lags: tuple[int, ...], *wanted: str) -> Study:
+    """Of the model, only its differences at `lags` matter, so other models share the study."""
+    return Study(columns_of(analysis, wanted))
 
 
 def likeliest(analysis: Analysis, wanted: Sequence[str], kept: Sequence[str]) -> list[str]:

@@ -7,7 +7,7 @@ from analytics.core.findings import Action, Changes, Finding, Tone
 from analytics.core.formatting import MOST_LISTED, counted, listed
 from analytics.correlation.acf import Z95
 from analytics.correlation.multivariate import Multivariate
-from analytics.regressors.columns import Orders
+from analytics.regressors.columns import TransferOrders
 from analytics.relations.links import Link
 from analytics.relations.orders import first_lag
 from analytics.relations.study import Study
@@ -23,7 +23,7 @@ class Proposal:
     """A transfer function for a column."""
 
     column: str
-    orders: Orders
+    orders: TransferOrders
 
     def __str__(self) -> str:
         return f"{self.column}:{self.orders}"
@@ -196,7 +196,7 @@ def _is_one_way(study: Study, link: Link) -> bool:
     return study.is_set_once(link.second) or (link.leads and not link.follows)
 
 
-def _reason(study: Study, link: Link, orders: Orders) -> str:
+def _reason(study: Study, link: Link, orders: TransferOrders) -> str:
     (name, series), cross = _names(study, link.second, 0), study.prewhitened[link.second]
     first, (delay, numerator, denominator) = first_lag(cross, link.reach), astuple(orders)
     rises = study.forms[link.second][0].strength > 0
@@ -205,7 +205,7 @@ def _reason(study: Study, link: Link, orders: Orders) -> str:
     if not delay and not _is_one_way(study, link):
         way = "with" if rises else "against"
         acts = f"moves {way} {series} in the same step, so either may be moving the other"
-    if study.is_set_once(link.second) and orders == Orders(0, 0, 0):
+    if study.is_set_once(link.second) and orders == TransferOrders(0, 0, 0):
         return f"{name} {acts}. It changes too seldom to be judged by the bars, so it was fitted."
     if abs(cross.at(first)) <= cross.band:
         seen = "No one bar shows it, but the lags together do"

@@ -9,9 +9,9 @@ import numpy as np
 from analytics.arima.fitting import fit
 from analytics.arima.model import Model
 from analytics.core.arrays import Floats
+from analytics.core.effort import in_steps
 from analytics.core.errors import InputError
 from analytics.core.findings import Finding
-from analytics.core.progress import Progress, unreported
 from analytics.search.window import affordable_window
 
 
@@ -36,7 +36,6 @@ def bic_grid(
     constant: bool | None = None,
     regressors: Mapping[str, Floats] | None = None,
     highest: int = 4,
-    progress: Progress = unreported,
 ) -> OrderGrid:
     """Fit p and q from 0 to `highest`."""
     orders = range(highest + 1)
@@ -45,16 +44,14 @@ def bic_grid(
         values, regressors or {}, models[-1][-1], max(model.periods, default=None)
     )
     bic = np.full((len(orders), len(orders)), np.nan)
-    for done, (p, q) in enumerate(sorted(product(orders, orders), key=sum)):
-        progress(done, bic.size)
+    for p, q in in_steps(sorted(product(orders, orders), key=sum)):
         try:
             bic[p, q] = fit(
                 window.values, models[p][q], constant=constant, regressors=window.regressors
             ).bic
         except InputError:
-            if not done:
+            if p == q == 0:
                 raise
-    progress(bic.size, bic.size)
     notes = []
     if window.shortened:
         notes.append(Finding(f"Only the last {len(window.values):,} points are used."))

@@ -6,7 +6,7 @@ from itertools import product
 from analytics.arima.model import Group, Model
 from analytics.search.screening import RoughFit, Screening
 
-Orders = Mapping[int, tuple[int, int]]
+OrdersByPeriod = Mapping[int, tuple[int, int]]
 """(p, q) by period. The regular part has period 1."""
 
 # For the regular part, the first season and the second.
@@ -17,7 +17,7 @@ _CONTENDING = 6.0
 _MOVES = ((-1, 0), (0, -1), (1, 0), (0, 1), (1, -1), (-1, 1), (-1, -1))
 
 
-def with_orders(model: Model, orders: Orders) -> Model:
+def with_orders(model: Model, orders: OrdersByPeriod) -> Model:
     """The model with these orders, and the differences of `model`."""
     groups = []
     for period in sorted({1, *orders, *model.differences}):
@@ -26,7 +26,7 @@ def with_orders(model: Model, orders: Orders) -> Model:
     return Model.from_groups(groups)
 
 
-def orders_of(model: Model) -> Orders:
+def orders_of(model: Model) -> OrdersByPeriod:
     return {group.period: (group.p, group.q) for group in model.groups}
 
 
@@ -74,7 +74,7 @@ def _sweep(screening: Screening, period: int, highest: int) -> None:
         screening.try_model(model_at(p, q), leader.constant, parent.coefficients)
 
 
-def _neighbours(orders: Orders, periods: tuple[int, ...]) -> Iterator[Orders]:
+def _neighbours(orders: OrdersByPeriod, periods: tuple[int, ...]) -> Iterator[OrdersByPeriod]:
     parts = zip((1, *periods), HIGHEST, strict=False)
     for (ar, ma), (period, highest) in product(_MOVES, parts):
         p, q = orders.get(period, (0, 0))

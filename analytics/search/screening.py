@@ -11,7 +11,6 @@ from analytics.arima.estimation.validation import check_feasible
 from analytics.arima.likelihood.sample import Sample
 from analytics.arima.model import Model
 from analytics.core.errors import InputError
-from analytics.core.progress import Progress, unreported
 from analytics.search.penalties import penalty
 from analytics.search.window import Window
 
@@ -51,7 +50,6 @@ class Screening:
         bare: Model,
         periods: tuple[int, ...],
         constant: bool | None = None,
-        progress: Progress = unreported,
     ) -> None:
         self.bare, self.periods = bare, periods
         self.usual_constant = not bare.differences if constant is None else constant
@@ -59,7 +57,6 @@ class Screening:
         self._constant_is_open = constant is None and len(bare.differences) == 1
         self.fits: dict[Model, RoughFit] = {}
         self.window = window
-        self._progress = progress
         self._samples: dict[bool, Sample] = {}
         self._seen: set[tuple[Model, bool]] = set()
         self._spent = 0.0
@@ -88,7 +85,6 @@ class Screening:
         used = max(len(self._seen) / MOST_MODELS, self._spent / MOST_SECONDS)
         if used >= 1 or (model, constant) in self._seen:
             return
-        self._progress(int(used * MOST_MODELS), MOST_MODELS)
         self._seen.add((model, constant))
         if not (objective := self._objective(model, constant)):
             return

@@ -1,6 +1,6 @@
 """A ranked short list of models for a series."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 from typing import Any
@@ -10,18 +10,16 @@ import numpy as np
 from analytics.arima.diagnostics import residuals_pass
 from analytics.arima.fitting import Fit, Method, fit
 from analytics.core.arrays import Floats
+from analytics.core.effort import meter
 from analytics.core.errors import InputError
 from analytics.core.findings import Changes, Finding
-from analytics.core.progress import Progress, unreported
 from analytics.search.holdout import earns_its_lags
 from analytics.search.lags import search_lags
 from analytics.search.orders import search_orders, with_orders
 from analytics.search.penalties import DOUBT, NEAR_TIE, doubts, penalty
 from analytics.search.reasons import reason
-from analytics.search.screening import MOST_MODELS, RoughFit, Screening
+from analytics.search.screening import RoughFit, Screening
 from analytics.search.tentative import identify_tentatively
-
-_STEPS_PER_FIT = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,40 +81,32 @@ def suggest(
     constant: bool | None = None,
     count: int = 5,
     airline_in_a_tie: bool = False,
-    progress: Progress = unreported,
 ) -> Suggestions:
     """Up to `count` models for undifferenced values, ranked by BIC and its penalties.
 
     A model by lags leads only if they earn their place outside the sample that picked them.
     """
     values = np.asarray(values, dtype=float)
-    total = MOST_MODELS + _STEPS_PER_FIT * (count + 1)
-    progress(0, total)
-    tentative = identify_tentatively(
-        values,
-        periods,
-        differences,
-        regressors or {},
-        constant=constant,
-        progress=lambda done, _: progress(done, total),
-    )
-    screening = tentative.screening
-    with np.errstate(all="ignore"):  # A trial step may overflow; BFGS then rejects it.
-        # The airline model suits more differenced series than any other.
-        airline = with_orders(screening.bare, dict.fromkeys((1, *periods), (0, 1)))
-        screening.try_model(airline, screening.usual_constant, {})
-        search_orders(screening)
-        by_orders = next(rough for rough in screening.ranked() if rough.model.groups)
-        search_lags(screening, filter(None, (by_orders, tentative.subset)))
-
-    ranked = screening.ranked()
-    by_orders = next(rough for rough in ranked if rough.model.groups)
-    fits = _fit_in_full(
-        list(dict.fromkeys([*ranked[:count], by_orders])),
-        values,
-        regressors,
-        lambda done, _: progress(MOST_MODELS + _STEPS_PER_FIT * done, total),
-    )
+    # Three ways of screening models, and then a full fit of each finalist.
+    with meter().counting(3 + count + 1) as step:
+        tentative = identify_tentatively(
+            values, periods, differences, regressors or {}, constant=constant
+        )
+        screening = tentative.screening
+        step()
+        with np.errstate(all="ignore"):  # A trial step may overflow; BFGS then rejects it.
+            # The airline model suits more differenced series than any other.
+            airline = with_orders(screening.bare, dict.fromkeys((1, *periods), (0, 1)))
+            screening.try_model(airline, screening.usual_constant, {})
+            search_orders(screening)
+            step()
+            by_orders = next(rough for rough in screening.ranked() if rough.model.groups)
+            search_lags(screening, filter(None, (by_orders, tentative.subset)))
+            step()
+        ranked = screening.ranked()
+        by_orders = next(rough for rough in ranked if rough.model.groups)
+        finalists = list(dict.fromkeys([*ranked[:count], by_orders]))
+        fits = _fit_in_full(finalists, values, regressors, step)
 
     def score(one: Fit) -> float:
         # It is the usual model only until the data refute it.
@@ -131,7 +121,6 @@ def suggest(
         Candidate(one, reason(one, fits, unproven, tentative), residuals_pass(one, *periods))
         for one in fits
     )
-    progress(total, total)
     return Suggestions(candidates, len(screening.fits), tuple(_limits(screening, candidates)))
 
 
@@ -139,13 +128,12 @@ def _fit_in_full(
     rough_fits: Sequence[RoughFit],
     values: Floats,
     regressors: Mapping[str, Floats] | None,
-    progress: Progress,
+    step: Callable[[], None],
     method: Method = "ml",
 ) -> list[Fit]:
     """Fit each afresh, so that its figures are those that the analyst gets on choosing it."""
     fits = []
-    for done, rough in enumerate(rough_fits):
-        progress(done, len(rough_fits))
+    for rough in rough_fits:
         try:
             fits.append(
                 fit(
@@ -161,7 +149,8 @@ def _fit_in_full(
                 continue
             if method == "css" or error.setting != "method":
                 raise
-            return _fit_in_full(rough_fits, values, regressors, progress, "css")
+            return _fit_in_full(rough_fits, values, regressors, step, "css")
+        step()
     return fits
 
 

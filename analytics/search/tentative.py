@@ -8,7 +8,6 @@ import numpy as np
 from analytics.arima.model import Model
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
-from analytics.core.progress import Progress, unreported
 from analytics.correlation.correlograms import Correlograms, correlograms
 from analytics.correlation.subsets import subset_autoregression
 from analytics.patterns.cepstrum import Order
@@ -45,13 +44,12 @@ def identify_tentatively(
     *,
     constant: bool | None = None,
     regular: Order | None = None,
-    progress: Progress = unreported,
 ) -> Tentative:
     """Read undifferenced values' correlograms. A `regular` part that is given is kept."""
     bare = Model.from_differences(differences)
     typical = with_orders(bare, {1: (1, 1)})
     window = affordable_window(values, regressors, typical, max(periods, default=None))
-    screening = Screening(window, bare, tuple(periods), constant, progress)
+    screening = Screening(window, bare, tuple(periods), constant)
     usual = screening.usual_constant
     sample, subset = screening.sample(usual), None
     with np.errstate(all="ignore"):  # A trial step may overflow; BFGS then rejects it.

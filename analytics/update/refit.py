@@ -10,7 +10,7 @@ from analytics.arima.diagnostics.verdict import outlying
 from analytics.arima.presentation import coefficient_label
 from analytics.core.findings import Action, Finding, FollowUp
 from analytics.core.formatting import decimal, number
-from analytics.forecasting.forecaster import choice_of
+from analytics.forecasting.forecaster import ensemble_of
 from analytics.forecasting.members import Member
 from analytics.update.revisions import time_in_words, values_at
 
@@ -30,7 +30,7 @@ class Move(NamedTuple):
 def leader(analysis: Analysis) -> Member:
     """The model that is named or, without one, the first of the automatic forecast."""
     if analysis.settings.model.model is None:
-        return choice_of(analysis).members[0]
+        return ensemble_of(analysis).members[0]
     return Member(analysis.prepared, analysis.fit)
 
 

@@ -62,7 +62,7 @@ def _reading(analysis: Analysis) -> Children:
         sway_figure(read.sway.without), "Correlograms without the disruptions", height=250
     )
     return card(
-        "Reading",
+        "Interpretation",
         findings(read.findings),
         sway,
         findings(sample.notes) if sample.notes else None,
@@ -83,14 +83,14 @@ def _series_alone(analysis: Analysis) -> Children:
 
 
 PANEL = Panel("identify", stages.PATTERN, _render, _series_alone, lambda analysis: analysis.working)
-READING = Panel("interpretation", stages.INTERPRETATION, _reading, patient=True)
+INTERPRETATION = Panel("interpretation", stages.INTERPRETATION, _reading, patient=True)
 
 
 def _layout() -> Children:
     return [
-        columns(PANEL.layout(), READING.layout(), split="aside"),
+        columns(PANEL.layout(), INTERPRETATION.layout(), split="aside"),
         shown_when(lag_detail.PANEL.layout(), lag=True),
     ]
 
 
-VIEW = View("identify", "Correlograms", _layout, [PANEL, READING, lag_detail.PANEL])
+VIEW = View("identify", "Correlograms", _layout, [PANEL, INTERPRETATION, lag_detail.PANEL])

@@ -68,7 +68,7 @@ def _render(analysis: Analysis) -> Children:
             note("The IACF is the ACF of this curve upside down, so its dips weigh most."),
         ),
     )
-    reading = card("Reading", findings(said), READINESS.layout())
+    reading = card("Interpretation", findings(said), READINESS.layout())
     return [columns(estimate, reading, split="aside"), evidence]
 
 

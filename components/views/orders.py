@@ -88,8 +88,8 @@ def _bic(analysis: Analysis, result: dict[str, Any]) -> Children:
         findings(said),
         note(
             "Each cell is how far its BIC is above the best; under 2 is a near tie. The seasonal "
-            "part is that of the model under Fit or, without one, the Reading's. Click a cell to "
-            "fit it."
+            "part is that of the model under Fit or, without one, the first model's. Click a "
+            "cell to fit it."
         ),
     ]
 

@@ -93,7 +93,7 @@ def _render(analysis: Analysis) -> Children:
         ),
     )
     side = [
-        card("Reading", findings([_left_over(sample, pattern)]), READING.layout()),
+        card("Interpretation", findings([_left_over(sample, pattern)]), INTERPRETATION.layout()),
         card(
             ["The ", term("partial pattern")],
             graph(shape_figure(pattern), "Partial pattern", height=170),
@@ -122,7 +122,7 @@ def _reading(analysis: Analysis) -> Children:
 
 
 PANEL = Panel("pattern", stages.PATTERN, _render)
-READING = Panel("pattern-reading", stages.INTERPRETATION, _reading, patient=True)
+INTERPRETATION = Panel("pattern-reading", stages.INTERPRETATION, _reading, patient=True)
 
 
 def _layout() -> Children:
@@ -132,4 +132,4 @@ def _layout() -> Children:
     return [controls, PANEL.layout()]
 
 
-VIEW = View("pattern", "Partial pattern", _layout, [PANEL, READING])
+VIEW = View("pattern", "Partial pattern", _layout, [PANEL, INTERPRETATION])

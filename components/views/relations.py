@@ -72,7 +72,7 @@ def _render(settings: Settings, library: Library) -> Children:
         ),
     )
     reading = card(
-        "Reading",
+        "Interpretation",
         graph(map_figure(study), "Map of the links", height=210) if study.links[1:] else None,
         findings([*read_links(study, found), *study.columns.notes]),
         row(button(Action("Find a delay", {"tab": "inputs"})))

@@ -1,16 +1,18 @@
 """What stops slow work in a request, and what follows it in a worker."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from analytics.core.effort import Meter
-from analytics.core.progress import Progress
 from analytics.settings import Settings
 from services.library import Library
 from services.tasks import job_key
 
 T = TypeVar("T")
+Report = Callable[[int, int], None]
+"""Takes the steps done and their total or, with a total of 0, a percentage."""
 
 QUICK_SECONDS = 0.5
 """The most that a request takes on in one piece, in nominal seconds."""
@@ -84,26 +86,41 @@ class Allowance(_Sharing):
 
 
 class Tracker(_Sharing):
-    """Reports a job's progress in hundredths, unless the job counts its own steps.
+    """Reports a job's progress: the steps of its outermost loop, or else hundredths of its cost.
 
     Each report may stop the job, so a cancelled fit ends within one step of its optimiser.
     """
 
-    def __init__(self, library: Library, settings: Settings, report: Progress) -> None:
+    def __init__(
+        self, library: Library, settings: Settings, report: Report, *, by_steps: bool
+    ) -> None:
         super().__init__(library, settings)
-        self._report = report
+        self._report, self._by_steps = report, by_steps
         self._expected, self._spent = QUICK_SECONDS, 0.0
-        self._steps: tuple[int, int] | None = None
-
-    def count(self, done: int, total: int) -> None:
-        """The progress callback for the job itself."""
-        self._steps = done, total
-        self._report(done, total)
+        self._done, self._total, self._counting = 0, 0, False
 
     def expect(self, seconds: float) -> None:
         self._expected = max(self._expected, seconds)
 
     def spend(self, seconds: float) -> None:
         self._spent += seconds
-        share = -math.expm1(-1.5 * self._spent / self._expected)  # The estimate may be too low.
-        self._report(*self._steps or (int(99 * share), 0))
+        if self._by_steps:
+            self._report(self._done, self._total)
+        else:
+            share = -math.expm1(-1.5 * self._spent / self._expected)  # The estimate may be low.
+            self._report(int(99 * share), 0)
+
+    @contextmanager
+    def counting(self, total: int) -> Iterator[Callable[[], None]]:
+        if self._counting or not self._by_steps:
+            yield lambda: None
+            return
+        self._done, self._total, self._counting = 0, total, True
+        try:
+            yield self._step
+        finally:
+            self._counting = False
+
+    def _step(self) -> None:
+        self._done = min(self._done + 1, self._total)
+        self._report(self._done, self._total)

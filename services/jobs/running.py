@@ -57,9 +57,9 @@ def run(library: Library, job: Job) -> None:
     heartbeat.start()
     try:
         settings = Settings.from_params(job.params)
-        tracker = Tracker(library, settings, heartbeat.progress)
-        with metered(tracker):
-            result = task_named(job.task).load()(library, settings, tracker.count)
+        task = task_named(job.task)
+        with metered(Tracker(library, settings, heartbeat.progress, by_steps=not task.doing)):
+            result = task.load()(library, settings)
         _record(library.store, job, result)
         ending = "finished"
     except Unwanted:

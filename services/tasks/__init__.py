@@ -67,7 +67,7 @@ TASKS = {
     "batch": Task(f"{__name__}.batch:split", (*stages.FORECAST, "by")),
     "batch-series": Task(f"{__name__}.batch:one_series", stages.FORECAST),
     "fit": Task(f"{__name__}.stages:fit", stages.FIT, "Fitting the model…"),
-    "choice": Task(f"{__name__}.stages:choice", stages.ADVICE, "Choosing the models…"),
+    "ensemble": Task(f"{__name__}.stages:ensemble", stages.ADVICE, "Choosing the models…"),
 }
 # Named as in "draw:forecast". A worker imports the page only when it is first given one of these.
 _OF_THE_PAGE = {

@@ -2,20 +2,20 @@
 
 from typing import Any
 
+from analytics.core.effort import meter
 from analytics.core.errors import InputError
-from analytics.core.progress import Progress
 from analytics.forecasting.batch import outcome_of
-from analytics.forecasting.forecaster import choice_of
+from analytics.forecasting.forecaster import ensemble_of
 from analytics.settings import Settings
 from services.library import Library
 from services.tasks import Split, job_key
 from services.tasks.stages import packed
 
 
-def split(library: Library, settings: Settings, progress: Progress) -> Split:
+def split(library: Library, settings: Settings) -> Split:
     parts = []
     for part in library.each_series(settings):
-        progress(0, 0)
+        meter().spend(0)  # Reading many series takes time, and can be cancelled.
         parts.append(part)
     if not parts:
         raise InputError(
@@ -25,14 +25,14 @@ def split(library: Library, settings: Settings, progress: Progress) -> Split:
     return Split("batch-series", parts)
 
 
-def one_series(library: Library, settings: Settings, progress: Progress) -> dict[str, Any]:
+def one_series(library: Library, settings: Settings) -> dict[str, Any]:
     """Its models are kept, so that neither another horizon nor the row's page finds them again."""
-    outcome = outcome_of(library.analysis(settings), progress)
+    outcome = outcome_of(library.analysis(settings))
     analysis, results = outcome.analysis, library.store.results
-    stage = "choice" if outcome.forecast.automatic else "fit"
+    stage = "ensemble" if outcome.forecast.automatic else "fit"
     key = job_key(stage, analysis.settings)
     # A fallback that leaves out the regressors is of another reading than its settings describe.
     if analysis.settings.inputs.columns == settings.inputs.columns and results.get(key) is None:
-        found = choice_of(analysis) if outcome.forecast.automatic else analysis.fit
+        found = ensemble_of(analysis) if outcome.forecast.automatic else analysis.fit
         results.keep(key, settings.source.data, packed(found))
     return outcome.record()

@@ -3,16 +3,15 @@
 from dataclasses import asdict
 from typing import Any
 
-from analytics.core.progress import Progress
 from analytics.forecasting.backtest import backtest
 from analytics.settings import Settings
 from services.library import Library
 
 
-def run_backtest(library: Library, settings: Settings, progress: Progress) -> dict[str, Any]:
+def run_backtest(library: Library, settings: Settings) -> dict[str, Any]:
     analysis = library.analysis(settings)
-    return asdict(backtest(analysis, progress, lambda own: library.analysis(own).reading))
+    return asdict(backtest(analysis, lambda own: library.analysis(own).reading))
 
 
-def find_events(library: Library, settings: Settings, progress: Progress) -> list[dict[str, Any]]:
-    return [found.record() for found in library.analysis(settings).outliers(progress)]
+def find_events(library: Library, settings: Settings) -> list[dict[str, Any]]:
+    return [found.record() for found in library.analysis(settings).outliers()]

@@ -7,20 +7,19 @@ from analytics.advice.path import advise
 from analytics.arima.presentation import describe
 from analytics.comparison.table import ComparisonTable, compare
 from analytics.core.errors import InputError
-from analytics.core.progress import Progress
 from analytics.search import bic_grid
 from analytics.settings import Settings
 from services.library import Library
 
 
-def comparison(library: Library, settings: Settings, progress: Progress) -> ComparisonTable:
-    return compare(settings, library.analysis, progress)
+def comparison(library: Library, settings: Settings) -> ComparisonTable:
+    return compare(settings, library.analysis)
 
 
-def advice(library: Library, settings: Settings, progress: Progress) -> dict[str, Any] | None:
+def advice(library: Library, settings: Settings) -> dict[str, Any] | None:
     """None for settings that allow no analysis: the view says why."""
     try:
-        found = advise(library.analysis(settings), progress)
+        found = advise(library.analysis(settings))
     except InputError:
         return None
     return {
@@ -34,8 +33,8 @@ def advice(library: Library, settings: Settings, progress: Progress) -> dict[str
     }
 
 
-def suggestions(library: Library, settings: Settings, progress: Progress) -> dict[str, Any]:
-    found = suggestions_for(library.analysis(settings), progress)
+def suggestions(library: Library, settings: Settings) -> dict[str, Any]:
+    found = suggestions_for(library.analysis(settings))
     return {
         "candidates": [
             one.record()
@@ -48,14 +47,13 @@ def suggestions(library: Library, settings: Settings, progress: Progress) -> dic
     }
 
 
-def order_grid(library: Library, settings: Settings, progress: Progress) -> dict[str, Any]:
+def order_grid(library: Library, settings: Settings) -> dict[str, Any]:
     analysis = library.analysis(settings)
     grid = bic_grid(
         analysis.prepared.series.values,
         model_for_order_tables(analysis),
         constant=settings.model.constant,
         regressors=analysis.regressors,
-        progress=progress,
     )
     return {
         "models": [list(map(str, line)) for line in grid.models],

@@ -12,19 +12,18 @@ from typing import Any
 import numpy as np
 
 from analytics.analysis import Analysis
-from analytics.core.progress import Progress
-from analytics.forecasting.forecaster import choice_of
+from analytics.forecasting.forecaster import ensemble_of
 from analytics.preparation.prepare import Prepared
 from analytics.settings import Settings
 from services.library import Library
 
 
-def fit(library: Library, settings: Settings, progress: Progress) -> bytes:
+def fit(library: Library, settings: Settings) -> bytes:
     return packed(library.analysis(settings).fit)
 
 
-def choice(library: Library, settings: Settings, progress: Progress) -> bytes:
-    return packed(choice_of(library.analysis(settings)))
+def ensemble(library: Library, settings: Settings) -> bytes:
+    return packed(ensemble_of(library.analysis(settings)))
 
 
 def packed(result: object) -> bytes:

@@ -63,7 +63,7 @@ def test_advice_then_a_search_then_a_comparison(page):
 def test_both_order_tables_are_clickable(page):
     page.open(data="recruitment", tab="orders")
     page.click('[aria-label="Extended autocorrelations"] .best')
-    assert page.params["model"] == "(2,0,0)(1,0,1)[12]"  # With the Reading's seasonal part.
+    assert page.params["model"] == "(2,0,0)(1,0,1)[12]"  # With the Interpretation's seasonal part.
     page.travel(-1)
     page.click('[aria-label="BIC by order"] tbody tr:nth-child(2) td:nth-child(3) button')
     assert page.params["model"] == "(1,0,1)(1,0,1)[12]"

@@ -107,12 +107,12 @@ def test_an_example_is_drawn_while_the_store_is_out_of_reach(tmp_path):
 
 def test_much_quick_work_adds_up_to_a_job(client, monkeypatch):
     monkeypatch.setattr(meters, "REQUEST_SECONDS", 0.01)
-    assert job_in(draw(client, "forecast", {"data": "airline"}))["task"] == "choice"
+    assert job_in(draw(client, "forecast", {"data": "airline"}))["task"] == "ensemble"
 
 
 @pytest.mark.usefixtures("all_is_slow")
 def test_the_level_and_the_horizon_repeat_no_search_in_any_process(client, monkeypatch):
-    assert drawn_in_the_end(client, "forecast", {"data": "airline"})[1][0] == "choice"
+    assert drawn_in_the_end(client, "forecast", {"data": "airline"})[1][0] == "ensemble"
     monkeypatch.setattr(forecaster, "choose", None)
     for change, words in (({"level": "90"}, "Lower 90%"), ({"horizon": "7"}, "Save all 7")):
         drawing, tasks = drawn_in_the_end(client, "forecast", {"data": "airline", **change})

@@ -5,7 +5,7 @@ import pickle
 import numpy as np
 import pytest
 
-from analytics.forecasting.forecaster import choice_of, forecast_by
+from analytics.forecasting.forecaster import ensemble_of, forecast_by
 from services.tasks.stages import packed, unpacked
 from tests.analytics.analyses import of_values
 from tests.samples import arma, with_gaps
@@ -29,7 +29,7 @@ SERIES = {
 def test_a_choice_gives_the_same_forecast_after_its_journey(name):
     values, settings = SERIES[name]
     analysis = of_values(values, **settings)
-    choice = choice_of(analysis)
+    choice = ensemble_of(analysis)
     here, there = (
         forecast_by(one, analysis) for one in (choice, unpacked(packed(choice), analysis))
     )
@@ -46,7 +46,7 @@ def test_a_fit_comes_back_to_the_last_digit():
         np.testing.assert_equal(getattr(back, name), getattr(analysis.fit, name))
 
 
-@pytest.mark.parametrize("named", [print, of_values, choice_of, range])
+@pytest.mark.parametrize("named", [print, of_values, ensemble_of, range])
 def test_only_results_are_unpacked(named):
     with pytest.raises(pickle.UnpicklingError, match="not a result"):
         unpacked(pickle.dumps(named), of_values(NOISE))

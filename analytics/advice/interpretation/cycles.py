@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from analytics.advice.decisions.seasons import changes_for, describe_seasons
-from analytics.advice.groundwork import missing_seasons
+from analytics.advice.preparation import missing_seasons
 from analytics.analysis import Analysis
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import listed, number

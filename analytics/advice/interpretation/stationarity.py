@@ -7,7 +7,7 @@ from analytics.advice.decisions.differences import (
 )
 from analytics.advice.decisions.transform import NOUNS
 from analytics.advice.fixed_season import with_fixed_season
-from analytics.advice.groundwork import (
+from analytics.advice.preparation import (
     difference_settings,
     differences_for,
     missing_transform,

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.advice.groundwork import disruptions_for
+from analytics.advice.preparation import disruptions_for
 from analytics.analysis import Analysis
 from analytics.core.errors import InputError
 from analytics.core.findings import Finding

@@ -18,12 +18,12 @@ from analytics.reading.cells.kinds import (
 )
 from analytics.reading.cells.numbers import parse_numbers
 from analytics.reading.cells.words import part_named
+from analytics.reading.formats.grid import Grid
 from analytics.reading.layout.bands import Band, find_band
 from analytics.reading.layout.body import filled_rows, heading_above
 from analytics.reading.layout.table import Column, Table, distinct_names
 from analytics.reading.limits import MAX_SHEET_CELLS, check_count
 from analytics.reading.notes import listed
-from analytics.reading.text.grid import Grid
 from analytics.settings.reading import ReadingOptions
 
 VALUE = "Value"

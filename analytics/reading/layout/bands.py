@@ -19,7 +19,7 @@ from analytics.reading.cells.kinds import (
 )
 from analytics.reading.cells.numbers import parse_numbers
 from analytics.reading.cells.words import SEASONS, fold
-from analytics.reading.text.grid import Grid
+from analytics.reading.formats.grid import Grid
 from analytics.settings.reading import ReadingOptions
 
 _NO_HEADER = "Each line was read as a year and its twelve months, though no header says so."

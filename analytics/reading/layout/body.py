@@ -12,7 +12,7 @@ from analytics.core.errors import InputError
 from analytics.reading.cells.buffer import raw_shape, spread
 from analytics.reading.cells.kinds import EMPTY, NUMERIC, TEMPORAL, Kind, kind_of, prevailing
 from analytics.reading.cells.words import is_total
-from analytics.reading.text.grid import Grid
+from analytics.reading.formats.grid import Grid
 
 SCANNED_ROWS = 1000
 SCANNED_COLUMNS = 60

@@ -10,8 +10,8 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.reading.cells.kinds import NUMERIC, Kind, kind_of
 from analytics.reading.cells.words import fold, mentions_time, part_named
+from analytics.reading.formats.grid import Grid
 from analytics.reading.layout.body import Body
-from analytics.reading.text.grid import Grid
 
 _MOST_ROWS = 25
 _UNIT = re.compile(r"[(\[].*[)\]]|.*[%=°/].*|in .*|units?|[ymdh:. -]{4,}")

@@ -13,13 +13,13 @@ from analytics.core.formatting import counted
 from analytics.reading.account import Account
 from analytics.reading.cells.buffer import Cells, Rows
 from analytics.reading.cells.kinds import NUMERIC
+from analytics.reading.formats.grid import Grid
 from analytics.reading.layout.across import unroll
 from analytics.reading.layout.body import Body, find_body, heading_above, rows_like_data
 from analytics.reading.layout.header import Header, find_header
 from analytics.reading.layout.table import Column, Table, distinct_names
 from analytics.reading.notes import note, quoted
 from analytics.reading.result import PreviewRow, Role
-from analytics.reading.text.grid import Grid
 from analytics.settings.reading import ReadingOptions
 
 _PREVIEW_COLUMNS = 14

@@ -3,8 +3,8 @@ import pytest
 from statsmodels.datasets import nile
 
 from analytics.advice.decisions.differences import describe_split, name_differences
-from analytics.advice.groundwork import differences_for, disruptions_for
 from analytics.advice.interpretation.stationarity import read_differences, read_unit_root_tests
+from analytics.advice.preparation import differences_for, disruptions_for
 from tests.analytics.analyses import analyse, from_book, of_values
 from tests.samples import arma, example, with_gaps
 

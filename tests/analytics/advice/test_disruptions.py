@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from analytics.advice.groundwork import disruptions_for
 from analytics.advice.interpretation import interpret
 from analytics.advice.path import advise
+from analytics.advice.preparation import disruptions_for
 from analytics.forecasting import forecast_of
 from analytics.forecasting.span_costs import span_costs
 from tests.analytics.analyses import analyse, dated, of_values

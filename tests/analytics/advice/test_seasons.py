@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from analytics.advice.decisions.seasons import changes_for
-from analytics.advice.groundwork import missing_seasons
 from analytics.advice.interpretation import interpret
 from analytics.advice.interpretation.cycles import read_cycles
+from analytics.advice.preparation import missing_seasons
 from analytics.forecasting import forecast_of
 from analytics.preparation.periodogram import periodogram
 from tests.analytics.analyses import analyse, dated, of_values

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
-from analytics.advice.groundwork import transform_for
 from analytics.advice.interpretation.stationarity import read_transform
+from analytics.advice.preparation import transform_for
 from analytics.forecasting import forecast_of
 from tests.analytics.analyses import analyse, from_book, of_values
 from tests.samples import arma, example

@@ -99,9 +99,4 @@ def test_an_entry_that_cannot_be_fitted_is_set_aside_with_its_reason():
 
 
 def test_an_entry_both_pinned_and_tried_is_fitted_once():
-    reports = []
-    groups = grouped(
-        "(0,0,0)", tried=["(1,0,0)", "(0,0,0)"], progress=lambda *done: reports.append(done)
-    )
-    assert groups == [["(1,0,0)", "(0,0,0)"]]
-    assert reports == [(0, 2), (1, 2)]
+    assert grouped("(0,0,0)", tried=["(1,0,0)", "(0,0,0)"]) == [["(1,0,0)", "(0,0,0)"]]

@@ -15,7 +15,7 @@ from arro3.io import write_parquet
 
 from analytics.core.errors import InputError
 from analytics.reading.account import Account
-from analytics.reading.text.containers import open_grid
+from analytics.reading.formats.containers import open_grid
 from analytics.settings.reading import ReadingOptions
 from tests.analytics.reading.files import read_text, told, values, workbook
 

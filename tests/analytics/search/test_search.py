@@ -3,6 +3,7 @@ import pytest
 from statsmodels.tsa.arima.model import ARIMA
 
 from analytics.arima.notation import parse_model
+from analytics.core.effort import Meter, metered
 from analytics.search import bic_grid, suggest
 from tests.samples import arma, example
 
@@ -92,13 +93,13 @@ def test_a_constant_that_is_given_holds(constant):
     }
 
 
-def test_a_search_can_be_cancelled_through_its_progress():
-    def cancel(done, total):
-        if done > 3:
+def test_a_search_can_be_cancelled_through_the_meter():
+    class Impatient(Meter):
+        def spend(self, seconds):
             raise KeyboardInterrupt
 
-    with pytest.raises(KeyboardInterrupt):
-        suggest(example("caffeine"), [5], [], progress=cancel)
+    with pytest.raises(KeyboardInterrupt), metered(Impatient()):
+        suggest(example("caffeine"), [5], [])
 
 
 def test_the_grid_agrees_with_statsmodels():

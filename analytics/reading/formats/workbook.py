@@ -8,9 +8,9 @@ from itertools import chain, repeat
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from analytics.core.errors import InputError
-from analytics.reading.text.grid import Grid
-from analytics.reading.text.rows import grid_of
-from analytics.reading.text.sheets import Book
+from analytics.reading.formats.grid import Grid
+from analytics.reading.formats.rows import grid_of
+from analytics.reading.formats.sheets import Book
 
 DAMAGED = "The workbook is damaged. Open it in a spreadsheet and save it again, or as CSV."
 LOCKED = "The file has a password. Open it in a spreadsheet, and save a copy without one."

@@ -11,6 +11,10 @@ from arro3.core import Array, DataType, Field, RecordBatchReader
 from arro3.io import read_parquet
 
 from analytics.reading.account import Account
+from analytics.reading.formats.grid import Grid
+from analytics.reading.formats.rows import Row, grid_of
+from analytics.reading.formats.thrift import read_struct
+from analytics.reading.formats.workbook import damage_reported
 from analytics.reading.limits import (
     MAX_CELLS,
     MAX_COLUMNS,
@@ -20,10 +24,6 @@ from analytics.reading.limits import (
     check_size,
 )
 from analytics.reading.notes import listed
-from analytics.reading.text.grid import Grid
-from analytics.reading.text.rows import Row, grid_of
-from analytics.reading.text.thrift import read_struct
-from analytics.reading.text.workbook import damage_reported
 
 _DAMAGED = "The Parquet file is damaged, cut short or encrypted. Download or save it again."
 _UNNAMED = "__index_level_"

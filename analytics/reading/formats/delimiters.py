@@ -11,9 +11,9 @@ from analytics.core.findings import Action
 from analytics.reading.account import Account
 from analytics.reading.cells.buffer import raw_shape, unquoted
 from analytics.reading.cells.kinds import Kind, is_number, kind_of
+from analytics.reading.formats.grid import Grid, split
+from analytics.reading.formats.spaces import WORD, spaces_to_tabs
 from analytics.reading.limits import MAX_ROWS, check_count
-from analytics.reading.text.grid import Grid, split
-from analytics.reading.text.spaces import WORD, spaces_to_tabs
 from analytics.settings.reading import Delimiter
 
 _CHARACTERS: dict[Delimiter, bytes] = {"tab": b"\t", "semicolon": b";", "pipe": b"|", "comma": b","}

@@ -19,8 +19,8 @@ from typing import Any
 from analytics.core.errors import InputError
 from analytics.reading.cells.buffer import spread
 from analytics.reading.cells.kinds import Kind, is_year, kind_of
+from analytics.reading.formats.json_document import TOO_DEEP
 from analytics.reading.limits import MAX_CELLS, MAX_COLUMNS, MAX_JSON_DEPTH, check_count
-from analytics.reading.text.json_document import TOO_DEEP
 
 Path = tuple[str, ...]
 Column = list[Any]

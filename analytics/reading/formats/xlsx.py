@@ -5,10 +5,10 @@ import zipfile
 from functools import lru_cache
 from xml.etree import ElementTree
 
+from analytics.reading.formats.extent import Extent
+from analytics.reading.formats.sheets import Book
+from analytics.reading.formats.workbook import open_workbook
 from analytics.reading.limits import MAX_UNPACKED_BYTES, check_size
-from analytics.reading.text.extent import Extent
-from analytics.reading.text.sheets import Book
-from analytics.reading.text.workbook import open_workbook
 
 _USUAL = rb' r="[A-Z]+\d+"(?: [st]="\w*")* ?/?>'
 _UNUSUAL = (re.compile(rb"<c(?!" + _USUAL + rb")[\s/>]"), re.compile(rb":c[\s/>]"))

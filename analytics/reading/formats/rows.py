@@ -7,8 +7,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from analytics.reading.formats.grid import Grid, split
 from analytics.reading.limits import check_size
-from analytics.reading.text.grid import Grid, split
 
 LONGEST_TEXT = 500
 

@@ -7,13 +7,18 @@ import numpy as np
 from analytics.analysis import Analysis
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import counted, exact
-from analytics.forecasting.outlook import FORECAST_THEM, Outlook, steps_known, varies
+from analytics.forecasting.future_regressors import (
+    FORECAST_THEM,
+    FutureRegressors,
+    steps_known,
+    varies,
+)
 from analytics.regressors.holiday_terms import days_of
 
 
-def notes_on(analysis: Analysis, outlook: Outlook) -> Iterator[Finding]:
+def notes_on(analysis: Analysis, supplied: FutureRegressors) -> Iterator[Finding]:
     """A note for each column, one caution for all that are held, and what was skipped."""
-    known, held = steps_known(analysis, outlook.kept), []
+    known, held = steps_known(analysis, supplied.kept), []
     for column, steps in known.items():
         count = int(steps.sum())
         some = f"'{column}' is known for {count} of the {len(steps)} steps ahead. After that it"
@@ -26,12 +31,12 @@ def notes_on(analysis: Analysis, outlook: Outlook) -> Iterator[Finding]:
                 "and is held there at the value before.",
                 "caution",
             )
-        elif own := outlook.forecasts.get(column):
+        elif own := supplied.forecasts.get(column):
             doubt = " The intervals allow for its errors." * bool(own.errors.any())
             yield Finding(f"{subject} is forecast from its own past, by {own.model}.{doubt}")
         else:
-            end = analysis.prepared.offset + len(analysis.prepared.series) + len(outlook.ahead)
-            values = outlook.reading.regressors[column][:end]
+            end = analysis.prepared.offset + len(analysis.prepared.series) + len(supplied.ahead)
+            values = supplied.reading.regressors[column][:end]
             last, levels = values[~np.isnan(values)][-1], analysis.reading.levels.get(column)
             shown = f"'{levels[int(last)]}'" if levels else exact(last)
             text = f"{subject} is held at its last value, {shown}."
@@ -40,12 +45,12 @@ def notes_on(analysis: Analysis, outlook: Outlook) -> Iterator[Finding]:
             else:
                 yield Finding(text)
     yield from _held(held, tried=analysis.settings.forecast.future == "forecast")
-    if known.keys() - outlook.forecasts.keys():
-        which = "other " * bool(outlook.forecasts)
+    if known.keys() - supplied.forecasts.keys():
+        which = "other " * bool(supplied.forecasts)
         yield Finding(f"The intervals take the {which}regressors' future values as certain.")
     yield from _unused(analysis)
-    if len(outlook.ahead) > len(outlook.kept):
-        days = len(np.unique(np.delete(days_of(outlook.ahead), outlook.kept)))
+    if len(supplied.ahead) > len(supplied.kept):
+        days = len(np.unique(np.delete(days_of(supplied.ahead), supplied.kept)))
         skipped = counted(days, "holiday")
         yield Finding(f"The series has no values on holidays, so the forecast skips {skipped}.")
 

@@ -17,7 +17,6 @@ from analytics.advice.decisions.differences import (
 from analytics.advice.decisions.seasons import Season, changes_for, further_seasons
 from analytics.advice.decisions.transform import TransformDecision, decide_transform
 from analytics.analysis import Analysis, stage
-from analytics.core.cache import recall
 from analytics.core.errors import InputError
 from analytics.core.polynomials import difference
 from analytics.core.series import Span
@@ -50,10 +49,7 @@ def with_seasons(analysis: Analysis) -> Analysis:
 def disruptions_for(analysis: Analysis) -> SetAside:
     """What is still to set aside, whichever transform is set, and even if outliers are kept."""
     bare = _without_later_inputs(analysis).changed({"transform": None, "boxcox_lambda": None})
-    differenced = bool(analysis.model.differences)
-    return recall(
-        (disruptions_for, *inputs_key(bare), differenced), lambda: _set_aside(bare, differenced)
-    )
+    return _set_aside(bare, bool(analysis.model.differences))
 
 
 def with_disruptions(analysis: Analysis) -> Analysis:
@@ -88,7 +84,8 @@ def differences_for(
     analysis: Analysis, given: Mapping[int, int] | None = None
 ) -> DifferenceDecision:
     """The choice once the transform is settled, keeping the number `given` at any lag."""
-    return _differences(with_transform(analysis).changed({"calendar": None}), given or {})
+    scaled = with_transform(analysis).changed({"calendar": None})
+    return _differences(scaled, *sorted((given or {}).items()))
 
 
 def given_differences(analysis: Analysis) -> dict[int, int]:
@@ -122,17 +119,13 @@ def open_periods(analysis: Analysis) -> tuple[int, ...]:
     return () if is_fixed and not prepared.second_period else prepared.periods
 
 
-def inputs_key(analysis: Analysis) -> tuple[object, ...]:
-    """Equal for analyses of the same prepared series and regressors."""
-    return analysis.reading, *map(analysis.settings.value, stages.INPUTS)
-
-
 def _without_later_inputs(analysis: Analysis) -> Analysis:
     """Fixed seasonal effects and calendar effects are later decisions."""
     effects = fixed_season(analysis.prepared.period)
     return analysis.changed({"calendar": None, "-fourier": [str(effects)] if effects else []})
 
 
+@stage(stages.INPUTS)
 def _set_aside(analysis: Analysis, differenced: bool) -> SetAside:
     """Search until nothing more is found, so that taking the step leaves none like it."""
     series, found, so_far = analysis.prepared.original, list[Disruption](), SetAside()
@@ -175,7 +168,7 @@ def _lone_shift(analysis: Analysis) -> list[Disruption]:
     if analysis.settings.inputs.event or analysis.prepared.second_period:
         return []
     scaled = _under(analysis, _transform(analysis).name)
-    at = shift_for_a_difference(scaled.prepared, scaled.regressors, _differences(scaled, {}))
+    at = shift_for_a_difference(scaled.prepared, scaled.regressors, _differences(scaled))
     return [Disruption(Span(at, at), shifts=True)] if at else []
 
 
@@ -219,8 +212,6 @@ def _transform(analysis: Analysis) -> TransformDecision:
     return decide_transform(plain.prepared, plain.regressors, plain.settings.preparation)
 
 
-def _differences(analysis: Analysis, given: Mapping[int, int]) -> DifferenceDecision:
-    return recall(
-        (_differences, *inputs_key(analysis), tuple(sorted(given.items()))),
-        lambda: decide_differences(analysis.prepared, analysis.regressors, given),
-    )
+@stage(stages.INPUTS)
+def _differences(analysis: Analysis, *given: tuple[int, int]) -> DifferenceDecision:
+    return decide_differences(analysis.prepared, analysis.regressors, dict(given))

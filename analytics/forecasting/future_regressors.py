@@ -8,13 +8,13 @@ import numpy as np
 
 from analytics.analysis import Analysis
 from analytics.core.arrays import Booleans, Floats, Integers
-from analytics.core.cache import recall
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.core.formatting import counted
 from analytics.core.series import Series
 from analytics.forecasting.members import Future
 from analytics.forecasting.own_forecasts import (
+    Column,
     OwnForecast,
     carried_errors,
     last_steps,
@@ -34,7 +34,7 @@ FORECAST_THEM = Action("Forecast them from their past", {"future": "forecast"})
 
 
 @dataclass(frozen=True, eq=False)
-class Outlook:
+class FutureRegressors:
     """`reading` has the columns' values as far as they are given or `forecast`.
 
     Of the steps `ahead`, those `kept` are shown. The others are holidays without values.
@@ -63,7 +63,7 @@ def horizon_of(analysis: Analysis) -> int:
     return analysis.settings.forecast.horizon or _steps_given(analysis) or usual
 
 
-def outlook_of(analysis: Analysis) -> Outlook:
+def future_regressors(analysis: Analysis) -> FutureRegressors:
     """From the end of the range, over the horizon."""
     kept = _open_steps(analysis, horizon_of(analysis))
     given = _given(analysis)
@@ -77,19 +77,21 @@ def outlook_of(analysis: Analysis) -> Outlook:
                     "future",
                     [Action("Hold it at its last value", {"future": None}), FORECAST_THEM],
                 )
-    return _outlook(analysis, analysis.prepared, given, kept)
+    return _continued(analysis, analysis.prepared, given, kept)
 
 
-def past_outlook(analysis: Analysis, prepared: Prepared, horizon: int) -> Outlook:
+def future_regressors_at_origin(
+    analysis: Analysis, prepared: Prepared, horizon: int
+) -> FutureRegressors:
     """From the end of an earlier range, knowing nothing later unless that is allowed."""
     stop = None if analysis.settings.backtest.known_regressors else _stop(prepared)
     given = {name: values[:stop] for name, values in analysis.reading.regressors.items()}
-    return _outlook(analysis, prepared, given, np.arange(horizon))
+    return _continued(analysis, prepared, given, np.arange(horizon))
 
 
-def _outlook(
+def _continued(
     analysis: Analysis, prepared: Prepared, given: Mapping[str, Floats], kept: Integers
-) -> Outlook:
+) -> FutureRegressors:
     reading, settings, stop = analysis.reading, analysis.settings, _stop(prepared)
     ahead = steps_ahead(reading, prepared, settings.inputs.holidays, int(kept[-1]) + 1)
     columns, forecasts = dict(given), {}
@@ -100,15 +102,13 @@ def _outlook(
         if known < end - first.lag and varies(values):
             whole = joined(reading.series.between(0, stop), ahead)
             past = replace(whole, name=column, values=values).between(0, known)
-            seasons = settings.preparation.period, settings.preparation.second_period
-            key = (own_forecast, reading, column, past.values.tobytes(), first.kind, end, seasons)
-            own = recall(key, partial(own_forecast, past, analysis, first.kind, end - known))
+            own = own_forecast(analysis, Column.of(past), first.kind, end - known)
             if own is None:
                 continue
             forecasts[column] = own = last_steps(own, end - max(known, stop))
             values[-len(own.values) :] = own.values
             columns[column] = values
-    return Outlook(replace(reading, regressors=columns), ahead, kept, forecasts)
+    return FutureRegressors(replace(reading, regressors=columns), ahead, kept, forecasts)
 
 
 def _given(analysis: Analysis) -> dict[str, Floats]:

@@ -10,7 +10,7 @@ from analytics.regressors.set_aside import SetAside, set_aside_between
 
 
 @dataclass(frozen=True, eq=False)
-class Choice:
+class Ensemble:
     """`analysis` is the one that the members were fitted to.
 
     `changes` lead there from the one that was given, and `set_aside` is among them.

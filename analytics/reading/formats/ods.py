@@ -13,11 +13,11 @@ from itertools import repeat
 from xml.parsers import expat
 
 from analytics.core.errors import InputError
-from analytics.reading.text.extent import Extent
-from analytics.reading.text.grid import Grid
-from analytics.reading.text.rows import LONGEST_TEXT, Row, grid_of
-from analytics.reading.text.sheets import Book
-from analytics.reading.text.workbook import DAMAGED, LOCKED, damage_reported
+from analytics.reading.formats.extent import Extent
+from analytics.reading.formats.grid import Grid
+from analytics.reading.formats.rows import LONGEST_TEXT, Row, grid_of
+from analytics.reading.formats.sheets import Book
+from analytics.reading.formats.workbook import DAMAGED, LOCKED, damage_reported
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 _SPACES = ("text:p", "text:s", "text:tab", "text:line-break")

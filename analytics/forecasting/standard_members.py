@@ -26,7 +26,7 @@ _STARTS = {
 }
 
 
-def companions(
+def standard_members(
     standard: StandardModels, taken: Analysis, first: Fit | None, given: Mapping[int, int]
 ) -> Iterator[Fit]:
     """Each trend with each kind of season, but for those that the differences `given` rule out.

@@ -9,8 +9,8 @@ from analytics.reading.account import Account
 from analytics.reading.cells.buffer import spread
 from analytics.reading.cells.kinds import Kind, kind_of
 from analytics.reading.cells.words import fold
+from analytics.reading.formats.grid import Grid
 from analytics.reading.notes import listed, quoted
-from analytics.reading.text.grid import Grid
 
 _MOST_SHEETS = 200
 _SHEETS_COMPARED = 12

@@ -14,13 +14,13 @@ from analytics.reading.account import Account
 from analytics.reading.cells.buffer import spread
 from analytics.reading.cells.kinds import NUMERIC, kind_of
 from analytics.reading.cells.words import fold
+from analytics.reading.formats import compound
+from analytics.reading.formats.delimiters import split_text
+from analytics.reading.formats.encoding import to_utf8
+from analytics.reading.formats.grid import Grid
+from analytics.reading.formats.json_document import parse_json
+from analytics.reading.formats.sheets import Book, choose, sheet_grid
 from analytics.reading.limits import MAX_BYTES, MAX_UNPACKED_BYTES, check_size
-from analytics.reading.text import compound
-from analytics.reading.text.delimiters import split_text
-from analytics.reading.text.encoding import to_utf8
-from analytics.reading.text.grid import Grid
-from analytics.reading.text.json_document import parse_json
-from analytics.reading.text.sheets import Book, choose, sheet_grid
 from analytics.settings.reading import ReadingOptions
 
 _NOT_TABLES = {
@@ -68,7 +68,7 @@ def _file_grid(
 def _opened(content: bytes, options: ReadingOptions, account: Account) -> Book | Grid:
     """A file is known by its bytes, whatever its name."""
     if content.startswith(compound.SIGNATURE[:4]):
-        from analytics.reading.text.xls import open_xls
+        from analytics.reading.formats.xls import open_xls
 
         return open_xls(content)
     if content.startswith(_ZIP):
@@ -76,7 +76,7 @@ def _opened(content: bytes, options: ReadingOptions, account: Account) -> Book |
             return book
         raise _not_a_table("an archive inside an archive")
     if re.match(rb"PAR[1E][^\w\t ,;|]", content):
-        from analytics.reading.text.parquet import parquet_grid
+        from analytics.reading.formats.parquet import parquet_grid
 
         return parquet_grid(content, account)
     for signature, kind in _NOT_TABLES.items():
@@ -84,7 +84,7 @@ def _opened(content: bytes, options: ReadingOptions, account: Account) -> Book |
             raise _not_a_table(kind)
     text = to_utf8(content, options.encoding, account)
     if values := parse_json(text):
-        from analytics.reading.text.json_book import open_json
+        from analytics.reading.formats.json_book import open_json
 
         return open_json(values)
     return split_text(text, options.delimiter, account)
@@ -117,8 +117,8 @@ def _zipped_book(content: bytes, archive: zipfile.ZipFile) -> Book | None:
         return None
     unpacked = sum(member.file_size for member in archive.infolist())
     check_size(unpacked, MAX_UNPACKED_BYTES, "The workbook unpacks to")
-    from analytics.reading.text.ods import open_ods
-    from analytics.reading.text.xlsx import open_xlsx
+    from analytics.reading.formats.ods import open_ods
+    from analytics.reading.formats.xlsx import open_xlsx
 
     return open_ods(archive) if is_ods else open_xlsx(content, archive)
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from itertools import chain, product
 from typing import Any
 
+from analytics.reading.formats.grid import Grid
+from analytics.reading.formats.rows import Row, grid_of
+from analytics.reading.formats.workbook import damage_reported
 from analytics.reading.limits import MAX_CELLS, MAX_ROWS, check_count
-from analytics.reading.text.grid import Grid
-from analytics.reading.text.rows import Row, grid_of
-from analytics.reading.text.workbook import damage_reported
 
 _DAMAGED = "The JSON-stat file's values do not match its dimensions. Download it again, or as CSV."
 

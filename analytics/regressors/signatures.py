@@ -1,8 +1,8 @@
-"""The trace that an event would leave in a model's errors, were its coefficients to stay.
+"""The signature that an event would leave in a model's errors, were its coefficients to stay.
 
-The model's filter turns the series into independent errors, and an event into its trace. Testing
-an event is then least squares (Chen and Liu 1993). The filter's start, the gaps and the regressors
-are unknowns of the same regression.
+The model's filter turns the series into independent errors, and an event into its signature.
+Testing an event is then least squares (Chen and Liu 1993). The filter's start, the gaps and the
+regressors are unknowns of the same regression.
 """
 
 from collections.abc import Iterable, Sequence
@@ -25,17 +25,17 @@ _MOST_UNKNOWN = 300
 # A column with less than this share of its own is explained already.
 _NOTHING_NEW = 1e-6
 RIDGE = 1e-8
-"""Added to the products of traces, so that one which says nothing new has no effect."""
+"""Added to the products of signatures, so that one which says nothing new has no effect."""
 _ROUNDING = 1e-9
 # An error says little if the unknowns take up more than this share of it.
 _MOST_LEVERAGE = 0.55
 
 
 @dataclass(frozen=True, eq=False)
-class Traces:
+class Signatures:
     """`errors` are what the unknowns leave, and `explained` is an orthonormal basis for those.
 
-    `pulse` is the trace of a pulse at the first point, and `seen` marks the points with a value.
+    `pulse` is the signature of a pulse at the first point. `seen` marks the points with a value.
     """
 
     errors: Floats
@@ -66,7 +66,7 @@ class Traces:
         )
 
     def of_columns(self, columns: Floats) -> Floats:
-        """The traces of regressors, each scaled to a largest value of 1."""
+        """The signatures of regressors, each scaled to a largest value of 1."""
         sizes = np.maximum(np.abs(columns).max(axis=0), np.finfo(float).tiny)
         return _filtered(columns / sizes, self.pulse)
 
@@ -74,7 +74,7 @@ class Traces:
         return _delayed(self.pulse.cumsum(), indices)
 
     def of_spans(self, spans: Sequence[Span]) -> Floats:
-        """For each in turn, the traces of a pulse at each point and of a shift after the last."""
+        """For each span, the signatures of a pulse at each point and of a shift after the last."""
         columns = [np.zeros((len(self.pulse), 0))]
         for span in spans:
             columns += [_delayed(self.pulse, self.points_in(span)), self.of_shifts([span.stop])]
@@ -86,14 +86,14 @@ class Traces:
     def next_seen(self, index: int) -> int:
         return index + int(self.seen[index:].argmax())
 
-    def unexplained(self, traces: Floats) -> Floats:
-        return traces - self.explained @ (self.explained.T @ traces)
+    def unexplained(self, signatures: Floats) -> Floats:
+        return signatures - self.explained @ (self.explained.T @ signatures)
 
-    def without(self, traces: Floats) -> Self:
+    def without(self, signatures: Floats) -> Self:
         """With these as further unknowns."""
-        if not traces.shape[1]:
+        if not signatures.shape[1]:
             return self
-        rest = self.unexplained(traces)
+        rest = self.unexplained(signatures)
         shares, directions = np.linalg.eigh(rest.T @ rest)
         new = shares > _NOTHING_NEW**2 * max(shares[-1], 1) * len(rest)
         basis = self.unexplained(rest @ (directions[:, new] / np.sqrt(shares[new])))
@@ -127,27 +127,29 @@ class Traces:
         `roughly` is far quicker with many unknowns, and understates an event that they resemble.
         """
         fading = np.power(persistence, np.arange(len(self.pulse)), dtype=float)
-        trace = _filtered(self.pulse, fading)
-        free = energy = np.cumsum(trace**2)[::-1]
+        signature = _filtered(self.pulse, fading)
+        free = energy = np.cumsum(signature**2)[::-1]
         if not roughly:
-            free = energy - np.sum(_sums_ahead(self.explained, trace) ** 2, axis=1)
+            free = energy - np.sum(_sums_ahead(self.explained, signature) ** 2, axis=1)
         testable = self.seen & (free > _NOTHING_NEW * energy.max())
         size = self.spread * np.sqrt(np.where(testable, free, np.inf))
-        return _sums_ahead(self.errors, trace) / size
+        return _sums_ahead(self.errors, signature) / size
 
     def gains(self, indices: Integers) -> Floats:
         """What a level shift at each index in turn takes from the sum of squares."""
         first = int(indices[0])
-        traces = _delayed(self.pulse.cumsum()[: len(self.pulse) - first], indices - first)
-        known = traces.T @ self.explained[first:]
-        products = traces.T @ traces - known @ known.T + RIDGE * np.eye(len(indices))
-        return np.linalg.solve(np.linalg.cholesky(products), traces.T @ self.errors[first:]) ** 2
+        signatures = _delayed(self.pulse.cumsum()[: len(self.pulse) - first], indices - first)
+        known = signatures.T @ self.explained[first:]
+        products = signatures.T @ signatures - known @ known.T + RIDGE * np.eye(len(indices))
+        return (
+            np.linalg.solve(np.linalg.cholesky(products), signatures.T @ self.errors[first:]) ** 2
+        )
 
 
-def _delayed(trace: Floats, delays: Iterable[int]) -> Floats:
+def _delayed(signature: Floats, delays: Iterable[int]) -> Floats:
     """A column for each delay."""
-    windows = sliding_window_view(np.r_[np.zeros(len(trace)), trace], len(trace))
-    return windows[len(trace) - np.fromiter(delays, int)].T
+    windows = sliding_window_view(np.r_[np.zeros(len(signature)), signature], len(signature))
+    return windows[len(signature) - np.fromiter(delays, int)].T
 
 
 def _filtered(columns: Floats, weights: Floats) -> Floats:

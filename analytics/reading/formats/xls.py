@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from analytics.core.errors import InputError
+from analytics.reading.formats.compound import CompoundFile, holding
+from analytics.reading.formats.extent import Extent
+from analytics.reading.formats.sheets import Book
+from analytics.reading.formats.workbook import DAMAGED, LOCKED, damage_reported, open_workbook
 from analytics.reading.limits import MAX_SHEET_CELLS, MAX_UNPACKED_BYTES, check_count, check_size
-from analytics.reading.text.compound import CompoundFile, holding
-from analytics.reading.text.extent import Extent
-from analytics.reading.text.sheets import Book
-from analytics.reading.text.workbook import DAMAGED, LOCKED, damage_reported, open_workbook
 
 _END, _PASSWORD, _CONTINUE, _SHEET, _STRINGS, _DIMENSIONS = 0x0A, 0x2F, 0x3C, 0x85, 0xFC, 0x200
 _NUMBERS, _SHARED_STRING, _UNKNOWN = 0xBD, 0xFD, 0x7FFF

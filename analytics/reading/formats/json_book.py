@@ -8,13 +8,13 @@ from itertools import chain, islice
 from analytics.core.errors import InputError
 from analytics.reading.cells.kinds import NUMERIC, kind_of
 from analytics.reading.cells.words import mentions_time
+from analytics.reading.formats.grid import Grid
+from analytics.reading.formats.json_document import parse_json
+from analytics.reading.formats.json_stat import cube_grid, cubes_in
+from analytics.reading.formats.json_tables import JsonTable, Path, are_times, find_tables, sample
+from analytics.reading.formats.rows import grid_of
+from analytics.reading.formats.sheets import Book
 from analytics.reading.notes import quoted
-from analytics.reading.text.grid import Grid
-from analytics.reading.text.json_document import parse_json
-from analytics.reading.text.json_stat import cube_grid, cubes_in
-from analytics.reading.text.json_tables import JsonTable, Path, are_times, find_tables, sample
-from analytics.reading.text.rows import grid_of
-from analytics.reading.text.sheets import Book
 
 _SAYS_WHY = re.compile(r"(?i)error|message|msg|reason|detail|note|information")
 
