@@ -17,14 +17,14 @@ def create_app(config: Config | None = None) -> Dash:
     # Job workers import this module as they start, and need none of the page.
     from dash import Dash
 
-    from components import libraries, page, shell
+    from components import libraries, page, shell, slow_work
     from services import web
     from services.config import Config
     from services.web.bundles import Bundle
     from services.workspace import Workspace
 
     config = config or Config()
-    workspace = Workspace(config)
+    workspace = Workspace(config, slow_work.do)
     assets = Path(__file__).parent / "assets"
     styles, scripts = (Bundle.of(assets, suffix, config.prefix) for suffix in ("css", "js"))
     app = Dash(

@@ -1,7 +1,7 @@
 """An analysis: data and settings, with each stage computed when first asked for."""
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial, wraps
 from typing import Self, TypeVar, cast
@@ -20,7 +20,6 @@ from analytics.core.findings import Changes
 from analytics.core.series import Series
 from analytics.correlation.correlograms import Correlograms, correlograms
 from analytics.patterns import PatternFit, estimate_pattern
-from analytics.preparation.periods import bears_out
 from analytics.preparation.prepare import Prepared, difference_lags, differenced, prepare
 from analytics.reading import Reading
 from analytics.regressors.disruptions import Disruption, find_disruptions
@@ -30,7 +29,7 @@ from analytics.regressors.provisional import provisional_fit
 from analytics.regressors.remainder import Remainder, remainder
 from analytics.regressors.terms import Input
 from analytics.settings import Settings, stages
-from analytics.settings.preparation import MAX_PERIOD
+from analytics.settings.reconciliation import implied_by
 
 Stage = TypeVar("Stage", bound=Callable[..., object])
 
@@ -67,42 +66,18 @@ class Analysis:
         """The same reading under other settings."""
         return replace(self, settings=self.settings.changed(changes))
 
-    def differenced_as_its_model(self) -> Self:
-        """The page keeps the two in step. A shell gives the model alone."""
-        lags, prepared = self.model.differences, self.prepared
-        changes = {
-            "diff": min(lags.count(1), 3),
-            "seasonal_diff": min(lags.count(prepared.period), 2),
-        }
-        second = prepared.second_period
-        if prepared.period and self.settings.preparation.second_period is None:
-            longer = (lag for lag in self.model.periods if prepared.period < lag <= MAX_PERIOD)
-            second = min(longer, default=None)
-        if second:
-            changes |= {"second_period": second, "second_seasonal_diff": min(lags.count(second), 2)}
-        return self.changed(changes)
+    def reconciled(self, *, overriding: bool = False) -> Self:
+        """Fill in the periods and differences that a named model implies, where they are open.
 
-    def identified_as_its_model(self) -> Self:
-        """With the periods and differences of any model, in those settings that are left open."""
+        With `overriding`, the model's differences replace those that are set. The period then
+        stays, since a forecast's horizon and a Box-Cox lambda depend on it.
+        """
         if self.settings.model.model is None:
             return self
-        first = min(self.model.periods, default=None)
-        moves = first and first != self.prepared.period and first <= MAX_PERIOD
-        implied = self.changed({"period": first}) if moves else self
-        given = self.settings.to_params()
-        return implied.changed(given).differenced_as_its_model().changed(given)
-
-    def at_its_models_period(self) -> Self:
-        """Spare a series without dates the trial of every period, if it bears out the model's."""
-        series, options = self.reading.series, self.settings.preparation
-        # An estimate of lambda depends on the period, and every coefficient on lambda.
-        if options.period or series.frequency != "none" or options.transform == "boxcox":
-            return self
-        with suppress(InputError):  # A seasonal part may leave its period to the data.
-            for period in parse_model(self.settings.model.model or "").periods[:1]:
-                if period <= MAX_PERIOD and bears_out(series.values, period):
-                    return self.changed({"period": period})
-        return self
+        given, prepared = self.settings.to_params(), self.prepared
+        held = {*given, "period"} if overriding else given
+        implied = implied_by(self.model, prepared.period, prepared.second_period, held)
+        return self.changed(implied if overriding else {**implied, **given})
 
     @property
     @stage(stages.PREPARED)
@@ -131,7 +106,8 @@ class Analysis:
     @property
     def working_name(self) -> str:
         """What the working series is, but for its differences."""
-        return self.prepared.name + ", less its inputs" * bool(self.remainder.inputs)
+        name = self.prepared.name
+        return f"{name}, less its inputs" if self.remainder.inputs else name
 
     @property
     @stage(stages.CORRELOGRAMS)

@@ -84,18 +84,18 @@
     if (document.body.dataset.ready) document.dispatchEvent(new Event("lagscope:change"));
   }
 
-  /* `history` is "push" for a step that Back should undo, and "replace" for an adjustment. */
-  function change(given, history = "push") {
+  /* `history` is "push" for a step that Back should undo, and "replace" for an adjustment.
+     It returns the old values of what it altered. Given back as `undone`, those are restored first. */
+  function change(given, history = "push", undone = {}) {
     const { "*": _, ...changes } = withListEdits(given);
     const fresh = "*" in given || ("data" in changes && changes.data !== state.data);
-    const kept = Object.entries(state).filter(([name]) => !fresh || config.lasting.includes(name));
+    const kept = Object.entries(applied(state, undone)).filter(([name]) => !fresh || config.lasting.includes(name));
     const before = Object.fromEntries(kept);
     const after = applied(before, Lagscope.notation.reconciled(before, changes, fresh));
-    // A constant is chosen for one model, and other differences turn a mean into a drift.
-    const { isReplaced, differences } = Lagscope.notation;
-    const outdated = ("model" in changes && isReplaced(before, after)) || differences(before) !== differences(after);
-    if (outdated && !("constant" in changes)) delete after.constant;
+    if (Lagscope.notation.outdatesConstant(before, after) && !("constant" in changes)) delete after.constant;
     adopt(after, history);
+    const altered = Object.keys({ ...before, ...after }).filter((name) => String(before[name]) !== String(after[name]));
+    return Object.fromEntries(altered.map((name) => [name, before[name] ?? null]));
   }
 
   Object.assign(Lagscope, {
@@ -137,8 +137,8 @@
 
   Lagscope.onClick("[data-set]", (button) => {
     const changes = JSON.parse(button.dataset.set);
-    // What was held fixed in one model says nothing about the next.
+    // A button brings another model, where typing edits one. What belonged to the last then goes.
     const newModel = "model" in changes && changes.model !== state.model;
-    change(newModel ? { fix: null, ...changes } : changes);
+    change(newModel ? { fix: null, ...(state.model && { constant: null }), ...changes } : changes);
   });
 })();

@@ -32,10 +32,7 @@
     }
     const isTypedList = kind === "text" && Lagscope.config.repeatable.includes(setting);
     if (!key) return { [setting]: isTypedList ? text.split(/\s*,\s*/).filter(Boolean) : text };
-    if (setting === "model") {
-      // One order more or less is an edit of the model, which keeps its constant.
-      return { model: Lagscope.notation.withOrder(Lagscope.params(), key, text), constant: Lagscope.get("constant") };
-    }
+    if (setting === "model") return { model: Lagscope.notation.withOrder(Lagscope.params(), key, text) };
     const prefix = prefixOf(setting, key);
     const others = (Lagscope.get(setting) ?? []).filter((entry) => !entry.startsWith(prefix));
     return { [setting]: text === "" ? others : [...others, prefix + text] };
@@ -52,11 +49,17 @@
         }
         continue;
       }
+      if (id.setting === "model" && id.key) lock(control, value === null);
       const props = window.dash_component_api.getLayout(id)?.props;
       if (!props || (props.value !== undefined && same(shown.get(nameOf(id))?.setting, value))) continue;
       shown.set(nameOf(id), { setting: value, control: value });
       window.dash_clientside.set_props(id, { value, ...optionsWith(value, props.options) });
     }
+  }
+
+  function lock(stepper, isLocked) {
+    stepper.title = isLocked ? "This model is not written as orders. Edit its text instead." : "";
+    for (const part of stepper.querySelectorAll("button, input")) part.disabled = isLocked;
   }
 
   /* Called with the layout, each view and each answer, before drawing. A control drawn without a value would
@@ -98,9 +101,14 @@
     last.control = value;
     if (id.kind === "number" && value === null) return;
     recording = { id, last };
-    Lagscope.change(changeFor(id, value), id.kind === "choice" ? "push" : "replace");
+    const undone = draft?.name === nameOf(id) ? draft.undone : {};
+    const altered = Lagscope.change(changeFor(id, value), id.kind === "choice" ? "push" : "replace", undone);
+    if (draft?.name === nameOf(id)) draft.undone = altered;
     recording = null;
   }
+
+  /* The box that is being typed in. What a pause made of "1" is undone when that has become "168". */
+  let draft = null;
 
   let recording = null;
   Lagscope.onChange(() => {
@@ -124,19 +132,26 @@
   document.addEventListener("input", ({ target }) => {
     if (!target.matches(".control:is(.text, .stepper) input")) return;
     clearTimeout(typing?.timer);
+    const name = nameOf(bindingOf(target));
+    if (draft?.name !== name) draft = { name, undone: {} };
     const value = target.type === "number" ? target.valueAsNumber : target.value;
     const usable = target.validity.valid && !Number.isNaN(value);
     typing = usable ? { id: bindingOf(target), value, timer: setTimeout(takeTyped, PAUSE_MS) } : null;
   });
-  document.addEventListener("keydown", ({ key }) => key === "Enter" && takeTyped(), true);
-  document.addEventListener("focusout", takeTyped, true);
+  function endDraft() {
+    takeTyped();
+    draft = null;
+  }
+  document.addEventListener("keydown", ({ key }) => key === "Enter" && endDraft(), true);
+  document.addEventListener("focusout", endDraft, true);
+  addEventListener("popstate", () => (draft = null));
 
   Lagscope.onClick("[data-binding] .segments button", (option) =>
     Lagscope.change(changeFor(bindingOf(option), option.value)),
   );
 
   Lagscope.onClick("[data-step]", (button) => {
-    takeTyped();
+    endDraft();
     const id = bindingOf(button);
     const value = valueFor(id) + Number(button.dataset.step);
     if (value >= button.parentElement.querySelector("input").min) Lagscope.change(changeFor(id, value), "replace");

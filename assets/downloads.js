@@ -1,6 +1,6 @@
 /* Fetches a download, so that a refusal can be said and slow work can be watched and cancelled. */
 (() => {
-  const PAUSE_MS = 300;
+  const NOTICE_MS = 300;
   const UNREACHABLE = "The server cannot be reached. Check that Lagscope is still running.";
   /** @typedef {{ label: string, cancelled: boolean, job?: JobName }} Download */
   /** @type {Map<string, Download>} */
@@ -25,19 +25,15 @@
   /** @param {Download} download @param {{ job: JobName, doing: string }} slow */
   async function follow(download, { job, doing }) {
     download.job = job;
-    for (let command = "start"; !download.cancelled; command = "watch") {
-      const now = await Lagscope.post("_job", { command, attended: true, ...job }).catch((error) => {
-        if (error.final || command === "start") throw error;
-        show(`${error.message} This page keeps trying.`, true);
-      });
-      if (now) {
-        if (now.error) throw new Error(now.error);
-        if (now.state === "cancelled") download.cancelled = true;
-        if (!now.active) return;
-        show(Lagscope.jobWords(now, doing), now.share || true);
-      }
-      await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
-    }
+    const ended = await Lagscope.followJob("start", {
+      ask: (command) => Lagscope.post("_job", { command, attended: true, ...job }),
+      wanted: () => !download.cancelled,
+      onState: (now) => show(Lagscope.jobWords(now, doing), now.share || true),
+      onTrouble: (message) => show(message, true),
+    });
+    if (ended?.error) throw new Error(ended.error);
+    if (ended?.state === "cancelled") download.cancelled = true;
+    if (ended) return;
     await Lagscope.post("_job", { command: "forget", ...job }).catch(() => {});
   }
 
@@ -75,7 +71,7 @@
     const download = { label: link.textContent ?? "", cancelled: false };
     underWay.set(address, download);
     if (showsFailure()) Lagscope.status();
-    const notice = setTimeout(() => show("Working…", true), PAUSE_MS);
+    const notice = setTimeout(() => show("Working…", true), NOTICE_MS);
     try {
       await fetchFile(address, download);
       if (!showsFailure()) Lagscope.status();

@@ -60,28 +60,47 @@
     slot.replaceChildren(...(message ? [problem] : []));
   }
 
-  /* A server that is restarting is asked again, since the job is in its database and goes on. */
-  async function follow(run, command) {
-    run.active = true;
-    show(run, true);
-    for (let wait = FIRST_PAUSE_MS; isCurrent(run); wait = Math.min(1.15 * wait, LONGEST_PAUSE_MS)) {
+  /* Asks after a job until it ends, and gives its last state. Gives nothing once it is not `wanted`.
+     A server that is restarting is asked again, since the job is in its database and goes on. */
+  Lagscope.followJob = async (first, { ask, wanted, onState, onTrouble, rest = pause }) => {
+    let command = first;
+    for (let wait = FIRST_PAUSE_MS; wanted(); wait = Math.min(1.15 * wait, LONGEST_PAUSE_MS)) {
       try {
-        const job = await send(run, run.cancelled ? "cancel" : isSuperseded(run) ? "forget" : command);
-        if (!isCurrent(run)) return;
-        complain(run, "");
-        if (!job.active) return finish(run);
-        show(run, true, job);
+        const job = await ask(command);
+        if (!job.active) return job;
+        if (wanted()) onState(job);
         command = "watch";
       } catch (error) {
-        if (!isCurrent(run)) return;
-        if (error.final || command === "start") {
-          run.active = run.cancelled = false;
-          show(run, false);
-          return complain(run, error.message);
-        }
-        complain(run, `${error.message} This page keeps trying.`);
+        if (error.final || command === "start") throw error;
+        if (wanted()) onTrouble(`${error.message} This page keeps trying.`);
       }
-      await Promise.race([pause(wait), new Promise((resolve) => (run.hurry = resolve))]);
+      await rest(wait);
+    }
+    return undefined;
+  };
+
+  async function follow(run, first) {
+    run.active = true;
+    show(run, true);
+    try {
+      await Lagscope.followJob(first, {
+        ask: (command) => send(run, run.cancelled ? "cancel" : isSuperseded(run) ? "forget" : command),
+        wanted: () => isCurrent(run),
+        onState: (job) => {
+          complain(run, "");
+          show(run, true, job);
+        },
+        onTrouble: (message) => complain(run, message),
+        rest: (ms) => Promise.race([pause(ms), new Promise((resolve) => (run.hurry = resolve))]),
+      });
+      if (!isCurrent(run)) return;
+      complain(run, "");
+      finish(run);
+    } catch (error) {
+      if (!isCurrent(run)) return;
+      run.active = run.cancelled = false;
+      show(run, false);
+      complain(run, error.message);
     }
   }
 

@@ -21,7 +21,7 @@
     const own = seasonsOf(model);
     if (own.every((period) => period === first || period === second)) return [first, second];
     const shorter = own.includes(first) && first < own.at(-1) ? first : own[0];
-    const stays = second > shorter && (own.length === 1 || own.includes(second));
+    const stays = second > shorter && (own.at(-1) === shorter || own.includes(second));
     return [shorter, stays ? second : own.find((period) => period > shorter) ?? 1];
   }
 
@@ -93,17 +93,21 @@
     return parse(write({ groups }), first) ?? parse("(0,0,0)", first);
   }
 
-  /* The model on screen as groups, with the place of one order such as "p" or "Q". */
+  /* The model on screen as groups, with the place of one order: "p" or "q", "P" or "Q" at the period,
+     "P2" or "Q2" at the second. A subset model has no orders, and nor has text that cannot be read. */
   function order(params, key) {
     const period = periodIn(params);
-    const given = parse(params.model ?? "", period);
-    const model = given?.groups ? given : bareModel(params);
-    const letter = key.toLowerCase();
-    const own = seasonsOf(model).filter((other) => other !== secondIn(params, period));
-    const season = own.includes(period) ? period : own[0] ?? period;
-    const group = key === letter ? model.groups[0] : groupAt(model.groups, season);
-    return { model, group, letter, known: !params.model || Boolean(given?.groups) };
+    const second = secondIn(params, period);
+    const model = params.model ? parse(params.model, period) : bareModel(params);
+    if (!model?.groups) return null;
+    const letter = key[0].toLowerCase();
+    const own = seasonsOf(model).filter((other) => other !== second);
+    const season = key.endsWith("2") ? second : own.includes(period) ? period : own[0] ?? period;
+    return { model, letter, group: key === letter ? model.groups[0] : groupAt(model.groups, season) };
   }
+
+  /* The lags of the differences in force, as text that can be compared. */
+  const differencesIn = (params) => String(differencesOf(parse(params.model ?? "", periodIn(params)) ?? bareModel(params)));
 
   window.Lagscope.notation = {
     /* The changes, with those that they imply for the model or for the sidebar. */
@@ -123,24 +127,18 @@
     implied: (params) =>
       params.diff || params.seasonal_diff || params.period ? {} : sidebarFor(params, 1),
     readOrder(params, key) {
-      const { group, letter, known } = order(params, key);
-      return known ? String(group[letter]) : "";
+      const found = order(params, key);
+      return found ? String(found.group[found.letter]) : "";
     },
     withOrder(params, key, value) {
-      const { model, group, letter } = order(params, key);
-      group[letter] = Number(value);
-      return write(model);
+      const found = order(params, key);
+      if (!found) return params.model;
+      found.group[found.letter] = Number(value);
+      return write(found.model);
     },
-    /* Whether a model was named, and has given way to more than another spelling of itself. */
-    isReplaced(before, after) {
-      const [was, is] = [before, after].map((params) => {
-        const model = parse(params.model ?? "", periodIn(params));
-        return model ? write(model) : params.model;
-      });
-      return Boolean(before.model) && was !== is;
-    },
-    /* The lags of the differences in force, as text that can be compared. */
-    differences: (params) => String(differencesOf(parse(params.model ?? "", periodIn(params)) ?? bareModel(params))),
+    /* Other differences turn a mean into a drift, and the automatic forecast chooses its own constant. */
+    outdatesConstant: (before, after) =>
+      differencesIn(before) !== differencesIn(after) || Boolean(before.model && !after.model),
     seasonCount: (params) => (periodIn(params) > 1 ? 1 + (+params.second_period > 1) : 0),
   };
 })();

@@ -22,11 +22,11 @@ def fit(file: str, settings: Settings, as_json: bool) -> None:
             "Name a model, as in --model '(0,1,1)(0,1,1)[12]'. `lagscope advise` leads to one."
         )
     analysis = analysis_of(file, settings)
-    from components.fit_account import FitAccount
+    from analytics.fit_result import FitResult
 
-    account = FitAccount.of(analysis)
+    result = FitResult.of_a_command(analysis)
     if as_json:
-        print_json(account.record())
+        print_json(result.record())
     else:
         remedy = "With the same options, `lagscope advise` says what to do next."
-        print_blocks(*account.summary(), remedy * account.failed)
+        print_blocks(*result.blocks("terminal"), remedy if result.failed else None)

@@ -1,9 +1,5 @@
 """`lagscope forecast`."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import click
 
 from analytics.settings import Settings
@@ -15,10 +11,7 @@ from analytics.settings.model import ModelOptions
 from analytics.settings.preparation import Differencing
 from cli.files import analysis_of
 from cli.options import file_options, json_option
-from cli.output import bullets, print_blocks, print_json, table
-
-if TYPE_CHECKING:
-    from analytics.forecasting import Forecast
+from cli.output import print_blocks, print_json
 
 OPTIONS = (
     ModelOptions,
@@ -42,14 +35,4 @@ def forecast(file: str, settings: Settings, as_json: bool) -> None:
     if as_json:
         print_json(result.record())
     else:
-        print_blocks(*_summary(result))
-
-
-def _summary(result: Forecast) -> list[str]:
-    return [
-        f"{result.title}, for {result.members[0].prepared.name}",
-        table(*result.table()),
-        table(*result.totals_table()),
-        result.verdict or "",
-        bullets(result.notes),
-    ]
+        print_blocks(*result.blocks("terminal"))

@@ -6,6 +6,7 @@ from typing import Any
 import click
 import orjson
 
+from analytics.core.blocks import Block
 from components.plain_text import bullets, paragraphs, table
 
 __all__ = ["bullets", "print_blocks", "print_json", "table"]
@@ -19,6 +20,6 @@ def print_json(record: Any) -> None:
     click.echo(line if hasattr(sys.stdout, "buffer") else line.decode())
 
 
-def print_blocks(*blocks: str | None) -> None:
-    """Paragraphs and tables."""
+def print_blocks(*blocks: Block | str | None) -> None:
+    """Print a result's blocks, and any ready texts."""
     click.echo(paragraphs(*blocks))

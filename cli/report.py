@@ -26,9 +26,7 @@ def report(file: str, output: str | None, settings: Settings, as_json: bool) -> 
 
     content, name = content_of(file), Path(file).name
     destination = Destination.checked(output or export_name(name, "report"), file)
-    analysis = analysis_of(content, settings)
-    if settings.model.model is not None:
-        analysis = analysis.differenced_as_its_model()
+    analysis = analysis_of(content, settings).reconciled(overriding=True)
     destination.write([render(analysis, name, content)])
     path = Path(destination.name)
     if as_json:

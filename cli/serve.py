@@ -57,7 +57,8 @@ def serve(
 @click.command()
 def worker() -> None:
     """Run a team server's searches, backtests, batches, and slow fits and downloads."""
+    from components import slow_work
     from services.config import Config
     from services.jobs.broker import work
 
-    work(Config())
+    work(Config(), slow_work.do)

@@ -13,11 +13,11 @@ from analytics.export.names import SUFFIXES, export_name
 from analytics.settings import Settings
 from analytics.settings.for_all import batch_settings
 from components.exports import content, file_name
-from services.batch import forecasts_csv, records_of
+from services.batch import forecasts_csv, rows_of
 from services.jobs.meters import Allowance, Slow
 from services.jobs.waiting import wait_for
 from services.links import link_path, settings_from_link
-from services.tasks import job_key, task_named
+from services.tasks import kept_result, task_named
 from services.web import current_owner
 from services.web.departure import has_left
 from services.workspace import Workspace
@@ -57,10 +57,10 @@ class _Downloads:
                     wait_for(workspace.jobs, slow, current_owner(), has_left)
 
 
-def _ready(kind: str, settings: Settings, workspace: Workspace) -> Iterable[str] | list[bytes]:
+def _ready(kind: str, settings: Settings, workspace: Workspace) -> Iterable[str]:
     task = f"export:{kind}"
-    if kept := workspace.store.results.get(job_key(task, settings)):
-        return [kept]
+    if (text := kept_result(workspace, task, settings)) is not None:
+        return [text]
     with metered(Allowance(workspace, task, settings)):
         return content(kind, settings, workspace)
 
@@ -72,7 +72,7 @@ def _of_a_batch(settings: Settings, workspace: Workspace) -> Iterable[str]:
             "These series have not been modelled yet, or their results are no longer kept. "
             "Open All its series afresh, and model them."
         )
-    return forecasts_csv(records_of(workspace, job))
+    return forecasts_csv(rows_of(workspace, job))
 
 
 def _attachment(content: Iterable[str] | Iterable[bytes], name: str) -> Response:

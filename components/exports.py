@@ -23,7 +23,7 @@ def file_name(settings: Settings, library: Library) -> str:
 
 
 def content(kind: str, settings: Settings, library: Library) -> Iterable[str]:
-    """The file's text, in pieces."""
+    """Give the file's text, in pieces."""
     analysis, file = library.analysis(settings), file_name(settings, library)
     if kind in TABLES:
         table = TABLES[kind](analysis)
@@ -40,10 +40,10 @@ def content(kind: str, settings: Settings, library: Library) -> Iterable[str]:
     return [script.text]
 
 
-def export(kind: str, library: Library, settings: Settings) -> bytes:
-    """The task "export:KIND"."""
+def export(kind: str, library: Library, settings: Settings) -> str:
+    """Make the whole file in a worker, which can be stopped between its pieces."""
     pieces = []
     for piece in content(kind, settings, library):
         meter().spend(_CELL_SECONDS * piece.count(","))
-        pieces.append(piece.encode())
-    return b"".join(pieces)
+        pieces.append(piece)
+    return "".join(pieces)

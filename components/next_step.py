@@ -1,40 +1,41 @@
 """The adviser's next step, above the views of Identify and Fit."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import asdict
-from typing import Any
 
 from dash import html
 
-from analytics.advice.steps import PREPARING, next_step
+from analytics.advice.path import Advice
+from analytics.advice.steps import PREPARING, Step, next_step
 from analytics.analysis import Analysis
+from analytics.core.blocks import Block, Sentence
 from analytics.core.errors import InputError
-from analytics.core.findings import Action, Changes, action_from
+from analytics.core.findings import Action, Changes
 from analytics.verdict import TONES
-from components.kit import button, prose, row, shown_when
+from components.kit import button, draw, row, shown_when
 from components.kit.jobs import JobPanel
-from components.kit.layout import Children, attributes, flattened
+from components.kit.layout import Children, attributes
 from components.views import GROUPS
 from services.jobs.meters import Slow
 
 TABS = [view.name for group in ("Identify", "Fit") for view in GROUPS[group]]
 
 
-def _strip(tone: str, title: str, text: str, *buttons: Children) -> html.Div:
-    words = html.P([html.Strong(f"{title} "), *prose(text)])
-    return html.Div(flattened([words, row(*buttons)]), className=f"advice {tone}")
+def _strip(tone: str, blocks: Iterable[Block], *buttons: Children) -> html.Div:
+    return html.Div([*draw(blocks), row(*buttons)], className=f"advice {tone}")
 
 
-def _step(step: dict[str, Any], onward: Changes, *others: Children) -> html.Div:
-    label, changes = step["action"]["label"], step["action"]["changes"]
-    skip = step["decline"] and Action("Skip", step["decline"])
+def _next(text: str) -> list[Block]:
+    return [Sentence(text, lead="Next step.")]
+
+
+def _step(step: Step, onward: Changes, *others: Children) -> html.Div:
+    label = step.action.label
     return _strip(
         "",
-        "Next step.",
-        step["text"],
-        button(Action(label, {**changes, **onward}), primary=True),
-        skip and button(skip, label=f"Skip: {label}"),
+        _next(step.text),
+        button(Action(label, {**step.action.changes, **onward}), primary=True),
+        button(Action("Skip", step.decline), label=f"Skip: {label}") if step.decline else None,
         *others,
     )
 
@@ -43,40 +44,38 @@ def _meanwhile(analysis: Analysis, status: Children) -> Children:
     """The steps before the model need not wait for the search, where they are quick."""
     with suppress(InputError, Slow):
         if step := next_step(analysis, PREPARING):
-            return _step(asdict(step), {}, status)
-    return _strip("waiting", "Next step.", "This waits for a search of the models.", status)
+            return _step(step, {}, status)
+    return _strip("waiting", _next("This waits for a search of the models."), status)
 
 
-def _render(analysis: Analysis, result: dict[str, Any] | None) -> Children:
-    if result is None:
-        return _strip("waiting", "Next step.", "There is none until these settings can be fitted.")
-    steps: Sequence[dict[str, Any]] = result["steps"]
-    ending = {"tab": "check" if result["remaining"] else "fit"}
-    if not steps:
-        return _end(result)
+def _render(analysis: Analysis, advice: Advice | None) -> Children:
+    if advice is None:
+        return _strip("waiting", _next("There is none until these settings can be fitted."))
+    if not (steps := advice.steps):
+        return _end(advice)
+    ending = {"tab": "check" if advice.remaining else "fit"}
     count = "both" if len(steps) == 2 else f"all {len(steps)}"
-    every = Action(f"Take {count} steps", {**result["changes"], **ending})
-    at_once = button(every, label=f"{every.label}, to {result['outcome']}") if steps[1:] else None
-    return _step(steps[0], ending if steps[0]["kind"] == "model" else {}, at_once)
+    every = Action(f"Take {count} steps", {**advice.changes, **ending})
+    at_once = button(every, label=f"{every.label}, to {advice.outcome}") if steps[1:] else None
+    return _step(steps[0], ending if steps[0].kind == "model" else {}, at_once)
 
 
-def _end(result: dict[str, Any]) -> html.Div:
+def _end(advice: Advice) -> html.Div:
     evidence = button(Action("See why", {"tab": "check"}))
     opens = attributes(data_opens="share")
     share = html.Button("Share it", type="button", className="button", **opens)
-    calendar = result.get("calendar")
-    grade, gravest = result["grade"], result["remaining"][:1]
-    remedies = [action_from(one["action"]) for one in gravest if one["action"]]
+    calendar = Action("Add the calendar effects", {"calendar": advice.calendar})
+    grade = advice.verdict.grade
+    remedies = [one.action for one in advice.remaining[:1] if one.action]
     elsewhere = [tab for tab in TABS if tab != "check"]
     return _strip(
         TONES[grade],
-        "Done." if grade == "good" else "No step is left.",
-        " ".join([result["conclusion"], *(one["text"] for one in gravest)]),
+        advice.ending("page"),
         button(Action("Forecast it", {"tab": "forecast"}), primary=grade != "poor"),
         [shown_when(button(one), tab=elsewhere) for one in remedies if grade != "good"],
         share if grade == "good" else None,
-        shown_when(evidence, tab=elsewhere) if result["remaining"] else None,
-        button(Action("Add the calendar effects", {"calendar": calendar})) if calendar else None,
+        shown_when(evidence, tab=elsewhere) if advice.remaining else None,
+        button(calendar) if advice.calendar else None,
     )
 
 

@@ -1,21 +1,25 @@
 """Results laid out as plain text, for a terminal or a notebook."""
 
-from __future__ import annotations
-
 import shutil
 import textwrap
 from collections.abc import Collection, Iterable, Sequence
-from typing import TYPE_CHECKING
 
+from analytics.core.blocks import (
+    Block,
+    Equation,
+    Facts,
+    Findings,
+    Sentence,
+    Steps,
+    Table,
+    as_phrase,
+)
 from analytics.core.findings import Finding
 
-if TYPE_CHECKING:
-    from analytics.advice.path import Advice
 
-
-def paragraphs(*blocks: str | None) -> str:
-    """Paragraphs and tables, with control characters from users' text made harmless."""
-    text = "\n\n".join(filter(None, blocks)).replace("−", "-")
+def paragraphs(*blocks: Block | str | None) -> str:
+    """Join blocks and ready texts, with control characters from users' text made harmless."""
+    text = "\n\n".join(filter(None, map(_as_text, blocks))).replace("−", "-")
     return "".join(c if c.isprintable() or c == "\n" else " " for c in text)
 
 
@@ -48,10 +52,19 @@ def bullets(items: Iterable[Finding | str], numbered: bool = False) -> str:
     )
 
 
-def advice_blocks(advice: Advice) -> list[str]:
-    """The steps, and where they end."""
-    steps = [f"{step.action.label}. {step.text}" for step in advice.steps]
-    return [
-        bullets(steps, numbered=True) or "No step is left to take.",
-        bullets([advice.conclusion, *advice.remaining]),
-    ]
+def _as_text(block: Block | str | None) -> str | None:
+    match block:
+        case Sentence(text, lead=lead):
+            return f"{lead} {text}".strip()
+        case Equation(text):
+            return text
+        case Facts(lines):
+            return "\n".join(map(as_phrase, lines))
+        case Table():
+            rows = [[field.shown for field in row] for row in block.cells]
+            return table(block.head, rows, block.text_columns) if rows else None
+        case Findings(items, lesser):
+            return bullets([*items, *lesser])
+        case Steps(steps):
+            return bullets((f"{step.lead} {step.text}" for step in steps), numbered=True)
+    return block

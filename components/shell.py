@@ -4,7 +4,7 @@ from dash import ALL, ClientsideFunction, Dash, Input, dcc, html
 from plotly.io.json import to_json_plotly
 
 from components import cautions, guides, header, next_step, recent, share, sidebar, welcome
-from components.kit import View
+from components.kit import DataPanel, Panel, View
 from components.kit.layout import Children, attributes, flattened
 from components.kit.view import Part
 from components.rehearsal import REHEARSAL
@@ -23,6 +23,8 @@ _FRAME: list[Part] = [
 ]
 PARTS = [*_FRAME, *(part for view in VIEWS for part in view.parts)]
 _EVERY_CONTROL = dict.fromkeys(("setting", "kind", "key", "at", "unset"), ALL)
+DRAWN_BY_WORKERS = {part.name: part for part in PARTS if isinstance(part, Panel | DataPanel)}
+"""The panels that a worker can draw when they are slow."""
 
 
 def layout() -> html.Div:

@@ -11,9 +11,9 @@ import pandas as pd
 from analytics import analysis as core
 from analytics.core.findings import Finding
 from analytics.export.call import as_keywords, keywords
+from analytics.fit_result import FitResult, spared_the_period_search
 from analytics.settings import Settings, stages
-from components.fit_account import FitAccount
-from components.plain_text import advice_blocks, bullets, paragraphs
+from components.plain_text import bullets, paragraphs
 from lagscope._advice import Advice
 from lagscope._calls import calling, caution, worded
 from lagscope._data import Data, Given, Saved, is_path
@@ -32,13 +32,38 @@ _BY_STEP = ("times", "timezone", "mean", "lower", "upper", "se")
 
 
 def analyse(data: Given, *, settings: Saved | None = None, **options: object) -> Analysis:
-    """The analysis of a Series, a DataFrame, an array or list, or a file.
+    """Begin the analysis of a series. Nothing is fitted until a result is asked for.
 
-    The options are the command line's, with underscores: `column`, `transform`, `diff`,
-    `seasonal_diff`, `period`, `model`, `regressor`, `event`, `horizon` and so on. A model implies
-    its differences. `settings` is a link or a project file, whose settings the options override.
+    Parameters
+    ----------
+    data : Series, DataFrame, array, list or path
+        The series, with any other columns. A path is that of a data file or a project file.
+    settings : str or path, optional
+        A link or a project file, whose settings the options override.
+    **options
+        The command line's options, with underscores: `column`, `transform`, `diff`,
+        `seasonal_diff`, `period`, `model`, `regressor`, `event`, `horizon` and so on. A model
+        implies its differences.
 
-    Raises InputError if the data or an option cannot be used, and warns of guesses with Caution.
+    Returns
+    -------
+    Analysis
+
+    Raises
+    ------
+    InputError
+        If the data or an option cannot be used.
+
+    Warns
+    -----
+    Caution
+        For a guess that the data cannot settle.
+
+    Examples
+    --------
+    >>> analysis = lagscope.analyse("airline.csv", transform="log")
+    >>> len(analysis.series)
+    144
     """
     with calling(not is_path(data)):
         source = Data.of(data)
@@ -49,14 +74,28 @@ def analyse(data: Given, *, settings: Saved | None = None, **options: object) ->
 class Analysis:
     """Data and options, from `analyse`. It never changes, and computes each result when asked.
 
+    Attributes
+    ----------
+    options : dict
+    series : Series
+    notes : list of str
+
+    Examples
+    --------
     Every method takes options too, which hold for that call alone.
+
+    >>> analysis = lagscope.analyse("airline.csv", transform="log")
+    >>> analysis.fit("(0,1,1)").n
+    143
+    >>> analysis.options
+    {'transform': 'log'}
     """
 
     def __init__(self, data: Data, settings: Settings, future: FutureDates) -> None:
         self._data, self._settings, self._future = data, settings, future
         # What no method could work with is refused at once.
         with self._using({}) as (analysis, _):
-            analysis.at_its_models_period().model  # noqa: B018
+            _ = spared_the_period_search(analysis).model
 
     @property
     def options(self) -> dict[str, Any]:
@@ -77,15 +116,30 @@ class Analysis:
             return self._data.notes(analysis.reading, self._settings)
 
     def correlograms(self, **options: object) -> pd.DataFrame:
-        """By lag, from 1: acf, pacf, iacf and pattern, which is NaN without a season.
+        """Compute the ACF, PACF, inverse ACF and partial pattern of the working series.
 
-        `attrs` has the 95% band, and the reading in words.
+        Parameters
+        ----------
+        **options
+            Options for this call alone, as `analyse` takes them.
+
+        Returns
+        -------
+        DataFrame
+            By lag, from 1: acf, pacf, iacf and pattern, which is NaN without a season. `attrs` has
+            the 95% band, and the interpretation in words as "reading".
+
+        Examples
+        --------
+        >>> analysis = lagscope.analyse("airline.csv", transform="log")
+        >>> analysis.correlograms(diff=1, seasonal_diff=1).acf[[1, 12]].round(2).tolist()
+        [-0.34, -0.39]
         """
         from analytics.advice.interpretation import interpret
         from analytics.export.tables import correlations
 
         with self._using(options) as (analysis, _):
-            analysis = _only(analysis.identified_as_its_model(), stages.INTERPRETATION)
+            analysis = _only(analysis.reconciled(), stages.INTERPRETATION)
             table = pd.DataFrame(dict(correlations(analysis))).set_index("lag")
             sample, found = analysis.correlograms, interpret(analysis).findings
         result = table[["acf", "pacf", "iacf", "pattern"]]
@@ -96,50 +150,109 @@ class Analysis:
         return result
 
     def fit(self, model: str | None = None, **options: object) -> Fit:
-        """Fit the model, given here or to `analyse`, and check its residuals."""
+        """Fit a model and check its residuals.
+
+        Parameters
+        ----------
+        model : str, optional
+            Such as "(0,1,1)(0,1,1)[12]" or "ar[1,6]". By default, the one given to `analyse`.
+        **options
+            Options for this call alone, as `analyse` takes them.
+
+        Returns
+        -------
+        Fit
+
+        Examples
+        --------
+        >>> fit = lagscope.analyse("airline.csv", transform="log").fit("(0,1,1)(0,1,1)[12]")
+        >>> fit.coefficients.round(2).to_dict()
+        {'ma1': -0.4, 'sma1': -0.56}
+        """
         with self._using(options, model=model) as (analysis, labels):
             return Fit._of(_fitted(analysis), labels)
 
     def suggest(self, **options: object) -> pd.DataFrame:
-        """Models from a search, best first. `attrs["notes"]` says what was chosen for it."""
-        from analytics.advice.models import suggestions_for
+        """Search for models, and list the best.
+
+        Parameters
+        ----------
+        **options
+            Options for this call alone, as `analyse` takes them.
+
+        Returns
+        -------
+        DataFrame
+            A row for each model, the best first, with its AICc, its BIC and the reason for its
+            place. `attrs["notes"]` says what was chosen for the search.
+
+        Examples
+        --------
+        >>> lagscope.analyse("airline.csv", transform="log").suggest().model[0]
+        '(0,1,1)(0,1,1)[12]'
+        """
+        from analytics.advice.model_list import ModelList
 
         with self._using(options) as (analysis, _):
-            found = suggestions_for(_only(analysis.identified_as_its_model(), stages.SEARCH))
+            found = ModelList.of(_only(analysis.reconciled(), stages.SEARCH))
         self._warn_of(found.notes)
-        result = pd.DataFrame([candidate.record() for candidate in found.candidates])
-        result.attrs["notes"] = [note.text for note in found.notes]
+        record = found.record()
+        result = pd.DataFrame(record.pop("candidates"))
+        result.attrs = record
         return result
 
     def advise(self, **options: object) -> Advice:
-        """The steps from these options to a good model, and the analysis at their end."""
+        """Find the steps from these options to a good model.
+
+        Parameters
+        ----------
+        **options
+            Options for this call alone, as `analyse` takes them.
+
+        Returns
+        -------
+        Advice
+
+        Examples
+        --------
+        >>> advice = lagscope.analyse("airline.csv").advise(calendar="none")
+        >>> advice.transform, advice.model
+        ('log', '(0,1,1)(0,1,1)[12]')
+        """
         from analytics.advice.path import advise
 
         with self._using(options) as (analysis, _):
-            advice, steps = advise(analysis), []
+            advice, spelled = advise(analysis), []
             settings = self._data.changed(self._settings, options)
             for step in advice.steps:
                 settings = settings.changed(step.action.changes)
-                steps.append((step.kind, step.text, keywords(settings, OPTIONS)))
-            fit, end = advice.end.fit, Analysis(self._data, settings, self._future.under(options))
+                spelled.append(keywords(settings, OPTIONS))
+            end = Analysis(self._data, settings, self._future.under(options))
             remedy = f"To fit it: .analysis.fit(), which has {as_keywords(end.options)}"
-            return Advice(
-                pd.DataFrame(steps, columns=["kind", "text", "options"]),
-                advice.end.prepared.transform.name,
-                str(fit.model),
-                bool(fit.constant),
-                bool(advice.passes),
-                [one.text for one in advice.remaining],
-                end,
-                paragraphs(*advice_blocks(advice), remedy),
-                advice.verdict.grade,
-                pd.DataFrame(advice.verdict.record()["checks"]).set_index("kind"),
-            )
+            summary = paragraphs(*advice.blocks("terminal"), remedy)
+            return Advice._of(advice.record(spelled), end, summary)
 
     def forecast(self, horizon: int | None = None, **options: object) -> pd.DataFrame:
-        """By time: mean, lower and upper, from the model or else from an automatic choice.
+        """Forecast from the model or, without one, from an average of models chosen for it.
 
-        `attrs` has the rest of what `lagscope forecast --json` gives, such as `model` and `notes`.
+        Parameters
+        ----------
+        horizon : int, optional
+            The number of steps. By default two short seasons, one long one, or ten.
+        **options
+            Options for this call alone, as `analyse` takes them.
+
+        Returns
+        -------
+        DataFrame
+            By time: mean, lower and upper. `attrs` has the rest of what `lagscope forecast --json`
+            gives, such as `model` and `notes`.
+
+        Examples
+        --------
+        >>> analysis = lagscope.analyse("airline.csv", transform="log", model="(0,1,1)(0,1,1)[12]")
+        >>> analysis.forecast(2)["mean"].round().tolist()
+        [450.0, 426.0]
         """
         from analytics.forecasting import forecast_of
 
@@ -158,7 +271,24 @@ class Analysis:
         kind: Literal["correlograms", "residuals", "forecast"] = "correlograms",
         **options: object,
     ) -> Figure:
-        """A Plotly figure."""
+        """Draw the correlograms, the residual checks or the forecast.
+
+        Parameters
+        ----------
+        kind : {"correlograms", "residuals", "forecast"}
+            What to draw. The residuals need a model.
+        **options
+            Options for this call alone, as `analyse` takes them.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+
+        Examples
+        --------
+        >>> figure = lagscope.analyse("airline.csv", diff=1).plot("correlograms")
+        >>> figure.write_html("correlograms.html", include_plotlyjs=False)
+        """
         from plotly.graph_objects import Figure
 
         from analytics.forecasting import forecast_of
@@ -170,9 +300,9 @@ class Analysis:
             )
         with self._using(options) as (analysis, labels):
             if kind == "correlograms":
-                return Figure(standalone.correlograms(analysis.identified_as_its_model()))
+                return Figure(standalone.correlograms(analysis.reconciled()))
             if kind == "residuals":
-                fitted = _fitted(analysis).analysis.differenced_as_its_model()
+                fitted = _fitted(analysis).analysis.reconciled(overriding=True)
                 return Figure(standalone.residuals(fitted))
             self._future.under(options).check(analysis, labels)
             forecast = forecast_of(analysis)
@@ -181,7 +311,7 @@ class Analysis:
 
     def __repr__(self) -> str:
         with self._using({}) as (analysis, _):
-            prepared = analysis.identified_as_its_model().prepared
+            prepared = analysis.reconciled().prepared
             series, periods = prepared.original, prepared.periods
             cautions = self._data.notes(analysis.reading, self._settings, only_cautions=True)
         season = f"period {' and '.join(map(str, periods))}" if periods else "no period"
@@ -201,22 +331,22 @@ class Analysis:
             yield self._data.opened(self._data.changed(self._settings, options))
 
     def _warn_of(self, notes: Iterable[Finding]) -> None:
-        """A table has nowhere to show what the page would show beside it."""
+        """Give cautions as warnings, since a table has nowhere to show them."""
         for note in (note for note in notes if note.tone in ("bad", "caution")):
             actions = [note.action] if note.action else []
             caution(worded(note.text, None, actions, self._data.frame is not None))
 
 
 def _only(analysis: core.Analysis, names: Iterable[str]) -> core.Analysis:
-    """Under those settings alone that the command of the same name takes."""
+    """Keep only the settings that the command of the same name takes."""
     return analysis.changed(dict.fromkeys(analysis.settings.to_params().keys() - set(names)))
 
 
-def _fitted(analysis: core.Analysis) -> FitAccount:
+def _fitted(analysis: core.Analysis) -> FitResult:
     if analysis.settings.model.model is None:
         raise InputError(
             "Name a model, as in model='(0,1,1)(0,1,1)[12]', or let the adviser choose one: "
             "advise().analysis has it.",
             "model",
         )
-    return FitAccount.of(analysis)
+    return FitResult.of_a_command(analysis)

@@ -5,7 +5,7 @@ from typing import Self
 
 import pandas as pd
 
-from components.fit_account import FitAccount
+from analytics.fit_result import FitResult
 from components.plain_text import paragraphs
 from lagscope._labels import Labels
 from lagscope._text import Text, as_html
@@ -19,11 +19,39 @@ _COST = ["span", "observed", "expected", "difference", "lower", "upper", "text"]
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit:
-    """Estimates and checks, under the names that `lagscope fit --json` gives them.
+    """A fitted model's estimates and checks, under the names that `lagscope fit --json` uses.
 
-    `residuals` are in the modelled units and `fitted` in the original ones. Both are indexed as
-    `Analysis.series` is: by the data's index, or by its column of dates if that gives the times.
-    They are NaN where the differences use up the first points.
+    Attributes
+    ----------
+    model, equation, method : str
+        The model's notation, the model written out, and "ml" or "css".
+    n : int
+        The number of observations that the differences leave.
+    boxcox_lambda : float or None
+        The power of a Box-Cox transform.
+    coefficients, std_errors, p_values : Series
+        By the coefficient's name.
+    effects, left_out : DataFrame
+        What each input did, and what each span that is left out came to.
+    sigma2, loglik, aic, aicc, bic : float
+        The residual variance, the log-likelihood and the information criteria.
+    converged : bool
+        Whether the optimiser reached a maximum.
+    residuals, fitted : Series
+        In the modelled units and the original ones, indexed as `Analysis.series` is. They are NaN
+        where the differences use up the first points.
+    tests, checks : DataFrame
+        The tests of the residuals, and the checks that decide the grade.
+    grade : {"good", "usable", "poor"}
+        Whether an analyst would sign the model.
+    verdict, warnings : list of str
+        Sentences on the residuals, and on the estimates.
+
+    Examples
+    --------
+    >>> fit = lagscope.analyse("airline.csv", transform="log").fit("(0,1,1)(0,1,1)[12]")
+    >>> round(fit.loglik, 1), fit.n
+    (244.7, 131)
     """
 
     model: str
@@ -52,8 +80,8 @@ class Fit:
     _summary: str
 
     @classmethod
-    def _of(cls, account: FitAccount, labels: Labels) -> Self:
-        record, fit, prepared = account.record(), account.analysis.fit, account.analysis.prepared
+    def _of(cls, result: FitResult, labels: Labels) -> Self:
+        record, fit, prepared = result.record(), result.analysis.fit, result.analysis.prepared
         effects = pd.DataFrame(record["effects"], columns=None if record["effects"] else _EFFECT)
         tests = pd.DataFrame(record["tests"], columns=["name", "statistic", "df", "p"])
         remedy = "With the same options, advise() says what to do next."
@@ -68,11 +96,21 @@ class Fit:
             grade=record["grade"],
             checks=pd.DataFrame(record["checks"]).set_index("kind"),
             left_out=pd.DataFrame(record["left_out"], columns=_COST).set_index("span"),
-            _summary=paragraphs(*account.summary(), remedy * account.failed),
+            _summary=paragraphs(*result.blocks("terminal"), remedy if result.failed else None),
         )
 
     def summary(self) -> str:
-        """The equation, the estimates and the verdict, as `lagscope fit` prints them."""
+        """Give the equation, the estimates and the verdict, as `lagscope fit` prints them.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> lagscope.analyse("airline.csv").fit("(0,1,1)").summary().splitlines()[0]
+        '(0,1,1) for passengers, by exact likelihood on 143 points'
+        """
         return Text(self._summary)
 
     def __repr__(self) -> str:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from analytics.export.command import REPORTED
 from analytics.settings import FIELDS, Settings, is_repeatable
-from analytics.settings.stages import WITH_THE_MODEL
+from analytics.settings.reconciliation import outdated_by
 from lagscope._errors import InputError
 
 OPTIONS = tuple(name for name in REPORTED if name != "data")
@@ -47,9 +47,8 @@ def as_params(options: Mapping[str, object], naming: Naming) -> dict[str, Any]:
 
 
 def changed(settings: Settings, params: Mapping[str, Any]) -> Settings:
-    """Another model brings its own differences and coefficients."""
-    another = "model" in params and settings.model.model is not None
-    stale = WITH_THE_MODEL if another else ()
+    """Apply options to settings. Another model drops what belonged to the last."""
+    stale = outdated_by(params) if settings.model.model else ()
     return settings.changed({**dict.fromkeys(stale), **params})
 
 

@@ -2,9 +2,9 @@
 
 import math
 import secrets
-import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from itertools import islice, takewhile
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -13,16 +13,16 @@ import numpy as np
 
 from analytics.core.errors import InputError
 from analytics.export.tables import as_csv
-from analytics.forecasting.triage import Record
+from analytics.forecasting.batch_row import AnyRow, BatchRow, FailedRow
 from analytics.settings import Params, Settings
 from analytics.settings.forecast import ForecastOptions
 from services.config import Config
 from services.jobs import Job
 from services.jobs.failures import error_from
 from services.tasks import TASKS
+from services.tasks.encoding import decode
 from services.workspace import Workspace
 
-_LOOK_SECONDS = 0.1
 _PATIENCE_SECONDS = 120
 _MARK = "\ufeff"
 
@@ -32,8 +32,8 @@ def run_batch(
     content: bytes,
     settings: Settings,
     progress: Callable[[int, int], None] | None = None,
-) -> Generator[Record, None, None]:
-    """Each series' result or error, in the file's order, as soon as it is known.
+) -> Generator[AnyRow, None, None]:
+    """Yield each series' result or error, in the file's order, as soon as it is known.
 
     With Celery the file passes through the team's database, and is deleted afterwards.
     Otherwise it stays in a temporary store. Closing the generator ends the batch and cleans up.
@@ -47,31 +47,26 @@ def run_batch(
         workspace = stack.enter_context(closing(Workspace(config)))
         settings = Settings.from_params(workspace.keep(content, "batch", settings, owner, {}))
         stack.callback(workspace.store.datasets.remove, str(settings.source.data), "operator")
-        job, given = workspace.jobs.start("batch", settings, owner), 0
-        while job is not None:
-            if job.state == "failed":
-                raise error_from(job.outcome)
+        given = 0
+        for job in workspace.jobs.follow("batch", settings, owner):
             if job.state == "queued" and job.age > _PATIENCE_SECONDS:
                 raise InputError("No worker took the batch. Check that `lagscope worker` runs.")
-            for part in takewhile(
-                lambda part: not part.active, workspace.jobs.parts(job, given + 1)
-            ):
+            parts = workspace.jobs.parts(job, given + 1)
+            for part in takewhile(lambda part: not part.active, parts):
                 given += 1
-                yield _record(part)
+                yield _row(part)
             if not job.active:
                 return
             if progress:
                 progress(job.done, job.total)
-            time.sleep(_LOOK_SECONDS)
-            job = workspace.jobs.watch("batch", settings, owner)
         raise InputError(
             "The batch's file was deleted from the server before its end. Run it again."
         )
 
 
-def records_of(workspace: Workspace, job: Job) -> list[Record]:
-    """Each series' result or error, in the file's order, from a batch that is done."""
-    return [_record(part) for part in workspace.jobs.parts(job)]
+def rows_of(workspace: Workspace, job: Job) -> list[AnyRow]:
+    """List each series' result or error, in the file's order, from a batch that is done."""
+    return [_row(part) for part in workspace.jobs.parts(job)]
 
 
 def was_searched(workspace: Workspace, settings: Settings) -> bool:
@@ -84,36 +79,36 @@ def was_searched(workspace: Workspace, settings: Settings) -> bool:
     return models(TASKS["batch"].params(settings)) in map(models, done)
 
 
-def forecasts_csv(records: Sequence[Record]) -> Iterator[str]:
-    """A row for each series and step, in pieces. A series with no forecast has its name alone."""
-    zoned = any(record["row"].get("clock") for record in records)
-    head = ["name", "time", "mean", "lower", "upper", *["timezone"] * zoned]
+def forecasts_csv(rows: Sequence[AnyRow]) -> Iterator[str]:
+    """Write a line for each series and step. A series with no forecast has its name alone."""
+    zoned = any(isinstance(row, BatchRow) and row.dates.clock for row in rows)
+    head = ["name", "time", "mean", "lower", "upper", *(["timezone"] if zoned else [])]
     # Without the byte order mark, Excel takes UTF-8 for a legacy encoding.
-    yield _MARK * any(not record["name"].isascii() for record in records) + ",".join(head) + "\r\n"
-    for record in records:
-        name = _as_text(record["name"])
-        if "error" in record:
+    mark = "" if all(row.name.isascii() for row in rows) else _MARK
+    yield mark + ",".join(head) + "\r\n"
+    for row in rows:
+        name = _as_text(row.name)
+        if isinstance(row, FailedRow):
             yield name + "," * (len(head) - 1) + "\r\n"
             continue
-        steps, row = len(record["mean"]), record["row"]
-        times = record["times"] or range(row["position"], row["position"] + steps)
+        steps, first = len(row.bands[0]), row.dates.position
         columns = [
             [name] * steps,
-            [str(time).replace("T", " ") for time in times],
-            *([math.inf if x is None else x for x in record[key]] for key in head[2:5]),
-            *[[row["clock"] or ""] * steps] * zoned,
+            [str(time).replace("T", " ") for time in row.times or range(first, first + steps)],
+            *([math.inf if x is None else x for x in values] for values in row.bands),
+            *([[row.dates.clock or ""] * steps] if zoned else []),
         ]
         yield from islice(as_csv(list(zip(head, map(np.array, columns), strict=True))), 1, None)
 
 
 def _as_text(name: str) -> str:
-    """Quoted and kept from running as a formula, as a table's heading is."""
+    """Quote a name and keep it from running as a formula, as a table's heading is."""
     return next(as_csv([(name, np.empty(0))])).removeprefix(_MARK).removesuffix("\r\n")
 
 
-def _record(part: Job) -> Record:
+def _row(part: Job) -> AnyRow:
+    name = part.label or ""
     if part.state == "done":
-        return {"name": part.label, **part.outcome}
-    error = str(error_from(part.outcome))
-    opens = {name: value for name, value in part.params.items() if name != "data"}
-    return {"name": part.label, "error": error, "row": {"opens": opens}}
+        return replace(decode(BatchRow, part.outcome), name=name)
+    opens = {setting: value for setting, value in part.params.items() if setting != "data"}
+    return FailedRow(name, str(error_from(part.outcome)), opens)

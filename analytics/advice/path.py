@@ -1,8 +1,9 @@
 """All the steps from an analysis to a model, and an account of where they end."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
 
 from analytics.advice.calendars import calendar_for
 from analytics.advice.decisions.differences import name_differences
@@ -11,27 +12,34 @@ from analytics.advice.preparation import differences_for, transform_for
 from analytics.advice.steps import DECISIONS, Step, take_steps
 from analytics.analysis import Analysis
 from analytics.arima.diagnostics import residuals_pass
+from analytics.arima.model import Model
 from analytics.arima.presentation import describe
+from analytics.core.blocks import Block, Findings, Sentence, Steps, Surface, recorded
 from analytics.core.errors import InputError
 from analytics.core.findings import Changes, Finding
 from analytics.core.formatting import listed
 from analytics.effects.responses import is_checkable, left_in_residuals
 from analytics.settings import Settings
+from analytics.settings.preparation import TransformName
 from analytics.verdict import Verdict, verdict_of
 
 
 @dataclass(frozen=True, eq=False)
 class Advice:
-    """`settings` has those after each of the `steps`, and `end` is the analysis after them all.
+    """The steps from an analysis to a model, and what that model is worth.
 
-    `passes` is the test for white noise there. `remaining` is what is still wrong, the gravest
-    first. `calendar` has the calendar effects that pay, if a named model passes without them and
-    so was left as it is.
+    `settings` has those after each of the `steps`, and `end` is the analysis after them all. Its
+    `model`, `constant` and `transform` are kept here, so that showing them fits nothing. `passes`
+    is its test for white noise. `remaining` is what is still wrong, the gravest first. `calendar`
+    has the calendar effects that pay, if a named model passes without them and so was left alone.
     """
 
     steps: tuple[Step, ...]
     settings: tuple[Settings, ...]
     end: Analysis
+    model: Model
+    constant: bool
+    transform: TransformName
     passes: bool
     verdict: Verdict
     remaining: tuple[Finding, ...]
@@ -45,11 +53,10 @@ class Advice:
     @property
     def outcome(self) -> str:
         """The model at the end, such as "(0,1,1) with drift on logs"."""
-        fit, transform = self.end.fit, self.end.prepared.transform.name
-        scale = f" on {NOUNS[transform]}" if transform in NOUNS else ""
+        scale = f" on {NOUNS[self.transform]}" if self.transform in NOUNS else ""
         inputs = self.end.settings.inputs.kinds
         return (
-            describe(fit.model, fit.constant)
+            describe(self.model, self.constant)
             + scale
             + (f" (plus {listed(inputs)})" if inputs else "")
         )
@@ -60,8 +67,43 @@ class Advice:
         opening = f"The model {self.outcome} is {self.verdict.grade}"
         if self.verdict.failed:
             return f"{opening}: {self.verdict.summary}."
-        better = " Calendar effects would improve it." * bool(self.calendar)
+        better = " Calendar effects would improve it." if self.calendar else ""
         return f"{opening}: forecast or share it.{better}"
+
+    def blocks(self, surface: Surface) -> Iterator[Block]:
+        """The steps and their ending. The page offers the steps one at a time instead."""
+        if self.steps:
+            yield Steps([Sentence(step.text, lead=f"{step.action.label}.") for step in self.steps])
+        elif surface == "terminal":
+            yield Sentence("No step is left to take.")
+        yield from self.ending(surface)
+
+    def ending(self, surface: Surface) -> Iterator[Block]:
+        """The conclusion, and what is still wrong."""
+        faults = [one.text for one in self.remaining]
+        if surface == "page":
+            lead = "Done." if self.verdict.grade == "good" else "No step is left."
+            yield Sentence(" ".join([self.conclusion, *faults[:1]]), lead=lead)
+        elif surface == "report":  # Without steps, its Diagnostics have named the faults.
+            yield Sentence(" ".join([self.conclusion, *(faults if self.steps else ())]))
+        else:
+            yield Findings([Finding(self.conclusion), *self.remaining])
+
+    def record(self, options: Sequence[object]) -> dict[str, Any]:
+        """The advice as values for JSON. `options` spell the settings after each step."""
+        return {
+            "steps": [
+                {"kind": step.kind, "text": step.text, "options": spelled}
+                for step, spelled in zip(self.steps, options, strict=True)
+            ],
+            "transform": self.transform,
+            "model": str(self.model),
+            "constant": bool(self.constant),
+            "residuals_pass": bool(self.passes),
+            **self.verdict.record(),
+            "remaining": [one.text for one in self.remaining],
+            **recorded(self.blocks("json")),
+        }
 
 
 def advise(analysis: Analysis) -> Advice:
@@ -73,6 +115,9 @@ def advise(analysis: Analysis) -> Advice:
         tuple(step for step, _ in taken),
         tuple(after.settings for _, after in taken),
         end,
+        end.fit.model,
+        end.fit.constant,
+        end.prepared.transform.name,
         residuals_pass(end.fit, *end.prepared.periods),
         verdict,
         tuple(_remaining(end, verdict)),

@@ -25,6 +25,7 @@ from analytics.regressors.fourier import fixed_season
 from analytics.regressors.set_aside import SetAside, set_aside
 from analytics.settings import stages
 from analytics.settings.preparation import TransformName
+from analytics.settings.reconciliation import difference_settings_at
 
 # Leaving one disruption out can bring another to light.
 _MOST_SEARCHES = 4
@@ -104,8 +105,7 @@ def given_differences(analysis: Analysis) -> dict[int, int]:
 
 def difference_settings(analysis: Analysis) -> dict[str, int]:
     """The lag that each of the differencing settings stands for."""
-    names = ("diff", "seasonal_diff", "second_seasonal_diff")
-    return dict(zip(names, (1, *analysis.prepared.periods), strict=False))
+    return difference_settings_at(analysis.prepared.periods)
 
 
 def open_periods(analysis: Analysis) -> tuple[int, ...]:

@@ -74,8 +74,17 @@ def _row(fit: Fit, name: str, test: TestResult | None) -> list[str]:
     ]
 
 
+def constant_phrase(model: Model, constant: bool) -> str:
+    """Say "with drift" or the like. After two differences a constant is a curving trend."""
+    meaning = ("a mean", "drift", "a curving trend")[min(len(model.differences), 2)]
+    return f"with {meaning}" if constant else ""
+
+
 def describe(model: Model, constant: bool) -> str:
-    """Such as "(0,1,1) with drift". After two differences a constant is a curving trend."""
-    if not constant:
-        return str(model)
-    return f"{model} with {('a mean', 'drift', 'a curving trend')[min(len(model.differences), 2)]}"
+    """Name a model with its constant, such as "(0,1,1) with drift"."""
+    return f"{model} {constant_phrase(model, constant)}".strip()
+
+
+def residual_mark(passes: bool) -> str:
+    """Mark the test for white noise in a table of models."""
+    return "✓ Pass" if passes else "✕ Fail"

@@ -1,7 +1,7 @@
 """The kept fits, in groups within which their likelihoods can be compared."""
 
 from collections.abc import Callable, Hashable
-from typing import TypedDict
+from dataclasses import dataclass
 
 from analytics.analysis import Analysis
 from analytics.arima.diagnostics import residuals_pass
@@ -15,7 +15,8 @@ from analytics.core.errors import InputError
 from analytics.settings import Settings
 
 
-class Compared(TypedDict):
+@dataclass(frozen=True)
+class Compared:
     """One fit. `name` is its entry in words."""
 
     entry: str
@@ -30,7 +31,8 @@ class Compared(TypedDict):
     warnings: list[str]
 
 
-class Comparable(TypedDict):
+@dataclass(frozen=True)
+class Comparable:
     """Fits by one method to the same numbers, the lowest BIC first."""
 
     operator: str
@@ -39,8 +41,9 @@ class Comparable(TypedDict):
     fits: list[Compared]
 
 
-class ComparisonTable(TypedDict):
-    """`failures` says of each entry that cannot be fitted why not."""
+@dataclass(frozen=True)
+class ComparisonTable:
+    """The groups of fits. `failures` says of each entry that cannot be fitted why not."""
 
     groups: list[Comparable]
     failures: dict[str, str]
@@ -58,10 +61,10 @@ def compare(settings: Settings, analyse: Callable[[Settings], Analysis]) -> Comp
         except InputError as error:
             failures[entry] = f"{as_subject(name)} cannot be fitted here. {error}"
         else:
-            groups.setdefault(_footing(analysis), _group(analysis))["fits"].append(compared)
+            groups.setdefault(_footing(analysis), _group(analysis)).fits.append(compared)
     for group in groups.values():
-        group["fits"].sort(key=lambda fit: fit["bic"])
-    return {"groups": list(groups.values()), "failures": failures}
+        group.fits.sort(key=lambda fit: fit.bic)
+    return ComparisonTable(list(groups.values()), failures)
 
 
 def _footing(analysis: Analysis) -> Hashable:
@@ -74,24 +77,24 @@ def _footing(analysis: Analysis) -> Hashable:
 def _group(analysis: Analysis) -> Comparable:
     series, fit = analysis.prepared.series, analysis.fit
     extent = f"{series.label(0)} to {series.label(len(series) - 1)}"
-    return {
-        "operator": difference_operator(fit.model.differences),
-        "series": analysis.prepared.name,
-        "basis": f"{fit.n:,} points from {extent}, by {method_name(fit)}",
-        "fits": [],
-    }
+    return Comparable(
+        operator=difference_operator(fit.model.differences),
+        series=analysis.prepared.name,
+        basis=f"{fit.n:,} points from {extent}, by {method_name(fit)}",
+        fits=[],
+    )
 
 
 def _compared(entry: str, name: str, fit: Fit, periods: tuple[int, ...]) -> Compared:
-    return {
-        "entry": entry,
-        "model": str(fit.model),
-        "name": name,
-        "parameters": fit.parameters,
-        "sigma2": fit.sigma2,
-        "loglik": fit.loglik,
-        "aicc": fit.aicc,
-        "bic": fit.bic,
-        "passes": residuals_pass(fit, *periods),
-        "warnings": [warning.text for warning in fit.warnings],
-    }
+    return Compared(
+        entry=entry,
+        model=str(fit.model),
+        name=name,
+        parameters=fit.parameters,
+        sigma2=fit.sigma2,
+        loglik=fit.loglik,
+        aicc=fit.aicc,
+        bic=fit.bic,
+        passes=residuals_pass(fit, *periods),
+        warnings=[warning.text for warning in fit.warnings],
+    )

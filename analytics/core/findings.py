@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 Changes = Mapping[str, str | int | float | bool | Sequence[str] | None]
 """New values for settings, by name. None returns a setting to its default."""
@@ -33,8 +33,3 @@ class Finding:
     text: str
     tone: Tone = "info"
     action: Action | None = None
-
-
-def action_from(record: Mapping[str, Any]) -> Action:
-    """One that came back from a job as JSON."""
-    return FollowUp(**record) if "task" in record else Action(**record)

@@ -59,9 +59,7 @@ def _without_the_implied(options: dict[str, Any], analysis: Analysis) -> dict[st
         ("second_period", shown.second_period or 1),
         *((name, analysis.settings.value(name) or 0) for name in differences),
     ):
-        implied = Analysis(
-            analysis.reading, Settings.from_params(options)
-        ).identified_as_its_model()
+        implied = Analysis(analysis.reading, Settings.from_params(options)).reconciled()
         if name in differences:
             differs = (implied.settings.value(name) or 0) != value
         else:

@@ -2,8 +2,8 @@
 
 import shlex
 
-from analytics.settings import Settings, as_options, names_in, stages
-from analytics.settings.preparation import Differencing
+from analytics.settings import Settings, as_options, stages
+from analytics.settings.reconciliation import DIFFERENCES
 
 REPORTED = tuple(dict.fromkeys(stages.PATTERN + stages.FORECAST))
 """The settings on which a report depends, and so every export."""
@@ -28,9 +28,7 @@ def options(name: str, settings: Settings) -> list[str]:
     left_out = {"data"}
     if settings.model.model is not None and name in ("advise", "fit", "forecast"):
         # The model carries its differences. A zero also tells the adviser to propose none.
-        left_out |= {
-            one for one in names_in(Differencing) if name != "advise" or settings.value(one)
-        }
+        left_out |= {one for one in DIFFERENCES if name != "advise" or settings.value(one)}
     return as_options(settings, set(_OPTIONS[name]) - left_out)
 
 

@@ -1,8 +1,9 @@
 """A rolling-origin backtest (Tashman 2000) of the compared models, beside the naive forecasts."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from string import ascii_uppercase
 
 import numpy as np
 
@@ -11,9 +12,11 @@ from analytics.arima.model import Model
 from analytics.comparison import entry_for, settings_for
 from analytics.comparison.entries import changes_for
 from analytics.comparison.names import as_subject, entry_names
+from analytics.core.blocks import Block, Field, Findings, Sentence, Surface, Table, Term
 from analytics.core.effort import meter
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes, Finding
+from analytics.core.formatting import MISSING, counted, decimal
 from analytics.forecasting.accuracy import Accuracy, Outcomes, mase_scale, naive, score
 from analytics.forecasting.automatic import CHOOSE_AFRESH, UNAIDED
 from analytics.forecasting.distribution import Distribution
@@ -32,13 +35,35 @@ Forecaster = Callable[[int, int], Distribution]
 class Contender:
     """One way of forecasting, with its accuracy overall and at each of the backtest's `steps`.
 
-    `changes` are the settings that adopt it.
+    `changes` are the settings that adopt it. `label` stands for a model's long `name` in sentences
+    and legends.
     """
 
     name: str
     changes: Changes
     overall: Accuracy
     by_step: tuple[Accuracy, ...]
+    label: str = ""
+
+    @property
+    def is_naive(self) -> bool:
+        return self.name in (NAIVE, SEASONAL_NAIVE)
+
+    def fields(self, has_mape: bool) -> list[Field]:
+        """Its row of the table of accuracy."""
+        name, overall = self.name, self.overall
+        return [
+            Field(
+                "Forecast", name, "name", name if self.label == name else f"{self.label}: {name}"
+            ),
+            Field(Term("MAE"), overall.mae, "mae"),
+            Field(Term("RMSE"), overall.rmse, "rmse"),
+            Field(Term("MASE"), overall.mase, "mase", decimal(overall.mase, 3)),
+            Field(
+                Term("MAPE") if has_mape else "", overall.mape, "mape", _percent(overall.mape, 1)
+            ),
+            Field(Term("Coverage"), overall.coverage, "coverage", _percent(overall.coverage, 0)),
+        ]
 
 
 @dataclass(frozen=True)
@@ -53,6 +78,22 @@ class Backtest:
     level: float
     contenders: tuple[Contender, ...]
     notes: tuple[Finding, ...]
+
+    @property
+    def has_mape(self) -> bool:
+        return bool(np.isfinite(self.contenders[0].overall.mape))
+
+    def blocks(self, surface: Surface) -> Iterator[Block]:
+        rows = [one.fields(self.has_mape) for one in self.contenders]
+        yield Table("Accuracy", rows, "models", highlight=[0])
+        yield Findings(self.notes)
+        span = " to ".join(dict.fromkeys((self.origins[0], self.origins[-1])))
+        yield Sentence(
+            f"Forecasts of {counted(self.steps[-1], 'step')} were made from "
+            f"{counted(len(self.origins), 'origin')}, {span}. At each origin, the transform, the "
+            "trend and the coefficients were estimated afresh.",
+            quiet=True,
+        )
 
 
 def backtest(
@@ -84,6 +125,7 @@ def backtest(
             by_step = map(outcomes.accuracy, map(slice, ends, ends[1:]))
             contenders.append(Contender(name, changes, outcomes.accuracy(), tuple(by_step)))
     contenders.sort(key=lambda contender: np.nan_to_num(contender.overall.mae, nan=np.inf))
+    contenders = list(_labelled(contenders))
     return Backtest(
         tuple(analysis.reading.series.label(origin - 1) for origin in origins),
         tuple(ends[1:]),
@@ -91,6 +133,18 @@ def backtest(
         tuple(contenders),
         (*_verdict(contenders, settings.forecast.level), *notes, *_caveats(analysis, origins)),
     )
+
+
+def _labelled(contenders: Sequence[Contender]) -> Iterator[Contender]:
+    """Call the named models "Model A", "Model B" and so on, in their order."""
+    letters = iter(ascii_uppercase)
+    for one in contenders:
+        is_short = one.is_naive or one.name == AUTOMATIC
+        yield replace(one, label=one.name if is_short else f"Model {next(letters)}")
+
+
+def _percent(share: float, places: int) -> str:
+    return f"{share:.{places}%}" if np.isfinite(share) else MISSING
 
 
 def _forecasters(
@@ -140,12 +194,12 @@ def _outcomes(analysis: Analysis, origins: range, forecasts: Sequence[Distributi
 
 
 def _verdict(contenders: Sequence[Contender], level: float) -> Iterator[Finding]:
-    models = [one for one in contenders if one.name not in (NAIVE, SEASONAL_NAIVE)]
-    simple = next(one for one in contenders if one.name in (NAIVE, SEASONAL_NAIVE))
+    models = [one for one in contenders if not one.is_naive]
+    simple = next(one for one in contenders if one.is_naive)
     if not models:
         return
     best, rival = models[0], f"the {simple.name.lower()} forecast"
-    name = "The automatic forecast" if best.name == AUTOMATIC else as_subject(best.name)
+    name = "The automatic forecast" if best.name == AUTOMATIC else best.label
     if best.overall.mae < 0.99 * simple.overall.mae:
         gain = 1 - best.overall.mae / simple.overall.mae
         yield Finding(f"{name} has the lowest MAE, {gain:.0%} below that of {rival}.", "good")

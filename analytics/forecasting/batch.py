@@ -1,8 +1,7 @@
-"""What a batch says of each of its series."""
+"""The forecast of one series of a batch, with a fallback where the settings do not suit it."""
 
 from contextlib import suppress
-from dataclasses import asdict, dataclass, replace
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Finding
 from analytics.forecasting.accuracy import mean_of_known
 from analytics.forecasting.automatic import UNAIDED
+from analytics.forecasting.batch_row import BatchRow, Dates
 from analytics.forecasting.cautions import never_negative
 from analytics.forecasting.concerns import Concern, concerns_about
 from analytics.forecasting.forecaster import forecast_of
@@ -21,23 +21,21 @@ from analytics.preparation.spans import SpanOutside
 from analytics.settings import Settings
 
 _NOTHING_SET = UNAIDED | dict.fromkeys(("leave_out", "total_by", "future", "future_values"))
-_ANY_PERIOD = 12
+_ANY_PERIOD = 12  # A seasonal part may leave its period to each series.
+# A row's sketch shows twice the horizon of the past, within what is legible and what is small.
 _FEWEST_RECENT, _RECENT_PER_STEP, _MOST_RECENT = 36, 2, 400
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """`analysis` gives exactly this forecast. It has other settings if there was a `fallback`."""
+    """A forecast and the analysis that gives it, whose settings differ after a `fallback`."""
 
     analysis: Analysis
     forecast: Forecast
     fallback: str | None = None
 
-    def record(self) -> dict[str, Any]:
-        """The forecast's record, with a verdict on its first model.
-
-        `cautions` are the reader's. `row` is for Lagscope's own tables, and is not promised.
-        """
+    def row(self) -> BatchRow:
+        """Sum it up for the batch's table."""
         forecast, first = self.forecast, self.forecast.members[0]
         periods = first.prepared.periods
         passes = residuals_pass(first.fit, *periods)
@@ -46,17 +44,28 @@ class Outcome:
         concerns += concerns_about(
             forecast, cautions, passes or fails_slightly(first.fit, *periods)
         )
-        return {
-            **forecast.record(),
-            "title": forecast.title,
-            "n": forecast.history.observed,
-            "residuals_pass": passes,
-            "mase": self._mase(),
-            "fallback": self.fallback,
-            "cautions": [str(note) for note in cautions],
-            "concerns": [asdict(one) for one in concerns],
-            "row": self._row(),
-        }
+        history, line = forecast.history, forecast.line
+        recent = min(max(_FEWEST_RECENT, _RECENT_PER_STEP * len(line)), _MOST_RECENT)
+        return BatchRow(
+            forecast=forecast.record(),
+            title=forecast.title,
+            n=history.observed,
+            residuals_pass=passes,
+            mase=self._mase(),
+            fallback=self.fallback,
+            cautions={str(note): note.actions for note in cautions},
+            concerns=tuple(concerns),
+            opens=self._opens().changed({"data": None}).to_params(),
+            recent=history.whole[-recent:],
+            dates=Dates(
+                ended=history.label(len(history) - 1),
+                first=line.label(0),
+                last=line.label(len(line) - 1),
+                step=None if history.times is None else history.step,
+                position=line.first_position,
+                clock=line.clock,
+            ),
+        )
 
     def _mase(self) -> float:
         """The first model's one-step error within the sample, over the seasonal naive forecast's.
@@ -75,30 +84,12 @@ class Outcome:
             errors[event.index] = naive_errors[lag:][effect[lag:] != effect[:-lag]] = np.nan
         return mean_of_known(np.abs(errors)) / (mean_of_known(np.abs(naive_errors)) or np.nan)
 
-    def _row(self) -> dict[str, Any]:
-        history, line = self.forecast.history, self.forecast.line
-        recent = min(max(_FEWEST_RECENT, _RECENT_PER_STEP * len(line)), _MOST_RECENT)
-        return {
-            "opens": self._opens().changed({"data": None}).to_params(),
-            "recent": history.whole[-recent:].tolist(),
-            "ended": history.label(len(history) - 1),
-            "step": None if history.times is None else history.step,
-            "first": line.label(0),
-            "last": line.label(len(line) - 1),
-            "position": line.first_position,
-            "clock": line.clock,
-            "remedies": {
-                str(note): [asdict(action) for action in note.actions]
-                for note in self.analysis.reading.cautions
-            },
-        }
-
     def _opens(self) -> Settings:
         """Given a model alone, the page takes a period from it, which can alter the horizon."""
         settings = self.analysis.settings
         if self.forecast.automatic:
             return settings
-        own = self.analysis.differenced_as_its_model().settings.differencing
+        own = self.analysis.reconciled(overriding=True).settings.differencing
         return settings.changed({"diff": own.diff, "seasonal_diff": own.seasonal_diff})
 
 

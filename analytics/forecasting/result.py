@@ -1,6 +1,7 @@
 """A forecast, with an account of where it came from."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from analytics.core.arrays import Floats
+from analytics.core.blocks import Block, Findings, Sentence, Surface, Table, recorded
 from analytics.core.findings import Changes, Finding
 from analytics.core.formatting import counted, number
 from analytics.core.series import Series
@@ -24,8 +26,9 @@ INNER_LEVEL = 80.0
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
-    """What follows `history`. `members` is the model given or else those averaged, the best first.
+    """The forecast of what follows `history`, laid out for every surface.
 
+    `members` is the model given or else those averaged, the best first.
     `ahead` has the future times, with any values that the range held out. `chosen` has the
     settings that an automatic forecast chose beside its models, which `set_aside` a part of the
     history. `notes` say what was chosen and assumed.
@@ -140,12 +143,28 @@ class Forecast:
             [line.label(at), *map(number, step)] for at, step in enumerate(steps.tolist())
         ]
 
-    def totals_table(self) -> tuple[list[str], list[list[str]]]:
-        """Headings and rows of text, for people."""
+    def blocks(self, surface: Surface) -> Iterator[Block]:
+        """Every section. The page and the report place them one by one."""
+        yield Sentence(f"{self.title}, for {self.members[0].prepared.name}")
+        for section in (self.by_step, self.in_total, self.account):
+            yield from section(surface)
+
+    def by_step(self, surface: Surface, most: int | None = None) -> Iterator[Block]:
+        """The table of the first steps, by default all. JSON has an array for each column."""
+        if surface != "json":
+            yield Table.of_text("Forecasts", *self.table(most), tall=True, stacks=False)
+
+    def in_total(self, surface: Surface) -> Iterator[Block]:
+        """The table of totals."""
         head = ["Total", "Mean", f"Lower {self.level:g}%", f"Upper {self.level:g}%"]
-        return head, [
-            [one.label, *map(number, (one.mean, one.lower, one.upper))] for one in self.totals
-        ]
+        rows = [[one.label, *map(number, (one.mean, one.lower, one.upper))] for one in self.totals]
+        yield Table.of_text("Totals", head, rows, tall=True)
+
+    def account(self, surface: Surface) -> Iterator[Block]:
+        """How the forecast fared, and what it chose and assumed."""
+        if surface != "page" and (verdict := self.verdict):  # The page has it under the chart.
+            yield Sentence(verdict)
+        yield Findings(self.notes)
 
     def record(self) -> dict[str, Any]:
         """The forecast as plain values for JSON, with None for a number that is not finite."""
@@ -179,6 +198,7 @@ class Forecast:
             "totals": spans,
             "held_out": held_out,
             "notes": [note.text for note in self.notes],
+            **recorded(self.blocks("json")),
         }
 
 

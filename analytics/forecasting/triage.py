@@ -4,13 +4,11 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, get_args
+from typing import NamedTuple, get_args
 
+from analytics.forecasting.batch_row import AnyRow, BatchRow, FailedRow
 from analytics.forecasting.concerns import Concern, Kind
 from analytics.reading.notes import quoted
-
-Record = dict[str, Any]
-"""A series' `name`, with its `error` or the record of its outcome."""
 
 _GRAVITY: tuple[Kind, ...] = get_args(Kind)
 _ALWAYS_ON_THE_ROW = ("error", "fallback", "character", "latest")
@@ -25,10 +23,10 @@ class _End(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Row:
-    """`concerns` are those that set it apart, the gravest first."""
+class Flagged:
+    """One series, with the `concerns` that set it apart from the others, the gravest first."""
 
-    record: Record
+    series: AnyRow
     concerns: tuple[Concern, ...]
 
 
@@ -38,90 +36,89 @@ class Common:
 
     concern: Concern
     text: str
-    first: Record
+    first: BatchRow
 
 
 @dataclass(frozen=True)
 class Triage:
-    """`rows` are in the file's order."""
+    """A batch's series in the file's order, and the concerns that most of them share."""
 
-    rows: tuple[Row, ...]
+    rows: tuple[Flagged, ...]
     common: tuple[Common, ...]
 
     @property
-    def gravest_first(self) -> list[Row]:
-        def gravity(row: Row) -> list[int]:
+    def gravest_first(self) -> list[Flagged]:
+        def gravity(row: Flagged) -> list[int]:
             return [*(_GRAVITY.index(one.kind) for one in row.concerns), len(_GRAVITY)]
 
         return sorted(self.rows, key=gravity)
 
     @property
     def headline(self) -> str:
-        """Such as "40 series. 3 need a look, and 1 has no forecast"."""
+        """Sum the batch up, as in "40 series. 3 need a look, and 1 has no forecast"."""
         flagged = sum(bool(row.concerns) for row in self.rows)
-        failed = sum("error" in row.record for row in self.rows)
-        text = f"{flagged:,} need{'s' * (flagged == 1)} a look" if flagged else "None stands out"
-        text += ", but they share a caution" * bool(self.common and not flagged)
+        failed = sum(isinstance(row.series, FailedRow) for row in self.rows)
+        if flagged:
+            text = f"{flagged:,} {'needs' if flagged == 1 else 'need'} a look"
+        else:
+            text = "None stands out" + (", but they share a caution" if self.common else "")
         if failed:
             text += f", and {failed:,} {'has' if failed == 1 else 'have'} no forecast"
         return f"{len(self.rows):,} series. {text}."
 
 
-def triage(records: Sequence[Record]) -> Triage:
-    forecast = [record for record in records if "error" not in record]
+def triage(rows: Sequence[AnyRow]) -> Triage:
+    """Tell the concerns that single a series out from those that are said once for all."""
+    forecast = [row for row in rows if isinstance(row, BatchRow)]
     common = dict(_common(forecast))
     ends = _usual_ends(forecast)
 
-    def own(record: Record) -> Iterator[Concern]:
-        if "error" in record:
-            yield Concern("error", record["error"])
+    def own(row: AnyRow) -> Iterator[Concern]:
+        if isinstance(row, FailedRow):
+            yield Concern("error", row.error)
             return
-        yield from (one for one in _concerns(record) if _likeness(one) not in common)
-        if (usual := ends.get(record["row"]["step"])) and (end := _end(record)) < usual:
+        yield from (one for one in row.concerns if _likeness(one) not in common)
+        if (usual := ends.get(row.dates.step or "")) and (end := _end(row)) < usual:
             text = f"It ends at {end.label}, and most of the series at {usual.label}."
             yield Concern("ended", text)
 
-    rows = (
-        Row(record, tuple(sorted(own(record), key=lambda one: _GRAVITY.index(one.kind))))
-        for record in records
+    flagged = (
+        Flagged(row, tuple(sorted(own(row), key=lambda one: _GRAVITY.index(one.kind))))
+        for row in rows
     )
-    return Triage(tuple(rows), tuple(common.values()))
+    return Triage(tuple(flagged), tuple(common.values()))
 
 
-def _common(records: Sequence[Record]) -> Iterator[tuple[str, Common]]:
-    alike: dict[str, list[tuple[Record, Concern]]] = defaultdict(list)
-    for record in records:
-        for likeness, concern in {_likeness(one): one for one in _concerns(record)}.items():
+def _common(rows: Sequence[BatchRow]) -> Iterator[tuple[str, Common]]:
+    alike: dict[str, list[tuple[BatchRow, Concern]]] = defaultdict(list)
+    for row in rows:
+        for likeness, concern in {_likeness(one): one for one in row.concerns}.items():
             if concern.kind not in _ALWAYS_ON_THE_ROW:
-                alike[likeness].append((record, concern))
+                alike[likeness].append((row, concern))
     for likeness, found in alike.items():
         (first, concern), count = found[0], len(found)
         same = all(other == concern for _, other in found)
-        everywhere = same and count == len(records)
+        everywhere = same and count == len(rows)
         if everywhere and concern.kind == "reading":
             yield likeness, Common(concern, concern.text, first)
-        elif count >= max(_MOST * len(records), 2 if everywhere else _FEWEST_FOR_MOST):
-            which = f"{count:,} of the" if count < len(records) else "Each of the"
-            example = "" if same else f", such as {quoted(first['name'])}"
-            text = f"{which} {len(records):,} series{example}: {concern.text}"
+        elif count >= max(_MOST * len(rows), 2 if everywhere else _FEWEST_FOR_MOST):
+            which = f"{count:,} of the" if count < len(rows) else "Each of the"
+            example = "" if same else f", such as {quoted(first.name)}"
+            text = f"{which} {len(rows):,} series{example}: {concern.text}"
             yield likeness, Common(concern, text, first)
 
 
-def _concerns(record: Record) -> list[Concern]:
-    return [Concern(**one) for one in record["concerns"]]
-
-
 def _likeness(concern: Concern) -> str:
-    """Equal for concerns that differ only in their numbers, names and plurals."""
+    """Give a key shared by concerns that differ only in their numbers, names and plurals."""
     return _PARTICULARS.sub("", concern.text)
 
 
-def _usual_ends(records: Sequence[Record]) -> dict[str, _End]:
-    """Where over half of the dated series with each step end, if they end together at all."""
+def _usual_ends(rows: Sequence[BatchRow]) -> dict[str, _End]:
+    """Find where over half of the dated series with each step end, if they end together."""
     by_step: dict[str, Counter[_End]] = defaultdict(Counter)
-    for record in records:
-        if record["times"] and record["row"]["step"]:
-            by_step[record["row"]["step"]][_end(record)] += 1
+    for row in rows:
+        if row.times and row.dates.step:
+            by_step[row.dates.step][_end(row)] += 1
     return {
         step: end
         for step, ends in by_step.items()
@@ -130,5 +127,5 @@ def _usual_ends(records: Sequence[Record]) -> dict[str, _End]:
     }
 
 
-def _end(record: Record) -> _End:
-    return _End(record["times"][0], record["row"]["ended"])
+def _end(row: BatchRow) -> _End:
+    return _End(row.times[0] if row.times else "", row.dates.ended)

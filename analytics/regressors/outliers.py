@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy as np
 from scipy import special
@@ -41,16 +41,6 @@ class Outlier:
     event: Event
     size: float
     t: float
-
-    def record(self) -> dict[str, Any]:
-        """As plain values for JSON. `event` is the text that adds it to a model."""
-        event = self.event
-        return {
-            "event": str(event),
-            "description": event.description,
-            "size": self.size,
-            "t": self.t,
-        }
 
 
 def critical_value(n: int) -> float:

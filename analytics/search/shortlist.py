@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
-from typing import Any
 
 import numpy as np
 
@@ -39,22 +38,6 @@ class Candidate:
             "constant": None if usual else self.fit.constant,
             "method": None if self.fit.method == "ml" else self.fit.method,
             "fix": None,
-        }
-
-    def record(self) -> dict[str, Any]:
-        """As plain values for JSON."""
-        fit = self.fit
-        return {
-            "model": str(fit.model),
-            "order": fit.model.order,
-            "seasonal_order": fit.model.seasonal_order,
-            "constant": fit.constant,
-            "method": fit.method,
-            "aicc": fit.aicc,
-            "bic": fit.bic,
-            "residuals_pass": self.passes,
-            "reason": self.reason,
-            "warnings": [warning.text for warning in fit.warnings],
         }
 
 

@@ -1,7 +1,7 @@
 """A batch's settings, which a link carries beside those of the one series that is open.
 
 The two share how the file's cells and dates are read. The batch has all else in `for_all`. A link
-without `apart` gives it the open series' settings too, as links did in release 1.
+without `apart` gives it the open series' settings too, which is what the earliest links mean.
 """
 
 from collections.abc import Collection
@@ -14,12 +14,9 @@ from analytics.settings import (
     as_entries,
     as_param,
     from_entries,
-    names_in,
     stages,
 )
-from analytics.settings.preparation import Differencing
-
-OPEN_THE_BATCH: Changes = {"tab": "batch", "apart": True}
+from analytics.settings.reconciliation import unless_implied
 
 _SHAPING = ("column", "where", "frequency", "aggregate", "keep_partial", "gaps")
 _OF_THE_FILE = (*(name for name in stages.READING if name not in _SHAPING), "by")
@@ -39,12 +36,12 @@ def batch_settings(settings: Settings) -> Settings:
 def set_for_all(settings: Settings) -> Params:
     """The batch's own settings, not yet validated."""
     own = from_entries(settings.batch.for_all, "for_all", _OF_A_SERIES)
-    return _unless_implied(own if settings.batch.apart else set_for_one(settings) | own)
+    return unless_implied(own if settings.batch.apart else set_for_one(settings) | own)
 
 
 def set_for_one(settings: Settings) -> Params:
     """The open series' settings, of the kinds that a batch could take."""
-    return _unless_implied(_picked(settings, set(_OF_A_SERIES) - set(_of_the_file(settings))))
+    return unless_implied(_picked(settings, set(_OF_A_SERIES) - set(_of_the_file(settings))))
 
 
 def setting_for_all(own: Params) -> Changes:
@@ -81,12 +78,6 @@ def _of_the_file(settings: Settings) -> tuple[str, ...]:
 
 def _picked(settings: Settings, names: Collection[str]) -> Params:
     return {name: value for name, value in settings.to_params().items() if name in names}
-
-
-def _unless_implied(params: Params) -> Params:
-    """A model carries its own differences."""
-    implied = names_in(Differencing) if "model" in params else ()
-    return {name: value for name, value in params.items() if name not in implied}
 
 
 def _listed(values: str | list[str]) -> list[str]:

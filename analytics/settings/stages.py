@@ -14,9 +14,8 @@ from analytics.settings.navigation import Source
 from analytics.settings.preparation import Differencing, Preparation
 from analytics.settings.reading import ReadingOptions
 
-WITH_THE_MODEL = names_in("constant", "fix", Differencing)
 WITH_THE_REGRESSORS = ("regressor_lag", "regressor_form", "future_values")
-"""These two are no stages: they list what is outdated when the model or the regressors go."""
+"""This is no stage: it lists what is outdated when the regressors go."""
 
 READING = names_in(Source, ReadingOptions)
 PREPARED = READING + names_in(Preparation)

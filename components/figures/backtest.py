@@ -1,10 +1,8 @@
 """Forecast accuracy against the number of steps ahead."""
 
-from collections.abc import Mapping
 from itertools import count
-from typing import Any
 
-from analytics.forecasting.backtest import NAIVE, SEASONAL_NAIVE
+from analytics.forecasting.backtest import NAIVE, SEASONAL_NAIVE, Backtest
 from components.figures.base import GREY, PALETTE, Figure, axis, figure, level_line
 
 _SHAPES = "circle diamond square triangle-up x star triangle-down cross hourglass pentagon bowtie"
@@ -20,27 +18,27 @@ _COLOURS = [colour for colour in PALETTE if colour != GREY]
 MOST_DRAWN = len(_COLOURS)
 
 
-def accuracy_figure(result: Mapping[str, Any], measure: str, labels: Mapping[str, str]) -> Figure:
-    """`result` is a backtest as JSON, and `labels` gives each contender a short name.
+def accuracy_figure(result: Backtest, measure: str) -> Figure:
+    """Plot one measure of accuracy for each contender.
 
     The winner comes first, and has the heaviest line. Models past the best few wait in the legend.
     """
     shares = measure == "coverage"
     percent = shares or measure == "mape"
     traces, models = [], count()
-    for rank, one in enumerate(result["contenders"]):
-        simple = _SIMPLE.get(one["name"])
+    for rank, one in enumerate(result.contenders):
+        simple = _SIMPLE.get(one.name)
         place = 0 if simple else next(models)
         colour = GREY if simple else _COLOURS[place % MOST_DRAWN]
         symbol, dash = simple or _STYLES[place]
         traces.append(
             {
                 "type": "scatter",
-                "mode": "lines" if simple and result["steps"][1:] else "lines+markers",
-                "name": labels[one["name"]],
+                "mode": "lines" if simple and result.steps[1:] else "lines+markers",
+                "name": one.label,
                 "visible": place < MOST_DRAWN or "legendonly",
-                "x": result["steps"],
-                "y": [step[measure] for step in one["by_step"]],
+                "x": list(result.steps),
+                "y": [getattr(step, measure) for step in one.by_step],
                 "line": {"color": colour, "width": 1.25 if rank else 2.5, "dash": dash},
                 "marker": {
                     "symbol": symbol,
@@ -52,12 +50,12 @@ def accuracy_figure(result: Mapping[str, Any], measure: str, labels: Mapping[str
             }
         )
     scale = {"tickformat": "~%" if percent else "", "rangemode": "normal" if shares else "tozero"}
-    ticks = {"dtick": 1} if result["steps"][-1] <= 12 else {}
+    ticks = {"dtick": 1} if result.steps[-1] <= 12 else {}
     return figure(
         traces,
         xaxis=axis("Steps ahead", showgrid=False, **ticks),
         yaxis=axis("Coverage" if shares else measure.upper(), fixedrange=True, **scale),
-        shapes=[level_line(result["level"] / 100, dash="solid")] if shares else [],
+        shapes=[level_line(result.level / 100, dash="solid")] if shares else [],
         hovermode="x unified",
         showlegend=True,
         margin={"l": 56, "r": 12, "t": 26, "b": 40},

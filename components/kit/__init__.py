@@ -1,5 +1,6 @@
 """The parts that views are made of. docs/architecture.md shows them at work."""
 
+from components.kit.blocks import draw
 from components.kit.controls import choice, dropdown, slider, stepper, text_box
 from components.kit.graph import graph
 from components.kit.layout import card, columns, empty, expert, row, shown_when
@@ -27,6 +28,7 @@ __all__ = [
     "card",
     "choice",
     "columns",
+    "draw",
     "dropdown",
     "empty",
     "expert",

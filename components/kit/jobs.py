@@ -53,7 +53,7 @@ class JobPanel:
         analysis = workspace.analysis(settings)
         job = workspace.jobs.watch(self.task, settings, current_owner())
         if job is not None and job.state == "done":
-            return self.render(analysis, job.outcome)
+            return self.render(analysis, TASKS[self.task].decode(job.outcome, analysis))
         status = job_status(self.task, settings, job, self.label, self.intro, self.automatic)
         if self.meanwhile is None:
             return status

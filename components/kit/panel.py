@@ -7,7 +7,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-import orjson
 from dash import ClientsideFunction, Dash, Input, Output, dcc, html
 from dash.exceptions import PreventUpdate
 
@@ -23,11 +22,11 @@ from components.kit.text import problem
 from services.jobs.meters import Allowance, Slow
 from services.library import Library
 from services.links import settings_from_query
-from services.tasks import job_key
+from services.tasks import kept_result
 from services.web import current_owner
 from services.workspace import Workspace
 
-log = logging.getLogger(__name__)
+log = logging.getLogger("lagscope.page")
 
 Zoomed = Callable[[Analysis], Series | tuple[Series, ...]]
 
@@ -80,8 +79,8 @@ class SettingsPanel:
 
     def _in_good_time(self, settings: Settings, workspace: Workspace) -> Children:
         """The drawing, or the status of the job to which its slow part is left."""
-        if self._task and (kept := workspace.store.results.get(job_key(self._task, settings))):
-            return orjson.loads(kept)
+        if self._task and (kept := kept_result(workspace, self._task, settings)) is not None:
+            return kept
         try:
             with metered(Allowance(workspace, self._task, settings)):
                 return self.render(settings, workspace)

@@ -6,11 +6,10 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import UTC, datetime
-from importlib import resources
 from importlib.metadata import version
 from typing import Any, TypeVar
 
-from jinja2 import Environment, StrictUndefined
+from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
@@ -18,25 +17,17 @@ from plotly.offline import get_plotlyjs
 from analytics.advice.interpretation import interpret
 from analytics.advice.path import advise
 from analytics.analysis import Analysis
-from analytics.arima.equation import (
-    difference_operator,
-    equation,
-    regressor_names,
-    summed_regressors,
-)
-from analytics.arima.presentation import coefficient_table, describe, method_name
+from analytics.arima.equation import difference_operator
+from analytics.core.blocks import as_phrase
 from analytics.core.errors import InputError
-from analytics.core.findings import Finding
-from analytics.core.formatting import decimal, number
-from analytics.effects import caveats, effects_table, headlines
+from analytics.effects import effects_of
 from analytics.effects.counterfactual import counterfactual, drawable
 from analytics.effects.responses import is_checkable, left_in_residuals, responses, unfolds
-from analytics.effects.wording import ASSOCIATION, MOST_HEADLINES
+from analytics.effects.wording import MOST_HEADLINES
 from analytics.export.command import command
+from analytics.fit_result import FitResult
 from analytics.forecasting import forecast_of
-from analytics.forecasting.span_costs import span_costs
 from analytics.preparation.spans import name_span
-from analytics.verdict import verdict_of
 from components.figures.base import CONFIG, Figure
 from components.figures.correlograms import correlogram_figure, sample_rows
 from components.figures.effects import counterfactual_figure, impulse_figure, step_figure
@@ -63,7 +54,7 @@ _PACKAGES = ("numpy", "scipy", "pandas", "statsmodels", "plotly")
 
 
 def report(analysis: Analysis, file: str, content: bytes) -> str:
-    """The report on the analysis of a file. Without a model, it is of the automatic choice."""
+    """Write the report on a file's analysis. Without a model, it is of the automatic choice."""
     figures: list[Figure] = []
 
     def plot(figure: Figure, title: str, height: int, width: int = WIDTH) -> Markup:
@@ -74,11 +65,16 @@ def report(analysis: Analysis, file: str, content: bytes) -> str:
     modelled = (
         analysis.changed(forecast.alone(forecast.members[0])) if forecast.automatic else analysis
     )
-    environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
-    environment.filters |= {"number": number, "decimal": decimal, "maths": _maths}
-    template = resources.files(__name__).joinpath("report.html.jinja").read_text("utf-8")
-    return environment.from_string(template).render(
-        _helpers(),
+    result = FitResult(modelled)
+    environment = Environment(
+        loader=PackageLoader(__name__, "."),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+    )
+    environment.filters["maths"] = _maths
+    environment.globals |= _helpers()
+    return environment.get_template("report.html.jinja").render(
         file=file,
         size=len(content),
         checksum=hashlib.sha256(content).hexdigest(),
@@ -90,9 +86,8 @@ def report(analysis: Analysis, file: str, content: bytes) -> str:
         modelled=modelled,
         fit=_if_possible(lambda: modelled.fit),
         checks=_if_possible(lambda: modelled.diagnostics),
-        verdict=_if_possible(lambda: verdict_of(modelled)),
-        costs=_if_possible(lambda: list(span_costs(modelled))),
-        effects=_if_possible(lambda: _effects(modelled)),
+        result=result,
+        effects=_if_possible(lambda: _effects(result)),
         forecast=forecast,
         shell=command("report", file, analysis.settings),
         versions=[
@@ -106,10 +101,9 @@ def report(analysis: Analysis, file: str, content: bytes) -> str:
     )
 
 
-def _effects(analysis: Analysis) -> dict[str, Any]:
-    """The words, the table, and the plots of the first few inputs, each with its sentence."""
-    head, rows = effects_table(analysis)
-    plots = []
+def _effects(result: FitResult) -> dict[str, Any]:
+    """Give the blocks on the effects, and the first few inputs' plots, each with its sentence."""
+    analysis, plots = result.analysis, []
     for one in drawable(analysis)[:MOST_HEADLINES]:
         found = counterfactual(analysis, one)
         plots.append(([counterfactual_figure(analysis.prepared.original, found)], found.text))
@@ -121,8 +115,7 @@ def _effects(analysis: Analysis) -> dict[str, Any]:
             with suppress(InputError):
                 cross, verdict = left_in_residuals(analysis, one)
                 plots.append(([residual_cross_figure(cross, one.column or "")], verdict.text))
-    said = [*headlines(analysis), *caveats(analysis), Finding(ASSOCIATION)]
-    return {"said": said, "head": head, "rows": rows, "plots": plots}
+    return {"said": list(result.effects("report")) if effects_of(analysis) else [], "plots": plots}
 
 
 def _helpers() -> dict[str, Any]:
@@ -134,13 +127,13 @@ def _helpers() -> dict[str, Any]:
         residual_figure,
         squares_figure,
     )
-    wording = (difference_operator, equation, regressor_names, summed_regressors, method_name)
-    estimates = (coefficient_table, describe, fitted_figure, name_span)
-    return {helper.__name__: helper for helper in (*drawing, *checking, *wording, *estimates)}
+    others = (as_phrase, difference_operator, fitted_figure, name_span)
+    helpers = {helper.__name__: helper for helper in (*drawing, *checking, *others)}
+    return helpers | {"kind_of": lambda block: type(block).__name__}
 
 
 def _if_possible(compute: Callable[[], T]) -> T | str:
-    """A result, or the reason that there is none."""
+    """Give a result, or the reason that there is none."""
     try:
         return compute()
     except InputError as error:

@@ -7,14 +7,15 @@ from statistics import mode
 
 from dash import html
 
+from analytics.core.blocks import Field
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
-from analytics.core.formatting import counted, decimal, number
+from analytics.core.formatting import number
 from analytics.forecasting.batch import check_model
-from analytics.forecasting.triage import Common, Record, Row, Triage, triage
+from analytics.forecasting.batch_row import BatchRow, FailedRow
+from analytics.forecasting.triage import Common, Flagged, Triage, triage
 from analytics.settings import Params, Settings
 from analytics.settings.for_all import (
-    OPEN_THE_BATCH,
     aimed_at_all,
     batch_settings,
     for_all,
@@ -23,11 +24,12 @@ from analytics.settings.for_all import (
 )
 from components.downloads import download_link
 from components.figures.sketch import HEIGHT, WIDTH, sketch
-from components.kit import SettingsPanel, View, button, card, note, row, table, term
+from components.kit import SettingsPanel, View, button, card, note, row, table
+from components.kit.blocks import cell, heading
 from components.kit.job_status import job_status
 from components.kit.layout import Children, attributes
-from components.views.batch_settings import CONTROLS, IN_FORCE, NEEDS
-from services.batch import records_of, was_searched
+from components.views.batch_settings import CONTROLS, IN_FORCE, NEEDS, OPEN_THE_BATCH
+from services.batch import rows_of, was_searched
 from services.jobs.failures import describe, error_from
 from services.links import link_path
 from services.web import current_owner
@@ -39,70 +41,60 @@ _INTRO = (
     "Forecasts every series in the file: each column of numbers, or each group of rows that share "
     "a name. To give them all a transform or the like, set it in the sidebar and apply it to all."
 )
-_TRANSFORMS = {
-    "log": "logs",
-    "sqrt": "square roots",
-    "reciprocal": "reciprocals",
-    "boxcox": "Box-Cox",
-}
 
 
-def _ranked(found: Triage, rank: str) -> list[Row]:
-    def mase(one: Row) -> float:
-        return math.inf if one.record.get("mase") is None else one.record["mase"]
+def _ranked(found: Triage, rank: str) -> list[Flagged]:
+    def mase(one: Flagged) -> float:
+        value = one.series.mase if isinstance(one.series, BatchRow) else math.nan
+        return math.inf if math.isnan(value) else value
 
     if rank == "attention":
         return found.gravest_first
     return sorted(found.rows, key=mase) if rank == "accuracy" else list(found.rows)
 
 
-def _usual_times(rows: Sequence[Row]) -> dict[str, str]:
-    """The times of most series' first and last steps, which stand in the headings."""
-    own = [one.record["row"] for one in rows if "error" not in one.record]
-    return {end: mode([one[end] for one in own] or [""]) for end in _ENDS}
+def _step(series: BatchRow, end: str, usual: str) -> Children:
+    line, lower, upper = (number(values[_ENDS[end]]) for values in series.bands)
+    time = getattr(series.dates, end)
+    when = [] if time == usual else [html.Small(f"at {time}")]
+    return [line, html.Small(f"{lower} to {upper}"), *when]
 
 
-def _step(record: Record, end: str, usual: str) -> Children:
-    line, lower, upper = (number(record[key][_ENDS[end]]) for key in ("mean", "lower", "upper"))
-    time = record["row"][end]
-    return [line, html.Small(f"{lower} to {upper}"), *[html.Small(f"at {time}")] * (time != usual)]
-
-
-def _plot(record: Record) -> html.Img:
-    own, line = record["row"], record["mean"]
+def _plot(series: BatchRow) -> html.Img:
+    line, lower, upper = series.bands
     words = (
-        f"From {number(own['recent'][-1])} at {own['ended']}, "
-        f"the forecast goes to {number(line[-1])} at {own['last']}."
+        f"From {number(series.recent[-1])} at {series.dates.ended}, "
+        f"the forecast goes to {number(line[-1])} at {series.dates.last}."
     )
-    drawing = sketch(own["recent"], line, record["lower"], record["upper"])
+    drawing = sketch(series.recent.tolist(), line, lower, upper)
     return html.Img(src=drawing, alt=words, width=WIDTH, height=HEIGHT)
 
 
-def _model(record: Record) -> Children:
-    facts = (
-        counted(record["n"], "value"),
-        _TRANSFORMS.get(record["transform"]),
-        None if record["residuals_pass"] else "residuals fail",
-    )
-    return [record["title"], html.Small(" · ".join(filter(None, facts)))]
+def _table(ranked: Sequence[Flagged], page: int, batch: Params, prefix: str) -> Children:
+    """Each link has the series' settings, beside the `batch`'s data and its own."""
+    forecast = [one.series for one in ranked if isinstance(one.series, BatchRow)]
+    # The times of most series' first and last steps stand in the headings.
+    times = {end: mode([getattr(one.dates, end) for one in forecast] or [""]) for end in _ENDS}
+    steps = (f"{end.capitalize()}: {time}".rstrip(": ") for end, time in times.items())
+    fields = forecast[0].fields("page") if forecast else [Field("Model", "")]
 
+    def line(one: Flagged) -> list[Children]:
+        series = one.series
+        link = link_path({**batch, **series.opens, "tab": "forecast"}, prefix)
+        reasons = [html.P(why.text, className=f"concern {why.kind}") for why in one.concerns]
+        name = [html.A(series.name or "(no name)", href=link), *reasons]
+        if isinstance(series, FailedRow):
+            return [name, "", "", "", "No forecast", *("" for _ in fields[1:])]
+        ends = (_step(series, end, usual) for end, usual in times.items())
+        return [name, _plot(series), *ends, *map(cell, series.fields("page"))]
 
-def _line(one: Row, times: dict[str, str], batch: Params, prefix: str) -> list[Children]:
-    """The link has the series' settings, beside the `batch`'s data and its own."""
-    record = one.record
-    link = link_path({**batch, **record["row"]["opens"], "tab": "forecast"}, prefix)
-    reasons = [html.P(why.text, className=f"concern {why.kind}") for why in one.concerns]
-    name = [html.A(record["name"] or "(no name)", href=link), *reasons]
-    if "error" in record:
-        return [name, "", "", "", "No forecast", ""]
-    steps = (_step(record, end, usual) for end, usual in times.items())
-    return [name, _plot(record), *steps, _model(record), decimal(record["mase"])]
+    head = ["Series", "Forecast", *steps, *map(heading, fields)]
+    lines = map(line, ranked[(page - 1) * PAGE :][:PAGE])
+    return table("Series", head, lines, text_columns=(0, 1, 4), stacks=True)
 
 
 def _once(common: Common, settings: Settings) -> Children:
-    remedies = (
-        Action(**one) for one in common.first["row"]["remedies"].get(common.concern.text, ())
-    )
+    remedies = common.first.cautions.get(common.concern.text, ())
     # To confirm a guess would only have every series modelled again.
     offered = [one for one in remedies if one.label != "That is right"][:3]
     buttons = [button(for_all(one, settings)) for one in offered]
@@ -115,16 +107,13 @@ def _results(found: Triage, settings: Settings, prefix: str) -> Children:
     page = min(settings.batch.page, pages)
     way_back = Settings(source=settings.source, batch=settings.batch)
     way_back = way_back.changed(setting_for_all(set_for_all(settings)))
-    times, shown = _usual_times(ranked), ranked[(page - 1) * PAGE :][:PAGE]
-    lines = [_line(one, times, way_back.to_params(), prefix) for one in shown]
-    steps = (f"{end.capitalize()}: {time}".rstrip(": ") for end, time in times.items())
-    head = ["Series", "Forecast", *steps, "Model", term("MASE")]
-    turns = [("Previous", page - 1)] * (page > 1) + [("Next", page + 1)] * (page < pages)
+    neighbours = (("Previous", page - 1), ("Next", page + 1))
+    turns = [(label, to) for label, to in neighbours if 1 <= to <= pages]
     place = f"Page {page} of {pages}. " if pages > 1 else ""
     return card(
         html.Span(found.headline, **attributes(data_reveal=f"page {page}")),
         [_once(common, settings) for common in found.common],
-        table("Series", head, lines, text_columns=(0, 1, 4), stacks=True),
+        _table(ranked, page, way_back.to_params(), prefix),
         row(*(button(Action(f"{label} {PAGE}", {"page": to})) for label, to in turns)),
         note(
             f"{place}The bands and ranges are {batch.forecast.level:g}% intervals. MASE scores the "
@@ -143,7 +132,7 @@ def _render(settings: Settings, workspace: Workspace) -> Children:
         raise aimed_at_all(error, settings) from None
     job = workspace.jobs.watch("batch", batch, current_owner())
     if job is not None and job.state == "done":
-        return _results(triage(records_of(workspace, job)), settings, workspace.config.prefix)
+        return _results(triage(rows_of(workspace, job)), settings, workspace.config.prefix)
     if job is not None and job.state == "failed":
         job = replace(job, outcome=describe(aimed_at_all(error_from(job.outcome), settings)))
     quick = was_searched(workspace, batch)

@@ -1,6 +1,6 @@
 """What is set for every series of a batch, and the controls that set it."""
 
-from analytics.core.findings import Action
+from analytics.core.findings import Action, Changes
 from analytics.reading import Survey
 from analytics.reading.notes import shortened
 from analytics.settings import FIELDS, Params, Settings, stages
@@ -11,6 +11,7 @@ from services.tasks import TASKS
 from services.workspace import Workspace
 
 NEEDS = (*TASKS["batch"].needs, "for_all", "apart")
+OPEN_THE_BATCH: Changes = {"tab": "batch", "apart": True}
 _RANKS = {"attention": "Needs a look", "accuracy": "Most predictable", "file": "File order"}
 _IN_BOXES = ("horizon", "level")
 _GO_WITH = {

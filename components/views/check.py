@@ -7,10 +7,9 @@ from dash import html
 from analytics.advice.steps import PREPARING, next_step
 from analytics.analysis import Analysis
 from analytics.arima.diagnostics import Diagnostics
-from analytics.core.formatting import decimal
 from analytics.core.series import Series
+from analytics.fit_result import FitResult
 from analytics.settings import stages
-from analytics.verdict import verdict_of
 from analytics.verdict.fit_checks import SEARCH
 from components.figures.correlograms import correlogram_figure, sample_rows
 from components.figures.lag_axis import LagAxis
@@ -28,36 +27,20 @@ from components.kit import (
     button,
     card,
     columns,
+    draw,
     empty,
-    expert,
-    findings,
     graph,
     note,
     row,
-    table,
     term,
 )
 from components.kit.layout import Children
-from components.kit.text import finding
 from components.views.identify import CORRELOGRAMS_HEIGHT, SERIES_HEIGHT
 
 
 def _standardised(analysis: Analysis) -> Series:
     series = analysis.prepared.series.with_values(analysis.diagnostics.standardised)
     return replace(series, name="Standardised residual")
-
-
-def _tests(diagnostics: Diagnostics) -> Children:
-    rows = [
-        [
-            term(test.name),
-            decimal(test.statistic),
-            test.p_text,
-            html.Span("Fails" if test.rejects else "Passes", title=f"Tests whether {test.null}"),
-        ]
-        for test in diagnostics.tests
-    ]
-    return table("Tests", ["Test", "Statistic", term("p-value"), "At 5%"], rows) if rows else None
 
 
 def _changing_variance(diagnostics: Diagnostics) -> Children:
@@ -124,10 +107,9 @@ def _render(analysis: Analysis) -> Children:
             height=CORRELOGRAMS_HEIGHT,
         ),
     )
-    graded = verdict_of(analysis)
-    others = expert("The other checks", findings(graded.passed)) if graded.passed else None
-    said = [finding(x, REMEDY.layout() if x.action == SEARCH else None) for x in graded.findings]
-    verdict = card("Verdict", html.Div(said, className="findings"), others, _tests(diagnostics))
+    checks = FitResult(analysis).checks("page")
+    said = draw(checks, remedy=lambda one: REMEDY.layout() if one.action == SEARCH else None)
+    verdict = card("Verdict", said)
     evidence = [plots, _changing_variance(diagnostics)]
     return [columns(evidence, verdict, split="aside"), _small_plots(analysis)]
 

@@ -1,8 +1,11 @@
 """The models that have been fitted or pinned, side by side."""
 
+import math
+
 from dash import html
 
 from analytics.analysis import Analysis
+from analytics.arima.presentation import residual_mark
 from analytics.comparison import pin_action, recorded
 from analytics.comparison.entries import changes_for, entry_for
 from analytics.comparison.names import as_subject
@@ -38,32 +41,27 @@ _APART = Finding(
 )
 
 
-def residual_check(passes: bool) -> str:
-    return "✓ Pass" if passes else "✕ Fail"
-
-
 def _removal(entry: str) -> Action:
     return Action("Remove", {"-compare": entry, "-tried": entry})
 
 
 def _line(fit: Compared, best: Compared, settings: Settings, current: str | None) -> list[Children]:
-    entry, model, name = fit["entry"], fit["model"], fit["name"]
+    entry, model, name = fit.entry, fit.model, fit.name
     beside = name.removeprefix(model).strip()
-    remarks = ", ".join(filter(None, [beside, "open now" * (entry == current)]))
+    remarks = ", ".join(filter(None, [beside, "open now" if entry == current else ""]))
     pin = pin_action(settings, entry)
     actions = [Action("Open", {**changes_for(entry), "tab": "fit"}), pin]
     if entry != current:
         actions.append(_removal(entry))
-    gap = None if None in (fit["bic"], best["bic"]) else fit["bic"] - best["bic"]
     return [
         flattened([model, [html.Br(), html.Small(remarks)] if remarks else None]),
-        decimal(fit["bic"]),
-        "best" if fit is best else decimal(gap, 1),
-        decimal(fit["aicc"]),
-        decimal(fit["loglik"]),
-        str(fit["parameters"]),
-        number(fit["sigma2"]),
-        residual_check(fit["passes"]),
+        decimal(fit.bic),
+        "best" if fit is best else decimal(fit.bic - best.bic, 1),
+        decimal(fit.aicc),
+        decimal(fit.loglik),
+        str(fit.parameters),
+        number(fit.sigma2),
+        residual_mark(fit.passes),
         html.Div(
             [button(action, label=f"{action.label} {name}") for action in actions if action],
             className="row-buttons",
@@ -74,39 +72,37 @@ def _line(fit: Compared, best: Compared, settings: Settings, current: str | None
 def _verdict(fits: list[Compared]) -> list[Finding]:
     best = fits[0]
     said = []
-    if len(fits) > 1 and None not in (best["bic"], fits[1]["bic"]):
-        text = f"{as_subject(best['name'])} has the lowest BIC"
-        if bic_evidence(fits[1]["bic"] - best["bic"]) == "slight":
-            text += f", but {as_subject(fits[1]['name'])} is too close to tell apart"
-        if best["passes"]:
+    if len(fits) > 1 and math.isfinite(fits[1].bic - best.bic):
+        text = f"{as_subject(best.name)} has the lowest BIC"
+        if bic_evidence(fits[1].bic - best.bic) == "slight":
+            text += f", but {as_subject(fits[1].name)} is too close to tell apart"
+        if best.passes:
             said.append(Finding(f"{text}.", "good"))
         else:
             said.append(Finding(f"{text}. Its residuals are still correlated.", "caution"))
     return said + [
-        Finding(f"{fit['name']}: {fit['warnings'][0]}", "caution")
-        for fit in fits
-        if fit["warnings"]
+        Finding(f"{fit.name}: {fit.warnings[0]}", "caution") for fit in fits if fit.warnings
     ]
 
 
 def _group(group: Comparable, settings: Settings, current: str | None) -> Children:
-    fits = group["fits"]
+    fits = group.fits
     head = ["Model", term("BIC"), "Behind by", term("AICc"), term("Log-likelihood"), "Parameters"]
     head += [term("Variance", "residual variance"), term("Residuals"), "Actions"]
     rows = [_line(fit, fits[0], settings, current) for fit in fits]
     return card(
-        [maths(group["operator"]), " ", group["series"]],
-        note(f"Fitted to {group['basis']}."),
+        [maths(group.operator), " ", group.series],
+        note(f"Fitted to {group.basis}."),
         table(
-            f"Models of {group['basis']}", head, rows, highlight=[0] * (len(fits) > 1), stacks=True
+            f"Models of {group.basis}", head, rows, highlight=[0] if fits[1:] else [], stacks=True
         ),
         findings(_verdict(fits)),
     )
 
 
 def _render(analysis: Analysis, result: ComparisonTable) -> Children:
-    settings, groups = analysis.settings, result["groups"]
-    if not groups and not result["failures"]:
+    settings, groups = analysis.settings, result.groups
+    if not groups and not result.failures:
         return card(
             None,
             empty(
@@ -115,9 +111,9 @@ def _render(analysis: Analysis, result: ComparisonTable) -> Children:
             ),
         )
     current = entry_for(settings) if settings.model.model else None
-    failures = [Finding(why, "bad", _removal(entry)) for entry, why in result["failures"].items()]
+    failures = [Finding(why, "bad", _removal(entry)) for entry, why in result.failures.items()]
     return [
-        findings([*failures, *[_APART] * (len(groups) > 1)]),
+        findings([*failures, _APART] if groups[1:] else failures),
         [_group(group, settings, current) for group in groups],
         note(
             f"The link keeps the last {MAX_TRIED} models fitted, and up to {MAX_PINNED} that are "

@@ -9,7 +9,6 @@ from analytics.core.findings import Action, Finding
 from analytics.preparation.spans import leave_out, parse_spans
 from analytics.reading import Note, Reading, Survey
 from analytics.settings import Settings, choices_of, stages
-from analytics.settings.for_all import OPEN_THE_BATCH
 from components.figures.series import series_figure
 from components.kit import (
     SettingsPanel,
@@ -31,6 +30,7 @@ from components.kit import (
 )
 from components.kit.layout import Children, flattened
 from components.views import news
+from components.views.batch_settings import OPEN_THE_BATCH
 from services.store import StoreError
 from services.workspace import Workspace
 

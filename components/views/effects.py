@@ -5,14 +5,12 @@ from contextlib import suppress
 from dash import html
 
 from analytics.analysis import Analysis
-from analytics.arima.presentation import describe
 from analytics.core.errors import InputError
 from analytics.core.formatting import decimal, number
 from analytics.core.series import Series
-from analytics.effects import caveats, effects_table, headlines
 from analytics.effects.counterfactual import counterfactual, drawable
 from analytics.effects.responses import is_checkable, left_in_residuals, responses, unfolds
-from analytics.effects.wording import ASSOCIATION, MOST_HEADLINES
+from analytics.fit_result import FitResult
 from analytics.regressors.terms import Input
 from analytics.settings import stages
 from components.figures.effects import counterfactual_figure, impulse_figure, step_figure
@@ -20,13 +18,13 @@ from components.figures.inputs import residual_cross_figure
 from components.kit import (
     Panel,
     card,
+    draw,
     dropdown,
     empty,
     facts,
     findings,
     graph,
     note,
-    table,
     term,
 )
 from components.kit.layout import Children
@@ -35,17 +33,14 @@ from components.kit.layout import Children
 def _effects(analysis: Analysis) -> Children:
     if not analysis.inputs:
         return empty("The model has no regressors or events yet.")
-    fit, (head, rows) = analysis.fit, effects_table(analysis)
-    listed = table("Effects", [*head[:2], *map(term, head[2:])], rows, stacks=True)
+    fit, result = analysis.fit, FitResult(analysis)
     return [
-        findings([*headlines(analysis), *fit.warnings, *(caveats(analysis) if rows else ())]),
-        html.Div(listed, className="tall effects") if len(rows) > MOST_HEADLINES else None,
+        draw(result.effects("page")),
         facts(
-            (term("Noise model"), describe(fit.model, fit.constant)),
+            (term("Noise model"), result.title),
             (term("Residual variance"), number(fit.sigma2)),
             (term("BIC"), decimal(fit.bic)),
         ),
-        note(ASSOCIATION) if rows else None,
     ]
 
 

@@ -1,19 +1,15 @@
 """Choosing a model, and its estimates."""
 
-from collections.abc import Sequence
-
 from dash import html
 
 from analytics.analysis import Analysis
-from analytics.arima.equation import equation, regressor_names, summed_regressors
 from analytics.arima.fitting import MEAN, Fit
-from analytics.arima.presentation import coefficient_label, coefficient_table, describe, method_name
+from analytics.arima.presentation import coefficient_label
 from analytics.comparison import pin_action, recorded
 from analytics.core.errors import InputError
-from analytics.core.findings import Action, Finding
-from analytics.core.formatting import decimal, number
+from analytics.core.findings import Action
 from analytics.core.series import Series
-from analytics.forecasting.span_costs import span_costs
+from analytics.fit_result import FitResult
 from analytics.lab.fitted import lab_changes
 from analytics.settings import names_in, stages
 from analytics.settings.comparison import Comparison
@@ -27,65 +23,26 @@ from components.kit import (
     card,
     choice,
     columns,
+    draw,
     expert,
-    facts,
-    findings,
     graph,
-    maths,
     note,
     quietly,
     row,
     stepper,
-    table,
-    term,
     text_box,
 )
-from components.kit.layout import Children, flattened
+from components.kit.layout import Children
 
 METHODS = {"ml": "Exact likelihood", "css": "Least squares"}
-_NO_MODEL = Finding(
-    "No model is named yet, so no AR or MA term is fitted. Raise an order, or type one."
-)
-
-
-def _written_out(analysis: Analysis) -> Children:
-    fit = analysis.fit
-    symbols: list[Children] = [maths("y_t"), f" is {analysis.prepared.name}, "]
-    for index, name in enumerate(regressor_names(fit), 1):
-        symbols += [maths(f"x_{{{index},t}}"), f" is {name}, "]
-    if summed := summed_regressors(fit):
-        symbols.append(f"the sum is over {len(summed)} regressors in the table, ")
-    symbols += [maths("e_t"), " is ", term("white noise"), " and ", maths("B"), " is the "]
-    return [
-        html.P(maths(equation(fit)), className="equation"),
-        html.P(flattened([symbols, term("backshift"), "."]), className="note"),
-    ]
-
-
-def coefficients(title: str, fit: Fit, names: Sequence[str] | None = None) -> Children:
-    """The table of the named coefficients, by default all."""
-    head, rows, caption = coefficient_table(fit, names)
-    if not rows:
-        return None
-    listed = table(title, [*head[:2], *map(term, head[2:])], rows, stacks=True)
-    return [html.Div(listed, className="coefficients"), caption and note(caption)]
 
 
 def _estimates(analysis: Analysis) -> Children:
     fit = analysis.fit
+    result = FitResult(analysis)
     return card(
-        describe(fit.model, fit.constant),
-        _written_out(analysis),
-        findings([*fit.warnings, *([] if analysis.settings.model.model else [_NO_MODEL])]),
-        coefficients("Coefficients", fit),
-        facts(
-            (term("Residual variance"), number(fit.sigma2)),
-            (term("Log-likelihood"), decimal(fit.loglik)),
-            (term("AIC"), decimal(fit.aic)),
-            (term("AICc"), decimal(fit.aicc)),
-            (term("BIC"), decimal(fit.bic)),
-        ),
-        note(f"Fitted by {method_name(fit)} to {fit.n:,} points."),
+        result.title,
+        draw(result.estimates("page")),
         row(
             button(Action("Check the residuals", {"tab": "check"}), primary=True),
             KEEP.layout(),
@@ -116,13 +73,13 @@ def _observed_and_fitted(analysis: Analysis) -> tuple[Series, Series]:
 
 
 def _fitted(analysis: Analysis) -> Children:
-    costs = list(span_costs(analysis))
-    figure = fitted_figure(*_observed_and_fitted(analysis), [cost.line for cost in costs])
+    result = FitResult(analysis)
+    figure = fitted_figure(*_observed_and_fitted(analysis), [cost.line for cost in result.costs])
     return card(
         "Fitted against observed",
         graph(figure, "Fitted against observed", height=190, zoom=True),
         note("Each fitted value is the model's prediction from the values before it."),
-        findings(Finding(cost.text) for cost in costs) if costs else None,
+        draw(result.left_out("page")),
     )
 
 
@@ -147,7 +104,8 @@ def _against_sample(analysis: Analysis) -> Children:
 def _held(analysis: Analysis) -> Children:
     model, constant = analysis.model, analysis.settings.model.constant
     has_mean = not model.differences if constant is None else constant
-    names = [*model.names, *[MEAN] * has_mean, *(x for one in analysis.inputs for x in one.names)]
+    names = [*model.names, *([MEAN] if has_mean else [])]
+    names += [name for one in analysis.inputs for name in one.names]
     if not names:
         return note("This model has no coefficients.")
     boxes = [
@@ -182,6 +140,10 @@ def model_controls(at: str) -> html.Div:
         order("q", "MA, q"),
         html.Div(
             row(order("P", "Seasonal AR, P"), order("Q", "Seasonal MA, Q")), className="seasonal"
+        ),
+        html.Div(
+            row(order("P2", "Second season's AR"), order("Q2", "Second season's MA")),
+            className="two-seasons",
         ),
         constant_control(at),
     )

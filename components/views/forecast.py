@@ -18,9 +18,9 @@ from components.kit import (
     card,
     choice,
     columns,
+    draw,
     dropdown,
     expert,
-    findings,
     graph,
     note,
     row,
@@ -40,6 +40,7 @@ _FUTURE = {
     "last": "The last value",
     "forecast": "The file's, then its own forecast",
 }
+_OF_MEDIANS = " A total adds the steps' means, which lie above the line's medians."
 _INTERVALS = {"": "Automatic", "plain": "Plain, as in R", "estimated": "Allow for estimation"}
 
 
@@ -78,10 +79,10 @@ def _totals(forecast: Forecast) -> Children:
     return card(
         "Totals",
         choice("total_by", by, at="forecast", label="Add up by") if spans else None,
-        html.Div(table("Totals", *forecast.totals_table(), stacks=True), className="tall"),
+        draw(forecast.in_total("page")),
         note(
             "The limits come from simulated futures, since the steps' errors go together."
-            + " A total adds the steps' means, which lie above the line's medians." * of_medians
+            + (_OF_MEDIANS if of_medians else "")
         ),
     )
 
@@ -89,7 +90,6 @@ def _totals(forecast: Forecast) -> Children:
 def _render(settings: Settings, library: Library) -> Children:
     analysis = library.analysis(settings)
     forecast = forecast_of(analysis)
-    head, rows = forecast.table(MOST_ROWS)
     source = "automatic forecast" if forecast.automatic else forecast.title
     chart = card(
         f"{forecast.history.name}: {source}",
@@ -100,7 +100,7 @@ def _render(settings: Settings, library: Library) -> Children:
     inputs = f" with {listed(kinds)}" if kinds else ""
     numbers = card(
         "The numbers",
-        html.Div(table("Forecasts", head, rows), className="tall"),
+        draw(forecast.by_step("page", MOST_ROWS)),
         note(f"The file has the steps after the first {MOST_ROWS}.") if steps > MOST_ROWS else None,
         tools=download_link(
             f"Save all {steps:,} as CSV" if steps > 1 else "Save as CSV",
@@ -113,7 +113,7 @@ def _render(settings: Settings, library: Library) -> Children:
         note(f"{forecast.title}, fitted to {forecast.members[0].prepared.name}{inputs}.")
         if forecast.members[0].is_estimated
         else note(f"{forecast.title}."),
-        findings(forecast.notes),
+        draw(forecast.account("page")),
         _members(forecast) if forecast.automatic and forecast.members[0].is_estimated else None,
         row(
             button(Action("Backtest it", {"tab": "backtest"})),

@@ -1,6 +1,6 @@
 """The regression part of a model: what acts on the series, and beside that its effects."""
 
-from typing import Any, get_args
+from typing import get_args
 
 from analytics.advice.calendars import calendar_advice, can_test_calendar
 from analytics.analysis import Analysis
@@ -9,6 +9,7 @@ from analytics.core.formatting import decimal, number
 from analytics.regressors.calendars import calendar_name, has_calendar
 from analytics.regressors.events import KIND_NAMES, parse_events
 from analytics.regressors.holiday_terms import has_days
+from analytics.regressors.outliers import Outlier
 from analytics.settings import stages
 from analytics.settings.inputs import NO_CALENDAR, OneDateKind
 from components.figures.inputs import events_figure
@@ -61,19 +62,19 @@ def _events(analysis: Analysis) -> Children:
     ]
 
 
-def _proposals(analysis: Analysis, found: list[dict[str, Any]]) -> Children:
+def _proposals(analysis: Analysis, found: tuple[Outlier, ...]) -> Children:
     if not found:
         return findings([Finding("No further event stands out in the residuals.", "good")])
     rows = [
         [
-            one["description"],
-            number(one["size"]),
-            decimal(one["t"], 1),
-            button(Action("Add", {"+event": one["event"]}), label=f"Add {one['description']}"),
+            one.event.description,
+            number(one.size),
+            decimal(one.t, 1),
+            button(Action("Add", {"+event": str(one.event)}), label=f"Add {one.event.description}"),
         ]
         for one in found
     ]
-    every = Action("Add them all", {"+event": [one["event"] for one in found]})
+    every = Action("Add them all", {"+event": [str(one.event) for one in found]})
     return [
         table(
             "Proposed events", ["Event", "Size", term("Strength", "event strength"), "Action"], rows

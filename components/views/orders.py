@@ -1,6 +1,6 @@
 """Two tables that point to the regular orders p and q."""
 
-from typing import Any
+import math
 
 from dash import html
 
@@ -12,7 +12,7 @@ from analytics.core.findings import Finding
 from analytics.core.formatting import decimal
 from analytics.core.significance import bic_evidence
 from analytics.correlation.eacf import extended_acf
-from analytics.search.grid import with_regular_orders
+from analytics.search.grid import OrderGrid, with_regular_orders
 from analytics.settings import stages
 from components.kit import Panel, View, card, findings, note, table, term
 from components.kit.jobs import JobPanel
@@ -22,7 +22,7 @@ _STYLES = {"slight": "close", "positive": "near", "strong": ""}
 
 
 def _cell(
-    text: str, model: Model | str, said: str, style: str, constant: bool | None = None
+    text: str, model: Model, said: str, style: str, constant: bool | None = None
 ) -> html.Button:
     changes = {"model": str(model), "constant": constant, "tab": "fit"}
     marks = attributes(data_set=changes, aria_label=f"{text}: {said}. Fit {model}")
@@ -69,20 +69,20 @@ def _extended(analysis: Analysis) -> Children:
     ]
 
 
-def _bic(analysis: Analysis, result: dict[str, Any]) -> Children:
-    (p, q), constant = result["best"], analysis.settings.model.constant
-    lowest, best = result["bic"][p][q], result["models"][p][q]
+def _bic(analysis: Analysis, grid: OrderGrid) -> Children:
+    (p, q), constant = grid.best, analysis.settings.model.constant
+    lowest, best = grid.bic[p, q], grid.models[p][q]
 
-    def cell(model: str, bic: float | None) -> Children:
-        if bic is None:
+    def cell(model: Model, bic: float) -> Children:
+        if not math.isfinite(bic):
             return ""
         style = "best" if bic == lowest else _STYLES[bic_evidence(bic - lowest)]
         text = "best" if style == "best" else f"+{decimal(bic - lowest, 1)}"
         return _cell(text, model, f"BIC {decimal(bic)}", style, constant)
 
-    cells = [list(map(cell, *line)) for line in zip(result["models"], result["bic"], strict=True)]
+    cells = [list(map(cell, *line)) for line in zip(grid.models, grid.bic, strict=True)]
     text = f"In this table, {best} has the lowest BIC, {decimal(lowest)}."
-    said = [Finding(text, action=fit_action(best, constant)), *map(Finding, result["notes"])]
+    said = [Finding(text, action=fit_action(best, constant)), *grid.notes]
     return [
         _grid("BIC by order", cells),
         findings(said),

@@ -1,20 +1,22 @@
 """Long work: started, watched and cancelled from any process, and run by a few workers."""
 
 import time
+from collections.abc import Iterator
 from typing import Protocol
 
 from analytics.core.errors import InputError
 from analytics.settings import Settings
 from services.config import Config
-from services.jobs.failures import WORKER_LOST, describe
+from services.jobs.failures import WORKER_LOST, describe, error_from
 from services.jobs.pool import LocalPool
 from services.store.jobs import Job, JobQueue
-from services.tasks import job_key, task_named
+from services.tasks import PageWork, job_key, task_named
 
 __all__ = ["Job", "Jobs"]
 
 SILENT_SECONDS = 20
 WAKE_AGAIN_SECONDS = 5
+LOOK_SECONDS = 0.1
 
 
 class Workers(Protocol):
@@ -33,9 +35,9 @@ class Jobs:
     latest call failed, if it did, and watching a job calls them again.
     """
 
-    def __init__(self, config: Config, queue: JobQueue) -> None:
+    def __init__(self, config: Config, queue: JobQueue, page_work: PageWork | None) -> None:
         self._queue = queue
-        self._workers = _workers(config, queue)
+        self._workers = _workers(config, queue, page_work)
         self.most_seconds = config.job_seconds
         self._next_call = 0.0
         self.unreachable: str | None = None
@@ -59,7 +61,7 @@ class Jobs:
         return self._queue.find(key, owner)
 
     def watch(self, task: str, settings: Settings, owner: str) -> Job | None:
-        """The job as it stands, or None if it was never started."""
+        """Give the job as it stands, or None if it was never started."""
         key = job_key(task, settings)
         job = self._queue.find(key, owner)
         if job is None or not job.active:
@@ -71,6 +73,23 @@ class Jobs:
         self._queue.settle(SILENT_SECONDS, describe(WORKER_LOST))
         return self._queue.find(key, owner)
 
+    def follow(
+        self, task: str, settings: Settings, owner: str, attended: bool = False
+    ) -> Iterator[Job]:
+        """Start a job, and yield it as it stands at each look until it has ended or is gone.
+
+        This is for callers without a page to watch it on. A failure is raised as its error.
+        """
+        job = self.start(task, settings, owner, attended)
+        while job is not None:
+            if job.state == "failed":
+                raise error_from(job.outcome)
+            yield job
+            if not job.active:
+                return
+            time.sleep(LOOK_SECONDS)
+            job = self.watch(task, settings, owner)
+
     def cancel(self, task: str, settings: Settings, owner: str) -> None:
         """Stop a job, if it is this owner's."""
         self._queue.cancel(job_key(task, settings), owner)
@@ -80,7 +99,7 @@ class Jobs:
         self._queue.forget(job_key(task, settings), owner)
 
     def parts(self, job: Job, start: int = 0) -> list[Job]:
-        """The parts of a job that was split, from a position on."""
+        """List the parts of a job that was split, from a position on."""
         return self._queue.parts(job.id, start)
 
     def close(self) -> None:
@@ -97,9 +116,9 @@ class Jobs:
             self._next_call = time.monotonic() + WAKE_AGAIN_SECONDS
 
 
-def _workers(config: Config, queue: JobQueue) -> Workers:
+def _workers(config: Config, queue: JobQueue, page_work: PageWork | None) -> Workers:
     if config.broker_url is None:
-        return LocalPool(config, queue)
+        return LocalPool(config, queue, page_work)
     from services.jobs.broker import CeleryWorkers
 
     return CeleryWorkers(config)

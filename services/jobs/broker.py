@@ -16,6 +16,7 @@ from services.logs import configure_logging
 from services.store import StoreError
 from services.store.database import Database
 from services.store.jobs import Job, JobQueue
+from services.tasks import PageWork
 
 try:
     from celery import Celery, signals
@@ -78,11 +79,11 @@ class _Shift(JobQueue):
                 time.sleep(LOOK_SECONDS / 10)
 
 
-def work(config: Config) -> None:
+def work(config: Config, page_work: PageWork) -> None:
     """Run jobs in a pool of processes until stopped, and then finish those under way."""
     celery, database = _celery(config), Database(config)
     shift = _Shift(database)
-    pool = LocalPool(config, shift)
+    pool = LocalPool(config, shift, page_work)
 
     def look_unasked() -> None:
         while not shift.over.wait(LOOK_SECONDS):

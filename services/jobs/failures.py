@@ -1,10 +1,11 @@
 """Why a job failed, as JSON and back."""
 
-from dataclasses import asdict
+from dataclasses import dataclass
 from typing import Any
 
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
+from services.tasks.encoding import decode, encode
 
 WORKER_LOST = InputError(
     "The worker stopped before it finished, perhaps for a restart or for lack of memory. "
@@ -24,13 +25,19 @@ def out_of_time(seconds: int) -> InputError:
     )
 
 
-def describe(error: InputError) -> dict[str, Any]:
-    """An error as JSON."""
-    actions = [asdict(action) for action in error.actions]
-    return {"message": str(error), "setting": error.setting, "actions": actions}
+@dataclass(frozen=True)
+class _Failure:
+    message: str
+    setting: str | None
+    actions: tuple[Action, ...]
 
 
-def error_from(description: dict[str, Any]) -> InputError:
-    """The error that was described."""
-    actions = [Action(**action) for action in description["actions"]]
-    return InputError(description["message"], description["setting"], actions)
+def describe(error: InputError) -> Any:
+    """Encode an error, as a result is."""
+    return encode(_Failure, _Failure(str(error), error.setting, error.actions))
+
+
+def error_from(description: Any) -> InputError:
+    """Rebuild the error that was described."""
+    failure = decode(_Failure, description)
+    return InputError(failure.message, failure.setting, failure.actions)

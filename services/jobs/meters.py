@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from analytics.core.effort import Meter
 from analytics.settings import Settings
 from services.library import Library
-from services.tasks import job_key
+from services.tasks import kept_result
 
 T = TypeVar("T")
 Report = Callable[[int, int], None]
@@ -35,18 +35,16 @@ class _Sharing(Meter):
         self._library, self._settings = library, settings
 
     def share(self, name: str, analysis: Any, compute: Callable[[], T]) -> T:
-        from services.tasks.stages import unpacked
-
         if not self._is_of_the_stored_data(analysis):
             return compute()
-        kept = self._library.store.results.get(job_key(name, analysis.settings))
-        return unpacked(kept, analysis) if kept else self._afresh(name, analysis.settings, compute)
+        kept = kept_result(self._library, name, analysis.settings, analysis)
+        return self._afresh(name, analysis.settings, compute) if kept is None else kept
 
     def _afresh(self, name: str, settings: Settings, compute: Callable[[], T]) -> T:
         return compute()
 
     def _is_of_the_stored_data(self, analysis: Any) -> bool:
-        """A backtest, for one, analyses readings that its settings do not describe."""
+        """Whether the settings describe its reading. A backtest, for one, has others."""
         own, columns = self._settings, analysis.settings.inputs.columns
         if own.source.data is None or own.inputs.columns != columns:
             return False

@@ -18,6 +18,7 @@ from services.config import Config
 from services.jobs.failures import WORKER_LOST, describe
 from services.logs import configure_logging
 from services.store.jobs import Job, JobQueue
+from services.tasks import PageWork
 
 GRACE_SECONDS = 3
 LOOK_SECONDS = 0.5
@@ -32,8 +33,8 @@ class LocalPool:
     One worker more than is configured takes only urgent jobs, so searches cannot hold those up.
     """
 
-    def __init__(self, config: Config, queue: JobQueue) -> None:
-        self._config, self._queue = config, queue
+    def __init__(self, config: Config, queue: JobQueue, page_work: PageWork | None) -> None:
+        self._config, self._queue, self.page_work = config, queue, page_work
         self._supervisors: list[_Supervisor] = []
         self._lock = threading.Lock()
 
@@ -54,12 +55,13 @@ class LocalPool:
 class _Worker:
     """A process that says when it is free, and is then sent a job."""
 
-    def __init__(self, config: Config) -> None:
+    def __init__(self, config: Config, page_work: PageWork | None) -> None:
         # Forking a threaded server is unsafe, and spawning is all that Windows has.
         context = multiprocessing.get_context("spawn")
         self.pipe, theirs = context.Pipe()
         level = logging.getLogger("lagscope").getEffectiveLevel()
-        self.process = context.Process(target=_work, args=(config, theirs, level), daemon=True)
+        given = (config, page_work, theirs, level)
+        self.process = context.Process(target=_work, args=given, daemon=True)
         self.process.start()
         theirs.close()
 
@@ -113,7 +115,7 @@ class _Supervisor(threading.Thread):
 
     def _free_worker(self) -> _Worker:
         if self._worker is None or not self._worker.process.is_alive():
-            self._worker = _Worker(self._config)
+            self._worker = _Worker(self._config, self._pool.page_work)
             self._worker.pipe.recv()
         return self._worker
 
@@ -134,7 +136,7 @@ class _Supervisor(threading.Thread):
             self._worker = None
 
 
-def _work(config: Config, pipe: Connection, log_level: int) -> None:
+def _work(config: Config, page_work: PageWork | None, pipe: Connection, log_level: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent, which ends us.
     threading.Thread(target=_end_with_parent, daemon=True).start()
     configure_logging(log_level)
@@ -147,7 +149,7 @@ def _work(config: Config, pipe: Connection, log_level: int) -> None:
     with suppress(EOFError, ConnectionError):
         while True:
             pipe.send("free")
-            run(library, pipe.recv())
+            run(library, pipe.recv(), page_work)
 
 
 def _end_with_parent() -> None:

@@ -15,7 +15,7 @@ from services.jobs.meters import Tracker
 from services.library import Library
 from services.store import Store, StoreError
 from services.store.jobs import Job, JobQueue
-from services.tasks import TASKS, Split, task_named
+from services.tasks import TASKS, UNKNOWN, PageWork, Split, Task, task_named
 
 BEAT_SECONDS = 0.5
 
@@ -50,7 +50,7 @@ class Heartbeat(threading.Thread):
                     self.over.set()
 
 
-def run(library: Library, job: Job) -> None:
+def run(library: Library, job: Job, page_work: PageWork | None = None) -> None:
     """Run a claimed job and record how it ended."""
     queue, started = library.store.jobs, time.monotonic()
     heartbeat = Heartbeat(queue, job, library.config.job_seconds)
@@ -59,8 +59,13 @@ def run(library: Library, job: Job) -> None:
         settings = Settings.from_params(job.params)
         task = task_named(job.task)
         with metered(Tracker(library, settings, heartbeat.progress, by_steps=not task.doing)):
-            result = task.load()(library, settings)
-        _record(library.store, job, result)
+            if task.function:
+                result = task.load()(library, settings)
+            elif page_work:
+                result = page_work(job.task, library, settings)
+            else:
+                raise InputError(UNKNOWN)
+        _record(library.store, job, task, result)
         ending = "finished"
     except Unwanted:
         ending = "was stopped"
@@ -82,14 +87,14 @@ def warm_up() -> None:
     threadpool_limits(1)
 
 
-def _record(store: Store, job: Job, result: object) -> None:
-    if isinstance(result, bytes):
-        store.results.take_from(job.id, result)
-    elif isinstance(result, Split):
+def _record(store: Store, job: Job, task: Task, result: object) -> None:
+    if isinstance(result, Split):
         parts = [
             (label, TASKS[result.task].params(settings), error and describe(error))
             for label, settings, error in result.parts
         ]
         store.jobs.split(job, result.task, parts)
+    elif task.is_urgent:
+        store.results.take_from(job.id, task.encode(result))
     else:
-        store.jobs.end(job.id, "done", result)
+        store.jobs.end(job.id, "done", task.encode(result))

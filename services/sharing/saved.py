@@ -13,7 +13,8 @@ from analytics.core.formatting import listed
 from analytics.reading import Reading
 from analytics.settings import Settings, stages
 from analytics.settings.for_all import batch_settings, set_for_all, set_for_one
-from analytics.settings.preparation import MAX_PERIOD, Differencing
+from analytics.settings.preparation import Differencing
+from analytics.settings.reconciliation import implied_by, outdated_by
 from services.library import pin_key
 from services.links import settings_from_link
 from services.project_mark import is_project
@@ -60,7 +61,7 @@ def applied(
         for name, value in given.items()
         if value not in (None, (), [])
     }
-    replaced = [*stages.WITH_THE_MODEL] * ("model" in given)
+    replaced = list(outdated_by(given))
     replaced += [*stages.WITH_THE_REGRESSORS] * (given.get("regressor") == "")
     kept = {
         name: value
@@ -132,11 +133,9 @@ def _differenced_as_its_model(settings: Settings) -> Settings:
         return settings
     with suppress(InputError):  # Whatever uses the model says what is wrong with it.
         model = parse_model(text, settings.preparation.period)
-        lags, changes = model.differences, {"diff": model.differences.count(1) or None}
-        seasons = [period for period in model.periods if period <= MAX_PERIOD]
-        for prefix, period in zip(("", "second_"), seasons, strict=False):
-            if settings.value(f"{prefix}period") in (None, period):
-                changes[f"{prefix}period"] = period
-                changes[f"{prefix}seasonal_diff"] = lags.count(period) or None
+        periods = settings.preparation.period, settings.preparation.second_period
+        implied = implied_by(model, *periods, held=settings.to_params())
+        # A zero would tell the adviser to propose no difference.
+        changes = {name: value for name, value in implied.items() if value}
         return settings.changed(changes)
     return settings

@@ -35,8 +35,9 @@ _ABANDONED = delete(jobs).where(jobs.c.state.in_(ACTIVE), jobs.c.wanted_until < 
 
 @dataclass(frozen=True)
 class Job:
-    """The `outcome` is the JSON result when done, and a description of the error when failed.
+    """A job as it stood when it was read.
 
+    The `outcome` is the encoded result when done, and the encoded error when failed.
     `created` is by the database's clock, so do not compare it with this process's: `age` is the
     seconds from then until the job was read. An attended job is `wanted_for` so many seconds more.
     """
@@ -168,7 +169,7 @@ class JobQueue:
     def end(self, id: str, state: Literal["done", "failed"], outcome: Any) -> None:
         """Record a running job's result or error."""
         with self._database.writing() as connection:
-            _change_running(connection, id, state=state, outcome=_json(outcome))
+            _change_running(connection, id, state=state, outcome=as_json(outcome).decode())
 
     def split(self, job: Job, task: str, parts: Sequence[tuple[str, Params, Any]]) -> None:
         """Replace a running job by parts: each a label, its settings, and its error or None."""
@@ -176,7 +177,7 @@ class JobQueue:
             _new(task, params, job.created)
             | {"parent": job.id, "position": position}
             | {"label": label.replace("\0", "")}
-            | ({} if error is None else {"state": "failed", "outcome": _json(error)})
+            | ({} if error is None else {"state": "failed", "outcome": as_json(error).decode()})
             for position, (label, params, error) in enumerate(parts, start=1)
         ]
         with self._database.writing() as connection:
@@ -203,7 +204,7 @@ class JobQueue:
         changes: list[tuple[ColumnElement[bool], dict[str, Any]]] = []
         with self._database.reading() as connection:
             if connection.scalar(select(jobs.c.id).where(silent).limit(1)):
-                changes.append((silent, {"state": "failed", "outcome": _json(error)}))
+                changes.append((silent, {"state": "failed", "outcome": as_json(error).decode()}))
             for row in connection.execute(select(jobs).where(jobs.c.state == "split")).all():
                 left = connection.execute(
                     select(func.count()).where(jobs.c.parent == row.id, jobs.c.state.in_(ACTIVE))
@@ -267,8 +268,9 @@ def _change_running(connection: Connection, id: str, **values: Any) -> bool:
     return connection.execute(change).rowcount == 1
 
 
-def _json(value: Any) -> str:
-    return orjson.dumps(value, default=lambda array: array.tolist()).decode()
+def as_json(value: Any) -> bytes:
+    """Write an encoded result, or an error, for the store."""
+    return orjson.dumps(value, default=lambda array: array.tolist())
 
 
 def _job(row: Row) -> Job:

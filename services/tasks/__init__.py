@@ -1,50 +1,70 @@
 """Work that is too long for a request, and so runs as a job.
 
-To add a task, write `run(library, settings, progress)` in a module here and list it in TASKS.
-It returns JSON (NumPy arrays and numbers are allowed, and NaN becomes null), calls `progress`
-often, and raises InputError to refuse. A finished result is reused for equal values of `needs`.
-A task that takes over from a slow request returns bytes instead, which are kept as a result.
+To add a task, write `run(library, settings)` in a module here and list it in TASKS. It returns a
+frozen dataclass, and raises InputError to refuse. Its return annotation decides how the result is
+stored. A finished result is reused for equal values of `needs`.
 """
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass
+from functools import cached_property
 from pkgutil import resolve_name
-from typing import Any
+from typing import TYPE_CHECKING, Any, get_type_hints
 
 from analytics.core.errors import InputError
 from analytics.settings import FIELDS, Params, Settings, stages
 from services.store.keys import digest
 from services.version import VERSION
 
+if TYPE_CHECKING:
+    from analytics.analysis import Analysis
+    from services.library import Library
+
 UNKNOWN = "This page asks for something that the server does not know. Reload the page."
+
+
+PageWork = Callable[[str, "Library", Settings], Any]
+"""Does a task of the page's, given its name. Whoever starts the workers supplies it."""
 
 
 @dataclass(frozen=True)
 class Task:
-    """`function` is "module:name", imported by the worker. It sees only the settings in `needs`.
+    """A kind of job. It sees only the settings in `needs`.
 
-    A task that takes over from a request has no steps to count, so the page says what it is
-    `doing`. A `subject` is the function's first argument.
+    `function` is "module:name" in this package, imported on first use. The page's tasks have none.
+    A task that takes over from a slow request has no steps to count, so the page says what it is
+    `doing`. Its result may be large, and is kept in the store's cache and not with the job.
     """
 
-    function: str
+    function: str | None
     needs: Sequence[str]
     doing: str = ""
-    subject: str = ""
 
     @property
     def is_urgent(self) -> bool:
-        """What takes over from a request does not wait behind searches."""
+        """Whether it takes over from a request, and so does not wait behind searches."""
         return bool(self.doing)
 
-    def load(self) -> Callable[..., Any]:
-        function = resolve_name(self.function)
-        return partial(function, self.subject) if self.subject else function
+    def load(self) -> Callable[["Library", Settings], Any]:
+        return resolve_name(f"{__name__}.{self.function}")
+
+    def encode(self, result: object) -> Any:
+        from services.tasks.encoding import encode
+
+        return encode(self._result_type, result)
+
+    def decode(self, stored: Any, analysis: "Analysis | None" = None) -> Any:
+        from services.tasks.encoding import decode
+
+        return decode(self._result_type, stored, analysis)
+
+    @cached_property
+    def _result_type(self) -> Any:
+        return get_type_hints(self.load())["return"] if self.function else Any
 
     def params(self, settings: Settings) -> Params:
-        """The part of the settings that decides the result."""
+        """Pick the part of the settings that decides the result."""
         given = settings.to_params()
         return {name: given[name] for name in given if name in self.needs or name == "data"}
 
@@ -58,34 +78,42 @@ class Split:
 
 
 TASKS = {
-    "advice": Task(f"{__name__}.identification:advice", stages.ADVICE),
-    "suggest": Task(f"{__name__}.identification:suggestions", stages.SEARCH),
-    "grid": Task(f"{__name__}.identification:order_grid", (*stages.SEARCH, "model")),
-    "compare": Task(f"{__name__}.identification:comparison", stages.COMPARISON),
-    "events": Task(f"{__name__}.forecasting:find_events", stages.FIT),
-    "backtest": Task(f"{__name__}.forecasting:run_backtest", stages.BACKTEST),
-    "batch": Task(f"{__name__}.batch:split", (*stages.FORECAST, "by")),
-    "batch-series": Task(f"{__name__}.batch:one_series", stages.FORECAST),
-    "fit": Task(f"{__name__}.stages:fit", stages.FIT, "Fitting the model…"),
-    "ensemble": Task(f"{__name__}.stages:ensemble", stages.ADVICE, "Choosing the models…"),
+    "advice": Task("identification:advice", stages.ADVICE),
+    "suggest": Task("identification:suggestions", stages.SEARCH),
+    "grid": Task("identification:order_grid", (*stages.SEARCH, "model")),
+    "compare": Task("identification:comparison", stages.COMPARISON),
+    "events": Task("forecasting:find_events", stages.FIT),
+    "backtest": Task("forecasting:run_backtest", stages.BACKTEST),
+    "batch": Task("batch:split", (*stages.FORECAST, "by")),
+    "batch-series": Task("batch:one_series", stages.FORECAST),
+    "fit": Task("shared:fit", stages.FIT, "Fitting the model…"),
+    "ensemble": Task("shared:ensemble", stages.ADVICE, "Choosing the models…"),
 }
-# Named as in "draw:forecast". A worker imports the page only when it is first given one of these.
+# These are named as in "draw:forecast", and done by the `PageWork` that the workers were given.
 _OF_THE_PAGE = {
-    "draw": Task("components.drawing:draw", tuple(FIELDS), "Working…"),
-    "export": Task("components.exports:export", tuple(FIELDS), "Preparing the file…"),
+    "draw": Task(None, tuple(FIELDS), "Working…"),
+    "export": Task(None, tuple(FIELDS), "Preparing the file…"),
 }
 
 
 def task_named(name: str) -> Task:
-    """One of TASKS, or the drawing of a panel or the making of a download."""
+    """Find one of TASKS, or the drawing of a panel or the making of a download."""
     if name in TASKS:
         return TASKS[name]
     family, _, subject = name.partition(":")
     if family not in _OF_THE_PAGE or not re.fullmatch("[a-z-]{1,24}", subject):
         raise InputError(UNKNOWN)
-    return replace(_OF_THE_PAGE[family], subject=subject)
+    return _OF_THE_PAGE[family]
 
 
 def job_key(task: str, settings: Settings) -> str:
-    """Equal for the jobs that must give equal results."""
+    """Give a key that is equal for the jobs that must give equal results."""
     return digest([VERSION, task, task_named(task).params(settings)])
+
+
+def kept_result(
+    library: "Library", task: str, settings: Settings, analysis: "Analysis | None" = None
+) -> Any:
+    """Fetch what a worker has left of a task that took over from a request, or else None."""
+    stored = library.store.results.get(job_key(task, settings))
+    return None if stored is None else task_named(task).decode(stored, analysis)

@@ -1,15 +1,13 @@
 """A file's series, each as a job of its own, so that the workers share them."""
 
-from typing import Any
-
 from analytics.core.effort import meter
 from analytics.core.errors import InputError
 from analytics.forecasting.batch import outcome_of
+from analytics.forecasting.batch_row import BatchRow
 from analytics.forecasting.forecaster import ensemble_of
 from analytics.settings import Settings
 from services.library import Library
-from services.tasks import Split, job_key
-from services.tasks.stages import packed
+from services.tasks import TASKS, Split, job_key
 
 
 def split(library: Library, settings: Settings) -> Split:
@@ -25,8 +23,8 @@ def split(library: Library, settings: Settings) -> Split:
     return Split("batch-series", parts)
 
 
-def one_series(library: Library, settings: Settings) -> dict[str, Any]:
-    """Its models are kept, so that neither another horizon nor the row's page finds them again."""
+def one_series(library: Library, settings: Settings) -> BatchRow:
+    """Forecast a series, and keep its models for another horizon and for the row's own page."""
     outcome = outcome_of(library.analysis(settings))
     analysis, results = outcome.analysis, library.store.results
     stage = "ensemble" if outcome.forecast.automatic else "fit"
@@ -34,5 +32,5 @@ def one_series(library: Library, settings: Settings) -> dict[str, Any]:
     # A fallback that leaves out the regressors is of another reading than its settings describe.
     if analysis.settings.inputs.columns == settings.inputs.columns and results.get(key) is None:
         found = ensemble_of(analysis) if outcome.forecast.automatic else analysis.fit
-        results.keep(key, settings.source.data, packed(found))
-    return outcome.record()
+        results.keep(key, settings.source.data, TASKS[stage].encode(found))
+    return outcome.row()

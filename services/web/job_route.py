@@ -6,6 +6,7 @@ from flask import Flask, Response, jsonify
 from pydantic import BaseModel
 
 from analytics.settings import Params, Settings
+from services.jobs.failures import error_from
 from services.web.bodies import json_body
 from services.web.identity import current_owner
 from services.web.refusal import refusal
@@ -38,5 +39,5 @@ def install(server: Flask, workspace: Workspace) -> None:
             return refusal(503, workspace.jobs.unreachable)  # The page shows it, and watches on.
         # Without a total, `done` is an estimate in hundredths.
         counts = {"done": job.done, "total": job.total, "share": job.done / (job.total or 100)}
-        error = job.outcome["message"] if job.state == "failed" else None
+        error = str(error_from(job.outcome)) if job.state == "failed" else None
         return jsonify(state=job.state, active=job.active, age=job.age, error=error, **counts)

@@ -59,7 +59,7 @@ def test_the_model_is_set_beside_the_correlations_that_the_regression_leaves():
 
 
 def test_a_models_second_season_reaches_the_working_series_and_the_residuals():
-    analysis = analyse(hourly(), model="(1,0,0)(1,0,0)[24](0,1,0)[168]").differenced_as_its_model()
+    analysis = analyse(hourly(), model="(1,0,0)(1,0,0)[24](0,1,0)[168]").reconciled(overriding=True)
     assert analysis.differences == [168]
     for sample in (
         analysis.correlograms,

@@ -1,9 +1,12 @@
 """The page reads a model as the server does, and so keeps it in step with the sidebar."""
 
+from itertools import product
+
 import pytest
 
 from analytics.arima.model import Group
 from analytics.arima.notation import parse_model
+from analytics.settings.reconciliation import implied_by
 from tests.notations import CANONICAL, MISTYPED
 
 _ENTERED = """const { reconciled, readOrder } = Lagscope.notation;
@@ -123,7 +126,8 @@ def test_a_constant_lasts_as_long_as_its_model_and_differences(page):
     assert is_kept_by(page.enter, "model", "(1,1,0)")
     assert is_kept_by(page.enter, "model", 1, key="q")
     assert is_kept_by(page.enter, "model", "ARIMA(1, 1, 1)")
-    assert not is_kept_by(page.enter, "model", "(0,1,1)")
+    assert is_kept_by(page.enter, "model", "(0,1,1)")
+    assert not is_kept_by(page.enter, "model", "(0,2,1)")
     assert not is_kept_by(page.choose, "seasonal_diff", "1")
     assert not is_kept_by(page.enter, "model", "")
     assert not is_kept_by(page.enter, "model", "(1,0,0)")
@@ -131,3 +135,64 @@ def test_a_constant_lasts_as_long_as_its_model_and_differences(page):
     page.tab("Build by lags")
     page.press("Start again")
     assert "constant" not in page.params
+
+
+def test_the_page_and_the_server_draw_the_same_settings_from_a_model(page):
+    seasons = ["", "[12]", "[24]", "[168]", "[12]+[24]", "[24]+[168]", "[12]+[24]+[168]"]
+    models = ["(0,2,1)" + "".join(f"(0,1,1){x}" for x in one.split("+") if x) for one in seasons]
+    cases = list(product([*models, "ar[1] diff[24] diff[24]"], [(24, None), (24, 168), (7, 24)]))
+    script = """return arguments[0].map(([model, [period, second_period]]) => {
+        const before = { period, ...(second_period && { second_period }) };
+        return { ...before, ...Lagscope.notation.reconciled(before, { model }, false) };
+    });"""
+    unset = {"diff": 0, "seasonal_diff": 0, "second_seasonal_diff": 0, "second_period": 1}
+    page.open()
+    for (model, periods), seen in zip(cases, page.run(script, cases), strict=True):
+        before = {"period": periods[0], "second_period": periods[1] or 1}
+        expected = unset | before | implied_by(parse_model(model), *periods)
+        assert {name: seen.get(name) or unset[name] for name in expected} == expected, model
+
+
+def type_with_pauses(page, name, *pieces):
+    """Replace a box's text, waiting after each piece until the page has taken it."""
+    box, text = page.find(f'[data-control="{name}"][data-key=""] input'), ""
+    page.run("arguments[0].focus(); arguments[0].select()", box)
+    for piece in pieces:
+        page.driver.switch_to.active_element.send_keys(piece)
+        text += piece
+        page.wait(lambda typed=text: page.params.get(name) == typed)
+        page.settle()
+
+
+def test_a_pause_in_typing_loses_nothing(page):
+    page.waits_for_advice = page.waits_for_slow_work = False
+    two = {"period": 4, "seasonal_diff": 1, "second_period": 12, "second_seasonal_diff": 1}
+    page.open(data="airline", tab="fit", model="(1,0,0)(0,1,1)[4](0,1,1)[12]", **two)
+    type_with_pauses(page, "second_period", "1", "6")
+    assert page.params["model"] == "(1,0,0)(0,1,1)[4](0,1,1)[16]"
+    assert page.params["second_seasonal_diff"] == "1"
+
+    page.open(data="airline", tab="fit", model="(1,1,0)", constant="true")
+    type_with_pauses(page, "model", "(2,", "0,1)")
+    assert "constant" not in page.params
+    page.open(data="airline", tab="fit", model="(1,1,0)", constant="true")
+    type_with_pauses(page, "model", "ar[1]", " diff[1]")
+    assert page.params["constant"] == "true"
+
+
+def test_the_steppers_reach_both_seasons_and_spare_a_subset_model(page):
+    def one_more(key):
+        page.click(f'[data-control="model"][data-key="{key}"] [data-step="1"]')
+
+    page.waits_for_advice = False
+    page.open(data="airline", tab="fit", period=4, second_period=12)
+    for key in ("P2", "Q", "Q2"):
+        one_more(key)
+    assert page.params["model"] == "(0,0,0)(0,0,1)[4](1,0,1)[12]"
+    page.enter("model", "ar[1,6] diff[1]")
+    one_more("q")
+    assert page.params["model"] == "ar[1,6] diff[1]"
+    assert "Edit its text" in page.control("model", "q").get_attribute("title")
+    page.enter("model", "(1,1,0)")
+    one_more("q")
+    assert page.params["model"] == "(1,1,1)"

@@ -1,4 +1,5 @@
-from analytics.forecasting.backtest import AUTOMATIC, NAIVE, SEASONAL_NAIVE
+from analytics.forecasting.accuracy import Accuracy
+from analytics.forecasting.backtest import AUTOMATIC, NAIVE, SEASONAL_NAIVE, Backtest, Contender
 from analytics.settings.comparison import MAX_PINNED, MAX_TRIED
 from components.figures.backtest import accuracy_figure
 
@@ -6,9 +7,9 @@ from components.figures.backtest import accuracy_figure
 def test_no_two_lines_differ_by_colour_alone_and_the_best_are_drawn_first():
     compared = [f"Compared {number}" for number in range(MAX_PINNED + MAX_TRIED)]
     names = ["Current", AUTOMATIC, *compared, NAIVE, SEASONAL_NAIVE]
-    contenders = [{"name": name, "by_step": [{"mae": 1}, {"mae": 2}]} for name in names]
-    result = {"contenders": contenders, "steps": [1, 2], "level": 95}
-    traces = accuracy_figure(result, "mae", {name: name for name in names})["data"]
+    errors = Accuracy(1, 1, 1, 1, 1)
+    contenders = tuple(Contender(name, {}, errors, (errors, errors), name) for name in names)
+    traces = accuracy_figure(Backtest(("1",), (1, 2), 95, contenders, ()), "mae")["data"]
     looks = {
         (trace["line"]["dash"], "markers" in trace["mode"] and trace["marker"]["symbol"])
         for trace in traces

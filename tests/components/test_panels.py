@@ -7,6 +7,7 @@ import pytest
 
 from analytics.core.findings import FollowUp
 from app import create_app
+from components import slow_work
 from components.kit.layout import as_json
 from components.kit.text import TABS, button
 from components.shell import PARTS
@@ -91,7 +92,7 @@ def test_a_panel_is_drawn(server, client, params, name, monkeypatch):
         if job := props.get("data-job"):
             client.post("/_job", json={"command": "start", **json.loads(job)})
     while claimed := workspace.store.jobs.claim():
-        run(workspace, claimed)
+        run(workspace, claimed, slow_work.do)
 
     drawn = props_in(draw(client, name, params))
     assert drawn

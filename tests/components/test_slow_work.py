@@ -9,7 +9,8 @@ import pytest
 from analytics.core import cache
 from analytics.forecasting import forecaster
 from app import create_app
-from components.drawing import _PANELS
+from components import slow_work
+from components.shell import DRAWN_BY_WORKERS
 from services.config import Config
 from services.jobs import meters
 from services.jobs.pool import LocalPool
@@ -51,7 +52,7 @@ def work(client, job):
     """As another process would, which shares only the store."""
     workspace = client.application.extensions["workspace"]
     client.post("/_job", json={"command": "start", "attended": True, **job})
-    run(workspace, workspace.store.jobs.claim())
+    run(workspace, workspace.store.jobs.claim(), slow_work.do)
     cache._entries.clear()
 
 
@@ -89,10 +90,10 @@ def test_a_long_fit_is_one_job_for_every_panel_and_is_not_begun_in_the_request(c
 
 def test_every_panel_is_the_same_from_a_worker(client, monkeypatch):
     params = {**SETTINGS, "data": "airline", "regressor": []}
-    expected = {name: draw(client, name, params) for name in _PANELS}
+    expected = {name: draw(client, name, params) for name in DRAWN_BY_WORKERS}
     monkeypatch.setattr(meters, "QUICK_SECONDS", 1e-9)
     cache._entries.clear()
-    found = {name: drawn_in_the_end(client, name, params) for name in _PANELS}
+    found = {name: drawn_in_the_end(client, name, params) for name in DRAWN_BY_WORKERS}
     assert {name: drawing for name, (drawing, _) in found.items()} == expected
     tasks = [task for _, own in found.values() for task in own]
     assert tasks.count("fit") == 1

@@ -27,6 +27,15 @@ declare const Lagscope: {
   drawPanel(panel: HTMLElement, request: object, isLatest: () => boolean): Promise<void>;
   element(tag: string, properties: object, ...children: (Node | string)[]): HTMLElement;
   fillControls(component: { props: object }): void;
+  followJob(
+    first: "start" | "watch",
+    listener: {
+      ask(command: string): Promise<Job>;
+      wanted(): boolean;
+      onState(job: Job): void;
+      onTrouble(message: string): void;
+    },
+  ): Promise<Job | undefined>;
   get(name: "leave_out"): string[] | undefined;
   inView(element: Element): boolean;
   onChange(listener: () => void): void;

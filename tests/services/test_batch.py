@@ -3,7 +3,7 @@
 import pytest
 
 from analytics.forecasting import automatic
-from services.batch import records_of, was_searched
+from services.batch import rows_of, was_searched
 from services.jobs.pool import LocalPool
 from services.jobs.running import run
 from tests.services.uploads import monthly_csv, upload
@@ -13,7 +13,8 @@ def finish(workspace, settings):
     workspace.jobs.start("batch", settings, "ann")
     while claimed := workspace.store.jobs.claim():
         run(workspace, claimed)
-    return records_of(workspace, workspace.jobs.watch("batch", settings, "ann"))
+    job = workspace.jobs.watch("batch", settings, "ann")
+    return [row.record() for row in rows_of(workspace, job)]
 
 
 def test_another_horizon_needs_no_search_even_in_another_process(open_workspace, monkeypatch):

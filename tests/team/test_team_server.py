@@ -77,7 +77,10 @@ def test_a_batch_gives_the_same_results_on_celery_as_locally(postgres, broker, w
     content = monthly_csv(columns=("a", "b", "c")) + b"2005-01-01,1,1,-1\n"
     settings = Settings.from_params({"transform": "log"})
     team = Config(database_url=postgres.url, broker_url=broker.url)
-    local, celery = (list(run_batch(config, content, settings)) for config in (Config(), team))
+    local, celery = (
+        [row.record() for row in run_batch(config, content, settings)]
+        for config in (Config(), team)
+    )
     assert json.dumps(local) == json.dumps(celery)
     assert [bool(record["fallback"]) for record in celery] == [False, False, True]
     assert postgres.execute("SELECT FROM datasets WHERE name = 'batch'") == "SELECT 0"

@@ -19,19 +19,19 @@ def table_of(*entries, tried=(), **options):
 
 
 def grouped(*entries, **options):
-    groups = table_of(*entries, **options)["groups"]
-    return [[fit["entry"] for fit in group["fits"]] for group in groups]
+    groups = table_of(*entries, **options).groups
+    return [[fit.entry for fit in group.fits] for group in groups]
 
 
 def row_of(entry):
-    return table_of(entry)["groups"][0]["fits"][0]
+    return table_of(entry).groups[0].fits[0]
 
 
 def test_a_transfer_function_is_compared_only_with_fits_that_lose_as_many_points():
     plain, instant, late = "(1,0,0)", "(1,0,0);transfer=x:0,0,1", "(1,0,0);transfer=x:2,0,1"
     assert grouped(plain, instant, late) == [[plain, instant], [late]]
-    assert row_of(late)["name"].endswith("'x' through a (2,0,1) transfer function")
-    assert row_of(late)["parameters"] == row_of(plain)["parameters"] + 3
+    assert row_of(late).name.endswith("'x' through a (2,0,1) transfer function")
+    assert row_of(late).parameters == row_of(plain).parameters + 3
 
 
 def test_fits_to_the_same_numbers_are_ranked_together_by_bic():
@@ -63,9 +63,9 @@ def test_likelihoods_of_different_numbers_are_never_ranked_together(one, other):
 
 
 def test_a_group_says_what_its_fits_share():
-    (group,) = table_of("(1,1,0)(0,1,0)[4];transform=log;start=11;method=css")["groups"]
-    assert (group["operator"], group["series"]) == ("(1 - B)(1 - B^4)", "log(y)")
-    assert group["basis"] == "105 points from 11 to 120, by conditional least squares"
+    (group,) = table_of("(1,1,0)(0,1,0)[4];transform=log;start=11;method=css").groups
+    assert (group.operator, group.series) == ("(1 - B)(1 - B^4)", "log(y)")
+    assert group.basis == "105 points from 11 to 120, by conditional least squares"
 
 
 def test_a_row_holds_the_figures_of_its_fit():
@@ -85,17 +85,17 @@ def test_a_row_holds_the_figures_of_its_fit():
 
 
 def test_a_row_carries_the_verdict_and_the_cautions():
-    assert row_of("(1,0,0)")["passes"]
-    assert "undoes a difference" in row_of("(0,2,1)")["warnings"][0]
+    assert row_of("(1,0,0)").passes
+    assert "undoes a difference" in row_of("(0,2,1)").warnings[0]
 
 
 def test_an_entry_that_cannot_be_fitted_is_set_aside_with_its_reason():
     table = table_of("(1,0,0);fix=ma1=0", "(1,0,0)")
-    assert table["failures"]["(1,0,0);fix=ma1=0"].startswith(
+    assert table.failures["(1,0,0);fix=ma1=0"].startswith(
         "(1,0,0) with a mean, with ma1 held at 0, cannot be fitted here. "
         "(1,0,0) has no coefficient 'ma1'"
     )
-    assert [len(group["fits"]) for group in table["groups"]] == [1]
+    assert [len(group.fits) for group in table.groups] == [1]
 
 
 def test_an_entry_both_pinned_and_tried_is_fitted_once():

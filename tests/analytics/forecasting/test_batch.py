@@ -1,5 +1,7 @@
 """One series of a batch: its fallback and its concerns. Then the batch as a whole."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -7,6 +9,8 @@ from analytics.analysis import Analysis
 from analytics.core.errors import InputError
 from analytics.forecasting import forecast_of
 from analytics.forecasting.batch import outcome_of
+from analytics.forecasting.batch_row import FailedRow
+from analytics.forecasting.concerns import Concern
 from analytics.forecasting.triage import triage
 from analytics.settings import Settings
 from tests.analytics.analyses import analyse, dated, of_values
@@ -16,8 +20,12 @@ NOISE = np.random.default_rng(1).normal(size=60)
 SPARSE = [1, *[np.nan] * 6, 2, np.nan, np.nan, 5]
 
 
-def record_of(analysis, name="y"):
-    return {"name": name, **outcome_of(analysis).record()}
+def row_of(analysis):
+    return outcome_of(analysis).row()
+
+
+def record_of(analysis):
+    return row_of(analysis).record()
 
 
 def concerns(analysis):
@@ -66,7 +74,7 @@ def test_a_batch_does_not_cover_for_a_mistyped_model():
 def test_a_row_opens_what_it_shows(values, settings):
     analysis = of_values(values, **settings)
     record = record_of(analysis)
-    opened = forecast_of(Analysis(analysis.reading, Settings.from_params(record["row"]["opens"])))
+    opened = forecast_of(Analysis(analysis.reading, Settings.from_params(row_of(analysis).opens)))
     assert opened.title == record["title"]
     for key in ("mean", "lower", "upper", "level"):
         assert opened.record()[key] == record[key]
@@ -74,8 +82,8 @@ def test_a_row_opens_what_it_shows(values, settings):
 
 def test_a_fallback_without_its_regressor_opens_the_same_column():
     columns = {"value": 50 + NOISE, "stock": NOISE[::-1]}
-    record = record_of(analyse(columns, regressor=["value"], transform="log"))
-    opened = analyse(columns, **record["row"]["opens"])
+    row = row_of(analyse(columns, regressor=["value"], transform="log"))
+    record, opened = row.record(), analyse(columns, **row.opens)
     assert record["fallback"]
     assert opened.reading.series.name == "stock" != analyse(columns).reading.series.name
     assert forecast_of(opened).record()["mean"] == record["mean"]
@@ -128,22 +136,22 @@ def test_steady_growth_is_in_character_however_far_it_is_carried():
 
 
 def series(name, *cautions, length=60, step="MS"):
-    record = record_of(dated(WALK[:length], step, model="(0,1,0)"), name)
-    return record | {"concerns": [{"kind": "reading", "text": text} for text in cautions]}
+    row = row_of(dated(WALK[:length], step, model="(0,1,0)"))
+    return replace(row, name=name, concerns=tuple(Concern("reading", text) for text in cautions))
 
 
 def flagged(found):
     return {
-        row.record["name"]: [one.text for one in row.concerns]
+        row.series.name: [one.text for one in row.concerns]
         for row in found.gravest_first
         if row.concerns
     }
 
 
 def test_the_gravest_come_first_and_the_rest_keep_the_files_order():
-    failed = {"name": "e", "error": "No numbers."}
+    failed = FailedRow("e", "No numbers.", {})
     found = triage([series("z"), series("c", "Odd."), series("a"), series("s", length=50), failed])
-    assert [row.record["name"] for row in found.gravest_first] == ["e", "s", "c", "z", "a"]
+    assert [row.series.name for row in found.gravest_first] == ["e", "s", "c", "z", "a"]
     assert flagged(found)["s"] == ["It ends at 2019-03, and most of the series at 2020-01."]
     assert found.headline == "5 series. 3 need a look, and 1 has no forecast."
 
@@ -170,6 +178,6 @@ def test_a_caution_about_most_series_flags_none_though_its_numbers_differ():
 
 @pytest.mark.parametrize(("ar", "flagged"), [(0.08, False), (0.3, True)])
 def test_a_slight_misfit_of_a_long_series_needs_no_look(ar, flagged):
-    record = outcome_of(of_values(arma([1, -ar], [1], 5000), model="(0,0,0)")).record()
+    record = record_of(of_values(arma([1, -ar], [1], 5000), model="(0,0,0)"))
     assert not record["residuals_pass"]
     assert [one["kind"] for one in record["concerns"]] == ["residuals"] * flagged
