@@ -18,21 +18,21 @@ from cli.options import with_flag
 from services.version import VERSION
 
 COMMANDS = {
-    "serve": "cli.serve:serve",
-    "read": "cli.read:read",
-    "advise": "cli.advise:advise",
-    "identify": "cli.identify:identify",
-    "relate": "cli.relate:relate",
-    "theory": "cli.theory:theory",
-    "fit": "cli.fit:fit",
-    "suggest": "cli.suggest:suggest",
-    "forecast": "cli.forecast:forecast",
-    "report": "cli.report:report",
-    "batch": "cli.batch:batch",
-    "link": "cli.link:link",
-    "worker": "cli.serve:worker",
-    "uploads": "cli.uploads:uploads",
-    "backup": "cli.backup:backup",
+    "serve": "serve:serve",
+    "read": "read:read",
+    "advise": "advise:advise",
+    "identify": "identify:identify",
+    "relate": "relate:relate",
+    "theory": "theory:theory",
+    "fit": "fit:fit",
+    "suggest": "suggest:suggest",
+    "forecast": "forecast:forecast",
+    "report": "report:report",
+    "batch": "batch:batch",
+    "link": "link:link",
+    "worker": "serve:worker",
+    "uploads": "uploads:uploads",
+    "backup": "backup:backup",
 }
 _HELP = ["-h", "--help"]
 
@@ -44,7 +44,7 @@ class _Commands(click.Group):
         return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, name: str) -> click.Command | None:
-        return resolve_name(COMMANDS[name]) if name in COMMANDS else None
+        return resolve_name(f"{__name__}.{COMMANDS[name]}") if name in COMMANDS else None
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         if not args or args[0] not in (*COMMANDS, *_HELP, "--version"):

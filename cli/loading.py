@@ -2,7 +2,6 @@
 
 import gc
 import sys
-from importlib import import_module
 
 
 def load_analytics() -> None:
@@ -16,7 +15,8 @@ def load_analytics() -> None:
         return
     gc.disable()
     try:
-        import_module("analytics.analysis")
+        from analytics import analysis  # noqa: F401
+
         gc.freeze()
     finally:
         gc.enable()

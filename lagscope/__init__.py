@@ -11,7 +11,6 @@ from importlib import import_module as _import_module
 from typing import TYPE_CHECKING
 
 from lagscope._errors import Caution, InputError
-from lagscope._shadows import refuse_shadows as _refuse_shadows
 
 __all__ = ["Advice", "Analysis", "Caution", "Fit", "InputError", "Page", "analyse", "show"]
 
@@ -35,11 +34,12 @@ else:
 
     def __getattr__(name: str) -> object:
         if name not in (*_HOMES, "__version__"):
-            hint = ". Did you mean 'analyse'?" * (name == "analyze")
+            hint = ". Did you mean 'analyse'?" if name == "analyze" else ""
             raise AttributeError(f"module 'lagscope' has no attribute {name!r}{hint}")
-        _refuse_shadows()
         if name == "__version__":
-            return _import_module("services.version").VERSION
+            from services.version import VERSION
+
+            return VERSION
         return getattr(_import_module(f"lagscope.{_HOMES[name]}"), name)
 
     def __dir__() -> list[str]:

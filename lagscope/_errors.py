@@ -4,7 +4,18 @@
 class InputError(ValueError):
     """The data or the options cannot be used. The message gives the cause and the remedy.
 
-    `option` is the name of the option that settles the matter, if there is one.
+    Attributes
+    ----------
+    option : str or None
+        The name of the option that settles the matter, if there is one.
+
+    Examples
+    --------
+    >>> try:
+    ...     lagscope.analyse([3, 0, 4, 1, 5], transform="log")
+    ... except lagscope.InputError as error:
+    ...     print(error.option)
+    transform
     """
 
     __module__ = "lagscope"
@@ -15,6 +26,13 @@ class InputError(ValueError):
 
 
 class Caution(UserWarning):
-    """A guess that the data cannot settle, or a reason to doubt a result."""
+    """A warning of a guess that the data cannot settle, or of a reason to doubt a result.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> with warnings.catch_warnings(action="ignore", category=lagscope.Caution):
+    ...     forecast = lagscope.analyse([3, 1, 4]).forecast(2)
+    """
 
     __module__ = "lagscope"

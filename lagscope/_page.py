@@ -10,6 +10,7 @@ import json
 import subprocess
 import sys
 from contextlib import suppress
+from pathlib import Path
 from typing import Self
 
 from analytics.core import errors
@@ -19,10 +20,10 @@ from lagscope._data import Data, Given, Saved, is_path
 from lagscope._errors import InputError
 from lagscope._future import FutureDates
 from lagscope._options import OF_THE_PAGE
-from lagscope._shadows import ROOT
 from services.browser import open_in_a_browser
 
-# The caller's folders come last, since they may hold an app.py or a services/ of their own.
+_ROOT = Path(__file__).resolve().parent.parent
+# The caller's folders come last, so that a module of theirs cannot hide one that the server needs.
 _START = (
     "import sys; sys.path = [sys.argv[1], *sys.path, *sys.argv[2:]]; "
     "from lagscope._server import main; main()"
@@ -40,9 +41,31 @@ def show(
 ) -> "Page":
     """Open the dashboard on the data, and return as soon as it answers.
 
-    It takes the data and the options of `analyse`, and a link's others, such as `tab`. The page
-    is served to this computer alone, on any free port unless one is given, until it is closed or
-    Python ends. A script that opened a browser from a terminal waits at its end for Ctrl+C.
+    The page is served to this computer alone, until it is closed or Python ends. A script that
+    opened a browser from a terminal waits at its end for Ctrl+C.
+
+    Parameters
+    ----------
+    data : Series, DataFrame, array, list or path
+        As for `analyse`.
+    open_browser : bool, default True
+        Whether to open the page in a browser.
+    port : int, optional
+        By default, any that is free.
+    settings : str or path, optional
+        A link or a project file, whose settings the options override.
+    **options
+        Those of `analyse`, and a link's others, such as `tab`.
+
+    Returns
+    -------
+    Page
+
+    Examples
+    --------
+    >>> with lagscope.show("airline.csv", transform="log", open_browser=False) as page:
+    ...     "transform=log" in page.url
+    True
     """
     if port is not None and (isinstance(port, bool) or port not in range(65536)):
         raise InputError(f"The port cannot be {port!r}. Give a number up to 65535.", "port")
@@ -56,15 +79,27 @@ def show(
 
 
 class Page:
-    """A running dashboard, from `show`. As a context manager, it closes at the end of the block."""
+    """A running dashboard, from `show`. As a context manager, it closes at the end of the block.
+
+    Attributes
+    ----------
+    url : str
+        The address that opens the analysis.
+
+    Examples
+    --------
+    >>> page = lagscope.show([3, 1, 4, 1, 5, 9, 2, 6], open_browser=False)
+    >>> page.close()
+    >>> page
+    This Lagscope page is closed.
+    """
 
     url: str
-    """The address that opens the analysis."""
 
     def __init__(self, data: Data, settings: Settings, port: int) -> None:
         self._in_a_browser = False
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START, ROOT, *map(str, sys.path)],
+            [sys.executable, "-P", "-c", _START, _ROOT, *map(str, sys.path)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             # Interrupting a notebook's cell signals its whole group.
@@ -135,7 +170,7 @@ class Page:
         return answer["url"]
 
     def _at_exit(self) -> None:
-        """A page that died with the script would be gone before its browser had drawn it."""
+        """Wait at a script's end, or the page would be gone before its browser had drawn it."""
         # Only a prompt, a notebook or an uncaught error sets these.
         finished_script = not any(hasattr(sys, name) for name in ("ps1", "last_value"))
         if self._in_a_browser and finished_script:
@@ -150,7 +185,7 @@ class Page:
 
 
 def _opening(data: Data, settings: Settings, future: FutureDates) -> Settings:
-    """Where the page opens. Bad options are refused, but data that needs a choice gets it there."""
+    """Give the page's first settings. Bad options are refused, but open questions are asked."""
     try:
         analysis, labels = data.opened(settings)
     except errors.InputError as error:
@@ -162,6 +197,6 @@ def _opening(data: Data, settings: Settings, future: FutureDates) -> Settings:
     if settings.model.model is None:
         return analysis.settings
     # A zero that the caller did not give would tell the adviser to propose no difference.
-    implied = analysis.identified_as_its_model().settings.to_params()
+    implied = analysis.reconciled().settings.to_params()
     params = {"tab": "fit"} | {name: text for name, text in implied.items() if text != "0"}
     return Settings.from_params(params | analysis.settings.to_params())

@@ -23,7 +23,7 @@ class Example:
 
 
 def _bundled(name: str) -> bytes:
-    return resources.files("services").joinpath(f"example_data/{name}.csv").read_bytes()
+    return resources.files(__package__).joinpath(f"example_data/{name}.csv").read_bytes()
 
 
 @cache

@@ -1,10 +1,9 @@
 """An installed Lagscope, away from its source."""
 
+import ast
 import json
 import pickle
 import re
-import site
-import subprocess
 import sys
 import tomllib
 
@@ -12,15 +11,14 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
+from hatch_build import MOVED, rewritten
 from services.examples import EXAMPLES
 from tests.browser.server import Server
 from tests.client import Client
+from tests.installed import install, run
 from tests.lagscope.agreement import assert_correlograms, assert_fit, assert_forecast
+from tests.services.uploads import monthly_csv
 from tests.shared_data import ROOT
-
-
-def run(*command, **options):
-    return subprocess.run(command, check=True, capture_output=True, text=True, **options).stdout
 
 
 @pytest.fixture(autouse=True)
@@ -28,39 +26,54 @@ def away_from_the_source(monkeypatch):
     monkeypatch.delenv("PYTHONPATH", raising=False)
 
 
-@pytest.fixture(scope="module", params=["wheel", "git"])
+@pytest.fixture(scope="module", params=["wheel", "sdist", "git"])
 def venv(request, tmp_path_factory):
-    folder = tmp_path_factory.mktemp(request.param)
-    if request.param == "wheel":
-        run(sys.executable, "-m", "build", "--wheel", "--outdir", folder, ROOT)
-        package = next(folder.glob("*.whl"))
-    elif (ROOT / ".git").exists():
-        package = f"git+{ROOT.as_uri()}"
-    else:
-        pytest.skip("this is not a clone")
-    venv = folder / "venv"
-    run(sys.executable, "-m", "venv", "--without-pip", venv)
-    pip = [sys.executable, "-m", "pip", "--python", venv / "bin/python"]
-    run(*pip, "install", "--no-deps", "--ignore-installed", package)
-    # The dependencies are borrowed. A path given so is not searched for the editable Lagscope.
-    (next(venv.glob("lib/*/site-packages")) / "borrowed.pth").write_text(site.getsitepackages()[0])
-    return venv
+    return install(request.param, tmp_path_factory.mktemp(request.param))
 
 
-def test_it_serves_a_styled_page_from_any_folder(venv, tmp_path):
-    where = run(venv / "bin/python", "-c", "import app; print(app.__file__)", cwd=tmp_path)
-    assert where.startswith(str(venv))
+def test_it_installs_one_name_with_every_file_of_the_source(venv):
+    (record,) = venv.glob("lib/*/site-packages/lagscope-*.dist-info/RECORD")
+    paths = [line.partition(",")[0] for line in record.read_text().splitlines()]
+    assert {path.partition("/")[0] for path in paths} == {"..", "lagscope", record.parent.name}
+    templates = [path.relative_to(ROOT) for path in ROOT.glob("[acs]*/**/*.jinja")]
+    assert {f"lagscope/_private/{path}" for path in (*templates, "assets/icon.svg")} < set(paths)
+
+
+def test_it_serves_a_styled_page_and_runs_jobs_from_any_folder(venv, tmp_path):
     with Server(tmp_path / "home", [venv / "bin/lagscope"]) as server:
         styles = re.findall(r'href="(/assets/[^"]*\.css[^"]*)"', server.get("/").decode())
         assert b"--accent" in b"".join(map(server.get, styles))
-        assert "Partial pattern" in Client(server.url).panel("identify", {"data": "airline"})
+        client, params = Client(server.url), {"data": "airline", "model": "(1,1,0)"}
+        client.job("start", "draw:estimates", params)
+        assert "Partial pattern" in client.panel("identify", {"data": "airline"})
         assert b"Diagnostics" in server.get("/export/report?data=airline&model=(1,1,0)")
+        assert b"statsmodels" in server.get("/export/python?data=airline&model=(1,1,0)")
+        assert client.wait_for("draw:estimates", params)["state"] is None  # Its result is kept.
+        assert "ar1" in client.panel("estimates", client.upload(monthly_csv()) | {"model": "1,0,0"})
+
+
+def test_an_import_that_cannot_be_moved_fails_the_build():
+    source = "from cli import main\nif main:\n    from services.store import cli\nimport click"
+    moved = source.replace("from ", "from lagscope._private.")
+    assert rewritten(source) == moved
+    with pytest.raises(ValueError, match="line 2"):
+        rewritten("import os\nimport analytics.core")
+
+
+def test_no_string_in_the_source_names_a_module_that_moves():
+    named = re.compile(rf"({'|'.join(MOVED)})(\.\w+)+(:\w+)?")
+    files = [file for name in (*MOVED, "lagscope") for file in ROOT.glob(f"{name}/**/*.py")]
+    nodes = (node for file in files for node in ast.walk(ast.parse(file.read_text("utf-8"))))
+    strings = (node.value for node in nodes if isinstance(node, ast.Constant))
+    assert [text for text in strings if isinstance(text, str) and named.fullmatch(text)] == []
 
 
 @pytest.mark.parametrize("venv", ["wheel"], indirect=True)
 def test_the_python_examples_run_and_agree_with_the_command_line(venv, tmp_path):
     for name in ("airline", "gas_furnace"):
         (tmp_path / f"{name}.csv").write_bytes(EXAMPLES[name].content())
+    for name in ("analytics", "app", "cli", "components", "services"):  # The caller's own.
+        (tmp_path / f"{name}.py").write_text("raise RuntimeError('Not Lagscope')")
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text("utf-8"), re.S)
     kept = "lagscope.__file__, correlograms, fit, forecast, candidates, advice, automatic, effects"
     keep = f"import pickle\nwith open('results', 'wb') as file: pickle.dump(({kept}), file)"

@@ -266,7 +266,7 @@ def wrapped(items: Iterable[str], indent: int) -> str:
 def templates(**helpers: object) -> Environment:
     """Where a language's template is rendered, with its own ways to write text and numbers."""
     environment = Environment(
-        loader=PackageLoader("analytics.export"),
+        loader=PackageLoader(__package__),
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,

@@ -5,8 +5,6 @@ import re
 import subprocess
 import sys
 
-import pytest
-
 import lagscope
 from tests.cli.test_main import HEAVY
 from tests.shared_data import ROOT
@@ -38,33 +36,9 @@ assert not {{"dash", "sqlalchemy", "app", "cli"}} & set(sys.modules)
     assert python("-c", code, cwd=tmp_path).stderr == ""
 
 
-@pytest.mark.parametrize(
-    ("file", "first"),
-    [("analytics.py", ""), ("services/__init__.py", ""), ("components.py", "import components")],
-)
-def test_a_callers_module_that_hides_ours_is_named(file, first, tmp_path):
-    (tmp_path / file).parent.mkdir(exist_ok=True)
-    (tmp_path / file).write_text("print('ran')")
-    run = python("-c", f"{first}\nimport lagscope\nlagscope.analyse([1, 2, 3])", cwd=tmp_path)
-    assert f"{tmp_path / file}) hides Lagscope's own" in run.stderr
-    assert "Rename it" in run.stderr
-    assert run.stdout == "ran\n" * bool(first)
-
-
-def test_a_plain_folder_hides_nothing(tmp_path):
-    (tmp_path / "analytics").mkdir()
-    assert (
-        python("-m", "lagscope", "--version", cwd=tmp_path).stdout
-        == f"Lagscope {lagscope.__version__}\n"
-    )
-
-
-@pytest.mark.parametrize("name", ["cli", "app", "services"])
-def test_the_command_names_what_hides_its_packages(name, tmp_path):
-    (tmp_path / f"{name}.py").touch()
-    run = python("-m", "lagscope", "--version", cwd=tmp_path)
-    assert run.returncode == 2
-    assert run.stderr.startswith(f"Error: Another module called '{name}'")
+def test_the_package_runs_as_the_command(tmp_path):
+    printed = python("-m", "lagscope", "--version", cwd=tmp_path).stdout
+    assert printed == f"Lagscope {lagscope.__version__}\n"
 
 
 def test_every_public_name_is_documented():

@@ -132,12 +132,13 @@ class Redis(Service):
 
 
 class Worker(Service):
-    def __init__(self, **variables):
+    def __init__(self, program=(sys.executable, ROOT / "app.py"), **variables):
         super().__init__()
+        self.program = program
         self.options = {"env": {**os.environ, "LAGSCOPE_HOME": str(self.folder), **variables}}
 
     def command(self):
-        return [sys.executable, str(ROOT / "app.py"), "worker"]
+        return [*self.program, "worker"]
 
     def answers(self):
         return "Starting" in self.log.read_text()
