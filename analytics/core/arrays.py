@@ -9,7 +9,7 @@ Booleans = NDArray[np.bool_]
 
 
 def standardised(values: Floats) -> Floats:
-    """Mean 0 and variance 1, whatever the units; all zeros if only rounding error varies."""
+    """Scale to mean 0 and variance 1, or to all zeros if only rounding error varies."""
     size = np.nanmax(np.abs(values), initial=0.0)
     if size == 0:
         return values * 0.0
@@ -19,13 +19,13 @@ def standardised(values: Floats) -> Floats:
 
 
 def is_wild(errors: Floats) -> Booleans:
-    """Those over nine times the median size, which is six standard deviations of normal errors."""
+    """Mark errors over nine times the median size: six standard deviations of normal errors."""
     sizes = np.abs(errors)
     return sizes > 9 * np.nanmedian(sizes)
 
 
 def robust_spread(errors: Floats) -> float:
-    """Their standard deviation about zero, with the largest clipped so that they cannot set it."""
+    """The errors' standard deviation about zero, with the largest clipped to limit their pull."""
     sizes = np.abs(errors[~np.isnan(errors)])
     if not len(sizes) or not (median := np.median(sizes)):
         return 0.0

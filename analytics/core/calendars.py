@@ -16,7 +16,9 @@ from analytics.core.arrays import Booleans, Integers
 SECOND = 1_000_000
 MINUTE, HOUR, DAY = 60 * SECOND, 3600 * SECOND, 86_400 * SECOND
 WEEK = 7 * DAY
+# The mean Gregorian month.
 MONTH = int(30.436875 * DAY)
+# The stamp of the first Monday, since 1970 began on a Thursday.
 MONDAY = 4 * DAY
 
 Frequency = Literal[
@@ -35,6 +37,7 @@ Frequency = Literal[
 Cycle = tuple[int, str]
 """The steps in a natural season, and what it is, such as (5, "week")."""
 
+# The most steps in a season that the dates may propose: the days of a leap year.
 LONGEST_CYCLE = 366
 _WEEKLY = re.compile(r"every (\d{1,5})s from (\d{1,5})s at ((?:\d{1,5}-\d{1,5},?){1,40})")
 _MONTHLY = re.compile(r"on days (\d\d?(?:,\d\d?){1,2})")
@@ -42,9 +45,10 @@ _MONTHLY = re.compile(r"on days (\d\d?(?:,\d\d?){1,2})")
 
 @dataclass(frozen=True)
 class Timetable:
-    """Those steps of each week that are `open`, counted from `origin` after Monday's midnight.
+    """A weekly calendar of equal steps, of which only some are `open`.
 
-    A time belongs to the last open step that starts up to `early` after it.
+    Steps are counted from `origin` after Monday's midnight. A time belongs to the last open step
+    that starts up to `early` after it.
     """
 
     size: int
@@ -109,7 +113,10 @@ WEEKDAYS = Timetable(DAY, (0, 1, 2, 3, 4))
 
 @dataclass(frozen=True)
 class MonthDays:
-    """Two or three `days` of each month, where 31 is its last. A time belongs to the nearest."""
+    """A calendar of two or three `days` of each month, where 31 stands for the last.
+
+    A time belongs to the nearest of them.
+    """
 
     days: tuple[int, ...]
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 MISSING = "–"
+# The items that a sentence names before it cuts a list short, to stay readable.
 MOST_LISTED = 4
 
 
@@ -44,7 +45,7 @@ def listed(items: list[str] | list[int]) -> str:
 
 
 def name_lags(lags: Sequence[int]) -> str:
-    """Such as "lag 5" or "lags 6, 7 and 11"; a long list is cut short."""
+    """Lags as a phrase, such as "lag 5" or "lags 6, 7 and 11". A long list is cut short."""
     words = [str(lag) for lag in lags]
     if len(words) > MOST_LISTED + 1:
         words[MOST_LISTED:] = ["others"]

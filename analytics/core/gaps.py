@@ -29,7 +29,7 @@ class Stretch:
 
 
 def interpolate(values: Floats) -> Floats:
-    """Straight lines across the gaps."""
+    """Fill each gap by linear interpolation between its neighbours."""
     missing = np.isnan(values)
     if not missing.any():
         return values
@@ -39,7 +39,7 @@ def interpolate(values: Floats) -> Floats:
 
 
 def latest_stretch(values: Floats, limit: int, period: int | None = None) -> Stretch:
-    """At most `limit` of the latest points, beginning and ending with an observed one.
+    """Take at most `limit` of the latest points, beginning and ending with an observed one.
 
     Gaps are bridged by straight lines. With a period, a gap keeps its season's usual distance
     from the trend, so that filling it does not flatten the seasonal pattern.

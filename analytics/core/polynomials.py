@@ -12,9 +12,10 @@ from scipy.linalg.lapack import dtbtrs
 from analytics.core.arrays import Floats
 
 ROUNDING_MARGIN = 1e-9
-"""For `is_stable`, where a root that only rounding keeps off the unit circle counts as on it."""
+"""A margin for `is_stable`: a root that only rounding keeps off the unit circle is on it."""
 # Up to this many values, and entries in the band, a banded solve is quicker than `lfilter`.
-_BANDED_VALUES, _BANDED_ENTRIES = 4_000, 250_000
+_BANDED_VALUES = 4_000
+_BANDED_ENTRIES = 250_000
 
 
 def multiply(polynomials: Iterable[Floats]) -> Floats:
@@ -42,7 +43,7 @@ def impulse_response(numerator: Floats, denominator: Floats, length: int) -> Flo
 
 
 def divided_by(values: Floats, polynomial: Floats) -> Floats:
-    """values / polynomial(B), which leads with 1, down the first axis from a start of zeros."""
+    """Filter each column by 1 / polynomial(B), from a start of zeros. It must lead with 1."""
     if len(polynomial) == 1 or not values.size:
         return values
     if values.size <= _BANDED_VALUES and len(values) * len(polynomial) <= _BANDED_ENTRIES:
@@ -51,7 +52,7 @@ def divided_by(values: Floats, polynomial: Floats) -> Floats:
 
 
 def banded_quotient(values: Floats, polynomial: Floats, backwards: bool = False) -> Floats:
-    """values / polynomial(B), or over polynomial(F), as a triangular system with a unit diagonal.
+    """Filter by 1 / polynomial(B), or backwards in time, by solving a banded triangular system.
 
     On a short series `lfilter` takes longer to set up than to run, and far longer to import.
     """

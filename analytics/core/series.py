@@ -55,7 +55,7 @@ class Series:
 
     @property
     def whole(self) -> Floats:
-        """The values, with any that are left out."""
+        """The values, including those of spans that are left out."""
         return self.values if self.with_left_out is None else self.with_left_out
 
     @property
@@ -88,13 +88,13 @@ class Series:
 
     @property
     def span(self) -> str:
-        """From the first point to the last, with the zone if it matters."""
+        """The first and last times in words, with the zone if it matters."""
         text = f"{self.label(0)} to {self.label(len(self) - 1)}"
         return f"{text} {self.clock}" if self.clock else text
 
     @property
     def extent(self) -> str:
-        """Such as "144 months, 1949-01 to 1960-12, 2 missing"."""
+        """The length, range and gaps in words: "144 months, 1949-01 to 1960-12, 2 missing"."""
         steps = _STEP_NAMES.get(self.step or "") or _CALENDAR_STEPS.get(self.frequency, "points")
         text = f"{len(self):,} {steps.removesuffix('s') if len(self) == 1 else steps}"
         if self.times is not None:
@@ -104,7 +104,7 @@ class Series:
         return text + "".join(f", {count:,} {what}" for what, count in counts.items() if count)
 
     def with_values(self, values: Floats, with_left_out: Floats | None = None) -> Self:
-        """Other values at the same times."""
+        """A copy of the series with other values at the same times."""
         kept_aside = with_left_out if self.left_out else None
         return replace(self, values=values, with_left_out=kept_aside)
 
@@ -124,13 +124,13 @@ class Series:
         )
 
     def at(self, indices: Integers) -> Self:
-        """Some of its points, which need not be evenly spaced."""
+        """A series of the points at these indices, which need not be evenly spaced."""
         times = None if self.times is None else self.times[indices]
         values = self.values[indices]
         return replace(self, values=values, times=times, left_out=(), with_left_out=None)
 
     def following(self, values: Floats) -> Self:
-        """Values at the times that come next, as for a forecast."""
+        """A series of these values at the times that follow this one's, as for a forecast."""
         times = None
         if self.times is not None and (calendar := calendar_of(self.step)):
             last = calendar.slots(self.times[-1:].as_unit("us").asi8)

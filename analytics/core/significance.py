@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar, Literal
 
 LEVEL = 0.05
-"""The significance level behind every verdict."""
+"""The significance level of every test: the conventional 5%."""
 
 Evidence = Literal["slight", "positive", "strong"]
 
@@ -43,7 +43,7 @@ class TestResult:
 
     @property
     def p_phrase(self) -> str:
-        """As it stands in a sentence: "p = 0.032" or "p < 0.001"."""
+        """The p-value as it stands in a sentence: "p = 0.032" or "p < 0.001"."""
         return f"p {self.p_text}" if self.p_text[0] in "<>" else f"p = {self.p_text}"
 
 
