@@ -1,4 +1,4 @@
-"""What the tests say of the differences: seasonal strength, then ADF and KPSS together."""
+"""Evidence on how many differences a series needs: seasonal strength, then ADF and KPSS."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -12,17 +12,19 @@ from analytics.core.significance import TestResult
 from analytics.preparation.stl import decompose, has_seasons
 from analytics.preparation.unit_roots import FEWEST_POINTS, adf, kpss
 
+# Only this many of the latest points are tested, which bounds the time taken.
 MOST_POINTS = 5_000
+# The most regular differences considered, as in R's forecast::ndiffs.
 MOST_DIFFERENCES = 2
-# The threshold of R's forecast::nsdiffs.
+# The seasonal strength that calls for a seasonal difference, as in R's forecast::nsdiffs.
 STRONG_SEASON = 0.64
-# Well past the 1% point of KPSS, 0.739.
+# A KPSS statistic that ADF cannot overrule. A judgement: well past the 1% point, 0.739.
 OVERWHELMING_KPSS = 1.0
 
 
 @dataclass(frozen=True)
 class UnitRootTests:
-    """Both tests on the series after `diff` regular differences."""
+    """The ADF and KPSS tests of the series after `diff` regular differences."""
 
     diff: int
     adf: TestResult
@@ -30,7 +32,7 @@ class UnitRootTests:
 
     @property
     def wanders(self) -> bool:
-        """KPSS rejects stationarity, and is not overruled by ADF.
+        """Whether the series needs a difference: KPSS rejects, and ADF does not overrule it.
 
         KPSS rejects too often when a stationary series is persistent, and ADF when a wandering
         one is noisy. Where both reject, ADF prevails only at 1%, and only over a mild KPSS.
@@ -40,7 +42,7 @@ class UnitRootTests:
 
 
 def less_inputs(values: Floats, regressors: Mapping[str, Floats]) -> Floats:
-    """What a least-squares regression leaves."""
+    """The residuals of a least-squares regression on a constant and the regressors, if any."""
     if not regressors:
         return values
     design = np.column_stack(
@@ -52,9 +54,9 @@ def less_inputs(values: Floats, regressors: Mapping[str, Floats]) -> Floats:
 
 
 def seasonal_strength(values: Floats, period: int) -> float | None:
-    """STL's measure from 0 to 1, over the latest points; None if they hold too few seasons.
+    """STL's seasonal strength (0 to 1) of the latest points, or None with too few seasons.
 
-    One mistyped value can outweigh a whole season, so the wildest is left out.
+    One mistyped value can outweigh a whole season, so the largest outlier is left out.
     """
     latest = values[latest_stretch(values, MOST_POINTS).start :].copy()
     if not has_seasons(latest, period):
@@ -67,7 +69,7 @@ def seasonal_strength(values: Floats, period: int) -> float | None:
 
 
 def unit_root_tests(values: Floats, seasonal: Sequence[int]) -> tuple[UnitRootTests, ...]:
-    """After the seasonal differences at these lags, a pair of tests for each d that allows them."""
+    """Run ADF and KPSS at each d that the data allow, after the `seasonal` differences."""
     stretch = latest_stretch(values, MOST_POINTS, max(seasonal, default=None))
     if len(stretch.values) < sum(seasonal) + FEWEST_POINTS:
         return ()

@@ -12,9 +12,13 @@ from analytics.core.significance import LEVEL
 from analytics.preparation.periods import CALENDAR_PERIODS, FEWEST_SEASONS
 from analytics.settings.preparation import MAX_PERIOD
 
+# A judgement: this gives the 11 ordinates of the narrowest window for the background.
 FEWEST_POINTS = 24
+# Only this many of the latest points are used, which bounds the time taken.
 MOST_POINTS = 100_000
+# The most peaks reported, strongest first, to keep their list short.
 MOST_CYCLES = 6
+# Zero padding makes the grid this many times finer, to place peaks between Fourier frequencies.
 _PADDING = 8
 
 
@@ -91,8 +95,9 @@ def periodogram(values: Floats) -> Periodogram:
 
 
 def _critical_ratio(window: int, ordinates: int) -> float:
-    """The multiple of the median of `window` exponentials that one of `ordinates` seldom passes.
+    """The critical ratio of an ordinate to the median of the `window` ordinates around it.
 
+    Under noise the ordinates are exponential, and one of all `ordinates` passes it at about 5%.
     Peaks are also sought between the Fourier frequencies, which about triples their number.
     """
     remaining = np.arange(window // 2 + 1, window + 1)
@@ -118,7 +123,7 @@ def _cycles(peaks: list[list[float]], n: int) -> tuple[Cycle, ...]:
 
 
 def _whole_period(frequency: float, n: int) -> int | None:
-    """A period that the peak cannot be told from, a calendar one for preference."""
+    """A whole period within the peak's resolution, preferring a calendar one, or else None."""
     nearest = round(1 / frequency)
     for period in [*sorted(CALENDAR_PERIODS, key=lambda p: abs(p - 1 / frequency)), nearest]:
         # Within half the resolution, or as near as 52 weeks are to a year.

@@ -20,12 +20,18 @@ from analytics.core.series import Series
 from analytics.settings.preparation import MAX_PERIOD
 
 CALENDAR_PERIODS = frozenset({4, 5, 6, 7, 12, 24, 48, 52, 60, 96, 144, 168, 288, 336, 365})
+# A judgement: fewer points leave too few residuals beside the baseline's four coefficients.
 FEWEST_POINTS = 12
+# Only this many of the latest points are used, since every period is tried on them.
 MOST_POINTS = 6_000
+# The cycles that a series must span for a period to be tried. A judgement: two may match by chance.
 FEWEST_SEASONS = 2.5
+# The cycles needed for a wave's evidence to count in full, since a slow swing can mimic fewer.
 _FEWEST_WAVES = 3.5
-# In a long series any small misfit of the short autoregression is significant.
+# In a long series any small misfit of the short autoregression is significant, so two floors are
+# set by judgement. A lag's squared correlation must top all earlier ones by the square of this.
 SMALLEST_CORRELATION = 0.2
+# Seasonal terms must explain this share of the variance more than chance would.
 SMALLEST_SHARE = 0.01
 _DAYS = {"daily": 1.0, "weekly": 7.0, "yearly": 365.25}
 # What a period most likely stands for in a series without dates.
@@ -61,8 +67,13 @@ def propose_period(
     if baseline := _baseline(latest):
         longest = min(MAX_PERIOD, int(len(latest) / FEWEST_SEASONS))
         periods = [period for period in range(2, longest + 1) if period in among]
-        evidence = [*_repetitions(baseline, periods), *_echoes(baseline, longest)]
-        net = [(amount - _required(period), period, why) for amount, period, why in evidence]
+        evidence = [
+            *_regression_evidence(baseline, periods),
+            *_correlation_evidence(baseline, longest),
+        ]
+        net = [
+            (amount - _required_evidence(period), period, why) for amount, period, why in evidence
+        ]
         if supported := sorted((found for found in net if found[0] > 0), reverse=True):
             _, period, why = _fundamental(supported)
             return period, why.format(period)
@@ -70,9 +81,9 @@ def propose_period(
 
 
 def bears_out(values: Floats, period: int) -> bool:
-    """Whether the values support a period above its likely rivals, which is quick to find out.
+    """Whether the values favour a period over its likely rivals: quicker than trying them all.
 
-    Those are the calendar periods, and its own neighbours, divisors and multiples.
+    The rivals are the calendar periods, and its own neighbours, divisors and multiples.
     """
     divisors = (part for part in range(2, period) if period % part == 0)
     multiples = range(period, MAX_PERIOD + 1, period)
@@ -80,12 +91,13 @@ def bears_out(values: Floats, period: int) -> bool:
     return propose_period(values, rivals)[0] == period
 
 
-def _required(period: int) -> float:
+def _required_evidence(period: int) -> float:
+    """The -log p that a period needs: p of about 1%, or 0.1% / period if not a calendar one."""
     return 4.5 if period in CALENDAR_PERIODS else 7.0 + math.log(period)
 
 
 def _fundamental(ranked: list[Evidence]) -> Evidence:
-    """The best period, unless it is merely several calendar ones: 36 months, or 313 weeks."""
+    """The best period, or the calendar one of which it is a multiple, as 36 months is of 12."""
     most, best, _ = ranked[0]
     if best not in CALENDAR_PERIODS:
         for found in ranked:
@@ -118,7 +130,7 @@ def _baseline(values: Floats) -> _Baseline | None:
     return None
 
 
-def _repetitions(baseline: _Baseline, periods: list[int]) -> Iterator[Evidence]:
+def _regression_evidence(baseline: _Baseline, periods: list[int]) -> Iterator[Evidence]:
     """Evidence from adding seasonal means, or one wave, to the baseline regression."""
     grams, seasons = _projected_on_seasons(baseline, periods)
     by_means = _shares_explained(grams[:, 2:, 2:])
@@ -126,9 +138,9 @@ def _repetitions(baseline: _Baseline, periods: list[int]) -> Iterator[Evidence]:
     by_wave = _shares_explained(grams[:, 2:, :2] @ inverses @ grams[:, :2, 2:])
     free = len(baseline.times) - baseline.basis.shape[1]
     for period, seen, means, wave in zip(periods, seasons, by_means, by_wave, strict=True):
-        yield _surprise(means, seen - 1, free), period, REPEATS
+        yield _minus_log_p(means, seen - 1, free), period, REPEATS
         if period > 4:
-            amount = _surprise(wave, 2, free)
+            amount = _minus_log_p(wave, 2, free)
             # A cycle of drifting length, like the sunspots', is a wave too, but no season.
             # So is any slow swing that is seen only a few times.
             usual = period in CALENDAR_PERIODS and len(baseline.times) >= _FEWEST_WAVES * period
@@ -136,7 +148,7 @@ def _repetitions(baseline: _Baseline, periods: list[int]) -> Iterator[Evidence]:
 
 
 def _projected_on_seasons(baseline: _Baseline, periods: list[int]) -> tuple[Floats, list[int]]:
-    """For each period, the products of some columns' seasonal means, and the seasons seen.
+    """For each period, the Gram matrix of the columns' seasonal means, and the seasons observed.
 
     The columns are the period's cosine and sine, the baseline's basis, and its residuals.
     """
@@ -170,7 +182,7 @@ def _shares_explained(grams: Floats) -> list[float]:
     return (alone + np.sum(cross * np.linalg.solve(apart, cross), axis=(1, 2))).tolist()
 
 
-def _echoes(baseline: _Baseline, longest: int) -> Iterator[Evidence]:
+def _correlation_evidence(baseline: _Baseline, longest: int) -> Iterator[Evidence]:
     """Evidence from how far a lag's residual autocorrelation exceeds all earlier ones."""
     filled = np.zeros(baseline.times[-1] + 1)
     filled[baseline.times] = baseline.residuals
@@ -179,10 +191,10 @@ def _echoes(baseline: _Baseline, longest: int) -> Iterator[Evidence]:
     for period, share in enumerate(excess.tolist(), start=2):
         # Lags 2 and 3 belong to the regular part of a model.
         if period > 3 and share >= SMALLEST_CORRELATION**2:
-            yield _surprise(share, 1, len(baseline.times)), period, ECHOES
+            yield _minus_log_p(share, 1, len(baseline.times)), period, ECHOES
 
 
-def _surprise(share: float, terms: int, free: int) -> float:
+def _minus_log_p(share: float, terms: int, free: int) -> float:
     """Chernoff's bound on -log p, where `terms` regressors explain `share` of white noise.
 
     Unlike the F distribution's tail it never underflows, so overwhelming cases can be ranked.

@@ -19,7 +19,7 @@ from analytics.preparation.transforms import Transform, make_transform
 from analytics.reading import Reading
 from analytics.settings.preparation import Differencing, Preparation
 
-# Variation this far below the data's own size is rounding error.
+# Variation this far below the data's own size is rounding error: about 500 machine epsilons.
 _ROUNDING = 1e-13
 
 
@@ -47,7 +47,7 @@ class Prepared:
 
     @property
     def name(self) -> str:
-        """What `series` is, such as "log(sales), less a line"."""
+        """The name of `series` with what was done to it, such as "log(sales), less a line"."""
         name = self.transform.describe(self.original.name)
         if self.trend is None:
             return name
@@ -56,13 +56,13 @@ class Prepared:
         return f"{name}, less {trends[degree] if degree < 4 else f'a trend of degree {degree}'}"
 
     def with_trend(self, values: Floats, start: int = 0) -> Floats:
-        """Values of `series` from index `start` on, which may be future, with the trend back."""
+        """Add the trend back to values of `series` from index `start` on, perhaps future."""
         if self.trend is None:
             return values
         return values + self.trend(np.arange(start, start + len(values)))
 
     def restore(self, values: Floats, start: int = 0) -> Floats:
-        """Values of `series` from index `start` on, in the original units."""
+        """Convert values of `series`, from index `start` on, back to the original units."""
         return self.transform.invert(self.with_trend(values, start))
 
 
@@ -158,7 +158,7 @@ def differenced(series: Series, lags: Sequence[int]) -> Series:
 
 
 def _without_rounding(result: Floats, source: Floats) -> Floats:
-    """Make exactly constant what is constant but for rounding, whose correlations mean nothing."""
+    """Make a result exactly constant if only rounding varies, lest that show correlations."""
     observed = result[~np.isnan(result)]
     if len(observed) and np.ptp(observed) <= _ROUNDING * np.nanmax(np.abs(source)):
         return np.where(np.isnan(result), np.nan, np.median(observed))

@@ -16,7 +16,10 @@ from analytics.core.series import Series, Span
 
 BETWEEN = ".."
 FEWEST_LEFT = 10
-"""The fewest values that spans may leave, unless they take under half of a short series."""
+"""The fewest values that spans may leave, unless they take under half of a short series.
+
+It is as many as the tests for a unit root need.
+"""
 
 
 class SpanOutside(InputError):
@@ -47,18 +50,18 @@ def indices_of(series: Series, text: str, setting: str) -> tuple[int, int]:
 
 
 def span_text(series: Series, span: Span) -> str:
-    """As the setting takes it: FROM..TO, or one date."""
+    """A span as the `leave_out` setting takes it: FROM..TO, or one date."""
     return BETWEEN.join(dict.fromkeys((series.label(span.start), series.label(span.stop - 1))))
 
 
 def name_span(series: Series, span: Span) -> str:
-    """For people: "2020-03 to 2021-06", or "point 71"."""
+    """A span in words: "2020-03 to 2021-06", or "point 71"."""
     noun = "" if series.times is not None else "points " if len(span) > 1 else "point "
     return noun + span_text(series, span).replace(BETWEEN, " to ")
 
 
 def runs_of(indices: Integers) -> list[Span]:
-    """Ascending indices as the fewest spans."""
+    """Group ascending indices into spans of consecutive ones."""
     runs = np.split(indices, np.flatnonzero(np.diff(indices) > 1) + 1)
     return [Span(int(run[0]), int(run[-1]) + 1) for run in runs if len(run)]
 

@@ -9,7 +9,11 @@ from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.significance import TestResult
 
-FEWEST_BLOCKS, MOST_BLOCKS = 4, 200
+# A line through fewer blocks leaves its test under two degrees of freedom.
+FEWEST_BLOCKS = 4
+# In a long series the blocks are lengthened, so that there are about this many at most.
+MOST_BLOCKS = 200
+# The fewest points in a block. A judgement: a standard deviation from fewer is too rough.
 SHORTEST_BLOCK = 8
 
 

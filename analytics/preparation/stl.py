@@ -9,7 +9,9 @@ from analytics.core.arrays import Floats, Integers, standardised
 from analytics.core.errors import InputError
 from analytics.core.gaps import Stretch, latest_stretch
 
+# Only this many of the latest points are decomposed, which bounds the time taken.
 MOST_POINTS = 20_000
+# The span of the seasonal smoother, in seasons: the default of R's forecast::mstl.
 SEASONAL_WINDOW = 11
 
 
@@ -70,7 +72,10 @@ def decompose(values: Floats, period: int) -> Decomposition:
 
 
 def _strength(part: Floats, remainder: Floats) -> float:
-    """Wang, Smith and Hyndman's (2006) measure, from 0 to 1, for a standardised series."""
+    """The strength of an STL component of a standardised series, from 0 to 1.
+
+    The measure is Wang, Smith and Hyndman's (2006).
+    """
     together = np.var(part + remainder)
     return float(max(0.0, 1 - np.var(remainder) / together)) if together > 1e-20 else 0.0
 

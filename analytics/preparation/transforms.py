@@ -13,6 +13,7 @@ from analytics.core.series import Series
 from analytics.preparation.spans import runs_of, span_text
 from analytics.settings.preparation import TransformName
 
+# The range searched for the Box-Cox lambda, as in R's forecast::BoxCox.lambda.
 LAMBDA_BOUNDS = (-1.0, 2.0)
 
 
@@ -36,7 +37,7 @@ class Transform:
         return values
 
     def invert(self, values: Floats) -> Floats:
-        """Back to the original units. A value beyond the transform's range goes to its limit."""
+        """Undo the transform. A value beyond the transform's range goes to its limit."""
         with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
             match self.name:
                 case "log":

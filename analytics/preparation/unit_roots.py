@@ -12,6 +12,7 @@ from analytics.core.arrays import Floats, standardised
 from analytics.core.errors import InputError
 from analytics.core.significance import TestResult
 
+# A judgement: on fewer points the ADF regression has hardly any degrees of freedom.
 FEWEST_POINTS = 10
 STATIONARY = "the series is stationary about a fixed level"
 UNIT_ROOT = "the series has a unit root and wanders"
