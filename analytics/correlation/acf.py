@@ -10,6 +10,7 @@ from scipy import fft
 
 from analytics.core.arrays import Floats
 
+# The 97.5% point of the standard normal distribution, for 95% bands.
 Z95 = 1.96
 
 # Up to this many lags, one dot product for each is quicker than a Fourier transform.
@@ -109,11 +110,11 @@ class VarianceProfile:
 
 
 def variance_profile(partials: Floats, n: float) -> VarianceProfile:
-    """Each lag takes the share partial² off the residual variance."""
+    """The residual variance of each AR order: each lag removes the share partial² of it."""
     variances = np.cumprod(np.append(1, 1 - partials**2))
     return VarianceProfile(np.maximum(variances, np.finfo(float).tiny), n)
 
 
 def bartlett_errors(acf: Floats, n: float) -> Floats:
-    """The standard error at each lag k, supposing a moving average of order k - 1."""
+    """Bartlett's standard error of the ACF at each lag k, supposing an MA(k - 1)."""
     return np.sqrt((1 + 2 * np.append(0, np.cumsum(acf[:-1] ** 2))) / n)

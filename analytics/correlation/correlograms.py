@@ -33,10 +33,11 @@ from analytics.settings.correlograms import MAX_LAGS, CorrelogramOptions
 
 Kind = Literal["acf", "pacf", "iacf"]
 
+# The fewest points that get a correlogram at all. A judgement: fewer leave almost no pairs.
 MIN_POINTS = 5
-# Box and Jenkins's advice for a useful ACF.
+# The fewest points for a useful ACF, by Box and Jenkins's advice.
 ADVISED_POINTS = 50
-# Variation this small beside the level is rounding error.
+# Variation this small beside the level is rounding error: about 500 machine epsilons.
 ROUNDING = 1e-13
 
 
@@ -47,7 +48,7 @@ class Correlograms:
     n: int
     """The number of observed points."""
     effective_n: float
-    """The number behind the bands, which is below n when gaps break pairs."""
+    """The sample size behind the bands, which is below n when gaps break pairs."""
     lags: int
     period: int | None
     acf: Floats
@@ -75,7 +76,7 @@ class Correlograms:
 
     @property
     def shown(self) -> list[int]:
-        """The lags that a plot or a table for the eye has."""
+        """The lags to draw or tabulate: all of them, or the windows about seasonal lags."""
         return windowed_lags(self.lags, self.periods if self.windowed else ())
 
     @property
@@ -101,7 +102,7 @@ def correlograms(
     period: int | None,
     second_period: int | None = None,
 ) -> Correlograms:
-    """Estimate all three. `values` may have gaps; a period of 1 is no period."""
+    """Estimate the ACF, PACF and IACF. `values` may have gaps; a period of 1 is no period."""
     period = period if period and period > 1 else None
     second = second_period if period and second_period and second_period > period else None
     values = without_empty_ends(values)
@@ -149,7 +150,10 @@ def correlograms(
 
 
 def default_lags(n: int, period: int | None, second_period: int | None = None) -> int:
-    """Three seasons, two of a second, and their echoes; or 24 lags and more for long series."""
+    """The default number of lags: 3 past three seasons, or two of a second period.
+
+    It is at least 24, and more for a long series, as far as the length allows.
+    """
     wanted = max(24, int(10 * np.log10(n)), 3 * (period or 0) + 3, 2 * (second_period or 0) + 3)
     return _within_reach(wanted, n, second_period or period, seasons=1)
 
@@ -181,13 +185,16 @@ def periodogram_for(values: Floats, order: int) -> Floats:
 
 
 def _depth(n: int, period: int | None) -> int:
-    """Four seasons, and up to ten in a long series, since a seasonal MA dies away slowly."""
+    """The number of lags that automatic choices study: four seasons, or up to ten if n allows.
+
+    A seasonal MA dies away slowly.
+    """
     season = period or 0
     return _within_reach(max(40, 4 * season + 4, min(10 * season + 4, n // 6)), n, period)
 
 
 def _within_reach(wanted: int, n: int, period: int | None, seasons: int = 2) -> int:
-    """Stop at n/3, or go on towards n/2 if that takes in the first seasons and their echoes."""
+    """Cap the lags at n/3, or nearer n/2 if that reaches 2 lags past the first seasonal ones."""
     seasonal = [j * period + 2 for j in range(1, seasons + 1)] if period else []
     limit = max([n // 3, 2, *(lag for lag in seasonal if lag <= n // 2 + 2 and lag < n)])
     return min(wanted, limit, MAX_LAGS)

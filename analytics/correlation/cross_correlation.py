@@ -23,13 +23,18 @@ from analytics.correlation.acf import (
     variance_profile,
 )
 
+# The fewest complete pairs. A judgement: with fewer, the 95% band is wider than ±0.5.
 FEWEST_PAIRS = 16
+# The most lags on each side of zero, however long the season, so that bars stay distinct.
 MOST_LAGS = 200
 
 
 @dataclass(frozen=True, eq=False)
 class CrossCorrelogram:
-    """At a positive lag the regressor leads. `order` is that of the prewhitening autoregression."""
+    """The correlations of a series with a regressor, which leads at positive lags.
+
+    `order` is that of the prewhitening autoregression.
+    """
 
     lags: Integers
     correlations: Floats
@@ -62,7 +67,10 @@ def cross_correlogram(
 def residual_cross_correlogram(
     residuals: Floats, regressor: Floats, differences: Sequence[int], period: int | None
 ) -> CrossCorrelogram:
-    """The same for a fit's residuals, which are white already and line up with the regressor."""
+    """The cross-correlogram of a fit's residuals with a regressor that lines up with them.
+
+    Only the regressor is differenced and whitened, since the residuals are white already.
+    """
     lost = sum(differences)
     return _correlogram(residuals[lost:], difference(regressor, differences), period, white=True)
 

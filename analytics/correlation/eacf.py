@@ -15,14 +15,17 @@ from analytics.core.arrays import Booleans, Floats, standardised
 from analytics.core.errors import InputError
 from analytics.core.gaps import latest_stretch
 
+# The highest AR and MA orders in the table: the defaults of `eacf` in R's TSA package.
 MAX_AR, MAX_MA = 7, 13
+# A judgement: this allows AR orders to 3, at ten points for each.
 FEWEST_POINTS = 30
+# Only this many of the latest points are used, which bounds the time taken.
 MOST_POINTS = 20_000
 
 
 @dataclass(frozen=True, eq=False)
 class ExtendedAcf:
-    """Rows are AR orders and columns MA orders, from 0. Errors are Bartlett's."""
+    """The EACF table, with Bartlett's errors. Rows are AR orders and columns MA orders, from 0."""
 
     values: Floats
     errors: Floats
@@ -39,7 +42,7 @@ class ExtendedAcf:
 
     @property
     def vertex(self) -> tuple[int, int] | None:
-        """The simplest (p, q) whose triangle begins clean, or None if there is none.
+        """The simplest (p, q) whose triangle is insignificant at its tip, or else None.
 
         One cell in twenty is significant by chance, so only the triangle's tip is judged: its
         own cell must be small, and the six cells at the tip small on the whole.

@@ -7,8 +7,11 @@ from scipy import fft
 from analytics.core.arrays import Floats
 from analytics.correlation.acf import VarianceProfile, lagged_products
 
+# The least order a, where the series allows. A judgement: the estimate is zero past lag a.
 MIN_ORDER = 12
+# The fewest ordinates averaged. A judgement: the reciprocal of a mean of fewer is too erratic.
 MIN_SPAN = 5
+# The share of the series under the cosine taper: a tenth at each end, as in R's spec.pgram.
 TAPERED_SHARE = 0.2
 
 
@@ -44,7 +47,7 @@ def inverse_standard_errors(ar: Floats, lags: int, n: float) -> Floats:
 
 
 def choose_order(profile: VarianceProfile, period: int | None) -> int:
-    """The order a: half as much again as the order at which the variance stops falling.
+    """Choose the IACF's AR order a: 1.5 times the order that AIC picks.
 
     The estimate is zero past lag a, so with no margin every IACF would seem to cut off. For the
     same reason a reaches past two seasons where the series is long enough.

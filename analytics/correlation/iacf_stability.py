@@ -16,8 +16,10 @@ from analytics.correlation.iacf import inverse_autocorrelations, smoothing_span
 from analytics.correlation.theory import Spectrum, model_spectrum
 from analytics.settings.correlograms import MAX_LAGS, CorrelogramOptions
 
-# Halving a shows the bias of too low an order; the others are Cleveland's moderate increases.
+# The multiples of the order a that are compared. Halving it shows the bias of too low an order; the
+# others are Cleveland's moderate increases.
 MULTIPLES = (0.5, 1, 1.5, 2)
+# The frequencies at which a spectrum is given: enough to draw it smoothly.
 SPECTRUM_POINTS = 2049
 
 

@@ -14,10 +14,12 @@ from analytics.correlation.acf import (
     variance_profile,
 )
 
+# How often the autoregression and the gaps are estimated in turn. It is fixed to bound the time.
 ROUNDS = 3
 # The most entries in the banded system, which has a row for each gap: 32 MB.
 MAX_ENTRIES = 4_000_000
-# Above this correlation at lag 1, a straight line is a better first guess than the mean.
+# Above this correlation at lag 1, a straight line is a better first guess for a gap than the mean.
+# The value is a judgement.
 SMOOTH = 0.8
 
 
@@ -57,7 +59,10 @@ def with_expected_values(values: Floats, max_order: int) -> Floats:
 
 
 def _interpolation_errors(filled: Floats, gaps: Integers, ar: Floats) -> Floats:
-    """The inverse autocovariances are the weights of the best two-sided interpolation."""
+    """How far each filled gap lies from its best two-sided interpolation.
+
+    The inverse autocovariances are that interpolation's weights.
+    """
     order = len(ar) - 1
     weights = np.append(lagged_products(ar, order), 0)
     band = np.zeros((min(order + 1, len(gaps)), len(gaps)))

@@ -6,11 +6,11 @@ import numpy as np
 
 from analytics.core.arrays import Floats, Integers
 from analytics.core.errors import InputError
-from analytics.core.findings import Action
 from analytics.correlation.acf import ar_polynomial, centred
 from analytics.correlation.correlograms import Correlograms, without_empty_ends
 from analytics.correlation.interpolation import with_expected_values
 
+# The most pairs returned. More would only overlap in a scatter plot.
 MOST_DRAWN = 1500
 
 
@@ -32,9 +32,9 @@ class LagDetail:
     forward: Floats
     """The errors in predicting the later point from those between."""
     coefficients: Floats
-    """Of the Yule-Walker autoregression of this order. The last is the partial."""
+    """The coefficients of the Yule-Walker AR(lag). The last is the partial autocorrelation."""
     sums_of_squares: tuple[float, float]
-    """What the autoregressions of order lag - 1 and lag leave."""
+    """The residual sums of squares of the autoregressions of order lag - 1 and lag."""
 
     @property
     def drop(self) -> float:
@@ -44,16 +44,12 @@ class LagDetail:
 
 def lag_detail(values: Floats, sample: Correlograms, lag: int) -> LagDetail:
     """The detail of one lag of `sample`, which holds the correlograms of `values`."""
-    close = [Action("Close", {"lag": None})]
     if lag > sample.lags:
-        raise InputError(
-            f"Lag {lag} is past the {sample.lags} lags shown. Click another, or show more lags.",
-            actions=close,
-        )
+        raise InputError(f"Lag {lag} is past the {sample.lags} lags shown.")
     values = without_empty_ends(values)
     starts = np.flatnonzero(~np.isnan(values[lag:]) & ~np.isnan(values[:-lag]))
     if not len(starts):
-        raise InputError(f"No two observed points are {lag} apart. Click another.", actions=close)
+        raise InputError(f"No two observed points are {lag} apart.")
     drawn = _spread_sample(starts)
 
     deviations = centred(values)
@@ -87,7 +83,7 @@ def correlation(x: Floats, y: Floats) -> float:
 
 
 def _spread_sample(starts: Integers) -> Integers:
-    """A seeded sample, since every k-th point could fall on one phase of a season."""
+    """Sample the pairs at random, with a seed: every k-th could fall on one phase of a season."""
     if len(starts) <= MOST_DRAWN:
         return starts
     return np.sort(np.random.default_rng(0).choice(starts, MOST_DRAWN, replace=False))

@@ -16,7 +16,10 @@ from analytics.core.arrays import Floats, standardised
 
 @dataclass(frozen=True, eq=False)
 class Multivariate:
-    """A matrix for each lag from 0. The errors are those where the two series have no link."""
+    """The cross and inverse correlations of several series: a matrix for each lag from 0.
+
+    The standard errors suppose that the two series have no link.
+    """
 
     cross: Floats
     cross_se: Floats
@@ -26,8 +29,10 @@ class Multivariate:
     n: int
 
     def pair(self, first: int, second: int) -> tuple[tuple[Floats, Floats], tuple[Floats, Floats]]:
-        """The cross and the inverse correlations, each with its errors, as the second series goes
-        from following the first by the most lags to leading it by them.
+        """The cross and the inverse correlations of two series, each with its errors.
+
+        They run from the longest lag at which the second follows the first to the longest at which
+        it leads.
         """
 
         def both_ways(matrices: Floats) -> Floats:
@@ -39,7 +44,7 @@ class Multivariate:
 
 
 def multivariate_correlations(data: Floats, order: int, lags: int) -> Multivariate:
-    """Of the columns of `data`. A gap counts as the column's mean."""
+    """The cross and inverse correlations of the columns of `data`. A gap counts as the mean."""
     values = np.nan_to_num(np.column_stack([standardised(column) for column in data.T]))
     values /= np.sqrt(np.mean(values**2, axis=0))
     n, count = values.shape

@@ -10,9 +10,12 @@ from scipy.linalg import toeplitz
 from analytics.core.arrays import Floats
 from analytics.correlation.correlograms import Correlograms
 
+# The highest AR order from which lags are dropped, which bounds the time taken.
 MAX_ORDER = 60
-# An interaction is a product of two correlations; this allows for the scaling of each.
+# An interaction is about the product of two correlations, and may be this many times as large. The
+# value is a judgement, which allows for the scaling of each.
 PRODUCT_SLACK = 2.5
+# Only this many of the strongest lags are tried in pairs, since the pairs grow as the square.
 MAX_PARENTS = 12
 
 
@@ -35,7 +38,7 @@ class SubsetAutoregression:
 def interactions(
     correlations: Floats, lags: Iterable[int], band: float, terms: Collection[int] = ()
 ) -> list[Interaction]:
-    """Those of `lags` that two stronger ones among them would produce in an ACF or an IACF.
+    """Find the `lags` of an ACF or IACF that are interactions of two stronger ones among them.
 
     Terms at lags i and j of one polynomial give a correlation at j - i, and in separate factors
     at j + i too. It has the sign of their product, and is smaller than either. Sampling can

@@ -13,6 +13,7 @@ from analytics.core.errors import InputError
 from analytics.core.polynomials import ROUNDING_MARGIN, divided_by, impulse_response, is_stable
 from analytics.correlation.acf import partial_autocorrelations
 
+# The frequencies at which a spectrum is inverted: far more than any lag, so little wraps round.
 INVERSION_GRID = 2**16
 
 

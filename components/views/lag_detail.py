@@ -3,6 +3,7 @@
 from dash import html
 
 from analytics.analysis import Analysis
+from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.core.formatting import counted, decimal, number
 from analytics.correlation.lag_detail import LagDetail, lag_detail
@@ -32,8 +33,12 @@ def _render(analysis: Analysis) -> Children:
     lag = analysis.settings.selection.lag
     if lag is None:
         return None
-    sample = analysis.correlograms
-    detail = lag_detail(analysis.working.values, sample, lag)
+    sample, values = analysis.correlograms, analysis.working.values
+    try:
+        detail = lag_detail(values, sample, lag)
+    except InputError as error:
+        remedy = "Click another, or show more lags." if lag > sample.lags else "Click another."
+        raise InputError(f"{error} {remedy}", actions=[Action("Close", {"lag": None})]) from None
     drawn = len(detail.later)
     thinned = f" {drawn:,} of the {detail.pairs:,} are drawn." if drawn < detail.pairs else ""
     earlier = f"{counted(lag, 'step')} earlier"
@@ -49,7 +54,9 @@ def _render(analysis: Analysis) -> Children:
         if lag > 1
         else "No value lies between these pairs, so the PACF equals the ACF."
     )
-    steps = [("Previous", lag - 1)] * (lag > 1) + [("Next", lag + 1)] * (lag < sample.lags)
+    steps = [("Previous", lag - 1)] if lag > 1 else []
+    if lag < sample.lags:
+        steps.append(("Next", lag + 1))
     content = card(
         f"Lag {lag}",
         columns(
