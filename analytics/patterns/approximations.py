@@ -13,7 +13,8 @@ from analytics.correlation.acf import partial_autocorrelations
 from analytics.correlation.theory import model_autocorrelations
 from analytics.patterns.shapes import PatternKind, partial_pattern
 
-# Copies centred this far past the last lag still reach back into view with their left halves.
+# Copies centred up to this many lags past the last are included, since their left halves reach back
+# into view.
 LOOK_AHEAD = 200
 
 
@@ -63,7 +64,7 @@ def _step(factor: Factor) -> int:
 
 
 def _longest_period(model: Model) -> int:
-    """A subset factor is seasonal when its lags have a common step, as in ar[12,24]."""
+    """The model's longest period, or 1. A subset factor's is its common step: 12 for ar[12,24]."""
     steps = {_step(factor) for factor in model.factors} - {1}
     if not model.groups:
         # ar[12] ma[24] has one period, 12.

@@ -15,14 +15,16 @@ from analytics.core.arrays import Floats
 from analytics.core.polynomials import divided_by
 
 Order = tuple[int, int]
-"""(p, q), each at most 2."""
+"""An ARMA order (p, q), each at most 2."""
 
 # Each factor is held by its two partials, which this bound keeps stationary and invertible.
 MAX_PARTIAL = 0.995
+# The most Levenberg-Marquardt steps. Few are allowed, since these fits only choose the orders.
 MAX_STEPS = 10
 # Keeps the two roots of a factor apart, since the slopes divide by their difference.
 NUDGE = 1e-10j
-SETTLED = 1e-3
+# The search stops once no partial moves by this much, which is well below sampling error.
+STEP_TOLERANCE = 1e-3
 _IDENTITY = np.eye(4)
 _SIGNS = np.array([1.0, -1, 1, -1])
 
@@ -33,7 +35,7 @@ class Component:
 
     order: Order
     partials: Floats
-    """Two for the AR factor, then two for the MA factor; zero where the order is lower."""
+    """The factors' partials: two for AR, then two for MA, and zero beyond the order."""
 
     @property
     def size(self) -> int:
@@ -79,7 +81,7 @@ def fit_components(
 ) -> list[Component]:
     """Fit each order by weighted least squares, to one target or to a row of its own.
 
-    This is Levenberg-Marquardt on all the orders together: it runs at every change of a control,
+    This is Levenberg-Marquardt on all the orders together: it runs at every change of a setting,
     and a call to SciPy for each would take ten times as long.
     """
     free = np.array([[p > 0, p > 1, q > 0, q > 1] for p, q in orders])
@@ -98,7 +100,7 @@ def fit_components(
         curvature = slopes @ slopes.mT + damping[:, None, None] * _IDENTITY
         step = np.linalg.solve(curvature, slopes @ errors[..., None])[..., 0]
         trial = np.minimum(np.maximum(partials + step, -MAX_PARTIAL), MAX_PARTIAL)
-        if np.abs(trial - partials).max() < SETTLED:
+        if np.abs(trial - partials).max() < STEP_TOLERANCE:
             break
         trial_errors, trial_slopes = evaluate(trial)
         better = np.vecdot(trial_errors, trial_errors) < np.vecdot(errors, errors)
@@ -115,7 +117,10 @@ def _factor(first: float, second: float) -> Floats:
 
 
 def _starts(targets: Floats, free: np.ndarray) -> Floats:
-    """Match lag 1. A mixed model takes its AR root from the decay between lags 1 and 2."""
+    """Starting partials that match the cepstrum at lag 1.
+
+    A mixed model takes its AR root from the decay between lags 1 and 2.
+    """
     first = targets[:, 0]
     second = targets[:, 1] if targets.shape[1] > 1 else np.zeros_like(first)
     has_ar, has_ma = free[:, 0], free[:, 2]
@@ -132,12 +137,15 @@ def _root_powers(partials: Floats, lags: int) -> np.ndarray:
 
 
 def _cepstra(powers: np.ndarray) -> Floats:
-    """The sum of the k-th powers of the inverse AR roots, less those of the MA roots, over k."""
+    """The cepstrum at lag k: the summed k-th powers of inverse AR roots, less MA ones, over k."""
     return _SIGNS @ powers.real / np.arange(1, powers.shape[-1] + 1)
 
 
 def _slopes(partials: Floats, powers: np.ndarray) -> Floats:
-    """Each factor's cepstrum at lag k changes with its coefficient j by its psi weight k - j."""
+    """The derivatives of each factor's cepstrum with respect to its two partials.
+
+    At lag k, the derivative with respect to coefficient j is the psi weight k - j.
+    """
     differences = powers[:, :2] - powers[:, 2:]
     psi = (differences / differences[..., :1]).real
     slopes = np.empty(powers.shape)
@@ -148,7 +156,7 @@ def _slopes(partials: Floats, powers: np.ndarray) -> Floats:
 
 
 def _inverse_roots(partials: Floats) -> np.ndarray:
-    """For factors given by pairs of partials: the larger root of each, then the smaller."""
+    """The inverse roots of factors given by pairs of partials: the larger, then the smaller."""
     second = partials[..., 1::2]
     half = partials[..., 0::2] * (1 - second) / 2
     spread = np.sqrt(half * half + second + NUDGE)

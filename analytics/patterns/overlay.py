@@ -17,6 +17,7 @@ from analytics.settings.correlograms import PatternOptions
 
 # Three seasonal partials are the fewest that tell cutting off from fading.
 MIN_SEASONS = 3
+# The most seasonal partials estimated, which keeps their regression small at short periods.
 MAX_SEASONS = 24
 
 
@@ -41,7 +42,7 @@ class PatternFit:
     second_partials: Floats
     second_band: Floats
     second_copies: Floats
-    """The same three for the nested pattern about a second period, and empty without one."""
+    """The partials, band and copies of the nested pattern about a second period, or empty."""
 
     @property
     def kind(self) -> PatternKind:
@@ -55,12 +56,12 @@ class PatternFit:
 
     @property
     def values(self) -> Floats:
-        """The overlay."""
+        """The overlay: the regular PACF plus every scaled copy of the pattern."""
         return self.regular_pacf + self.copies.sum(axis=0) + self.second_copies.sum(axis=0)
 
 
 def estimate_pattern(correlograms: Correlograms, options: PatternOptions) -> PatternFit | None:
-    """The overlay, or None without a period or with too few points to reach one."""
+    """Fit the pattern to the sample PACF. None without a period, or too few points to reach one."""
     period, lags = correlograms.period, correlograms.lags
     if period is None or not seasons_within(correlograms.depth, period):
         return None
@@ -117,7 +118,7 @@ def _second_season(correlograms: Correlograms, structure: Structure, kind: Patte
 def _scaled_copies(
     correlograms: Correlograms, shape: Pattern, period: int, pacf: Floats
 ) -> _Season:
-    """Least squares of a PACF, less the shape's own, on its copies about each seasonal lag."""
+    """Estimate the seasonal partials: regress a PACF, less the regular one, on pattern copies."""
     seasons, studied = _extent(correlograms, period)
     copies = shape.copies(period, seasons, shape.reach)
     design = copies[:, :studied]
@@ -137,7 +138,7 @@ def _extent(correlograms: Correlograms, period: int) -> tuple[int, int]:
 
 
 def _given_order(text: str | None) -> Order | None:
-    """Differences in the text are passed over: they are already in the working series."""
+    """Parse the regular part's (p, q), ignoring differences: the working series has them."""
     if text is None:
         return None
     try:

@@ -12,6 +12,8 @@ from analytics.correlation.theory import model_autocorrelations
 
 PatternKind = Literal["refined", "paper"]
 
+# The fewest frequencies in the pattern's transform, so that slowly fading weights barely wrap
+# round.
 MIN_GRID = 4096
 
 
@@ -48,7 +50,7 @@ def partial_pattern(ar: Floats, ma: Floats, kind: PatternKind, reach: int) -> Pa
 
 
 def _refined_heights(ar: Floats, ma: Floats, reach: int) -> Floats:
-    """The sum over i of pi[i + l] psi[i], which is the series of pi(B) / pi(1/B).
+    """The refined pattern: the sum over i of pi[i + l] psi[i], the series of pi(B) / pi(1/B).
 
     That ratio has modulus 1 around the unit circle, so the squares of the heights sum to 1.
     """

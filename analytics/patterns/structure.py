@@ -18,34 +18,36 @@ SEASONAL_ORDERS = ((1, 0), (0, 1), (2, 0), (0, 2), (1, 1))
 SECOND_ORDERS = ((1, 0), (0, 1), (1, 1))
 NOTHING = Component((0, 0), np.zeros(4))
 
-# A regular component has said all that it can by this lag of the cepstrum.
+# The cepstral lags to which a regular component is fitted. A judgement: it has faded by then.
 REGULAR_LAGS = 40
+# An order is tried only with this many points for each coefficient: the usual rule of thumb.
 POINTS_PER_COEFFICIENT = 10
-# BIC's log n is too lenient with a short series: chance passes this deviance about 2% of the time.
-SEASONAL_HURDLE = 5.5
-# A BIC this close to the best is a near tie.
+# The least deviance that each seasonal coefficient must gain. BIC's log n is too lenient with a
+# short series, and chance passes this about 2% of the time.
+SEASONAL_THRESHOLD = 5.5
+# A BIC this close to the best is a near tie. A judgement, a little over Kass and Raftery's 2.
 CLOSE = 2.5
 # A season must beat the autoregressions up to this order, as well as the regular orders above.
 LONGEST_PLAIN = 5
-# In standard errors: chance passes it about once in 2,000 series.
-WAVE_HURDLE = 3.3
+# The t statistic that shows a seasonal wave. Chance passes it about once in 2,000 series.
+WAVE_THRESHOLD = 3.3
 
 
 @dataclass(frozen=True, eq=False)
 class Structure:
-    """The best match, and any other order that is nearly as good."""
+    """The components that best match the correlograms, with any order that is nearly as good."""
 
     regular: Component
     seasonal: Component
-    """Of order (0, 0) where there is no seasonal evidence."""
+    """The seasonal component, of order (0, 0) where there is no seasonal evidence."""
     bic: float
-    """On the scale of `VarianceProfile.criterion`, so it compares with any autoregression's."""
+    """The BIC, on the scale of `VarianceProfile.criterion` so that it compares with any AR's."""
     regular_rival: Component | None = None
     seasonal_rival: Component | None = None
     wave: bool = False
-    """Whether the season is a smooth wave, which spreads over all lags and leaves no echoes."""
+    """Whether the season is a smooth wave, which spreads over all lags and leaves no pattern."""
     second: Component = NOTHING
-    """At the second period. Of order (0, 0) without one, or without evidence for it."""
+    """The component at the second period, of order (0, 0) without one or evidence for it."""
 
 
 def match_structure(correlograms: Correlograms, regular: Order | None = None) -> Structure:
@@ -54,7 +56,7 @@ def match_structure(correlograms: Correlograms, regular: Order | None = None) ->
     A second season is fitted to what the other two leave, and they are matched again with it
     taken out. The three must beat the two.
     """
-    sample, period = _Sample.of(correlograms), correlograms.second_period
+    sample, period = _LongAutoregression.of(correlograms), correlograms.second_period
     pair = _match_pair(sample, correlograms, regular)
     if period is None or not (seasons := seasons_within(correlograms.depth, period)):
         return pair
@@ -72,11 +74,13 @@ def match_structure(correlograms: Correlograms, regular: Order | None = None) ->
         inner = sample.without(second_beside(nested), period)
         nested = _match_pair(inner, correlograms, regular)
     gain = pair.bic - nested.bic + sample.penalty * nested.second.size
-    return nested if gain / inner.misfit(nested, period) > sample.hurdle(nested.second) else pair
+    return nested if gain / inner.misfit(nested, period) > sample.threshold(nested.second) else pair
 
 
-def _match_pair(sample: "_Sample", correlograms: Correlograms, regular: Order | None) -> Structure:
-    """The regular and the seasonal component.
+def _match_pair(
+    sample: "_LongAutoregression", correlograms: Correlograms, regular: Order | None
+) -> Structure:
+    """Choose and fit the regular and the seasonal component.
 
     The regular one is first fitted with the seasonal lags left free. Each is then fitted to what
     the other leaves, and the pair must beat the best model without a season.
@@ -103,17 +107,17 @@ def _match_pair(sample: "_Sample", correlograms: Correlograms, regular: Order | 
 
     longer = correlograms.profile.criterion(sample.penalty)[: min(sample.period, LONGEST_PLAIN + 1)]
     gain = min(plain.bic, longer.min()) - joint.bic + sample.penalty * seasonal.size
-    hurdle = sample.hurdle(seasonal)
-    evidence = gain / sample.misfit(joint, sample.period) - hurdle
+    threshold = sample.threshold(seasonal)
+    evidence = gain / sample.misfit(joint, sample.period) - threshold
     height = wave_height(sample.less(plain.regular, NOTHING), sample.period, sample.n)
-    wave = height > WAVE_HURDLE or swings_steadily(correlograms)
-    if evidence > 0 or (wave and gain > hurdle):
+    wave = height > WAVE_THRESHOLD or swings_steadily(correlograms)
+    if evidence > 0 or (wave and gain > threshold):
         return replace(joint, seasonal_rival=rival)
     return replace(plain, wave=wave)
 
 
 @dataclass(frozen=True, eq=False)
-class _Sample:
+class _LongAutoregression:
     """The series as its long autoregression describes it. Nothing here grows with n."""
 
     n: float
@@ -123,10 +127,10 @@ class _Sample:
     psi: Floats
     variance: float
     second: Component = NOTHING
-    """What has been taken out of the cepstrum and the psi weights."""
+    """The second season's component, already taken out of the cepstrum and the psi weights."""
 
     @classmethod
-    def of(cls, correlograms: Correlograms) -> "_Sample":
+    def of(cls, correlograms: Correlograms) -> "_LongAutoregression":
         depth, period = correlograms.depth, correlograms.period
         ar = ar_polynomial(correlograms.long_pacf[:depth])
         return cls(
@@ -146,10 +150,10 @@ class _Sample:
     def seasonal_lags(self) -> slice:
         return slice(self.period - 1, self.seasons * self.period, self.period)
 
-    def hurdle(self, seasonal: Component) -> float:
-        return max(self.penalty, SEASONAL_HURDLE) * seasonal.size
+    def threshold(self, seasonal: Component) -> float:
+        return max(self.penalty, SEASONAL_THRESHOLD) * seasonal.size
 
-    def without(self, second: Component, period: int) -> "_Sample":
+    def without(self, second: Component, period: int) -> "_LongAutoregression":
         """The series as it would be after the filter of a second season."""
         cepstrum = self.cepstrum.copy()
         cepstrum[period - 1 :: period] -= second.cepstrum(len(cepstrum) // period)
@@ -168,7 +172,7 @@ class _Sample:
         return float(self.n * rest @ rest + self.penalty * regular.size)
 
     def bic(self, regular: Component, seasonal: Component) -> float:
-        """Passing the psi weights through a model's filter gives its residual variance."""
+        """The components' BIC, with the residual variance from filtering the psi weights."""
         errors = scipy.signal.lfilter(regular.ar, regular.ma, self.psi)
         if seasonal.size:
             seasons = errors[: len(errors) - len(errors) % self.period].reshape(-1, self.period)
@@ -181,7 +185,7 @@ class _Sample:
         return Structure(best, seasonal, bic, rival, second=self.second)
 
     def misfit(self, structure: Structure, period: int) -> float:
-        """How many times more is left about the first season than sampling explains, at least 1.
+        """The residual cepstrum's mean square about the first season, over 1/n, and at least 1.
 
         In a long series, whatever the regular component misses is significant at every lag, the
         seasonal ones among them. A season has to stand out from that.
@@ -191,7 +195,7 @@ class _Sample:
 
 
 def seasons_within(lags: int, period: int | None) -> int:
-    """How many seasonal lags can be studied: each needs the two after it, for its echoes."""
+    """How many seasonal lags lie within `lags`, with the two after each that its pattern needs."""
     return max(lags - 2, 0) // period if period else 0
 
 

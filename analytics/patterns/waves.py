@@ -5,10 +5,13 @@ import numpy as np
 from analytics.core.arrays import Floats
 from analytics.correlation.correlograms import Correlograms
 
+# The seasons of the ACF and cepstrum that are examined: as many as are studied by default.
 MOST_SEASONS = 4
-# A season with no correlation above this changes forecasts very little.
+# The least seasonal peak of the ACF that counts. A judgement: a season with no correlation above
+# this changes forecasts very little.
 FAINT = 0.2
-# The least share of its height that a steady season's peak keeps from one season to the next.
+# The least share of its height that a steady season's peak keeps from one season to the next. A
+# judgement: the peaks of a moderate seasonal AR fade faster.
 STEADY = 0.85
 
 
