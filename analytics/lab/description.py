@@ -8,9 +8,11 @@ from analytics.core.formatting import decimal
 from analytics.core.polynomials import damped, inverse_roots, reflected
 from analytics.lab.process import Process, Theory
 
-# A root this near the circle is on it, as far as a slider can tell.
+# A root this near the unit circle is on it: coefficients are not chosen so finely.
 ON_CIRCLE = 1e-6
+# The size to which a remedy shrinks the largest inverse root: stable, yet still persistent.
 PULLED_TO = 0.9
+# An AR and an MA inverse root this close nearly cancel, by judgement. Smaller roots are ignored.
 CANCELLING = 0.1
 
 

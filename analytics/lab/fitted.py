@@ -7,6 +7,7 @@ from analytics.core.formatting import listed
 from analytics.lab.process import Process
 from analytics.settings.lab import LONGEST_SIMULATION, SHORTEST_SIMULATION
 
+# The numbers of decimal places to try, up to a float's full precision.
 _PLACES = range(3, 17)
 
 
@@ -24,16 +25,19 @@ def lab_changes(fit: Fit) -> Changes:
 
 
 def explain_omissions(fit: Fit) -> str:
-    """What the fit has and the lab has not."""
+    """A sentence that says which terms of the fit the lab leaves out."""
     count = len(regressor_names(fit, whole=True))
-    parts = ["its drift" if fit.model.differences else "its mean"] * fit.constant
-    parts += [f"its {count} regressors" if count > 1 else "its regressor"] * bool(count)
+    parts = []
+    if fit.constant:
+        parts.append("its drift" if fit.model.differences else "its mean")
+    if count:
+        parts.append(f"its {count} regressors" if count > 1 else "its regressor")
     without = f", without {listed(parts)}" if parts else ""
     return f"The lab takes its orders and ARMA estimates{without}. Shocks have variance 1."
 
 
 def _rounded(fit: Fit) -> Process:
-    """To three places, as in the equation, or more where that would put a root on the circle."""
+    """Round the coefficients to three places, or more if that changes a factor's stability."""
     exact = Process(fit.model, {name: float(fit.coefficients[name]) for name in fit.model.names})
     candidates = (
         Process(fit.model, {name: round(x, places) for name, x in exact.coefficients.items()})

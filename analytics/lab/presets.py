@@ -8,7 +8,7 @@ from analytics.lab.process import Process
 
 @dataclass(frozen=True)
 class Preset:
-    """`remark` says what to look for."""
+    """A model with coefficients to explore, and a `remark` that says what to look for."""
 
     title: str
     model: str

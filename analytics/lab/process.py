@@ -18,7 +18,9 @@ from analytics.settings.correlograms import MAX_LAGS
 from analytics.settings.lab import LabOptions
 from analytics.settings.preparation import MAX_PERIOD
 
+# The longest lag of a process, since its exact ACF solves a dense system of that size.
 MAX_DEGREE = 1500
+# The largest size of a coefficient: far past any useful one, and safe from overflow.
 MAX_SIZE = 1000
 
 
@@ -115,7 +117,7 @@ class Process:
 
     @property
     def default_lags(self) -> int:
-        """Enough lags to show three seasons with their echoes."""
+        """Enough lags to show three seasons, and three lags beyond."""
         longest = max((factor.lags[0] for factor in self.model.factors), default=1)
         return min(max(24, 3 * longest + 3, *(self.model.degree(k) + 3 for k in KINDS)), MAX_LAGS)
 
@@ -129,7 +131,7 @@ class Theory:
 
 
 def theory_of(process: Process, lags: int | None) -> Theory:
-    """Raises InputError if the process is not stationary."""
+    """A process's exact correlograms and patterns. Raises InputError unless it is stationary."""
     lags = lags or process.default_lags
     return Theory(
         model_correlations(*process.polynomials, lags),
@@ -138,7 +140,10 @@ def theory_of(process: Process, lags: int | None) -> Theory:
 
 
 def _starting_values(model: Model) -> dict[str, float]:
-    """Each factor's sizes sum to under 1, which keeps it stable. The default is Figure 1's."""
+    """Default coefficients, after Hamilton and Watts's Figure 1.
+
+    Each factor's sizes sum to under 1, which keeps it stable.
+    """
     values = {}
     for position, factor in enumerate(model.factors):
         first, *rest = factor.names

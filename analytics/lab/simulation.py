@@ -9,6 +9,7 @@ from analytics.core.series import Series
 from analytics.lab.process import Process
 from analytics.settings.lab import LabOptions
 
+# The values discarded at the start, so that even a persistent process forgets its start from zero.
 BURN_IN = 20_000
 # An explosive series is cut here, long before it would overflow.
 LARGEST = 1e12
@@ -21,7 +22,7 @@ def simulation_of(options: LabOptions) -> Series:
 
 
 def simulate(process: Process, length: int, seed: int) -> Floats:
-    """A path with normal shocks; shorter than `length` only if it explodes.
+    """Simulate a path with normal shocks. It is shorter than `length` only if it explodes.
 
     The shocks depend on the seed alone, so the path changes smoothly with the coefficients and
     a longer one begins with the shorter. NumPy's legacy generator is used because its stream is
@@ -33,7 +34,8 @@ def simulate(process: Process, length: int, seed: int) -> Floats:
         if factor not in unstable:
             polynomial = factor.polynomial(process.coefficients)
             values = _filtered(values, polynomial, recursive=factor.kind == "ar")
-    # What has no steady state to settle into starts from zero.
+    # Unstable factors and differences have no steady state, so they start from zero after the
+    # burn-in.
     values = values[BURN_IN:]
     for factor in unstable:
         values = _filtered(values, factor.polynomial(process.coefficients), recursive=True)
@@ -45,7 +47,7 @@ def simulate(process: Process, length: int, seed: int) -> Floats:
 
 
 def _filtered(values: Floats, polynomial: Floats, recursive: bool) -> Floats:
-    """A polynomial in B^s acts on each of the s interleaved series by itself, which is quicker."""
+    """Filter by a polynomial in B^s or its reciprocal, on s interleaved series for speed."""
     step = int(np.gcd.reduce(np.flatnonzero(polynomial))) or 1
     table = np.pad(values, (0, -len(values) % step)).reshape(-1, step)
     terms = polynomial[::step]
