@@ -13,30 +13,33 @@ from analytics.reading.cells.words import fold
 from analytics.reading.layout.table import Column
 from analytics.reading.notes import quoted
 
+# The most labels in a category. Each needs a coefficient, and a model may have 60.
 MAX_LEVELS = 40
 LABELS = (Kind.TEXT, Kind.DATE_PART)
-_LONGEST = 100
-_OFTEN = 0.3
-# Narrower than for numbers, since "None" and "M" are labels.
+# The characters of a label that are kept.
+_LONGEST_LABEL = 100
+# A column empty in over this share of its rows means something by it. A judgement: gaps are rarer.
+_MEANINGFUL_EMPTY_SHARE = 0.3
+# The marks of a missing label: fewer than for numbers, since "None" and "M" are labels.
 _BLANKS = ("", "na", "n/a", "#n/a", "nan", "null", ".", "-", "?")
-_NOTHING = "(none)"
+_EMPTY_LABEL = "(none)"
 
 
 def is_category(column: Column) -> bool:
-    """Whether a glance shows a few labels that recur."""
+    """Whether a column's sample holds a few labels that recur."""
     if column.kind not in LABELS:
         return False
     return len(set(column.sample)) <= min(MAX_LEVELS, max(len(column.sample) // 2, 1))
 
 
 def is_flag(values: Floats) -> bool:
-    """Whether a column is ticked in some rows, and left empty in many."""
+    """Whether a column is 1 in some rows, empty in many, and nothing else."""
     empty = np.isnan(values)
-    return bool(_OFTEN < empty.mean() < 1 and (values[~empty] == 1).all())
+    return bool(_MEANINGFUL_EMPTY_SHARE < empty.mean() < 1 and (values[~empty] == 1).all())
 
 
 def read_levels(column: Column, rows: Rows, asked: str) -> tuple[list[Floats], tuple[str, ...]]:
-    """Columns from which `codes_of` gives each step's level, and the levels' names.
+    """Encode labels as the three columns that `codes_of` decodes, and name the levels.
 
     Labels that differ only in case are one. Where many cells are empty, as in a column that names
     promotions, empty is a label too. Otherwise it is a gap.
@@ -45,11 +48,14 @@ def read_levels(column: Column, rows: Rows, asked: str) -> tuple[list[Floats], t
     if len(texts) > 10 * MAX_LEVELS:
         raise too_many_levels(asked, len(texts), "regressor", leave_out(asked))
     names: dict[str, str] = {}
-    usual = np.bincount(codes, minlength=len(texts)) > _OFTEN * len(codes)
+    usual = np.bincount(codes, minlength=len(texts)) > _MEANINGFUL_EMPTY_SHARE * len(codes)
     keys = []
     for text, common in zip(texts, usual, strict=True):
         blank = text.lower() in _BLANKS and not common
-        name = "".join(c if c.isprintable() else " " for c in text[:_LONGEST]).strip() or _NOTHING
+        name = (
+            "".join(c if c.isprintable() else " " for c in text[:_LONGEST_LABEL]).strip()
+            or _EMPTY_LABEL
+        )
         keys.append(None if blank else names.setdefault(fold(name), name))
     levels = tuple(names.values())
     if len(levels) > MAX_LEVELS:
@@ -59,7 +65,10 @@ def read_levels(column: Column, rows: Rows, asked: str) -> tuple[list[Floats], t
 
 
 def codes_of(name: str, placed: Sequence[Floats]) -> Floats:
-    """Each step's level. However rows were combined, a step with two levels has a variance."""
+    """Decode each step's level from the count, sum and sum of squares of its rows' codes.
+
+    However rows were combined, a step with two levels has a variance, and is refused.
+    """
     count, total, squares = placed
     codes = total / count
     if (squares / count - codes**2 > 1e-9).any():

@@ -1,4 +1,4 @@
-"""A finished reading held against its file, for signs that the layout was misunderstood."""
+"""Checks of a finished reading against its file, for signs of a misunderstood layout."""
 
 from collections.abc import Sequence
 
@@ -20,7 +20,9 @@ from analytics.reading.times.stepping import KEEP
 from analytics.reading.times.timing import Timing
 from analytics.settings.reading import ReadingOptions
 
+# Years outside this range are likelier to be misread than real.
 _EARLIEST, _LATEST = 1500, 2110
+# The most rows on which times are compared, which bounds the time taken.
 _COMPARED = 2000
 _NUMBERED = Action("Number the rows instead", {"time": "none"})
 
@@ -32,7 +34,7 @@ def check_times(
     options: ReadingOptions,
     account: Account,
 ) -> None:
-    """Say if something in the file tells the time of these rows, and was not used."""
+    """Warn if something in the file tells the time of these rows, and was not used."""
     timing = selection.timing
     if options.time is None and options.first_date is None:
         if timing is None or not timing.dated:
@@ -44,7 +46,7 @@ def check_times(
 
 
 def check_series(series: Series, options: ReadingOptions, account: Account) -> None:
-    """Say if the series is one that few files would hold."""
+    """Warn if the series is mostly empty, has a stray end, or has implausible years."""
     said = any(note.prominent and note.setting == "gaps" for note in account.notes)
     times = None if options.first_date else series.times
     absurd = times is not None and (times[0].year < _EARLIEST or times[-1].year > _LATEST)
@@ -75,7 +77,7 @@ def _mostly_empty(series: Series) -> str | None:
 
 
 def _stray_end(series: Series) -> str | None:
-    """A mistyped year leaves a value far from all the rest."""
+    """A warning if an end of the series lies far from the rest, as a mistyped year does."""
     if series.observed == len(series):
         return None
     at = np.flatnonzero(~np.isnan(series.values))
@@ -123,7 +125,10 @@ def _is_time_like(column: Column) -> bool:
 
 
 def _another_table(selection: Selection, used: Timing, account: Account) -> bool:
-    """The values stop short of their times, and on the same row as something else like a time."""
+    """Warn, and return True, if the values seem to belong to a table with other times.
+
+    They do if they stop short of their times, on the same row as another time-like column.
+    """
     table, value = selection.table, selection.value
     if table.unrolled or value.cells(slice(-1, None)).text(0):
         return False
@@ -159,7 +164,7 @@ def _either(used: str, other: str) -> list[Action]:
 
 
 def _rival_times(used: Timing, timings: Sequence[Timing], rows: Integers, account: Account) -> None:
-    """Another column with a time for each row, which would date the series differently."""
+    """Note another column with a time for each row, as a caution if its dates differ."""
     rivals = [other for other in timings if other.dated and not {*other.columns} & {*used.columns}]
     if not rivals:
         return
@@ -182,7 +187,7 @@ def _rival_times(used: Timing, timings: Sequence[Timing], rows: Integers, accoun
 
 
 def _lost_parts(selection: Selection, timing: Timing, rows: Integers, account: Account) -> None:
-    """Rows that were given one time though they are written differently."""
+    """Warn of rows that were given one time though their times are written differently."""
     stamps = timing.moments.stamps[rows]
     order = np.argsort(stamps, kind="stable")
     pairs = np.flatnonzero(np.diff(stamps[order]) == 0)

@@ -12,11 +12,17 @@ from analytics.reading.account import Account
 _NINES = re.compile(r"-9+(\.9+)?|9{3,}(\.9+)?|99\.9+")
 # A few digits and then zeros, one digit again and again, or the end of a 16-bit range.
 _ROUND = re.compile(r"-?(\d|[1-9]5?0+|(\d)\2+(\.\2+)?|3276[78]|65535|1e\+\d+)")
+# The distinct other values needed before a repeated extreme is suspect. A judgement: on a short
+# scale, extremes repeat anyway.
 _FEWEST_OTHERS = 10
 
 
 def drop_codes(values: Floats, lines: Integers, account: Account) -> None:
-    """Far outside the other values, nines are a code, and so is a repeated negative hundred."""
+    """Turn missing-value codes into NaN, in place.
+
+    A code lies far outside the other values, and is all nines or a repeated round number of -100 or
+    less. Negative nines are also a code where no other value is negative.
+    """
     for extreme in (np.fmin, np.fmin, np.fmax, np.fmax):
         code = float(extreme.reduce(values))
         nines = abs(code) >= 9.9 and _NINES.fullmatch(f"{code:.10g}")
@@ -43,7 +49,7 @@ def drop_codes(values: Floats, lines: Integers, account: Account) -> None:
 
 
 def question_codes(values: Floats, lines: Integers, account: Account) -> None:
-    """A round extreme that repeats, well apart from the rest, may be a code but may be real."""
+    """Warn of a repeated extreme that may be a missing-value code, but keep it as a value."""
     for extreme, side in ((np.fmin, "below"), (np.fmax, "above")):
         code = float(extreme.reduce(values))
         if code % 1 and not _ROUND.fullmatch(f"{code:.10g}"):

@@ -2,6 +2,7 @@
 
 from analytics.core.errors import InputError
 
+# These bound the memory and time that one file can take. docs/file-formats.md lists them.
 MAX_BYTES = 100 * 2**20
 MAX_POINTS = 1_000_000
 MAX_ROWS = 5_000_000

@@ -8,6 +8,7 @@ import numpy as np
 from analytics.core.arrays import Integers
 from analytics.core.findings import Action
 
+# The runs of lines that a note lists, to stay readable. It counts the rest.
 MAX_RUNS = 12
 
 

@@ -13,6 +13,7 @@ from analytics.reading.result import Reading, Survey
 from analytics.reading.source import Source
 from analytics.settings.reading import ReadingOptions
 
+# The most series in a batch, which bounds the time that one takes.
 MAX_SERIES = 2000
 
 
@@ -23,7 +24,7 @@ def read(content: bytes, options: ReadingOptions, regressors: Sequence[str] = ()
 
 
 def survey(content: bytes, options: ReadingOptions) -> Survey:
-    """What can be said of a file even when no series can be read from it."""
+    """Describe a file as far as it can be understood, even if no series can be read from it."""
     account = Account()
     with suppress(InputError):
         Source(content, options, account).reading(options, (), account)
@@ -63,7 +64,7 @@ def _by_columns(
 def _by_rows(
     source: Source, options: ReadingOptions, by: str | None, regressors: Sequence[str]
 ) -> list[tuple[str, ReadingOptions]]:
-    """A series for each key, and within that for each block that stands below another."""
+    """The name and options of each series in the rows: one for each key and stacked block."""
     selection, where = source.select(options, regressors, Account())
     rows = selection.rows(where, options, Account())
     keys = selection.keys(rows) if by is None else [source.table.get(by, "by", ())]

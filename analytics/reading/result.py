@@ -85,7 +85,7 @@ class Reading:
         return self.survey.time_columns
 
     def to_bytes(self) -> bytes:
-        """A line naming the format, a line of JSON, then the arrays as little-endian 8 bytes."""
+        """Serialise as a line naming the format, a line of JSON, then little-endian arrays."""
         series = self.series
         head = _Head(
             series.name,
@@ -131,7 +131,10 @@ class Reading:
 
 @dataclass(frozen=True)
 class _Head:
-    """Stored readings outlive releases: a field may be added, with a default, but not changed."""
+    """The JSON header of a stored reading.
+
+    Stored readings outlive releases: a field may be added, with a default, but not changed.
+    """
 
     name: str
     length: int
@@ -156,7 +159,9 @@ def _unpacked(content: bytes) -> tuple[_Head, list[np.ndarray]]:
         raise ValueError("unknown format")
     end = content.index(b"\n", len(MAGIC))
     head = _HEAD.validate_json(content[len(MAGIC) : end])
-    lengths = [head.length, *head.regressors.values()] + [head.length] * head.dated
+    lengths = [head.length, *head.regressors.values()]
+    if head.dated:
+        lengths.append(head.length)
     words = np.frombuffer(content, "<i8", offset=end + 1).astype(np.int64)
     if len(words) != sum(lengths):
         raise ValueError("wrong length")

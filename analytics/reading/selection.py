@@ -35,13 +35,13 @@ class Selection:
 
     @property
     def block_key(self) -> str:
-        """What a condition calls the blocks, as if they were a column."""
+        """The name by which a KEY=VALUE condition chooses a block, as if it were a column."""
         return "Block of rows" if self.table.find("Block") else "Block"
 
     def one_series(
         self, where: Sequence[str], options: ReadingOptions, account: Account
     ) -> Integers:
-        """The rows that the conditions leave, or a question if those are several series."""
+        """The rows that meet the conditions. Raises InputError to ask which of several series."""
         rows = self.rows(where, options, account)
         keys = self.keys(rows)
         on_columns, wanted = self._split(where)
@@ -116,7 +116,8 @@ class Selection:
         keys = self.labels.keys(rows, stamps, candidates)
         numbers = [key for key in keys if key.kind in NUMERIC]
         if numbers and (blocks := self.blocks(rows)) and blocks.stacked:
-            # Small counts may tell the blocks apart by chance. A key holds throughout its own.
+            # Small counts may tell the blocks apart by chance. A true key is constant within a
+            # block.
             codes = (self.labels.of(key)[0][rows] for key in numbers)
             if max(np.count_nonzero(np.diff(own)) for own in codes) > 2 * len(blocks.names):
                 texts = [column for column in candidates if column.kind not in NUMERIC]
@@ -124,7 +125,7 @@ class Selection:
         return keys
 
     def blocks(self, rows: Integers) -> Blocks | None:
-        """The series among some rows that no column tells apart."""
+        """Find blocks among some rows: several series that no column tells apart."""
         if self.timing is None:
             return headed_blocks(self.table, rows)
         if not self.timing.repeats(rows):
@@ -145,7 +146,7 @@ class Selection:
         return parse_numbers(self.value.cells(rows)).values
 
     def _split(self, where: Sequence[str]) -> tuple[list[str], str | None]:
-        """The conditions on columns, and the one on the block."""
+        """Split the conditions into those on columns and the one on the block."""
         key = fold(self.block_key)
         on_block = [text for text in where if "=" in text and fold(text.partition("=")[0]) == key]
         return [text for text in where if text not in on_block], next(iter(on_block), None)
@@ -163,7 +164,7 @@ class Selection:
         return blocks.codes == codes[fold(wanted)] if blocks else slice(None)
 
     def _first_block(self, rows: Integers, blocks: Blocks, account: Account) -> Integers:
-        """Of blocks one below another the first is a fair guess. Others get a question."""
+        """The rows of the first stacked block. Raises InputError for interleaved blocks."""
         conditions = [f"{self.block_key}={name}" for name in blocks.names[:3]]
         if not blocks.stacked:
             raise InputError(
@@ -194,7 +195,7 @@ class Selection:
         return rows[blocks.codes == 0]
 
     def _totals(self, account: Account) -> Booleans:
-        """Without dates, only its label gives a closing total away."""
+        """Mark the closing rows that are labelled as totals, in a table without dates."""
         totals = np.zeros(len(self.table), bool)
         last = self.table.columns[0].cells(slice(-3, None)).texts()
         totals[-len(last) :] = [is_total(text) for text in last]
@@ -202,7 +203,7 @@ class Selection:
         return totals
 
     def _remark_on_untimed(self, timing: Timing, rows: Integers, account: Account) -> None:
-        """A heading or a total is skipped quietly, and a value is not."""
+        """Note the rows skipped for want of a time: a caution for values, but not totals."""
         if not len(rows):
             return
         valued = rows[~np.isnan(self._numbers(rows))]

@@ -40,11 +40,12 @@ from analytics.reading.times.zones import on_one_clock
 from analytics.reading.values import likeliest, read_values, require_numbers, value_columns
 from analytics.settings.reading import ReadingOptions
 
+# The most columns of numbers that may be set aside as a panel's keys. Few panels have more.
 _MOST_NUMBERED_KEYS = 4
 
 
 class Source:
-    """Does the work that all the series of a file share. `account` is kept up as it goes."""
+    """A file's table and times, worked out once for all its series, with notes in `account`."""
 
     def __init__(self, content: bytes, options: ReadingOptions, account: Account) -> None:
         self.table = table = table_of(open_grid(content, options, account), options, account)
@@ -105,7 +106,7 @@ class Source:
         return selection, where
 
     def series_columns(self, regressors: Sequence[str]) -> list[Column]:
-        """The columns that could be the series. One of yes and no is, if there is no other."""
+        """The columns that could be the series. Those of yes and no count only if alone."""
         beside = [self.table.find(name) for name in regressors]
         free = [column for column in self.values if column not in beside]
         return [column for column in free if column.kind != Kind.TRUTH] or free
@@ -113,7 +114,10 @@ class Source:
     def _value_column(
         self, options: ReadingOptions, regressors: Sequence[str], account: Account
     ) -> tuple[Column, Sequence[str]]:
-        """Where time runs across, a row's label names a series as a column's would."""
+        """Choose the column of values, and the conditions on its rows.
+
+        Where time runs across, a row's label names a series as a column's would.
+        """
         table, wanted = self.table, options.column
         if wanted is not None and table.unrolled and table.find(wanted) is not self.values[0]:
             for label in self._row_labels():
@@ -155,7 +159,7 @@ class Source:
         options: ReadingOptions,
         account: Account,
     ) -> tuple[list[Floats], tuple[str, ...]]:
-        """Its numbers or, for a category, what `read_levels` gives."""
+        """Read a regressor's numbers or, for a category, what `read_levels` gives."""
         value = selection.value
         column = self.table.get(name, "regressor", [c for c in self.values if c is not value])
         fault = None
@@ -183,7 +187,7 @@ class Source:
         return [values], ()
 
     def _name(self, column: Column, rows: Integers) -> str:
-        """An unrolled series has its row's label."""
+        """The series' name: its column's or, in an unrolled table, its row's label."""
         for label in self._row_labels() if self.table.unrolled else ():
             texts = self.labels.present(label, rows)
             if len(texts) == 1 and texts[0]:
@@ -224,7 +228,7 @@ class Source:
 
 
 def _without_keys(values: list[Column], timing: Timing | None) -> list[Column]:
-    """A panel's shop numbers are no series, though they are numbers."""
+    """Drop the columns of numbers that are a panel's keys, such as shop numbers."""
     for _ in range(_MOST_NUMBERED_KEYS):
         if len(values) < 2 or timing is None or not timing.repeats(timing.moments.valid):
             break

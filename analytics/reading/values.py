@@ -42,12 +42,16 @@ def value_columns(table: Table, timing: Sequence[Column]) -> list[Column]:
     numeric = [column for column in table.columns if column.kind in FIGURES]
     numeric = [column for column in numeric if column not in timing]
     if len(numeric) > 1 and numeric[0] is table.columns[0]:
-        numeric = numeric[counts_rows(parse_numbers(numeric[0].cells(slice(0, 500))).values) :]
+        first = parse_numbers(numeric[0].cells(slice(0, 500))).values
+        return numeric[1:] if counts_rows(first) else numeric
     return numeric
 
 
 def likeliest(columns: Sequence[Column]) -> Column:
-    """One that is called a value, or else the first that is no label and that varies."""
+    """The likeliest column of values: one so named, or else the first that is no label.
+
+    Constant columns, and those of yes and no, come last.
+    """
 
     def doubt(column: Column) -> tuple[bool, ...]:
         words = set(name_words(column.name))
@@ -99,7 +103,10 @@ def _read_truths(cells: Cells, numbers: Numbers, account: Account) -> None:
 def _with_likelier_decimal(
     table: Table, cells: Cells, numbers: Numbers, account: Account
 ) -> Numbers:
-    """Every mark has three digits after it, so other columns or the delimiter must tell."""
+    """Choose the decimal mark from other columns or the delimiter, where the cells cannot tell.
+
+    They cannot when every mark has three digits after it.
+    """
     example = cells[numbers.forms == Form.AMBIGUOUS].text(0)
     votes: Counter[Decimal] = Counter()
     for column in table.columns[:40]:
@@ -130,7 +137,10 @@ def _with_likelier_decimal(
 
 
 def _raw(cells: Cells, numbers: Numbers) -> str:
-    """A first cell as written, if some cells are whole: quoted thousands look like that."""
+    """The first cell as written, to show any quotes, or "" unless some cells are whole numbers.
+
+    Quoted cells among whole numbers are the sign of a thousands mark.
+    """
     whole = (numbers.forms == Form.PLAIN).any()
     return cells.data[cells.starts[0] : cells.stops[0]].decode(errors="replace") if whole else ""
 

@@ -20,9 +20,10 @@ Rows = Integers | Booleans | slice
 Bytes = NDArray[np.uint8]
 
 WIDEST = 72
-"""No longer cell is a number or a date. Buffers end with this much padding."""
+"""The widest cell, in bytes, that can be a number or a date. Buffers end in as much padding."""
 PADDING = bytes(WIDEST)
 
+# The cells handled at a time. Their codes must fit the 16 bits that `_equal_rows` sorts.
 _CHUNK = 1 << 16
 _NINES = str.maketrans("012345678", "9" * 9)
 _NINE_BYTES = bytes.maketrans(b"012345678", b"9" * 9)
@@ -31,12 +32,12 @@ _FIRST_BYTES = np.tri(WIDEST + 1, WIDEST, -1, dtype=np.uint8) * np.uint8(255)
 
 
 def shape_of(text: str) -> str:
-    """A cell's shape."""
+    """A cell's shape: its text with every digit turned to 9."""
     return text.translate(_NINES) if len(text) <= WIDEST else "@" * 9
 
 
 def raw_shape(raw: bytes) -> bytes:
-    """Any bytes, with every digit turned to 9."""
+    """The shape of undecoded bytes: the same with every digit turned to 9."""
     return raw.translate(_NINE_BYTES)
 
 
@@ -72,7 +73,7 @@ class Alike:
 
 @dataclass(frozen=True, eq=False)
 class Cells:
-    """Any cells of a file, in some order."""
+    """A sequence of a file's cells, held as their start and stop positions in `data`."""
 
     data: bytes
     starts: Integers

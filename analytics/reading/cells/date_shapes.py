@@ -116,8 +116,9 @@ def date_layout(shape: str, order: str) -> Layout | None:
 
 
 def _six_digits(text: str, order: str) -> Layout | None:
-    """800102, or 102 where a spreadsheet dropped the zeros of the year 2000."""
-    if not (match := re.match(r"9{6}(?![9.,])|9{5}$" + r"|9{3,4}$" * (order == "ymd"), text)):
+    """The layout of a date such as 800102, or 102 where a spreadsheet dropped the year's 00."""
+    dropped_year = r"|9{3,4}$" if order == "ymd" else ""
+    if not (match := re.match(r"9{6}(?![9.,])|9{5}$" + dropped_year, text)):
         return None
     lead = len(match[0]) - 4
     widths = [max(lead, 0), min(2, lead + 2), 2]
@@ -128,7 +129,10 @@ def _six_digits(text: str, order: str) -> Layout | None:
 
 
 def _era_date(text: str) -> Layout | None:
-    """R4.4.4, or the same in kanji. With a mere initial, it takes a whole date to tell."""
+    """The layout of an era date, such as R4.4.4 or the same in kanji.
+
+    An era's initial counts only in a whole date, or one with the sign for a year.
+    """
     match = _ERA_DATE.fullmatch(text)
     if match is None or (match["era"].isascii() and not match["day"] and "年" not in text):
         return None
@@ -143,12 +147,12 @@ def _era_date(text: str) -> Layout | None:
 
 
 def has_year(layout: Layout) -> bool:
-    """Whether a time stands on its own, as "Jan" and "10:30" do not."""
+    """Whether a layout has a year, as those of "Jan" and "10:30" do not."""
     return "year" in layout or "yy" in layout
 
 
 def _interval(text: str, order: str) -> Layout | None:
-    """The start of "from - to", or its end where only that has a year."""
+    """The layout of the start of "from - to", or of its end where only that has a year."""
     for between in _BETWEEN.finditer(text):
         left, right = text[: between.start()], text[between.end() :]
         start, end = _moment(left, 0, order), _moment(right, left.count("9"), order)
@@ -251,7 +255,10 @@ def _unmarked(tokens: list[_Token], order: str) -> Layout | None:
 
 
 def _marked(tokens: list[_Token]) -> Layout | None:
-    """2005Q1, 1Q95, 2014M12D31, 2020-W05-1: each marker claims a number, and the year is left."""
+    """The layout of a time with markers, such as 2005Q1, 1Q95, 2014M12D31 or 2020-W05-1.
+
+    Each marker claims a number beside it, and what is left is the year.
+    """
     layout: Layout = {}
     tokens = list(tokens)
     while marker := next((token for token in tokens if token.marks), None):

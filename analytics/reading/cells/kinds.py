@@ -1,4 +1,4 @@
-"""A first look at cells: does each hold a number, a date, or text?"""
+"""Classifying cells as numbers, dates or text."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -31,7 +31,7 @@ EMPTY = (Kind.BLANK, Kind.MISSING)
 
 
 def kind_of(text: str) -> Kind:
-    """What one cell holds."""
+    """Classify one cell by what it holds."""
     return _kind_of_shape(shape_of(text))
 
 
@@ -51,7 +51,7 @@ def is_year(text: str) -> bool:
 
 
 def prevailing(kinds: Iterable[Kind]) -> Kind:
-    """What most of a column's filled cells hold."""
+    """The kind of most of a column's filled cells."""
     counts = Counter(kind for kind in kinds if kind not in EMPTY)
     if counts[Kind.NUMBER]:
         counts[Kind.NUMBER] += counts.pop(Kind.MARKED, 0)

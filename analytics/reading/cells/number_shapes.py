@@ -32,8 +32,9 @@ _BODIES: dict[Decimal, re.Pattern[str]] = {
 
 @dataclass(frozen=True)
 class NumberShape:
-    """`decimals` counts the digits after the mark, for each decimal mark that could be meant.
+    """How to read the cells of one shape as numbers.
 
+    `decimals` counts the digits after the mark, for each decimal mark that could be meant.
     `symbols` are currency and percent signs, and `mark` is a trailing flag, unit or multiplier.
     """
 

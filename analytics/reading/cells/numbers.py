@@ -32,7 +32,7 @@ class Form(IntEnum):
 
 @dataclass(frozen=True, eq=False)
 class Numbers:
-    """Values (a censored cell has its limit), and the `Form` of each cell.
+    """A column's parsed values (a censored cell has its limit), and the `Form` of each cell.
 
     `decimal` is the mark used, and `proven` says whether any cell shows it beyond doubt.
     """
@@ -87,7 +87,7 @@ def _votes(groups: list[tuple[Alike, NumberShape | None]]) -> Counter[Decimal]:
 
 
 def _are_multipliers(marks: set[str], as_written: set[str]) -> bool:
-    """K and M among sizes are thousands and millions. Alone, m or b is a unit or a flag."""
+    """Whether a column's suffixes multiply, as K and M do. Alone, m or b is a unit or a flag."""
     sure = len(marks) > 1 or marks & {"k", "mn", "mio", "bn", "mrd"} or "M" in as_written
     return marks <= _MULTIPLIERS.keys() and bool(sure)
 

@@ -14,7 +14,10 @@ _ENTRY = struct.Struct("<64sHBB3I36xII4x")
 
 
 class CompoundFile:
-    """Streams by their names in lower case. Damage raises whichever error comes first."""
+    """A compound file's streams, by their names in lower case.
+
+    A damaged file raises whichever error comes first.
+    """
 
     def __init__(self, content: bytes) -> None:
         self._size = size = {9: 512, 12: 4096}[content[30]]
@@ -37,7 +40,7 @@ class CompoundFile:
                 self.streams.setdefault(text.lower(), (start, length))
 
     def read(self, name: str) -> bytes:
-        """One stream."""
+        """The bytes of the stream with this name."""
         start, length = self.streams[name]
         if length >= _LARGE:
             return self._large(start)[:length]
@@ -49,7 +52,7 @@ class CompoundFile:
 
 
 def holding(name: str, stream: bytes) -> bytes:
-    """A compound file of one stream: the table's sectors, then the directory's, then the stream."""
+    """Build a compound file of one stream: allocation table, then directory, then the stream."""
     length = -(-len(stream) // _LARGE)
     tables = length // 1023 + 1
     first = tables + 1
@@ -64,7 +67,7 @@ def holding(name: str, stream: bytes) -> bytes:
 
 
 def _chain(body: bytes, size: int, table: Sequence[int], at: int) -> bytes:
-    """The sectors from one on, each of which the table gives the next."""
+    """Join a stream's sectors, following the allocation table from sector `at`."""
     sectors: list[bytes] = []
     while at < _TABLE:
         if len(sectors) * size >= len(body) or at * size >= len(body):

@@ -66,7 +66,7 @@ def _file_grid(
 
 
 def _opened(content: bytes, options: ReadingOptions, account: Account) -> Book | Grid:
-    """A file is known by its bytes, whatever its name."""
+    """Open a file in the format that its bytes show, whatever its name."""
     if content.startswith(compound.SIGNATURE[:4]):
         from analytics.reading.formats.xls import open_xls
 
@@ -149,7 +149,7 @@ def _member(
         raise _not_a_table("a document or archive with no table in it")
     if len(names) == 1:
         return names[0], None if fold(wanted or "") == fold(names[0]) else wanted, ""
-    # Beside a CSV file, JSON or a workbook mostly describes it.
+    # Beside a CSV file, a JSON file or a workbook is usually metadata, so only text files compete.
     if any(name.lower().endswith(("csv", "tsv")) for name in names):
         sizes = {n: size for n, size in sizes.items() if re.search(r"(?i)(sv|txt|dat)$", n)}
     file, _, sheet = (wanted or "").partition(_INSIDE)
@@ -158,7 +158,7 @@ def _member(
 
 
 def _unwrapped(grid: Grid, options: ReadingOptions, account: Account) -> Grid:
-    """A CSV file that a spreadsheet left whole in its first column is cut again."""
+    """Split the rows again if a spreadsheet left a CSV file whole in its first column."""
     rows = [grid.row(row, 50) for row in spread(len(grid), 40) if not grid.blank[row]]
     wrapped = [row for row in rows if re.search(r"[,;\t].*\d", row[0][:500]) and not any(row[1:])]
     if options.delimiter or sum(kind_of(row[0]) not in NUMERIC for row in wrapped) <= 0.7 * len(

@@ -32,13 +32,13 @@ def split_text(text: bytes, chosen: Delimiter | None, account: Account) -> Grid:
 
 
 def _declared(text: bytes) -> Delimiter | None:
-    """Excel's "sep=;" line."""
+    """The delimiter that Excel's "sep=;" line declares, if the text starts with one."""
     match = re.match(rb'"?sep=(.)', text[:8], re.IGNORECASE)
     return next((name for name, mark in _CHARACTERS.items() if match and match[1] == mark), None)
 
 
 def _sample(text: bytes) -> list[bytes]:
-    """Lines that may be data: they have digits, and are not mostly prose where others are not."""
+    """Sample the lines that may be data: those with digits, preferring ones that are not prose."""
     if len(text) > 2**17:
         pieces = [text[at : at + 2**14] for at in range(0, len(text), len(text) // 8 + 1)]
         lines = [line for piece in pieces for line in piece.split(b"\n")[1:-1] or [piece]]
@@ -75,7 +75,7 @@ def _likeliest(text: bytes, account: Account) -> Delimiter:
 
 
 def _mean(lines: list[bytes], measure: Callable[[bytes], float]) -> float:
-    """The mean of a measure that does not tell digits apart, and so is taken once for a shape."""
+    """The mean of a measure over lines. It is taken once for each shape, so must ignore digits."""
     shapes = Counter(map(raw_shape, lines))
     return math.fsum(count * measure(shape) for shape, count in shapes.items()) / len(lines)
 
@@ -120,13 +120,13 @@ def _counts_up(lines: list[bytes], delimiter: Delimiter) -> bool:
 
 
 def _two_spaced_columns(lines: list[bytes]) -> bool:
-    """ "1990 12" looks like a date, and "1 250" like a number, until the next line is seen."""
+    """Whether lines such as "1990 12" or "1 250" are two columns, not one date or number."""
     dates = _mean(lines, lambda line: kind_of(unquoted(line)) == Kind.DATE) >= 0.5
     return dates or _counts_up(lines, "space")
 
 
 def _one_column_or_two(text: bytes, lines: list[bytes], account: Account) -> Delimiter:
-    """Lines such as 12,5 are a decimal or a pair. A header, or a count at the left, tells."""
+    """Decide whether lines such as 12,5 are a decimal or a pair, by a header or a row count."""
     head = [line for line in text[:8192].split(b"\n") if line.strip()]
     start = next((i for i, line in enumerate(head) if is_number(unquoted(line))), 0)
     if start and b"," not in _QUOTED.sub(b"", head[start - 1]):

@@ -32,7 +32,7 @@ _CONTROLS = bytes([*range(1, 9), *range(14, 26), *range(27, 32)])
 
 def to_utf8(content: bytes, encoding: str | None, account: Account) -> bytes:
     """The text of a file, refusing one that is not text."""
-    chosen = encoding or _marked(content) or _wide(content)
+    chosen = encoding or _from_byte_order_mark(content) or _unmarked_utf16(content)
     if not (chosen or "").startswith(("utf-16", "utf-32")):
         _refuse_binary(content)
     if chosen is None and not _is_utf8(content):
@@ -53,12 +53,12 @@ def to_utf8(content: bytes, encoding: str | None, account: Account) -> bytes:
     return content
 
 
-def _marked(content: bytes) -> str | None:
+def _from_byte_order_mark(content: bytes) -> str | None:
     return next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
 
 
-def _wide(content: bytes) -> str | None:
-    """UTF-16 without a mark: digits and delimiters leave every second byte zero."""
+def _unmarked_utf16(content: bytes) -> str | None:
+    """Detect UTF-16 without a byte-order mark: digits leave every second byte zero."""
     head = content[:4096]
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 40:
@@ -73,7 +73,7 @@ def _refuse_binary(content: bytes) -> None:
 
 
 def _is_utf8(content: bytes) -> bool:
-    """One stray byte does not outweigh letters that only UTF-8 would write so."""
+    """Whether text is UTF-8, allowing up to three stray bytes if as many letters are valid."""
     if content.isascii():
         return True
     text = content.decode(errors="replace")
@@ -84,7 +84,7 @@ def _is_utf8(content: bytes) -> bool:
 def _code_page(content: bytes) -> str:
     """The code page in which the accented letters belong to one language.
 
-    A data file has too few words for statistical detectors, which are left the other scripts.
+    A data file has too few words for a statistical detector, so that gets only other scripts.
     """
     lines = content[: 2**20].splitlines() + content[-4096:].splitlines()
     sample = b"\n".join(line[:2000] for line in dict.fromkeys(lines) if not line.isascii())[:20_000]

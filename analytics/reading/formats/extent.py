@@ -8,7 +8,7 @@ from analytics.reading.limits import MAX_COLUMNS, MAX_ROWS, MAX_SHEET_CELLS, che
 
 @dataclass
 class Extent:
-    """Rows and columns count from 1."""
+    """The bounds of a sheet's filled cells, in rows and columns from 1."""
 
     top: int = 2**62
     left: int = 2**62

@@ -15,13 +15,15 @@ from analytics.reading.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, check_cou
 Positions = NDArray[np.int32]
 
 _NEWLINE, _QUOTE = ord("\n"), ord('"')
+# The bytes or positions handled at a time, to keep temporary arrays small.
 _BLOCK = 1 << 20
 
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """Cell k lies between `edges[k]` and `edges[k + 1]`; row r starts at cell `firsts[r]`.
+    """A text cut into rows of cells, held as positions in `data`.
 
+    Cell k lies between `edges[k]` and `edges[k + 1]`, and row r starts at cell `firsts[r]`.
     `lines` is the line of the file on which each row starts, from 1.
     """
 

@@ -48,7 +48,7 @@ def _grid(table: JsonTable) -> Grid:
 
 
 def _names(paths: list[Path], table: JsonTable) -> list[str]:
-    """A field's own name, or as much of its path as tells it from the others."""
+    """Name each column by its field, with as much of its path as tells it from the others."""
     ends = Counter(path[-n:] for path in paths for n in range(1, len(path) + 1))
 
     def name(path: Path) -> str:
@@ -61,7 +61,7 @@ def _names(paths: list[Path], table: JsonTable) -> list[str]:
 
 
 def _size(table: JsonTable) -> int:
-    """About how many numbers it has. They count for less where nothing dates them."""
+    """Estimate a table's count of numbers, divided by 8 where nothing dates them."""
     numbers, dated = 0.0, False
     for path, column in islice(table.own.items(), 200):
         some = sample(column)
@@ -72,7 +72,7 @@ def _size(table: JsonTable) -> int:
 
 
 def _refuse_sdmx(document: object) -> None:
-    """Its values are keyed by their places in lists that stand elsewhere."""
+    """Refuse SDMX, whose values are keyed by their places in lists that stand elsewhere."""
     inner = list(document.values()) if isinstance(document, dict) else []
     for part in (document, *inner):
         if isinstance(part, dict) and "dataSets" in part and {"structure", "structures"} & {*part}:

@@ -26,7 +26,7 @@ def cubes_in(document: object) -> dict[str, Cube]:
 
 
 def cube_grid(cube: Cube) -> Grid:
-    """A column for each dimension and a row for each value. The last dimension changes fastest."""
+    """Lay a cube out with a column for each dimension, the last changing fastest."""
     with damage_reported(_DAMAGED):
         ids = cube.get("id") or cube["dimension"]["id"]
         dimensions = [cube["dimension"][id] for id in ids]
@@ -43,7 +43,7 @@ def _labels(category: dict[str, Any]) -> list[str]:
 
 
 def _rows(labels: list[list[str]], values: list[object] | dict[str, object]) -> Iterator[Row]:
-    """A sparse cube gives its values by their places."""
+    """Yield each value of a cube with its labels. A sparse cube keys its values by position."""
     count = math.prod(map(len, labels))
     check_count(count, MAX_ROWS, "rows")
     check_count(count * (len(labels) + 1), MAX_CELLS, "cells")

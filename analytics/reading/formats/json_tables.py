@@ -27,12 +27,14 @@ Column = list[Any]
 Columns = dict[Path, Column]
 
 _NAMES_COLUMNS = re.compile(r"(?i)col|field|head|name|label|variable")
+# The records with the same fields that show an object's keys to be ids. A judgement: a few alike
+# may be named parts.
 _MANY_ALIKE = 8
 
 
 @dataclass(frozen=True)
 class JsonTable:
-    """The columns of the rows themselves, and those that they have from their parents."""
+    """A table in a JSON document: its rows' own columns, and those from their parents."""
 
     path: Path
     own: Columns
@@ -62,7 +64,7 @@ def are_times(values: Sequence[Any]) -> bool:
 
 
 class _Search:
-    """Counts what it makes, since a few sparse records can stand for a vast table."""
+    """A search for tables. It counts its cells, since sparse records can make a vast table."""
 
     def __init__(self) -> None:
         self._cells = self._columns = 0
@@ -84,7 +86,7 @@ class _Search:
         for group in _groups(nested, headers):
             inner = _shared_start(list(group))
             counts, children = self._children(inner, group, headers)
-            self._spend(len(keys), sum(counts))
+            self._count_cells(len(keys), sum(counts))
             passed = {name: _joined(map(repeat, keys[name], counts)) for name in keys}
             yield from self.tables(inner, children, passed, depth + 1)
 
@@ -111,7 +113,7 @@ class _Search:
                 nested[name] = objects
                 return
             keys = dict.fromkeys(chain.from_iterable(filter(None, objects)))
-            self._spend(len(keys), len(column))
+            self._count_cells(len(keys), len(column))
             for key in keys:
                 values = [item.get(key) if item else None for item in objects]
                 self._sort((*name, key), values, plain, nested, depth + 1)
@@ -146,7 +148,7 @@ class _Search:
         numbered = _key_kind(labels) == "number"
         if numbered:
             keys = [sorted(own, key=lambda key: (len(key), key)) for own in keys]
-        self._spend(len(group), len(labels))
+        self._count_cells(len(group), len(labels))
         children = {
             name: _joined(
                 map((item or {}).get, own) for item, own in zip(objects, keys, strict=True)
@@ -160,7 +162,7 @@ class _Search:
     def _by_position(self, path: Path, rows: Column, names: list[str]) -> Columns:
         """The columns of rows that are lists."""
         width = max(len(row or ()) for row in rows)
-        self._spend(width, len(rows))
+        self._count_cells(width, len(rows))
         columns = [
             [row[at] if row and at < len(row) else None for row in rows] for at in range(width)
         ]
@@ -172,7 +174,7 @@ class _Search:
             named[name if name[-1] and name not in named else (*path, f"Column {at + 1}")] = column
         return named
 
-    def _spend(self, columns: int, rows: int) -> None:
+    def _count_cells(self, columns: int, rows: int) -> None:
         self._cells += columns * rows
         self._columns += columns
         check_count(self._cells, MAX_CELLS, "cells")
@@ -226,7 +228,7 @@ def _label(item: Any) -> str:
 
 
 def _own_header(rows: Column) -> tuple[list[str], Column]:
-    """Rows may start with their names, or be columns, of which the first holds the times."""
+    """Split off a first row of names, or transpose lists that are columns led by the times."""
     first = rows[0] or []
     if len(first) > max(len(rows), 4) and are_times(sample(first)):
         if all(len(row or ()) == len(first) for row in rows):

@@ -69,12 +69,12 @@ def open_ods(archive: zipfile.ZipFile) -> Book:
 
 
 def _refuse_entities(*_: object) -> None:
-    """No spreadsheet declares any, and they can make a small file endless."""
+    """Refuse XML entities: no spreadsheet declares any, and they can make a small file endless."""
     raise InputError(DAMAGED)
 
 
 class _Walk:
-    """Gathers the filled cells as the elements go by."""
+    """An XML handler that gathers each sheet's filled cells."""
 
     def __init__(self) -> None:
         self.sheets: dict[str, _Sheet] = {}
@@ -129,7 +129,7 @@ class _Walk:
 
 
 def _value(attributes: _Attributes) -> object:
-    """What a cell holds, unless only its text says."""
+    """A cell's value from its attributes, or None if only its text gives it."""
     if attributes.get("calcext:value-type") == "error":
         return None
     if number := attributes.get("office:value"):

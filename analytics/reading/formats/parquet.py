@@ -28,7 +28,9 @@ from analytics.reading.notes import listed
 _DAMAGED = "The Parquet file is damaged, cut short or encrypted. Download or save it again."
 _UNNAMED = "__index_level_"
 _AS_THEY_ARE = (DataType.is_float64, DataType.is_integer, DataType.is_boolean, DataType.is_duration)
+# The rows decoded at a time, so that a table too large in memory is refused early.
 _BATCH = 1024
+# The footer is parsed in Python before any other size is known, so its own size is bounded.
 _LARGEST_FOOTER = 10 * 2**20
 
 
@@ -53,7 +55,7 @@ def parquet_grid(content: bytes, account: Account) -> Grid:
 
 
 def _check(content: bytes) -> None:
-    """Refuse by the sizes in the footer, which the library does not show.
+    """Refuse a file that is too large, by sizes in its footer that the library does not show.
 
     The numbers are those of the fields in the format's FileMetaData and ColumnMetaData.
     """
@@ -75,7 +77,7 @@ def _is_period(field: Field) -> bool:
 
 
 def _is_wanted(field: Field) -> bool:
-    """An index of whole numbers with no name is what is left of row numbers after a filter."""
+    """Whether to keep a column: not if nested, or an unnamed index of leftover row numbers."""
     counts_rows = field.name.startswith(_UNNAMED) and DataType.is_integer(field.type)
     return _is_period(field) or not (counts_rows or DataType.is_nested(field.type))
 
@@ -87,7 +89,7 @@ def _name(field: Field) -> str:
 
 
 def _named_range(index: list[Any]) -> dict[str, Any] | None:
-    """An index of even steps, such as years, is stored as its ends alone."""
+    """Find a named index of even steps, such as years, which pandas stores as its ends alone."""
     return next((level for level in index if isinstance(level, dict) and level["name"]), None)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from analytics.reading.formats.grid import Grid, split
 from analytics.reading.limits import check_size
 
+# The characters of a cell's text that are kept: more than a name, label or date needs.
 LONGEST_TEXT = 500
 
 Row = Iterable[object]
@@ -44,6 +45,6 @@ def _text(cell: object) -> str:
 
 
 def _number_text(number: float) -> str:
-    """A true number, written so that its point cannot be taken for a thousands mark."""
+    """Write a float so that its point cannot be taken for a thousands mark."""
     text = repr(number).removesuffix(".0")
     return text + "0" if text[-4:-3] == "." and "e" not in text else text

@@ -12,7 +12,9 @@ from analytics.reading.cells.words import fold
 from analytics.reading.formats.grid import Grid
 from analytics.reading.notes import listed, quoted
 
+# The most sheets that the survey lists.
 _MOST_SHEETS = 200
+# The most sheets that are read to find the likeliest, since each must be parsed in full.
 _SHEETS_COMPARED = 12
 
 
@@ -61,7 +63,7 @@ def sheet_grid(book: Book, wanted: str | None, account: Account) -> Grid:
 def choose(
     names: Sequence[str], sizes: dict[str, int], wanted: str | None, noun: str, account: Account
 ) -> str:
-    """The sheet asked for, or else the first with a fair share of the data."""
+    """The sheet asked for, or else the first that is at least a quarter the size of the largest."""
     _offer(names, account)
     if wanted is None:
         fair = max(sizes.values()) / 4
@@ -85,7 +87,7 @@ def choose(
 
 
 def _offer(names: Sequence[str], account: Account) -> None:
-    """A workbook's sheets join the files of the archive that it came in."""
+    """Add sheets to the survey, after any files of the archive that they came in."""
     sheets = [*account.survey.sheets, *(name[:200] for name in names[:_MOST_SHEETS])]
     account.learn(sheets=tuple(sheets))
 

@@ -53,7 +53,7 @@ def _aligned_columns(lines: list[bytes]) -> list[Span]:
 
 
 def _placed(line: bytes, columns: list[Span]) -> list[bytes] | None:
-    """A short line's words under the columns that they overlap."""
+    """Put a short line's words under the columns that they overlap, or None if that is unclear."""
     if not columns or len(line) > 2 * columns[-1][1] or len(columns) > 200:
         return None
     cells = [b""] * len(columns)
@@ -66,7 +66,7 @@ def _placed(line: bytes, columns: list[Span]) -> list[bytes] | None:
 
 
 def _titles(line: bytes, columns: list[Span]) -> list[bytes] | None:
-    """Names for most of the columns, each over the one that it is nearest to."""
+    """Put a header's names in the nearest columns, or None unless most columns get one."""
     if _FIGURE.match(line) or not 2 < len(columns) <= 200 or len(line) > 2 * columns[-1][1]:
         return None
     phrases = list(_PHRASE.finditer(line))
@@ -80,6 +80,6 @@ def _titles(line: bytes, columns: list[Span]) -> list[bytes] | None:
 
 
 def _phrases(line: bytes, width: int) -> list[bytes] | None:
-    """Names with single spaces in them, set apart by wider ones."""
+    """Split a line at runs of spaces, keeping single ones, if that gives `width` cells."""
     phrases = _PHRASE.findall(line.lstrip(b"# "))
     return phrases if len(phrases) == width else None

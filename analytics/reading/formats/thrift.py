@@ -8,7 +8,7 @@ _INTEGERS = (4, 5, 6)
 
 
 def read_struct(stream: io.BytesIO) -> dict[int, Any]:
-    """The fields by their numbers. Only integers, lists and structs are decoded."""
+    """Read a struct's fields by number. Only integers, lists and structs are decoded."""
     fields, number = {}, 0
     while head := stream.read(1)[0]:
         step, kind = divmod(head, 16)

@@ -17,9 +17,9 @@ LOCKED = "The file has a password. Open it in a spreadsheet, and save a copy wit
 
 
 def open_workbook(content: bytes, check: Callable[[int, str], None]) -> Book:
-    """`check` refuses a sheet, given its place and name, before it is parsed.
+    """Open a workbook, with a `check` that may refuse a sheet, given its place and name.
 
-    It must come first because calamine ends the whole process when it runs out of memory.
+    The check runs before parsing, because calamine ends the process when it runs out of memory.
     """
     with damage_reported():
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
@@ -42,7 +42,7 @@ def open_workbook(content: bytes, check: Callable[[int, str], None]) -> Book:
 
 @contextmanager
 def damage_reported(message: str = DAMAGED) -> Iterator[None]:
-    """Turn any failure of a parser into advice."""
+    """Turn any failure of a parser into an InputError with this message."""
     try:
         yield
     except (InputError, KeyboardInterrupt, SystemExit):

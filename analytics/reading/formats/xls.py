@@ -1,4 +1,4 @@
-"""An xls workbook. The parser takes every sheet at once, so it gets a copy that is safe to take."""
+"""An xls workbook. The parser loads every sheet at once, so it gets a copy without huge ones."""
 
 import struct
 from collections.abc import Iterator
@@ -64,7 +64,7 @@ def _records(stream: bytearray, at: int) -> Iterator[tuple[int, int, int]]:
 
 
 def _measured(stream: bytearray) -> list[_Sheet]:
-    """Also blots out the sizes that the file declares, which the parser would take on trust."""
+    """Measure each sheet, and overwrite the declared sizes, which the parser would trust."""
     sheets, strings, previous = [], [], 0
     for kind, start, stop in _records(stream, 0):
         previous = previous if kind == _CONTINUE else kind
@@ -86,7 +86,7 @@ def _measured(stream: bytearray) -> list[_Sheet]:
 
 
 def _measure(sheet: _Sheet, stream: bytearray, lengths: list[int]) -> int:
-    """Fills in a sheet's sizes, and returns the number of its bytes."""
+    """Fill in a sheet's sizes, and return the number of its bytes."""
     first = stop = _WORD.unpack_from(stream, sheet.pointer)[0]
     for kind, start, stop in _records(stream, first):
         if kind == _DIMENSIONS:
@@ -109,7 +109,8 @@ def _string_lengths(records: list[bytes]) -> list[int]:
     while at + 3 <= len(data):
         left, flags = struct.unpack_from("<HB", data, at)
         lengths.append(left)
-        runs, phonetic = 2 * bool(flags & 8), 4 * bool(flags & 4)
+        runs = 2 if flags & 8 else 0
+        phonetic = 4 if flags & 4 else 0
         at += 3 + runs + phonetic
         extra = 4 * int.from_bytes(data[at - phonetic - runs : at - phonetic], "little")
         extra += int.from_bytes(data[at - phonetic : at], "little")
@@ -124,7 +125,7 @@ def _string_lengths(records: list[bytes]) -> list[int]:
 
 
 def _refusals(sheets: list[_Sheet]) -> dict[int, InputError]:
-    """The sheets for which there is no room, when the smallest are taken first."""
+    """An error for each sheet that passes the limits, when the smallest are counted first."""
     refusals, cells, text_size = {}, 0, 0
     for place, sheet in sorted(enumerate(sheets), key=lambda pair: pair[1].extent.cells):
         try:

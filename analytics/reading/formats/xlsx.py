@@ -20,6 +20,7 @@ _TAG = re.compile(
 _REFERENCE = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]*)(\d*)""")
 _STRING = re.compile(rb"<(?:\w+:)?si[\s/>]")
 _STRING_USE = re.compile(rb"""t=["']s["'][^<]*<[^<>]*>(\d{1,9})<""")
+# The bytes of XML searched at a time, to keep the list of matches small.
 _BLOCK = 2**22
 
 
@@ -57,7 +58,7 @@ def _file_name(path: str) -> str:
 
 
 def _addressed(sheet: bytes) -> Extent:
-    """The quick way, where every cell starts with its address."""
+    """Measure a sheet quickly, where every cell starts with its address."""
     extent, start = Extent(), 0
     while start < len(sheet):
         stop = sheet.find(b"<c ", start + _BLOCK)
@@ -72,7 +73,7 @@ def _addressed(sheet: bytes) -> Extent:
 
 
 def _walked(sheet: bytes) -> Extent:
-    """A row or a cell without an address follows the one before it."""
+    """Measure a sheet tag by tag. A row or cell without an address follows the one before it."""
     extent, row, column = Extent(), 1, 0
     for tag in _TAG.finditer(sheet):
         closing, name, attributes, alone, empty = tag.groups()
@@ -99,7 +100,7 @@ def _string_lengths(archive: zipfile.ZipFile) -> list[int]:
 
 
 def _check_strings(sheet: bytes, extent: Extent, lengths: list[int]) -> None:
-    """The parser copies a shared text into every cell that uses it."""
+    """Refuse a sheet whose shared texts are too large once copied into each cell that uses them."""
     if max(lengths, default=0) * extent.cells > MAX_UNPACKED_BYTES:
         used = (int(match[1]) for match in _STRING_USE.finditer(sheet))
         size = sum(lengths[index] for index in used if index < len(lengths))

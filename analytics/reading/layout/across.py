@@ -27,6 +27,7 @@ from analytics.reading.notes import listed
 from analytics.settings.reading import ReadingOptions
 
 VALUE = "Value"
+# The most rows that are examined as repeated headers of dates, which bounds the time taken.
 _MOST_HEADERS = 20_000
 
 
@@ -125,13 +126,14 @@ def _announce(grid: Grid, band: Band, options: ReadingOptions, account: Account)
     ]
     if rest:
         text += f" These were left out: {listed(rest)}."
-    # A few titles with a year in them are likelier to be times that could not be read.
+    # A few leftover titles with a year in them are probably times that could not be read.
     likes = {kind_of(title) for title in rest if re.search(r"\d{4}", title)}
     suspect = "Date" in band.labels and bool(likes - {Kind.DATE}) and len(rest) < len(labels) / 2
+    doubtful = suspect or bool(band.doubt)
+    agreed = [Action("That is right", {"time_runs": "across"})] if doubtful else []
     account.tell(
         band.doubt or text,
         setting="time_runs",
-        actions=[Action("That is right", {"time_runs": "across"})] * (suspect or bool(band.doubt))
-        + [Action("Read one column instead", {"time_runs": "down"})],
-        prominent=(suspect or bool(band.doubt)) and options.time_runs is None,
+        actions=[*agreed, Action("Read one column instead", {"time_runs": "down"})],
+        prominent=doubtful and options.time_runs is None,
     )

@@ -27,8 +27,12 @@ _BY_ROWS = "Each line was read as a series of its own, running across the column
 _NUMBERED = re.compile(r"(\D{0,12}?)[ _.]?(\d{1,5})")
 _NUMERIC_DATE = re.compile(r"(1[89]|20)\d\d(\.(0[1-9]|1[0-2]?)|(0[1-9]|1[0-2])([0-3]\d)?)")
 _HOURS = ("h", "he", "hr", "hour", "hora", "heure", "stunde")
+# The filled rows at the top that are searched for a row of times: room for long metadata.
 _SCANNED_ROWS = 120
-_FEWEST, _FEWEST_STEPS = 3, 8
+# The fewest columns of times that make a band: three give two steps to compare.
+_FEWEST = 3
+# The fewest columns for an undated line to be a series. A judgement: fewer are likelier variables.
+_FEWEST_STEPS = 8
 # What a header of consecutive numbers counts, by how many there are and what the rows are.
 _COUNTS = {(12, "year"): "month", (4, "year"): "quarter", (52, "year"): "week"}
 _COUNTS |= {(53, "year"): "week", (31, "year"): "day", (31, "date"): "day", (24, "date"): "hour"}
@@ -97,7 +101,7 @@ def _numbers_under(grid: Grid, rows: Integers, columns: Integers) -> Floats:
 
 
 def _numbered_band(grid: Grid, row: int, below: Integers, insist: bool) -> Band | None:
-    """Columns V2, V3, ... beside a label are steps."""
+    """The band of consecutively numbered columns, such as V2, V3, ..., if they are time steps."""
     matches = [_NUMBERED.fullmatch(text) for text in grid.row(row)]
     if (last := matches[-1]) is None or not len(below):
         return None
@@ -110,7 +114,7 @@ def _numbered_band(grid: Grid, row: int, below: Integers, insist: bool) -> Band 
 def _lines_as_series(
     grid: Grid, columns: Integers, rows: Integers, header_rows: tuple[int, ...], insist: bool
 ) -> Band | None:
-    """Labelled lines are series if values are nearer to those beside them than to those below."""
+    """A band with one series to a line, if values differ less along the lines than down them."""
     labels = grid.cells(rows, 0).texts()
     kind = prevailing(map(kind_of, labels))
     columns = columns[columns > 0] if kind not in NUMERIC else columns
@@ -200,7 +204,7 @@ def _subdivides(part: str, left: list[str]) -> bool:
 
 
 def _first_cycle(texts: list[str], parts: list[int]) -> list[int]:
-    """Months without the quarters, halves and spans that summarise them further right."""
+    """Keep the months of a header, without the quarters, halves and spans that summarise them."""
     titles = [fold(texts[at]) for at in parts]
     families = [(any(map(str.isdigit, t)), "-" in t[1:], t in SEASONS) for t in titles]
     return [at for at, family in zip(parts, families, strict=True) if family == families[0]]
@@ -212,7 +216,7 @@ def _has_own_dates(grid: Grid, below: Integers) -> bool:
 
 
 def _headless_grid(grid: Grid, rows: Integers) -> Band | None:
-    """A year and twelve values on each line, as climate indices are published."""
+    """The band of a year and twelve values on each line, as climate indices are published."""
     years = grid.cells(rows, 0).texts()
     if len(rows) < 3 or not all(map(is_year, years)) or {*grid.widths[rows]} != {13}:
         return None

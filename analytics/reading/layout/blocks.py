@@ -11,14 +11,17 @@ from analytics.reading.cells.kinds import NUMERIC, Kind, kind_of
 from analytics.reading.layout.table import Table
 from analytics.reading.notes import shortened
 
+# The repeated times that show another block. A judgement: one or two may be duplicate rows.
 _FEWEST_REPEATS = 3
+# The most places at which the rows are tried for a cut, which bounds the time taken.
 _MOST_STRETCHES = 2000
+# The most blocks for which a header or a heading is sought, for the same reason.
 _MOST_HEADED = 200
 
 
 @dataclass(frozen=True, eq=False)
 class Blocks:
-    """Each row's block, from 0. They are `stacked` one below another, or else take turns.
+    """Each row's block, numbered from 0. Blocks are `stacked` one below another, or interleaved.
 
     A block's own header has the code -1.
     """
@@ -53,7 +56,7 @@ def find_blocks(
 
 
 def headed_blocks(table: Table, rows: Integers) -> Blocks | None:
-    """Without times, only a new header after an empty line shows that another table starts."""
+    """Find the blocks of a table without times, by a new header after an empty line."""
     after = np.flatnonzero(np.diff(table.lines[rows]) > 1)[:_MOST_HEADED] + 1
     near = np.unique(np.minimum(after[:, None] + np.arange(3), len(rows) - 1))
     figures = [column for column in table.columns[:60] if len(near) and column.kind in NUMERIC]
@@ -80,7 +83,7 @@ def _ways_to_cut(stamps: Integers, lines: Integers, unrolled: bool) -> list[Inte
 
 
 def _stacked(stamps: Integers, starts: Integers, shortest: int) -> Integers:
-    """A stretch starts a new block if it goes over times that the last block has."""
+    """Number each row's block. A stretch starts a new one if it repeats the last one's times."""
     codes, block = np.zeros(len(stamps), np.int64), 0
     known: set[int] = set()
     for start, stop in zip([0, *starts], [*starts, len(stamps)], strict=True):

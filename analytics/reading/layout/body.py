@@ -14,8 +14,10 @@ from analytics.reading.cells.kinds import EMPTY, NUMERIC, TEMPORAL, Kind, kind_o
 from analytics.reading.cells.words import is_total
 from analytics.reading.formats.grid import Grid
 
+# The rows at each end, and the columns, that are examined to find the data. These bound the time.
 SCANNED_ROWS = 1000
 SCANNED_COLUMNS = 60
+# The most rows above a block that are searched for its heading.
 _FARTHEST_HEADING = 200
 NO_NUMBERS = (
     "No column of numbers was found: the file holds only text. "
@@ -41,7 +43,7 @@ def filled_rows(grid: Grid) -> Integers:
 
 
 def find_body(grid: Grid, header_line: int | None) -> Body:
-    """From the first row that looks like the file's usual one to the last."""
+    """Find the data: from the first row that looks like the file's usual one to the last."""
     rows = filled_rows(grid)
     if header_line:
         rows = rows[grid.lines[rows] > header_line]
@@ -59,7 +61,8 @@ def find_body(grid: Grid, header_line: int | None) -> Body:
 def rows_like_data(grid: Grid, body: Body, header_line: int | None) -> Integers:
     """Rows outside the body that have numbers where it has, and are no metadata and no total."""
     numeric = [at for at, kind in enumerate(body.kinds) if kind in NUMERIC]
-    numeric = numeric[len(numeric) > 1 and numeric[0] == 0 :]
+    if len(numeric) > 1 and numeric[0] == 0:
+        numeric = numeric[1:]
     filled = filled_rows(grid)
     above = filled[:0] if header_line else filled[filled < body.rows[0]][-SCANNED_ROWS:]
     found = []
@@ -86,7 +89,7 @@ def heading_above(grid: Grid, line: int) -> str:
 
 
 class _UsualRow:
-    """What most rows hold in each column."""
+    """The kinds that most rows hold in each column, by which a row is judged to be data."""
 
     def __init__(self, grid: Grid, rows: Integers) -> None:
         self._grid = grid
@@ -109,7 +112,7 @@ class _UsualRow:
         return [at for at, kind in enumerate(self.kinds) if kind in (*NUMERIC, *TEMPORAL)]
 
     def first(self, rows: Integers) -> int:
-        """The first full row that is followed by data, and the thinner ones just above it."""
+        """Find where the data starts: at a full row followed by data, or sparser ones above."""
         fits: list[int] = []
         for at, row in enumerate(rows):
             fits.append(self._fit(row))

@@ -13,6 +13,7 @@ from analytics.reading.cells.words import fold, mentions_time, part_named
 from analytics.reading.formats.grid import Grid
 from analytics.reading.layout.body import Body
 
+# The most rows searched at a time above the data for the columns' names.
 _MOST_ROWS = 25
 _UNIT = re.compile(r"[(\[].*[)\]]|.*[%=°/].*|in .*|units?|[ymdh:. -]{4,}")
 _NAMING = re.compile(r"title|titel|titre|titulo|libelle|description|(series )?name")
@@ -20,7 +21,7 @@ _NAMING = re.compile(r"title|titel|titre|titulo|libelle|description|(series )?na
 
 @dataclass(frozen=True)
 class Header:
-    """`rows` are those that gave names, and `aliases` what the other rows say of each column."""
+    """The columns' names, the `rows` that gave them, and `aliases` from other header rows."""
 
     rows: tuple[int, ...]
     names: list[str]
@@ -36,7 +37,7 @@ def find_header(grid: Grid, body: Body, line: int | None, like_data: Integers) -
         values = values[1:]  # The first is years or row numbers, and is often unnamed.
     naming = {row: cells for row, cells in block.items() if line or any(cells[at] for at in values)}
     full = [cells for cells in naming.values() if sum(map(bool, cells)) > len(values) / 2]
-    if line is None and len(full) != 1 and not any(map(_announces, full)):
+    if line is None and len(full) != 1 and not any(map(_has_header_word, full)):
         far = _far_above(grid, body, min(block, default=int(body.rows[0])), values, bool(full))
         block, naming = far | block, far | naming
     wordy = {row: cells for row, cells in naming.items() if row not in like_data}
@@ -44,7 +45,7 @@ def find_header(grid: Grid, body: Body, line: int | None, like_data: Integers) -
         naming = wordy
     if not naming:
         return Header((), [""] * body.width, [()] * body.width)
-    best = max(naming, key=lambda row: _merit(row, naming[row], values, max(block), body))
+    best = max(naming, key=lambda row: _header_rank(row, naming[row], values, max(block), body))
     rows, names = [best], list(naming[best])
     if len({names[at] for at in values} - {""}) < len(values):
         near = [row for row in (best - 1, best, best + 1) if row in naming]
@@ -82,7 +83,7 @@ def _block(grid: Grid, body: Body, line: int | None) -> list[int]:
 def _far_above(
     grid: Grid, body: Body, below: int, values: list[int], has_rival: bool
 ) -> dict[int, list[str]]:
-    """Full rows beyond empty ones, if one of them says that it names the columns."""
+    """Find full header rows above an empty line, if one has a word such as "date" or "title"."""
     rows = range(max(below - _MOST_ROWS, 0), below)
     cells = {
         row: _cells(grid, row, body)
@@ -90,13 +91,13 @@ def _far_above(
         if not grid.comment[row] or _is_commented_header(grid, row, body)
     }
     full = {row: texts for row, texts in cells.items() if all(texts[at] for at in values)}
-    announced = [row for row, texts in full.items() if _announces(texts)]
+    announced = [row for row, texts in full.items() if _has_header_word(texts)]
     if not values or not announced:
         return {}
     return {row: full[row] for row in (full if has_rival else announced[-1:])}
 
 
-def _announces(cells: list[str]) -> bool:
+def _has_header_word(cells: list[str]) -> bool:
     return any(part_named(cell) or _NAMING.fullmatch(fold(cell)) for cell in cells[:60] if cell)
 
 
@@ -109,8 +110,9 @@ def _cells(grid: Grid, row: int, body: Body) -> list[str]:
     cells = grid.row(row)
     if grid.comment[row]:
         cells = [cells[0].lstrip("# "), *cells[1:]]
-        cells = cells[len(cells) > body.width and not cells[0] :]
-    if len(cells) == 1 < body.width == len(cells[0].split()) and _announces(cells[0].split()):
+        if len(cells) > body.width and not cells[0]:
+            cells = cells[1:]
+    if len(cells) == 1 < body.width == len(cells[0].split()) and _has_header_word(cells[0].split()):
         cells = cells[0].split()  # Spaces in the header, and tabs below.
     if grid.delimiter == b"\t":
         cells = _lined_up(cells, grid.row(body.rows[0]))
@@ -120,7 +122,10 @@ def _cells(grid: Grid, row: int, body: Body) -> list[str]:
 
 
 def _lined_up(cells: list[str], first: list[str]) -> list[str]:
-    """Where tabs are doubled to line columns up, a long name is followed by only one."""
+    """Align a header with the first row of data, where tabs are doubled to line columns up.
+
+    A long name is then followed by only one tab.
+    """
     filled = [at for at, text in enumerate(first) if text]
     names = list(filter(None, cells))
     if len(names) != len(filled) or len(filled) < 3 or 1 in np.diff(filled):
@@ -130,27 +135,28 @@ def _lined_up(cells: list[str], first: list[str]) -> list[str]:
 
 
 def _leaves_row_names_unnamed(grid: Grid, cells: list[str], body: Body) -> bool:
-    """As R's write.table does."""
+    """Whether a header lacks a cell above the row names, as that of R's write.table does."""
     last = grid.cells(body.rows[:50], body.width - 1).texts()
     names_first = body.kinds[0] == Kind.DATE and mentions_time(cells[0])
     return all(last) and all(cells) and not names_first and len(cells[0].split()) < 4
 
 
-def _merit(
+def _header_rank(
     row: int, cells: list[str], values: list[int], nearest: int, body: Body
 ) -> tuple[int, ...]:
-    """More columns named, then a word for time, then just above the data, then higher up."""
+    """Rank a header row: by columns named, a word for time, just above the data, higher up."""
     words = {cells[at] for at in values if kind_of(cells[at]) not in (Kind.BLANK, Kind.DATE)}
     words = {word for word in words if row == nearest or kind_of(word) != Kind.NUMBER}
     others = [cell for at, cell in enumerate(cells[: len(body.kinds)]) if at not in values]
-    announced = _announces(others)
+    announced = _has_header_word(others)
     units = any(_UNIT.fullmatch(fold(cell)) for cell in cells[:60]) or not all(others)
     formats = bool(_UNIT.fullmatch(fold(cells[0])))
-    return len(words), announced * (2 - formats), row == nearest and not units, -row
+    header_word = (1 if formats else 2) if announced else 0
+    return len(words), header_word, row == nearest and not units, -row
 
 
 def _stacked(rows: list[list[str]]) -> list[str]:
-    """A name in an upper row spans the empty cells to its right."""
+    """Join several header rows. A name in an upper row spans the empty cells to its right."""
     *upper, lowest = rows
     spanned = []
     for cells in upper:

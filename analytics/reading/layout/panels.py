@@ -17,8 +17,11 @@ from analytics.reading.layout.table import Column, Table
 from analytics.reading.notes import listed, quoted, shortened
 from analytics.reading.result import Key
 
+# The most values of a key that the survey lists.
 MOST_LISTED = 500
+# The most columns tried as keys, since each round of the search tries them all.
 _MOST_CANDIDATES = 30
+# The rows that a key's typical value must have. A judgement: fewer make no series.
 _FEWEST_ROWS_EACH = 3
 
 
@@ -31,7 +34,7 @@ class Labels:
         self.of = lru_cache(maxsize=None)(self._codes)
 
     def _codes(self, column: Column) -> tuple[Integers, list[str]]:
-        """Left of the values, a label that is given only when it changes holds further down."""
+        """Factorise a column. Left of the values, a label given only on a change is filled down."""
         codes, texts = column.factorized
         if "" in texts and texts[0] and self._table.numbers[column] < self._last_key:
             written = codes != texts.index("")
@@ -78,7 +81,7 @@ class Labels:
         return self._table.get(text[: cuts[0]].strip(), "where", labels), ""
 
     def keys(self, rows: Integers, stamps: Integers, candidates: Sequence[Column]) -> list[Column]:
-        """The fewest columns that, with the time, tell rows apart. None if no time repeats."""
+        """Find the fewest columns that, with the time, tell rows apart, if times repeat."""
         groups = pd.factorize(stamps)[0]
         times = best = int(groups.max()) + 1
         candidates = [column for column in candidates if _could_label(column)][:_MOST_CANDIDATES]
@@ -101,8 +104,9 @@ class Labels:
             groups, series, best = finer, split, int(finer.max()) + 1
             keys.append(column)
             candidates = [other for other in candidates if other is not column]
-        # A flag may set a corrected value apart, and a shop does not tell its sales apart.
-        # But a label may well come once in each of several blocks.
+        # Keys must resolve 90% of the repeated times, since a flag on a corrected value or the shop
+        # of a sale resolves only some. 10% will do if each series repeats its times evenly, as in
+        # blocks.
         told, counts = best - times, np.bincount(groups)[groups]
         most = pd.Series(counts).groupby(series).transform("max")
         share = 0.1 if np.mean(counts == most) >= 0.9 else 0.9
@@ -110,7 +114,7 @@ class Labels:
         return sorted(keys, key=self._table.numbers.__getitem__) if settled else []
 
     def stretches(self, rows: Integers, candidates: Sequence[Column]) -> list[Column]:
-        """Without times, a leading label whose few values each hold one long stretch of rows."""
+        """Find the key of an undated table: a first column with one long run for each label."""
         for column in candidates[:1]:
             if column.kind == Kind.TEXT and self._table.numbers[column] < self._last_key:
                 codes = self.of(column)[0][rows]
@@ -126,7 +130,7 @@ class Labels:
         )
 
     def which(self, keys: Sequence[Column], rows: Integers) -> InputError:
-        """The question that a panel poses."""
+        """The error that asks which series of a panel to read."""
         choices = {key.name: self.present(key, rows) for key in keys}
         told = "; ".join(f"{quoted(name)} ({listed(texts, 4)})" for name, texts in choices.items())
         name, texts = next(iter(choices.items()))
@@ -139,7 +143,7 @@ class Labels:
 
 
 def numbers_a_panel(column: Column, rows: Booleans, stamps: Integers) -> bool:
-    """Whether whole numbers each come at most times, or each hold one long stretch of rows."""
+    """Whether a numeric column is a panel's key: each value recurs at most times, or in one run."""
     if not _could_label(column):
         return False
     codes, times = (

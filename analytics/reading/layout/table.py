@@ -14,13 +14,15 @@ from analytics.reading.cells.kinds import EMPTY, Kind, kind_of, prevailing
 from analytics.reading.cells.words import are_truths, fold
 from analytics.reading.notes import listed, quoted
 
+# The cells sampled to decide a column's kind: enough for a clear majority, and quick to classify.
 _SAMPLE = 120
+# The rows from which that sample is drawn, so that a sparse column still yields filled cells.
 _SEARCHED = 20_000
 
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """`cells` gives those at some of the table's rows. `aliases` are from other header rows."""
+    """A table's column. `cells` gives those at some rows; `aliases` are from other header rows."""
 
     name: str
     length: int
@@ -57,9 +59,10 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`lines` is each row's line in the file. An `unrolled` table had time across its columns.
+    """Columns of equal length, with each row's line in the file.
 
-    `heading` gives the text that stands alone above a line, if any does.
+    An `unrolled` table had time across its columns. `heading` gives the text that stands alone
+    above a line, if any does.
     """
 
     columns: Sequence[Column]
@@ -82,7 +85,7 @@ class Table:
         return next((column for test in tests for column in self.columns if test(column)), None)
 
     def get(self, wanted: str, setting: str, offered: Sequence[Column]) -> Column:
-        """As `find`, but an unknown name is an error that offers the right ones."""
+        """Find a column as `find` does, or raise an InputError that lists those `offered`."""
         if column := self.find(wanted):
             return column
         names = [column.name for column in offered or self.columns]
@@ -104,7 +107,7 @@ def counts_rows(values: np.ndarray) -> bool:
 
 
 def distinct_names(names: Sequence[str]) -> list[str]:
-    """Names that can each be chosen: none empty, none too long for a link, and no two alike."""
+    """Make names distinct, not empty, and short enough for a link."""
     taken: dict[str, None] = {}
     for number, name in enumerate(names, 1):
         name = " ".join("".join(c if c.isprintable() else " " for c in name[:300]).split())

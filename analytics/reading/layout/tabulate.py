@@ -22,6 +22,7 @@ from analytics.reading.notes import note, quoted
 from analytics.reading.result import PreviewRow, Role
 from analytics.settings.reading import ReadingOptions
 
+# The preview keeps this many cells of a line, and characters of a cell, to stay small when stored.
 _PREVIEW_COLUMNS = 14
 _PREVIEW_WIDTH = 60
 
@@ -78,7 +79,7 @@ def _without_repeated_header(grid: Grid, body: Body, header: Header, account: Ac
 
 
 def _check_widths(grid: Grid, rows: Integers, body: Body, header: Header) -> None:
-    """An unquoted 1,250 or 1,5 falls into two cells, of which only the first would be read."""
+    """Refuse rows in which an unquoted 1,250 or 1,5 seems to have been cut into two cells."""
     if grid.delimiter != b"," or not header.rows or not all(header.names[:1]):
         return
     width = int(grid.widths[list(header.rows)].max())
@@ -99,7 +100,7 @@ def _check_widths(grid: Grid, rows: Integers, body: Body, header: Header) -> Non
 def _with_empty_lines(
     grid: Grid, rows: Integers, body: Body, options: ReadingOptions, account: Account
 ) -> Integers:
-    """In a single column, an empty line may be a missing value or mere spacing."""
+    """Add a single column's empty lines to its rows, if they are missing values and not spacing."""
     empty = np.flatnonzero(grid.blank[rows[0] : rows[-1]]) + rows[0]
     if body.width > 1 or not len(empty):
         return rows
@@ -145,7 +146,7 @@ def _account_for_the_rest(
 
 
 def _preview(grid: Grid, header_rows: Collection[int], rows: Integers, account: Account) -> None:
-    """The top of the file, the start and end of the data, and the file's last lines."""
+    """Record a preview: the file's first and last lines, and the start and end of the data."""
     filled = np.flatnonzero(~grid.blank)
     top = filled[: 3 if len(rows) else 12]
     shown = np.unique(np.r_[top, [*header_rows][:7], rows[:7], rows[-2:], filled[-2:]].astype(int))

@@ -27,11 +27,12 @@ from analytics.reading.times.parts import (
 from analytics.reading.times.timing import Timing, or_quarters, timing_of
 from analytics.settings.reading import ReadingOptions
 
+# The search stops at this many ways to time the rows, since each parses whole columns.
 _MOST_CANDIDATES = 5
 
 
 class Timings:
-    """Every way to time the rows that was `found`, best first. One asked for stands alone."""
+    """Every way to time the rows that was `found`, best first, or only the one asked for."""
 
     def __init__(self, table: Table, options: ReadingOptions) -> None:
         self._table, self._options = table, options
@@ -63,7 +64,7 @@ class Timings:
         return main
 
     def rivals(self, value: Column) -> list[Timing]:
-        """The other times that could be a column's, which are not those of a table beside it."""
+        """The other timings that could date a column, less those of a table beside it."""
         own = self.beside(value)
         others = [timing for timing in self.found if own and timing.columns != own.columns]
         return [t for t in others if own and not (self._apart(own, t) and self._leads_values(t))]
@@ -114,7 +115,7 @@ class Timings:
 
 
 def _without_year(columns: list[Column], options: ReadingOptions) -> list[Timing]:
-    """Months, or months and days, in one column or in several."""
+    """Find times without a year: months, or months and days, in one column or in several."""
     plain = not any(column.kind == Kind.TEXT for column in columns)
     for column in columns:
         numbered = column.kind == Kind.NUMBER and part_in(column) == "month"
@@ -184,7 +185,7 @@ def _starting_at(column: Column, columns: list[Column], options: ReadingOptions)
 
 
 def _holds_years_or_packed_dates(column: Column, columns: list[Column]) -> bool:
-    """Numbers are times only where their name or their steadiness says so."""
+    """Whether numbers are years or dates such as 20200331, by the column's name or even steps."""
     sample = column.sample
     if column.kind not in NUMERIC or not sample:
         return False
@@ -230,7 +231,7 @@ def _are_short_dates(column: Column) -> bool:
 def _numeric(
     column: Column, options: ReadingOptions, asked: bool, first: bool = False
 ) -> Timing | None:
-    """Numbers are times if their name says so, or if they lead the row and rise steadily."""
+    """Read numbers as times if their name says so, or if they lead the row and rise steadily."""
     words = set(name_words(column.name))
     named = asked or part_named(column.name) is not None or bool(words & {"decimal", "date"})
     if column.kind != Kind.NUMBER or not (named or first or not column.named):

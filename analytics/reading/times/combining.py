@@ -18,19 +18,20 @@ COMBINED = {
     "first": "replaced by the first of them",
     "last": "replaced by the last of them",
 }
-# The hour that a change of the clocks repeats each year is below this share of the hours.
+# The share of repeated times that needs no caution. The hour that a change of the clocks repeats
+# each year, 1 in 8,760, is well below it.
 _NEGLIGIBLE = 0.001
 
 
 def rule_of(options: ReadingOptions) -> Aggregate:
-    """Where no row means zero, the rows are amounts, and add up."""
+    """How to combine rows: as asked, else by sum if an absent row means zero, else by mean."""
     return options.aggregate or ("sum" if options.gaps == "zero" else "mean")
 
 
 def combined(
     rows: Timed, slots: Integers, options: ReadingOptions, account: Account
 ) -> tuple[Integers, list[Floats]]:
-    """The distinct slots, and each column with one value for each."""
+    """Combine the rows that share a slot, and return the distinct slots with the columns."""
     fresh = np.r_[True, np.diff(slots) > 0]
     if fresh.all():
         return slots, rows.columns
@@ -81,7 +82,7 @@ def _sharing(rows: Timed, times: Integers) -> np.ndarray:
 def whole_steps(
     rows: Timed, slots: Integers, spacing: Spacing, options: ReadingOptions, account: Account
 ) -> tuple[int, int]:
-    """The first and last slot with a value, but for a sum that the rows cover only in part.
+    """The first and last slot with a value, leaving out an end whose sum is incomplete.
 
     A step is covered in part if its rows start later, or stop sooner, than those of other steps
     do, and by more than rows lie apart.

@@ -29,6 +29,7 @@ from analytics.settings.reading import ReadingOptions
 _ORDER_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _ORDER_WORDS |= {"dm": "day first", "md": "month first"}
 _ORDER_WORDS |= {order: _ORDER_WORDS[order[:3]] for order in ORDERS}
+# The first year of dates that have none. The year before it serves if they need a 29 February.
 _ASSUMED_YEAR = 2001
 
 
@@ -74,7 +75,7 @@ class _Trial:
 
     @cached_property
     def merit(self) -> tuple[int, bool, float]:
-        """More dates read, then in the order of the lines, then more evenly spaced."""
+        """The order's rank: by dates read, then by being sorted, then by even spacing."""
         stamps = self.moments.stamps[self.moments.valid]
         steps = np.diff(stamps)
         ordered = min((steps > 0).sum(), (steps < 0).sum()) <= 0.02 * len(steps)
@@ -167,7 +168,7 @@ def _attempt(
 
 
 def _in_likelier_weeks(parts: Parts, iso: Moments, account: Account) -> Moments:
-    """ISO weeks and epidemiological ones have their 53rd in different years."""
+    """Choose between ISO and epidemiological weeks, which have their 53rd in different years."""
 
     def faults(moments: Moments) -> int:
         weekly = moments.valid & (parts["week"] != ABSENT)
@@ -190,13 +191,16 @@ def _has_any(parts: Parts, length: int) -> np.ndarray:
 
 
 def _must_be_given(piece: Piece, found: Parts) -> np.ndarray | bool:
-    """A row whose month is empty is the whole year's. One whose month is unreadable is nothing."""
+    """Mark the rows that have no time unless this piece can be read.
+
+    A row whose month or quarter is empty stands for the whole year.
+    """
     cells = piece.column.whole
     return (cells.stops - cells.starts > 2) if "month" in found or "quarter" in found else True
 
 
 def _carried_down(piece: Piece, parts: Parts) -> Parts:
-    """A year or a date that is given only when it changes holds for the empty cells below it."""
+    """Fill a year or date that is given only when it changes into the empty cells below it."""
     written = np.ones(piece.column.length, bool)
     for alike in piece.groups:
         written[alike.rows] = bool(alike.shape)
@@ -205,7 +209,7 @@ def _carried_down(piece: Piece, parts: Parts) -> Parts:
 
 
 def _carry_year(parts: Parts) -> None:
-    """As in "2020 Jan", "Feb", "Mar"."""
+    """Fill the year down to months or quarters that lack one, as in "2020 Jan", "Feb", "Mar"."""
     within = np.maximum(parts.get("month", ABSENT), parts.get("quarter", ABSENT))
     lacking = (parts["year"] == ABSENT) & (within != ABSENT)
     if "yy" in parts:
@@ -216,7 +220,7 @@ def _carry_year(parts: Parts) -> None:
 
 
 def _settle_ordinals(parts: Parts) -> None:
-    """2020-3 is a quarter, a month or a week, by how high the count goes."""
+    """Resolve ambiguous parts in place: 2020-3 is a quarter, month or week by the highest count."""
     if "day" in parts and not (parts["day"] > 0).any():  # 1957:01:00
         del parts["day"]
     if (era := parts.pop("era", None)) is not None:

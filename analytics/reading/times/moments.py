@@ -15,6 +15,7 @@ Parts = dict[str, Integers]
 """Each part of a time by its name in a `Layout`, for every row. ABSENT where a row lacks it."""
 
 ABSENT = -1
+# Two-digit years end by this one. A judgement, which leaves room for dates a little ahead.
 _LATEST_SHORT_YEAR = 2040
 
 
@@ -36,7 +37,10 @@ GRAIN_NAMES |= {Grain.HALF: "half-yearly", Grain.WEEK: "weekly", Grain.DAY: "dai
 
 @dataclass(frozen=True, eq=False)
 class Moments:
-    """Microseconds since 1970 on the clock as written, and minutes east of UTC where given."""
+    """Each row's time, in microseconds since 1970 on the clock as written, and its `Grain`.
+
+    `offsets` are minutes east of UTC, where the file gives them.
+    """
 
     stamps: Integers
     grains: NDArray[np.int8]
@@ -68,7 +72,7 @@ def parts_from(groups: list[Alike], layouts: list[Layout | None], length: int) -
 
 
 def full_years(short: Integers, century: int | None) -> Integers:
-    """Two-digit years over the shortest span that holds them, ending no later than 2040."""
+    """Expand two-digit years over the shortest span, ending by 2040 unless given a century."""
     present = np.unique(short)
     steps = np.diff(np.unwrap(short, period=100))
     if len(present) > 95 and np.abs(steps).max() <= 5:

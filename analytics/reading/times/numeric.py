@@ -8,6 +8,7 @@ from analytics.core.arrays import Floats
 from analytics.core.calendars import DAY, MINUTE, SECOND, month_starts
 from analytics.reading.times.moments import Grain, Moments, assemble
 
+# A spreadsheet's day 0, 30 December 1899, in days since 1970.
 _SPREADSHEET_EPOCH = -25_569
 _UNIX_UNITS = {"seconds": 1, "milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
 
@@ -33,7 +34,7 @@ def as_dates(values: Floats, may_be_days: bool) -> tuple[Moments, str] | None:
 
 
 def as_counts(values: Floats, insist: bool) -> Moments | None:
-    """Positions, such as 1, 2, 4, unless they are so scattered that they must be something else."""
+    """Read numbers as positions, such as 1, 2, 4, or None if they are too scattered for that."""
     distinct = np.unique(values[~np.isnan(values)])
     steps = np.diff(distinct)
     if np.abs(distinct).max() > 1e12 or not len(steps):
@@ -51,7 +52,7 @@ def _stamped(stamps: Floats) -> Moments:
 
 
 def _dotted(values: Floats, known: Floats) -> tuple[Moments, str] | None:
-    """03.2015, 2015.03 and 2015.1 to 2015.4 are a year and a count, not fractions."""
+    """Read 03.2015, 2015.03 or 2015.1 to 2015.4 as a year with a month or quarter, if they fit."""
     ways = (("month", "year", 10_000), ("year", "month", 100), ("year", "quarter", 10))
     ranges = {"year": (1500, 2200), "month": (1, 12), "quarter": (1, 4)}
     for left, right, scale in ways:
@@ -69,7 +70,10 @@ def _dotted(values: Floats, known: Floats) -> tuple[Moments, str] | None:
 
 
 def _from_decimal_years(years: Floats) -> Moments:
-    """1949.083 is February. The step tells months from weeks, and starts from middles."""
+    """Convert decimal years, in which 1949.083 is February.
+
+    The step tells months from weeks, and the fractions tell starts from middles.
+    """
     valid = (years >= 1) & (years < 9999)
     years = np.where(valid, years, 1970.0)
     distinct = np.unique(years[valid])

@@ -15,6 +15,7 @@ from analytics.reading.times.dates import Piece
 from analytics.reading.times.moments import Grain
 from analytics.reading.times.timing import Timing
 
+# The most columns searched for a time or its parts, which bounds the work on a wide table.
 MOST_COLUMNS = 60
 CHAINS = (
     ("month", "day", "hour", "minute"),
@@ -70,7 +71,7 @@ def chains_from(base: Column, columns: list[Column], alone: Timing) -> Iterator[
 
 
 def are_days_and_hours(following: list[Column]) -> bool:
-    """Unnamed whole numbers, of which the second count from 0 to 23, with values after them."""
+    """Whether the next columns are a day number, an unnamed hour from 0 to 23, and values."""
     if len(following) < 3 or following[1].named or not "".join(following[0].sample).isdecimal():
         return False
     hours = parse_numbers(following[1].cells(slice(0, 500))).values
@@ -78,7 +79,7 @@ def are_days_and_hours(following: list[Column]) -> bool:
 
 
 def _unnamed_parts(following: list[Column]) -> list[Piece]:
-    """Small whole numbers just after the year are its month, day and hour."""
+    """Read the small whole numbers just after a year as its month, day and hour."""
     if are_days_and_hours(following):
         return [Piece(following[0], "yday"), Piece(following[1], "hour")]
     pieces = []

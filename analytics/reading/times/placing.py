@@ -18,13 +18,15 @@ from analytics.reading.times.stepping import CLOSE, KEEP, ZERO, coarser, from_fi
 from analytics.reading.times.timetables import describe
 from analytics.settings.reading import ReadingOptions
 
+# Absent times get a caution above this share of the steps. A judgement: the step may be wrong.
 _SPARSE = 0.3
+# Up to this share of absent open steps may be holidays, which take about 4% of working days.
 _MOST_HOLIDAYS = 0.1
 
 
 @dataclass(frozen=True, eq=False)
 class Placed:
-    """The series, then each regressor, which may run on past the series' end.
+    """Evenly spaced columns: the series, then each regressor, which may run on past its end.
 
     `season` is the spacing's, unless closing up the gaps has put the weekdays out of step.
     """
@@ -36,7 +38,7 @@ class Placed:
 
 
 def place(rows: Timed, options: ReadingOptions, account: Account) -> Placed:
-    """Values at even steps, from the first that is observed to the last."""
+    """Put the rows at even steps, from the first observed value to the last."""
     if options.first_date is None:
         return _place(rows, options, account)
     if rows.dated:
@@ -113,7 +115,7 @@ def _sorted(rows: Timed, account: Account) -> Timed:
 def _while_open(
     rows: Timed, timetable: Timetable, options: ReadingOptions, account: Account
 ) -> Timed:
-    """Without the rows at closed times, unless those are to be combined with the step before."""
+    """Drop the rows at closed times, unless they are to be combined with the step before."""
     if timetable.size == DAY:
         setting, every = "frequency", Action("Keep every day", {"frequency": "daily"})
     else:
@@ -180,12 +182,13 @@ def _remark_on_absent(
     elif doubtful and rows.dated:
         actions = [*coarser(1.01 * spacing.size)[:1], *actions]
     prominent = (doubtful or amounts) and options.gaps is None
-    actions[1:1] = [KEEP] * prominent
+    if prominent:
+        actions.insert(1, KEEP)
     account.tell(text, (), "gaps", actions, prominent=prominent)
 
 
 def _season_when_closed(slots: Integers, spacing: Spacing, account: Account) -> Cycle | None:
-    """Closing a gap moves every later value to another place in the season."""
+    """Note that gaps were closed up, and return the season, or None if weekdays have slipped."""
     runs, season = np.maximum(np.diff(slots) - 1, 0), spacing.season
     if not runs.any():
         return season
@@ -200,7 +203,7 @@ def _season_when_closed(slots: Integers, spacing: Spacing, account: Account) -> 
 
 
 def _closed(rows: Timed, spacing: Spacing, options: ReadingOptions, account: Account) -> Placed:
-    """The observed values one after another, at the times that they have."""
+    """Place the observed values one after another, without gaps, at the times that they have."""
     observed = rows.observed
     after = np.arange(len(observed)) > np.flatnonzero(observed)[-1]
     rows = rows[observed | after]

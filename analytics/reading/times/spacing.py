@@ -82,7 +82,8 @@ class Months:
         return (month_numbers(stamps) - self.origin) // self.count
 
     def stamps(self, slots: Integers) -> Integers:
-        return month_starts(slots * self.count + self.origin + self.at_end) - DAY * self.at_end
+        months = slots * self.count + self.origin
+        return month_starts(months + 1) - DAY if self.at_end else month_starts(months)
 
     @property
     def size(self) -> int:
@@ -176,7 +177,7 @@ def _in_months(stamps: Integers, sparse: bool) -> Months | None:
 
 
 def _nearly_fixed(stamps: Integers, steps: Integers) -> Fixed | None:
-    """A logger's drift, a holiday's shift or a change of the clocks leaves times near the steps."""
+    """Find a fixed step that times lie near, despite drift, holidays or a change of the clocks."""
     finest = int(np.gcd.reduce(steps))
     if np.mean(steps == finest) >= 0.2:
         return Fixed(finest, int(stamps[0] % finest))
@@ -195,7 +196,7 @@ def _nearly_fixed(stamps: Integers, steps: Integers) -> Fixed | None:
 
 
 def _on_month_days(stamps: Integers) -> MonthDays | None:
-    """As the 15th and the last, with some brought forward from a weekend."""
+    """Find set days of the month, such as the 15th and the last, with some moved off a weekend."""
     count = round(MONTH / np.median(np.diff(stamps)))
     if count not in (2, 3) or len(stamps) < 3 * count:
         return None

@@ -24,7 +24,7 @@ ZERO = Action("Read them as zero", {"gaps": "zero"})
 
 
 def steps_for(rows: Timed, options: ReadingOptions) -> Spacing:
-    """The spacing for rows in order."""
+    """Choose the spacing for sorted rows, or raise InputError if their times are uneven."""
     observed = rows.observed
     # A quarterly column in a monthly file is quarterly, given enough values to show it.
     stamps = rows.stamps[observed | (observed.sum() < 12)]
@@ -50,19 +50,22 @@ def steps_for(rows: Timed, options: ReadingOptions) -> Spacing:
         usual = int(np.median(steps))
         return Fixed(usual if usual < DAY else usual // DAY * DAY)
     daily = not np.any(steps % DAY)
+    remedies, hint = coarser(float(np.mean(steps))), ""
+    if daily:
+        hint = " If a day without a row had nothing to count, read the gaps as zero."
+        actions = [*remedies[:2], CLOSE, Action("Read absent days as zero", {"gaps": "zero"})]
+    else:
+        actions = [*remedies[:3], CLOSE]
     raise InputError(
         f"The times from {rows.label(stamps[0])} to {rows.label(stamps[-1])} are not evenly "
-        "spaced. Choose a frequency to aggregate them to, or take the rows in order."
-        + " If a day without a row had nothing to count, read the gaps as zero."
-        * daily,
+        f"spaced. Choose a frequency to aggregate them to, or take the rows in order.{hint}",
         "frequency",
-        [*coarser(float(np.mean(steps)))[: 3 - daily], CLOSE]
-        + [Action("Read absent days as zero", {"gaps": "zero"})] * daily,
+        actions,
     )
 
 
 def coarser(size: float) -> list[Action]:
-    """Offers to aggregate to the next few steps of at least this size."""
+    """Actions that aggregate to the next few frequencies whose steps are at least this size."""
     wide = [name for name, spacing in CHOSEN.items() if spacing.size >= size]
     names = [name for name in reversed(wide) if name != "business-daily"][:3]
     return [Action(f"Aggregate to {name}", {"frequency": name}) for name in names]

@@ -7,11 +7,15 @@ import numpy as np
 from analytics.core.arrays import Booleans, Integers
 from analytics.core.calendars import DAY, MINUTE, MONDAY, SECOND, Timetable
 
-# A step is closed if it has rows this rarely, beside the usual step. Its rows are strays.
-_RARE, _MOST_STRAYS = 0.25, 0.02
-# The surprise, in nats, that makes closing likelier than chance. A full series shows it with one
-# weekend, or with three weeks of any other day.
-_WEEKEND_EVIDENCE, _EVIDENCE = 4.5, 6.5
+# A step is closed if it has rows at most this share as often as the usual step. A judgement.
+_RARE = 0.25
+# The share of all rows that may fall at closed steps. Past it, only empty steps are closed.
+_MOST_STRAYS = 0.02
+# The log-likelihood ratio that makes closing likelier than chance. A full series reaches the
+# first with one weekend, and the second with three weeks of any other day.
+_WEEKEND_EVIDENCE = 4.5
+_EVIDENCE = 6.5
+# The most unbroken openings in a week: five a day. A step's text has room for 40.
 _MOST_OPENINGS = 35
 _DAY_NAMES = list(calendar.day_name)
 
@@ -60,18 +64,18 @@ def _open(rows: Integers, chances: Integers, fewest: int, weekend: bool = False)
         return np.ones(len(rows), bool)
     count = chances[closed].sum()
     share = max(rows[closed].sum() / count, 1e-12)
-    surprise = count * (
+    log_ratio = count * (
         share * np.log(share / usual) + (1 - share) * np.log((1 - share) / (1 - usual))
     )
     if weekend and not closed[:5].any():
-        return ~closed | (surprise < _WEEKEND_EVIDENCE)
+        return ~closed | (log_ratio < _WEEKEND_EVIDENCE)
     # In a thin log of many steps, some have no row by chance alone.
     by_chance = ((1 - usual) ** chances[chances >= fewest]).sum() if usual < 0.9 else 0
-    return ~closed | (surprise < _EVIDENCE or chances[closed].max() < 2 or by_chance > 0.1)
+    return ~closed | (log_ratio < _EVIDENCE or chances[closed].max() < 2 or by_chance > 0.1)
 
 
 def describe(timetable: Timetable) -> str:
-    """Such as "Tuesday to Saturday", or "Monday to Friday, 09:00 to 16:00"."""
+    """A timetable in words: "Tuesday to Saturday", or "Monday to Friday, 09:00 to 16:00"."""
     per_day, runs = DAY // timetable.size, timetable.runs
 
     def clock(step: int) -> str:

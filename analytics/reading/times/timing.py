@@ -64,7 +64,7 @@ def timing_of(pieces: Sequence[Piece], options: ReadingOptions) -> Timing:
 def or_quarters(
     moments: Moments, column: Column, options: ReadingOptions, account: Account
 ) -> Moments:
-    """Numbered months that go from 4 straight to 1, year after year, are quarters."""
+    """Read numbered months as quarters or half-years if they count only to 4 or 2 in each year."""
     monthly = moments.grains == Grain.MONTH
     if not monthly.any() or options.frequency == "monthly":
         return moments
@@ -75,7 +75,7 @@ def or_quarters(
     if count not in (2, 4) or turns < 4 // count or re.search(r"[^\W\deE]", "".join(column.sample)):
         return moments
     grain, name = (Grain.QUARTER, "quarters") if count == 4 else (Grain.HALF, "half-years")
-    agreed = [Action("That is right", {"frequency": "quarterly"})] * (count == 4)
+    agreed = [Action("That is right", {"frequency": "quarterly"})] if count == 4 else []
     account.tell(
         f"Times such as {quoted(column.cells(monthly).text(0))} count only to {count} in each "
         f"year, so they were read as {name}.",

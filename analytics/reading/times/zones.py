@@ -16,7 +16,7 @@ from analytics.reading.notes import quoted
 def on_one_clock(
     stamps: Integers, offsets: Integers | None, zone: str | None, account: Account
 ) -> tuple[Integers, str | None]:
-    """Even times, by the offsets in the file or else by the zone given, and their clock's name."""
+    """Undo daylight saving, by the file's offsets or the zone given, and name the clock."""
     zone = zone and _known(zone)
     if zone is not None and offsets is None:
         offsets = _offsets_in(zone, stamps)
@@ -49,7 +49,7 @@ def _offset_name(offset: int) -> str:
 
 
 def _local_midnights(stamps: Integers, account: Account) -> Integers:
-    """Days that start at 23:00 in winter and 22:00 in summer are local days, written in UTC."""
+    """Restore local dates written in UTC, which start at, say, 23:00 in winter, 22:00 in summer."""
     midnights = (stamps + DAY // 2) // DAY * DAY
     clocks = np.unique(stamps - midnights)
     if (
@@ -65,7 +65,7 @@ def _local_midnights(stamps: Integers, account: Account) -> Integers:
 
 
 def _known(zone: str) -> str:
-    """Checked against the list, since ZoneInfo takes its argument as a path."""
+    """The zone's proper name, checked against the list since ZoneInfo takes it as a path."""
     by_case = {name.lower(): name for name in available_timezones()}
     if zone.lower() not in by_case:
         raise InputError(
@@ -77,7 +77,7 @@ def _known(zone: str) -> str:
 
 
 def _offsets_in(zone: str, stamps: Integers) -> Integers:
-    """An hour that comes twice is summer time at its earlier occurrence."""
+    """Each local time's offset from UTC in minutes. A repeated hour is first summer time."""
     index = pd.DatetimeIndex(stamps.view("M8[us]"))
     earlier = ~index.duplicated(keep="first" if stamps[0] <= stamps[-1] else "last")
     local = index.tz_localize(
