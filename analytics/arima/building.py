@@ -11,7 +11,7 @@ from analytics.core.findings import Changes
 
 @dataclass(frozen=True)
 class Steps:
-    """The factors in the order in which they were added, such as "ar[12]", "ar[1,3,5]"."""
+    """A model's factors in the order in which they were added, such as "ar[12]", "ar[1,3,5]"."""
 
     factors: tuple[str, ...]
     differences: Sequence[int]

@@ -8,11 +8,12 @@ from analytics.arima.model import Factor, Model
 from analytics.arima.transfers import Transfer
 from analytics.core.formatting import number
 
+# The most plain regressors that are written out one by one. More would hide the ARIMA part.
 MOST_WRITTEN = 3
 
 
 def equation(fit: Fit, *, whole: bool = False) -> str:
-    """Such as (1 - 0.313 B)(1 - B) y_t = -0.000209 + (1 - 0.818 B^5) e_t.
+    """Write a fit as an equation: (1 - 0.313 B)(1 - B) y_t = -0.000209 + (1 - 0.818 B^5) e_t.
 
     Regressors are x_{1,t}, x_{2,t} and so on, in the order of `regressor_names`. Unless the
     equation is wanted `whole`, many plain ones are written as one sum.
@@ -25,14 +26,15 @@ def equation(fit: Fit, *, whole: bool = False) -> str:
         else _term(-fit.coefficients[name], f"x_{{{index},t}}", 4)
         for index, name in enumerate(regressor_names(fit, whole=whole), 1)
     )
-    series += " - Σ β_j z_{j,t}" * bool(summed_regressors(fit) and not whole)
+    if summed_regressors(fit) and not whole:
+        series += " - Σ β_j z_{j,t}"
     left = f"{operator}({series})" if operator and series != "y_t" else f"{operator} {series}"
     constant = f"{number(fit.intercept)} + " if fit.constant else ""
     return f"{left.strip()} = {constant}{f'{ma} e_t'.strip()}".replace("−", "-")
 
 
 def lag_operators(model: Model, coefficients: Mapping[str, float]) -> tuple[str, str]:
-    """The AR factors with the differences, and the MA factors."""
+    """Write the AR factors with the differences, and the MA factors, as two strings."""
     ar, ma = (
         "".join(_factor(factor, coefficients) for factor in model.factors if factor.kind == kind)
         for kind in ("ar", "ma")
@@ -41,7 +43,7 @@ def lag_operators(model: Model, coefficients: Mapping[str, float]) -> tuple[str,
 
 
 def difference_operator(lags: Sequence[int]) -> str:
-    """Such as (1 - B)^2(1 - B^12)."""
+    """Write differences in backshift notation, such as (1 - B)^2(1 - B^12)."""
     return "".join(
         f"(1 - {_backshift(lag)})" + (f"^{count}" if count > 1 else "")
         for lag, count in Counter(lags).items()
@@ -49,7 +51,7 @@ def difference_operator(lags: Sequence[int]) -> str:
 
 
 def transfer_function(transfer: Transfer, coefficients: Mapping[str, float]) -> str:
-    """Such as [(-0.5308 - 0.3798 B) B^3 / (1 - 0.549 B)]."""
+    """Write a fitted transfer function, such as [(-0.5308 - 0.3798 B) B^3 / (1 - 0.549 B)]."""
     first, *later = (coefficients[name] for name in transfer.weights)
     text = number(first) + "".join(_term(w, _backshift(lag), 4) for lag, w in enumerate(later, 1))
     text = f"({text})" if later else text
@@ -67,7 +69,7 @@ def regressor_names(fit: Fit, *, whole: bool = False) -> list[str]:
 
 
 def summed_regressors(fit: Fit) -> list[str]:
-    """Those outside the transfer functions, if they are too many to write out."""
+    """The regressors outside the transfer functions, if they are too many to write out."""
     transferred = {name for transfer in fit.transfers for name in transfer.names}
     plain = [name for name in fit.regressors if name not in transferred]
     return plain if len(plain) > MOST_WRITTEN else []

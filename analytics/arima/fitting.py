@@ -24,8 +24,10 @@ from analytics.core.errors import InputError
 
 __all__ = ["MEAN", "Fit", "Method", "fit"]
 
-# Roughly how many steps a fit takes, and how many more for each coefficient.
-_STEPS, _STEPS_EACH = 6, 6
+# For the estimate of a fit's cost: roughly how many steps it takes,
+_STEPS = 6
+# and how many more for each coefficient.
+_STEPS_EACH = 6
 
 
 def fit(
@@ -77,7 +79,7 @@ def fit(
         found = summarise(objective, optimum, values, filtered(inputs, transfers, rates), has_mean)
         if not transfers:
             return found
-        names = [*model.names, *[MEAN] * has_mean, *names]
+        names = [*model.names, *([MEAN] if has_mean else []), *names]
         spread = search.spread(found, Point(rates, objective, optimum.trial), optimum, names)
     return with_rates(replace(found, transfers=transfers, inputs=inputs), rates, spread, names)
 
@@ -87,6 +89,6 @@ def _maximum(objective: Objective, near: Floats | None) -> Run | None:
 
 
 def regression_names(regressors: Sequence[str], transfers: Sequence[Transfer]) -> list[str]:
-    """The coefficients of these regressors, with a transfer function's others after its weights."""
+    """Name the regression's coefficients. A transfer's rates and starts follow its weights."""
     following = {one.weights[-1]: one.rates + one.starts for one in transfers}
     return [name for own in regressors for name in (own, *following.get(own, ()))]

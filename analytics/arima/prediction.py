@@ -37,11 +37,15 @@ from analytics.core.formatting import counted
 from analytics.core.gaps import interpolate
 from analytics.core.polynomials import difference, divided_by, impulse_response, is_stable
 
-# Of a longer history only the end is used: the rest no longer bears on the future.
+# The most entries in the history's banded covariance. Of a longer history only the end is used: the
+# rest no longer bears on the future.
 _HISTORY_CELLS = 3_000_000
+# The longest lag that a forecast can use, since its matrices are square in that lag.
 _MAX_REACH = 1500
-# The nominal cost of each of those cells, and how many recursions go into a forecast.
-_CELL_SECONDS, _USUAL_RECURSIONS = 1e-7, 5
+# The nominal seconds for each entry of the history's covariance.
+_CELL_SECONDS = 1e-7
+# Roughly how many recursions go into a forecast, for the estimate of its cost.
+_USUAL_RECURSIONS = 5
 # The step of a numerical derivative, in standard errors.
 _NUDGE = 1e-4
 
@@ -73,7 +77,7 @@ class Prediction:
         return self.sigma * np.sqrt(variance + (self.estimation**2).sum(axis=1))
 
     def covariance(self) -> Floats:
-        """Of the errors at every two steps, in units of `sigma` squared."""
+        """The covariance matrix of the errors at the steps ahead, in units of `sigma` squared."""
         shocks = self._lagged(self.response, len(self.response))
         independent = np.hstack((shocks, self.estimation))
         carried = self._lagged(self.carry, len(self.forcing))
@@ -92,10 +96,10 @@ def predict(
     *,
     estimated: bool = False,
 ) -> Prediction:
-    """The next `horizon` values. `future_regressors` holds each regressor's at those times."""
+    """Predict the next `horizon` values, given each regressor's in `future_regressors`."""
     given = _future_values(fit, horizon, future_regressors or {})
-    future = _passed(fit, given)[1]
-    names = list(fit.regressors) * estimated
+    future = _filtered_regressors(fit, given)[1]
+    names = list(fit.regressors) if estimated else []
     recursion = _Recursion.of(fit, horizon, names)
     ahead, by_mean, *by_regressor = recursion.ahead()[-horizon:].T
     prediction = Prediction(
@@ -145,7 +149,9 @@ def _future_values(fit: Fit, horizon: int, given: Mapping[str, Floats]) -> dict[
     return future
 
 
-def _passed(fit: Fit, given: dict[str, Floats]) -> tuple[dict[str, Floats], dict[str, Floats]]:
+def _filtered_regressors(
+    fit: Fit, given: dict[str, Floats]
+) -> tuple[dict[str, Floats], dict[str, Floats]]:
     """The regressors' past and future, once they have passed through the fit's denominators."""
     if not fit.transfers:
         return fit.regressors, given
@@ -207,7 +213,7 @@ class _Recursion:
         return self.level + divided_by(forcing, self.polynomial)
 
     def forcing(self) -> Floats:
-        """The covariance of the errors in what the past adds."""
+        """The covariance of the errors in what the past adds to the first steps ahead."""
         band, past, links = self._covariances
         ahead = len(self.filtered) - self.steps + np.arange(self.reach)
         shocks = impulse_response(self.arma.ma, np.ones(1), self.reach)
@@ -216,7 +222,7 @@ class _Recursion:
 
     @cached_property
     def _covariances(self) -> tuple[Floats, BorderedCovariance, Floats]:
-        """The band of them all, that of the past, and those of the past with the steps ahead."""
+        """Three covariances of z: its whole band, the past's, and the past's with the future."""
         arma, model, reach = self.arma, self.fit.model, self.reach
         n = len(self.filtered) - self.steps
         band = covariance_band(arma, n + reach)
@@ -247,7 +253,7 @@ def _rate_slope(fit: Fit, name: str, given: dict[str, Floats], mean: Floats) -> 
     if not (step := _NUDGE * fit.std_errors[name]) > 0:
         return np.zeros(len(mean))
     moved = replace(fit, coefficients=fit.coefficients | {name: fit.coefficients[name] + step})
-    moved = replace(moved, regressors=_passed(moved, given)[0])
+    moved = replace(moved, regressors=_filtered_regressors(moved, given)[0])
     return (predict(moved, len(mean), given).mean - mean) / step
 
 

@@ -15,17 +15,22 @@ from analytics.core.arrays import Floats
 from analytics.core.gaps import interpolate
 from analytics.core.polynomials import divided_by, impulse_response, multiply
 
-SLOWEST, ON_THE_EDGE = 0.9999, 0.999
-"""The largest inverse root that a denominator may have, and one that is as good as that."""
+SLOWEST = 0.9999
+"""The largest inverse root that a denominator may have: just under 1, so that gains are finite."""
+ON_THE_EDGE = 0.999
+"""An inverse root this large has as good as reached that bound."""
 # Added to a long input that decays, to keep it out of the subnormal numbers, which are slow.
-_FLOOR, _LONG = 1e-100, 500
+_FLOOR = 1e-100
+# The length from which an input gets that floor. In a shorter one the time lost is slight.
+_LONG = 500
 
 
 @dataclass(frozen=True)
 class Transfer:
-    """`weights` name the regressors that are the input at `delay` steps, one more, and so on.
+    """The form of one input's transfer function, whose denominator is of degree `order`.
 
-    An event's filter is `at_rest` before it, and so has no start to estimate.
+    `weights` name the regressors that are the input at `delay` steps, one more, and so on. An
+    event's filter is `at_rest` before it, and so has no start to estimate.
     """
 
     name: str
@@ -57,18 +62,18 @@ class Transfer:
         return np.array([1.0, *(-coefficients[name] for name in self.rates)])
 
     def response(self, coefficients: Mapping[str, float], steps: int) -> Floats:
-        """What an input of 1 for one step adds to the series, then and at each later step."""
+        """The impulse response: what an input of 1 for one step adds, then and at each lag."""
         numerator = np.r_[np.zeros(self.delay), [coefficients[name] for name in self.weights]]
         return impulse_response(numerator, self.denominator(coefficients), steps)
 
     def gain(self, coefficients: Mapping[str, float]) -> float:
-        """What a lasting rise of 1 in the input adds in the end."""
+        """The steady-state gain: what a lasting rise of 1 in the input adds in the end."""
         total = sum(coefficients[name] for name in self.weights)
         return total / float(self.denominator(coefficients).sum())
 
 
 def among(transfers: Sequence[Transfer], regressors: Collection[str]) -> tuple[Transfer, ...]:
-    """Those whose inputs are all there."""
+    """The transfer functions whose inputs are all among the regressors."""
     return tuple(one for one in transfers if all(name in regressors for name in one.weights))
 
 
@@ -93,7 +98,7 @@ def filtered(
     for transfer in (one for one in transfers if one.order):
         denominator = transfer.denominator(coefficients)
         for name in transfer.weights + transfer.starts:
-            passed = _divided(*_about_its_past(inputs, transfer, name), denominator)
+            passed = _divided(*_from_prior_level(inputs, transfer, name), denominator)
             regressors[name] = passed + 0 * inputs[name]
     return regressors
 
@@ -105,7 +110,7 @@ def derivatives(
     slopes: dict[str, Floats] = {}
     for transfer in (one for one in transfers if one.order):
         names, order = transfer.weights + transfer.starts, transfer.order
-        changes, pasts = zip(*(_about_its_past(inputs, transfer, x) for x in names), strict=True)
+        changes, pasts = zip(*(_from_prior_level(inputs, transfer, x) for x in names), strict=True)
         weights = np.array([coefficients[name] for name in names])
         squared = multiply([transfer.denominator(coefficients)] * 2)
         twice = _divided(np.append(np.zeros(order), weights @ changes), weights @ pasts, squared)
@@ -113,10 +118,10 @@ def derivatives(
     return slopes
 
 
-def _about_its_past(
+def _from_prior_level(
     inputs: Mapping[str, Floats], transfer: Transfer, name: str
 ) -> tuple[Floats, float]:
-    """An input, gaps interpolated, less the level at which it is taken to have stood; and that."""
+    """Split an input, gaps interpolated, into departures from its prior level, and that level."""
     known = interpolate(inputs[name])
     past = 0.0 if transfer.at_rest or name in transfer.starts else float(known[0])
     return known - past, past

@@ -34,15 +34,17 @@ __all__ = [
     "whiteness_of",
 ]
 
-# Stricter than the other tests, so that a drift which BIC turns down does not fail a model.
+# The level of the test that the residuals average zero. It is stricter than the other tests, so
+# that a drift which BIC turns down does not fail a model.
 _OFF_CENTRE = 0.01
 
 
 @dataclass(frozen=True, eq=False)
 class Diagnostics:
-    """`standardised` is as long as the series, with NaN for the start-up values and the gaps.
+    """The residuals of a fit, with their correlograms, tests and verdict.
 
-    A test is None where there are too few residuals for it. The verdict's headline comes first.
+    `standardised` is as long as the series, with NaN for the start-up values and the gaps. A test
+    is None where there are too few residuals for it. The verdict's headline comes first.
     """
 
     standardised: Floats
@@ -55,7 +57,7 @@ class Diagnostics:
 
     @cached_property
     def ljung_box(self) -> tuple[LjungBoxRow, ...]:
-        """The test up to each of the correlograms' lags."""
+        """The Ljung-Box test up to each of the correlograms' lags."""
         return ljung_box_rows(self.standardised, self.correlograms.lags, self.estimated_arma)
 
     @property
@@ -94,13 +96,13 @@ def diagnose(
 
 
 def residuals_pass(fit: Fit, period: int | None = None, second_period: int | None = None) -> bool:
-    """The test for white noise: no autocorrelation is left, and no level or drift is missed."""
+    """Whether the residuals are white noise: uncorrelated, with no level or drift missed."""
     tests = (whiteness_of(fit, period), _at_longer_seasons(fit, period, second_period))
     return not any(test and test.rejects for test in tests) and not _off_centre(fit)
 
 
 def fails_slightly(fit: Fit, period: int | None = None, second_period: int | None = None) -> bool:
-    """Whether all that is wrong is correlations too small to change a forecast much."""
+    """Whether the residuals fail only by correlations too small to change a forecast much."""
     tests = (whiteness_of(fit, period), _at_longer_seasons(fit, period, second_period))
     if not any(test and test.rejects for test in tests) or _off_centre(fit):
         return False
@@ -120,7 +122,7 @@ def whiteness_of(fit: Fit, period: int | None) -> TestResult | None:
 
 
 def _at_longer_seasons(fit: Fit, period: int | None, second: int | None) -> TestResult | None:
-    """The test at a second season, whether the settings or the model have it."""
+    """Test the residuals at a second season, whether the settings or the model have it."""
     longer = [one for one in (second, *fit.model.periods) if one and one > (period or 1)]
     if not longer or not _has_spread(fit):
         return None
@@ -128,7 +130,7 @@ def _at_longer_seasons(fit: Fit, period: int | None, second: int | None) -> Test
 
 
 def _off_centre(fit: Fit) -> TestResult | None:
-    """The test of the mean, if it shows that a constant is missing."""
+    """The t test of the residuals' mean, if it shows that a constant is missing."""
     if fit.constant or len(fit.model.differences) > 1 or not _has_spread(fit):
         return None
     test = centring_test(fit.residuals / np.sqrt(fit.sigma2))

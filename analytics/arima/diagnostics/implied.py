@@ -28,10 +28,11 @@ from analytics.settings.correlograms import CorrelogramOptions
 
 @dataclass(frozen=True, eq=False)
 class Implied:
-    """`sample` is of the series less its regression part, differenced as the model is.
+    """The sample correlograms of a fit's data, and the correlations that the fit implies.
 
-    The `model`'s IACF is what the sample's estimator would give under it. The exact one is larger
-    wherever an MA term dies away more slowly than the estimator can follow.
+    `sample` is of the series less its regression part, differenced as the model is. The `model`'s
+    IACF is what the sample's estimator would give under it. The exact one is larger wherever an MA
+    term dies away more slowly than the estimator can follow.
     """
 
     sample: Correlograms

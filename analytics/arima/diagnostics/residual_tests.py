@@ -15,7 +15,9 @@ from analytics.core.significance import TestResult
 from analytics.correlation.acf import autocorrelations, pair_counts
 from analytics.correlation.correlograms import without_empty_ends
 
+# The fewest residuals for Jarque-Bera and ARCH. A judgement: both are large-sample tests.
 _FEWEST_FOR_SHAPE = 12
+# The most lags in the ARCH regression: a year of monthly data.
 _MOST_ARCH_LAGS = 12
 
 
@@ -28,7 +30,7 @@ class LjungBoxRow:
 
 
 def ljung_box_rows(residuals: Floats, lags: int, estimated: int) -> tuple[LjungBoxRow, ...]:
-    """The test up to each lag that leaves a degree of freedom after the ARMA coefficients.
+    """Ljung-Box up to each lag that leaves a degree of freedom after the ARMA coefficients.
 
     Ljung and Box (1978). With gaps, each lag is weighted by its number of complete pairs
     (Stoffer and Toloi 1992); the plain formula would reject a true model too often.
@@ -64,7 +66,7 @@ def whiteness_test(residuals: Floats, estimated: int, period: int | None) -> Tes
 
 
 def seasonal_test(residuals: Floats, period: int) -> TestResult | None:
-    """The same statistic at a season's first two multiples alone, as far as half of the data.
+    """Ljung-Box at a season's first two multiples alone, as far as half of the data.
 
     Among the hundreds of lags up to there, one large correlation would be lost.
     """

@@ -11,7 +11,9 @@ from analytics.core.significance import LEVEL, TestResult
 from analytics.correlation.acf import autocorrelations
 from analytics.correlation.correlograms import Correlograms
 
+# The most lags that one sentence names, to keep it readable.
 _MOST_LAGS_NAMED = 4
+# A real correlation is taken to be likeliest up to this lag: a year of months, and one more.
 _EARLY_LAGS = 13
 # A correlation under this accounts for less than 2% of the variance.
 SMALL = 0.14
@@ -34,8 +36,8 @@ def verdict(
     found = [
         off_centre and _missed_constant(standardised, off_centre, bool(fit.model.differences)),
         correlation if correlation.tone == "bad" or not off_centre else None,
-        _spread(arch),
-        _outliers(standardised) or _shape(normality),
+        _changing_variance(arch),
+        _outliers(standardised) or _non_normality(normality),
     ]
     return tuple(finding for finding in found if finding)
 
@@ -68,7 +70,7 @@ def _correlation(
         tested = np.where(spikes | (np.arange(len(acf)) < reach), acf, 0.0)
         return Finding(
             f"The model has missed something: the residuals are still correlated ({evidence}). "
-            + _where(tested, sample.band, test.lags or 0),
+            + _describe_lags(tested, sample.band, test.lags or 0),
             "bad",
         )
     if spikes.any():
@@ -87,14 +89,17 @@ def _correlation(
 
 
 def _spike_limits(lags: int, sample: Correlograms) -> Floats:
-    """What chance exceeds at some lag 1 time in 20. Most of that goes to the likeliest lags."""
+    """The limit at each lag, such that chance passes one of them 1 time in 20.
+
+    The early and the seasonal lags share 80% of that chance, being the likeliest to matter.
+    """
     lag = np.arange(1, lags + 1)
     likely = (lag <= _EARLY_LAGS) | np.isin(lag, np.outer(sample.periods, (1, 2)))
     shares = np.where(likely, 0.8 / likely.sum(), 0.2 / max(lags - likely.sum(), 1))
     return -special.ndtri(LEVEL / 2 * shares) / sample.effective_n**0.5
 
 
-def _where(acf: Floats, band: float, tested: int) -> str:
+def _describe_lags(acf: Floats, band: float, tested: int) -> str:
     largest = np.argsort(-np.abs(acf))[:_MOST_LAGS_NAMED]
     lags = sorted(int(at) + 1 for at in largest if abs(acf[at]) > band)
     if not lags:
@@ -108,7 +113,7 @@ def _where(acf: Floats, band: float, tested: int) -> str:
 
 
 def outlying(standardised: Floats) -> Booleans:
-    """Which residuals are larger than the largest of so many usually is. A gap is not."""
+    """Mark the residuals that are larger than the largest of so many usually is, and no gap."""
     return np.abs(standardised) > _rarely_exceeded(int((~np.isnan(standardised)).sum()))
 
 
@@ -125,7 +130,7 @@ def _outliers(standardised: Floats) -> Finding | None:
     )
 
 
-def _shape(test: TestResult | None) -> Finding | None:
+def _non_normality(test: TestResult | None) -> Finding | None:
     if test is None or not test.rejects:
         return None
     return Finding(
@@ -135,7 +140,7 @@ def _shape(test: TestResult | None) -> Finding | None:
     )
 
 
-def _spread(test: TestResult | None) -> Finding | None:
+def _changing_variance(test: TestResult | None) -> Finding | None:
     if test is None or not test.rejects:
         return None
     return Finding(
@@ -146,5 +151,5 @@ def _spread(test: TestResult | None) -> Finding | None:
 
 
 def _rarely_exceeded(count: int) -> float:
-    """What the largest of so many standard normal values exceeds 1 time in 20 (Bonferroni)."""
+    """The size that the largest of `count` standard normals exceeds 1 time in 20 (Bonferroni)."""
     return float(-special.ndtri(LEVEL / 2 / count))

@@ -12,8 +12,11 @@ from scipy.linalg.lapack import dposv
 from analytics.arima.estimation.objective import Trial
 from analytics.core.arrays import Floats
 
+# The most that one step may move a coordinate. A judgement: the coordinates are of order 1.
 _LONGEST_STEP = 0.7
+# The share of the predicted fall that a step must achieve: Armijo's rule, at its usual value.
 _SUFFICIENT_DECREASE = 1e-4
+# The most trials in a line search. Each at least halves the step, so the last is tiny.
 _BACKTRACKS = 12
 
 
@@ -38,7 +41,7 @@ def bfgs(
     give_up: Callable[[Trial, float], bool],
     max_steps: int = 200,
 ) -> Run:
-    """BFGS, until the decrease still expected is below `tolerance`.
+    """Minimise by BFGS, until the decrease still expected is below `tolerance`.
 
     `give_up` is asked before each step, with the current trial and that expected decrease.
     """

@@ -1,4 +1,4 @@
-"""What is doubtful about a fit, and what it means."""
+"""The warnings on a fit: roots at the unit circle, cancelling roots, and no convergence."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -17,14 +17,18 @@ from analytics.core.findings import Action, Finding
 from analytics.core.polynomials import inverse_roots, is_stable
 from analytics.settings.inputs import MAX_PAIRS
 
+# These thresholds are judgements. They choose the warnings, and change no estimate.
 BOUNDARY = 0.99
 """An inverse root at least this large is reported as lying at the unit circle."""
 CANCELLING = 0.1
 """AR and MA inverse roots that are closer than this are reported as nearly cancelling."""
+# A root within this distance of 1 acts as a difference, and not as a cycle.
 _AT_ONE = 0.05
+# The most terms in a factor whose roots are computed, since the cost is cubic in them.
 _MAX_ROOTS = 200
-# A seasonal AR term above the first, with an MA term below the second, keeps a pattern for long.
-_LASTING, _STEADY = 0.95, -0.85
+# A seasonal AR coefficient above this, with an MA one below `_STEADY`, describes a fixed season.
+_LASTING = 0.95
+_STEADY = -0.85
 
 
 @dataclass(frozen=True)
@@ -104,7 +108,7 @@ def _fixed_season(model: Model, period: int) -> Finding:
 
 
 def _roots(terms: Floats) -> NDArray[np.complex128]:
-    """The inverse roots. Of a very long factor, only whether one is at the circle is found."""
+    """A factor's inverse roots. Of a very long one, only whether any is at the circle is found."""
     if len(terms) <= _MAX_ROOTS:
         return inverse_roots(terms)
     if is_stable(terms, BOUNDARY ** (1 / len(terms))):
@@ -162,7 +166,7 @@ def _is_dense(factor: _Roots) -> bool:
 
 
 def _off_the_edge(block: Coefficients, model: Model) -> Action | None:
-    """A difference in place of an AR root at 1, or a fixed pattern in place of an MA root there."""
+    """Offer a difference for an AR root at 1, or a fixed pattern for an MA root there."""
     if block.factor.kind == "ar":
         return _refit(model, block.step, p=-1, d=1)
     if block.step > 1:
@@ -173,7 +177,7 @@ def _off_the_edge(block: Coefficients, model: Model) -> Action | None:
 
 
 def _with_fixed_effects(model: Model, period: int, **steps: int) -> Action | None:
-    """Every harmonic of the period, which amounts to an effect for each place in the season."""
+    """Offer a refit with every harmonic of the period: an effect for each place in the season."""
     if period // 2 > MAX_PAIRS or not (action := _refit(model, period, **steps)):
         return None
     if model.differences.count(period) + steps.get("d", 0):
@@ -185,7 +189,7 @@ def _with_fixed_effects(model: Model, period: int, **steps: int) -> Action | Non
 
 
 def _refit(model: Model, period: int, p: int = 0, d: int = 0, q: int = 0) -> Action | None:
-    """The model with its orders at one period moved by so much, if it has such orders."""
+    """Offer the model with its orders at one period changed by p, d and q, if it has them."""
     groups = [
         Group(g.p + p, g.d + d, g.q + q, period) if g.period == period else g for g in model.groups
     ]

@@ -15,13 +15,15 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.core.polynomials import damped, inverse_roots, is_stable, partials_of, reflected
 
-# tanh(8) is 1 - 2e-7. Nearer to a unit root, the autocovariances lose too many digits.
+# The bound on the inverse tanh of a partial autocorrelation. tanh(8) is 1 - 2e-7, and nearer to a
+# unit root the autocovariances lose too many digits.
 _FURTHEST = 8.0
+# The largest inverse root of an MA factor: 1, with room for rounding.
 _ON_THE_CIRCLE = 1 + 1e-9
 
 
 class Coefficients:
-    """The free coefficients themselves. A step out of the stable region is refused."""
+    """Coordinates that are the free coefficients. A step out of the stable region is refused."""
 
     def __init__(self, factor: Factor, fixed: Mapping[str, float]) -> None:
         self.factor = factor
@@ -41,7 +43,7 @@ class Coefficients:
         return terms
 
     def slope(self, point: Floats, term_slope: Floats) -> Floats:
-        """The gradient in the coordinates, from that in the polynomial's free terms."""
+        """Convert a gradient in the polynomial's free terms to one in the coordinates."""
         return self.factor.sign * term_slope
 
     def admit(self, point: Floats) -> Floats | None:
@@ -84,7 +86,7 @@ class Coefficients:
 
 
 class Reflecting(Coefficients):
-    """An MA factor's coefficients, whose exact likelihood is the same with a root inverted.
+    """Coordinates for an MA factor, whose exact likelihood is the same with a root inverted.
 
     A step over the unit circle is reflected, so a maximum on the circle is like any other.
     """
@@ -98,7 +100,7 @@ class Reflecting(Coefficients):
 
 
 class Partials(Coefficients):
-    """The inverse tanh of the partial autocorrelations, all of which are stable (Jones 1980)."""
+    """Coordinates that are always stable: the inverse tanh of the partials (Jones 1980)."""
 
     def polynomial(self, point: Floats) -> Floats:
         coefficients = _levinson_stages(np.tanh(point).tolist())[-1]

@@ -33,21 +33,31 @@ Rates = dict[str, float]
 # repeat each other, and none is zero, at which a fading pulse would repeat a plain one.
 _FIRST_ROOTS = (0.6, 0.3, 0.8, 0.45, -0.25, 0.9, 0.15, 0.7)
 _FURTHER_ROOTS = (0.04, -0.1, -0.4, -0.55, -0.7, -0.8, -0.87, -0.93)
+# The rates that are tried where the likelihood is flat: one that alternates, and one that is slow.
 _OTHER_RATES = (-0.3, 0.92)
-# With some coefficients held, only such values of the others may be stable.
+# Starting rates of last resort. With some coefficients held, only these may be stable.
 _FALLBACKS = (0.0, -0.6, -0.95)
+# The search stops once a step gains less deviance than this, far below what any test can see.
 _TOLERANCE = 1e-4
-_MOST_STEPS, _MOST_HALVINGS = 40, 6
+# Caps on the Gauss-Newton steps, and on the halvings of each, so that the search always ends.
+_MOST_STEPS = 40
+_MOST_HALVINGS = 6
+# The step of a numerical derivative in a rate.
 _NUDGE = 1e-4
+# The most that one step may cover of the distance to the edge of stability.
 _TOWARDS_THE_EDGE = 0.9
-# A likelihood that rises by less than this, in deviance, may be flat enough to have two peaks.
+# A likelihood that rises by less than this, in deviance, may be flat enough to have two peaks,
+# so `_OTHER_RATES` are tried too. The value is a judgement.
 _DECISIVE = 30
 
 
 def first_rates(
     transfers: Sequence[Transfer], fixed: Mapping[str, float], start: Mapping[str, float] | None
 ) -> Rates:
-    """Those held; then those of `start`, or else a middling rate, as far as that is stable."""
+    """Choose stable starting values for the denominators' coefficients.
+
+    Those held keep their values. The others come from `start`, or else are a middling rate.
+    """
     rates: Rates = {}
     firsts, further = cycle(_FIRST_ROOTS), cycle(_FURTHER_ROOTS)
     for transfer in (one for one in transfers if one.order):
@@ -72,7 +82,10 @@ def first_rates(
 
 
 def shared_starts(transfers: Sequence[Transfer], fixed: Mapping[str, float]) -> dict[str, float]:
-    """Zeros to hold. Of columns whose denominators are held alike, one start serves for all."""
+    """The start coefficients to hold at zero, because they would repeat another column's.
+
+    Of columns whose denominators are held alike, one start serves for all.
+    """
     held = [one for one in transfers if one.starts and fixed.keys() >= set(one.rates)]
     rates = [[fixed[name] for name in one.rates] for one in held]
     repeats = (one for at, one in enumerate(held) if rates[at] in rates[:at])
@@ -94,13 +107,16 @@ class Point:
 
     @cached_property
     def coefficients(self) -> dict[str, float]:
-        """With the derivatives among the regressors, a rate's entry is the step to take."""
+        """The estimates by name. If derivatives are regressors, a rate's entry is its step."""
         return {**self.objective.fixed, **estimates(self.objective, self.trial)}
 
 
 @dataclass(frozen=True, eq=False)
 class Denominators:
-    """`objective` is at the first rates. `sample_of` makes the sample for some regressors."""
+    """The search for the denominators' coefficients, or rates, that maximise the likelihood.
+
+    `objective` is at the first rates. `sample_of` makes the sample for some regressors.
+    """
 
     objective: Objective
     inputs: Mapping[str, Floats]
@@ -186,7 +202,7 @@ class Denominators:
         return all(is_stable(one.denominator(rates), SLOWEST) for one in self.transfers)
 
     def _is_within_reach(self, rates: Rates, step: Floats) -> bool:
-        """A step may go only part of the way to the edge, by which there is often a lesser peak."""
+        """Whether a step stops short of the edge, near which there is often a lesser peak."""
         further = self._moved(rates, step / _TOWARDS_THE_EDGE)
         return self._is_stable(further) and self._is_stable(self._moved(rates, step))
 
@@ -208,9 +224,9 @@ class Denominators:
         return self._point(rates, regressors | {name: slopes[name] for name in self.free}, arma)
 
     def _scan(self, best: Point) -> Point:
-        """The best of a few rates for each denominator in turn."""
+        """Try a few other rates for each denominator in turn, and return the best point."""
         for first in (one.rates[0] for one in self.transfers if one.order):
-            for rate in _OTHER_RATES * (first in self.free):
+            for rate in _OTHER_RATES if first in self.free else ():
                 rates = best.rates | {first: rate}
                 other = self._plain(rates, best.trial.point) if self._is_stable(rates) else None
                 if other and other.value < best.value:

@@ -6,16 +6,20 @@ from analytics.arima.estimation.refinement import MAX_FIT_SECONDS
 from analytics.arima.estimation.starting_values import first_start, further_starts
 from analytics.core.arrays import Floats
 
+# A run stops when it expects to gain less deviance than this. The best is refined afterwards.
 _TOLERANCE = 1e-3
+# The most rounds of further starts, each from the best maximum so far.
 _ROUNDS = 3
+# No further start is tried after this many nominal seconds, to keep a fit interactive.
 _MULTISTART_SECONDS = 2.0
-# A run is dropped once even this many times the gain that it expects leaves it far behind.
+# A run is dropped if `_OPTIMISM` times the gain that it expects would still leave it over
+# `_OUT_OF_REACH` behind the best, in deviance. Both are judgements, which trade time for safety.
 _OPTIMISM = 6.0
 _OUT_OF_REACH = 6.0
 
 
 def local_maximum(objective: Objective, start: Floats, to_beat: float = float("inf")) -> Run | None:
-    """The maximum nearest to a start, or as far as was worth going."""
+    """Climb to the maximum nearest to a start, but give up if `to_beat` is out of reach."""
     if not (trial := objective.at(start)):
         return None
 
@@ -27,7 +31,7 @@ def local_maximum(objective: Objective, start: Floats, to_beat: float = float("i
 
 
 def _start_with_gaps_filled(objective: Objective, start: Floats) -> Floats:
-    """Gaps make each step slow, so the first steps are taken with their expected values in them."""
+    """Improve a start on the series with expected values in its gaps, where steps are quicker."""
     for _ in range(2 if len(objective.sample.gaps) else 0):
         trial = objective.at(start)
         if not trial or trial.evaluation.corrections is None:

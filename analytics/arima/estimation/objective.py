@@ -18,6 +18,7 @@ from analytics.arima.model import Model
 from analytics.core.arrays import Floats
 from analytics.core.effort import meter
 
+# The step of a forward difference: near the root of machine precision, as is usual.
 _GRADIENT_STEP = 1e-7
 
 
@@ -53,7 +54,7 @@ class Objective:
         self.spent = 0.0
 
     def on(self, sample: Sample) -> Self:
-        """The same for another sample of this size, with nothing spent."""
+        """A copy of this objective for another sample of the same size, with nothing spent."""
         other = copy.copy(self)
         other.sample, other.spent = sample, 0.0
         return other

@@ -11,6 +11,8 @@ from analytics.arima.likelihood.filters import Arma, divide
 from analytics.arima.model import KINDS, Model
 from analytics.core.arrays import Floats
 
+# The information sums impulse responses over this many times the model's degree. It is only the
+# optimiser's first guess at the curvature, so the tail can be cut.
 _INFORMATION_CYCLES = 60
 
 
@@ -83,7 +85,7 @@ class ParameterSpace:
     def gradient(
         self, point: Floats, factors: Sequence[Floats], slopes: tuple[Floats, Floats]
     ) -> Floats:
-        """The gradient in the coordinates, from those in the terms of the two products."""
+        """Convert gradients in the terms of the AR and MA products to one in the coordinates."""
         gradient = np.empty(len(point))
         for members, product_slope in zip(self._members, slopes, strict=True):
             for index in members:

@@ -10,11 +10,17 @@ from analytics.arima.estimation.objective import Objective, Trial
 from analytics.core.arrays import Floats
 from analytics.core.polynomials import damped, is_stable, log_variance
 
+# A fit stops after this many nominal seconds, and says if it had not converged.
 MAX_FIT_SECONDS = 30.0
+# The deviance still expected at which the final run of BFGS stops.
 _TOLERANCE = 1e-6
+# A deviance too small to matter to any test. A fit within ten times this has converged.
 _NEGLIGIBLE = 1e-3
+# The most times that BFGS is restarted from the measured curvature.
 _ROUNDS = 4
+# The falling weights of the barrier that keeps a subset factor stable.
 _BARRIERS = (1e-1, 1e-2, 1e-3, 1e-4)
+# A run that stalls with a subset factor's inverse root past this is blocked by the boundary.
 _NEAR_THE_CIRCLE = 0.999
 
 

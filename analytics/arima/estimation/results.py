@@ -19,12 +19,13 @@ from analytics.core.arrays import Floats
 from analytics.core.findings import Finding
 from analytics.core.polynomials import impulse_response
 
+# Bounds the memory of the banded matrix behind exact residuals. This many floats take 112 MB.
 _MAX_INNOVATION_CELLS = 14_000_000
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """Estimates, with the data that they came from.
+    """A fitted model: its estimates, with the data that they came from.
 
     `coefficients` holds the ARMA coefficients, then the mean, then the regressors. `std_errors`
     has the same names, with NaN for those that are `fixed` or that the data do not determine.
@@ -106,7 +107,7 @@ def summarise(
     regressors: dict[str, Floats],
     constant: bool,
 ) -> Fit:
-    """The fit that a maximum stands for."""
+    """Build the `Fit` at a maximum of the likelihood."""
     sample, space, evaluation = objective.sample, objective.space, optimum.trial.evaluation
     found = estimates(objective, optimum.trial)
     spread = _spread(objective, optimum)
@@ -172,7 +173,10 @@ def _spread(objective: Objective, optimum: Optimum) -> Floats:
 
 
 def _innovations(objective: Objective, trial: Trial) -> tuple[Floats, Floats]:
-    """Standardised and plain. Far into a long series the estimated shocks stand for both."""
+    """The one-step prediction errors, standardised and plain.
+
+    Far into a long series the estimated shocks stand for both.
+    """
     sample, evaluation = objective.sample, trial.evaluation
     residuals = evaluation.shocks() if evaluation.shocks else np.full(len(sample.columns), np.nan)
     if evaluation.corrections is None:
@@ -192,7 +196,7 @@ def _innovations(objective: Objective, trial: Trial) -> tuple[Floats, Floats]:
 
 
 def _lined_up(errors: Floats, sample: Sample, length: int) -> Floats:
-    """Errors of the sample, at the series' own times and in its units."""
+    """Place the sample's errors at the series' own times, and in its units."""
     placed = np.full(length, np.nan)
     stretch = placed[sample.first : sample.first + len(sample.missing)]
     stretch[sample.start_up :] = sample.scale * errors

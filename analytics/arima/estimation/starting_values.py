@@ -19,19 +19,25 @@ from analytics.core.polynomials import inverse_roots
 
 Roots = NDArray[np.complex128]
 
+# The limits here are judgements, which trade time against the risk of missing a higher maximum. A
+# factor with more terms than this gets no further starts.
 _MOST_ROOTS = 12
-# In standard errors: roots further apart than this are each needed where they are.
+# A lone AR and MA root that are more standard errors apart than this are both needed as they are.
 _APART = 6.0
+# An MA root within about this many standard errors of the unit circle is also tried on it.
 _NEAR_THE_CIRCLE = 1.6
+# An MA inverse root this large is on the circle already, and is also tried further in.
 _ON_THE_CIRCLE = 0.98
+# A start on the circle is run only if its deviance is within this of the maximum's.
 _WORTH_A_RUN = 4.0
+# How many peaks or dips of the residuals' spectrum are tried as the angle of a cancelling pair.
 _FREQUENCIES = 3
-# The moduli of the AR and the MA root: a peak, and a dip.
+# The moduli of a nearly cancelling AR and MA root: for a spectral peak, and for a dip.
 _PAIRS = ((0.95, 0.85), (0.85, 0.99))
 
 
 def first_start(objective: Objective) -> Floats:
-    """A lone coefficient matches the correlation at its lag. The others start from zero."""
+    """The starting point: a lone coefficient matches its lag's correlation, and others are 0."""
     errors, space = objective.sample.columns[:, -1], objective.space
     steps = [block.step for block in space.blocks]
     guesses = {}
@@ -94,7 +100,7 @@ def _with_a_shared_root(
 
 
 def _with_new_roots(roots: Roots, worth: Floats, new: Roots) -> Roots:
-    """The new roots in place of those that are worth least. A lone complex root turns real."""
+    """Put new roots in place of those that are worth least. A lone complex root turns real."""
     kept = roots[np.argsort(worth * np.abs(roots) ** 0.5, kind="stable")[len(new) :]]
     paired = np.abs(kept[:, None] - kept.conj()).min(axis=1, initial=1) < 1e-9
     return np.r_[np.where(paired, kept, kept.real), new]

@@ -12,6 +12,8 @@ from analytics.core.arrays import Floats
 from analytics.core.findings import Finding
 from analytics.core.polynomials import inverse_roots
 
+# An inverse root over this, and within two standard errors of 1, is at the edge of stability. A
+# judgement: at this rate an effect takes 23 steps to halve.
 _EDGE = 0.97
 
 
@@ -21,7 +23,7 @@ def with_rates(fit: Fit, rates: Mapping[str, float], spread: Floats, names: Sequ
     given = np.array([rows.get(name, np.zeros(width)) for name in names])
     spread = np.hstack((given.reshape(len(names), width), spread))
     errors = {name: math.hypot(*row) or math.nan for name, row in zip(names, spread, strict=True)}
-    # Those that had no error given the denominators have none now.
+    # A coefficient with no standard error at given denominators has none with them estimated.
     errors |= {name: error for name, error in fit.std_errors.items() if math.isnan(error)}
     known = fit.coefficients | dict(rates)
     coefficients = {name: float(known[name]) for name in names}

@@ -14,7 +14,9 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.core.formatting import counted
 
+# A cap on one fit's regressors, since the cost of a step grows with their square.
 MAX_REGRESSORS = 400
+# A held value beyond this is surely a slip, and could overflow.
 _LARGEST_ARMA_COEFFICIENT = 1e6
 _FREE_ALL = Action("Estimate every coefficient", {"fix": None})
 
@@ -22,7 +24,7 @@ _FREE_ALL = Action("Estimate every coefficient", {"fix": None})
 def checked_regressors(
     regressors: Mapping[str, Floats], model: Model, length: int
 ) -> dict[str, Floats]:
-    """The regressors over the series' own times."""
+    """Check the regressors' number, names and values, and cut them to the series' length."""
     if len(regressors) > (limit := min(MAX_REGRESSORS, max(MAX_CELLS // max(length, 1) - 2, 0))):
         raise InputError(
             f"A series of {length:,} points can take {limit} regressors, not {len(regressors)}. "
@@ -46,7 +48,7 @@ def checked_regressors(
 def checked_fixed(
     fixed: Mapping[str, float], model: Model, constant: bool | None, regressors: Iterable[str]
 ) -> dict[str, float]:
-    """The fixed coefficients under the model's own names, whatever their letter case."""
+    """Check the fixed coefficients, and give them the model's own names, whatever their case."""
     names = [*model.names, *([] if constant is False else [MEAN]), *regressors]
     spellings = {name.lower(): name for name in names} | {name: name for name in names}
     held = {}
@@ -67,7 +69,7 @@ def checked_fixed(
 
 
 def check_feasible(objective: Objective, rates: int = 0) -> None:
-    """Refuse a model that, with so many `rates` to estimate too, is too large to fit."""
+    """Refuse a model that is too large to fit. `rates` counts its free denominator terms."""
     _check_length(objective, rates)
     if objective.route.seconds <= MAX_STEP_SECONDS:
         return

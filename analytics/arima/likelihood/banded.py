@@ -37,7 +37,7 @@ def covariance_band(arma: Arma, length: int) -> Floats:
 
 
 def effects_on_filtered(arma: Arma, effects: scipy.sparse.csc_array) -> scipy.sparse.csc_array:
-    """A, from the effects of the gaps on the differenced series."""
+    """The matrix A of the gaps' effects on z, from their effects on the differenced series."""
     n = effects.shape[0]
     lags = [0, *(lag for lag in arma.ar_lags if lag < n)]
     phi = scipy.sparse.diags_array(arma.ar[lags], offsets=[-lag for lag in lags], shape=(n, n))

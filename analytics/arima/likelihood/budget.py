@@ -24,12 +24,15 @@ from analytics.arima.model import Model
 
 Method = Literal["ml", "css"]
 
+# A fit is refused if one step of the optimiser would take more nominal seconds than this.
 MAX_STEP_SECONDS = 2.0
 MAX_CELLS = 12_000_000
 """The most entries in the series and its regressors together."""
+# Caps on the memory of the banded and the dual routes, in matrix entries of 8 bytes.
 _MAX_BAND_CELLS = 40_000_000
 _MAX_DUAL_CELLS = 7_000_000
-# Before a fit, the dual's memory is taken to be that of MA coefficients of 0.8, in its own steps.
+# How many times the MA degree the dual's autocovariances are taken to last, before a fit. That is
+# about how long a coefficient of 0.8 takes to become negligible.
 _TYPICAL_MEMORY = 110
 
 SECONDS_EACH = {
@@ -155,7 +158,7 @@ def _exact(sample: Sample, model: Model) -> Route:
 
 
 def _banded(sample: Sample, model: Model) -> Route:
-    """It has no analytic gradient, so a step takes one more value for each coefficient."""
+    """Cost the banded route. Its gradient is numerical: one more value for each coefficient."""
     rows = len(sample.columns) + len(sample.gaps)
     reach = max(_degree(model), (model.degree("ar") + sample.start_up) // 2 + 1)
     crowding = np.searchsorted(sample.gaps, sample.gaps + reach) - np.arange(len(sample.gaps))
@@ -173,7 +176,7 @@ def _banded(sample: Sample, model: Model) -> Route:
 
 
 def _dual(sample: Sample, model: Model, memories: Sequence[int]) -> Route:
-    """Its cost grows with the memory of 1 / θ(B), which decides how many gaps touch each other."""
+    """Cost the dual route. The memory of 1 / θ(B) decides how many gaps touch each other."""
     depth = max(_degree(model), model.degree("ar") + sample.start_up)
     memory, gaps = min(max(memories), len(sample.columns)), len(sample.gaps)
     sizes = np.diff(block_edges(sample.gaps, memory + depth)).astype(float)
@@ -193,7 +196,7 @@ def _dual(sample: Sample, model: Model, memories: Sequence[int]) -> Route:
 
 
 def _conditional(sample: Sample, model: Model) -> Route:
-    """With gaps and MA terms it solves a sparse system, and has no analytic gradient either."""
+    """Cost least squares. Gaps with MA terms need a sparse solve and a numerical gradient."""
     value = _times(sample.columns.size, _filtering(model)) | {"conditional set-up": 1}
     if not len(sample.gaps) or not model.degree("ma"):
         return Route(conditional_likelihood, value)

@@ -20,12 +20,14 @@ from analytics.arima.likelihood.unknowns import Unknowns
 from analytics.core.arrays import Floats
 from analytics.core.polynomials import damped, is_stable
 
-# How near the circle a root may be, as a share of 1 / n, over which the likelihood bends there.
+# An MA root within this / n of the unit circle is extrapolated to. The likelihood bends over a
+# distance of 1 / n there, so the margin is a small share of that.
 _NEAREST = 0.02
+# Past this variance, of the dual or the presample, rounding errors make the gradient `rough`.
 _ROUGH_VARIANCE = 3e3
 
 
-@lru_cache(maxsize=1)  # They are asked for to choose a route, and then by the route.
+@lru_cache(maxsize=1)  # Called once to choose a route, and again by that route.
 def duals(arma: Arma, n: int, start_up: int) -> tuple[InverseCovariances, ...]:
     """The model's own dual, or three to extrapolate from, or none if precision would be lost."""
     margin, models = _NEAREST / n, [arma]

@@ -21,6 +21,7 @@ from analytics.core.arrays import Floats
 
 # Added to inputs that decay, to keep them out of the subnormal numbers, which are slow.
 _FLOOR = 1e-100
+# Below this many multiplications a convolution is done directly, and above it by FFT.
 _DIRECT_CONVOLUTION = 2_000_000
 
 
@@ -73,7 +74,7 @@ def exact_likelihood(sample: Sample, arma: Arma) -> Evaluation:
 
 
 def _filter(columns: Floats, arma: Arma) -> tuple[Floats, Floats, Floats, Floats]:
-    """a, the weights of 1 / θ(B), H'a and the first column of H'H, in two passes."""
+    """Compute a, the weights of 1 / θ(B), H'a and the first column of H'H, in two passes."""
     stacked = np.full((len(columns), columns.shape[1] + 1), _FLOOR)
     stacked[:, :-1] += arma.times_ar(columns)
     stacked[0, -1] = 1.0

@@ -31,14 +31,14 @@ class Arma:
         return len(self.ar) - 1
 
     def times_ar(self, values: Floats) -> Floats:
-        """φ(B) values."""
+        """Apply the AR polynomial: φ(B) values."""
         product = values.copy()
         for lag in self.ar_lags:
             product[lag:] += self.ar[lag] * values[:-lag]
         return product
 
     def over_ma(self, values: Floats) -> Floats:
-        """values / θ(B)."""
+        """Invert the MA polynomial: values / θ(B)."""
         if not self.ma_lags:
             return values
         if values.size * self.degree < _DENSE_WORK:
@@ -46,14 +46,14 @@ class Arma:
         return reduce(divide, self.ma_factors, values)
 
     def over_ma_backwards(self, values: Floats) -> Floats:
-        """values / θ(F), which is the transpose of `over_ma`."""
+        """Invert the MA polynomial backwards in time: values / θ(F), the transpose of `over_ma`."""
         if self.ma_lags and values.size * self.degree < _DENSE_WORK:
             return banded_quotient(values, self.ma, backwards=True)
         return self.over_ma(values[::-1])[::-1]
 
 
 def divide(values: Floats, factor: Floats) -> Floats:
-    """values / factor(B). A seasonal factor runs down each season, at no cost for its period."""
+    """Compute values / factor(B). A seasonal factor runs down each season, at no extra cost."""
     step = int(np.gcd.reduce(np.flatnonzero(factor)))
     if step == 0:
         return values

@@ -9,15 +9,21 @@ from analytics.arima.likelihood import toeplitz
 from analytics.arima.likelihood.filters import Arma, lagged_products
 from analytics.core.arrays import Floats, Integers
 
+# An autocovariance below this, in units of the shocks' variance, is taken as zero.
 NEGLIGIBLE = 1e-11
-# The variance grows without limit as an MA root nears the circle, and rounding errors with it.
+# The largest variance of 1 / θ(B) that is used. It grows without limit as an MA root nears the
+# circle, and rounding errors grow with it.
 _LARGEST_VARIANCE = 1e7
+# The fewest lags that are computed at first. The length is quadrupled until they die away.
 _FIRST_LENGTH = 256
 
 
 @dataclass(frozen=True, eq=False)
 class InverseCovariances:
-    """`values` run from lag 0. `lu` and `pivots` factorise Yule and Walker's equations for them."""
+    """The autocovariances of the dual model 1 / θ(B).
+
+    `values` run from lag 0. `lu` and `pivots` factorise Yule and Walker's equations for them.
+    """
 
     arma: Arma
     values: Floats
@@ -25,7 +31,7 @@ class InverseCovariances:
     pivots: Integers
 
     def ma_slope(self, slope: Floats) -> Floats:
-        """From a gradient in the values, that in the MA terms."""
+        """Convert a gradient in the autocovariances to one in the MA terms."""
         arma, values, r = self.arma, self.values, self.arma.degree
         multipliers = arma.over_ma_backwards(slope).copy()
         first = toeplitz.lower(arma.ma).T @ multipliers[: r + 1]
@@ -37,7 +43,7 @@ class InverseCovariances:
 
 
 def inverse_covariances(arma: Arma, most: int) -> InverseCovariances | None:
-    """Up to `most` of them for an invertible model, or None if they are too large to use."""
+    """Up to `most` autocovariances of an invertible model's dual, or None if too large to use."""
     r, lower = arma.degree, toeplitz.lower(arma.ma)
     equations = lower + toeplitz.hankel(arma.ma)
     equations[:, 0] = arma.ma

@@ -17,11 +17,11 @@ from analytics.core.arrays import Floats
 from analytics.core.polynomials import impulse_response
 
 Pullback = Callable[[Floats], tuple[Floats, Floats]]
-"""From a symmetric gradient with respect to Ω, those with respect to the AR and MA terms."""
+"""Converts a symmetric gradient with respect to Ω to gradients in the AR and MA terms."""
 
 
 def presample_covariance(arma: Arma) -> tuple[Floats, Pullback]:
-    """Ω, and the chain rule through it."""
+    """The presample's covariance Ω, and a function that applies the chain rule through it."""
     return _of_mixed_model(arma) if arma.ar_lags else _of_moving_average(arma)
 
 

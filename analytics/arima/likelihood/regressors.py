@@ -11,7 +11,10 @@ from analytics.core.gaps import interpolate
 from analytics.core.polynomials import difference
 
 MEAN = "mean"
+# A regressor repeats the earlier ones if they leave less than this share of its length. It is the
+# tolerance of R's `lm`.
 _COLLINEAR = 1e-7
+# A regressor that differencing shrinks to this share of its size is only rounding error.
 _VANISHED = 1e-12
 
 

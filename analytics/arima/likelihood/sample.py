@@ -19,13 +19,16 @@ from analytics.core.formatting import counted
 from analytics.core.gaps import interpolate
 from analytics.core.polynomials import difference, difference_polynomial
 
+# Variation below this share of the largest value is rounding error. Each difference doubles it.
 _ROUNDING = 64 * np.finfo(float).eps
-_LARGEST, _SMALLEST = 1e150, 1e-150
+# Beyond these sizes, the squares of the values come close to overflow or underflow.
+_LARGEST = 1e150
+_SMALLEST = 1e-150
 
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """What the likelihood sees: the stretch from the first observation to the last.
+    """The data as the likelihood takes them, from the first observation to the last.
 
     The last of `columns` is the differenced series' least-squares residual divided by `scale`.
     The others are an orthonormal basis of the differenced regressors, called `names`. So neither
@@ -120,7 +123,8 @@ def sample_maker(
     """Checks a series once, for any regressors that have the same gaps as these."""
     rest = less_regression(values, regressors, fixed)
     seen = np.flatnonzero(~np.isnan(rest))
-    mean, held = (MEAN,) * (constant and MEAN not in fixed), fixed.keys() & regressors.keys()
+    mean = (MEAN,) if constant and MEAN not in fixed else ()
+    held = fixed.keys() & regressors.keys()
     _check_values(rest[seen], sum(differences), len(mean) + len(regressors) - len(held))
     stretch = slice(seen[0], seen[-1] + 1)
     missing = np.isnan(rest[stretch])

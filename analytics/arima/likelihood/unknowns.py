@@ -19,6 +19,7 @@ from analytics.arima.likelihood.presample import presample_covariance
 from analytics.arima.likelihood.sample import Sample
 from analytics.core.arrays import Floats, Integers
 
+# The fewest gaps in a block, so that the cost of each call to LAPACK is shared among many.
 _SMALLEST_BLOCK = 40
 
 
@@ -55,11 +56,11 @@ class _Products:
         return np.clip(places, 0, 2 * self.middle, out=places)
 
     def summed(self, places: Integers, slope: Floats) -> Floats:
-        """From a gradient in what was taken from these places, that in all the products."""
+        """Convert a gradient in the entries taken from `places` to one in all the products."""
         return np.asarray(np.bincount(places.ravel(), slope.ravel(), len(self.units)), float)
 
     def slopes(self, units: Floats, mixed: Floats, gaps: Floats) -> tuple[Floats, Floats]:
-        """From the gradients in the three kinds of product, those in the AR and MA terms."""
+        """Convert gradients in the three kinds of product to gradients in the AR and MA terms."""
         arma, gaps = self._arma, (gaps + gaps[::-1]) / 2
         gaps[[0, -1]] = mixed[[0, -1]] = 0.0
         ar_slope = lagged_products(mixed, self._mixed_before_ar, arma.ar_lags, arma.degree)
@@ -134,7 +135,7 @@ class Unknowns:
         return np.vstack((border[r : r + early], amounts)), border[:r]
 
     def slopes(self, omega_slope: Floats) -> tuple[Floats, Floats]:
-        """The log determinant's gradient, plus that which a gradient in Ω gives."""
+        """The log determinant's gradient in the AR and MA terms, plus that from a gradient in Ω."""
         arma, products, depth, r = self._arma, self._products, self._depth, self._arma.degree
         posterior = np.vstack((self.omega @ self._inverse[:r], self._inverse[r:]))
         at_ends = self._loadings @ posterior @ self._loadings.T
