@@ -14,7 +14,9 @@ from analytics.core.series import Series
 from analytics.regressors.terms import Input
 from analytics.settings.inputs import NO_CALENDAR
 
+# The most days before Easter that an effect may cover, as in X-13.
 LONGEST_EASTER = 25
+# Five weekdays to two weekend days, so that the contrast is zero over a whole week, as in X-13.
 WEEKEND_WEIGHT = 2.5
 _MONTHS = {"MS": 1, "ME": 1, "3MS": 3, "3ME": 3}
 _DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
@@ -28,12 +30,12 @@ _LONG_RUN = range(1600, 2100)
 
 
 def has_calendar(series: Series) -> bool:
-    """Whether its steps are months or quarters."""
+    """Whether a series' steps are months or quarters."""
     return series.times is not None and series.step in _MONTHS
 
 
 def days_in_a_step(series: Series) -> float:
-    """On average, for months or quarters."""
+    """The average number of days in a step of a monthly or quarterly series."""
     return _MONTHS[series.step or ""] * 365.25 / 12
 
 
@@ -41,13 +43,13 @@ def calendar_name(text: str, *, capital: bool = False) -> str:
     """A kind of calendar effect for people, such as "Easter (8 days)"."""
     kind, _, days = text.strip().lower().partition(":")
     if kind == "easter":
-        return f"Easter ({days.strip()} day{'s' * (days.strip() != '1')})"
+        return "Easter (1 day)" if days.strip() == "1" else f"Easter ({days.strip()} days)"
     name = _NAMES.get(kind, text)
     return name.capitalize() if capital else name
 
 
 def calendar_inputs(texts: Sequence[str], series: Series) -> Iterator[Input]:
-    """Over the times of `series`, which runs on over any steps ahead."""
+    """Build the calendar inputs over the times of `series`, which includes any steps ahead."""
     kinds = {_parse(text): text for text in texts if text != NO_CALENDAR}
     if not kinds:
         return
@@ -101,7 +103,7 @@ def _spans(series: Series) -> tuple[np.ndarray, np.ndarray]:
     # A quarter dated in March is the calendar's first, and so is one dated on 1 January.
     place = (series.times[0].month - 1) % length
     is_last = place == 2 or series.step.endswith("E")
-    first = months - (length - 1) * is_last
+    first = months - (length - 1 if is_last else 0)
     return first.astype("M8[D]"), (first + length).astype("M8[D]")
 
 
@@ -147,7 +149,7 @@ def _shares(first: np.ndarray, after: np.ndarray, days: int) -> Floats:
 
 @cache
 def _mean_share(place: int, length: int, days: int) -> float:
-    """Of a step of `length` months that starts `place` months into the year."""
+    """Easter's long-run mean share in a step of `length` months, `place` months into the year."""
     starts = np.array(12 * (np.array(_LONG_RUN) - 1970) + place, "M8[M]")
     return float(_shares(starts.astype("M8[D]"), (starts + length).astype("M8[D]"), days).mean())
 

@@ -13,7 +13,7 @@ from analytics.reading.categories import MAX_LEVELS, too_many_levels
 
 @dataclass(frozen=True, eq=False)
 class Indicators:
-    """By label, 1 where the column has it. Their effects are measured from the `base`."""
+    """A category's 0/1 columns, by label. Their effects are measured from the `base` label."""
 
     columns: dict[str, Floats]
     base: str
@@ -23,7 +23,10 @@ class Indicators:
 def indicators(
     column: str, codes: Floats, levels: Sequence[str] | None, series: Floats, removal: Changes
 ) -> Indicators:
-    """For the labels that the series is seen with. Without `levels`, the numbers are the labels."""
+    """Build indicators for the labels that occur where the series has a value.
+
+    Without `levels`, the numbers are the labels.
+    """
 
     def label(code: float) -> str:
         return levels[int(code)] if levels else f"{code:.12g}"

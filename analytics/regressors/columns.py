@@ -19,7 +19,10 @@ from analytics.regressors.terms import Input
 from analytics.settings.correlograms import MAX_LAGS
 from analytics.settings.inputs import Form, InputOptions, column_of
 
-MAX_NUMERATOR, MAX_DENOMINATOR = 24, 3
+# The highest order of a transfer function's numerator: two years of monthly lags.
+MAX_NUMERATOR = 24
+# The highest order of its denominator. In practice one above 2 is seldom needed.
+MAX_DENOMINATOR = 3
 _NOT_FILTERED = ("square", "category")
 _ORDERS = re.compile(r"\s*(\d{1,4})\s*,\s*(\d{1,4})\s*,\s*(\d{1,4})\s*", re.ASCII)
 
@@ -80,7 +83,7 @@ def over_the_range(reading: Reading, prepared: Prepared, column: str, *, logged:
 def column_inputs(
     reading: Reading, prepared: Prepared, options: InputOptions, horizon: int
 ) -> Iterator[Input]:
-    """Each column at each of its lags; at lag 0 if it has neither lags nor a transfer function."""
+    """Build an input for each lag or transfer function of each column, or else one at lag 0."""
     lags = {text: _parse_lag(text, options) for text in options.regressor_lag}
     transfers, forms = _transfers(options), forms_of(options)
     for column in dict.fromkeys(options.columns):
@@ -91,7 +94,8 @@ def column_inputs(
         source = _Source(reading, prepared, horizon, column, form)
         uses = len(set(own.values())) + (column in transfers)
         last = _without(column, options) if uses < 2 else {}
-        for lag in dict.fromkeys(own.values()) or [0] * (column not in transfers):
+        default_lags = [] if column in transfers else [0]
+        for lag in dict.fromkeys(own.values()) or default_lags:
             texts = [text for text in own if own[text] == lag]
             yield source.at(lag, {"-regressor_lag": texts, **last})
         if text := transfers.get(column):
@@ -132,7 +136,7 @@ class _Source:
     def at(self, lag: int, removal: Changes) -> Input:
         values, column = self._values(lag), self.column
         suffix, label = (f"_lag{lag}", f"{column} at lag {lag}") if lag else ("", column)
-        name = column + "_log" * (self.form == "log") + suffix
+        name = f"{column}_log{suffix}" if self.form == "log" else column + suffix
         regressors, labels = {name: values}, {}
         cautions: tuple[Finding, ...] = ()
         if self.form == "square":
@@ -173,10 +177,11 @@ class _Source:
         if self.form != "log":
             return values
         if (values <= 0).any():
-            ahead = not (values[: len(self.prepared.series)] <= 0).any()
+            in_range = (values[: len(self.prepared.series)] <= 0).any()
+            where = "" if in_range else " in the steps ahead"
             raise InputError(
                 f"'{self.column}' goes down to {exact(np.nanmin(values))}"
-                f"{' in the steps ahead' * ahead}, and only values above zero have a log. "
+                f"{where}, and only values above zero have a log. "
                 "Correct that, or use the column as it is.",
                 "regressor_form",
                 [Action("Use it as it is", {"-regressor_form": f"{self.column}:log"})],
@@ -190,7 +195,7 @@ def _without(column: str, options: InputOptions) -> Changes:
 
 
 def _transfers(options: InputOptions) -> dict[str, str]:
-    """Each column's entry."""
+    """Each column's entry in the `transfer` setting. Two that differ are refused."""
     found: dict[str, str] = {}
     for text in options.transfer:
         if TransferOrders.parse(text) != TransferOrders.parse(
@@ -205,12 +210,14 @@ def _transfers(options: InputOptions) -> dict[str, str]:
 
 
 def _wrong_form(column: str, form: Form | None, options: InputOptions) -> InputError:
-    what = "a category" if form == "category" else "used with its square"
+    what, others, settings = "used with its square", "transfer function", ["transfer"]
+    if form == "category":
+        what, others = "a category", "transfer function, log or square"
+        settings.append("regressor_form")
     changes = {
         f"-{name}": [text for text in getattr(options, name) if column_of(text) == column]
-        for name in ("transfer", "regressor_form")[: 1 + (form == "category")]
+        for name in settings
     }
-    others = "transfer function" + ", log or square" * (form == "category")
     return InputError(
         f"'{column[:60]}' is {what}, so it can have no {others}. Use it as a regressor, at a lag "
         "if it acts late.",

@@ -4,7 +4,8 @@ A span, such as a lockdown, hides from a search for single dates, because each o
 keeping with its neighbours. So every length is tried from each suspect date, and the level is free
 to differ afterwards. A disruption also bends any model that is fitted with it in, so the search
 fits none: it filters the series by the airline model with usual coefficients, and then by a short
-autoregression of the errors, with the largest clipped. docs/benchmarks.md says what was tuned.
+autoregression of the errors, with the largest clipped. The costs were tuned on 28 series of US
+retail sales (docs/benchmarks.md). The other thresholds are judgements.
 """
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -42,39 +43,59 @@ from analytics.regressors.signatures import Signatures
 
 MOST_SEARCHED = 20_000
 """Of a longer series only this many of the latest points are searched."""
+# The search stops at this many. So many are the series' nature, and only the largest then count.
 MOST_DISRUPTIONS = 8
 
-# A long period shortens that, since the filter's start has an unknown for each place in it.
-_MOST_CELLS, _SECONDS_A_CELL = 2_500_000, 6e-7
+# The most points times period. A long period shortens the search, since the filter's start has an
+# unknown for each place in it.
+_MOST_CELLS = 2_500_000
+# The nominal seconds for each point and unknown, for the estimate of the search's cost.
+_SECONDS_A_CELL = 6e-7
+# With fewer observed values than this, the errors' spread is too uncertain to judge by.
 _FEWEST_POINTS = 10
-# The filter: the airline model's usual coefficients, the order of the autoregression after it, and
-# the size in standard deviations at which errors are clipped for that.
-_USUAL_MA, _USUAL_SEASONAL_MA, _MOST_AR, _CLIP = -0.4, -0.7, 3, 2.5
+# The filter's regular and seasonal MA coefficients: usual values for the airline model.
+_USUAL_MA = -0.4
+_USUAL_SEASONAL_MA = -0.7
+# The highest order of the autoregression after that filter, unless there are two seasons.
+_MOST_AR = 3
+# Errors are clipped at this many standard deviations, so that outliers do not bend that fit.
+_CLIP = 2.5
 # Calendar effects are allowed for whether or not they pay, lest an Easter be taken for an outlier.
-_CALENDAR, _FEWEST_FOR_CALENDAR = ("trading-day", "leap-year", "easter:8"), 60
-# So many dates of each kind are suspects, if they stand out by so many standard errors.
-_SUSPECTS, _SUSPECT = 3, 2.5
-# The longest span, in a series of over so many points and in any other.
-_LONG_SERIES, _LONGEST_SPAN, _LONGEST_IN_A_SHORT_SERIES = 300, 72, 36
-# In variances: a span ends once its calm points have cost what a disruption of their own would, and
-# pays this much for each step by which it starts before the last suspect of a run.
-_CALM, _COST_OF_A_LEAD = 35.0, 1.5
-# A giant is so many times as large as the least that counts.
-_GIANT = 2.0
-# Days and hours are first searched period by period, for spans of at least so many.
-_FEWEST_PERIODS, _FEWEST_IN_A_SPAN = 60, 4
+_CALENDAR = ("trading-day", "leap-year", "easter:8")
+# The fewest values from which their eight coefficients are estimated: five years of months.
+_FEWEST_FOR_CALENDAR = 60
+# How many dates are followed up for each of three statistics: pulse, shift and plain error.
+_SUSPECTS = 3
+# The standard errors by which such a date must stand out. This only screens, so it is lenient.
+_SCREENING_LIMIT = 2.5
+# A series of over this many points is long: 25 years of months.
+_LONG_SERIES = 300
+# The most points in a span, in a long series and in any other: six and three years of months.
+_LONGEST_SPAN = 72
+_LONGEST_IN_A_SHORT_SERIES = 36
+# A span ends once its net gain is this many variances below its peak. Its calm points have then
+# cost about what a disruption of their own would.
+_MOST_FALL_FROM_PEAK = 35.0
+# The variances that a span pays for each step by which it starts before a run's last suspect.
+_COST_OF_A_LEAD = 1.5
+# Where only the largest disruptions count, they must be this many times the least that would.
+_DOMINANT_RATIO = 2.0
+# Days and hours are first searched period by period, if the series has this many periods.
+_FEWEST_PERIODS = 60
+# The fewest periods in a span from that search. A shorter one is left to the search by points.
+_FEWEST_IN_A_SPAN = 4
 
 
 @dataclass(frozen=True)
 class Disruption:
-    """A `span` to leave out, after which the level `shifts` or not. A lone shift's is empty."""
+    """A `span` to leave out, and whether the level `shifts` after it. A lone shift's is empty."""
 
     span: Span
     shifts: bool = False
 
 
 def find_disruptions(prepared: Prepared, regressors: Mapping[str, Floats]) -> list[Disruption]:
-    """Those that are not yet left out or among the regressors, in order of date.
+    """Find the disruptions that are not yet left out or among the regressors, in order of date.
 
     Zeros before a launch, and a long span in a series of days, hide the rest until they are out.
     """
@@ -94,7 +115,7 @@ def find_disruptions(prepared: Prepared, regressors: Mapping[str, Floats]) -> li
 
 
 def _zeros_before_launch(values: Floats) -> Span | None:
-    """Zeros from the start, for over twice as long as they ever last afterwards."""
+    """The span of leading zeros, if it is over twice as long as any later run of zeros."""
     selling, zeros = np.flatnonzero(np.abs(values) > 0), np.flatnonzero(values == 0)
     if len(selling) <= LONGEST_AT_THE_END:
         return None
@@ -105,9 +126,10 @@ def _zeros_before_launch(values: Floats) -> Span | None:
 
 
 def _slow_disruptions(table: Floats, periods: Sequence[int]) -> list[Disruption]:
-    """A lockdown that takes weeks to bite is no surprise on any one day, but is week by week.
+    """Find long spans in daily or finer data, from the median of each week or day.
 
-    Each week, or each day of hours, is taken at its median, which a holiday does not move.
+    A lockdown that takes weeks to bite is no surprise on any one day, but is week by week. A
+    holiday does not move the median.
     """
     if not periods or len(table) < _FEWEST_PERIODS * periods[0]:
         return []
@@ -122,15 +144,15 @@ def _slow_disruptions(table: Floats, periods: Sequence[int]) -> list[Disruption]
 
     return [
         Disruption(Span(first_seen(one.span.start), first_seen(one.span.stop)), one.shifts)
-        for one in _disruptions_in(medians.to_numpy(), season, (), only_giants=True)
+        for one in _disruptions_in(medians.to_numpy(), season, (), only_dominant=True)
         if len(one.span) >= _FEWEST_IN_A_SPAN
     ]
 
 
 def _disruptions_in(
-    table: Floats, periods: Sequence[int], left_out: Sequence[Span], *, only_giants: bool = False
+    table: Floats, periods: Sequence[int], left_out: Sequence[Span], *, only_dominant: bool = False
 ) -> list[Disruption]:
-    """In the table's first column. The others are regressors."""
+    """Find the disruptions in the table's first column. The other columns are regressors."""
     stretch = latest_stretch(
         table[:, 0], min(MOST_SEARCHED, _MOST_CELLS // max(periods, default=1))
     )
@@ -145,7 +167,7 @@ def _disruptions_in(
     return [
         Disruption(Span(start + one.span.start, start + one.span.stop), one.shifts)
         for one in _search(
-            signatures, periods, set(map(signatures.next_seen, resumes)), only_giants
+            signatures, periods, set(map(signatures.next_seen, resumes)), only_dominant
         )
     ]
 
@@ -173,9 +195,9 @@ def _whitened(table: Floats, periods: Sequence[int]) -> Signatures:
 
 
 def _search(
-    base: Signatures, periods: Sequence[int], resumes: Iterable[int], only_giants: bool
+    base: Signatures, periods: Sequence[int], resumes: Iterable[int], only_dominant: bool
 ) -> Iterator[Disruption]:
-    """Take the likeliest in turn, keep those that are gross beside the rest, and tidy them.
+    """Find the likeliest spans in turn, keep those that are gross beside the rest, and merge them.
 
     The level is also free to differ where the series `resumes` after what is left out already.
     """
@@ -186,15 +208,18 @@ def _search(
     while len(gains) + len(free) < MOST_DISRUPTIONS and (best := _likeliest(signatures, longest)):
         gain, span = best
         gains[span], signatures = gain, signatures.without(signatures.of_spans([span]))
-    least = (_GIANT * gross_limit(signatures.df) * signatures.spread) ** 2 if only_giants else 0.0
-    # Where they keep coming they are the series' nature, and only giants among them count.
+    least = 0.0
+    if only_dominant:
+        least = (_DOMINANT_RATIO * gross_limit(signatures.df) * signatures.spread) ** 2
+    # Where disruptions keep coming they are the series' nature, and only the dominant ones count.
     if gains and len(gains) + len(free) >= MOST_DISRUPTIONS:
-        least = _GIANT**2 * min(gains.values())
+        least = _DOMINANT_RATIO**2 * min(gains.values())
     gross: list[Span] = []
     # Each is judged with only the stronger ones out, so that what recurs is seen to recur.
     for span in (span for span in gains if gains[span] > least):
         joint = SpanRegression.of(base, [*gross, span, *(one for one in free if one != span)])
-        gross += [span] * joint.is_gross(span, periods, signatures.spread)
+        if joint.is_gross(span, periods, signatures.spread):
+            gross.append(span)
     joint = SpanRegression.of(base, _merged([*gross, *free]))
     while longer := next(_lengthened(joint, longest), None):
         joint = SpanRegression.of(base, _merged([*joint.spans, longer]))
@@ -202,7 +227,10 @@ def _search(
 
 
 def _disruptions(joint: SpanRegression, free: Sequence[Span], longest: int) -> Iterator[Disruption]:
-    """A shift is kept only if the series stays there. One in the last few points is a span."""
+    """Turn a regression's spans into disruptions, and decide whether the level shifts after each.
+
+    A shift is kept only if the series stays there. One in the last few points is a span.
+    """
     n = len(joint.rest.errors)
     for span in joint.spans:
         least = gross_limit(joint.rest.df) if len(span) == 1 else SHIFTED
@@ -214,12 +242,12 @@ def _disruptions(joint: SpanRegression, free: Sequence[Span], longest: int) -> I
 
 
 def _likeliest(signatures: Signatures, longest: int) -> tuple[float, Span] | None:
-    """The span that explains most for its length, if that is enough, with what it explains."""
+    """The gain and the span that explains most for its length, or None if that is not enough."""
     seen = np.flatnonzero(signatures.seen)
     pulses, shifts = (signatures.ratios(persistence, roughly=True) for persistence in (0.0, 1.0))
     sizes = np.abs([pulses, shifts, signatures.errors / signatures.spread])[:, seen]
     ranked = ((int(at), one[at]) for one in sizes for at in np.argsort(-one)[:_SUSPECTS])
-    if not (worst := {at for at, size in ranked if size > _SUSPECT}):
+    if not (worst := {at for at, size in ranked if size > _SCREENING_LIMIT}):
         return None
     # A disruption may begin mildly, a step or two before its worst point.
     starts = np.unique([max(at - lead, 0) for at in worst for lead in range(3)])
@@ -240,18 +268,18 @@ def _likeliest(signatures: Signatures, longest: int) -> tuple[float, Span] | Non
 
 
 def _best_length(gains: Floats, n: int) -> tuple[float, int]:
-    """The net gain and the number of points, from the gain of a shift at each point in turn.
+    """The best span's net gain and number of points, from the gain of a shift at each in turn.
 
     A pulse at each point and a shift after them explain the same as a shift at each.
     """
     net = np.cumsum(gains) - cost_of(np.arange(len(gains)), n)
-    over = np.maximum.accumulate(net) - net > _CALM
+    over = np.maximum.accumulate(net) - net > _MOST_FALL_FROM_PEAK
     best = int(net[: over.argmax() or None].argmax())
     return float(net[best]), best
 
 
 def _lengthened(joint: SpanRegression, longest: int) -> Iterator[Span]:
-    """Spans that take in a close neighbour, or go on until the series is back from a shift."""
+    """Yield longer spans, which take in a close neighbour or last until a shift is undone."""
     end = len(joint.rest.errors) - LONGEST_AT_THE_END
     for span, later in zip_longest(joint.spans, joint.spans[1:]):
         still_out = joint.is_still_out(span)
@@ -267,7 +295,7 @@ def _lengthened(joint: SpanRegression, longest: int) -> Iterator[Span]:
 
 
 def _merged(spans: Iterable[Span]) -> list[Span]:
-    """In order of date, with those that touch as one."""
+    """Sort spans by date, and merge those that touch."""
     merged: list[Span] = []
     for span in sorted(spans):
         if merged and span.start <= merged[-1].stop:

@@ -48,7 +48,7 @@ class Event:
 
     @property
     def name(self) -> str:
-        """The name of its coefficient."""
+        """The name of the event's coefficient."""
         return f"{self.kind}_{self.date}"
 
     @property
@@ -56,7 +56,7 @@ class Event:
         return f"{KIND_NAMES[self.kind]} {when(self.date)}"
 
     def values(self, length: int) -> Floats:
-        """Its effect on the series for a coefficient of 1, before any denominator."""
+        """The event's effect on the series for a coefficient of 1, before any denominator."""
         if self.kind == "ramp":
             return np.clip((np.arange(length) - self.index) / self.steps, 0, 1)
         effect, left = np.zeros(length), PERSISTENCE[FILTERED.get(self.kind, self.kind)]
@@ -65,7 +65,7 @@ class Event:
 
 
 def event_at(series: Series, kind: EventKind, index: int, steps: int = 0) -> Event:
-    """A ramp may end after the series does."""
+    """The event of this kind at an index of the series. A ramp may end after the series does."""
     if not steps:
         return Event(kind, index, series.label(index))
     longer = _continued(series, max(index + steps + 1 - len(series), 0))
@@ -73,12 +73,12 @@ def event_at(series: Series, kind: EventKind, index: int, steps: int = 0) -> Eve
 
 
 def when(date: str) -> str:
-    """Such as "at 1983-02", or "from 2008-09 to 2009-03"."""
+    """An event's date as a phrase, such as "at 1983-02" or "from 2008-09 to 2009-03"."""
     return f"from {date.replace(BETWEEN, ' to ')}" if BETWEEN in date else f"at {date}"
 
 
 def event_inputs(texts: Sequence[str], series: Series, length: int) -> Iterator[Input]:
-    """Each event once, however many ways it is written."""
+    """Build one input for each event, however many ways it is written."""
     events = parse_events(texts, series)
     for event in dict.fromkeys(events.values()):
         name, removal = event.name, {"-event": [text for text in events if events[text] == event]}

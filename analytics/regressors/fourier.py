@@ -50,7 +50,7 @@ class Fourier:
 
 
 def fixed_season(period: int | None) -> Fourier | None:
-    """Every harmonic, which amounts to an effect for each place; None if they are too many."""
+    """Every harmonic of a period, which gives each place its own effect. None if too many."""
     return Fourier(period, period // 2) if period and period // 2 <= MAX_PAIRS else None
 
 

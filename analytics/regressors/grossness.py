@@ -1,4 +1,8 @@
-"""The one meaning of "gross", for a single date and for a span."""
+"""The one meaning of "gross", for a single date and for a span.
+
+The costs were tuned on 28 series of US retail sales (docs/benchmarks.md). The other thresholds are
+judgements, and docs/advice.md states the rules that they make.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,31 +16,41 @@ from analytics.core.polynomials import divided_by, impulse_response
 from analytics.core.series import Span
 from analytics.regressors.signatures import RIDGE, Signatures
 
-# In variances: what each point of a span must explain, up to a series of this length, and how much
-# more each later point. The first two must do more besides, lest a shift or a wild value take its
-# ordinary neighbours along.
-_COST, _USUAL_LENGTH, _RISING_COST = 2.0, 240, 0.25
+# The variances that each point of a span must explain.
+_COST = 2.0
+# In a series longer than this, 20 years of months, that cost grows with the log of the length.
+_USUAL_LENGTH = 240
+# How many variances more each point must explain than the one before, up to that length.
+_RISING_COST = 0.25
+# The further variances that a span of 0, 1, or 2 and more points must explain, lest a shift or a
+# wild value take its ordinary neighbours along.
 _OPENING_COSTS = np.cumsum([0.0, 3.0, 7.0])
+# The probability that a clean error is gross: so small that even a long series seldom has one.
 _CHANCE = 1e-7
 # A smooth series makes small errors, so a disruption must also be this many standard errors of a
-# forecast so many steps ahead.
-_PLAIN_TO_SEE, _LEAD = 3.0, 5
-_NEIGHBOURS, _STILL_OUT = 12, 1 / 3
+# forecast from before it. A shift after a span is clear at the same number.
+_CLEAR_RATIO = 3.0
+# That forecast is taken to be at least this many steps ahead.
+_LEAD = 5
+# The local variance is from this many points on each side of a span: a year of months.
+_NEIGHBOURS = 12
+# A series has not recovered if the shift after a span is over this share of its largest departure.
+_UNRECOVERED_SHARE = 1 / 3
 SHIFTED = 2.0
 """In standard errors, the shift after a span that counts as one."""
 LONGEST_AT_THE_END = 3
 """More odd points than this at the end of a series are its new course."""
-# What the series has not yet been seen to come back from must be so many times as large.
+# A disruption at the end, from which no return has been seen, must be this many times as large.
 _UNCONFIRMED = 2.0
 
 
 def gross_limit(df: int) -> float:
-    """In standard errors: 5.3 in a long series, and more where the variance is uncertain."""
+    """The t ratio that is gross: 5.3 in a long series, and more where the variance is uncertain."""
     return float(-special.stdtrit(df, _CHANCE / 2))
 
 
 def cost_of(points: Integers | int, n: int) -> Floats:
-    """What a span of so many points must explain, in a series of `n`.
+    """The variances that a span of so many points must explain, in a series of `n`.
 
     As in BIC, a point costs more in a longer series. The cost also rises with the span's share of
     the series, since a long span keeps a model from learning what has changed.
@@ -74,20 +88,20 @@ class SpanRegression:
         )
 
     def shift_after(self, span: Span) -> tuple[float, float]:
-        """Its size, and how many standard errors that is from zero."""
+        """The size of the level shift after a span, and its absolute t ratio."""
         at = self._columns(span)[-1]
         size = float(self.sizes[at])
         return size, abs(size) / float(self.covariance[at, at]) ** 0.5 / self.rest.spread
 
     def is_still_out(self, span: Span) -> bool:
-        """Whether the shift after a span is plain, and much of the span's largest departure."""
+        """Whether the shift after a span is clear, and much of the span's largest departure."""
         (shift, ratio), sizes = self.shift_after(span), self.sizes[self._columns(span)]
-        return bool(ratio > _PLAIN_TO_SEE and abs(shift) > _STILL_OUT * np.abs(sizes).max())
+        return bool(ratio > _CLEAR_RATIO and abs(shift) > _UNRECOVERED_SHARE * np.abs(sizes).max())
 
     def back_at(self, span: Span, within: int) -> int | None:
-        """Where the series has undone over half of the shift after a span, if it mostly has.
+        """The index at which over half of the shift after a span is undone, if it mostly stays so.
 
-        What it does is told from the forecast's errors, over the next so many steps.
+        The series' path is told from the forecast's errors, over the next `within` steps.
         """
         errors = self.rest.errors[span.stop :][:within]
         path = divided_by(errors, self.rest.pulse[: len(errors)]) / self.shift_after(span)[0]
@@ -96,7 +110,7 @@ class SpanRegression:
         return self.rest.next_seen(span.stop + max(int(np.argmax(path < -0.5)), 1))
 
     def is_gross(self, span: Span, periods: Sequence[int], spread: float) -> bool:
-        """Whether it, or a first part, passes the limit for its length, and is plain to the eye.
+        """Whether a span, or a first part, passes the limit for its length and the forecast error.
 
         `spread` is that of the errors once every disruption is out.
         """
@@ -115,20 +129,20 @@ class SpanRegression:
             / variance
         )
         enough = (is_enough(gain, points, self.rest) for points, gain in enumerate(gains))
-        return self._is_plain(sizes, variance) and any(enough)
+        return self._exceeds_forecast_error(sizes, variance) and any(enough)
 
-    def _is_plain(self, sizes: Floats, variance: float) -> bool:
-        """Whether the series swings, by some step, far beyond a forecast from before the span."""
+    def _exceeds_forecast_error(self, sizes: Floats, variance: float) -> bool:
+        """Whether the series swings, at some step, far beyond a forecast from before the span."""
         # No smooth series jumps and comes straight back, so one value needs no such allowance.
         leads = np.maximum(np.arange(len(sizes)), 0 if len(sizes) == 2 else _LEAD - 1)
         response = impulse_response(np.ones(1), self.rest.pulse[: leads[-1] + 1], leads[-1] + 1)
         errors = np.sqrt(variance * np.cumsum(response**2)[leads])
         path = np.r_[0, sizes]
         swings = (np.maximum.accumulate(path) - np.minimum.accumulate(path))[1:]
-        return bool((swings > _PLAIN_TO_SEE * errors).any())
+        return bool((swings > _CLEAR_RATIO * errors).any())
 
     def _variance_about(self, span: Span, periods: Sequence[int], spread: float) -> float:
-        """That of the errors overall, nearby or in its season, whichever is largest.
+        """The errors' variance overall, near a span or in its season, whichever is largest.
 
         A season that has changed for good shows in the same places of the next cycles.
         """

@@ -12,16 +12,17 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.core.formatting import listed
 
-# Such as "(observed)": the day off is the same holiday.
+# A remark after a name, such as "(observed)". It is dropped, since the day off is the same holiday.
 _REMARK = re.compile(r"\s*\([^()]*\)$")
 _NONE = Action("Use no holidays", {"holidays": None})
 
 
 @dataclass(frozen=True, eq=False)
 class HolidayList:
-    """`days` are in order, each with one of the `names`. `weekend` counts from Monday as 0.
+    """The dates and names of the holidays of one country, region or exchange.
 
-    `region` is the code of one, for a whole country that has regions.
+    `days` are in order, each with one of the `names`. `weekend` counts from Monday as 0. `region`
+    is the code of one, for a whole country that has regions.
     """
 
     code: str
@@ -34,7 +35,7 @@ class HolidayList:
 
 @lru_cache(maxsize=32)
 def holiday_list(text: str, first_year: int, last_year: int) -> HolidayList:
-    """For a code such as US, AU-VIC or NYSE, or a country's name in English."""
+    """Look up the holidays for a code such as US, AU-VIC or NYSE, or a country's English name."""
     import holidays
     from holidays.registry import COUNTRIES, FINANCIAL
 
@@ -46,11 +47,10 @@ def holiday_list(text: str, first_year: int, last_year: int) -> HolidayList:
     if not (code := known.get(_folded(head))):
         spellings = difflib.get_close_matches(_folded(head), known, 5, 0.8)
         near = list(dict.fromkeys(known[one] for one in spellings))[:2]
+        hint = f" Did you mean {' or '.join(near)}?" if near else ""
         raise InputError(
             f"There is no holiday calendar '{text[:40]}'. Give a country's two-letter code, with a "
-            "region if you like, or an exchange: US, AU-VIC or NYSE."
-            + f" Did you mean {' or '.join(near)}?"
-            * bool(near),
+            f"region if you like, or an exchange: US, AU-VIC or NYSE.{hint}",
             "holidays",
             [*(Action(f"Use {x}", {"holidays": x}) for x in near), _NONE],
         )
@@ -86,7 +86,7 @@ def _region(code: str, region: str, country: Any) -> str:
 
 
 def _by_spelling(registry: dict[str, tuple[str, ...]]) -> dict[str, str]:
-    """Each entry of a registry is a name and then codes."""
+    """Map every spelling in a registry to its code. Each entry there is a name and then codes."""
     return {_folded(one): entry[1] for entry in registry.values() for one in entry}
 
 

@@ -21,13 +21,18 @@ from analytics.regressors.terms import Input
 from analytics.settings.inputs import InputOptions
 
 _FREQUENCIES = ("daily", "business-daily", "hourly", "subhourly")
+# The fewest holidays, all without values, that show a series to be shut on them. One or two might
+# be ordinary gaps.
 _FEWEST_TO_TELL = 3
 _REMOVAL = dict.fromkeys(("holidays", "holiday_before", "holiday_after", "holiday_effects"))
 _SHARE = Action("Share one effect", {"holiday_effects": "shared"})
 
 
 class _Term(NamedTuple):
-    """`offset` counts the series' days from the holiday, which is "" for any."""
+    """A regressor for a holiday, or for a day near it.
+
+    `offset` counts the series' days from the `holiday`, which is "" for any.
+    """
 
     holiday: str
     offset: int
@@ -37,23 +42,25 @@ class _Term(NamedTuple):
     def name(self) -> str:
         side = self.offset and f"{'before' if self.offset < 0 else 'after'}{abs(self.offset)}"
         words = re.findall(r"\w+", self.holiday.lower().replace("'", ""))
-        return "_".join(filter(None, ("holiday", *words, side or "", "weekend" * self.weekend)))
+        weekend = "weekend" if self.weekend else ""
+        return "_".join(filter(None, ("holiday", *words, side or "", weekend)))
 
     @property
     def label(self) -> str:
         days = "The day" if abs(self.offset) == 1 else f"{abs(self.offset)} days"
         text = self.holiday or "a holiday"
         text = f"{days} {'before' if self.offset < 0 else 'after'} {text}" if self.offset else text
-        return text[0].upper() + text[1:] + " at a weekend" * self.weekend
+        text = text[0].upper() + text[1:]
+        return f"{text} at a weekend" if self.weekend else text
 
 
 def has_days(series: Series) -> bool:
-    """Whether its steps are days, or shorter."""
+    """Whether a series' steps are days, or shorter."""
     return series.times is not None and series.frequency in _FREQUENCIES
 
 
 def holidays_over(code: str, series: Series) -> HolidayList:
-    """Those of the series' years, and of the years on either side."""
+    """The holidays of the series' years, and of the year on either side."""
     if series.times is None or not has_days(series):
         has = "no dates" if series.times is None else f"{series.frequency} steps"
         raise InputError(
@@ -80,7 +87,7 @@ def open_weekdays(series: Series) -> Booleans:
 
 
 def falling_in(found: HolidayList, series: Series) -> np.ndarray:
-    """The holidays within its span, on weekdays that it has."""
+    """The holidays within the series' span, on weekdays that it has."""
     days = days_of(series)
     due = found.days[(found.days >= days[0]) & (found.days <= days[-1])]
     return due[np.is_busday(due, open_weekdays(series))]
@@ -96,7 +103,10 @@ def is_shut(found: HolidayList, series: Series) -> bool:
 
 
 def holiday_input(options: InputOptions, past: Series, whole: Series, usable: Booleans) -> Input:
-    """`whole` is the series `past`, run on over any steps ahead. A fit sees the `usable` points."""
+    """Build the input that has a regressor for each holiday term that the fit can see.
+
+    `whole` is the series `past`, run on over any steps ahead. A fit sees the `usable` points.
+    """
     assert options.holidays is not None
     found = holidays_over(options.holidays, whole)
     days, step_days = np.unique(days_of(whole), return_inverse=True)
@@ -146,12 +156,12 @@ def _terms(
     falls = np.is_busday(found.days, week)
     holidays, names = found.days[falls], np.array(found.names, object)[falls]
     weekends = np.isin((days.astype(int) + 3) % 7, found.weekend).tolist()
-    for offset in offsets[shut:]:
+    for offset in offsets[1:] if shut else offsets:
         # Where there is no trading on a holiday, the days about it are trading days.
         skipped = holidays if shut else holidays[:0]
         moved = np.busday_offset(
             holidays,
-            offset - np.sign(offset) * shut,
+            offset - np.sign(offset) if shut else offset,
             "forward" if offset > 0 else "backward",
             week,
             skipped,
@@ -163,7 +173,7 @@ def _terms(
 
 
 def _place(found: HolidayList, term: _Term) -> tuple[str, str]:
-    """Where in the year its holiday falls."""
+    """A key that sorts terms by where in the year their holiday falls."""
     day = found.days[found.names.index(term.holiday)] if term.holiday else ""
     return str(day)[-5:], term.holiday
 
@@ -172,9 +182,11 @@ def _unknown(labels: list[str], options: InputOptions) -> tuple[Finding, ...]:
     if not labels:
         return ()
     each = options.holiday_effects == "each"
-    labels[MOST_LISTED:] = ["others"] * (len(labels) > MOST_LISTED)
+    if len(labels) > MOST_LISTED:
+        labels[MOST_LISTED:] = ["others"]
+    alternative = ", or one effect for all" if each else ""
     text = (
         f"The forecast reaches {listed(labels)}, for which the range has no value. No effect is "
-        f"known, so none is forecast. Use a longer range{', or one effect for all' * each}."
+        f"known, so none is forecast. Use a longer range{alternative}."
     )
     return (Finding(text, "caution", _SHARE if each else None),)

@@ -20,17 +20,19 @@ from analytics.regressors.terms import Input
 from analytics.regressors.timeline import carried_over_holidays, joined, steps_ahead
 from analytics.settings.inputs import InputOptions
 
+# The most values in all the regressors together, which bounds their memory at 160 MB.
 MAX_CELLS = 20_000_000
+# A regressor whose range is under this share of its size is constant, but for rounding.
 _FLAT = 1e-12
 
 
 def inputs_of(
     reading: Reading, prepared: Prepared, options: InputOptions, horizon: int = 0
 ) -> tuple[Input, ...]:
-    """Their regressors are as long as the series plus the horizon.
+    """Build all of a model's inputs, with regressors as long as the series plus the horizon.
 
     A column is NaN where it has a gap, and where its lag reaches back before the file's start.
-    Over the horizon it has the reading's values, and is held at the last where there are none.
+    Over the horizon it has the file's values, and is held at the last where there are none.
     """
     length = len(prepared.series) + horizon
     waves = sum(2 * season.pairs for season in set(map(Fourier.parse, options.fourier)))
@@ -45,7 +47,7 @@ def inputs_of(
 
 
 def regressors_of(inputs: Iterable[Input]) -> dict[str, Floats]:
-    """By coefficient name, before any denominator."""
+    """The inputs' regressors by coefficient name, before any denominator."""
     return {name: values for one in inputs for name, values in one.regressors.items()}
 
 

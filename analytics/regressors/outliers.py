@@ -24,7 +24,9 @@ from analytics.regressors.events import PERSISTENCE, Event, event_at
 from analytics.regressors.matrix import within
 from analytics.regressors.signatures import Signatures
 
+# The most events that are listed. Each costs several refits.
 MOST_OUTLIERS = 10
+# The |t| from which a date is refitted. It is lenient, since `critical_value` then decides.
 SCREENING_LIMIT = 2.5
 
 
@@ -107,7 +109,7 @@ def _suspects(series: Series, fitted: Fit) -> list[tuple[Event, float]]:
     """For each kind of event the date that stands out most, with its statistic."""
     model, (ar, ma) = fitted.model, fitted.polynomials
     # A constant is a level, or with differences a trend of their degree.
-    trend = [np.arange(float(len(series))) ** len(model.differences)] * fitted.constant
+    trend = [np.arange(float(len(series))) ** len(model.differences)] if fitted.constant else []
     columns = [*fitted.regressors.values(), *trend]
     values = sum((0 * column for column in columns), series.values)
     first, *_, last = np.flatnonzero(~np.isnan(values)).tolist()

@@ -11,6 +11,7 @@ from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.preparation.prepare import Prepared
 
+# The longest period that gets a seasonal part. It takes in 52 weeks, and keeps the fit quick.
 _LONGEST_PERIOD = 60
 
 

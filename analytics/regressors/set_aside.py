@@ -19,7 +19,7 @@ _SETTINGS = ("leave_out", "event", "start")
 
 @dataclass(frozen=True)
 class SetAside:
-    """The `spans` to leave out of a series and the `shifts` to allow for, beyond its settings'.
+    """The `spans` to leave out of a series and `shifts` to allow for, beyond its settings'.
 
     `changes` do that. `name` is such as "the values at 2020-03 to 2021-02", or empty.
     """
@@ -37,7 +37,7 @@ class SetAside:
         return next((span for span in self.spans if span.stop == len(series)), None)
 
     def events(self, series: Series) -> list[Event]:
-        """The same as events: a pulse at each value of the spans, and the shifts."""
+        """The disruptions as events: a pulse at each value of the spans, and the shifts."""
         points = (at for span in self.spans for at in range(span.start, span.stop))
         pulses = [event_at(series, "pulse", at) for at in points if not np.isnan(series.whole[at])]
         return sorted([*pulses, *self.shifts], key=lambda event: event.index)
@@ -45,13 +45,17 @@ class SetAside:
     @property
     def action(self) -> Action:
         if self.shifts and not self.spans:
-            return Action(f"Add the level shift{'s' * (len(self.shifts) > 1)}", self.changes)
+            label = "Add the level shifts" if len(self.shifts) > 1 else "Add the level shift"
+            return Action(label, self.changes)
         one = len(self.spans) == 1 and len(self.spans[0]) == 1
         return Action("Leave it out" if one else "Leave them out", self.changes)
 
 
 def set_aside(series: Series, settings: Settings, found: Sequence[Disruption]) -> SetAside:
-    """Spans that touch become one. Events that a span swallows go, since nothing can show them."""
+    """Turn the disruptions that were found into changes of settings.
+
+    Spans that touch become one. Events inside a span are dropped, since nothing can show them.
+    """
     out = np.zeros(len(series), bool)
     for one in found:
         out[one.span.start : one.span.stop] = True
@@ -80,12 +84,14 @@ def set_aside_between(series: Series, before: Settings, after: Settings) -> SetA
         name: after.value(name) for name in _SETTINGS if after.value(name) != before.value(name)
     }
     found = tuple(parse_spans(spans, series).values()), tuple(parse_events(events, series).values())
-    name = _name(series, *found) or f"the zeros before {series.label(0)}" * bool(changes)
+    name = _name(series, *found)
+    if changes and not name:
+        name = f"the zeros before {series.label(0)}"
     return SetAside(*found, changes, name)
 
 
 def _name(series: Series, spans: Sequence[Span], shifts: Sequence[Event]) -> str:
-    """A shift that ends a span is that span's."""
+    """Name the spans and shifts in a phrase. A shift that ends a span is not named apart."""
     lone = [Span(one.index, one.index + 1) for one in shifts]
     lone = [shift for shift in lone if all(span.stop != shift.start for span in spans)]
     parts = []
@@ -94,5 +100,6 @@ def _name(series: Series, spans: Sequence[Span], shifts: Sequence[Event]) -> str
         if len(dates) > MOST_LISTED:
             dates[: -MOST_LISTED + 1] = [f"{len(dates) - MOST_LISTED + 1} earlier times"]
         if dates:
-            parts.append(f"the {noun}{'s' * (sum(map(len, some)) > 1)} at {listed(dates)}")
+            what = f"{noun}s" if sum(map(len, some)) > 1 else noun
+            parts.append(f"the {what} at {listed(dates)}")
     return ", and ".join(parts)

@@ -20,21 +20,24 @@ from analytics.core.polynomials import impulse_response
 from analytics.core.series import Span
 from analytics.preparation.spans import runs_of
 
-# Gaps past this many, the shortest first, are interpolated and not estimated.
+# The most missing values that are estimated, since each adds a column. The longest gaps come first,
+# and the rest are interpolated.
 _MOST_UNKNOWN = 300
-# A column with less than this share of its own is explained already.
+# A column is explained already, but for rounding, if less than this share of it is its own.
 _NOTHING_NEW = 1e-6
 RIDGE = 1e-8
 """Added to the products of signatures, so that one which says nothing new has no effect."""
+# A spread this small, in a standardised series, is rounding error.
 _ROUNDING = 1e-9
-# An error says little if the unknowns take up more than this share of it.
+# An error says little if the unknowns take up more than this share of it: just over a half.
 _MOST_LEVERAGE = 0.55
 
 
 @dataclass(frozen=True, eq=False)
 class Signatures:
-    """`errors` are what the unknowns leave, and `explained` is an orthonormal basis for those.
+    """A filtered series' errors, against which the signature of any event can be tested.
 
+    `errors` are what the unknowns leave, and `explained` is an orthonormal basis for the unknowns.
     `pulse` is the signature of a pulse at the first point. `seen` marks the points with a value.
     """
 
@@ -52,7 +55,7 @@ class Signatures:
         regressors: Iterable[Floats],
         period: int | None,
     ) -> Self:
-        """For values that begin and end with an observed one. `ar` includes any differences."""
+        """Filter values that begin and end with an observed one. `ar` includes any differences."""
         n, seen = len(values), ~np.isnan(values)
         filled = standardised(latest_stretch(values, n, period).values)
         pulse, carried = impulse_response(ar, ma, n), impulse_response(np.ones(1), ma, n)
@@ -90,7 +93,7 @@ class Signatures:
         return signatures - self.explained @ (self.explained.T @ signatures)
 
     def without(self, signatures: Floats) -> Self:
-        """With these as further unknowns."""
+        """A copy with these signatures regressed out of the errors, as further unknowns."""
         if not signatures.shape[1]:
             return self
         rest = self.unexplained(signatures)
@@ -136,7 +139,7 @@ class Signatures:
         return _sums_ahead(self.errors, signature) / size
 
     def gains(self, indices: Integers) -> Floats:
-        """What a level shift at each index in turn takes from the sum of squares."""
+        """The fall in the sum of squares from adding a level shift at each index in turn."""
         first = int(indices[0])
         signatures = _delayed(self.pulse.cumsum()[: len(self.pulse) - first], indices - first)
         known = signatures.T @ self.explained[first:]
@@ -147,7 +150,7 @@ class Signatures:
 
 
 def _delayed(signature: Floats, delays: Iterable[int]) -> Floats:
-    """A column for each delay."""
+    """A matrix with a column for each delay, which holds the signature delayed by so much."""
     windows = sliding_window_view(np.r_[np.zeros(len(signature)), signature], len(signature))
     return windows[len(signature) - np.fromiter(delays, int)].T
 

@@ -13,11 +13,12 @@ Kind = EventKind | Form | Literal["column", "fourier", "calendar", "holidays"]
 
 @dataclass(frozen=True, eq=False)
 class Input:
-    """`regressors` are by coefficient name, and have not yet passed through any `transfer`.
+    """One thing that acts on the series: a column, an event, a calendar or a set of waves.
 
-    `setting` gave rise to it, and `removal` takes it out. Where each regressor has an effect of its
-    own, `labels` names them for people. `column` is the file's, which acts after `lag` steps.
-    `cautions` are about the steps ahead.
+    `regressors` are by coefficient name, and have not yet passed through any `transfer`. `setting`
+    gave rise to it, and `removal` takes it out. Where each regressor has an effect of its own,
+    `labels` names them for people. `column` is the file's, which acts after `lag` steps. `cautions`
+    are about the steps ahead.
     """
 
     name: str
@@ -34,7 +35,7 @@ class Input:
 
     @property
     def names(self) -> tuple[str, ...]:
-        """All its coefficients."""
+        """The names of all the input's coefficients."""
         return self.transfer.names if self.transfer else tuple(self.regressors)
 
     @property

@@ -11,11 +11,12 @@ from analytics.preparation.prepare import Prepared
 from analytics.reading import Reading
 from analytics.regressors.holiday_terms import days_of, falling_in, holidays_over, is_shut
 
+# Caps the doubling of the steps ahead in search of open ones, so that the search always ends.
 _MOST_DOUBLINGS = 12
 
 
 def steps_ahead(reading: Reading, prepared: Prepared, holidays: str | None, count: int) -> Series:
-    """With the file's own times and values as far as it has them.
+    """The next `count` steps, with the file's own times and values as far as it has them.
 
     A series whose holidays were closed up goes on without them.
     """
@@ -33,7 +34,7 @@ def steps_ahead(reading: Reading, prepared: Prepared, holidays: str | None, coun
 def trading_steps(
     reading: Reading, prepared: Prepared, holidays: str | None, count: int
 ) -> Integers:
-    """The indices among the steps ahead of the first `count` on which it is not shut."""
+    """The indices, among the steps ahead, of the first `count` on which the series is not shut."""
     past = prepared.original
     if not count or not holidays or not is_shut(holidays_over(holidays, past), past):
         return np.arange(count)
@@ -43,7 +44,7 @@ def trading_steps(
 def carried_over_holidays(
     reading: Reading, prepared: Prepared, holidays: str | None, horizon: int
 ) -> Reading:
-    """Where the series is shut on holidays, its columns stand still over them."""
+    """Carry each column's last value over the holidays, if the series is shut on them."""
     past = prepared.original
     if not reading.regressors or not holidays or not is_shut(holidays_over(holidays, past), past):
         return reading
