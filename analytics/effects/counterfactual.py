@@ -13,13 +13,16 @@ from analytics.correlation.acf import Z95
 from analytics.effects.sizes import Coefficients, own_values, with_error
 from analytics.regressors.terms import Input
 
+# A column that is 0 at this share of its points or more is held at 0. A judgement: zero is then a
+# value that the fit has seen, and no extrapolation.
 _OFTEN = 0.05
 
 
 @dataclass(frozen=True, eq=False)
 class Counterfactual:
-    """`total` is the sum of the series less `without`, in its own units, with its standard error.
+    """The series as it would have been `without` an input, and the difference that it made.
 
+    `total` is the sum of the series less `without`, in its own units, with its standard error.
     `label` says what was different.
     """
 
@@ -31,13 +34,13 @@ class Counterfactual:
 
 
 def drawable(analysis: Analysis) -> list[Input]:
-    """The inputs that the series can be drawn without, those that are outside events first."""
+    """The inputs that have a counterfactual. Those held at zero are first, and calendars last."""
     inputs = [one for one in analysis.inputs if one.kind != "fourier" and one.regressors]
     return sorted(inputs, key=lambda one: (one.kind == "calendar", _held_at(one) != 0))
 
 
 def counterfactual(analysis: Analysis, one: Input) -> Counterfactual:
-    """With the input at zero or, for a column that is seldom zero, at its first value."""
+    """Compute the series with an input at zero or, if it is seldom zero, at its first value."""
     fit, prepared, level = analysis.fit, analysis.prepared, _held_at(one)
     observed, transfers = prepared.original, [one.transfer] if one.transfer else []
     powers = (1, 2) if one.kind == "square" else (1,) * len(one.regressors)
@@ -66,25 +69,26 @@ def counterfactual(analysis: Analysis, one: Input) -> Counterfactual:
     if len(moved):
         each, in_all = number(sizes[moved].mean(), 3), _in_all(observed, moved, total, error)
         swings = f"differed by {each} a step, up or down"
-        if one.kind == "calendar":  # These are measured from their mean, and add up to nothing.
+        if one.kind == "calendar":  # Calendar effects are centred, so their total is about zero.
             words = swings
         elif abs(total) < sizes.sum() / 2:
             words = f"{swings}, and been {in_all}"
         else:
-            words = f"been {in_all}" + f": {each} a step over the {len(moved):,} that differ" * (
-                len(moved) > 1
-            )
+            words = f"been {in_all}"
+            if len(moved) > 1:
+                words += f": {each} a step over the {len(moved):,} that differ"
     text = f"{label}, {observed.name} would have {words}."
     return Counterfactual(line, label, total, error, text)
 
 
 def _in_all(observed: Series, moved: Integers, total: float, error: float) -> str:
     first, last = (observed.label(at) for at in moved[[0, -1]].tolist())
-    point, size = "point " * (observed.times is None), abs(total)
+    point = "point " if observed.times is None else ""
+    size = abs(total)
     low, high = (number(size + side * Z95 * error, 3) for side in (-1, 1))
     text = f"{number(size, 3)} {'lower' if total > 0 else 'higher'} "
     text += f"in all from {point}{first} to {last}" if len(moved) > 1 else f"at {point}{first}"
-    return text + f" (95% interval {low} to {high})" * (error > 0)
+    return f"{text} (95% interval {low} to {high})" if error > 0 else text
 
 
 def _held_at(one: Input) -> float:
@@ -99,7 +103,7 @@ def _label(one: Input, level: float) -> str:
     if one.column is None:
         proper = one.kind == "holidays" or one.name.startswith("easter")
         name = one.label if proper else one.label[0].lower() + one.label[1:]
-        return f"Without the {'effect of ' * (one.kind == 'calendar')}{name}"
+        return f"Without the effect of {name}" if one.kind == "calendar" else f"Without the {name}"
     if one.kind == "category":
         return f"With '{one.column}' always at its commonest label"
     if one.kind == "log" or level:

@@ -18,12 +18,15 @@ from analytics.effects.sizes import is_switch, with_error
 from analytics.regressors.columns import over_the_range
 from analytics.regressors.terms import Input
 
-_LONGEST, _MOST_DRAWN = 5000, 200
+# How many lags of a step response are searched for the point at which it settles.
+_LONGEST = 5000
+# The most lags after the delay that a response is followed for, so that each stays legible.
+_MOST_DRAWN = 200
 
 
 @dataclass(frozen=True, eq=False)
 class Responses:
-    """By lag from 0, to a rise of 1 for one step and for good, with standard errors.
+    """A transfer function's impulse and step responses, by lag from 0, with standard errors.
 
     There is no `gain` if the effect never settles.
     """
@@ -36,7 +39,7 @@ class Responses:
 
 
 def responses(fit: Fit, transfer: Transfer) -> Responses:
-    """For as long as they take to settle."""
+    """Compute the impulse and step responses, for as long as they take to settle."""
     drawn = min(settling_time(fit, transfer, 0.01) - transfer.delay, _MOST_DRAWN)
     steps, names = transfer.delay + max(drawn + 3, 8), transfer.weights + transfer.rates
     return Responses(
@@ -47,7 +50,7 @@ def responses(fit: Fit, transfer: Transfer) -> Responses:
 
 
 def unfolds(one: Input) -> bool:
-    """Whether its effect takes more than one step to come."""
+    """Whether an input's effect takes more than one step to come."""
     return bool(one.transfer and (one.transfer.order or one.transfer.weights[1:]))
 
 
@@ -59,7 +62,7 @@ def settling_time(fit: Fit, transfer: Transfer, share: float = 0.1) -> int:
 
 
 def is_checkable(one: Input) -> bool:
-    """Whether it is a column of numbers with surprises, which the residuals could still follow."""
+    """Whether an input is a numeric column, not 0/1, that the residuals could still follow."""
     return one.column is not None and one.kind != "category" and not is_switch(one)
 
 

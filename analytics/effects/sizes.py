@@ -17,17 +17,18 @@ from analytics.regressors.terms import Input
 
 Coefficients = Mapping[str, float]
 LOG_RISE = 0.1
-"""The share by which a column in logs is said to rise."""
+"""The effect of a column in logs is quoted for a rise by this share, a round 10%."""
 # The step of a numerical derivative, in standard errors.
 _NUDGE = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
 class Effect:
-    """`estimate` is for a rise of 1 in the regressor. People are told of a rise of `step`.
+    """The estimated effect of an input on the series, with its standard `error`.
 
-    For a transfer function or a gradual shift it is the gain, which is NaN if the effect never
-    settles. With a square, it is the slope at the column's mean.
+    `estimate` is for a rise of 1 in the regressor. People are told of a rise of `step`. For a
+    transfer function or a gradual shift it is the gain, which is NaN if the effect never settles.
+    With a square, it is the slope at the column's mean.
     """
 
     name: str
@@ -53,7 +54,7 @@ class Effect:
 
 
 def effects_of(analysis: Analysis) -> tuple[Effect, ...]:
-    """Of every input but the Fourier terms, which are the series' own season."""
+    """The effects of every input but the Fourier terms, which are the series' own season."""
     inputs = (one for one in analysis.inputs if one.kind != "fourier")
     return tuple(effect for one in inputs for effect in _effects(analysis.fit, one))
 
@@ -88,7 +89,7 @@ def is_switch(one: Input) -> bool:
 
 def _effects(fit: Fit, one: Input) -> Iterator[Effect]:
     for name, label in one.labels.items():
-        step = 1 + WEEKEND_WEIGHT * (one.name == "weekday")
+        step = 1 + WEEKEND_WEIGHT if one.name == "weekday" else 1.0
         yield Effect(name, label, one, fit.coefficients[name], fit.std_errors[name], step)
     if one.labels or not one.regressors:
         return

@@ -17,6 +17,7 @@ from analytics.effects.sizes import LOG_RISE, Effect, effects_of, is_switch, own
 from analytics.preparation.prepare import Prepared
 from analytics.regressors.terms import Input
 
+# The most effects that are put into sentences. The table has them all.
 MOST_HEADLINES = 3
 ASSOCIATION = (
     "These are associations. An input is a cause only if it was outside the series' control, and "
@@ -30,7 +31,7 @@ def in_logs(prepared: Prepared) -> bool:
 
 
 def sentence(analysis: Analysis, effect: Effect) -> str:
-    """Such as "'law' lowered drivers by 22% (95% interval 14% to 29%, p < 0.001).\""""
+    """State an effect: "'law' lowered drivers by 22% (95% interval 14% to 29%, p < 0.001)"."""
     prepared, test, subject = analysis.prepared, effect.test, _subject(effect)
     if math.isnan(effect.estimate):
         return f"{subject} had an effect that never settles, so it has no final size."
@@ -45,12 +46,12 @@ def sentence(analysis: Analysis, effect: Effect) -> str:
         )
     moved = f"{'raised' if size > 0 else 'lowered'} {series} by {_amount(prepared, size)}{when}"
     least, most = (_amount(prepared, end) for end in sorted((abs(low), abs(high))))
-    doubt = f"95% interval {least} to {most}, {test.p_phrase}"
-    return f"{subject} {moved} ({doubt}). {_shape(analysis.fit, effect.input)}".strip()
+    evidence = f"95% interval {least} to {most}, {test.p_phrase}"
+    return f"{subject} {moved} ({evidence}). {_shape(analysis.fit, effect.input)}".strip()
 
 
 def headlines(analysis: Analysis) -> list[Finding]:
-    """The clearest effect of each input first, and then the next clearest."""
+    """Sentences on the clearest effects, with each input's best before any input's second."""
     ranked = sorted(
         effects_of(analysis), key=lambda one: -abs(one.test.statistic if one.test else 0)
     )
@@ -60,7 +61,7 @@ def headlines(analysis: Analysis) -> list[Finding]:
 
 
 def caveats(analysis: Analysis) -> Iterator[Finding]:
-    """Why the intervals may be too narrow."""
+    """Cautions that say why the effects' intervals may be too narrow."""
     fit, onward = analysis.fit, FollowUp("Choose a model", {}, "estimation")
     narrow = "the intervals are likely too narrow, and the p-values too small."
     if analysis.settings.model.model is None:
@@ -72,19 +73,19 @@ def caveats(analysis: Analysis) -> Iterator[Finding]:
 
 
 def effects_table(analysis: Analysis) -> tuple[list[str], list[list[str]]]:
-    """Headings and rows of text, for people."""
+    """The table of effects, as headings and rows of text."""
     prepared, rows = analysis.prepared, []
     for effect in effects_of(analysis):
         size, low, high = (_signed(prepared, x) for x in _changes(prepared, effect))
         label = _subject(effect).removesuffix(",") if effect.input.column else effect.label
         label += _when(effect.input, None)
-        doubt = [f"{low} to {high}", effect.test.p_text] if effect.test else [MISSING] * 2
-        rows.append([label, size, *doubt])
+        inference = [f"{low} to {high}", effect.test.p_text] if effect.test else [MISSING] * 2
+        rows.append([label, size, *inference])
     return ["Input", "Effect", "95% interval", "p-value"], rows
 
 
 def record(analysis: Analysis, effect: Effect) -> dict[str, Any]:
-    """As plain values for JSON, for a rise of 1 in the regressor."""
+    """An effect as plain values for JSON, for a rise of 1 in the regressor."""
     sizes = {"": effect.estimate, "_lower": effect.lower, "_upper": effect.upper}
     percents = {f"percent{end}": _percent(size) for end, size in sizes.items()}
     return {
@@ -125,14 +126,14 @@ def _signed(prepared: Prepared, size: float) -> str:
 def _subject(effect: Effect) -> str:
     one = effect.input
     if one.labels:
-        return effect.label + "," * (", " in effect.label)
+        return f"{effect.label}," if ", " in effect.label else effect.label
     if one.column is None:
         return f"The {one.label[0].lower()}{one.label[1:]}"
     if is_switch(one):
-        return f"'{one.column}'" + ", if left on," * unfolds(one)
+        return f"'{one.column}', if left on," if unfolds(one) else f"'{one.column}'"
     rise = f"{LOG_RISE:.0%}" if one.kind == "log" else f"{effect.step:,.10g}"
     about = f" from {number(own_values(one).mean(), 3)}" if one.kind == "square" else ""
-    return f"A {'lasting ' * unfolds(one)}rise of {rise} in '{one.column}'{about}"
+    return f"{'A lasting' if unfolds(one) else 'A'} rise of {rise} in '{one.column}'{about}"
 
 
 def _when(one: Input, prepared: Prepared | None) -> str:
@@ -148,14 +149,15 @@ def _when(one: Input, prepared: Prepared | None) -> str:
 
 
 def _shape(fit: Fit, one: Input) -> str:
-    """How the effect unfolds, or bends."""
+    """A sentence on how the effect unfolds over time, or how it curves."""
     if one.kind == "square":
         linear, square = (fit.coefficients[name] for name in one.regressors)
         values, turn = own_values(one), -linear / (2 * square) if square else math.inf
         if abs(fit.t_ratio(one.names[1])) < 2:
             return "Its square adds no clear bend."
-        within = values.min() < turn < values.max()
-        return f"The effect is a curve{f', which turns at {number(turn, 3)}' * bool(within)}."
+        if values.min() < turn < values.max():
+            return f"The effect is a curve, which turns at {number(turn, 3)}."
+        return "The effect is a curve."
     if not one.transfer or not unfolds(one) or is_at_the_edge(fit, one.transfer):
         return ""
     if one.kind == "decay":
