@@ -16,13 +16,17 @@ from analytics.preparation.differences import STRONG_SEASON, seasonal_strength, 
 from analytics.regressors.columns import forms_of, over_the_range
 from analytics.regressors.matrix import within
 
+# The fewest differenced values from which a link is judged. A judgement: two years of months.
 FEWEST_POINTS = 24
+# Only this many of the latest points are used, which bounds the time taken.
 MOST_POINTS = 20_000
 LONGEST_SEASON = 60
-"""A longer one is not given a term for each of its steps."""
+"""The longest period that gets a term for each of its steps. It takes in 52 weeks."""
 NO_COLUMNS = dict.fromkeys(("regressor", "regressor_lag", "regressor_form", "transfer"))
+# What is left of a standardised column is rounding error if its spread is under this.
 _ROUNDING = 1e-7
-# Twice the 1% point of KPSS. Below it, ADF may say that a column is only persistent.
+# The KPSS statistic above which a column wanders whatever ADF says: twice KPSS's 1% point. Below
+# it, ADF may say that a column is only persistent.
 _PLAIN_TREND = 1.5
 
 Fault = tuple[str, str]
@@ -41,8 +45,10 @@ _REPEATS = ("only repeats the other columns or inputs", "only repeat the other c
 
 @dataclass(frozen=True, eq=False)
 class Columns:
-    """`values` has the series first, and is undifferenced, as are the `others`: the calendars,
-    waves and events in use. `notes` say what was left out.
+    """The series and the columns that it is compared with, over the same times.
+
+    `values` has the series first, and is undifferenced, as are the `others`: the calendars, waves
+    and events in use. `notes` say what was left out.
     """
 
     names: tuple[str, ...]
@@ -53,7 +59,7 @@ class Columns:
     notes: tuple[Finding, ...]
 
     def differenced(self, more: Sequence[int] = ()) -> Floats:
-        """After the differences, less what the other inputs explain of each."""
+        """The columns after their differences and `more`, less what the other inputs explain."""
         lags = (*self.differences, *more)
         values = difference(self.values, lags)
         if not self.others:
@@ -65,10 +71,11 @@ class Columns:
         values, period = difference(self.values[:, column], self.differences), self.period
         seasonal: tuple[int, ...] = ()
         if period and period not in self.differences and len(values) > FEWEST_POINTS + 2 * period:
-            seasonal = (period,) * ((seasonal_strength(values, period) or 0) > STRONG_SEASON)
+            is_strong = (seasonal_strength(values, period) or 0) > STRONG_SEASON
+            seasonal = (period,) if is_strong else ()
         first = next(iter(unit_root_tests(values, seasonal)), None)
         doubted = first and first.adf.rejects and first.kpss.statistic < _PLAIN_TREND
-        return (1,) * bool(first and first.wanders and not doubted) + seasonal
+        return (1, *seasonal) if first and first.wanders and not doubted else seasonal
 
 
 def columns_of(analysis: Analysis, wanted: Sequence[str]) -> Columns:
@@ -87,7 +94,7 @@ def columns_of(analysis: Analysis, wanted: Sequence[str]) -> Columns:
         if fault := _LABELS if is_category else _fault(values, known, lags, prepared.period):
             left_out.setdefault(fault, []).append(f"'{name}'")
         else:
-            kept[name + " " * (name in kept)] = values
+            kept[f"{name} " if name in kept else name] = values
     notes = [
         f"Left out: {listed(names)}, which {several if names[1:] else one}."
         for (one, several), names in left_out.items()
@@ -99,7 +106,8 @@ def columns_of(analysis: Analysis, wanted: Sequence[str]) -> Columns:
     table = np.column_stack(list(kept.values()))
     whole = np.flatnonzero(~np.isnan(table).any(axis=1))
     others = within(inputs, first + whole[0], first + whole[-1] + 1)
-    notes += [f"Only the last {MOST_POINTS:,} points are used."] * bool(first)
+    if first:
+        notes.append(f"Only the last {MOST_POINTS:,} points are used.")
     table = table[whole[0] : whole[-1] + 1]
     return Columns(tuple(kept), table, others, lags, prepared.period, tuple(map(Finding, notes)))
 
@@ -112,7 +120,7 @@ def fixed_terms(length: int, period: int | None) -> Floats:
 
 
 def less(values: Floats, terms: Floats) -> Floats:
-    """What a least-squares regression on the terms and a constant leaves of each column."""
+    """The residuals of each column's least-squares regression on the terms and a constant."""
     design = np.column_stack((np.ones(len(terms)), *map(standardised, terms.T)))
     seen = ~np.isnan(values).any(axis=1)
     return values - design @ np.linalg.lstsq(design[seen], values[seen], _ROUNDING)[0]
@@ -121,7 +129,7 @@ def less(values: Floats, terms: Floats) -> Floats:
 def _fault(
     values: Floats, known: Sequence[Floats], lags: Sequence[int], period: int | None
 ) -> Fault | None:
-    """Why a column adds nothing to the series, which is first of those `known`, and the rest."""
+    """Why a column adds nothing to those `known`, of which the series is first, or else None."""
     table = np.column_stack((*known, values))
     if len(table) <= sum(lags) or (
         np.count_nonzero(~np.isnan(difference(table, lags)).any(axis=1)) < FEWEST_POINTS

@@ -25,21 +25,29 @@ from analytics.relations.columns import LONGEST_SEASON, Columns, fixed_terms, le
 Kind = Literal["direct", "indirect", "joint", "unclear", "none"]
 
 LEVEL = 0.01
-"""For one pair. The orders are chosen from the same data, so the true rate is 2% to 5%."""
-# A warning of feedback is cheap, and missing it is not.
+"""The level of one pair's test. The orders come from the same data, so the true rate is 2-5%."""
+# The level of the test for feedback. It is laxer: a warning is cheap, and missing it is not.
 _FEEDBACK = 0.04
-_MOST_POINTS, _MOST_ORDER, _POINTS_PER_TERM = 4000, 30, 3
+# Caps on the latest points that are tested and on the autoregression's order, to bound the time.
+_MOST_POINTS = 4000
+_MOST_ORDER = 30
+# The fewest degrees of freedom for each coefficient, which limits the order in a short series.
+_POINTS_PER_TERM = 3
+# Added, for each point, to the cross-products' diagonal, so that collinear lags can be solved for.
 _RIDGE = 1e-11
-# The local variance is over at least so many points, and at least this share of the whole.
-_NARROWEST, _CALMEST = 30, 0.01
+# The fewest points in the window of the local variance, so that the weights are not mostly noise.
+_NARROWEST = 30
+# The least local variance, as a share of the whole, so that no row's weight is over 10.
+_LEAST_VARIANCE_SHARE = 0.01
 
 
 @dataclass(frozen=True)
 class Link:
-    """Between two columns, by index. An indirect link runs `through` others, and a joint one shows
-    only beside them. `leads` and `follows` say whether `second` helps to predict `first`, and the
-    reverse, and `together` whether they move in the same step. `p` is for the direct link, which
-    was sought up to lag `order`.
+    """The link between two columns, which are given by index.
+
+    An indirect link runs `through` others, and a joint one shows only beside them. `leads` and
+    `follows` say whether `second` helps to predict `first`, and the reverse, and `together` whether
+    they move in the same step. `p` is for the direct link, which was sought up to lag `order`.
     """
 
     first: int
@@ -55,7 +63,7 @@ class Link:
     @property
     def reach(self) -> int:
         """The longest lag at which `second` was found to act."""
-        return self.order * self.leads
+        return self.order if self.leads else 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,10 +85,13 @@ class Regressions:
     def of(cls, columns: Columns) -> Self:
         values = difference(columns.values, columns.differences)[-_MOST_POINTS:]
         n, count, period = len(values), len(columns.names), columns.period or 0
-        seasonal = (period, period + 1, 2 * period)[: 2 + (n >= 10 * period)]
-        seasonal *= 0 < period <= min(LONGEST_SEASON, n // 6) and n >= 20 * count
+        seasonal: tuple[int, ...] = ()
+        if 0 < period <= min(LONGEST_SEASON, n // 6) and n >= 20 * count:
+            seasonal = (
+                (period, period + 1, 2 * period) if n >= 10 * period else (period, period + 1)
+            )
         most = max(min(int(10 * np.log10(n)), n // 8, _MOST_ORDER), 1)
-        extra = 1 + (n >= 50 * count)
+        extra = 2 if n >= 50 * count else 1
         lags = tuple(sorted({*range(most + extra + 1), *seasonal}))
         filled = np.column_stack([standardised(interpolate(column)) for column in values.T])
         table = np.hstack([filled[lags[-1] - lag : n - lag] for lag in lags])
@@ -94,12 +105,12 @@ class Regressions:
         return cls(products, lags, seasonal, most, extra, count, df)
 
     def highest_order(self, count: int) -> int:
-        """That leaves points enough for so many columns."""
+        """The highest order that leaves points enough for `count` columns."""
         room = self.df // (_POINTS_PER_TERM * count) - self.extra - len(self.seasonal)
         return max(min(room, self.most), 1)
 
     def order(self, among: Sequence[int], least: int = 1) -> int:
-        """The one that AICc prefers for these columns' vector autoregression."""
+        """The order that AICc prefers for these columns' vector autoregression."""
         count, highest = len(among), self.highest_order(len(among))
 
         def criterion(order: int) -> float:
@@ -111,7 +122,7 @@ class Regressions:
         return min(range(min(least, highest), highest + 1), key=criterion)
 
     def p(self, target: int, source: int, among: Sequence[int], order: int, at: range) -> float:
-        """That the source does nothing for the target at these lags, given none before them."""
+        """The F test's p-value for the source's lags `at`, in a regression with no earlier lags."""
         lags = {*range(at.start, order + self.extra + 1), *self.seasonal}
         every = [term for term in self._terms(among, lags) if term != target]
         tested = self._terms([source], set(at))
@@ -130,7 +141,7 @@ class Regressions:
     def ways(
         self, pair: tuple[int, int], among: Sequence[int], order: int
     ) -> tuple[bool, bool, bool]:
-        """Whether the second leads, follows, and moves with the first."""
+        """Whether the pair's second column leads, follows, and moves with the first."""
         past = range(1, order + 1)
         leads, follows = (self.p(*way, among, order, past) for way in (pair, pair[::-1]))
         return leads < LEVEL, follows < _FEEDBACK, self.p(*pair, among, order, range(1)) < LEVEL
@@ -149,7 +160,7 @@ def _weighted(table: Floats, fixed: Floats, own: Floats) -> Floats:
     """The cross-products, with rows weighted for the column whose lags are `own`."""
     squares = less(own[:, :1], np.hstack((fixed, own[:, 1:4])))[:, 0] ** 2
     local = uniform_filter1d(squares, max(len(squares) // 5, _NARROWEST))
-    weights = np.maximum(local / (squares.mean() or 1), _CALMEST)[:, None] ** -0.5
+    weights = np.maximum(local / (squares.mean() or 1), _LEAST_VARIANCE_SHARE)[:, None] ** -0.5
     basis = linalg.orth(fixed * weights, 1e-9)
     left = table * weights - basis @ (basis.T @ (table * weights))
     return left.T @ left + _RIDGE * len(table) * np.eye(table.shape[1])
@@ -162,12 +173,16 @@ def links_among(regressions: Regressions, delays: Sequence[int]) -> tuple[list[L
     """
     every, pairs = range(regressions.count), list(combinations(range(regressions.count), 2))
     level = LEVEL / max(1, (regressions.count - 1) / 2)
-    orders = {(a, b): regressions.order((a, b), max(delays[b] * (a == 0), 1)) for a, b in pairs}
+    orders = {
+        (a, b): regressions.order((a, b), max(delays[b], 1) if a == 0 else 1) for a, b in pairs
+    }
     alone = {pair: regressions.pair_p(pair, pair, orders[pair]) < level for pair in pairs}
     order = regressions.order(every, max([1, *(delays[b] for b in every[1:] if alone[0, b])]))
     highest = regressions.highest_order(regressions.count)
     # A pair's link may lie further back than the order that suits them all.
-    orders = {pair: max(order, min(orders[pair], highest) * alone[pair]) for pair in pairs}
+    orders = {
+        pair: max(order, min(orders[pair], highest)) if alone[pair] else order for pair in pairs
+    }
     beside = {pair: regressions.pair_p(pair, every, orders[pair]) for pair in pairs}
     direct = {pair for pair in pairs if beside[pair] < level}
     links = []
@@ -175,7 +190,7 @@ def links_among(regressions: Regressions, delays: Sequence[int]) -> tuple[list[L
         between, tested = _between(pair, direct - {pair}), (beside[pair], orders[pair])
         if pair not in direct:
             # Falling short of a strict test does not show that nothing is left.
-            between *= alone[pair] and beside[pair] > 2 * LEVEL
+            between = between if alone[pair] and beside[pair] > 2 * LEVEL else ()
             kind: Kind = "indirect" if between else "unclear" if alone[pair] else "none"
             ways = regressions.ways(pair, pair, orders[pair]) if kind == "unclear" else ()
             links.append(Link(*pair, kind, *tested, between, *ways))
@@ -189,7 +204,7 @@ def links_among(regressions: Regressions, delays: Sequence[int]) -> tuple[list[L
 
 
 def _as_joint(link: Link, links: Sequence[Link]) -> Link:
-    """Two columns that lead a third have an inverse correlation, though they are unrelated."""
+    """Mark an unlinked pair as joint if both lead a third, which gives an inverse correlation."""
     led = [
         {x.first for x in links if x.leads and x.second == one}
         | {x.second for x in links if x.follows and x.first == one}

@@ -23,9 +23,14 @@ from analytics.regressors.columns import MAX_NUMERATOR, TransferOrders, lagged
 from analytics.regressors.matrix import within
 from analytics.relations.columns import LONGEST_SEASON, Columns
 
+# The orders of numerator and denominator that are fitted at each delay.
 _FORMS = ((0, 0), (1, 0), (2, 0), (0, 1), (1, 1), (2, 1), (0, 2))
+# Only this many of the latest points are fitted, since each column takes dozens of fits.
 _MOST_POINTS = 1500
-_SLOW, _CANCELLING = 0.1, 0.3
+# A denominator whose terms sum to less than this is close to a unit root. A judgement.
+_SLOW = 0.1
+# The numerator cancels that root if its weights sum to under this share of the largest. Likewise.
+_CANCELLING = 0.3
 _INPUT = "\0input"
 
 
@@ -47,7 +52,10 @@ class Candidate:
 
 
 def first_lag(cross: CrossCorrelogram, reach: int) -> int:
-    """The start of the run of bars outside the band with the first clear one, or the tallest."""
+    """The lag at which the response starts, judged from the cross-correlogram.
+
+    It opens the run of bars outside the band that holds the first clear bar, or else the tallest.
+    """
     lag = min((lag for lag in cross.clear_lags if lag >= 0), default=_tallest(cross, reach))
     while lag and abs(cross.at(lag - 1)) > cross.band:
         lag -= 1
@@ -55,12 +63,15 @@ def first_lag(cross: CrossCorrelogram, reach: int) -> int:
 
 
 def forms_to_try(cross: CrossCorrelogram, reach: int) -> list[TransferOrders]:
-    """A bar that is not clear counts only up to `reach`, as far as the link was found to go."""
+    """List the delays and orders that are worth fitting, given the cross-correlogram.
+
+    A bar that is not clear counts only up to `reach`, as far as the link was found to go.
+    """
     first, tallest = first_lag(cross, reach), _tallest(cross, reach)
     delays = dict.fromkeys((first, max(first - 1, 0), min(first + 1, tallest), tallest))
     forms = [TransferOrders(delay, *form) for delay in delays for form in _FORMS]
     span = max(cross.clear_lags, default=0) - first
-    return forms + [TransferOrders(first, span, 0)] * (2 < span <= MAX_NUMERATOR)
+    return [*forms, TransferOrders(first, span, 0)] if 2 < span <= MAX_NUMERATOR else forms
 
 
 def candidates(
@@ -70,7 +81,7 @@ def candidates(
     differences: Sequence[int],
     known: Mapping[str, Floats],
 ) -> list[Candidate]:
-    """Those of the forms that fit soundly, lowest BIC first. `known` are other columns' effects."""
+    """Fit each form, and return the sound ones by BIC. `known` are other columns' effects."""
     values, source = (interpolate(columns.values[:, at]) for at in (0, column))
     n, reach = len(values), max(one.delay + one.numerator for one in forms)
     start = max(n - _MOST_POINTS, reach)
@@ -102,9 +113,11 @@ def _tallest(cross: CrossCorrelogram, reach: int) -> int:
 
 
 def _is_sound(fitted: Fit, transfer: Transfer) -> bool:
-    """Some weight is clear. So is the denominator, and neither at the edge nor all but cancelled.
+    """Whether a fitted transfer function is sound enough to propose.
 
-    One that is cancelled is using the input to trace some slow movement of the series.
+    Some weight must be significant. So must the denominator, which may be neither at the edge nor
+    all but cancelled. One that is cancelled is using the input to follow some slow movement of the
+    series.
     """
     weights = np.array([fitted.coefficients[name] for name in transfer.weights])
     slow = transfer.denominator(fitted.coefficients).sum() < _SLOW
@@ -116,7 +129,7 @@ def _is_sound(fitted: Fit, transfer: Transfer) -> bool:
 
 
 def _noise(differences: Sequence[int], period: int | None, n: int) -> Model:
-    """All-purpose noise, with MA terms that can undo a needless difference."""
+    """An all-purpose noise model, with MA terms that can undo a needless difference."""
     regular = (1, differences.count(1), 1) if 1 in differences else (2, 0, 0)
     if not period or period > LONGEST_SEASON or n < 4 * period:
         return Model.from_orders(regular)

@@ -21,12 +21,13 @@ from analytics.relations.orders import Candidate, candidates, forms_to_try
 from analytics.settings import stages
 from analytics.settings.inputs import MAX_RELATED
 
+# The most columns times order in the vector autoregression, which bounds its equations.
 _MOST_TERMS = 1000
 
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """Columns are known by their index, and the series is 0."""
+    """The links among a series and other columns. Each is known by index, and the series is 0."""
 
     columns: Columns
 
@@ -57,13 +58,13 @@ class Study:
 
     @cached_property
     def links(self) -> list[Link]:
-        """Every pair's, but for two switches, which are schedules and say nothing of each other."""
+        """Every pair's link, except between two on/off columns, which are only schedules."""
         switches = {at for at in self.others if len(np.unique(self._seen(at))) <= 2}
         links = (one for one in self._tested[0] if not {one.first, one.second} <= switches)
         return [self._by_fitting(one) if not one.first else one for one in links]
 
     def _as_switch(self, column: int) -> list[Candidate]:
-        """A switch thrown once has too few surprises to correlate, and is fitted as it stands."""
+        """Fit a column that is set once at lag 0, since it changes too seldom to correlate."""
         if not self.is_set_once(column):
             return []
         return candidates(self.columns, column, [TransferOrders(0, 0, 0)], self._lags(column), {})
@@ -96,16 +97,16 @@ class Study:
         )
 
     def has_feedback(self, link: Link) -> bool:
-        """Whether each of the two acts on the other."""
+        """Whether the series and a link's column each act on the other."""
         return (link.leads or link.together) and link.follows and not self.is_set_once(link.second)
 
     def is_set_once(self, column: int) -> bool:
-        """Whether it is a switch that was thrown once or twice, as for a law."""
+        """Whether a column changes value at most twice, as one for a law does."""
         return bool(np.count_nonzero(np.diff(self._seen(column))) <= 2)
 
     @cached_property
     def forms(self) -> dict[int, list[Candidate]]:
-        """For each column that acts, given the best forms of the stronger ones."""
+        """The candidate transfer functions of each column that acts, given the stronger ones'."""
         found: dict[int, list[Candidate]] = {}
         known: dict[str, Floats] = {}
         for link in filter(self.acts, self.ranked):
@@ -121,7 +122,10 @@ class Study:
         return found
 
     def correlations(self, order: int | None = None, lags: int | None = None) -> Multivariate:
-        """With the order that the tests use, and a few more lags, unless these are given."""
+        """The multivariate cross-correlations and inverse correlations.
+
+        Unless they are given, the order is the one that the tests use, and the lags are a few more.
+        """
         values = self.columns.differenced()
         n, count = values.shape
         highest = min((n - 2) // (count + 1), _MOST_TERMS // count)
@@ -142,7 +146,7 @@ class Study:
 
 
 def study_of(analysis: Analysis, wanted: Sequence[str]) -> Study:
-    """Of the series and these columns of its reading."""
+    """Study the links among the series and the `wanted` columns of its file."""
     if len(set(wanted)) > MAX_RELATED:
         raise InputError(
             f"Up to {MAX_RELATED} columns can be compared with the series at once, not "
@@ -154,12 +158,12 @@ def study_of(analysis: Analysis, wanted: Sequence[str]) -> Study:
 
 @stage(stages.INPUTS)
 def _study(analysis: Analysis, lags: tuple[int, ...], *wanted: str) -> Study:
-    """Of the model, only its differences at `lags` matter, so other models share the study."""
+    """The cached study. It is keyed by the model's differences alone, so that models share it."""
     return Study(columns_of(analysis, wanted))
 
 
 def likeliest(analysis: Analysis, wanted: Sequence[str], kept: Sequence[str]) -> list[str]:
-    """Those `kept`, and then those whose changes go most with the series', up to the limit."""
+    """Choose the columns to study: those `kept`, then those most correlated, up to the limit."""
 
     def strength(name: str) -> float:
         with suppress(InputError):

@@ -13,8 +13,12 @@ from analytics.relations.orders import first_lag
 from analytics.relations.study import Study
 from analytics.settings.inputs import InputOptions, column_of
 
-_RIVAL_BIC, _MOST_RIVALS = 4.0, 2
-# In standard errors. One bar or two just past the band is to be expected.
+# A form within this much BIC of the best is offered too. A judgement: the data hardly choose.
+_RIVAL_BIC = 4.0
+# The most such runners-up for one column, to keep the list short.
+_MOST_RIVALS = 2
+# The standard errors at which an inverse correlation is well outside the band. A judgement: one bar
+# or two just past the band is to be expected.
 _FAR_OUT = 2.8
 
 
@@ -37,7 +41,7 @@ class Proposal:
         return self.column in options.regressor and plain == [str(self.orders)]
 
     def action(self, options: InputOptions) -> Action:
-        """It takes the place of whatever lags or transfer function the column has."""
+        """Use this transfer function, in place of any lags or other one that the column has."""
         changes: Changes = {
             "+regressor": self.column,
             "-regressor_lag": [x for x in options.regressor_lag if column_of(x) == self.column],
@@ -47,24 +51,26 @@ class Proposal:
 
 
 def proposals_for(study: Study, column: int) -> list[Proposal]:
-    """The best form, and any that BIC can hardly tell from it."""
+    """Propose a column's best form, and any that BIC can hardly tell from it."""
     forms = study.forms.get(column, [])
     near = [one for one in forms if one.fit.bic < forms[0].fit.bic + _RIVAL_BIC]
     return [Proposal(study.columns.names[column], one.orders) for one in near[: 1 + _MOST_RIVALS]]
 
 
 def proposals(study: Study) -> list[Proposal]:
-    """Each column's best, the strongest column first, and then the runners-up."""
+    """Each column's best proposal, the strongest column first, and then the runners-up."""
     each = [proposals_for(study, column) for column in study.forms]
     return [own[0] for own in each] + [one for own in each for one in own[1:]]
 
 
 def read_column(study: Study, link: Link, options: InputOptions) -> Iterator[Finding]:
-    """What a column's link with the series means for the model."""
+    """Interpret a column's link with the series: what it means for the model."""
     name, series = _names(study, link.second, link.first)
     if own := proposals_for(study, link.second):
         in_use = own[0].is_in(options)
-        text = _reason(study, link, own[0].orders) + " That is the form in use." * in_use
+        text = _reason(study, link, own[0].orders)
+        if in_use:
+            text += " That is the form in use."
         tone: Tone = "good" if _is_one_way(study, link) else "info"
         yield Finding(text, tone, None if in_use else own[0].action(options))
         if study.has_feedback(link):
@@ -83,23 +89,23 @@ def read_column(study: Study, link: Link, options: InputOptions) -> Iterator[Fin
             "hide from them, and its estimated effect is the sharper test."
         )
     elif link.kind == "none":
-        yield Finding(
-            f"No link between {name} and {series} stands out from chance."
-            + " Both wander, and such series often seem to go together."
-            * all(1 in study.lacking[at] for at in (0, link.second))
-        )
+        text = f"No link between {name} and {series} stands out from chance."
+        if all(1 in study.lacking[at] for at in (0, link.second)):
+            text += " Both wander, and such series often seem to go together."
+        yield Finding(text)
     else:
         yield Finding(_pair(study, link))
 
 
 def read_links(study: Study, found: Multivariate) -> Iterator[Finding]:
-    """Which links are direct, and which are not. Those with the series come first."""
+    """Interpret the links: which are direct, and which not. Those with the series come first."""
     links = [*study.ranked, *(link for link in study.links if link.first)]
-    yield from _unsteady(study)
+    yield from _nonstationarity_cautions(study)
     if all(link.kind == "none" for link in links):
         yield Finding("No link stands out from chance, once each column's own past is allowed for.")
     if direct := [_direction(study, link) for link in links if link.kind == "direct"]:
-        yield Finding(f"Direct link{'s' * (len(direct) > 1)}: {'; '.join(direct)}.", "good")
+        lead = "Direct links" if len(direct) > 1 else "Direct link"
+        yield Finding(f"{lead}: {'; '.join(direct)}.", "good")
     for link in links:
         if link.kind in ("indirect", "joint"):
             yield Finding(_pair(study, link))
@@ -111,14 +117,14 @@ def read_links(study: Study, found: Multivariate) -> Iterator[Finding]:
     linked = any(link.kind != "none" for link in links)
     if linked and (apart := [_names(study, x.second)[0] for x in study.ranked if x.kind == "none"]):
         yield Finding(
-            f"{listed(apart)} show{'s' * (not apart[1:])} no clear link with "
+            f"{listed(apart)} {'show' if len(apart) > 1 else 'shows'} no clear link with "
             f"{_names(study, 0)[0]}. A slow or rare change can hide from these tests."
         )
-    yield from _against_the_bars(study, found)
+    yield from _disagreements(study, found)
 
 
-def _against_the_bars(study: Study, found: Multivariate) -> Iterator[Finding]:
-    """The lags are tested together, which single bars do not always bear out."""
+def _disagreements(study: Study, found: Multivariate) -> Iterator[Finding]:
+    """Explain where single inverse correlations disagree with the joint tests of all lags."""
     hidden, stray = [], []
     for link in study.links:
         values, errors = found.pair(link.first, link.second)[1]
@@ -141,14 +147,14 @@ def _against_the_bars(study: Study, found: Multivariate) -> Iterator[Finding]:
         )
 
 
-def _unsteady(study: Study) -> Iterator[Finding]:
-    """Two series that wander, or share a season, correlate whether or not they are related."""
+def _nonstationarity_cautions(study: Study) -> Iterator[Finding]:
+    """Warn of columns that wander or share a season, and so correlate even if unrelated."""
     period, lags = study.columns.period or 0, study.columns.differences
     for lag, setting, verb in ((1, "diff", "wander"), (period, "seasonal_diff", "have a season")):
         at = [column for column, lacking in enumerate(study.lacking) if lag in lacking]
         if len(at) > 1:
             action = Action(
-                f"Take a {'seasonal ' * (lag > 1)}difference",
+                "Take a seasonal difference" if lag > 1 else "Take a difference",
                 {setting: min(lags.count(lag) + 1, 2)},
             )
             yield Finding(
@@ -168,7 +174,8 @@ def _direction(study: Study, link: Link) -> str:
             f"{second} and {first} {'act on each other' if link.leads else 'move in the same step'}"
         )
     leader, follower = (second, first) if link.leads else (first, second)
-    return f"{leader} leads {follower}" + ", and they also move in the same step" * link.together
+    text = f"{leader} leads {follower}"
+    return f"{text}, and they also move in the same step" if link.together else text
 
 
 def _pair(study: Study, link: Link) -> str:
@@ -211,12 +218,14 @@ def _reason(study: Study, link: Link, orders: TransferOrders) -> str:
         seen = "No one bar shows it, but the lags together do"
     else:
         seen = f"The bars leave the band at lag {first}"
-        seen += f", but a delay of {delay} fits better" * (first != delay)
+        if first != delay:
+            seen += f", but a delay of {delay} fits better"
     shape = f"spreads over {numerator + 1} steps" if numerator else "comes in one step"
+    if denominator:
+        shape += " and then dies away"
     return (
-        f"{name} {acts}. {seen}. Of the forms fitted, BIC prefers an effect that {shape}"
-        f"{' and then dies away' * bool(denominator)}: delay {delay}, numerator {numerator}, "
-        f"denominator {denominator}."
+        f"{name} {acts}. {seen}. Of the forms fitted, BIC prefers an effect that {shape}: "
+        f"delay {delay}, numerator {numerator}, denominator {denominator}."
     )
 
 
@@ -225,7 +234,7 @@ def _with(study: Study, link: Link) -> str:
 
 
 def _some(pairs: list[str]) -> str:
-    return listed(pairs[:MOST_LISTED] + ["other pairs"] * (len(pairs) > MOST_LISTED))
+    return listed([*pairs[:MOST_LISTED], "other pairs"] if len(pairs) > MOST_LISTED else pairs)
 
 
 def _names(study: Study, *columns: int) -> list[str]:
