@@ -12,7 +12,7 @@ from analytics.settings.preparation import Differencing
 
 
 def keywords(settings: Settings, names: Collection[str]) -> dict[str, Any]:
-    """Those of these settings that are not at their defaults, as Python values."""
+    """The named settings that are not at their defaults, as Python values."""
     values = {name: settings.value(name) for name in settings.to_params() if name in names}
     return {name: list(one) if isinstance(one, tuple) else one for name, one in values.items()}
 
@@ -23,7 +23,7 @@ def as_keywords(options: Mapping[str, Any]) -> str:
 
 
 def literal(value: object) -> str:
-    """A value as Python, in which a user's text stays text."""
+    """Write a value as a Python literal, in which a user's text stays text."""
     if isinstance(value, list):
         return f"[{', '.join(map(literal, value))}]"
     written = repr(value)
@@ -33,7 +33,10 @@ def literal(value: object) -> str:
 
 
 def calls(file: str, analysis: Analysis) -> str:
-    """The steps of an analysis. Without a model there is no fit, and the forecast is automatic."""
+    """Write the Python calls that repeat an analysis.
+
+    Without a model there is no fit, and the forecast is automatic.
+    """
     options = keywords(analysis.settings, set(REPORTED) - {"data"})
     has_model = analysis.settings.model.model is not None
     if has_model:
@@ -43,13 +46,13 @@ def calls(file: str, analysis: Analysis) -> str:
         f"    {as_keywords({name: value})},\n" for name, value in options.items()
     )
     call = f"lagscope.analyse(\n{arguments})" if options else f"lagscope.analyse({literal(file)})"
-    steps = ["correlograms", *["fit"] * has_model, "forecast"]
+    steps = ["correlograms", "fit", "forecast"] if has_model else ["correlograms", "forecast"]
     lines = [f"print(analysis.{step}())" for step in steps]
     return "\n".join(["import lagscope", "", f"analysis = {call}", *lines])
 
 
 def _without_the_implied(options: dict[str, Any], analysis: Analysis) -> dict[str, Any]:
-    """A model implies its periods and differences, so they are written only where they differ."""
+    """Keep the periods and differences only where they differ from those that the model implies."""
     differences = names_in(Differencing)
     # A zero also tells the adviser to propose no difference.
     options = {name: one for name, one in options.items() if name not in differences or not one}

@@ -33,6 +33,10 @@ def options(name: str, settings: Settings) -> list[str]:
 
 
 def commands(file: str, settings: Settings) -> list[str]:
-    """The steps of an analysis. Without a model there is no fit, and the forecast is automatic."""
-    steps = ["identify", *["fit"] * (settings.model.model is not None), "forecast"]
+    """List the commands that repeat an analysis.
+
+    Without a model there is no fit, and the forecast is automatic.
+    """
+    has_model = settings.model.model is not None
+    steps = ["identify", "fit", "forecast"] if has_model else ["identify", "forecast"]
     return [command(step, file, settings) for step in steps]

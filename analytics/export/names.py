@@ -15,6 +15,6 @@ SUFFIXES = {
 
 
 def export_name(file: str, kind: str) -> str:
-    """Such as sales-report.html for sales.csv, with nothing that a shell or a disk would refuse."""
+    """Name an export safely for any shell or disk, such as sales-report.html for sales.csv."""
     stem = re.sub(r"\W+", "-", file.rpartition(".")[0] or file)[:50].strip("-")
     return f"{stem or 'lagscope'}-{SUFFIXES[kind]}"

@@ -13,6 +13,8 @@ from analytics.export.call import literal
 from analytics.export.recipe import Script, numeral, recipe_for, templates, wrapped
 from analytics.export.seasonal_form import Inexpressible, SeasonalForm, seasonal_form
 
+# A model with more states than this gets a warning that SARIMAX is slow. A judgement: at period 52,
+# ten years of data already take it several seconds.
 _SLOW_STATES = 100
 _NO_CSS = Finding(
     "statsmodels cannot reproduce this fit: SARIMAX has no conditional least squares.",
@@ -61,7 +63,9 @@ def _opening(body: str) -> str:
     """The title, and the imports that this body uses."""
     used = {node.id for node in ast.walk(ast.parse(body)) if isinstance(node, ast.Name)}
     lines = ['"""An analysis from Lagscope, reproduced with statsmodels."""', ""]
-    lines += ["import numpy as np", *["import pandas as pd"] * ("pd" in used)]
+    lines.append("import numpy as np")
+    if "pd" in used:
+        lines.append("import pandas as pd")
     for module, names in _IMPORTS.items():
         if wanted := [name for name in names.split() if name in used]:
             lines.append(f"from {module} import {', '.join(wanted)}")

@@ -12,6 +12,7 @@ from analytics.core.findings import Action, Finding
 from analytics.export.recipe import Script, numeral, recipe_for, templates, wrapped
 from analytics.export.seasonal_form import Inexpressible, SeasonalForm, seasonal_form
 
+# R's `arima` stops with "maximum supported lag is 350", so longer models get no script.
 _LONGEST_LAG = 349
 _NO_CSS_WITH_GAPS = Finding(
     "R cannot reproduce this fit: its conditional least squares cannot step over gaps.",
@@ -47,7 +48,7 @@ def _form(fit: Fit) -> SeasonalForm:
 
 
 def _model(fit: Fit, form: SeasonalForm, regressors: list[str]) -> dict[str, Any]:
-    """R has no subset models, so a skipped lag is a coefficient held at zero."""
+    """The template's variables for a fit. R has no subset models, so skipped lags are held at 0."""
     steps = [factor.get(step + 1) for factor in form.factors for step in range(_order(factor))]
     terms = [
         (name, fit.coefficients[name], name not in fit.fixed) if name else ("skipped", 0, False)
@@ -62,7 +63,7 @@ def _order(factor: dict[int, str]) -> int:
 
 
 def _text(text: str) -> str:
-    """A string in ASCII alone, which every platform's R reads alike."""
+    """Quote a string for R in ASCII alone, which every platform's R reads alike."""
     return '"' + "".join(map(_character, text.replace("\0", ""))) + '"'
 
 

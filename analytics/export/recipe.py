@@ -36,9 +36,10 @@ MAX_EMBEDDED = 5000
 
 @dataclass(frozen=True)
 class Script:
-    """`text` is None where the language cannot express the analysis, and `notes` then say why.
+    """An exported script, with notes on what it needs or leaves out.
 
-    With `reads_series`, the script needs the series table beside it.
+    `text` is None where the language cannot express the analysis, and `notes` then say why. With
+    `reads_series`, the script needs the series table beside it.
     """
 
     text: str | None
@@ -48,12 +49,13 @@ class Script:
 
 @dataclass(frozen=True, eq=False)
 class Recipe:
-    """`data` holds the arrays by variable name, and `data_file` is set if they are too many.
+    """The data, formulas and results that a script's template is filled from.
 
+    `data` holds the arrays by variable name, and `data_file` is set if they are too many.
     `regressors` gives each a formula in those and in t, the position from 1, by coefficient name.
     `sample` and `whiteness` are None where gaps would make other programs' figures differ.
-    `removed` has the formulas of the inputs that are taken out before the correlograms.
-    `cautions` are the reader's, as lines of comment.
+    `removed` has the formulas of the inputs that are taken out before the correlograms. `cautions`
+    are the reader's, as lines of comment.
     """
 
     prepared: Prepared
@@ -173,7 +175,7 @@ def recipe_for(analysis: Analysis, file: str) -> Recipe:
 
 
 def _comment(text: str) -> list[str]:
-    """In printable ASCII, so that no cell of the file can end the comment."""
+    """Wrap text as comment lines in printable ASCII, so that no cell of the file can end them."""
     plain = re.sub(r"[^ -~]", lambda match: ascii(match[0])[1:-1], text)
     return textwrap.wrap(plain, 96, initial_indent="# ", subsequent_indent="#   ")
 
@@ -228,7 +230,7 @@ def forward(transform: Transform) -> str:
 
 
 def inverse(transform: Transform, maximum: str) -> str:
-    """Its inverse, as a formula in `z`. `maximum` is the language's elementwise maximum."""
+    """The transform's inverse, as a formula in `z`. `maximum` is the language's elementwise one."""
     if transform.power:
         return f"{maximum}(1 + power * z, 0)**(1 / power)"
     formulas = {"none": "z", "sqrt": f"{maximum}(z, 0)**2", "reciprocal": f"1 / {maximum}(z, 0)"}
@@ -254,7 +256,7 @@ def numeral(value: float) -> str:
 
 
 def wrapped(items: Iterable[str], indent: int) -> str:
-    """Items separated by commas, filling lines. They hold no user's text."""
+    """Join items with commas, and wrap them into indented lines. They must hold no user's text."""
     joined = ", ".join(item.replace(" ", "\0") for item in items)
     margin = " " * indent
     lines = textwrap.fill(
@@ -264,7 +266,7 @@ def wrapped(items: Iterable[str], indent: int) -> str:
 
 
 def templates(**helpers: object) -> Environment:
-    """Where a language's template is rendered, with its own ways to write text and numbers."""
+    """The Jinja environment, with a language's own `helpers` for writing text and numbers."""
     environment = Environment(
         loader=PackageLoader(__package__),
         undefined=StrictUndefined,

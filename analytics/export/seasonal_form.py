@@ -31,7 +31,7 @@ class SeasonalForm:
 
     @property
     def factors(self) -> tuple[dict[int, str], ...]:
-        """In the order in which both programs list the coefficients."""
+        """The four factors, in the order in which both programs list the coefficients."""
         return self.ar, self.ma, self.seasonal_ar, self.seasonal_ma
 
     @property
@@ -43,7 +43,10 @@ class SeasonalForm:
 
 
 def seasonal_form(model: Model) -> SeasonalForm:
-    """Subset models fit too, as does a second season whose factor can pass as the regular one."""
+    """Arrange a model's factors as a `SeasonalForm`, or raise `Inexpressible`.
+
+    Subset models fit too, as does a second season whose factor can pass as the regular one.
+    """
     seasonal = sorted({lag for lag in model.differences if lag > 1})
     if len(seasonal) > 1:
         raise Inexpressible(
@@ -70,7 +73,7 @@ def seasonal_form(model: Model) -> SeasonalForm:
 
 
 def _periods(model: Model) -> Iterator[int]:
-    """The model's own periods, then none, then any at which a factor's lags are spaced."""
+    """The periods to try: the model's own, then none, then any spacing of a factor's lags."""
     yield from reversed(model.periods)
     yield 0
     spacings = [math.gcd(*factor.lags) for factor in model.factors]

@@ -19,6 +19,7 @@ from analytics.regressors.timeline import joined
 Table = list[tuple[str, np.ndarray]]
 """Columns with their headings, which may repeat since some are the user's."""
 
+# The rows in each piece of a CSV file, which bounds the text that is held in memory.
 _ROWS_AT_ONCE = 20_000
 # Where the list separator is a semicolon, a spreadsheet starts a new cell after one.
 _BEFORE_FORMULA = re.compile(r"""(^|[;\t\r\n])(?=[\s"]*[=+\-@])""")
@@ -60,7 +61,7 @@ def forecasts(analysis: Analysis) -> Table:
     for level in forecast.levels:
         lower, upper = forecast.interval(level)
         table += [(f"lower_{level:g}", lower), (f"upper_{level:g}", upper)]
-    actual = [("actual", forecast.ahead.values)] * bool(forecast.ahead.observed)
+    actual = [("actual", forecast.ahead.values)] if forecast.ahead.observed else []
     clock = forecast.line.clock
     zone = [("timezone", np.full(len(forecast.line), clock))] if clock else []
     return [*table, ("se", forecast.distribution.se), *actual, *zone]
@@ -76,7 +77,7 @@ def series(analysis: Analysis) -> Table:
 
 
 def regressor_columns(analysis: Analysis) -> dict[str, Floats]:
-    """Those that no formula gives, lagged, with the future values that are used."""
+    """The regressors that no formula gives, lagged, with the future values that are used."""
     if not listed_regressors(analysis.inputs):
         return {}
     supplied = future_regressors(analysis)
@@ -96,7 +97,7 @@ TABLES: Mapping[str, Callable[[Analysis], Table]] = {
 
 
 def as_csv(table: Table) -> Iterator[str]:
-    """The table a piece at a time, so that a long one is never held whole as text."""
+    """Yield a table as CSV a piece at a time, so that a long one is never held whole as text."""
     headings = [_BEFORE_FORMULA.sub(r"\1'", name) for name, _ in table]
     head = pd.DataFrame([headings]).to_csv(header=False, index=False, lineterminator="\r\n")
     # Without the byte order mark, Excel takes UTF-8 for a legacy encoding.
