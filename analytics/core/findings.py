@@ -8,7 +8,9 @@ Changes = Mapping[str, str | int | float | bool | Sequence[str] | None]
 """New values for settings, by name. None returns a setting to its default."""
 
 Tone = Literal["info", "good", "caution", "bad"]
-Task = Literal["estimation", "outlier detection", "lag selection", "model search"]
+Task = Literal[
+    "estimation", "outlier detection", "lag selection", "model search", "residual checks"
+]
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ PUT_AWAY = Action("Put this away", {"earlier": None})
 
 
 def carried(old: Analysis, changes: Revisions) -> Changes:
-    """What makes it the same analysis of the later series, with a record of what it was."""
+    """The changes that carry an analysis over to the later series, and record what it was."""
     params = old.settings.to_params()
     earlier = as_entries({name: params[name] for name in stages.FORECAST if name in params})
     kept = {
@@ -30,10 +30,10 @@ def carried(old: Analysis, changes: Revisions) -> Changes:
 
 
 def moved_on(old: Analysis, changes: Revisions) -> Changes:
-    """The settings that were tied to the old series' end or its clock, for the later one."""
+    """Move the settings that were tied to the old series' end or clock on to the later series."""
     series, options = changes.old, old.settings.preparation
     moved: dict[str, str | list[str] | None] = {}
-    with suppress(InputError):  # The page says what is wrong, as it did before.
+    with suppress(InputError):  # A bad setting stays, and is reported when it is used.
         if (later := on_the_clock_of(series, changes.new)) is not series:
             events = parse_events(old.settings.inputs.event, series).values()
             moved["event"] = [
@@ -67,17 +67,18 @@ def _still_ahead(old: Analysis, changes: Revisions) -> list[str]:
     for column, values in typed_values(old.settings.forecast.future_values, old.reading).items():
         levels = old.reading.levels.get(column)
         words = [levels[int(x)] if levels else repr(x) for x in values[passed:].tolist()]
-        entries += [f"{column}={' '.join(words)}"] * bool(words)
+        if words:
+            entries.append(f"{column}={' '.join(words)}")
     return entries
 
 
 def earlier_settings(settings: Settings) -> Settings:
-    """Those of the analysis that was kept."""
+    """The settings of the earlier analysis, which these were carried over from."""
     return Settings.from_params(from_entries(settings.earlier.earlier, "earlier", stages.FORECAST))
 
 
 def what_is_kept(settings: Settings) -> str:
-    """Such as "the transform and the model (0,1,1)". Empty if nothing was set."""
+    """Name what is carried over, such as "the transform and the model (0,1,1)", or else ""."""
     given, model = settings.to_params(), settings.model.model
     comparison = settings.comparison
     parts = {

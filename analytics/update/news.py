@@ -13,12 +13,16 @@ from analytics.update.outturn import judged, outturn
 from analytics.update.refit import Move, leader, moves, of_the_coefficients, of_the_residuals
 from analytics.update.revisions import Revisions, are_comparable, revisions, time_in_words
 
+# How many of the latest values show whether a revision moved the level: a year of months.
 _LATEST = 12
 
 
 @dataclass(frozen=True, eq=False)
 class News:
-    """`outturn` is the old forecast, with the new values as its steps ahead."""
+    """What has changed since an earlier analysis: in the data, the forecast and the fit.
+
+    `outturn` is the old forecast, with the new values as its steps ahead.
+    """
 
     findings: tuple[Finding, ...]
     changes: Revisions | None = None
@@ -27,7 +31,7 @@ class News:
 
 
 def news(old: Analysis, new: Analysis) -> News:
-    """A part that cannot be worked out says why, and leaves the others standing."""
+    """Compare two analyses. A part that cannot be worked out says why, and the others stand."""
     before, after = old.reading.series, new.reading.series
     if (
         not are_comparable(before, after)
@@ -58,7 +62,7 @@ def news(old: Analysis, new: Analysis) -> News:
 
 
 def _is_mostly_revised(changes: Revisions) -> bool:
-    """Into another series, or into other units, so that the old forecast is beside the point."""
+    """Whether revisions gave another series or other units, so that the old forecast is moot."""
     if 2 * len(changes.revised) <= len(changes.shared):
         return False
     at = changes.shared
@@ -74,8 +78,9 @@ def _of_the_data(changes: Revisions) -> Finding:
     words = ["No point is added."]
     if len(added):
         ends = " to ".join(dict.fromkeys(new.label(at) for at in added[[0, -1]]))
-        numbered = f"number{'s' * (len(added) > 1)} " * (new.times is None)
-        words = [f"{_counted(len(added), 'point')} added: {numbered}{ends}."]
+        if new.times is None:
+            ends = f"numbers {ends}" if len(added) > 1 else f"number {ends}"
+        words = [f"{_counted(len(added), 'point')} added: {ends}."]
     if len(revised):
         at = int(revised[0])
         most = ", most of all" if len(revised) > 1 else ":"
@@ -92,7 +97,9 @@ def _of_the_data(changes: Revisions) -> Finding:
     if _is_mostly_revised(changes):
         cause = "the units or the base have changed"
         if not changes.is_the_same_series:
-            cause = "this is another series" + ", or it starts elsewhere" * (new.times is None)
+            cause = "this is another series"
+            if new.times is None:
+                cause += ", or it starts elsewhere"
         words.append(f"It looks as if {cause}, so the old forecast is not judged.")
     calm = not (len(revised) or changes.lost)
     return Finding(" ".join(words), "info" if calm else "caution")

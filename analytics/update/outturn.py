@@ -15,6 +15,8 @@ from analytics.forecasting import Forecast, forecast_of
 from analytics.settings.forecast import MAX_HORIZON
 from analytics.update.revisions import Revisions, on_the_clock_of, time_in_words, values_at
 
+# The fewest errors, all of one sign, that are remarked on. Six independent ones agree 3% of the
+# time.
 _A_RUN = 6
 
 
@@ -43,7 +45,7 @@ def sides(forecast: Forecast) -> Integers:
 
 
 def judged(forecast: Forecast, added: int) -> Finding:
-    """It is a caution if more points are outside the interval than chance explains."""
+    """Judge the old forecast: a caution if more points miss its interval than chance explains."""
     at = np.flatnonzero(~np.isnan(forecast.ahead.values))
     if not len(at):
         return Finding("The old forecast does not reach the new points.")

@@ -8,18 +8,19 @@ from analytics.analysis import Analysis
 from analytics.arima.diagnostics import residuals_pass, whiteness_of
 from analytics.arima.diagnostics.verdict import outlying
 from analytics.arima.presentation import coefficient_label
-from analytics.core.findings import Action, Finding, FollowUp
+from analytics.core.findings import Finding, FollowUp
 from analytics.core.formatting import decimal, number
 from analytics.forecasting.forecaster import ensemble_of
 from analytics.forecasting.members import Member
 from analytics.update.revisions import time_in_words, values_at
 
-# The two fits share most of their data, so chance moves an estimate by much less than this.
+# A coefficient has moved if it changed by this many of its old standard errors. The two fits share
+# most of their data, so chance moves an estimate by much less.
 _MOVED = 1.0
 
 
 class Move(NamedTuple):
-    """`size` is the change, in the old estimate's standard errors."""
+    """A coefficient's change between two fits. `size` is in the old estimate's standard errors."""
 
     name: str
     before: float
@@ -35,7 +36,7 @@ def leader(analysis: Analysis) -> Member:
 
 
 def moves(old: Member, new: Member) -> list[Move]:
-    """The largest first. There are none between different models."""
+    """The coefficients' changes, the largest first. There are none between different models."""
     if not _is_the_same_model(old, new):
         return []
     # Another estimate of lambda changes the units of all but the ARMA coefficients.
@@ -51,7 +52,7 @@ def moves(old: Member, new: Member) -> list[Move]:
 
 
 def of_the_coefficients(old: Member, new: Member, *, automatic: bool) -> Finding | None:
-    """None where nothing is estimated."""
+    """Say whether the coefficients held or moved. None where nothing is estimated."""
     if not _is_the_same_model(old, new):
         what = "The automatic forecast’s first model is now" if automatic else "The model is now"
         return Finding(
@@ -61,21 +62,23 @@ def of_the_coefficients(old: Member, new: Member, *, automatic: bool) -> Finding
     if not (found := moves(old, new)):
         return None
     most, count = found[0], sum(abs(move.size) >= _MOVED for move in found)
-    whose = f"The coefficients of the first model, {new.description}," * automatic
+    whose = "The coefficients"
+    if automatic:
+        whose += f" of the first model, {new.description},"
     change = (
         f"{most.name}, from {number(most.before)} to {number(most.after)}, by "
         f"{decimal(abs(most.size), 1 if count else 2)} standard errors"
     )
     if not count:
         shows = number(most.before) != number(most.after)
-        detail = f" The one that moved most is {change}." * shows
-        return Finding(f"{whose or 'The coefficients'} held.{detail}", "good")
-    which = f"{count} of them by over a standard error, and most of all " * (count > 1)
-    return Finding(f"{whose or 'The coefficients'} moved: {which}{change}.", "caution")
+        detail = f" The one that moved most is {change}." if shows else ""
+        return Finding(f"{whose} held.{detail}", "good")
+    which = f"{count} of them by over a standard error, and most of all " if count > 1 else ""
+    return Finding(f"{whose} moved: {which}{change}.", "caution")
 
 
 def of_the_residuals(old: Member, new: Member, *, automatic: bool) -> Finding | None:
-    """The verdict is that of the residual checks."""
+    """Say whether the residuals pass their checks now, and whether they did before."""
     if not new.is_estimated:
         return None
     passed, passes = (residuals_pass(one.fit, *one.prepared.periods) for one in (old, new))
@@ -84,19 +87,20 @@ def of_the_residuals(old: Member, new: Member, *, automatic: bool) -> Finding | 
     text = f"{'The first model’s' if automatic else 'The'} residuals {state}"
     if (before := tests[0]) and (after := tests[1]):
         text += f" (Ljung-Box {after.p_phrase}; before, {before.p_phrase})"
-        text += ", since their mean is not zero" * (not passes and not after.rejects)
+        if not passes and not after.rejects:
+            text += ", since their mean is not zero"
     if passes and (wild := _new_outlier(old, new)):
         look = None if automatic else FollowUp("Look for events", {}, "outlier detection")
         text += f", but {wild} is an outlier, which can hide what a model misses. Check its value."
         return Finding(text, "caution", look)
     if passes:
         return Finding(f"{text}.", "good")
-    see = None if automatic else Action("See why", {"tab": "check"})
+    see = None if automatic else FollowUp("See why", {}, "residual checks")
     return Finding(f"{text}.", "bad" if passed else "caution", see)
 
 
 def _new_outlier(old: Member, new: Member) -> str | None:
-    """The first that is at a time which the old fit did not have."""
+    """The time, in words, of the first outlier at a point that the old fit did not have."""
     residuals, series = new.fit.residuals, new.prepared.original
     if not new.fit.sigma2 > 0:
         return None

@@ -9,18 +9,22 @@ from analytics.core.arrays import Floats, Integers
 from analytics.core.calendars import calendar_of
 from analytics.core.series import Series
 
-# A spreadsheet keeps 15 digits, so saving a file again can change the rest.
+# A relative change under this is no revision. A spreadsheet keeps 15 digits, so saving a file again
+# can change the rest.
 _ROUNDING = 1e-12
+# The fewest shared values that can show two series to be one. A judgement: fewer agree by chance.
 _FEWEST_SHARED = 5
-# Rebasing or a new seasonal adjustment revises every value, and leaves the steps much alike.
+# Two versions are one series if their steps correlate above this. A judgement: rebasing or a new
+# seasonal adjustment revises every value, and leaves the steps much alike.
 _ALIKE = 0.8
 
 
 @dataclass(frozen=True, eq=False)
 class Revisions:
-    """`was` holds the old values at the new times. The first `known` of those are not new.
+    """An old and a new version of a series, lined up in time.
 
-    `old` is on its own clock, which need not be the new series'.
+    `was` holds the old values at the new times. The first `known` of those are not new. `old` is on
+    its own clock, which need not be the new series'.
     """
 
     old: Series
@@ -74,7 +78,7 @@ class Revisions:
 
 
 def revisions(old: Series, new: Series) -> Revisions:
-    """Both must have dates, or neither. Without dates, points are matched by position."""
+    """Line up two versions of a series: both by date or, if neither has dates, by position."""
     known = int((_stamps(new) <= _stamps(on_the_clock_of(old, new))[-1]).sum())
     return Revisions(old, new, values_at(old, new), known)
 
@@ -86,7 +90,10 @@ def values_at(series: Series, other: Series) -> Floats:
 
 
 def on_the_clock_of(series: Series, other: Series) -> Series:
-    """A file of summer hours is read on standard time, once it grows past a change of clocks."""
+    """Shift a series' times to another's clock.
+
+    A file of summer hours is read on standard time, once it grows past a change of clocks.
+    """
     if series.times is None or not (series.clock and other.clock) or series.clock == other.clock:
         return series
     if calendar_of(series.step):  # Opening hours keep to the local clock.
@@ -97,12 +104,12 @@ def on_the_clock_of(series: Series, other: Series) -> Series:
 
 
 def time_in_words(series: Series, at: int) -> str:
-    """A bare position would read as a value."""
-    return "point " * (series.times is None) + series.label(at)
+    """A point's date, or else "point 12", since a bare position would read as a value."""
+    return f"point {series.label(at)}" if series.times is None else series.label(at)
 
 
 def are_comparable(old: Series, new: Series) -> bool:
-    """Whether they have the same name, and steps of the same kind."""
+    """Whether two series have the same name, and steps of the same kind."""
     alike = (old.name, old.frequency) == (new.name, new.frequency)
     return alike and (old.frequency != "subhourly" or _spacing(old) == _spacing(new))
 
@@ -112,7 +119,7 @@ def _spacing(series: Series) -> object:
 
 
 def _stamps(series: Series) -> pd.Index:
-    """A month is the same month whether a file dates it by its first day or its last."""
+    """The index on which points are matched. A month is one whichever of its days dates it."""
     if series.times is None:
         return pd.RangeIndex(series.first_position, series.first_position + len(series))
     if series.frequency in ("monthly", "quarterly", "yearly"):

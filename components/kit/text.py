@@ -15,6 +15,7 @@ TABS: dict[Task, str] = {
     "outlier detection": "inputs",
     "lag selection": "build",
     "model search": "suggest",
+    "residual checks": "check",
 }
 """The view in which each task is done."""
 _TONE_WORDS = {"info": "Note", "good": "Good", "caution": "Caution", "bad": "Problem"}

@@ -31,6 +31,7 @@ from components.kit.layout import Children
 from services.library import Library
 from services.store import StoreError
 
+# The most rows in each table, so that a wholly revised file does not slow the page.
 MOST_ROWS = 200
 
 

@@ -128,7 +128,7 @@ def test_residuals_that_no_longer_pass_are_a_problem():
     values = np.r_[arma([1], [1], 100, seed=2), arma([1, -0.9], [1], 100, seed=3)]
     old, new = (dated(one, "D", model="(0,0,0)", period=1) for one in (values[:100], values))
     finding = said(news(old, new), "no longer pass")
-    assert (finding.tone, finding.action.changes) == ("bad", {"tab": "check"})
+    assert (finding.tone, finding.action.task) == ("bad", "residual checks")
 
 
 def test_a_later_change_of_model_leaves_the_old_forecast_as_it_was():
