@@ -32,7 +32,7 @@ CONFIG = {
 
 
 def plain(text: str) -> str:
-    """Users' text for a title or a trace's name, where Plotly would read markup."""
+    """Escape a user's text for a title or a trace's name, where Plotly would read markup."""
     return html.escape(text, quote=False).replace("%{", "%&#123;")
 
 
@@ -100,6 +100,6 @@ def heading(text: str, x: float = 0, y: float = 1) -> dict[str, Any]:
 
 
 def level_line(y: float, **line: Any) -> dict[str, Any]:
-    """A shape: a dotted line across the plot."""
+    """A Plotly shape for a dotted horizontal line across the plot."""
     style = {"color": RULE, "width": 1, "dash": "dot", **line}
     return {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y, "line": style}

@@ -25,8 +25,10 @@ from components.figures.base import (
 )
 from components.figures.lag_axis import LagAxis, Shape
 
+# The space between rows, as a share of the figure's height.
 _GAP = 0.05
-_SWAY_LAGS = 14
+# The lags in the small plot without disruptions: enough to pass a monthly season.
+_PREVIEW_LAGS = 14
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +71,7 @@ def correlogram_figure(
     lag_title: str = "Lag",
     one_scale: bool = False,
 ) -> Figure:
-    """The rows on one lag axis, with the `marked` lags shaded."""
+    """Draw correlograms in rows on one lag axis, with the `marked` lags shaded."""
     ranges = [_value_range(row, lags) for row in rows]
     if one_scale:
         least = 0.2 * max(high - low for low, high in ranges)
@@ -130,7 +132,7 @@ def identification_figure(sample: Correlograms, pattern: PatternFit | None) -> F
 
 def sway_figure(without: Correlograms) -> Figure:
     """The first lags of the ACF and PACF as they would be without the disruptions."""
-    lags = min(without.lags, _SWAY_LAGS)
+    lags = min(without.lags, _PREVIEW_LAGS)
     rows = [Row(row.name, row.values[:lags], without.band) for row in sample_rows(without)[:2]]
     drawn = correlogram_figure(rows, LagAxis.whole(lags))
     title = heading("The first bars, as they would be")
@@ -167,7 +169,7 @@ def _traces(row: Row, lags: LagAxis) -> list[Trace]:
 
 
 def _outline(name: str, widths: Floats, lags: LagAxis) -> Trace:
-    """A closed line about zero, reaching past both ends of the axis."""
+    """A band's outline: a closed line about zero, reaching past both ends of the axis."""
     x = lags.slots[lags.slots <= len(widths) + 1]
     y = np.r_[widths[0], widths, widths[-1]][x].round(5)
     if np.ptp(y) == 0:

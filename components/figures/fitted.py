@@ -8,7 +8,7 @@ from components.figures.series import series_figure, series_trace
 
 
 def fitted_figure(observed: Series, fitted: Series, expected: Sequence[Series] = ()) -> Figure:
-    """The fitted line is dotted, so that colour alone does not tell the two apart.
+    """Draw the fitted values over the series, dotted so that not only colour tells them apart.
 
     Each of the `expected` is the forecast over a span that is left out.
     """

@@ -23,21 +23,30 @@ from components.figures.base import (
 from components.figures.series import figure_in_time, series_trace, time_values
 
 _FILLS = ("rgba(221, 116, 19, 0.26)", "rgba(221, 116, 19, 0.16)")
+# These limits were chosen for legibility. The fan chart shows at least this many past points,
 _FEWEST_SHOWN = 150
+# and at least this many for each step ahead.
 _HISTORY_PER_STEP = 6
-_FEWEST_BEFORE, _FEWEST_BEYOND = 30, 5
-_MOST_STRETCH, _BEFORE_A_DISRUPTION = 3, 10
-# An interval that is many times wider than the data would flatten the rest of the chart.
+# The fewest past points that are shown before an old forecast.
+_FEWEST_BEFORE = 30
+# The fewest steps of an old forecast that are shown past the latest new value.
+_FEWEST_BEYOND = 5
+# The history shown may grow to this many times its length, to take in a disruption.
+_MOST_STRETCH = 3
+# The points that are then shown before that disruption.
+_BEFORE_A_DISRUPTION = 10
+# The most times the data's range that the axis extends for an interval. A wider interval would
+# flatten the rest of the chart.
 _MOST_REACH = 4
 
 
 def fan_figure(forecast: Forecast) -> Figure:
-    """The latest history, then the forecast line within its intervals."""
+    """Draw the fan chart: the latest history, then the forecast line within its intervals."""
     return _fan(forecast, _first_shown(forecast), forecast.point.capitalize(), "Held out")
 
 
 def outturn_figure(forecast: Forecast) -> Figure:
-    """An old forecast from close by, as far as a little past the values that have come since."""
+    """Draw an old forecast close up, as far as a little past the values that have come since."""
     came = int(np.flatnonzero(~np.isnan(forecast.ahead.values))[-1]) + 1
     at = np.arange(min(came + max(came // 4, _FEWEST_BEYOND), len(forecast.ahead)))
     near = replace(forecast, ahead=forecast.ahead.at(at), distribution=forecast.distribution.at(at))
@@ -53,7 +62,8 @@ def _fan(forecast: Forecast, start: int, name: str, actual: str, **style: Any) -
     intervals = [forecast.interval(level) for level in forecast.levels]
     # Neither a wild value nor a line on its way to infinity may set the scale.
     central = [history.values, forecast.ahead.values]
-    central += [line.values] * bool(np.isfinite(line.values).all())
+    if np.isfinite(line.values).all():
+        central.append(line.values)
     low, high = _vertical_range(np.concatenate(central), np.r_[np.ravel(intervals), history.whole])
     # The bands open from the last value, unless the forecast ignores it.
     last = line.values[0] if np.isnan(history.values[-1]) else history.values[-1]
@@ -87,7 +97,7 @@ def _fan(forecast: Forecast, start: int, name: str, actual: str, **style: Any) -
 
 
 def _first_shown(forecast: Forecast) -> int:
-    """Far enough back for what was set aside, unless that would leave the forecast a sliver."""
+    """The first index to draw: back to what was set aside, unless the forecast becomes a sliver."""
     n = len(forecast.history)
     shown = max(_FEWEST_SHOWN, _HISTORY_PER_STEP * len(forecast.ahead))
     starts = [span.start for span in forecast.history.left_out]
@@ -138,7 +148,7 @@ def _band(name: str, times: list[Any], outline: Floats, fill: str) -> Trace:
 
 
 def _limit(name: str, times: list[Any], values: Floats) -> Trace:
-    """Invisible: it carries a band's edge into the hover labels and the table view."""
+    """An invisible trace that carries a band's edge into the hover labels and the table view."""
     return {
         "type": "scatter",
         "mode": "lines",

@@ -72,7 +72,7 @@ def residual_cross_figure(cross: CrossCorrelogram, column: str) -> Figure:
 def cross_figure(
     cross: CrossCorrelogram, column: str, on_click: Sequence[Changes | None] = (), title: str = ""
 ) -> Figure:
-    """`on_click` holds each lag's change of settings."""
+    """Draw a column's cross-correlogram. `on_click` holds each lag's change of settings."""
     bars = correlation_bars(
         "Cross-correlation", cross.lags.tolist(), cross.correlations, cross.band
     )
@@ -85,5 +85,5 @@ def cross_figure(
         shapes=[band | {"fillcolor": BAND, "line": {"width": 0}, "layer": "below"}],
         hovermode="x",
         margin={"l": 48, "r": 12, "t": 22 if title else 8, "b": 40},
-        annotations=[heading(title)] * bool(title),
+        annotations=[heading(title)] if title else [],
     )

@@ -14,7 +14,7 @@ _MARGIN = {"l": 56, "r": 12, "t": 26, "b": 40}
 
 
 def variance_figure(study: InverseStudy, order: int) -> Figure:
-    """The residual variance against a. A click chooses that order."""
+    """The residual variance against the autoregression's order a. A click chooses that order."""
     variances = study.profile.variances[1:]
     line = {
         "type": "scatter",
@@ -47,7 +47,7 @@ def variance_figure(study: InverseStudy, order: int) -> Figure:
 
 
 def stability_figure(study: InverseStudy, sample: Correlograms) -> Figure:
-    """The IACF at several orders, that in use the boldest."""
+    """The IACF at several autoregressive orders, with the one in use drawn boldest."""
     styles, order, lags = iter(_OTHERS), sample.iacf_order, LagAxis.of(sample)
     traces = []
     for a, estimate in study.estimates.items():

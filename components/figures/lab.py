@@ -7,6 +7,7 @@ from analytics.correlation.theory import Spectrum
 from components.figures.base import BAND, BLUE, CLEAR, INK, ORANGE, RULE, Figure, axis, figure
 from components.figures.seasons import frequency_axis
 
+# The spacing of the coefficients that a click on the triangle can choose.
 _CLICK_STEP = 0.05
 
 
@@ -37,7 +38,7 @@ def spectrum_figure(spectrum: Spectrum) -> Figure:
 
 
 def triangle_figure(factor: Factor, first: float, second: float) -> Figure:
-    """Where a factor's two coefficients keep it stable. An unseen grid takes the clicks."""
+    """Draw the triangle in which a second-order factor is stable. An unseen grid takes clicks."""
     up = -factor.sign
     x = np.arange(-2.2, 2.201, _CLICK_STEP).round(2) + 0.0
     y = np.arange(-1.2, 1.201, _CLICK_STEP).round(2) + 0.0

@@ -15,14 +15,16 @@ from components.figures.base import PURPLE, RULE, axis
 
 Shape = dict[str, Any]
 
+# The most labelled ticks, so that their numbers do not collide.
 _MOST_TICKS = 13
+# A season with more multiples than this is not ruled, since the lines would hide the bars.
 _MOST_RULES = 60
 _SEASON_LINES = ({"color": RULE, "width": 1, "dash": "dash"}, {"color": PURPLE, "width": 1.2})
 
 
 @dataclass(frozen=True)
 class LagAxis:
-    """The ascending `lags` that are drawn, out of `total`, with their seasons ruled.
+    """A lag axis: the ascending `lags` that are drawn, out of `total`, with their seasons ruled.
 
     Windows go on a category axis, so that hovering, clicking and the table give true lags. Shapes
     are placed on such an axis by position, and the lag after each window stands empty as a break.
@@ -38,7 +40,7 @@ class LagAxis:
 
     @classmethod
     def of(cls, sample: Correlograms, also: Iterable[int] = ()) -> Self:
-        """The lags that the sample shows, and any others of its lags that must be seen."""
+        """The axis for the lags that the sample shows, and any others that must `also` be seen."""
         lags = {*sample.shown, *(lag for lag in also if lag <= sample.lags)}
         return cls(sorted(lags), sample.lags, sample.periods)
 
@@ -56,11 +58,11 @@ class LagAxis:
         return np.array(sorted([0, *self.lags, *self.breaks, self.lags[-1] + 1]))
 
     def position(self, lag: int) -> int:
-        """Where a shape finds this lag or, if it is left out, the break that stands for it."""
+        """The x at which a shape finds this lag or, if it is left out, the break in its place."""
         return int(np.searchsorted(self.slots, lag, "right")) - 1
 
     def within(self, values: Floats) -> Integers:
-        """The lags drawn of values that start at lag 1."""
+        """The drawn lags for which there is a value, given values that start at lag 1."""
         return np.array([lag for lag in self.lags if lag <= len(values)], int)
 
     def line(self, values: Floats) -> dict[str, Any]:
@@ -96,8 +98,8 @@ class LagAxis:
         return shapes
 
     def tears(self) -> list[Shape]:
-        """The marks at the breaks."""
-        return [_tear(self.position(lag)) for lag in self.breaks]
+        """The zigzag marks at the breaks between windows."""
+        return [_break_mark(self.position(lag)) for lag in self.breaks]
 
     def _categories(self) -> dict[str, Any]:
         centres = window_centres(self.total, self.periods)
@@ -125,8 +127,8 @@ def _path(path: str, line: dict[str, Any]) -> Shape:
     return {"type": "path", "path": path, "yref": "paper", "layer": "below", "line": line}
 
 
-def _tear(x: int) -> Shape:
-    """Two zigzags, as on a torn strip of paper."""
+def _break_mark(x: int) -> Shape:
+    """The mark for one break in the axis: two zigzags, as on a torn strip of paper."""
     heights = np.linspace(0, 1, 41).round(3)
     strokes = (
         "M" + "L".join(f"{x + side + 0.12 * (-1) ** at:.2f},{y}" for at, y in enumerate(heights))

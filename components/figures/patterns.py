@@ -11,7 +11,9 @@ from components.figures.base import BLUE, GREEN, ORANGE, PURPLE, Figure, axis, f
 from components.figures.correlograms import Row, correlogram_figure
 from components.figures.lag_axis import LagAxis
 
+# The most seasonal copies of the pattern with a row each. Later ones share a row, to save height.
 MOST_COPIES = 3
+# The furthest offset from a seasonal lag that is drawn, to keep the bars legible.
 _MOST_OFFSET = 8
 
 
@@ -34,7 +36,7 @@ def shape_figure(pattern: PatternFit) -> Figure:
     ]
     return figure(
         bars,
-        xaxis=axis("Offset from a seasonal lag", showgrid=False, dtick=1 + (reach > 5)),
+        xaxis=axis("Offset from a seasonal lag", showgrid=False, dtick=2 if reach > 5 else 1),
         yaxis=axis(zeroline=True, showgrid=False, fixedrange=True),
         annotations=[
             {"x": x, "y": 1, "yref": "paper", "yanchor": "bottom", "text": name, "showarrow": False}

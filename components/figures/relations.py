@@ -23,10 +23,13 @@ from components.figures.base import (
 from components.figures.effects import band_traces
 from components.figures.inputs import correlation_bars
 
+# The pixels for each pair's row, and the most rows, which bound the figure's height.
 ROW_HEIGHT = 140
 _MOST_ROWS = 10
-# What fits on a phone: the letters of a pair's names on one line, and names above or below nodes.
-_LONGEST_PAIR, _MOST_CENTRED = 24, 5
+# The most letters of a pair's names that fit on one line of a phone.
+_LONGEST_PAIR = 24
+# The most nodes whose names fit above or below them on a phone. With more, names go beside them.
+_MOST_CENTRED = 5
 _SIDES = {"Cross": 0.0, "Inverse": 0.56}
 _VERDICTS = {
     "direct": "direct",
@@ -38,33 +41,34 @@ _VERDICTS = {
 
 
 def shown_links(study: Study) -> list[Link]:
-    """Those with the series, and then the others that are linked, or all if there are few."""
+    """The links to draw: the series' own, then other linked pairs, or all if there are few."""
     others = [x for x in study.links if x.first and (x.kind != "none" or len(study.links) <= 3)]
     return [*study.ranked, *sorted(others, key=lambda link: link.p)][:_MOST_ROWS]
 
 
 def pairs_figure(study: Study, found: Multivariate, links: Sequence[Link]) -> Figure:
-    """A row for each pair, with its cross-correlations at the left."""
+    """Draw a row for each pair: cross-correlations at the left, and inverse ones at the right."""
     names = [plain(shortened(name, 24)) for name in study.columns.names]
     lags, height = list(range(1 - len(found.inverse), len(found.inverse))), 1 / len(links)
     traces, layout = [], {}
     titles = list(map(heading, ("Cross-correlations", "Inverse correlations"), _SIDES.values()))
     for row, link in enumerate(links):
         pair, is_last = f"{names[link.second]} and {names[link.first]}", link is links[-1]
-        top, bottom = 1 - (row + 0.26) * height, 1 - (row + 0.85 + 0.15 * is_last) * height
+        top, bottom = 1 - (row + 0.26) * height, 1 - (row + (1.0 if is_last else 0.85)) * height
         space = "<br>" if len(pair) > _LONGEST_PAIR else " "
         both = f"{names[link.second]} and{space}{names[link.first]}"
         titles.append(heading(f"<b>{both}:</b> {_VERDICTS[link.kind]}", 0, top))
         sides = zip(_SIDES.items(), found.pair(link.first, link.second), strict=True)
         for count, ((kind, left), (values, errors)) in enumerate(sides, 2 * row + 1):
-            at, band = str(count) * (count > 1), Z95 * errors
+            at = str(count) if count > 1 else ""
+            band = Z95 * errors
             axes = {"xaxis": f"x{at}", "yaxis": f"y{at}"}
             bars = correlation_bars(f"{kind}: {pair}", lags, values, band)
             traces += [bars | axes, *band_traces(lags, -band, band, **axes)]
             limit = 1.1 * max(np.abs(values).max(), band.max(), 0.3)
             still: dict[str, Any] = {"showgrid": False, "fixedrange": True}
             layout[f"xaxis{at}"] = axis(
-                "Lead of the first" * is_last,
+                "Lead of the first" if is_last else "",
                 domain=[left, left + 0.44],
                 anchor=f"y{at}",
                 **still,
@@ -81,7 +85,7 @@ def pairs_figure(study: Study, found: Multivariate, links: Sequence[Link]) -> Fi
 
 
 def map_figure(study: Study) -> Figure:
-    """The columns on a circle. A direct link is solid, and points at the column that follows."""
+    """Draw the columns on a circle. A direct link is solid, and points at the one that follows."""
     names = study.columns.names
     turns = np.pi / 2 + 2 * np.pi * np.arange(len(names)) / len(names)
     x, y = np.cos(turns), np.sin(turns)
@@ -109,9 +113,12 @@ def map_figure(study: Study) -> Figure:
             for name, at in (("x", x), ("y", y))
         }
         name, plainly = kind.capitalize(), {"type": "scatter", "mode": "lines", "hoverinfo": "skip"}
-        lines += [{"name": name, "line": style | {"width": 1.5}, **plainly, **path}] * bool(ends)
+        if ends:
+            lines.append({"name": name, "line": style | {"width": 1.5}, **plainly, **path})
     for link in (one for one in study.links if one.kind == "direct"):
-        ways = [(link.second, link.first)] * link.leads + [(link.first, link.second)] * link.follows
+        ways = [(link.second, link.first)] if link.leads else []
+        if link.follows:
+            ways.append((link.first, link.second))
         arrows += [
             {"ax": x[a], "ay": y[a], "x": x[b], "y": y[b], "axref": "x", "ayref": "y", "text": ""}
             | {

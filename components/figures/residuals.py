@@ -14,7 +14,9 @@ from components.figures.correlograms import Row, correlogram_figure
 from components.figures.lag_axis import LagAxis
 from components.figures.series import series_figure
 
+# The lags in the ACF of the squared residuals: two years of months.
 _SQUARED_LAGS = 24
+# A long series' Q-Q plot draws this many points of each tail, and this many of the middle.
 _TAIL_POINTS = 200
 _MIDDLE_POINTS = 400
 _MARGIN = {"l": 48, "r": 12, "t": 8, "b": 40}

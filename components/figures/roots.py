@@ -12,7 +12,7 @@ _MARKERS = {"ar": {"color": BLUE, "symbol": "circle"}, "ma": {"color": ORANGE, "
 
 
 def roots_figure(model: Model, coefficients: Mapping[str, float]) -> Figure:
-    """Roots inside the circle make the AR part stationary and the MA part invertible."""
+    """Draw the inverse roots. Inside the circle, AR ones are stationary and MA ones invertible."""
     traces: list[Trace] = []
     reach = 1.0
     for kind in KINDS:

@@ -15,6 +15,7 @@ from analytics.preparation.stl import Decomposition, season_table
 from components.figures.base import BLUE, GREY, ORANGE, RULE, Figure, Trace, axis, figure
 from components.figures.series import drawn_indices, figure_in_time, series_trace, time_axis
 
+# The most lines in the season plot, and the most points in all, to keep it legible and quick.
 MOST_SEASONS = 40
 _MOST_SEASON_POINTS = 6000
 _MARGIN = {"l": 56, "r": 12, "t": 26, "b": 40}

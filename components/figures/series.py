@@ -12,14 +12,16 @@ from analytics.core.calendars import DAY, HOUR, Timetable, calendar_of
 from analytics.core.series import Series, Span
 from components.figures.base import BLUE, GREY, Figure, Trace, axis, figure, plain
 
+# The most points drawn of one series: a low and a high for each pixel of a wide plot.
 MAX_DRAWN = 4000
-_MOST_NIGHTS = 2000  # Plotly goes through every break in the axis for every point.
+# The most nights that are cut out of an axis. Plotly goes through every break for every point.
+_MOST_NIGHTS = 2000
 _SHADE = "rgba(165, 102, 192, 0.16)"
 _HOVER_FORMATS = {"yearly": "%Y", "quarterly": "%b %Y", "monthly": "%b %Y"}
 
 
 def drawn_indices(values: Floats, limit: int = MAX_DRAWN) -> Integers:
-    """The ends, and the lowest and highest point of each short stretch, so that spikes survive."""
+    """The indices to draw: the ends, and each short stretch's extremes, so that spikes survive."""
     if len(values) <= limit:
         return np.arange(len(values))
     width = -(-2 * len(values) // (limit - 2))
@@ -51,17 +53,20 @@ def time_axis(series: Series, **options: Any) -> dict[str, Any]:
 
 
 def _closed_times(timetable: Timetable) -> list[dict[str, Any]]:
-    """Nights and closed days, which would take most of the axis. Plotly's week starts on Sunday."""
+    """Axis breaks for nights and closed days, which would otherwise take most of the axis."""
     starts = np.array(timetable.open) * timetable.size + timetable.origin
     days, hours = np.unique(starts // DAY % 7).tolist(), starts % DAY / HOUR
     # Plotly folds the line back where two closed days are given apart.
     closed = [pair for pair in pairwise([*days, days[0] + 7]) if pair[1] - pair[0] > 1]
+    # Plotly's week starts on Sunday.
     breaks = [
         {"pattern": "day of week", "bounds": [(last + 2) % 7, (first + 1) % 7]}
         for last, first in closed
     ]
     opens, shuts = float(hours.min()), float(hours.max() + timetable.size / HOUR)
-    return breaks + [{"pattern": "hour", "bounds": [shuts, opens]}] * (shuts - opens < 24)
+    if shuts - opens < 24:
+        breaks.append({"pattern": "hour", "bounds": [shuts, opens]})
+    return breaks
 
 
 def series_trace(series: Series, colour: str = BLUE, **options: Any) -> Trace:
@@ -100,7 +105,7 @@ def figure_in_time(series: Series, traces: Sequence[Trace], **layout: Any) -> Fi
 
 
 def _shading(series: Series, span: Span) -> dict[str, Any]:
-    """It reaches halfway to each neighbour. The outline keeps a narrow one in view."""
+    """Shade a span, halfway to each neighbour. The outline keeps a narrow one in view."""
     at = np.clip([span.start - 1, span.start, span.stop - 1, span.stop], 0, len(series) - 1)
     if series.times is None:
         ends = (series.first_position + (at[::2] + at[1::2]) / 2).tolist()
@@ -113,7 +118,7 @@ def _shading(series: Series, span: Span) -> dict[str, Any]:
 
 
 def _left_out_trace(series: Series) -> list[Trace]:
-    """The values that only the spans keep out, joined to their neighbours."""
+    """A grey trace of the values that the spans leave out, joined to their neighbours."""
     hidden = np.isnan(series.values) & ~np.isnan(series.whole)
     if not hidden.any():
         return []

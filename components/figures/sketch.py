@@ -11,8 +11,10 @@ from components.figures.series import drawn_indices
 
 WIDTH, HEIGHT = 160, 44
 _MARGIN = 2
+# The most points in a line: fewer than the image has pixels across.
 _MOST_POINTS = 120
-# A band that is many times wider than the data would flatten it, so it runs off the edge.
+# The most times the data's range that the scale extends for the band. A wider band would flatten
+# the data, so it runs off the edge.
 _MOST_REACH = 1.5
 
 Values = Sequence[float | None]
@@ -60,6 +62,9 @@ def _range(central: Floats, limits: Floats) -> tuple[float, float]:
 
 
 def _path(points: Sequence[str]) -> str:
-    """An empty point is a gap. A run repeats its first point, so that a lone one is a dot."""
+    """Write points as an SVG path, in which an empty point is a gap.
+
+    A run repeats its first point, so that a lone one is a dot.
+    """
     runs = (run.split() for run in " ".join(point or "|" for point in points).split("|"))
     return "".join(f"M{' '.join([run[0], *run])}" for run in runs if run)

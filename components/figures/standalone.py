@@ -14,8 +14,8 @@ from components.figures.correlograms import identification_figure
 from components.figures.forecast import fan_figure
 from components.figures.residuals import residual_figure
 
+# As shares of the figure's height: where the correlograms end, and where the residuals start.
 _CORRELOGRAMS, _RESIDUALS = 0.68, 0.76
-"""Up to what height the correlograms reach, and where the residuals above them start."""
 
 
 def correlograms(analysis: Analysis) -> Figure:
@@ -66,7 +66,7 @@ def _clock(series: Series) -> str:
 
 
 def _framed(drawn: Figure, title: str, height: int) -> Figure:
-    """On white, since the ink is dark and a notebook may be too."""
+    """Give a figure a title, a height and a white ground: its ink is dark, as a notebook may be."""
     place = {"x": 0, "xref": "paper", "y": 1, "yref": "container", "yanchor": "top"}
     layout = drawn["layout"] | {
         "title": {"text": plain(shortened(title, 120)), "font": {"size": 14}, "pad": {"t": 14}}
