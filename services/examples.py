@@ -12,7 +12,10 @@ from analytics.settings import Params
 
 @dataclass(frozen=True)
 class Example:
-    """`content` gives the file's bytes, and `settings` are set when the example is picked."""
+    """A series that comes with Lagscope.
+
+    `content` gives the file's bytes, and `settings` are set when the example is picked.
+    """
 
     name: str
     title: str

@@ -16,6 +16,7 @@ from analytics.update.revisions import Revisions, are_comparable, revisions
 from services.library import Library
 from services.store import Dataset
 
+# The most earlier analyses that are compared with a new file, which bounds the wait for an offer.
 MOST_CONSIDERED = 30
 MOST_READ = 4
 """How many other ways of reading the new file are tried, since each takes as long as an upload."""
@@ -27,7 +28,10 @@ _PLACE = {"guide": None, "step": None}
 
 @dataclass(frozen=True)
 class Offer:
-    """`settings` open the new file with the analysis of the file called `name`."""
+    """An offer to carry an earlier analysis over to a new file.
+
+    `settings` open the new file with the analysis of the file called `name`.
+    """
 
     name: str
     question: str
@@ -35,9 +39,10 @@ class Offer:
 
 
 def offer_for(library: Library, data: str, left: Params, owner: str) -> Offer | None:
-    """The latest of the owner's analyses that has these columns, this series and any settings.
+    """Offer to carry one of the owner's analyses over to a new file, if any suits it.
 
-    Failing that, the one that was just `left`, whatever its values; or one without settings.
+    The first choice is the latest that has these columns, this series and any settings. Failing
+    that, it is the one that was just `left`, whatever its values; or one without settings.
     """
     new, lesser = library.dataset(data), []
     if new.is_example:
@@ -61,7 +66,7 @@ def offer_for(library: Library, data: str, left: Params, owner: str) -> Offer | 
 
 
 def _analyses(library: Library, new: Dataset, left: Params, owner: str) -> Iterator[Settings]:
-    """Of data that came before the new file."""
+    """The settings just left and the owner's recent ones, if their data predate the new file."""
     for params in (left, *(entry.params for entry in library.store.recents.of(owner))):
         with suppress(InputError):
             settings = Settings.from_params(params)
@@ -70,7 +75,10 @@ def _analyses(library: Library, new: Dataset, left: Params, owner: str) -> Itera
 
 
 def _may_match(library: Library, old: Settings, data: str) -> bool:
-    """Judged without reading the new file again, where its layout needs no options."""
+    """Whether the new file may have the old one's columns, judged without reading it again.
+
+    A file whose layout needs options cannot be judged so, and may always match.
+    """
     if _LAYOUT & old.reading.model_dump(exclude_defaults=True).keys():
         return True
     plain = Settings.from_params({"data": data})
@@ -82,7 +90,7 @@ def _has_all(columns: Sequence[str], wanted: Sequence[str]) -> bool:
 
 
 def _changes(library: Library, old: Settings, data: str) -> Revisions | None:
-    """In the series that is open or, where none is, in the batch's first."""
+    """The revisions to the open series or, with none, to the batch's first. None if no match."""
     columns = library.survey(old.changed({"data": data})).columns
     if not _has_all(columns, library.survey(old).columns):
         return None
@@ -112,12 +120,12 @@ def _offer(library: Library, old: Settings, data: str, changes: Revisions) -> Of
 
 
 def _column(library: Library, settings: Settings, name: str) -> Changes:
-    """A further column can change which one the reader picks."""
+    """Name the series' column, if a further column has made the reader pick another."""
     return {} if library.reading(settings).series.name == name else {"column": name}
 
 
 def _is_readable(library: Library, settings: Settings) -> bool:
-    """A batch of a panel needs no series to be open."""
+    """Whether the settings open one series. A batch of a panel need not, so that is no error."""
     try:
         library.reading(settings)
     except InputError:

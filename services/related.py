@@ -9,6 +9,7 @@ from analytics.relations.study import Study, likeliest, study_of
 from analytics.settings import Settings
 from services.library import Library
 
+# The most columns that are screened for links, and the most values in them all, to bound the wait.
 MOST_SCREENED = 20
 _MOST_VALUES = 2_000_000
 
@@ -20,9 +21,9 @@ def other_columns(reading: Reading) -> list[str]:
 
 
 def related(library: Library, settings: Settings, chosen: Sequence[str] = ()) -> Study | None:
-    """The study of the `related` columns and those `chosen`. None if the file has no other.
+    """Study the `related` columns and those `chosen`. None if the file has no other column.
 
-    Where none is set, it is of those in use and the likeliest of the first few.
+    Where `related` is not set, it studies the columns in use and the likeliest of the first few.
     """
     reading, in_use = library.analysis(settings).reading, settings.inputs.columns
     kept = [

@@ -27,7 +27,7 @@ class Parcel:
 
 
 def check_reading(reading: Reading) -> None:
-    """Raise ValueError unless a reading from outside keeps the promises that the reader's do."""
+    """Raise ValueError unless a reading from outside is as sound as one that the reader makes."""
     series = reading.series
     columns = [series.values, *reading.regressors.values()]
     sound = (

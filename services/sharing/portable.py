@@ -28,7 +28,9 @@ from services.sharing.parcel import Parcel, check_reading
 
 MARK = "lagscope="
 VERSION = "1"
+# The most values in a link, which keeps it short enough to send. More need a project file.
 MAX_VALUES = 10_000
+# Bounds on the rest of a link, which may come from anyone and so must not exhaust the memory.
 MAX_CAUTIONS = 10
 MAX_COLUMNS = 40
 MAX_UNPACKED_BYTES = 1_000_000
@@ -42,7 +44,10 @@ _Values = Annotated[list[float | None], Field(max_length=MAX_VALUES)]
 
 
 class _Payload(BaseModel):
-    """`times` holds microseconds: the first time since 1970, then each step to the next."""
+    """The JSON that a portable link carries.
+
+    `times` holds microseconds: the first time since 1970, then each step to the next.
+    """
 
     name: Text
     settings: Params
@@ -65,7 +70,7 @@ def is_fragment(content: bytes) -> bool:
 
 
 def pack(library: Library, settings: Settings) -> str:
-    """The fragment, without its #, that carries an analysis."""
+    """Pack an analysis into a link's fragment, without its #."""
     columns, related = settings.inputs.columns, settings.input_tools.related
     reading = library.reading(settings, (*columns, *(x for x in related if x not in columns)))
     series = reading.series
@@ -100,7 +105,7 @@ def pack(library: Library, settings: Settings) -> str:
 
 
 def unpack(fragment: bytes) -> Parcel:
-    """The series as a plain file of its own, pinned to the reading that the sender saw."""
+    """Unpack a fragment as a plain file of its own, pinned to the reading that the sender saw."""
     version, _, body = fragment.removeprefix(MARK.encode()).strip().partition(b".")
     if version.isdigit() and body and version != VERSION.encode():
         raise InputError("This portable link comes from a newer Lagscope. Upgrade to open it.")

@@ -17,6 +17,8 @@ from services.sharing.parcel import Parcel, check_reading
 
 VERSION = 1
 SUFFIX = ".lagscope"
+# Bounds on what is unpacked, since a project file may come from anyone. Lagscope's own have at most
+# four entries.
 MAX_MANIFEST_BYTES = 500_000
 MAX_READINGS_BYTES = 200_000_000
 MAX_ENTRIES = 1000
@@ -63,7 +65,7 @@ def pack(library: Library, settings: Settings) -> bytes:
 
 
 def unpack(content: bytes) -> Parcel:
-    """Nothing is written to a path, and nothing is inflated past its limit."""
+    """Unpack a project file. Nothing is written to a path, or inflated past its limit."""
     try:
         # ZipFile lists every entry as it opens, at many times the entry's size in memory.
         if content.count(b"PK\x01\x02") > MAX_ENTRIES:

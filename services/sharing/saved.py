@@ -40,7 +40,7 @@ _NEITHER = (
 
 
 class Saved(NamedTuple):
-    """`cautions` are by the setting that settles each."""
+    """Saved settings, with `cautions` on their reuse, keyed by the setting that settles each."""
 
     settings: Settings
     cautions: dict[str, str]
@@ -49,7 +49,7 @@ class Saved(NamedTuple):
 def applied(
     source: Source, given: Mapping[str, Any], names: Collection[str] | None = None
 ) -> Saved:
-    """The saved settings, or those of them that are named, under the ones given.
+    """Load saved settings, or only those in `names`, and override them with the ones `given`.
 
     The source is a link, a portable link, a file that holds either, or a project file. A link's
     server is never asked. None, or an empty list, gives nothing. An empty text restores a default.
@@ -62,7 +62,8 @@ def applied(
         if value not in (None, (), [])
     }
     replaced = list(outdated_by(given))
-    replaced += [*stages.WITH_THE_REGRESSORS] * (given.get("regressor") == "")
+    if given.get("regressor") == "":
+        replaced += stages.WITH_THE_REGRESSORS
     kept = {
         name: value
         for name, value in saved.to_params().items()
@@ -76,7 +77,7 @@ def applied(
 
 
 def _for_the_command(saved: Settings, names: Collection[str] | None) -> Saved:
-    """A link holds a batch's settings beside one series'. Only the page takes both."""
+    """Pick a batch's settings or one series', as the command needs. Only the page takes both."""
     if names is None or "for_all" in names:
         return Saved(_differenced_as_its_model(saved), {})
     of_all = set_for_all(saved) if saved.batch.apart else {}
@@ -127,7 +128,7 @@ def _content(source: Source) -> bytes:
 
 
 def _differenced_as_its_model(settings: Settings) -> Settings:
-    """As on the page, where a link gives a model and is silent on the differences."""
+    """Take the differences from the model if a link is silent on them, as the page does."""
     text = settings.model.model
     if text is None or settings.differencing != Differencing():
         return settings

@@ -12,7 +12,7 @@ __all__ = ["Dataset", "Store", "StoreError"]
 
 
 class Store:
-    """Nothing is opened or created before the first use."""
+    """The database and its repositories. Nothing is opened or created before the first use."""
 
     def __init__(self, config: Config) -> None:
         self.database = Database(config)

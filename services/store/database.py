@@ -16,9 +16,10 @@ from services.store.sqlite import WAIT_SECONDS, SqliteFile
 
 FILE_NAME = "lagscope.sqlite"
 STORAGE_LOCK = migrations.ADVISORY_LOCK + 1
+# After a write of more than this, the space that it took in passing is freed at once.
 LARGE_BYTES = 1_000_000
 MOST_WRITERS = 8
-"""Of a pool's 15 connections. The rest are left to readers, however many writers wait."""
+"""The most of a pool's 15 connections that may write. The rest are always left to readers."""
 
 _FAILURES = (exc.DBAPIError, exc.TimeoutError, sqlite3.Error, OSError)
 _MAY_WRITE = text(
@@ -48,9 +49,10 @@ class Database:
 
     @contextmanager
     def writing(self, *, alone: bool = False, adding: int = 0) -> Iterator[Connection]:
-        """A transaction that is on disk when the block ends. Those `alone` take turns.
+        """A transaction that is on disk when the block ends.
 
-        One that stores a file or the like says how many bytes it is `adding`.
+        Transactions that ask to be `alone` take turns. One that stores a file or the like says how
+        many bytes it is `adding`.
         """
         with (
             self._explained(),
@@ -106,7 +108,7 @@ class Database:
             connection.execute(text("SELECT version_num FROM alembic_version"))
 
     def check_health(self) -> None:
-        """As `check`, and also if it is read-only or has shown damage. Nothing is written."""
+        """Raise StoreError if the database is silent, read-only or damaged. Nothing is written."""
         self.check()
         if self._found_corrupt:
             raise Corrupt

@@ -16,14 +16,15 @@ from services.store.database import Database
 from services.store.faults import DiskFull, StoreError
 from services.store.schema import datasets, files, metadata, readings, results
 
+# An id is the right to read a dataset, so it has 128 random bits: too many to guess.
 ID_BYTES = 16
 START_AGAIN = (Action("Open other data", {"data": None}),)
 
 T = TypeVar("T")
 Remover = Literal["operator", "expiry"]
 
-# A deleted dataset has no name. That column says what removed it, and is empty for its owner.
-_FATES = {
+# A deleted dataset's name column says what removed it, and is empty if its owner did.
+_DELETION_MESSAGES = {
     "": "was deleted on {day} by whoever uploaded it. Ask them for the file.",
     "operator": "was deleted on {day} by whoever runs this server. "
     "Upload the file again, or ask whoever sent the link for it.",
@@ -49,7 +50,7 @@ class Dataset:
 
 
 class Datasets:
-    """Knowing an id is the right to read that dataset, so ids are random and no page lists them."""
+    """The stored uploads. An id is the right to read one, so ids are random and never listed."""
 
     def __init__(self, database: Database, storage_mb: int) -> None:
         self._database = database
@@ -77,7 +78,7 @@ class Datasets:
     def get(self, id: str) -> Dataset:
         """The dataset, or an error that says why the link leads nowhere."""
         with self._database.reading() as connection:
-            return _living(connection, id)
+            return _existing(connection, id)
 
     def owned_by(self, owner: str, limit: int) -> list[Dataset]:
         """One owner's uploads, newest first."""
@@ -99,7 +100,7 @@ class Datasets:
             return [_dataset(row) for row in connection.execute(query)]
 
     def names(self, ids: Collection[str]) -> dict[str, str]:
-        """The names of those of these datasets that exist."""
+        """The name of each of these datasets that still exists, by id."""
         living = datasets.c.id.in_(ids) & datasets.c.deleted.is_(None)
         with self._database.reading() as connection:
             rows = connection.execute(select(datasets.c.id, datasets.c.name).where(living))
@@ -110,7 +111,7 @@ class Datasets:
         with self._database.reading() as connection:
             content = connection.scalar(select(files.c.content).where(files.c.data == id))
             if content is None:
-                _living(connection, id)
+                _existing(connection, id)
             return content
 
     def pinned(self, id: str, key: str) -> bytes | None:
@@ -122,7 +123,7 @@ class Datasets:
         """Pin a reading and return it, or return the one that got there first."""
 
         def store(connection: Connection) -> bytes:
-            _living(connection, id)
+            _existing(connection, id)
             if earlier := _pinned(connection, id, key):
                 return earlier
             self._make_sure_of_room(connection, len(reading))
@@ -152,7 +153,7 @@ class Datasets:
         self._database.erase(lambda connection: _erase(connection, id, by))
 
     def _adding(self, size: int, store: Callable[[Connection], T]) -> T:
-        """On a full disk the workers' results make way, since they are only a cache."""
+        """Run a write of `size` bytes. On a full disk, delete the cached results and try again."""
         try:
             with self._database.writing(alone=True, adding=size) as connection:
                 return store(connection)
@@ -173,7 +174,7 @@ class Datasets:
             )
 
 
-def _living(connection: Connection, id: str) -> Dataset:
+def _existing(connection: Connection, id: str) -> Dataset:
     row = None
     if re.fullmatch("[0-9a-f]{32}", id):
         row = connection.execute(_FIND, {"id": id}).first()
@@ -185,7 +186,7 @@ def _living(connection: Connection, id: str) -> Dataset:
         )
     if row.deleted is not None:
         day = time.strftime("%Y-%m-%d", time.gmtime(row.deleted))
-        fate = _FATES[row.name].format(day=day)
+        fate = _DELETION_MESSAGES[row.name].format(day=day)
         raise InputError(f"This link's data {fate}", actions=START_AGAIN)
     return _dataset(row)
 

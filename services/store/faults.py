@@ -59,7 +59,7 @@ _CODES = {
 
 
 def code_of(error: BaseException) -> str:
-    """A failure's kind. A driver's message can quote values and passwords, and this cannot."""
+    """A failure's code, which is safe to log. A driver's message can quote values and passwords."""
     cause = getattr(error, "orig", error)
     return (
         getattr(cause, "sqlite_errorname", None)

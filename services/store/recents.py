@@ -11,16 +11,22 @@ from services.store.database import Database
 from services.store.keys import digest
 from services.store.schema import recents
 
+# Caps on one browser's named and unnamed entries and on a title's letters, to keep its list short.
 MAX_NAMED = 100
 MAX_UNNAMED = 30
 MAX_TITLE = 100
+# An unnamed entry is dropped after half a year without a visit.
 UNNAMED_SECONDS = 180 * 24 * 3600
+# The resolution of SQLite's clock, in seconds.
 _TICK = 0.001
 
 
 @dataclass(frozen=True)
 class Recent:
-    """An unnamed entry follows the latest work on its data. A named one stays as it was named."""
+    """One entry in a browser's list of analyses.
+
+    An unnamed entry follows the latest work on its data. A named one stays as it was named.
+    """
 
     key: str
     data: str
@@ -30,13 +36,13 @@ class Recent:
 
 
 class Recents:
-    """Every method takes the owner, and touches that owner's entries alone."""
+    """The lists of recent analyses. Every method touches only the given owner's entries."""
 
     def __init__(self, database: Database) -> None:
         self._database = database
 
     def of(self, owner: str) -> list[Recent]:
-        """Newest first."""
+        """An owner's entries, newest first."""
         with self._database.reading() as connection:
             return _entries(connection, owner)
 

@@ -10,17 +10,23 @@ from pathlib import Path
 from sqlalchemy import URL, Connection, Engine, create_engine, event, exc
 from sqlalchemy.pool import ConnectionPoolEntry
 
+# How long a write waits for its turn before it fails.
 WAIT_SECONDS = 30
+# The size of the reserve file: twice the limit that is set on SQLite's log.
 RESERVE_BYTES = 2_000_000
+# The free space that opening the store needs, for the log's index.
 OPENING_BYTES = 131_072
+# SQLite's default page size.
 PAGE_BYTES = 4096
+# How long emptying the log waits for readers. It is short, since writers are held up meanwhile.
 READERS_WAIT_SECONDS = 2
 
 
 class SqliteFile:
-    """Even a deletion must be written to SQLite's log first, and so needs room.
+    """A SQLite store's file, with a reserve of disk space beside it.
 
-    A reserve file beside the store holds that room until the disk is full.
+    Even a deletion must be written to SQLite's log first, and so needs room. The reserve file holds
+    that room until the disk is full.
     """
 
     def __init__(self, url: URL) -> None:
@@ -71,17 +77,20 @@ class SqliteFile:
         return engine
 
     def connect(self) -> sqlite3.Connection:
-        """A connection of its own, which never creates the file."""
+        """Open a connection outside the pool, which never creates the file."""
         self._make_room_to_open()
         return sqlite3.connect(f"{self.path.absolute().as_uri()}?mode=rw", WAIT_SECONDS, uri=True)
 
     def is_writable(self) -> bool:
-        """Asks the system, since a trial write would wait for others and wear the disk."""
+        """Whether the files are writable. A trial write would block, and wear the disk."""
         needed = (self.path.parent, self.path, self._beside("-wal"), self._beside("-shm"))
         return all(os.access(path, os.W_OK) or not path.exists() for path in needed)
 
     def has_room(self, size: int) -> bool:
-        """Data is written twice. What fitted only in the log would be stuck there, and block it."""
+        """Whether the disk can take `size` bytes twice, in the log and in the file.
+
+        Data that fitted only in the log would be stuck there, and block it.
+        """
         return self._free() >= 2 * size + RESERVE_BYTES - self._reserved()
 
     def fill_reserve(self) -> None:
@@ -119,7 +128,7 @@ class SqliteFile:
                 connection.executescript(f"PRAGMA incremental_vacuum({min(pages, unused)})")
 
     def _make_room_to_open(self) -> None:
-        """Even a reader needs the log's index, which the first connection makes on the disk."""
+        """Free some reserve for the log's index, which the first connection makes even to read."""
         if self._free() < OPENING_BYTES and not self._beside("-shm").exists():
             self._spend_reserve(OPENING_BYTES)
 
@@ -138,7 +147,7 @@ class SqliteFile:
 
 
 def _empty_the_log(connection: sqlite3.Connection) -> None:
-    """Writers are held up while this waits for readers, so it does not wait out a backup."""
+    """Move the log into the file. This holds writers up, so it does not wait out a backup."""
     connection.executescript(
         f"PRAGMA busy_timeout={READERS_WAIT_SECONDS * 1000}; PRAGMA wal_checkpoint(TRUNCATE);"
         f"PRAGMA busy_timeout={WAIT_SECONDS * 1000};"
