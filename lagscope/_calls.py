@@ -1,7 +1,6 @@
 """What surrounds every call: one BLAS thread, and errors and cautions in Python's terms."""
 
 import inspect
-import re
 import threading
 import warnings
 from collections.abc import Iterator, Sequence
@@ -13,6 +12,7 @@ from threadpoolctl import ThreadpoolController
 
 from analytics.core import errors
 from analytics.core.findings import Action
+from analytics.core.origin import origin_called
 from analytics.export.command import REPORTED
 from lagscope._errors import Caution, InputError
 from lagscope._frames import LAYOUT
@@ -50,7 +50,7 @@ _libraries = cache(ThreadpoolController)
 def calling(in_memory: bool) -> Iterator[None]:
     """Compute as the command line does, and raise the public error."""
     try:
-        with _ONE_THREAD:
+        with _ONE_THREAD, origin_called("data" if in_memory else "file"):
             yield
     except errors.InputError as error:
         message = worded(str(error), error.setting, error.actions, in_memory)
@@ -58,10 +58,9 @@ def calling(in_memory: bool) -> Iterator[None]:
 
 
 def worded(text: str, option: str | None, actions: Sequence[Action], in_memory: bool) -> str:
-    """A message, followed by the options that settle it."""
-    if in_memory:
-        option = None if option in LAYOUT else option
-        text = re.sub(r"(?<!\w)'[^']*'|\b([Tt]he|[Tt]his) file\b", _of_the_data, text)
+    """Follow a message with the options that settle it. Data in memory has no layout to set."""
+    if in_memory and option in LAYOUT:
+        option = None
     remedies = list(dict.fromkeys(filter(None, map(_as_options, actions))))[:_MOST_REMEDIES]
     remedy = " or ".join(remedies) or (option if option in REPORTED else None)
     return f"{text} (Option: {remedy})" if remedy else text
@@ -73,11 +72,6 @@ def caution(text: str) -> None:
     while frame and frame.f_globals.get("__name__", "").startswith(("lagscope._", "contextlib")):
         frame, level = frame.f_back, level + 1
     warnings.warn(text, Caution, stacklevel=level)
-
-
-def _of_the_data(match: re.Match[str]) -> str:
-    """What is quoted is the caller's own text."""
-    return f"{match[1]} data" if match[1] else match[0]
 
 
 def _as_options(action: Action) -> str:

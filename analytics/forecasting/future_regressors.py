@@ -11,6 +11,7 @@ from analytics.core.arrays import Booleans, Floats, Integers
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.core.formatting import counted
+from analytics.core.origin import origin
 from analytics.core.series import Series
 from analytics.forecasting.members import Future
 from analytics.forecasting.own_forecasts import (
@@ -71,7 +72,7 @@ def future_regressors(analysis: Analysis) -> FutureRegressors:
         for column, steps in steps_known(analysis, kept).items():
             if (known := int(steps.sum())) < len(kept):
                 raise InputError(
-                    f"The file gives '{column}' for {known} of the {counted(len(kept), 'step')} "
+                    f"The {origin()} gives '{column}' for {known} of the {counted(len(kept), 'step')} "
                     "ahead. Add its future values in rows after the series ends, shorten the "
                     "horizon, or hold it at its last value.",
                     "future",

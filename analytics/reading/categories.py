@@ -7,6 +7,7 @@ import numpy as np
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
+from analytics.core.origin import origin
 from analytics.reading.cells.buffer import Rows
 from analytics.reading.cells.kinds import Kind
 from analytics.reading.cells.words import fold
@@ -84,7 +85,7 @@ def codes_of(name: str, placed: Sequence[Floats]) -> Floats:
 def too_many_levels(name: str, count: int, setting: str, remedy: Action) -> InputError:
     return InputError(
         f"{quoted(name)} has {count:,} different labels, and a category can have {MAX_LEVELS}, "
-        "since each needs a coefficient. Group them into fewer in the file, or leave it out.",
+        f"since each needs a coefficient. Group them into fewer in the {origin()}, or leave it out.",
         setting,
         [remedy],
     )

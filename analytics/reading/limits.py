@@ -1,6 +1,7 @@
 """The sizes past which a file is refused."""
 
 from analytics.core.errors import InputError
+from analytics.core.origin import origin
 
 # These bound the memory and time that one file can take. docs/file-formats.md lists them.
 MAX_BYTES = 100 * 2**20
@@ -18,7 +19,7 @@ def check_count(count: int, limit: int, things: str) -> None:
     """Refuse a file with too many rows, columns or cells."""
     if count > limit:
         raise InputError(
-            f"The file has {count:,} {things}, and the limit is {limit:,}. "
+            f"The {origin()} has {count:,} {things}, and the limit is {limit:,}. "
             "Save the part that you need as a smaller file."
         )
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from analytics.core.errors import InputError
+from analytics.core.origin import origin
 from analytics.reading.account import Account
 from analytics.reading.result import Reading, Survey
 from analytics.reading.source import Source
@@ -43,8 +44,8 @@ def read_each(
     choices = _by_rows(source, options, by, regressors) or _by_columns(source, options, regressors)
     if len(choices) > MAX_SERIES:
         raise InputError(
-            f"The file holds {len(choices):,} series, and the limit is {MAX_SERIES:,}. "
-            "Keep only some rows, or split the file.",
+            f"The {origin()} holds {len(choices):,} series, and the limit is {MAX_SERIES:,}. "
+            f"Keep only some rows, or split the {origin()}.",
             "where",
         )
     for name, own in choices:

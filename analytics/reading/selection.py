@@ -9,6 +9,7 @@ import pandas as pd
 from analytics.core.arrays import Booleans, Floats, Integers
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
+from analytics.core.origin import origin
 from analytics.reading.account import Account
 from analytics.reading.cells.kinds import NUMERIC
 from analytics.reading.cells.numbers import parse_numbers
@@ -61,7 +62,7 @@ class Selection:
         if options.aggregate and options.frequency and (keys or (blocks and blocks.stacked)):
             told = listed([key.name for key in keys] or [self.block_key])
             account.tell(
-                f"The file holds several series, told apart by {told}, and they were all "
+                f"The {origin()} holds several series, told apart by {told}, and they were all "
                 f"{COMBINED[options.aggregate]}.",
                 setting="where",
                 prominent=True,

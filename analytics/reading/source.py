@@ -10,6 +10,7 @@ from analytics.core.arrays import Floats, Integers
 from analytics.core.calendars import Cycle
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
+from analytics.core.origin import origin
 from analytics.core.series import Series
 from analytics.reading.account import Account
 from analytics.reading.categories import (
@@ -24,7 +25,7 @@ from analytics.reading.cells.kinds import FIGURES, Kind
 from analytics.reading.cells.words import fold
 from analytics.reading.checks import check_series, check_times
 from analytics.reading.formats.containers import open_grid
-from analytics.reading.layout.body import NO_NUMBERS
+from analytics.reading.layout.body import no_numbers
 from analytics.reading.layout.panels import Labels, numbers_a_panel
 from analytics.reading.layout.table import Column
 from analytics.reading.layout.tabulate import table_of
@@ -127,13 +128,13 @@ class Source:
         if wanted is not None:
             column = table.get(wanted, "column", self.values)
         elif not self.values:
-            raise InputError(NO_NUMBERS)
+            raise no_numbers()
         else:
             free = self.series_columns(regressors) or self.values
             column = likeliest(free)
             if others := [other.name for other in free if other is not column]:
                 account.tell(
-                    f"The values come from the column {quoted(column.name)}. The file also has "
+                    f"The values come from the column {quoted(column.name)}. The {origin()} also has "
                     f"{listed(others, 3)}.",
                     setting="column",
                     actions=[Action("That is right", {"column": column.name})]

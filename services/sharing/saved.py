@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from analytics.arima.notation import parse_model
 from analytics.core.errors import InputError
 from analytics.core.formatting import listed
+from analytics.core.origin import origin
 from analytics.reading import Reading
 from analytics.settings import Settings, stages
 from analytics.settings.for_all import batch_settings, set_for_all, set_for_one
@@ -26,11 +27,11 @@ Source = str | os.PathLike[str]
 _OF_THE_OLD_DATA = dict.fromkeys(("data", "earlier", "guide", "step"))
 _DATED = {
     "end": "The saved range ends at {}, so later values are not used. An empty end uses them all.",
-    "future_values": "The saved future values are taken to start where this file ends.",
+    "future_values": "The saved future values are taken to start where this {origin} ends.",
 }
 _TIMED, _CLOCK = ("event", "start", "leave_out"), re.compile(r"[ T]\d\d?:\d\d")
 _ON_THIS_CLOCK = (
-    "The saved times of day are read on this file's clock. That is standard time once a file "
+    "The saved times of day are read on this {origin}'s clock. That is standard time once a file "
     "spans a change of clocks, so check any that were set on summer time."
 )
 _NEITHER = (
@@ -70,9 +71,13 @@ def applied(
         if name not in (*replaced, *given) and (names is None or name in names)
     }
     cautions = {name: text for name, text in cautions.items() if name not in given}
-    cautions |= {name: text.format(kept[name]) for name, text in _DATED.items() if name in kept}
+    cautions |= {
+        name: text.format(kept[name], origin=origin())
+        for name, text in _DATED.items()
+        if name in kept
+    }
     if timed := next((name for name in _TIMED if _CLOCK.search(str(kept.get(name)))), None):
-        cautions.setdefault(timed, _ON_THIS_CLOCK)
+        cautions.setdefault(timed, _ON_THIS_CLOCK.format(origin=origin()))
     return Saved(Settings.from_params(kept | given), cautions | passed_over)
 
 
@@ -111,7 +116,7 @@ def _of_portable(parcel: Parcel) -> Saved:
     series = Reading.from_bytes(parcel.pins[pin_key(parcel.settings.reading)]).series
     caution = (
         f"A portable link does not say how its file was read. It had {series.extent}: "
-        "check that this file is read alike, or use a plain link or a project file."
+        f"check that this {origin()} is read alike, or use a plain link or a project file."
     )
     return Saved(parcel.settings.changed({"column": series.name}), {"frequency": caution})
 

@@ -13,6 +13,7 @@ from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.core.formatting import counted
+from analytics.core.origin import origin
 
 # A cap on one fit's regressors, since the cost of a step grows with their square.
 MAX_REGRESSORS = 400
@@ -38,7 +39,7 @@ def checked_regressors(
         elif len(column) < length or np.isnan(column).all():
             problem = "does not cover the series. Remove it, or shorten the range"
         elif np.isinf(column).any():
-            problem = "has an infinite value. Correct it in the file"
+            problem = f"has an infinite value. Correct it in the {origin()}"
         else:
             continue
         raise InputError(f"The regressor '{name}' {problem}.", "regressor")

@@ -9,6 +9,7 @@ import numpy as np
 
 from analytics.core.arrays import Integers
 from analytics.core.errors import InputError
+from analytics.core.origin import origin
 from analytics.reading.cells.buffer import raw_shape, spread
 from analytics.reading.cells.kinds import EMPTY, NUMERIC, TEMPORAL, Kind, kind_of, prevailing
 from analytics.reading.cells.words import is_total
@@ -19,10 +20,6 @@ SCANNED_ROWS = 1000
 SCANNED_COLUMNS = 60
 # The most rows above a block that are searched for its heading.
 _FARTHEST_HEADING = 200
-NO_NUMBERS = (
-    "No column of numbers was found: the file holds only text. "
-    "Put the series in a column, with one number on each line."
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,11 +31,19 @@ class Body:
     width: int
 
 
+def no_numbers(setting: str | None = None) -> InputError:
+    return InputError(
+        f"No column of numbers was found: the {origin()} holds only text. "
+        "Put the series in a column, with one number on each line.",
+        setting,
+    )
+
+
 def filled_rows(grid: Grid) -> Integers:
     """The rows that are neither blank nor comments."""
     rows = np.flatnonzero(~grid.blank & ~grid.comment)
     if not len(rows):
-        raise InputError("The file is empty. Choose one with a column of numbers.")
+        raise InputError(f"The {origin()} is empty. Choose one with a column of numbers.")
     return rows
 
 
@@ -49,7 +54,7 @@ def find_body(grid: Grid, header_line: int | None) -> Body:
         rows = rows[grid.lines[rows] > header_line]
     usual = _UsualRow(grid, rows)
     if not usual.figures:
-        raise InputError(NO_NUMBERS, "header" if header_line else None)
+        raise no_numbers("header" if header_line else None)
     start = 0 if header_line else usual.first(rows[:SCANNED_ROWS])
     tail = rows[start:][::-1][:SCANNED_ROWS]
     stop = len(rows) - next((at for at, row in enumerate(tail) if usual.ends(row)), 0)

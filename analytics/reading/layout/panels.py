@@ -9,6 +9,7 @@ import pandas as pd
 from analytics.core.arrays import Booleans, Integers
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
+from analytics.core.origin import origin
 from analytics.reading.cells.buffer import filled_down
 from analytics.reading.cells.kinds import NUMERIC, Kind
 from analytics.reading.cells.numbers import parse_numbers
@@ -135,7 +136,7 @@ class Labels:
         told = "; ".join(f"{quoted(name)} ({listed(texts, 4)})" for name, texts in choices.items())
         name, texts = next(iter(choices.items()))
         return InputError(
-            f"The file holds several series, told apart by {told}. "
+            f"The {origin()} holds several series, told apart by {told}. "
             f"Choose one, as in {quoted(f'{name}={texts[0]}', 120)}.",
             "where",
             [Action(shortened(text, 30), {"+where": f"{name}={text}"[:500]}) for text in texts[:4]],

@@ -148,10 +148,10 @@ def _asked_for(table: Table, wanted: str, options: ReadingOptions) -> Timing:
         ]
         timing = timing_of([_base(columns[0], True), *pieces], options)
     if timing.moments.valid.mean() < 0.3:
-        example = f", such as {quoted(columns[0].sample[0])}" if columns[0].sample else ""
+        example = f", such as {quoted(columns[0].sample[0])}," if columns[0].sample else ""
         raise InputError(
-            f"The cells of {quoted(wanted)}{example}, cannot be read as times. Choose another "
-            "column, or 'none' to number the rows.".replace("',, ", "', "),
+            f"The cells of {quoted(wanted)}{example} cannot be read as times. Choose another "
+            "column, or 'none' to number the rows.",
             "date_order" if options.date_order else "time",
             [Action("Choose for me", {"time": None, "date_order": None})],
         )

@@ -9,6 +9,7 @@ from analytics.core.calendars import DAY, WEEKDAYS, Cycle, Timetable
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.core.formatting import counted
+from analytics.core.origin import origin
 from analytics.reading.account import Account
 from analytics.reading.limits import MAX_POINTS
 from analytics.reading.times.combining import combined, rule_of, whole_steps
@@ -43,7 +44,7 @@ def place(rows: Timed, options: ReadingOptions, account: Account) -> Placed:
         return _place(rows, options, account)
     if rows.dated:
         raise InputError(
-            "The file has dates of its own, so it takes no first date. Clear that, or number the "
+            f"The {origin()} has dates of its own, so it takes no first date. Clear that, or number the "
             "rows to date them afresh.",
             "first_date",
             [Action("Clear it", {"first_date": None}), Action("Number the rows", {"time": "none"})],
@@ -106,7 +107,7 @@ def _sorted(rows: Timed, account: Account) -> Timed:
     if (steps >= 0).all():
         return rows
     if (steps <= 0).all():
-        account.tell("The file runs newest first, and was reversed.")
+        account.tell(f"The {origin()} runs newest first, and was reversed.")
         return rows[::-1]
     account.tell("The rows were not in the order of time, and were sorted.")
     return rows[np.argsort(rows.stamps, kind="stable")]
@@ -152,7 +153,7 @@ def _check_length(rows: Timed, length: int, spacing: Spacing) -> None:
             f"(line {rows.lines[widest + 1]}) would make {length:,} points"
         )
     raise InputError(
-        f"{cause}, and the limit is {MAX_POINTS:,}. Correct or shorten the file, or aggregate it "
+        f"{cause}, and the limit is {MAX_POINTS:,}. Correct or shorten the {origin()}, or aggregate it "
         "to a lower frequency.",
         "frequency",
         coarser(spacing.size * length / MAX_POINTS) if rows.dated else (),

@@ -7,6 +7,7 @@ from analytics.core.arrays import Integers
 from analytics.core.calendars import DAY, WEEKDAYS, month_numbers
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
+from analytics.core.origin import origin
 from analytics.reading.account import Account
 from analytics.reading.cells.buffer import Cells
 from analytics.reading.layout.table import Column
@@ -76,14 +77,14 @@ def _chosen(rows: Timed, stamps: Integers, options: ReadingOptions) -> Spacing:
     spacing, undo = CHOSEN[options.frequency], [Action("Keep the file's", {"frequency": None})]
     if not rows.dated:
         raise InputError(
-            "A frequency needs dates, and this file has none. Give the first date too.",
+            f"A frequency needs dates, and this {origin()} has none. Give the first date too.",
             "first_date",
             undo,
         )
     nearest = np.quantile(np.diff(stamps), 0.1) if len(stamps) > 1 else 0
     if 1.5 * spacing.size < nearest and options.gaps != "zero":
         raise InputError(
-            f"The file's times are further apart than {options.frequency} steps, so values would "
+            f"The {origin()}'s times are further apart than {options.frequency} steps, so values would "
             "have to be made up. Choose a lower frequency.",
             "frequency",
             undo,

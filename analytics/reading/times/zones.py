@@ -9,6 +9,7 @@ from analytics.core.arrays import Integers
 from analytics.core.calendars import DAY, HOUR, MINUTE
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
+from analytics.core.origin import origin
 from analytics.reading.account import Account
 from analytics.reading.notes import quoted
 
@@ -37,7 +38,7 @@ def on_one_clock(
         return stamps, zone or _offset_name(offsets[stamps.argmax()])
     name = _offset_name(offsets.min())
     account.tell(
-        f"The clock changes within the file, so all times were converted to {name}.",
+        f"The clock changes within the {origin()}, so all times were converted to {name}.",
         setting="timezone",
     )
     return standard, name
