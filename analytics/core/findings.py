@@ -15,7 +15,7 @@ Task = Literal[
 
 @dataclass(frozen=True)
 class Action:
-    """A change of settings that the page offers as one button."""
+    """A change of settings that is offered to the analyst, under a short label."""
 
     label: str
     changes: Changes
@@ -23,7 +23,7 @@ class Action:
 
 @dataclass(frozen=True)
 class FollowUp(Action):
-    """An action that also moves on to another task. The page knows where each task is done."""
+    """An action that also moves on to another task."""
 
     task: Task
 

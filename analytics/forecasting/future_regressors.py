@@ -72,9 +72,9 @@ def future_regressors(analysis: Analysis) -> FutureRegressors:
         for column, steps in steps_known(analysis, kept).items():
             if (known := int(steps.sum())) < len(kept):
                 raise InputError(
-                    f"The {origin()} gives '{column}' for {known} of the {counted(len(kept), 'step')} "
-                    "ahead. Add its future values in rows after the series ends, shorten the "
-                    "horizon, or hold it at its last value.",
+                    f"The {origin()} gives '{column}' for {known} of the "
+                    f"{counted(len(kept), 'step')} ahead. Add its future values in rows after the "
+                    "series ends, shorten the horizon, or hold it at its last value.",
                     "future",
                     [Action("Hold it at its last value", {"future": None}), FORECAST_THEM],
                 )

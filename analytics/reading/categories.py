@@ -85,7 +85,8 @@ def codes_of(name: str, placed: Sequence[Floats]) -> Floats:
 def too_many_levels(name: str, count: int, setting: str, remedy: Action) -> InputError:
     return InputError(
         f"{quoted(name)} has {count:,} different labels, and a category can have {MAX_LEVELS}, "
-        f"since each needs a coefficient. Group them into fewer in the {origin()}, or leave it out.",
+        f"since each needs a coefficient. Group them into fewer in the {origin()}, or leave it "
+        "out.",
         setting,
         [remedy],
     )

@@ -134,8 +134,8 @@ class Source:
             column = likeliest(free)
             if others := [other.name for other in free if other is not column]:
                 account.tell(
-                    f"The values come from the column {quoted(column.name)}. The {origin()} also has "
-                    f"{listed(others, 3)}.",
+                    f"The values come from the column {quoted(column.name)}. The {origin()} also "
+                    f"has {listed(others, 3)}.",
                     setting="column",
                     actions=[Action("That is right", {"column": column.name})]
                     + [Action(f"Use {quoted(name, 24)}", {"column": name}) for name in others[:2]],

@@ -14,7 +14,7 @@ from services.jobs.failures import FAULT, describe, out_of_time
 from services.jobs.meters import Tracker
 from services.library import Library
 from services.store import Store, StoreError
-from services.store.jobs import Job, JobQueue
+from services.store.jobs import Job, JobQueue, as_json
 from services.tasks import TASKS, UNKNOWN, PageWork, Split, Task, task_named
 
 BEAT_SECONDS = 0.5
@@ -95,6 +95,6 @@ def _record(store: Store, job: Job, task: Task, result: object) -> None:
         ]
         store.jobs.split(job, result.task, parts)
     elif task.is_urgent:
-        store.results.take_from(job.id, task.encode(result))
+        store.results.take_from(job.id, as_json(task.encode(result)))
     else:
         store.jobs.end(job.id, "done", task.encode(result))

@@ -1,15 +1,12 @@
 """The large results of workers: slow fits, drawings and files. All can be computed again."""
 
 from contextlib import suppress
-from typing import Any
 
-import orjson
 from sqlalchemy import Connection, bindparam, delete, insert, select
 
 from services.store.clock import now
 from services.store.database import Database
 from services.store.faults import StoreError
-from services.store.jobs import as_json
 from services.store.schema import jobs, results
 
 MOST_BYTES = 500_000_000
@@ -25,16 +22,14 @@ class Results:
     def __init__(self, database: Database) -> None:
         self._database = database
 
-    def get(self, key: str) -> Any:
-        """Fetch the JSON under a key, or None. The examples open without a store."""
+    def get(self, key: str) -> bytes | None:
+        """The result under a key, if it is still kept. The examples open without a store."""
         with suppress(StoreError), self._database.reading() as connection:
-            if content := connection.scalar(_FIND, {"key": key}):
-                return orjson.loads(content)
+            return connection.scalar(_FIND, {"key": key})
         return None
 
-    def take_from(self, job_id: str, result: Any) -> None:
+    def take_from(self, job_id: str, content: bytes) -> None:
         """Keep a running job's result. It takes the place of that job, and of all with its key."""
-        content = as_json(result)
         running = select(jobs.c.key, jobs.c.data).where(
             jobs.c.id == job_id, jobs.c.state == "running"
         )
@@ -44,9 +39,8 @@ class Results:
             connection.execute(delete(jobs).where(jobs.c.key == job.key))
             _put(connection, job.key, job.data, content)
 
-    def keep(self, key: str, data: str | None, result: Any) -> None:
+    def keep(self, key: str, data: str | None, content: bytes) -> None:
         """Keep what a running job found on its way, unless the disk is full or its data is gone."""
-        content = as_json(result)
         running = select(jobs.c.id).where(jobs.c.data == data, jobs.c.state == "running")
         with (
             suppress(StoreError),

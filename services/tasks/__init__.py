@@ -12,6 +12,8 @@ from functools import cached_property
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Any, get_type_hints
 
+import orjson
+
 from analytics.core.errors import InputError
 from analytics.settings import FIELDS, Params, Settings, stages
 from services.store.keys import digest
@@ -116,4 +118,4 @@ def kept_result(
 ) -> Any:
     """Fetch what a worker has left of a task that took over from a request, or else None."""
     stored = library.store.results.get(job_key(task, settings))
-    return None if stored is None else task_named(task).decode(stored, analysis)
+    return None if stored is None else task_named(task).decode(orjson.loads(stored), analysis)

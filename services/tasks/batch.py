@@ -7,6 +7,7 @@ from analytics.forecasting.batch_row import BatchRow
 from analytics.forecasting.forecaster import ensemble_of
 from analytics.settings import Settings
 from services.library import Library
+from services.store.jobs import as_json
 from services.tasks import TASKS, Split, job_key
 
 
@@ -32,5 +33,5 @@ def one_series(library: Library, settings: Settings) -> BatchRow:
     # A fallback that leaves out the regressors is of another reading than its settings describe.
     if analysis.settings.inputs.columns == settings.inputs.columns and results.get(key) is None:
         found = ensemble_of(analysis) if outcome.forecast.automatic else analysis.fit
-        results.keep(key, settings.source.data, TASKS[stage].encode(found))
+        results.keep(key, settings.source.data, as_json(TASKS[stage].encode(found)))
     return outcome.row()

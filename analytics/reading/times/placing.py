@@ -44,8 +44,8 @@ def place(rows: Timed, options: ReadingOptions, account: Account) -> Placed:
         return _place(rows, options, account)
     if rows.dated:
         raise InputError(
-            f"The {origin()} has dates of its own, so it takes no first date. Clear that, or number the "
-            "rows to date them afresh.",
+            f"The {origin()} has dates of its own, so it takes no first date. Clear that, or "
+            "number the rows to date them afresh.",
             "first_date",
             [Action("Clear it", {"first_date": None}), Action("Number the rows", {"time": "none"})],
         )
@@ -153,8 +153,8 @@ def _check_length(rows: Timed, length: int, spacing: Spacing) -> None:
             f"(line {rows.lines[widest + 1]}) would make {length:,} points"
         )
     raise InputError(
-        f"{cause}, and the limit is {MAX_POINTS:,}. Correct or shorten the {origin()}, or aggregate it "
-        "to a lower frequency.",
+        f"{cause}, and the limit is {MAX_POINTS:,}. Correct or shorten the {origin()}, or "
+        "aggregate it to a lower frequency.",
         "frequency",
         coarser(spacing.size * length / MAX_POINTS) if rows.dated else (),
     )

@@ -84,8 +84,8 @@ def _chosen(rows: Timed, stamps: Integers, options: ReadingOptions) -> Spacing:
     nearest = np.quantile(np.diff(stamps), 0.1) if len(stamps) > 1 else 0
     if 1.5 * spacing.size < nearest and options.gaps != "zero":
         raise InputError(
-            f"The {origin()}'s times are further apart than {options.frequency} steps, so values would "
-            "have to be made up. Choose a lower frequency.",
+            f"The {origin()}'s times are further apart than {options.frequency} steps, so values "
+            "would have to be made up. Choose a lower frequency.",
             "frequency",
             undo,
         )

@@ -70,7 +70,7 @@ def test_a_group_says_what_its_fits_share():
 
 def test_a_row_holds_the_figures_of_its_fit():
     loglik = stats.norm(Y.mean(), Y.std()).logpdf(Y).sum()
-    assert row_of("(0,0,0)") == {
+    assert vars(row_of("(0,0,0)")) == {
         "entry": "(0,0,0)",
         "model": "(0,0,0)",
         "name": "(0,0,0) with a mean",

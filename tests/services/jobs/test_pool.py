@@ -4,6 +4,7 @@ import threading
 from dash.testing.wait import until
 
 from analytics.settings import Settings
+from services.tasks import TASKS
 
 SLOW = Settings.from_params({"data": "co2", "origins": 100})
 
@@ -28,7 +29,7 @@ def test_a_job_is_cancelled_a_dead_worker_is_reported_and_the_pool_goes_on(open_
     quick = Settings.from_params({"data": "airline", "transform": "log"})
     jobs.start("suggest", quick, "ann")
     found = reached(lambda job: not job.active, "suggest", quick).outcome
-    assert found["candidates"][0]["model"] == "(0,1,1)(0,1,1)[12]"
+    assert str(TASKS["suggest"].decode(found).models[0].model) == "(0,1,1)(0,1,1)[12]"
 
 
 def test_no_thread_is_made_before_there_is_work(open_workspace, monkeypatch):
