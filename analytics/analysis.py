@@ -57,7 +57,7 @@ def stage(needs: Sequence[str], shared_as: str = "") -> Callable[[Stage], Stage]
 
 @dataclass(frozen=True)
 class Analysis:
-    """What the page, the command line and the report all show. Any stage may raise InputError."""
+    """A reading and its settings, from which every result comes. Any stage may raise InputError."""
 
     reading: Reading
     settings: Settings
@@ -105,7 +105,7 @@ class Analysis:
 
     @property
     def working_name(self) -> str:
-        """What the working series is, but for its differences."""
+        """The name of the working series, without its differences."""
         name = self.prepared.name
         return f"{name}, less its inputs" if self.remainder.inputs else name
 
@@ -163,7 +163,7 @@ class Analysis:
 
     @contextmanager
     def _naming_the_input(self) -> Iterator[None]:
-        """A fit knows a redundant regressor's name, but not the setting that it came from."""
+        """Add to a redundant regressor's error the setting that it came from, which a fit lacks."""
         try:
             yield
         except Redundant as error:

@@ -47,7 +47,7 @@ class Advice:
 
     @property
     def changes(self) -> Changes:
-        """All the steps as one change."""
+        """The changes of all the steps, merged into one."""
         return {name: value for step in self.steps for name, value in step.action.changes.items()}
 
     @property
@@ -71,7 +71,7 @@ class Advice:
         return f"{opening}: forecast or share it.{better}"
 
     def blocks(self, surface: Surface) -> Iterator[Block]:
-        """The steps and their ending. The page offers the steps one at a time instead."""
+        """Yield the steps and their ending. The page offers the steps one at a time instead."""
         if self.steps:
             yield Steps([Sentence(step.text, lead=f"{step.action.label}.") for step in self.steps])
         elif surface == "terminal":
@@ -79,7 +79,7 @@ class Advice:
         yield from self.ending(surface)
 
     def ending(self, surface: Surface) -> Iterator[Block]:
-        """The conclusion, and what is still wrong."""
+        """Yield the conclusion, and what is still wrong."""
         faults = [one.text for one in self.remaining]
         if surface == "page":
             lead = "Done." if self.verdict.grade == "good" else "No step is left."
@@ -126,7 +126,7 @@ def advise(analysis: Analysis) -> Advice:
 
 
 def _verdict(end: Analysis) -> Verdict:
-    """The search has been made, and is no remedy any more."""
+    """Grade the final model. The search has been made, so it is not offered as a remedy."""
     try:
         verdict = verdict_of(end)
     except InputError as error:
@@ -135,7 +135,7 @@ def _verdict(end: Analysis) -> Verdict:
 
 
 def _remaining(analysis: Analysis, verdict: Verdict) -> Iterator[Finding]:
-    """The fit's faults and then, if it has any, the analyst's choices that may cause them."""
+    """Yield the fit's faults and, if it has any, the analyst's choices that may cause them."""
     found = [*(check.finding for check in verdict.failed), *verdict.remarks]
     for one in {x.column: x for x in analysis.inputs if is_checkable(x)}.values():
         with suppress(InputError):

@@ -171,7 +171,7 @@ class Model:
         return ar, ma
 
     def seasonal_sum(self, kind: Kind, period: int, coefficients: Mapping[str, float]) -> float:
-        """The factors of one kind in B^period, at B = 1. It is 0 if they hold a unit root."""
+        """Evaluate the AR or MA factors in B^period at B = 1. A unit root among them gives 0."""
         own = (f for f in self.factors if f.kind == kind and math.gcd(*f.lags) % period == 0)
         return math.prod(float(factor.polynomial(coefficients).sum()) for factor in own)
 

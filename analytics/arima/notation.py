@@ -1,4 +1,4 @@
-"""Reading a model, and the coefficients held fixed, from text."""
+"""Parsing a model, and the coefficients held fixed, from text."""
 
 import math
 import re
@@ -9,6 +9,7 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.settings.preparation import MAX_PERIOD
 
+# Generous limits on a typed model, which bound the time and memory of one fit.
 MAX_COEFFICIENTS = 60
 MAX_DIFFERENCES = 6
 MAX_LAG = 4 * MAX_PERIOD

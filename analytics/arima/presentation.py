@@ -14,7 +14,7 @@ _WEAK = "A weak coefficient may well be zero: its 95% interval includes 0."
 
 
 class CoefficientTable(NamedTuple):
-    """Text for people. `caption` explains the mark of a weak coefficient, if there is one."""
+    """The estimates as a table of text. `caption` explains the mark of any weak coefficient."""
 
     head: list[str]
     rows: list[list[str]]
@@ -26,7 +26,7 @@ def method_name(fit: Fit) -> str:
 
 
 def constant_name(model: Model) -> str:
-    """What the mean of the differenced series amounts to in the series itself."""
+    """Name what the mean of the differenced series amounts to in the series itself."""
     return ("mean", "drift", "constant (curving trend)")[min(len(model.differences), 2)]
 
 

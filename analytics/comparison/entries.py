@@ -14,7 +14,7 @@ from analytics.settings.comparison import MAX_PINNED, MAX_TRIED
 from analytics.settings.inputs import NO_CALENDAR
 from analytics.settings.preparation import Differencing
 
-MAX_LENGTH = 500
+MAX_LENGTH = 500  # Characters in an entry: the most that a `Text` setting holds.
 DESCRIBED = tuple(name for name in stages.FIT if name not in stages.READING)
 
 
@@ -67,7 +67,10 @@ def settings_for(entry: str, settings: Settings) -> Settings:
 
 
 def pin_action(settings: Settings, entry: str | None = None) -> Action | None:
-    """Pin an entry, by default the current fit, or unpin it. None if it cannot be kept."""
+    """Make the action that pins or unpins an entry, by default the current fit.
+
+    Returns None if the entry is too long, or no more can be pinned.
+    """
     entry = entry or entry_for(settings)
     pinned = settings.comparison.compare
     if entry in pinned:

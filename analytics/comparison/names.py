@@ -10,7 +10,7 @@ from analytics.arima.notation import parse_model
 from analytics.arima.presentation import coefficient_label, describe
 from analytics.comparison.entries import settings_for
 from analytics.core.errors import InputError
-from analytics.core.formatting import listed
+from analytics.core.formatting import counted, listed
 from analytics.preparation.spans import BETWEEN
 from analytics.regressors.calendars import calendar_name
 from analytics.regressors.events import KIND_NAMES, when
@@ -34,7 +34,7 @@ _DIFFERENCES = {
 
 
 def in_words(settings: Settings) -> str:
-    """Such as "(0,1,1) with drift, on logs, with a level shift at 1983-02".
+    """Describe a fit, as in "(0,1,1) with drift, on logs, with a level shift at 1983-02".
 
     It needs no data, so whatever cannot be understood without them stays as it was typed.
     """
@@ -64,7 +64,7 @@ def entry_names(entries: Iterable[str]) -> dict[str, str]:
 
 
 def as_subject(name: str) -> str:
-    """A name that a verb is to follow, with the comma that closes its last phrase."""
+    """Make a name the subject of a sentence, by closing its last phrase with a comma."""
     return f"{name}," if ", " in name else name
 
 
@@ -107,7 +107,7 @@ def _preparation(options: Preparation, model: Model | None) -> Iterator[str]:
 def _differences(settings: Settings) -> Iterator[str]:
     for name, noun in _DIFFERENCES.items():
         if count := settings.value(name):
-            yield f"{count} {noun.format('s' * (count > 1))}"
+            yield f"{count} {noun.format('s' if count > 1 else '')}"
 
 
 def _inputs(settings: Settings) -> Iterator[str]:
@@ -117,18 +117,19 @@ def _inputs(settings: Settings) -> Iterator[str]:
     orders = dict(text.rpartition(":")[::2] for text in options.transfer)
     for column in options.columns:
         lags = [lag.strip() for name, _, lag in lagged if name == column]
-        uses = [f"at lag{'s' * (len(lags) > 1)} {listed(lags)}"] if lags else []
+        uses = [f"at {'lags' if len(lags) > 1 else 'lag'} {listed(lags)}"] if lags else []
         uses += [f"through a ({orders[column]}) transfer function"] if column in orders else []
         name = _FORMS.get(forms.get(column, "").strip().lower(), "{}").format(f"'{column}'")
         yield f"{name} {' and '.join(uses)}".strip()
     for text in options.fourier:
         period, _, pairs = map(str.strip, text.partition(":"))
-        yield f"{pairs} Fourier pair{'s' * (pairs != '1')} of period {period}"
+        yield f"{pairs} Fourier pair{'' if pairs == '1' else 's'} of period {period}"
     yield from (calendar_name(text) for text in options.calendar if text != NO_CALENDAR)
     if options.holidays:
         sides = ((options.holiday_before, "before"), (options.holiday_after, "after"))
-        about = [f"{days} day{'s' * (days > 1)} {side}" for days, side in sides if days]
-        about += ["one effect for all"] * (options.holiday_effects == "shared")
+        about = [f"{counted(days, 'day')} {side}" for days, side in sides if days]
+        if options.holiday_effects == "shared":
+            about.append("one effect for all")
         yield f"{options.holidays} holidays" + (f" ({', '.join(about)})" if about else "")
     kinds: dict[str, str] = {kind: name.lower() for kind, name in KIND_NAMES.items()}
     for text in options.event:

@@ -17,7 +17,7 @@ from analytics.settings import Settings
 
 @dataclass(frozen=True)
 class Compared:
-    """One fit. `name` is its entry in words."""
+    """One fit's row in the comparison. `name` is its entry in words."""
 
     entry: str
     model: str
@@ -33,7 +33,7 @@ class Compared:
 
 @dataclass(frozen=True)
 class Comparable:
-    """Fits by one method to the same numbers, the lowest BIC first."""
+    """A group of fits by one method to the same numbers, the lowest BIC first."""
 
     operator: str
     series: str
@@ -68,7 +68,7 @@ def compare(settings: Settings, analyse: Callable[[Settings], Analysis]) -> Comp
 
 
 def _footing(analysis: Analysis) -> Hashable:
-    """What two fits must share for their likelihoods to be of the same numbers."""
+    """Give the key that two fits must share for their likelihoods to be of the same numbers."""
     prepared, fit = analysis.prepared, analysis.fit
     extent = (prepared.offset, len(prepared.series), prepared.series.left_out, fit.n)
     return prepared.name, prepared.transform.power, extent, fit.model.differences, fit.method

@@ -16,7 +16,7 @@ _SCALARS = (str, int, float, type(None))
 
 
 def _array_bytes(entry: Any) -> int:
-    """What several parts of a result share is counted once."""
+    """Count the bytes of the arrays in a cache entry. One that several parts share counts once."""
     total, seen, left = 0, set(), [entry]
     while left:
         value = left.pop()
@@ -46,7 +46,7 @@ def _entry(key: Hashable, compute: Callable[[], Any]) -> tuple[Hashable, Any]:
 
 
 def recall(key: Hashable, compute: Callable[[], T]) -> T:
-    """The result kept under a key. Threads that ask for it together compute it once."""
+    """Give the result kept under a key, or compute it: once, even if threads ask together."""
     return _entry(key, compute)[1]
 
 

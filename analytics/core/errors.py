@@ -9,8 +9,8 @@ class InputError(ValueError):
     """The data or the settings cannot be used. The message gives the cause and the remedy.
 
     The message reads well both on the page and in a shell, so it names no flag or widget.
-    `setting` is the setting that settles the matter: the page shows the message beside that
-    control, and the command line adds its flag. `actions` are remedies that take one click.
+    `setting` is the setting that settles the matter, to which each surface points in its own way.
+    `actions` are remedies, each a ready change of settings.
     """
 
     def __init__(

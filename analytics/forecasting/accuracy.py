@@ -26,7 +26,11 @@ class Accuracy:
 
 @dataclass(frozen=True, eq=False)
 class Outcomes:
-    """A row for each forecast and a column for each step ahead, NaN where the outcome is a gap."""
+    """Forecasts set against the actual values.
+
+    Each array has a row for each forecast and a column for each step ahead, with NaN where the
+    outcome is a gap.
+    """
 
     actual: Floats
     errors: Floats
@@ -34,7 +38,7 @@ class Outcomes:
     covered: Floats
 
     def accuracy(self, steps: slice = slice(None)) -> Accuracy:
-        """Over some of the steps ahead, by default all."""
+        """Measure the accuracy over some of the steps ahead, by default all."""
         errors = np.abs(self.errors[:, steps])
         # Squares of very large or very small errors would overflow or vanish.
         unit = mean_of_known(errors)
@@ -62,7 +66,7 @@ def mase_scale(history: Floats, period: int | None) -> float:
 
 
 def naive(history: Floats, horizon: int, lag: int = 1) -> Distribution:
-    """The latest value seen a whole number of `lag` steps before, with a random walk's errors."""
+    """Forecast the latest value a multiple of `lag` steps before, with a random walk's errors."""
     seasons = np.pad(history, (-len(history) % lag, 0), constant_values=np.nan).reshape(-1, lag)
     age = np.argmax(~np.isnan(seasons[::-1]), axis=0)
     latest = seasons[-1 - age, np.arange(lag)]

@@ -25,10 +25,10 @@ from analytics.reading import Reading
 from analytics.settings import Settings
 
 AUTOMATIC, NAIVE, SEASONAL_NAIVE = "Automatic", "Naive", "Seasonal naive"
-MOST_STEPS = 60
+MOST_STEPS = 60  # Accuracies reported along the horizon. A longer one is cut into stretches.
 
 Forecaster = Callable[[int, int], Distribution]
-"""From an origin, over a horizon."""
+"""A function that forecasts from an origin, over a horizon."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class Contender:
         return self.name in (NAIVE, SEASONAL_NAIVE)
 
     def fields(self, has_mape: bool) -> list[Field]:
-        """Its row of the table of accuracy."""
+        """Give the contender's row of the table of accuracy."""
         name, overall = self.name, self.overall
         return [
             Field(
@@ -68,9 +68,10 @@ class Contender:
 
 @dataclass(frozen=True)
 class Backtest:
-    """The contenders, lowest MAE first. `origins` names the last point that each forecast saw.
+    """A backtest's result, with the contenders in order of MAE, lowest first.
 
-    A long horizon is cut into stretches, and `steps` holds the last step of each.
+    `origins` names the last point that each forecast saw. A long horizon is cut into stretches, and
+    `steps` holds the last step of each.
     """
 
     origins: tuple[str, ...]
@@ -179,7 +180,7 @@ def _forecasters(
 
 
 def _outcomes(analysis: Analysis, origins: range, forecasts: Sequence[Distribution]) -> Outcomes:
-    """What is left out is no outcome."""
+    """Score one contender's forecasts from every origin. Values left out are not scored."""
     prepared = analysis.prepared
     values, starts = prepared.original.values, [origin - prepared.offset for origin in origins]
     options, horizon = analysis.settings.forecast, len(forecasts[0].centre)
@@ -200,6 +201,7 @@ def _verdict(contenders: Sequence[Contender], level: float) -> Iterator[Finding]
         return
     best, rival = models[0], f"the {simple.name.lower()} forecast"
     name = "The automatic forecast" if best.name == AUTOMATIC else best.label
+    # A gain of 1% or less is too small to call a win.
     if best.overall.mae < 0.99 * simple.overall.mae:
         gain = 1 - best.overall.mae / simple.overall.mae
         yield Finding(f"{name} has the lowest MAE, {gain:.0%} below that of {rival}.", "good")

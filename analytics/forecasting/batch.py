@@ -35,7 +35,7 @@ class Outcome:
     fallback: str | None = None
 
     def row(self) -> BatchRow:
-        """Sum it up for the batch's table."""
+        """Sum up the forecast as a row of the batch's table."""
         forecast, first = self.forecast, self.forecast.members[0]
         periods = first.prepared.periods
         passes = residuals_pass(first.fit, *periods)
@@ -85,7 +85,11 @@ class Outcome:
         return mean_of_known(np.abs(errors)) / (mean_of_known(np.abs(naive_errors)) or np.nan)
 
     def _opens(self) -> Settings:
-        """Given a model alone, the page takes a period from it, which can alter the horizon."""
+        """Give the settings under which the row's link shows this same forecast.
+
+        They spell out the differences. Given a model alone, the page takes a period from it, which
+        can alter the horizon.
+        """
         settings = self.analysis.settings
         if self.forecast.automatic:
             return settings
@@ -94,13 +98,13 @@ class Outcome:
 
 
 def check_model(settings: Settings) -> None:
-    """A mistyped model is the fault of no one series."""
+    """Refuse a mistyped model for the whole batch, since it is the fault of no one series."""
     if text := settings.model.model:
         parse_model(text, _ANY_PERIOD)
 
 
 def outcome_of(analysis: Analysis) -> Outcome:
-    """The forecast as asked, or else the automatic one with nothing set, or else the last value."""
+    """Forecast as asked, or else automatically with nothing set, or else by the last value."""
     check_model(analysis.settings)
     try:
         return Outcome(analysis, forecast_of(analysis))
@@ -124,14 +128,14 @@ def outcome_of(analysis: Analysis) -> Outcome:
 
 
 def _unaided(analysis: Analysis) -> Analysis:
-    """A column that is no longer a regressor must not be taken for the series."""
+    """Clear the settings for a fallback. A former regressor must not be taken for the series."""
     settings, guesses = analysis.settings, analysis.reading.survey.guesses
     guessed = settings.inputs.columns and settings.reading.column is None
     return analysis.changed(_NOTHING_SET | ({"column": guesses["column"]} if guessed else {}))
 
 
 def _random_walk(unaided: Analysis) -> Analysis:
-    """With the intervals and the floor that an automatic forecast would have."""
+    """Set a random walk, with the intervals and the floor of an automatic forecast."""
     options = unaided.settings.forecast
     floor = 0 if options.floor is None and never_negative(unaided) else options.floor
     interval = options.interval or "estimated"

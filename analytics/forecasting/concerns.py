@@ -23,13 +23,15 @@ Kind = Literal[
     "reading",
     "residuals",
 ]
-"""The gravest first."""
+"""The kinds of concern, the gravest first."""
 
+# A series is short with fewer values than _FEWEST, or fewer full seasons than _FEWEST_SEASONS.
 # Nobody expects two years of daily values before a forecast, so longer seasons are not asked for.
 _FEWEST, _FEWEST_SEASONS, _LONGEST_SEASON = 12, 2, 52
+# The forecast's move over the series' largest, and the interval's width over its largest value.
 # Set on samples of the M3 and Tourism series, so that steady growth passes and a runaway does not.
 _MOST_MOVE, _MOST_WIDTH = 2, 10
-_FEW_CHANGES = 2
+_FEW_CHANGES = 2  # A series whose value changes no more often than this looks like a switch.
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ class Concern:
 def concerns_about(
     forecast: Forecast, cautions: Sequence[Note], residuals_will_do: bool
 ) -> list[Concern]:
-    """Those that the series shows by itself, the gravest first."""
+    """List the concerns that a series raises by itself, the gravest first."""
     found: list[tuple[Kind, str | None]] = [
         ("character", _out_of_character(forecast)),
         ("latest", _odd_ending(forecast)),
@@ -85,7 +87,7 @@ def _observed(forecast: Forecast) -> Floats:
 
 
 def _first(forecast: Forecast, steps: Booleans) -> str | None:
-    """The time of the first of these steps ahead, or else its number."""
+    """Name the first marked step ahead, by its time or else its number. None if none is marked."""
     if not steps.any():
         return None
     at = int(np.argmax(steps))
@@ -120,7 +122,7 @@ def _shortness(forecast: Forecast) -> str | None:
 
 
 def _regularity(forecast: Forecast) -> str | None:
-    """Such a column is more often a constant, a counter or a switch than a series to forecast."""
+    """Flag a series so regular that it is more likely a constant, a counter or a switch."""
     values = _observed(forecast)
     changes = np.count_nonzero(np.diff(values))
     if not changes and len(values) > 1:

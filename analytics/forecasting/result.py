@@ -21,7 +21,7 @@ from analytics.regressors.set_aside import SetAside
 from analytics.settings import Settings, as_options
 from analytics.settings.forecast import ForecastOptions, Point
 
-INNER_LEVEL = 80.0
+INNER_LEVEL = 80.0  # The fan chart's inner band, in percent, as is customary beside 95.
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,14 +72,14 @@ class Forecast:
 
     @cached_property
     def totals(self) -> tuple[Total, ...]:
-        """By the calendar, if that was asked for, and last over the whole horizon."""
+        """The forecast's totals: by the calendar, if asked for, and last over the whole horizon."""
         return totals(
             self.history, self.ahead, self.distribution, self.level, self.options.total_by
         )
 
     @property
     def accuracy(self) -> Accuracy | None:
-        """Against the values that the range held out, if there are any."""
+        """The accuracy against the values that the range held out, if there are any."""
         if not self.ahead.observed:
             return None
         scale = mase_scale(self.history.values, self.members[0].prepared.period)
@@ -106,7 +106,7 @@ class Forecast:
 
     @property
     def title(self) -> str:
-        """The model, or how many were averaged."""
+        """The model's name, or how many models were averaged."""
         first = self.members[0].description
         if len(self.members) > 1:
             return f"Average of {len(self.members)} models, among them {first}"
@@ -129,7 +129,7 @@ class Forecast:
         return f"The line is {line}. The bands are {levels} intervals."
 
     def table(self, most: int | None = None) -> tuple[list[str], list[list[str]]]:
-        """Headings and rows of text, for people."""
+        """Lay out the first `most` steps, by default all, as headings and rows of text."""
         line = self.line
         head = [f"Time ({line.clock})" if line.clock else "Time", self.point.capitalize()]
         head += [f"{side} {level:g}%" for level in self.levels for side in ("Lower", "Upper")]
@@ -144,7 +144,7 @@ class Forecast:
         ]
 
     def blocks(self, surface: Surface) -> Iterator[Block]:
-        """Every section. The page and the report place them one by one."""
+        """Yield every section of the forecast. The page and the report place them one by one."""
         yield Sentence(f"{self.title}, for {self.members[0].prepared.name}")
         for section in (self.by_step, self.in_total, self.account):
             yield from section(surface)
@@ -161,7 +161,7 @@ class Forecast:
         yield Table.of_text("Totals", head, rows, tall=True)
 
     def account(self, surface: Surface) -> Iterator[Block]:
-        """How the forecast fared, and what it chose and assumed."""
+        """Yield how the forecast fared, and what it chose and assumed."""
         if surface != "page" and (verdict := self.verdict):  # The page has it under the chart.
             yield Sentence(verdict)
         yield Findings(self.notes)

@@ -16,14 +16,15 @@ from analytics.preparation.spans import name_span, span_text
 from analytics.settings.forecast import MAX_HORIZON
 
 _LEVEL = 95.0
-_FEWEST_BEFORE = 5
+_FEWEST_BEFORE = 5  # Values needed before a span, after differencing: a bare minimum to forecast.
 
 
 @dataclass(frozen=True, eq=False)
 class SpanCost:
-    """Totals over the span's values, in the data's units. `line` is the forecast over the span.
+    """A left-out span's observed and expected totals, in the data's units.
 
-    `difference` is what was `observed` less what was `expected`, from `lower` to `upper` at 95%.
+    `line` is the forecast over the span. `difference` is what was `observed` less what was
+    `expected`, from `lower` to `upper` at 95%.
     """
 
     span: str
@@ -36,12 +37,12 @@ class SpanCost:
     line: Series
 
     def record(self) -> dict[str, object]:
-        """As plain values for JSON."""
+        """Give the totals and the text as plain values for JSON."""
         return {name: value for name, value in vars(self).items() if name != "line"}
 
 
 def span_costs(analysis: Analysis) -> Iterator[SpanCost]:
-    """For each span that has values, and enough before it to forecast from."""
+    """Yield the cost of each left-out span that has values, and enough before it to forecast."""
     for span in analysis.prepared.original.left_out:
         with suppress(InputError):
             if cost := _cost(analysis, span):
@@ -49,7 +50,7 @@ def span_costs(analysis: Analysis) -> Iterator[SpanCost]:
 
 
 def _cost(analysis: Analysis, span: Span) -> SpanCost | None:
-    """The forecast from just before the span, with the coefficients of the whole fit."""
+    """Compare a span with the forecast from just before it, under the whole fit's coefficients."""
     fit, prepared = analysis.fit, analysis.prepared
     series, needed = prepared.original, sum(fit.model.differences) + _FEWEST_BEFORE
     seen = np.flatnonzero(~np.isnan(series.whole[span.start : span.stop]))

@@ -17,7 +17,7 @@ from analytics.search.window import affordable_window
 
 @dataclass(frozen=True, eq=False)
 class OrderGrid:
-    """`bic[p, q]` belongs to `models[p][q]`, and is NaN where that model was not fitted."""
+    """Models and their BICs by order: `bic[p, q]` is that of `models[p][q]`, or NaN if unfitted."""
 
     models: tuple[tuple[Model, ...], ...]
     bic: Floats
@@ -37,7 +37,7 @@ def bic_grid(
     regressors: Mapping[str, Floats] | None = None,
     highest: int = 4,
 ) -> OrderGrid:
-    """Fit p and q from 0 to `highest`."""
+    """Fit the model at every p and q from 0 to `highest`, and tabulate the BICs."""
     orders = range(highest + 1)
     models = tuple(tuple(with_regular_orders(model, p, q) for q in orders) for p in orders)
     window = affordable_window(

@@ -77,7 +77,7 @@ class Settings:
         }
 
     def value(self, name: str) -> Any:
-        """One setting, by name."""
+        """Look up one setting by name."""
         return getattr(getattr(self, _SECTION_OF[name]), name)
 
     def changed(self, changes: Changes) -> Self:
@@ -87,7 +87,7 @@ class Settings:
             if key[0] in "+-":
                 entries = [value] if isinstance(value, str) else list(cast(Sequence[str], value))
                 rest = [one for one in params.get(key[1:]) or () if one not in entries]
-                key, value = key[1:], rest + entries * (key[0] == "+")
+                key, value = key[1:], (rest + entries if key[0] == "+" else rest)
             params[key] = value
         return self.from_params(params)
 
@@ -132,7 +132,7 @@ def flag(name: str) -> str:
 
 
 def as_options(settings: Settings, names: Collection[str]) -> list[str]:
-    """The command line's words for those of these settings that are not at their defaults."""
+    """Spell the named settings as command-line options, leaving out those at their defaults."""
     words = []
     for name, given in settings.to_params().items():
         if name not in names:
@@ -164,7 +164,7 @@ def as_entries(params: Params) -> list[str]:
 
 
 def from_entries(entries: Sequence[str], setting: str, allowed: Collection[str]) -> Params:
-    """What `as_entries` wrote in this setting, not yet validated."""
+    """Parse the SETTING=VALUE entries that `as_entries` wrote, without validating the values."""
     params: Params = {}
     for entry in entries:
         name, _, value = entry.partition("=")

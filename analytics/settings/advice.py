@@ -6,7 +6,7 @@ from analytics.settings.section import Section
 
 
 class AdviceOptions(Section):
-    """A transform, a difference or a season is declined by setting it to none."""
+    """Advice to decline. A transform, difference or season is declined by setting it to none."""
 
     keep_outliers: bool = Field(
         False,

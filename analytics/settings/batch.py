@@ -8,7 +8,10 @@ from analytics.settings.section import Entry, Section, Text
 
 
 class BatchOptions(Section):
-    """Without `by`, every numeric column is a series. `for_all.py` reads the last two."""
+    """How a batch is split into series, ranked and set up.
+
+    Without `by`, every numeric column is a series. `for_all.py` reads the last two.
+    """
 
     by: Text | None = Field(
         None, title="Series named by", description="The column that names each row's series."

@@ -4,12 +4,13 @@ from pydantic import Field
 
 from analytics.settings.section import Section, Text
 
+# Every kept fit lengthens the link, and is fitted again for the comparison.
 MAX_PINNED = 12
 MAX_TRIED = 8
 
 
 class Comparison(Section):
-    """Each entry describes one fit, such as "(0,1,1)(0,1,1)[12];transform=log"."""
+    """The pinned and recent fits, each an entry such as "(0,1,1)(0,1,1)[12];transform=log"."""
 
     compare: tuple[Text, ...] = Field(
         (),

@@ -6,14 +6,14 @@ from pydantic import Field, StringConstraints
 
 from analytics.settings.section import Section, Text
 
-MAX_LAGS = 1500
+MAX_LAGS = 1500  # Room for four seasons of the longest period, 366.
 MAX_PICKED = 60
 
 Lag = Annotated[str, StringConstraints(pattern=r"^[1-9][0-9]{0,3}$")]
 
 
 class CorrelogramOptions(Section):
-    """None leaves the choice to the data."""
+    """The correlograms' lags, bands and IACF estimator. None leaves the choice to the data."""
 
     lags: int | None = Field(
         None, ge=1, le=MAX_LAGS, title="Lags", description="The number of lags to show."
@@ -54,7 +54,7 @@ class PatternOptions(Section):
 
 
 class LagSelection(Section):
-    """The lags that the analyst has clicked."""
+    """The lags that the analyst has selected."""
 
     lag: int | None = Field(
         None, ge=1, le=MAX_LAGS, title="Lag", description="The lag whose scatter plots are open."

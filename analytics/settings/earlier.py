@@ -6,7 +6,7 @@ from analytics.settings.section import Entry, Section
 
 
 class Earlier(Section):
-    """It is written out, so that the old forecast stays what it was whatever is changed later."""
+    """The earlier analysis's settings, written out so that no later change alters its forecast."""
 
     earlier: tuple[Entry, ...] = Field(
         (),

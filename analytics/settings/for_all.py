@@ -24,7 +24,7 @@ _OF_A_SERIES = tuple(name for name in stages.FORECAST if name not in _OF_THE_FIL
 
 
 def batch_settings(settings: Settings) -> Settings:
-    """What each series of the batch is forecast with, as if it had been given directly."""
+    """Give the settings that each series of the batch is forecast with, as if given directly."""
     shared = _picked(settings, _of_the_file(settings))
     own = set_for_all(settings)
     try:
@@ -50,7 +50,7 @@ def setting_for_all(own: Params) -> Changes:
 
 
 def for_all(action: Action, settings: Settings) -> Action:
-    """An action that was meant for one series, turned to the whole batch."""
+    """Turn an action that was meant for one series into one for the whole batch."""
     own, others = set_for_all(settings), {}
     for key, value in action.changes.items():
         name = key.removeprefix("+")
@@ -66,13 +66,16 @@ def for_all(action: Action, settings: Settings) -> Action:
 
 
 def aimed_at_all(error: InputError, settings: Settings) -> InputError:
-    """An error of the batch, whose remedies change the batch and not the open series."""
+    """Rewrite an error so that its remedies change the batch, and not the open series."""
     setting = error.setting if error.setting in _OF_THE_FILE else None
     return InputError(str(error), setting, [for_all(one, settings) for one in error.actions])
 
 
 def _of_the_file(settings: Settings) -> tuple[str, ...]:
-    """With a first date, the frequency dates the file and combines nothing."""
+    """Name the settings that the batch shares with the open series.
+
+    With a first date, the frequency is among them: it then dates the file and combines nothing.
+    """
     return (*_OF_THE_FILE, "frequency") if settings.reading.first_date else _OF_THE_FILE
 
 

@@ -15,7 +15,7 @@ TotalBy = Literal["month", "quarter", "year"]
 
 
 class ForecastOptions(Section):
-    """None leaves the choice to the data."""
+    """A forecast's horizon, intervals and future regressors. None leaves the choice to the data."""
 
     horizon: int | None = Field(
         None,

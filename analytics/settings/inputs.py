@@ -90,13 +90,13 @@ class InputOptions(Section):
 
     @property
     def columns(self) -> tuple[str, ...]:
-        """Those of the file that are to be read beside the series."""
+        """The file's columns that are to be read beside the series."""
         filtered = dict.fromkeys(filter(None, map(column_of, self.transfer)))
         return (*self.regressor, *(one for one in filtered if one not in self.regressor))
 
     @property
     def kinds(self) -> list[str]:
-        """What there is, in words."""
+        """The kinds of input that the model has, in words."""
         present = {
             "regressors": self.regressor,
             "transfer functions" if self.transfer[1:] else "a transfer function": self.transfer,

@@ -9,7 +9,7 @@ SHORTEST_SIMULATION, LONGEST_SIMULATION = 10, 1_000_000
 
 
 class LabOptions(Section):
-    """The lab's model is its own, so that exploring leaves the analysis alone."""
+    """The lab's own model and simulation, so that exploring leaves the analysis alone."""
 
     lab_model: Text = Field(
         "(1,0,0)(1,0,0)[6]",

@@ -8,7 +8,10 @@ from analytics.settings.section import Section, Text
 
 
 class ModelOptions(Section):
-    """A model carries its own differences. The page keeps `Differencing` equal to them."""
+    """The model and how it is fitted.
+
+    A model carries its own differences. The page keeps `Differencing` equal to them.
+    """
 
     model: Text | None = Field(
         None, title="Model", description="Such as (0,1,1)(0,1,1)[12] or 'ar[1,3] ar[12] diff[1]'."

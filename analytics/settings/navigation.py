@@ -14,7 +14,7 @@ class Source(Section):
 
 
 class Navigation(Section):
-    """These change no result."""
+    """The analyst's place on the page, which changes no result."""
 
     tab: Text | None = Field(None, title="Tab", description="The view that is open.")
     guide: Text | None = Field(None, title="Guide", description="The guided example under way.")

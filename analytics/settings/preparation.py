@@ -7,7 +7,7 @@ from pydantic import Field
 from analytics.settings.section import Section, Text
 
 TransformName = Literal["none", "log", "sqrt", "reciprocal", "boxcox"]
-MAX_PERIOD = 366
+MAX_PERIOD = 366  # A leap year of days. Longer cycles take Fourier terms.
 MAX_SPANS = 40
 
 
@@ -64,7 +64,7 @@ class Preparation(Section):
 
 
 class Differencing(Section):
-    """None means no differences, except in a search, which then chooses them by tests."""
+    """The numbers of differences. None means none, except that a search chooses them by tests."""
 
     diff: int | None = Field(
         None,

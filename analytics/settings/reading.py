@@ -50,7 +50,7 @@ ChosenFrequency = Literal[
 
 
 class ReadingOptions(Section):
-    """None leaves the choice to the reader."""
+    """How a file is read as a series. None leaves the choice to the reader."""
 
     column: Text | None = Field(
         None, title="Value column", description="The column of values: a name, or a number from 1."

@@ -15,7 +15,7 @@ from analytics.settings.preparation import Differencing, Preparation
 from analytics.settings.reading import ReadingOptions
 
 WITH_THE_REGRESSORS = ("regressor_lag", "regressor_form", "future_values")
-"""This is no stage: it lists what is outdated when the regressors go."""
+"""The settings that are outdated when the regressors go. This is not a stage."""
 
 READING = names_in(Source, ReadingOptions)
 PREPARED = READING + names_in(Preparation)

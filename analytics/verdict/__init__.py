@@ -24,19 +24,19 @@ TONES: dict[Grade, Tone] = {"good": "good", "usable": "caution", "poor": "bad"}
 
 @dataclass(frozen=True)
 class Verdict:
-    """`remarks` are cautions about the fit that do not lower the grade."""
+    """A fit's checks, which decide its grade. `remarks` are cautions that do not lower it."""
 
     checks: tuple[Check, ...]
     remarks: tuple[Finding, ...] = ()
 
     @classmethod
     def unchecked(cls, reason: str) -> Self:
-        """That of a fit which has no residuals to check."""
+        """Make the verdict on a fit that has no residuals to check."""
         return cls((Check("correlation", False, reason),))
 
     @property
     def failed(self) -> list[Check]:
-        """The gravest first."""
+        """The checks that fail, the gravest first."""
         return sorted((x for x in self.checks if not x.passes), key=lambda x: not x.serious)
 
     @property
@@ -47,14 +47,14 @@ class Verdict:
 
     @property
     def summary(self) -> str:
-        """What follows the grade in a sentence."""
+        """How many checks pass or fail, as the clause that follows the grade."""
         if not self.failed:
             return f"it passes all {len(self.checks)} checks"
         return f"it fails {len(self.failed)} of {len(self.checks)} checks"
 
     @property
     def findings(self) -> list[Finding]:
-        """The grade, the checks that fail, the residuals' if it passes, and the remarks."""
+        """The grade, the failed checks, the correlation check if it passes, and the remarks."""
         grade = Finding(f"The model is {self.grade}: {self.summary}.", TONES[self.grade])
         said = [*self.failed, *(check for check in self.checks[:1] if check.passes)]
         return [grade, *(check.finding for check in said), *self.remarks]
@@ -65,7 +65,7 @@ class Verdict:
         return [check.finding for check in self.checks[1:] if check.passes]
 
     def after_a_search(self) -> Self:
-        """Once the search has found no better model, it is no longer offered as a remedy."""
+        """Withdraw the search as a remedy, once it has found no better model."""
         checks = (
             replace(check, text=f"{check.text} The search found no better model.", remedy=None)
             if check.remedy == SEARCH
@@ -75,14 +75,14 @@ class Verdict:
         return replace(self, checks=_linked(tuple(checks)))
 
     def record(self) -> dict[str, Any]:
-        """As plain values for JSON."""
+        """Give the grade and the checks as plain values for JSON."""
         checks = [{"kind": x.kind, "passes": x.passes, "text": x.finding.text} for x in self.checks]
         return {"grade": self.grade, "checks": checks}
 
 
 @stage(stages.DIAGNOSTICS)
 def verdict_of(analysis: Analysis) -> Verdict:
-    """Of the analysis's fit. Raises InputError if that has no residuals to check."""
+    """Check and grade the analysis's fit. Raises InputError if it has no residuals to check."""
     correlation, outliers = check_correlation(analysis), check_outliers(analysis)
     coefficients = check_coefficients(analysis)
     stability = check_stability(analysis, in_doubt=not correlation.passes)
@@ -98,7 +98,7 @@ def verdict_of(analysis: Analysis) -> Verdict:
 
 
 def _linked(checks: tuple[Check, ...]) -> tuple[Check, ...]:
-    """Poor forecasts have no remedy of their own, but may come from a fault that has one."""
+    """Mark the forecast checks, which have no remedy, as following from any fault that has one."""
     mendable = any(check.remedy for check in checks)
     return tuple(
         replace(check, follows=mendable and check.kind in ("forecasts", "intervals"))
