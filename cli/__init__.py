@@ -38,7 +38,7 @@ _HELP = ["-h", "--help"]
 
 
 class _Commands(click.Group):
-    """Loads a command when it is asked for, and serves when none is."""
+    """A group that loads a command when it is asked for, and runs `serve` when none is."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)

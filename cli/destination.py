@@ -21,7 +21,7 @@ class Destination:
 
     @classmethod
     def checked(cls, name: str, source: str) -> Self:
-        """Refuses a path that cannot be written, or that is the command's own FILE."""
+        """Make a destination, refusing a path that cannot be written or is the command's FILE."""
         destination, path = cls(name), Path(name)
         if name in ("", "-"):
             raise InputError("--output takes the name of a file. Give one.")
@@ -52,7 +52,7 @@ class Destination:
 
     @property
     def _is_a_stream(self) -> bool:
-        """A pipe or a device, which must be written to and not replaced."""
+        """Whether it is a pipe or a device, which must be written to and not replaced."""
         return Path(self.name).exists() and not Path(self.name).is_file()
 
     @contextmanager

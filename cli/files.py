@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 def content_of(file: str, limit: int | None = None) -> bytes:
-    """A file's bytes, or for "-" those of standard input. Without a `limit`, it must be data."""
+    """Read a file's bytes, or standard input's for "-". Without a `limit`, refuse a project."""
     load_analytics()
     from analytics.reading.limits import MAX_BYTES, check_size
 
@@ -39,7 +39,7 @@ def content_of(file: str, limit: int | None = None) -> bytes:
 
 
 def analysis_of(file: str | bytes, settings: Settings) -> Analysis:
-    """The analysis of a file or its bytes. Guesses that it cannot settle go to standard error."""
+    """Open a file or its bytes as an analysis. The reader's cautions go to standard error."""
     load_analytics()
     from analytics.analysis import Analysis
     from analytics.reading import read

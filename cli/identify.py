@@ -43,7 +43,7 @@ def identify(file: str, settings: Settings, as_json: bool) -> None:
         print_blocks(*_summary(analysis))
 
 
-def _reading(analysis: Analysis) -> list[str]:
+def _interpretation(analysis: Analysis) -> list[str]:
     from analytics.advice.interpretation import interpret
 
     return [item.text for item in (*interpret(analysis).findings, *analysis.correlograms.notes)]
@@ -76,16 +76,18 @@ def _record(analysis: Analysis) -> dict[str, Any]:
             "second_partials": pattern.second_partials,
             "values": pattern.values,
         },
-        "reading": _reading(analysis),
+        "reading": _interpretation(analysis),
         "first_model": _first_model(analysis),
     }
 
 
 def _in_windows(rows: list[tuple[str, ...]], shown: list[int]) -> list[tuple[str, ...]]:
     """The rows of the lags shown, with dots where some are left out."""
-    kept = []
+    kept: list[tuple[str, ...]] = []
     for before, lag in pairwise([0, *shown]):
-        kept += [("...",) * len(rows[0])] * (lag > before + 1) + [rows[lag - 1]]
+        if lag > before + 1:
+            kept.append(("...",) * len(rows[0]))
+        kept.append(rows[lag - 1])
     return kept
 
 
@@ -106,13 +108,16 @@ def _summary(analysis: Analysis) -> list[str]:
     rows = _in_windows(list(zip(*columns.values(), strict=True)), sample.shown)
     left_out = sample.lags - len(sample.shown)
     periods = " and ".join(map(str, sample.periods))
+    noun = "periods" if sample.second_period else "period"
     operator = difference_operator(analysis.differences)
     return [
         f"{operator} {analysis.working_name}: {sample.n:,} points, ".lstrip()
-        + (f"period{'s' * bool(sample.second_period)} {periods}" if periods else "no period"),
+        + (f"{noun} {periods}" if periods else "no period"),
         table(list(columns), rows, text_columns=()),
-        f"{left_out:,} lags outside these windows are left out: see --lag-view." * bool(left_out),
+        f"{left_out:,} lags outside these windows are left out: see --lag-view."
+        if left_out
+        else "",
         f"* is outside the 95% band. The IACF comes from order a = {sample.iacf_order}.",
         textwrap.fill(explain_iacf_end(sample), 80),
-        bullets(_reading(analysis)),
+        bullets(_interpretation(analysis)),
     ]

@@ -5,7 +5,7 @@ import sys
 
 
 def load_analytics() -> None:
-    """Import them unseen by the garbage collector.
+    """Import the analytics, unseen by the garbage collector.
 
     What imports create lives until the end, and searching it for garbage, over and over and
     again on exit, is a fifth of a command's time. A program that has loaded NumPy before it calls

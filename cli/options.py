@@ -38,7 +38,7 @@ def with_flag(message: str, setting: str | None) -> str:
 def settings_options(
     *groups: type[Section] | str, whole: bool = False
 ) -> Callable[[Command], Command]:
-    """An option for each of these settings. The command gets them validated, as `settings`.
+    """Give a command an option for each of these settings. It gets them validated, as `settings`.
 
     With `whole`, it takes every setting from `--settings`, and not just these.
     """
@@ -63,7 +63,10 @@ def settings_options(
 
 
 def file_options(*groups: type[Section] | str, whole: bool = False) -> Callable[[Command], Command]:
-    """A FILE with the options that read and prepare it, and these. Gives `file` and `settings`."""
+    """Give a command a FILE, its reading and preparation options, and these settings' options.
+
+    The command gets them as `file` and `settings`.
+    """
 
     def decorate(command: Command) -> Command:
         options = settings_options(*groups, Preparation, ReadingOptions, whole=whole)
@@ -95,11 +98,11 @@ def _option(name: str) -> Callable[[Command], Command]:
     if field.default not in (None, ()):
         text += f" [default: {field.default}]"
     kind = "N" if int in types else "NUMBER" if float in types else "TEXT"
-    forms = [kind] * (float in types) + choices
+    forms = [kind, *choices] if float in types else choices
     return click.option(
         flag(name),
         name,
         multiple=is_repeatable(name),
         metavar="|".join(forms) if 0 < len(choices) <= 6 else kind,
-        help=text + " Repeatable." * is_repeatable(name),
+        help=f"{text} Repeatable." if is_repeatable(name) else text,
     )

@@ -13,7 +13,7 @@ __all__ = ["bullets", "print_blocks", "print_json", "table"]
 
 
 def print_json(record: Any) -> None:
-    """One line of JSON. NumPy values are allowed, and NaN and infinity become null."""
+    """Print one line of JSON. NumPy values are allowed, and NaN and infinity become null."""
     options = orjson.OPT_SERIALIZE_NUMPY
     line = orjson.dumps(record, default=lambda array: array.tolist(), option=options)
     # Bytes stay UTF-8 in any terminal, but a caller's StringIO or a notebook takes only text.

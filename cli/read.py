@@ -15,7 +15,7 @@ from cli.output import bullets, print_blocks, print_json, table
 if TYPE_CHECKING:
     from analytics.analysis import Analysis
 
-_SHOWN = 4
+_SHOWN = 4  # Values printed from each end of the series.
 
 
 @click.command()

@@ -33,14 +33,14 @@ def relate(file: str, settings: Settings, as_json: bool) -> None:
 
     study = study_of(analysis_of(file, settings), settings.inputs.columns)
     found = study.correlations(settings.correlograms.iacf_order, settings.correlograms.lags)
-    reading = _reading(study, found)
+    interpretation = _interpretation(study, found)
     if as_json:
-        print_json(_record(study, found, reading))
+        print_json(_record(study, found, interpretation))
     else:
-        print_blocks(*_summary(study, found, reading))
+        print_blocks(*_summary(study, found, interpretation))
 
 
-def _reading(study: Study, found: Multivariate) -> list[str]:
+def _interpretation(study: Study, found: Multivariate) -> list[str]:
     from analytics.relations.wording import read_column, read_links
 
     direct = (link for link in study.ranked if link.kind == "direct" or link.second in study.forms)
@@ -48,7 +48,7 @@ def _reading(study: Study, found: Multivariate) -> list[str]:
     return [item.text for item in (*read_links(study, found), *each, *study.columns.notes)]
 
 
-def _record(study: Study, found: Multivariate, reading: list[str]) -> dict[str, Any]:
+def _record(study: Study, found: Multivariate, interpretation: list[str]) -> dict[str, Any]:
     from analytics.relations.wording import proposals
 
     names = study.columns.names
@@ -74,11 +74,11 @@ def _record(study: Study, found: Multivariate, reading: list[str]) -> dict[str, 
             for link in study.links
         ],
         "proposals": list(map(str, proposals(study))),
-        "reading": reading,
+        "reading": interpretation,
     }
 
 
-def _summary(study: Study, found: Multivariate, reading: list[str]) -> list[str]:
+def _summary(study: Study, found: Multivariate, interpretation: list[str]) -> list[str]:
     from analytics.correlation.acf import Z95
     from analytics.relations.wording import proposals
 
@@ -97,6 +97,6 @@ def _summary(study: Study, found: Multivariate, reading: list[str]) -> list[str]
         f"{names[0]} against each column so many steps earlier: {found.n:,} points",
         table(head, rows, text_columns=()),
         f"* is outside the 95% band. The inverse correlations come from order {found.order}.",
-        bullets(reading),
-        "\n".join(["Proposals, best first:", *options]) * bool(options),
+        bullets(interpretation),
+        "\n".join(["Proposals, best first:", *options]) if options else "",
     ]

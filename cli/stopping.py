@@ -11,7 +11,7 @@ _SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(s
 
 @contextmanager
 def unwinding_on_signals() -> Iterator[None]:
-    """SIGTERM and SIGHUP unwind the block, and exit with 128 plus their number, as a shell says."""
+    """Make SIGTERM and SIGHUP unwind the block, and exit as in a shell: 128 plus their number."""
     # Under nohup a hang-up is ignored, and should stay so. Only the main thread has signals.
     main = threading.current_thread() is threading.main_thread()
     taken = [number for number in _SIGNALS if main and signal.getsignal(number) == signal.SIG_DFL]

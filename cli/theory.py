@@ -29,7 +29,7 @@ def theory(settings: Settings, as_json: bool) -> None:
     if not process.stationary:
         raise InputError(f"{cautions[0].text} Make its coefficients smaller.", "fix")
     exact = theory_of(process, settings.correlograms.lags)
-    reading = [item.text for item in (*cautions, *describe(process, exact))]
+    interpretation = [item.text for item in (*cautions, *describe(process, exact))]
     columns = {
         "acf": exact.correlations.acf,
         "pacf": exact.correlations.pacf,
@@ -39,7 +39,7 @@ def theory(settings: Settings, as_json: bool) -> None:
     }
     if as_json:
         about = {"model": str(process.model), "equation": process.equation}
-        print_json({**about, **columns, "reading": reading})
+        print_json({**about, **columns, "reading": interpretation})
         return
     head = ["Lag", "ACF", "PACF", "IACF"]
     if exact.patterns.period:
@@ -48,4 +48,4 @@ def theory(settings: Settings, as_json: bool) -> None:
         [str(lag), *(decimal(value, 3) for value in values)][: len(head)]
         for lag, values in enumerate(zip(*columns.values(), strict=True), 1)
     ]
-    print_blocks(process.equation, table(head, rows, text_columns=()), bullets(reading))
+    print_blocks(process.equation, table(head, rows, text_columns=()), bullets(interpretation))

@@ -77,7 +77,8 @@ def _summary(records: list[dict[str, Any]], deleted: bool, trial: bool) -> list[
         return ["No upload is that old." if trial else "There are no uploads."]
     rows = [[one["id"], one["uploaded"], f"{one['bytes']:,}", one["name"]] for one in records]
     size = sum(one["bytes"] for one in records)
-    total = f"{len(records):,} upload{'s' * (len(records) > 1)}, of {size:,} bytes"
+    noun = "uploads" if len(records) > 1 else "upload"
+    total = f"{len(records):,} {noun}, of {size:,} bytes"
     if deleted:
         total = f"Deleted {total}"
     elif trial:
