@@ -44,5 +44,5 @@ PANEL = SettingsPanel("guesses", (*stages.READING, "regressor", "transfer"), _re
 
 
 def layout() -> html.Div:
-    """The views under Data list them themselves."""
+    """Place the cautions beside every view of the data but those under Data, which list them."""
     return shown_when(PANEL.layout(), data=True, tab=_TABS)

@@ -24,7 +24,7 @@ from services.workspace import Workspace
 
 
 def download_link(label: str, kind: str, settings: Settings, style: str = "") -> html.A:
-    """The address is relative to the page, since a worker need not know where that is served."""
+    """Make a download's link. It is relative, so a worker need not know the page's address."""
     needs = task_named("batch").needs if kind == "batch" else REPORTED
     params = {name: value for name, value in settings.to_params().items() if name in needs}
     where = link_path(params, "", f"export/{kind}")
@@ -35,7 +35,7 @@ class _Downloads:
     def register(self, app: Dash, workspace: Workspace) -> None:
         @app.server.get(f"{workspace.config.prefix}export/<kind>")
         def export(kind: str) -> Response | tuple[Response, int]:
-            """A slow file is waited for, unless the caller offers to follow its jobs."""
+            """Send a file, waiting for a slow one unless the caller offers to follow its jobs."""
             if kind not in (*SUFFIXES, "original", "batch"):
                 abort(404)
             settings = settings_from_link("?" + request.query_string.decode(errors="replace"))

@@ -13,7 +13,7 @@ from services.library import Library
 from services.tasks import UNKNOWN
 
 SCRIPTS = {"python": python_script, "r": r_script}
-_CELL_SECONDS = 2e-6
+_CELL_SECONDS = 2e-6  # The rough cost of writing one CSV cell, in nominal seconds.
 
 
 def file_name(settings: Settings, library: Library) -> str:

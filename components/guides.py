@@ -14,7 +14,7 @@ from services.workspace import Workspace
 
 @dataclass(frozen=True)
 class Step:
-    """`changes` add to those of the steps before."""
+    """One step of a guide. Its `changes` add to those of the steps before."""
 
     text: str
     changes: Changes
@@ -29,7 +29,7 @@ class Guide:
     steps: tuple[Step, ...]
 
     def opening(self, number: int) -> Changes:
-        """All the settings of a step, so that it holds whatever was tried in between."""
+        """Give all the settings of a step, so that it holds whatever was tried in between."""
         changes: Changes = {"*": None, "data": self.name, "guide": self.name, "step": number}
         for step in self.steps[:number]:
             changes = {**changes, **step.changes}
@@ -229,7 +229,7 @@ _LEAVE: Changes = {"guide": None, "step": None}
 
 
 def start_button(example: str) -> Children:
-    """The way into an example's guide, if it has one."""
+    """Make the button that starts an example's guide, if it has one."""
     if guide := GUIDES.get(example):
         action = Action(f"Guide: {guide.title}", guide.opening(1))
         return button(action)
@@ -247,11 +247,11 @@ def _render(settings: Settings, workspace: Workspace) -> Children:
         place = html.Strong(f"{guide.title}, step {number} of {count}. ")
         words = html.P([place, *prose(guide.steps[number - 1].text)])
         onward = Action("Next", guide.opening(number + 1))
-        buttons = [
-            button(Action("Finish", _LEAVE) if number == count else onward, primary=True),
-            *[button(Action("Back", guide.opening(number - 1)))] * (number > 1),
-            *[button(Action("Leave the guide", _LEAVE))] * (number < count),
-        ]
+        buttons = [button(Action("Finish", _LEAVE) if number == count else onward, primary=True)]
+        if number > 1:
+            buttons.append(button(Action("Back", guide.opening(number - 1))))
+        if number < count:
+            buttons.append(button(Action("Leave the guide", _LEAVE)))
     marks = attributes(aria_label="Guided example", aria_live="polite")
     return html.Section([words, row(*buttons)], className="guide", **marks)
 

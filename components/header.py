@@ -13,7 +13,7 @@ from services.workspace import Workspace
 
 
 def _summary(settings: Settings, workspace: Workspace) -> Children:
-    """Errors are left to the view, which has room for them."""
+    """Name the open data and its extent. Errors are left to the view, which has room for them."""
     parts: list[Children] = []
     try:
         name = workspace.dataset(settings.source.data).name
@@ -25,7 +25,10 @@ def _summary(settings: Settings, workspace: Workspace) -> Children:
 
 
 def _unreadable_model(analysis: Analysis) -> Children:
-    """Identify has no use for the model, and would otherwise pass over a link cut short in it."""
+    """Warn of a model that cannot be parsed.
+
+    Identify has no use for the model, and would otherwise pass over a link cut short in it.
+    """
     try:
         _ = analysis.model
     except InputError as error:

@@ -14,13 +14,13 @@ def plotly_address(prefix: str) -> str:
 
 
 def chunk_addresses(prefix: str) -> list[str]:
-    """Dash's code for graphs and dropdowns. A file that another version lacks is left to it."""
+    """List Dash's scripts for graphs and dropdowns, skipping any that this version lacks."""
     paths = [f"dcc/async-{name}.js" for name in _CHUNKS]
     return [_address(prefix, "dash", path) for path in paths if _file("dash", path).exists()]
 
 
 def _address(prefix: str, package: str, path: str) -> str:
-    """With the version in its name, so that a browser need not ask whether it has changed."""
+    """Give a script's address, with its version, so that a browser need not ask if it changed."""
     version, modified = import_module(package).__version__, _file(package, path).stat().st_mtime
     name = build_fingerprint(path, version, int(modified))
     return f"{prefix}_dash-component-suites/{package}/{name}"

@@ -41,7 +41,7 @@ def _step(step: Step, onward: Changes, *others: Children) -> html.Div:
 
 
 def _meanwhile(analysis: Analysis, status: Children) -> Children:
-    """The steps before the model need not wait for the search, where they are quick."""
+    """Draw the strip during the search, with any quick step that comes before the model."""
     with suppress(InputError, Slow):
         if step := next_step(analysis, PREPARING):
             return _step(step, {}, status)
@@ -85,7 +85,7 @@ PANEL = JobPanel(
 
 
 def layout() -> html.Div:
-    """A guided example has steps of its own."""
+    """Place the next step's strip, except in a guided example, which has steps of its own."""
     strip = html.Section(
         PANEL.layout(), id="next-step", **attributes(aria_label="Next step", aria_live="polite")
     )

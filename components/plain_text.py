@@ -26,7 +26,7 @@ def paragraphs(*blocks: Block | str | None) -> str:
 def table(
     head: Sequence[str], rows: Iterable[Sequence[str]], text_columns: Collection[int] = (0,)
 ) -> str:
-    """Aligned columns: `text_columns` to the left, and numbers to the right."""
+    """Align rows in columns: `text_columns` to the left, and numbers to the right."""
     lines = [head, *rows]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     return "\n".join(

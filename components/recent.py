@@ -39,7 +39,7 @@ def _size(count: int) -> str:
 
 
 def _gist(params: Params) -> list[str]:
-    """The settings by which an analyst knows an analysis again."""
+    """Put into words the settings by which an analyst recognises an analysis."""
     rows = [condition.replace("=", " is ", 1) for condition in params.get("where", [])]
     words = [params.get("column"), *rows]
     with suppress(InputError):
@@ -67,7 +67,7 @@ def _command(label: str, subject: str, **request: Any) -> html.Button:
 
 
 def _analyses(workspace: Workspace) -> list[tuple[Recent, str]]:
-    """Each entry with the name of its data, newest first."""
+    """List the owner's recent analyses, each with the name of its data, newest first."""
     entries = workspace.store.recents.of(current_owner())
     names = {name: example.title for name, example in EXAMPLES.items()}
     names |= workspace.store.datasets.names([entry.data for entry in entries])

@@ -31,7 +31,10 @@ def _audience(config: Config) -> str:
 
 
 def _reach(config: Config, uploaded: bool) -> list[Children]:
-    """Only the browser knows the address by which it came, so it shows one of the two."""
+    """Say who can open the link, both for a local address and for a shared one.
+
+    Only the browser knows the address by which it came, so it shows one of the two.
+    """
     if not config.personal:
         remedy = "Open this server by its network name to get a link that colleagues can use."
     elif uploaded:
@@ -51,7 +54,10 @@ def _reach(config: Config, uploaded: bool) -> list[Children]:
 
 
 def _copyable(label: str, fragment: str | None = None) -> html.Div:
-    """assets/share.js fills the field, which stays selectable where there is no clipboard."""
+    """A link's field and Copy button. assets/share.js fills the field.
+
+    It stays selectable where there is no clipboard.
+    """
     field = html.Textarea(
         readOnly="readOnly",
         rows=1,

@@ -63,7 +63,7 @@ def register(app: Dash, workspace: Workspace) -> None:
 
 
 def _serialised(view: View) -> str:
-    """Done once here, since Dash serialises the layout again for each visitor."""
+    """Serialise a view's layout once, since Dash would do so again for each visitor."""
     return str(to_json_plotly(flattened([view.layout()])))
 
 

@@ -177,7 +177,7 @@ def _open_choice(
     word: str,
     tabs: Sequence[str],
 ) -> Children:
-    """A setting that is left open shows as `unset`, except on the views that choose it."""
+    """A control whose open setting shows as `unset`, or as `word` on the `tabs` that choose it."""
     automatic = shown_when(control({"": word, **options}, at="automatic"), tab=tabs, model=False)
     plain = html.Div(control(options, at="sidebar", unset=unset), className="otherwise")
     return html.Div([automatic, plain])

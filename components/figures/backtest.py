@@ -43,7 +43,7 @@ def accuracy_figure(result: Backtest, measure: str) -> Figure:
                 "marker": {
                     "symbol": symbol,
                     "size": 8,
-                    "line": {"width": 1.25 * symbol.endswith("open")},
+                    "line": {"width": 1.25 if symbol.endswith("open") else 0.0},
                     "maxdisplayed": _MOST_MARKERS,
                 },
                 "hovertemplate": "%{y:.1%}" if percent else "%{y:,.4~g}",

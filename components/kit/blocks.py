@@ -69,7 +69,7 @@ def heading(field: Field) -> Children:
 
 
 def _table(block: Table, buttons: Sequence[Children]) -> Children:
-    """Its title, as in "suggested-models", is also its class in the styles."""
+    """Draw a table block. Its title, as in "suggested-models", is also its class in the styles."""
     head, rows = list(map(_marked, block.head)), [list(map(cell, row)) for row in block.cells]
     if buttons:
         head.append("Action")

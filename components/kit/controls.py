@@ -30,7 +30,7 @@ class Binding(TypedDict, total=False):
 
 
 def choice(name: str, options: Options | None = None, **binding: Unpack[Binding]) -> html.Div:
-    """A few short options side by side."""
+    """A control with a few short options side by side."""
     buttons = [
         html.Button(option["label"], type="button", value=option["value"])
         for option in _options(name, options)
@@ -57,7 +57,7 @@ def dropdown(name: str, options: Options | None = None, **binding: Unpack[Bindin
 
 
 def text_box(name: str, placeholder: str = "", **binding: Unpack[Binding]) -> html.Div:
-    """Text or a number, taken after a pause in typing. The placeholder says what empty means."""
+    """A box for text or a number, taken after a pause. The placeholder says what empty means."""
     id = _id(name, "text", binding)
     box = dcc.Input(
         id=id,
@@ -71,7 +71,7 @@ def text_box(name: str, placeholder: str = "", **binding: Unpack[Binding]) -> ht
 
 
 def stepper(name: str, least: int = 0, **binding: Unpack[Binding]) -> html.Div:
-    """A whole number, with buttons for one more and one less."""
+    """A box for a whole number, with buttons for one more and one less."""
     id = _id(name, "number", binding)
     # Dash's own minus stays disabled for a value that it was given, so the styles hide its buttons.
     less, more = (
@@ -83,7 +83,7 @@ def stepper(name: str, least: int = 0, **binding: Unpack[Binding]) -> html.Div:
 
 
 def slider(name: str, low: float, high: float, step: float, **binding: Unpack[Binding]) -> html.Div:
-    """A number that follows the pointer while it is dragged."""
+    """A slider whose setting follows the pointer while it is dragged."""
     id = _id(name, "number", binding)
     bar = dcc.Slider(id=id, min=low, max=high, step=step, marks=None, updatemode="drag")
     return _labelled(id, "slider", bar, binding)

@@ -6,7 +6,7 @@ from components.kit.layout import Children, attributes, flattened
 
 
 def dialog(name: str, title: str, *children: Children) -> html.Dialog:
-    """Opened by a button that names it in data-opens. Its panels do no work while it is closed."""
+    """A dialog, opened by a button that names it in data-opens. Closed, its panels do no work."""
     close = html.Button("Close", type="button", className="button", **attributes(data_close=""))
     return html.Dialog(
         flattened([html.Header([html.H2(title), close]), *children]),

@@ -13,7 +13,10 @@ from services.tasks import task_named
 def job_status(
     task: str, settings: Settings, job: Job | None, label: str, intro: str, automatic: bool = False
 ) -> html.Div:
-    """An `automatic` job starts unasked, and is dropped when its settings or its page go."""
+    """Draw a job's start button, and its progress or failure.
+
+    An `automatic` job starts unasked, and is dropped when its settings or its page go.
+    """
     work = task_named(task)
     if job is None:
         why: Children = note(intro) if intro else None

@@ -20,7 +20,7 @@ from services.workspace import Workspace
 
 @dataclass(frozen=True)
 class JobPanel:
-    """Offers a task, shows its progress, and then draws `render(analysis, result)`.
+    """A panel that offers a task, shows its progress, and then draws `render(analysis, result)`.
 
     `label` is on the start button and `intro` above it. With `automatic`, the job starts when the
     panel comes into view. `also_needs` are the settings that change the drawing but not the job.

@@ -41,7 +41,10 @@ def card(title: Children, *children: Children, tools: Children = None) -> html.S
 
 
 def columns(*children: Children, split: Literal["even", "wide", "aside"] = "even") -> html.Div:
-    """Side by side where there is room. Of two, the first is "wide" or the second an "aside"."""
+    """Set children side by side where there is room.
+
+    Of two, the first can be "wide" or the second an "aside".
+    """
     parts = [html.Div(one, className="stack") for child in children if (one := flattened([child]))]
     return html.Div(parts, className=f"columns {split} of-{len(parts)}")
 
@@ -52,18 +55,18 @@ def row(*children: Children) -> html.Div:
 
 
 def expert(summary: str, *children: Children) -> html.Details:
-    """Options that stay one click away. Panels inside do no work while it is closed."""
+    """A folded section for expert options. Panels inside do no work while it is closed."""
     body = html.Div(flattened(children), className="stack")
     return html.Details([html.Summary(summary), body], className="expert")
 
 
 def empty(message: Children, *buttons: Children) -> html.Div:
-    """Says why there is nothing to show, and what would change that."""
+    """A placeholder that says why there is nothing to show, and what would change that."""
     return html.Div([html.P(message), row(*buttons)], className="empty")
 
 
 def shown_when(*children: Children, **settings: bool | str | Sequence[str]) -> html.Div:
-    """Shown while each named setting has one of the given values. True is any, False is none."""
+    """Show children only while each setting has one of its values. True is any, False is none."""
     wanted = {
         name: values if isinstance(values, bool) else flattened([as_param(values)])
         for name, values in settings.items()
@@ -72,7 +75,7 @@ def shown_when(*children: Children, **settings: bool | str | Sequence[str]) -> h
 
 
 def as_json(children: Children) -> Children:
-    """Components as the dictionaries that Dash sends.
+    """Turn components into the dictionaries that Dash sends.
 
     Left to itself, Dash meets the first component, and then inspects every number of every figure.
     """

@@ -33,7 +33,7 @@ Zoomed = Callable[[Analysis], Series | tuple[Series, ...]]
 
 @dataclass(frozen=True)
 class SettingsPanel:
-    """Drawn by `render(settings, workspace)`, for what needs no series.
+    """A panel that needs no series, drawn by `render(settings, workspace)`.
 
     assets/panels.js asks for it when it is in view and a setting in `needs` has changed, and dims
     it until the answer comes. Only those settings are sent, so the others have their defaults.
@@ -54,7 +54,7 @@ class SettingsPanel:
         )
 
     def register(self, app: Dash, workspace: Workspace) -> None:
-        """The callback's input names no component: assets/answers.js posts the request."""
+        """Add the callback. Its input names no component: assets/answers.js posts the request."""
 
         @app.callback(
             Output(f"panel-{self.name}", "children"),
@@ -78,7 +78,7 @@ class SettingsPanel:
         return None
 
     def _in_good_time(self, settings: Settings, workspace: Workspace) -> Children:
-        """The drawing, or the status of the job to which its slow part is left."""
+        """Draw the panel or, if that is slow, the status of the job that takes over."""
         if self._task and (kept := kept_result(workspace, self._task, settings)) is not None:
             return kept
         try:
@@ -102,7 +102,7 @@ class SettingsPanel:
 
 @dataclass(frozen=True)
 class DataPanel(SettingsPanel):
-    """One that needs the stored data but no job or owner. If it is slow, a worker draws it."""
+    """A panel that needs the stored data but no job or owner. If it is slow, a worker draws it."""
 
     render: Callable[[Settings, Library], Children]
 
@@ -116,7 +116,7 @@ class DataPanel(SettingsPanel):
 
 @dataclass(frozen=True)
 class Panel:
-    """Drawn by `render(analysis)`, on the terms of DataPanel.
+    """A panel drawn by `render(analysis)`. As for a DataPanel, a worker draws it if it is slow.
 
     `fallback` draws what can still be shown under an error. `zoom` gives the series from which a
     thinned graph gets its detail back: one for each of its first traces.

@@ -17,7 +17,7 @@ def table(
     highlight: Collection[int] = (),
     stacks: bool = False,
 ) -> html.Div:
-    """Columns are aligned as numbers, except `text_columns`. `highlight` marks rows by index.
+    """A table whose columns align as numbers, except `text_columns`. `highlight` has row indexes.
 
     The first cell names its row. The title is for screen readers. With `stacks`, a narrow screen
     shows each row as a block.

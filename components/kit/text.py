@@ -23,7 +23,7 @@ _MATHS = re.compile(r"([_^])(\{[^}]*\}|\d+|\w)|(?<![\w.])([A-Za-zβεφθ])(?![A
 
 
 def button(action: Action, *, primary: bool = False, label: str | None = None) -> html.Button:
-    """Applies a change of settings. `label` is read out where the text alone is unclear.
+    """A button that changes settings. `label` is read out where the text alone is unclear.
 
     For a repeatable setting, "+name" adds an entry, "-name" removes it and "~name" toggles it.
     A change of `data`, or the name "*", first clears the other settings.
@@ -38,7 +38,7 @@ def button(action: Action, *, primary: bool = False, label: str | None = None) -
 
 
 def quietly(changes: Changes) -> html.Span:
-    """Applies a change of settings when its panel is drawn, without a step in the history."""
+    """A hidden element that changes settings when it is drawn, without a step in the history."""
     return html.Span(hidden=True, **attributes(data_quietly=dict(changes)))
 
 
@@ -98,7 +98,7 @@ def problem(error: InputError) -> html.Div:
 
 
 def maths(text: str) -> html.Span:
-    """Set as mathematics: lone letters in italics, B^12 raised, x_t and x_{t-1} lowered.
+    """Set text as mathematics: lone letters in italics, B^12 raised, x_t and x_{t-1} lowered.
 
     Lines break between factors and about the equals sign. Not for users' text.
     """

@@ -19,10 +19,10 @@ class Part(Protocol):
 
 @dataclass(frozen=True)
 class View:
-    """`name` is the value of `tab` in a link. `parts` are the panels that `layout` places.
+    """One tab's content. `name` is the value of `tab` in a link.
 
-    A view that does not need data is shown without any, and without the sidebar. Its tab makes
-    the `changes` as it opens it.
+    `parts` are the panels that `layout` places. A view that does not need data is shown without
+    any, and without the sidebar. Its tab makes the `changes` as it opens it.
     """
 
     name: str

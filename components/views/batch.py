@@ -35,7 +35,7 @@ from services.links import link_path
 from services.web import current_owner
 from services.workspace import Workspace
 
-PAGE = 100
+PAGE = 100  # Series on one page of the ranking.
 _ENDS = {"first": 0, "last": -1}
 _INTRO = (
     "Forecasts every series in the file: each column of numbers, or each group of rows that share "
@@ -71,7 +71,7 @@ def _plot(series: BatchRow) -> html.Img:
 
 
 def _table(ranked: Sequence[Flagged], page: int, batch: Params, prefix: str) -> Children:
-    """Each link has the series' settings, beside the `batch`'s data and its own."""
+    """Draw a page of the ranking. A link has its series' settings and the `batch`'s parameters."""
     forecast = [one.series for one in ranked if isinstance(one.series, BatchRow)]
     # The times of most series' first and last steps stand in the headings.
     times = {end: mode([getattr(one.dates, end) for one in forecast] or [""]) for end in _ENDS}

@@ -39,7 +39,7 @@ def _in_words(name: str, value: str | list[str]) -> str:
 
 
 def _in_force(settings: Settings, workspace: Workspace) -> Children:
-    """The batch's settings, each to be undone, and the open series', to be taken over."""
+    """List the batch's settings, each removable, and offer to apply the open series' to all."""
     survey = workspace.survey(settings)
     own, of_one = set_for_all(settings), _transferable(settings, survey)
     idle = () if _is_long(settings, survey) else ("column",)

@@ -88,7 +88,7 @@ def _small_plots(analysis: Analysis) -> html.Div:
 
 
 def _remedy(analysis: Analysis) -> Children:
-    """For correlation that is left: the adviser's next step, if one comes before the search."""
+    """Offer a remedy for residual correlation: a preparing step if one is open, else the search."""
     step = next_step(analysis, PREPARING)
     return row(button(step.action if step else SEARCH))
 

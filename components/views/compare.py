@@ -124,7 +124,7 @@ def _render(analysis: Analysis, result: ComparisonTable) -> Children:
 
 
 def _record(analysis: Analysis) -> Children:
-    """A model joins the table only once it has been fitted, so a slip in typing does not."""
+    """Add the current model to the table once it has been fitted, so that no typing slip joins."""
     if analysis.settings.model.model is None:
         return None
     _ = analysis.fit

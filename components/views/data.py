@@ -88,7 +88,7 @@ def _preview(survey: Survey) -> Children:
 
 
 def reader_note(item: Note) -> Children:
-    """With a button for each other way to read it."""
+    """Draw one of the reader's notes, with buttons for the other ways to read the file."""
     said = finding(Finding(str(item), "caution" if item.prominent else "info"))
     said.children = flattened([said.children, row(*map(button, item.actions[:4]))])
     return said

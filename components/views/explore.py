@@ -32,7 +32,7 @@ _NO_PERIOD = "There is no period. Give one under Prepare, or take one from the p
 
 
 def _aid(name: str, draw: Callable[[Analysis], Children], advice: bool = False) -> Panel:
-    """An aid that the series is too short or too plain for says so, and leaves the others be."""
+    """Make a panel that says so, without an error, if the series is too short or too plain."""
 
     def render(analysis: Analysis) -> Children:
         _ = analysis.prepared  # An error here is the settings', and is shown as one.
@@ -71,7 +71,8 @@ def _differences(analysis: Analysis) -> Children:
         for pair in shown
     ]
     head = ["Regular differences", term("ADF"), term("KPSS"), "Together"]
-    after = " Both come after the seasonal difference." * (len(decision.lags) > decision.diff)
+    seasonal = len(decision.lags) > decision.diff
+    after = " Both come after the seasonal difference." if seasonal else ""
     return [
         findings(said),
         table("Tests of stationarity", head, rows, text_columns=(0, 3)),

@@ -96,7 +96,7 @@ def _script(language: str, settings: Settings, library: Library) -> Children:
 
 
 def _scripts(settings: Settings, library: Library) -> Children:
-    """One panel has both, since whatever stops one script stops the other."""
+    """Draw the Python and R scripts in one panel, since whatever stops one stops the other."""
     script = partial(_script, settings=settings, library=library)
     return columns(card("With statsmodels alone", script("python")), card("In R", script("r")))
 

@@ -59,7 +59,7 @@ def _to_the_lab(fit: Fit) -> Children:
 
 
 def _keep(analysis: Analysis) -> Children:
-    """A panel of its own, so that recording a fit does not draw it again."""
+    """Record the fit and offer to pin it, in a panel apart, so that the fit is not drawn again."""
     if analysis.settings.model.model is None:
         return None
     _ = analysis.fit  # A model that cannot be fitted is not recorded.
@@ -129,7 +129,7 @@ def constant_control(at: str) -> html.Div:
 
 
 def model_controls(at: str) -> html.Div:
-    """The model as text and as orders, which the browser keeps in step, and its constant."""
+    """Controls for a model's constant, and its text and orders, which the browser keeps in step."""
 
     def order(key: str, label: str) -> html.Div:
         return stepper("model", at=at, key=key, label=label)

@@ -33,7 +33,7 @@ from components.views.fit import constant_control
 from services.library import Library
 from services.workspace import Workspace
 
-MOST_ROWS = 400
+MOST_ROWS = 400  # Steps in the table: over a year of days. The download has them all.
 _FUTURE = {
     "": "The file's, then the last value",
     "file": "The file's only",

@@ -1,4 +1,4 @@
-"""The working series and its three correlograms, read in words."""
+"""The working series and its three correlograms, with their interpretation."""
 
 from dash import html
 
@@ -21,7 +21,7 @@ CORRELOGRAMS_HEIGHT = "clamp(280px, (var(--room) - 84px) * 0.78, 860px)"
 
 
 def working_title(analysis: Analysis) -> html.Span:
-    """Such as (1 − B)(1 − B^12) log(sales)."""
+    """Name the working series with its differences, as in (1 − B)(1 − B^12) log(sales)."""
     operator, name = difference_operator(analysis.differences), analysis.working_name
     return html.Span([maths(operator), " ", name] if operator else name)
 
@@ -52,18 +52,18 @@ def _render(analysis: Analysis) -> Children:
     )
 
 
-def _reading(analysis: Analysis) -> Children:
+def _interpretation(analysis: Analysis) -> Children:
     sample = analysis.correlograms
     seasons = f" Dashed lines mark multiples of {sample.period}." if sample.period else ""
     if sample.second_period:
         seasons += f" Solid lines mark those of {sample.second_period}."
-    read = interpret(analysis)
-    sway = read.sway and graph(
-        sway_figure(read.sway.without), "Correlograms without the disruptions", height=250
+    said = interpret(analysis)
+    sway = said.sway and graph(
+        sway_figure(said.sway.without), "Correlograms without the disruptions", height=250
     )
     return card(
         "Interpretation",
-        findings(read.findings),
+        findings(said.findings),
         sway,
         findings(sample.notes) if sample.notes else None,
         note(
@@ -74,7 +74,7 @@ def _reading(analysis: Analysis) -> Children:
 
 
 def _series_alone(analysis: Analysis) -> Children:
-    """As far as the settings can be followed, which is at least the series as it was read."""
+    """Draw the working series without its correlograms or, failing that, the series as read."""
     try:
         return card(working_title(analysis), _series(analysis))
     except InputError:
@@ -83,7 +83,7 @@ def _series_alone(analysis: Analysis) -> Children:
 
 
 PANEL = Panel("identify", stages.PATTERN, _render, _series_alone, lambda analysis: analysis.working)
-INTERPRETATION = Panel("interpretation", stages.INTERPRETATION, _reading, patient=True)
+INTERPRETATION = Panel("interpretation", stages.INTERPRETATION, _interpretation, patient=True)
 
 
 def _layout() -> Children:

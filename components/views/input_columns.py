@@ -29,7 +29,7 @@ from services.library import Library
 from services.related import other_columns, related
 from services.workspace import Workspace
 
-MOST_LISTED = 500
+MOST_LISTED = 500  # Columns in a dropdown, so that a very wide file does not swamp it.
 _FORMS = {"": "As it is", "log": "Its log", "square": "With its square", "category": "As labels"}
 
 
@@ -72,7 +72,7 @@ def _in_use(analysis: Analysis) -> Children:
 
 
 def _removals(analysis: Analysis, column: str) -> Children:
-    """None while the inputs have a fault, whose message offers the remedy."""
+    """Make the buttons that remove a column's inputs, unless an error offers its own remedy."""
     with suppress(InputError):
         return [
             button(
@@ -107,7 +107,7 @@ def _cross(settings: Settings, library: Library) -> Children:
         return {"+regressor": column, "+regressor_lag": f"{column}:{lag}"}
 
     changes = [using(lag) if lag >= 0 else None for lag in cross.lags.tolist()]
-    differenced = "differenced and " * bool(study.whitening(link.second))
+    differenced = "differenced and " if study.whitening(link.second) else ""
     return [
         graph(cross_figure(cross, column, changes), "Cross-correlogram", height=170),
         findings(read_column(study, link, settings.inputs)),

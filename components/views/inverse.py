@@ -68,8 +68,8 @@ def _render(analysis: Analysis) -> Children:
             note("The IACF is the ACF of this curve upside down, so its dips weigh most."),
         ),
     )
-    reading = card("Interpretation", findings(said), READINESS.layout())
-    return [columns(estimate, reading, split="aside"), evidence]
+    interpretation = card("Interpretation", findings(said), READINESS.layout())
+    return [columns(estimate, interpretation, split="aside"), evidence]
 
 
 def _readiness(analysis: Analysis) -> Children:

@@ -29,7 +29,7 @@ from components.kit import (
 from components.kit.layout import Children, attributes
 from services.workspace import Workspace
 
-MOST_ORDER = 3
+MOST_ORDER = 3  # The highest order that has a button. Higher ones can be typed.
 MOST_TRIANGLES = 4
 USUAL_PERIOD = 12
 
@@ -66,7 +66,7 @@ def _orders(model: Model) -> Children:
 
 
 def _coefficients(settings: Settings, workspace: Workspace) -> Children:
-    """Each slider reaches a little past the values that a stable factor can have."""
+    """Draw the orders, and sliders that reach a little past a stable factor's coefficients."""
     process = Process.from_lab(settings.lab)
     sliders = [
         slider("lab_fix", -reach, reach, 0.01, at="lab", key=name, unset=process.coefficients[name])

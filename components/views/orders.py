@@ -51,17 +51,17 @@ def _extended(analysis: Analysis) -> Children:
         ]
         for p, line in enumerate(eacf.values)
     ]
-    reading = Finding(
+    interpretation = Finding(
         "No clean triangle appears. Seasonal terms blur this table, so difference for the season "
         "first, or rely on the BIC.",
         "caution",
     )
     if vertex:
         text = f"The simplest clean triangle has its tip at p = {vertex[0]}, q = {vertex[1]}."
-        reading = Finding(text, action=fit_action(with_regular_orders(model, *vertex)))
+        interpretation = Finding(text, action=fit_action(with_regular_orders(model, *vertex)))
     return [
         _grid("Extended autocorrelations", cells),
-        findings([reading]),
+        findings([interpretation]),
         note(
             "× is significant and o is not. An ARMA(p,q) leaves a triangle of o with its tip at "
             f"p and q. Click a cell to fit it, with any seasonal part. {eacf.note}"

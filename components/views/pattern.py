@@ -116,13 +116,13 @@ def _render(analysis: Analysis) -> Children:
     return columns(anatomy, side, split="aside")
 
 
-def _reading(analysis: Analysis) -> Children:
+def _interpretation(analysis: Analysis) -> Children:
     said = interpret(analysis)
     return findings(filter(None, (said.season, said.proposal or said.readiness)))
 
 
 PANEL = Panel("pattern", stages.PATTERN, _render)
-INTERPRETATION = Panel("pattern-reading", stages.INTERPRETATION, _reading, patient=True)
+INTERPRETATION = Panel("pattern-reading", stages.INTERPRETATION, _interpretation, patient=True)
 
 
 def _layout() -> Children:

@@ -57,6 +57,7 @@ def _render(settings: Settings, library: Library) -> Children:
         )
     found, links = study.correlations(settings.correlograms.iacf_order), shown_links(study)
     hidden = len(study.links) - len(links)
+    pairs = "pairs are" if hidden > 1 else "pair is"
     plots = card(
         "Cross-correlations and inverse correlations",
         graph(
@@ -67,11 +68,10 @@ def _render(settings: Settings, library: Library) -> Children:
         note(
             f"The bands are 95% limits for unrelated columns. The autoregression has order "
             f"{found.order}, past which inverse correlations are zero."
-            + f" {hidden} weaker pair{'s are' if hidden > 1 else ' is'} not drawn."
-            * bool(hidden)
+            + (f" {hidden} weaker {pairs} not drawn." if hidden else "")
         ),
     )
-    reading = card(
+    interpretation = card(
         "Interpretation",
         graph(map_figure(study), "Map of the links", height=210) if study.links[1:] else None,
         findings([*read_links(study, found), *study.columns.notes]),
@@ -80,7 +80,7 @@ def _render(settings: Settings, library: Library) -> Children:
         else None,
     )
     return columns(
-        plots, [reading, card("How to read them", *map(note, _EXPLANATION))], split="aside"
+        plots, [interpretation, card("How to read them", *map(note, _EXPLANATION))], split="aside"
     )
 
 
