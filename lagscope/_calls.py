@@ -17,13 +17,15 @@ from analytics.export.command import REPORTED
 from lagscope._errors import Caution, InputError
 from lagscope._frames import LAYOUT
 
+# Remedies in a message, and characters in each, to keep it readable.
 _MOST_REMEDIES, _LONGEST_REMEDY = 4, 100
 
 
 class _OneThread:
-    """Sums shared among threads round otherwise than the command's, and small ones are slower.
+    """A context that limits BLAS to one thread.
 
-    The limit is the whole process's, so the first call to come sets it and the last lifts it.
+    Sums shared among threads round otherwise than the command's, and small ones are slower. The
+    limit is the whole process's, so the first call to come sets it and the last lifts it.
     """
 
     def __init__(self) -> None:
@@ -75,7 +77,7 @@ def caution(text: str) -> None:
 
 
 def _as_options(action: Action) -> str:
-    """A remedy that only takes something away needs no spelling out."""
+    """Spell a remedy as keyword options, or give "" if it removes something or is no option."""
     changes = {name.removeprefix("+"): value for name, value in action.changes.items()}
     if not all(name in REPORTED and value not in (None, []) for name, value in changes.items()):
         return ""

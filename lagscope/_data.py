@@ -37,7 +37,10 @@ _NEED_THE_CLOCK = ("start", "end", "leave_out", "event")
 
 @dataclass(frozen=True, eq=False)
 class Data:
-    """A file's bytes, or a `frame` written as a file. A `project` brings settings and readings."""
+    """A caller's data: a file's bytes, or a `frame` written as a file.
+
+    A `project` brings settings and readings.
+    """
 
     name: str
     content: bytes
@@ -62,7 +65,7 @@ class Data:
     def first_settings(
         self, saved: Saved | None, options: Mapping[str, object], known: Collection[str]
     ) -> Settings:
-        """The options, over the settings of a link or of the project."""
+        """Lay the options over the settings of a link or of the project."""
         check_names(options, known)
         settings = Settings()
         if saved is not None:
@@ -91,11 +94,11 @@ class Data:
         )
 
     def settled(self, settings: Settings) -> Settings:
-        """With the options that read a frame as it was written."""
+        """Add to the settings the options that read a frame as it was written."""
         return self.frame.settled(settings) if self.frame else settings
 
     def opened(self, settings: Settings) -> tuple[Analysis, Labels]:
-        """The analysis, and the way back to the caller's index. A new reading warns."""
+        """Give the analysis and the labels for the caller's index. A new reading may warn."""
         given, settings = settings, self.settled(settings)
         key = (settings.reading, settings.inputs.columns)
         if key not in self._read:
@@ -113,7 +116,7 @@ class Data:
         return Analysis(reading, settings), labels
 
     def notes(self, reading: Reading, given: Settings, only_cautions: bool = False) -> list[str]:
-        """What the reader did, under the caller's own settings. A frame has no lines to name."""
+        """Word what the reader did, under the caller's settings. A frame has no lines to name."""
         in_memory = self.frame is not None
         notes = [
             worded(one.text if in_memory else str(one), one.setting, one.actions, in_memory)
@@ -161,8 +164,9 @@ class Data:
             )
         if self.frame:
             # A frame knows its own layout and times, and a Series is its own column.
-            own = [*LAYOUT, *["time"] * bool(self.frame.time)]
-            own += ["column", "where"] * (self.frame.levels < 2 and self.frame.column is not None)
+            own = [*LAYOUT, "time"] if self.frame.time else [*LAYOUT]
+            if self.frame.levels < 2 and self.frame.column is not None:
+                own += ["column", "where"]
             known = [name for name in known if name not in own]
         settings, cautions = applied(saved, dict.fromkeys(options, ""), known)
         for name, text in cautions.items():

@@ -44,7 +44,7 @@ LAYOUT = {
     "time_runs": "down",
 }
 """How the file is written, so these options are not the caller's to give."""
-_SAMPLE = 2000
+_SAMPLE = 2000  # The first rows, by which a column is judged to hold dates without parsing it all.
 _LARGEST = 1e150  # As for a file: its square must not overflow.
 _NUMBER = int | float | Decimal | Fraction | np.integer | np.floating | np.bool_
 _ACCEPTED = "Give a pandas Series or DataFrame, an array or list of numbers, or a file's path."
@@ -52,11 +52,12 @@ _ACCEPTED = "Give a pandas Series or DataFrame, an array or list of numbers, or 
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """`table` has the columns as the reader names them, after any of the index's levels.
+    """A caller's data in memory, as a table for the reader.
 
-    `index` is the caller's own, and `labels` has the caller's name for each column. `time` is the
-    column that is known to hold the times, and `column` the only one that can hold the series.
-    `doubt` is the caution to give if what the index holds is a guess.
+    `table` has the columns as the reader names them, after any of the index's levels. `index` is
+    the caller's own, and `labels` has the caller's name for each column. `time` is the column that
+    is known to hold the times, and `column` the only one that can hold the series. `doubt` is the
+    caution to give if what the index holds is a guess.
     """
 
     table: pd.DataFrame
@@ -79,7 +80,7 @@ class Frame:
             numbers = Verdict(False)
         in_levels = numbers.are_times or index.dtype.kind not in "iufmb"
         levels: dict[str, pd.Series] = {}
-        for at, name in enumerate(_names(index.names * in_levels, "time")):
+        for at, name in enumerate(_names(index.names if in_levels else [], "time")):
             while fold(name) in map(fold, labels):
                 name = f"{name[:250]} (index)"
             labels[name], levels[name] = index.names[at], _typed(index.get_level_values(at))
@@ -117,7 +118,7 @@ class Frame:
         return _content(self.table)
 
     def settled(self, settings: Settings) -> Settings:
-        """With the reading options that the types settle, where the caller gave none."""
+        """Add the reading options that the columns' types settle, where the caller gave none."""
         time = settings.reading.time or self.time or ("none" if self.table.shape[1] == 1 else None)
         if self.doubt and self.levels and settings.reading.first_date:
             time = settings.reading.time or "none"
@@ -135,7 +136,11 @@ class Frame:
         )
 
     def check_labels(self, settings: Settings) -> None:
-        """The reader would count the columns for a number, from 1 and with the index among them."""
+        """Refuse a number that labels no column.
+
+        The reader would take it for a position, counted from 1 and with the index among the
+        columns.
+        """
         reading, known = settings.reading, set(map(fold, self.table))
         time = reading.time or ""
         wanted = {
@@ -154,7 +159,7 @@ class Frame:
                 )
 
     def check_steps(self, options: ReadingOptions) -> None:
-        """Times are written to the microsecond. That loses nothing if rows are to be combined."""
+        """Refuse steps that writing times to the microsecond loses, unless rows are combined."""
         values = self.table.get(options.time)
         if values is None or not _holds_times(values) or options.frequency or options.aggregate:
             return
@@ -168,7 +173,7 @@ class Frame:
             )
 
     def check_finite(self, names: Iterable[str]) -> None:
-        """The reader would take an infinity for a word, and make it a gap."""
+        """Refuse huge or infinite values. The reader would take an infinity for a word: a gap."""
         for name, values in self.table.filter(items=list(names)).items():
             if values.dtype == float and (wild := values.abs().to_numpy() > _LARGEST).any():
                 raise InputError(
@@ -209,19 +214,19 @@ def _as_frame(data: Any) -> pd.DataFrame:
 
 
 def _name(label: Hashable, otherwise: str) -> str:
-    """As a time column, "none" would say that there is none."""
+    """Name a column by its label, or `otherwise`. As a time column, "none" would mean no column."""
     name = "" if label is None else as_text(label)
     return otherwise if name.lower() in ("", "none") and (otherwise == "time" or not name) else name
 
 
 def _names(labels: Iterable[Hashable], otherwise: str) -> list[str]:
-    """As the reader will call them."""
+    """Name the columns as the reader will."""
     names = (_quoted(_name(label, otherwise)).encode(errors="replace") for label in labels)
     return distinct_names([unquoted(name) for name in names])
 
 
 def _content(table: pd.DataFrame) -> bytes:
-    """As CSV. Quotes keep a row from being taken for the header, or for a comment."""
+    """Write a table as CSV. Quotes keep a row from being taken for the header, or for a comment."""
     cells = [[_quoted(str(name)), *_cells(values)] for name, values in table.items()]
     content = "".join(",".join(row) + "\n" for row in zip(*cells, strict=True))
     if len(content) > MAX_BYTES:
@@ -233,14 +238,14 @@ def _content(table: pd.DataFrame) -> bytes:
 
 
 def _timing(table: pd.DataFrame, **given: str | None) -> Timing | None:
-    """The times that the reader finds. It is given numbers too, since it expects some."""
+    """Have the reader find a table's times. A column of numbers is added, since it expects one."""
     options, account = ReadingOptions.model_validate(LAYOUT | given), Account()
     grid = open_grid(_content(table.assign(**{"#": 0.5})), options, account)
     return Timings(table_of(grid, options, account), options).main
 
 
 def _dates_among(columns: pd.DataFrame) -> str | None:
-    """The columns that date the rows, as `time` takes them. Numbers need a name that says so."""
+    """Name the columns that date the rows, as `time` takes them. Numbers need a date-like name."""
     head = columns.head(_SAMPLE)
     dated = [str(name) for name, values in head.items() if Frame.are_dates(values)]
     with suppress(errors.InputError):  # The reading itself will say what is wrong.
@@ -265,7 +270,7 @@ def _are_numbered_labels(dtype: object) -> bool:
 
 
 def _typed(part: pd.Series | pd.Index) -> pd.Series:
-    """A copy with numbers as 64-bit floats, and times as times, however they were held."""
+    """Copy a column with numbers as 64-bit floats, and times as times, however they were held."""
     values = pd.Series(part.array, copy=True)
     if _are_numbered_labels(values.dtype) or _holds_times(values):
         return values

@@ -19,7 +19,7 @@ _UNDATED = "give a plain list, which starts at the first step ahead."
 
 
 def by_column(given: object) -> object:
-    """The option's value, with each column's dates, if it has any, as the index of a Series."""
+    """Split `future_values` by column, with any dates as the index of each column's Series."""
     if isinstance(given, pd.DataFrame) and not given.empty:
         dated = [at for at in range(given.shape[1]) if Frame.are_dates(given.iloc[:, at])]
         given = given.set_index([given.columns[dated[0]]]) if dated else given
@@ -35,7 +35,7 @@ class FutureDates:
     indexes: dict[str, pd.Index] = field(default_factory=dict)
 
     def under(self, options: Mapping[str, object]) -> Self:
-        """These, unless the options bring future values of their own."""
+        """Give the dates of the options' future values, or these dates if the options have none."""
         if "future_values" not in options:
             return self
         given = by_column(options["future_values"])
@@ -88,7 +88,10 @@ def _check_steps(
 
 
 def _same(given: pd.Index, steps: pd.Index, grain: str | None) -> pd.Series:
-    """Any day of a month stands for it, and a period for the one step within it."""
+    """Mark the dates that match their steps.
+
+    Any day of a month stands for that month, and a period for the one step within it.
+    """
     if isinstance(given, pd.DatetimeIndex) and given.tz and getattr(steps, "tz", None):
         given = given.tz_convert(steps.tz)
         if grain is None:

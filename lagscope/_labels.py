@@ -23,9 +23,10 @@ _PERIODS |= {"daily": "D", "business-daily": "D"}
 
 @dataclass(frozen=True, eq=False)
 class Labels:
-    """`series` is all that was read, from the caller's `rows` that hold these `values`.
+    """The map from a series' steps to the labels of the caller's index.
 
-    A file has no rows here. With `aggregated`, the steps are not those of the rows.
+    `series` is all that was read, from the caller's `rows` that hold these `values`. A file has no
+    rows here. With `aggregated`, the steps are not those of the rows.
     """
 
     series: Series
@@ -60,7 +61,7 @@ class Labels:
         return cls(series, times[order], values[order], aggregated)
 
     def past(self, part: Series, values: Floats, name: Hashable) -> pd.Series:
-        """Values over a part of the series: at the caller's own rows, where those are its steps."""
+        """Index values over a part of the series: by the caller's rows, if those are its steps."""
         if self._places is None:
             return pd.Series(values, self._computed(part), name=name)
         assert self.rows is not None
@@ -89,7 +90,7 @@ class Labels:
         return self._computed(ahead)
 
     def text(self, time: Time, option: str) -> str:
-        """A time as the series calls it, on the series' own clock."""
+        """Write a time as the series labels it, on the series' own clock."""
         if isinstance(time, pd.Period):
             return str(time.asfreq("s", "end" if option == "end" else "start"))
         moment = pd.Timestamp(time)
@@ -121,7 +122,7 @@ class Labels:
 
     @cached_property
     def _clock(self) -> datetime.tzinfo | None:
-        """Days and opening hours keep to the local clock, and other short steps to one offset."""
+        """The labels' time zone: local for days and opening hours, else one fixed offset."""
         series, rows = self.series, pd.Index([]) if self.rows is None else self.rows
         own = getattr(rows, "tz", None)
         if series.times is None or series.timezone is None:
@@ -148,7 +149,7 @@ class Labels:
         return pd.Series(rows[places >= 0] - times[places[places >= 0]]).mode()[0]
 
     def _computed(self, part: Series) -> pd.Index:
-        """Labels of the caller's kind, from the times alone."""
+        """Build labels of the caller's kind from the times alone."""
         rows, times = self.rows, part.times
         if times is None:
             return pd.RangeIndex(
@@ -188,7 +189,7 @@ def _are_years(numbers: pd.Index) -> bool:
 
 
 def _continued(labels: pd.Index, count: int) -> pd.Index | None:
-    """Rising numbers go on by their usual step, and other whole numbers from the greatest."""
+    """Continue an index: rising numbers by their usual step, other integers from the greatest."""
     rising = labels.dtype.kind in "iufm" and labels.is_monotonic_increasing and labels.is_unique
     if not (rising and len(labels) > 1) and labels.dtype.kind not in "iu":
         return None

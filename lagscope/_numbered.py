@@ -8,20 +8,23 @@ import pandas as pd
 from analytics.reading.cells.words import name_words, part_named
 from lagscope._options import as_text
 
-YEARS = range(1500, 2111)
-_LIKELY_YEARS = range(1800, 2051)
+YEARS = range(1500, 2111)  # Numbers that may be years.
+_LIKELY_YEARS = range(1800, 2051)  # Those taken for years even if the index is not named so.
 _PACKED = {6: ("%Y%m", "months"), 8: ("%Y%m%d", "days")}
 
 
 class Verdict(NamedTuple):
-    """`doubt` is the caution to give if it is a guess."""
+    """Whether an index's numbers are times. `doubt` is the caution to give if that is a guess."""
 
     are_times: bool
     doubt: str | None = None
 
 
 def verdict_on(index: pd.Index) -> Verdict:
-    """Years, whole or decimal, and months or days written as 194901 or 19490131, can be times."""
+    """Judge whether an index holds times: years, whole or decimal, or dates like 194901.
+
+    Days written like 19490131 count too.
+    """
     if index.dtype.kind not in "iuf" or index.hasnans or np.isinf(index).any():
         return Verdict(False)
     low, high = index.min(), index.max()
@@ -59,13 +62,16 @@ def disorder(index: pd.Index) -> str | None:
 
 
 def skips(index: pd.Index) -> bool:
-    """As after dropna(). An even stride is what choosing one series of a panel leaves."""
+    """Whether a rising integer index has uneven steps, as after dropna().
+
+    An even stride does not count: choosing one series of a panel leaves that.
+    """
     numbered = index.dtype.kind in "iu" and index.is_monotonic_increasing
     return numbered and len(np.unique(np.diff(index))) > 1
 
 
 def _packed(index: pd.Index) -> str:
-    """What the numbers count, if every one is a month or every one is a day."""
+    """Give "months" if every number is like 194901, "days" if like 19490131, or else ""."""
     low, high = int(index.min()), int(index.max())
     digits = len(str(high))
     if digits not in _PACKED or (index.to_numpy(float) % 1).any():

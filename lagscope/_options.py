@@ -14,12 +14,12 @@ from analytics.settings.reconciliation import outdated_by
 from lagscope._errors import InputError
 
 OPTIONS = tuple(name for name in REPORTED if name != "data")
-"""Those of the commands that analyse one series."""
+"""The options of the commands that analyse one series."""
 OF_THE_PAGE = tuple(name for name in FIELDS if name != "data")
 
 Time: TypeAlias = datetime.date | np.datetime64 | pd.Period
 Naming = Callable[[Time, str], str]
-"""Gives a time as an option of this name takes it."""
+"""A function that writes a time as an option of this name takes it."""
 
 _PAIRED = {"where": "=", "fix": "=", "future_values": "=", "regressor_lag": ":", "event": ":"}
 _PAIRED |= {"regressor_form": ":", "transfer": ":", "fourier": ":", "calendar": ":"}
@@ -42,7 +42,7 @@ def check_names(options: Iterable[str], known: Collection[str]) -> None:
 
 
 def as_params(options: Mapping[str, object], naming: Naming) -> dict[str, Any]:
-    """Each option as a link would have it. An empty text restores the default."""
+    """Write each option as a link would have it. An empty text restores the default."""
     return {name: _param(name, value, naming) or "" for name, value in options.items()}
 
 
@@ -53,7 +53,7 @@ def changed(settings: Settings, params: Mapping[str, Any]) -> Settings:
 
 
 def as_text(value: object) -> str:
-    """A float keeps every digit, and a whole one can stand for an integer."""
+    """Write a value as text. A float keeps every digit, and a whole one becomes an integer."""
     if isinstance(value, float | np.floating):
         return repr(float(value)).removesuffix(".0")
     if isinstance(value, tuple):
@@ -87,7 +87,7 @@ def _param(name: str, value: object, naming: Naming) -> str | list[str] | None:
 
 
 def _ends_of_a_span(value: object) -> tuple[object, ...] | None:
-    """A pair of times, or the first and last moments of a Period."""
+    """Give the ends of a span that is a pair of times or a Period, or else None."""
     if isinstance(value, pd.Period):
         return value, value
     is_pair = isinstance(value, tuple) and len(value) == 2

@@ -28,7 +28,7 @@ _START = (
     "import sys; sys.path = [sys.argv[1], *sys.path, *sys.argv[2:]]; "
     "from lagscope._server import main; main()"
 )
-_CLOSING_SECONDS = 30
+_CLOSING_SECONDS = 30  # How long the server has to clean up before it is killed.
 
 
 def show(
