@@ -23,7 +23,7 @@ from services.tasks import TASKS
 from services.tasks.encoding import decode
 from services.workspace import Workspace
 
-_PATIENCE_SECONDS = 120
+_PATIENCE_SECONDS = 120  # A batch that is queued for longer is taken to have no worker.
 _MARK = "\ufeff"
 
 

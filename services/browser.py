@@ -7,7 +7,10 @@ import webbrowser
 
 
 def open_in_a_browser(link: str) -> bool:
-    """Whether it was tried. Without a screen, a text browser would take over the terminal."""
+    """Open a link in a browser, and return whether that was tried.
+
+    Without a screen it is not, since a text browser would take over the terminal.
+    """
     screens = map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER"))
     if sys.platform == "linux" and not any(screens):
         return False

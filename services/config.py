@@ -17,7 +17,10 @@ LOOPBACK = (ipaddress.ip_network("127.0.0.0/8"), ipaddress.ip_network("::1/128")
 
 
 class Config(BaseSettings):
-    """The defaults suit one analyst on a laptop. docs/deployment.md describes each field."""
+    """The installation's configuration.
+
+    The defaults suit one analyst on a laptop. docs/deployment.md describes each field.
+    """
 
     model_config = SettingsConfigDict(env_prefix="LAGSCOPE_", env_ignore_empty=True, frozen=True)
 

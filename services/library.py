@@ -24,7 +24,7 @@ CACHE_BYTES = 300_000_000
 ENTRY_BYTES = 200_000  # Charged for every entry, which bounds their number.
 LARGE_FILE_BYTES = 5_000_000
 LARGE_FILES_AT_ONCE = 2
-MAX_NAME = 120
+MAX_NAME = 120  # Characters kept of an upload's name.
 
 TOO_LARGE = (
     f"The file is larger than the limit of {MAX_BYTES >> 20} MB. "
@@ -33,7 +33,10 @@ TOO_LARGE = (
 
 
 class Library:
-    """An upload is read once for each choice of reading options, and that reading is pinned."""
+    """The stored data, and its readings and analyses.
+
+    An upload is read once for each choice of reading options, and that reading is pinned.
+    """
 
     def __init__(self, config: Config) -> None:
         self.config = config
@@ -80,7 +83,7 @@ class Library:
         return settings.changed({"data": id}).to_params()
 
     def dataset(self, id: str | None) -> Dataset:
-        """What an id stands for. The store is asked every time, so all processes see a deletion."""
+        """Look up a dataset. The store is asked every time, so all processes see a deletion."""
         if id is None:
             raise InputError("No data is open. Drop a file on the page, or pick an example.")
         if id in EXAMPLES:
@@ -89,7 +92,7 @@ class Library:
 
     @contextmanager
     def opened(self, id: str | None) -> Iterator[bytes]:
-        """The original bytes, for as long as it takes to read them."""
+        """Yield a dataset's original bytes. A large file holds its turn until the block ends."""
         dataset = self.dataset(id)
         with self.turn(dataset.stored_bytes):
             if dataset.is_example:
@@ -99,7 +102,7 @@ class Library:
 
     @contextmanager
     def turn(self, size: int) -> Iterator[None]:
-        """Large files take turns, since reading one takes several times its size in memory."""
+        """Make large files take turns, since reading one takes several times its size in memory."""
         if size < LARGE_FILE_BYTES:
             yield
         else:
@@ -122,7 +125,7 @@ class Library:
     def each_series(
         self, settings: Settings
     ) -> Generator[tuple[str, Settings, InputError | None], None, None]:
-        """Every series of a file: its name, settings and any error.
+        """Yield every series of a file: its name, settings and any error.
 
         Each is pinned as it is read, so that the file is parsed once.
         """
@@ -159,7 +162,10 @@ class Library:
     def _resolve(
         self, dataset: Dataset, options: ReadingOptions, regressors: Sequence[str]
     ) -> Reading | InputError:
-        """A refusal is returned, so that it is remembered and a large file is refused once."""
+        """Fetch a pinned reading, or read the file and pin that.
+
+        A refusal is returned, so that it is remembered and a large file is refused once.
+        """
         key = pin_key(options, regressors)
         if not dataset.is_example and (pinned := self.store.datasets.pinned(dataset.id, key)):
             return Reading.from_bytes(pinned)
@@ -174,7 +180,7 @@ class Library:
 
 
 def pin_key(options: ReadingOptions, regressors: Sequence[str] = ()) -> str:
-    """Defaults are left out, so that a reading option added later moves no existing pin."""
+    """Give a pinned reading's key. It omits defaults, so an option added later moves no pin."""
     return digest([options.model_dump(mode="json", exclude_defaults=True), list(regressors)])
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 
 class Discreet(logging.Formatter):
-    """Gives an exception's kind and place but not its message, which may quote the data."""
+    """A formatter that gives an exception's kind and place. Its message may quote the data."""
 
     def formatException(self, info: Any) -> str:
         kind, _, trace = info

@@ -20,8 +20,8 @@ from services.sharing import MAX_UPLOAD_BYTES
 from services.workspace import Workspace
 
 USUAL_PORTS = range(8050, 8070)
-THREADS = 8 + MOST_WAITING
-SILENT_PROCESS_SECONDS = 120
+THREADS = 8 + MOST_WAITING  # Eight stay free for the page, however many downloads wait.
+SILENT_PROCESS_SECONDS = 120  # Gunicorn replaces a process that is silent for this long.
 
 
 def serve(
@@ -39,7 +39,7 @@ def serve(
 
 
 def listen(config: Config) -> socket.socket:
-    """The socket to serve on: without a port given, the first of the usual ones that is free."""
+    """Open the socket to serve on: without a port given, the first usual one that is free."""
     if config.processes > 1 and (sys.platform == "win32" or not find_spec("gunicorn")):
         raise InputError(
             "Several processes need gunicorn, which does not run on Windows. "

@@ -14,25 +14,26 @@ from services.tasks import PageWork, job_key, task_named
 
 __all__ = ["Job", "Jobs"]
 
-SILENT_SECONDS = 20
-WAKE_AGAIN_SECONDS = 5
-LOOK_SECONDS = 0.1
+SILENT_SECONDS = 20  # A job with no heartbeat for this long, 40 beats, has lost its worker.
+WAKE_AGAIN_SECONDS = 5  # The least time between calls to the workers for jobs that still wait.
+LOOK_SECONDS = 0.1  # Between looks at a job that is followed.
 
 
 class Workers(Protocol):
-    """Workers take their jobs from the queue in the store, and only need telling to look."""
+    """A set of workers. They take their jobs from the store's queue, and need only be woken."""
 
     def wake(self) -> None:
-        """Raises InputError if they cannot be told."""
+        """Tell the workers to look at the queue. Raises InputError if they cannot be told."""
 
     def close(self) -> None: ...
 
 
 class Jobs:
-    """A job is known by its task and the settings that it needs, so a reloaded page finds it.
+    """The way to start, watch and cancel jobs.
 
-    A job is safe in the store whether or not the workers can be called. `unreachable` says why the
-    latest call failed, if it did, and watching a job calls them again.
+    A job is known by its task and the settings that it needs, so a reloaded page finds it. A job is
+    safe in the store whether or not the workers can be called. `unreachable` says why the latest
+    call failed, if it did, and watching a job calls them again.
     """
 
     def __init__(self, config: Config, queue: JobQueue, page_work: PageWork | None) -> None:

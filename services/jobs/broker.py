@@ -25,8 +25,8 @@ except ImportError:
     raise InputError(f"Celery needs the team extra. {INSTALL_TEAM}.") from None
 
 TAKE_A_JOB = "lagscope.take_a_job"
-LOOK_SECONDS = 1
-REDIS_SECONDS = 3
+LOOK_SECONDS = 1  # Between looks at the queue, in case a message was lost.
+REDIS_SECONDS = 3  # The timeout on Redis. It is short, since a request waits for it.
 
 log = logging.getLogger("lagscope.jobs")
 

@@ -12,16 +12,16 @@ from services.tasks import kept_result
 
 T = TypeVar("T")
 Report = Callable[[int, int], None]
-"""Takes the steps done and their total or, with a total of 0, a percentage."""
+"""A callback for the steps done and their total or, with a total of 0, a percentage."""
 
 QUICK_SECONDS = 0.5
 """The most that a request takes on in one piece, in nominal seconds."""
 REQUEST_SECONDS = 4.0
-"""The most that it does in all."""
+"""The most work that a request does in all, in nominal seconds."""
 
 
 class Slow(BaseException):
-    """Unwinds a request, through any `except Exception`. This job must do the work instead."""
+    """The signal that a job must do this work. It unwinds a request past `except Exception`."""
 
     def __init__(self, task: str, settings: Settings) -> None:
         super().__init__(task)
@@ -29,7 +29,7 @@ class Slow(BaseException):
 
 
 class _Sharing(Meter):
-    """Takes a stage from the store, if a worker has left it there."""
+    """A meter that takes a stage from the store, if a worker has left it there."""
 
     def __init__(self, library: Library, settings: Settings) -> None:
         self._library, self._settings = library, settings
@@ -44,7 +44,7 @@ class _Sharing(Meter):
         return compute()
 
     def _is_of_the_stored_data(self, analysis: Any) -> bool:
-        """Whether the settings describe its reading. A backtest, for one, has others."""
+        """Whether the settings describe the analysis's reading. A backtest, for one, has others."""
         own, columns = self._settings, analysis.settings.inputs.columns
         if own.source.data is None or own.inputs.columns != columns:
             return False
@@ -53,7 +53,10 @@ class _Sharing(Meter):
 
 
 class Allowance(_Sharing):
-    """Raises Slow for the outermost shared stage under way, or else for the request's own task."""
+    """A request's meter, which raises Slow when the work would take too long.
+
+    The Slow is for the outermost shared stage under way, or else for the request's own task.
+    """
 
     def __init__(self, library: Library, task: str | None, settings: Settings) -> None:
         super().__init__(library, settings)
@@ -84,7 +87,7 @@ class Allowance(_Sharing):
 
 
 class Tracker(_Sharing):
-    """Reports a job's progress: the steps of its outermost loop, or else hundredths of its cost.
+    """A job's meter, which reports its outermost loop's steps, or else hundredths of its cost.
 
     Each report may stop the job, so a cancelled fit ends within one step of its optimiser.
     """

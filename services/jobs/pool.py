@@ -20,14 +20,14 @@ from services.logs import configure_logging
 from services.store.jobs import Job, JobQueue
 from services.tasks import PageWork
 
-GRACE_SECONDS = 3
-LOOK_SECONDS = 0.5
+GRACE_SECONDS = 3  # How long a worker has to leave an unwanted job before it is killed.
+LOOK_SECONDS = 0.5  # Between checks that a running job is still wanted.
 
 log = logging.getLogger("lagscope.jobs")
 
 
 class LocalPool:
-    """Workers and their supervisors are made when there is first work for them.
+    """A pool of worker processes, made with their supervisors when there is first work for them.
 
     That is after any fork of the server. On Python 3.13.0, a thread made before one cannot start.
     One worker more than is configured takes only urgent jobs, so searches cannot hold those up.

@@ -17,17 +17,17 @@ from services.store import Store, StoreError
 from services.store.jobs import Job, JobQueue, as_json
 from services.tasks import TASKS, UNKNOWN, PageWork, Split, Task, task_named
 
-BEAT_SECONDS = 0.5
+BEAT_SECONDS = 0.5  # Between heartbeats, which also carry progress and notice a cancellation.
 
 log = logging.getLogger("lagscope.jobs")
 
 
 class Unwanted(BaseException):
-    """Unwinds a job that was cancelled or timed out, through any `except Exception`."""
+    """The signal that a job was cancelled or timed out. It unwinds past `except Exception`."""
 
 
 class Heartbeat(threading.Thread):
-    """Tells the store that a job is alive, however long the job goes between reports."""
+    """A thread that tells the store that a job is alive, however long it goes between reports."""
 
     def __init__(self, queue: JobQueue, job: Job, seconds: int) -> None:
         super().__init__(daemon=True)

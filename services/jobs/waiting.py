@@ -9,7 +9,7 @@ from services.jobs.meters import Slow
 from services.store import StoreError
 
 MOST_WAITING = 24
-"""In one process. Each holds one of the server's threads."""
+"""The most requests that may wait in one process. Each holds one of the server's threads."""
 
 _places = threading.BoundedSemaphore(MOST_WAITING)
 

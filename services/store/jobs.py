@@ -14,15 +14,15 @@ from services.store.clock import NOW, now
 from services.store.database import Database
 from services.store.schema import jobs
 
-MAX_JOBS = 100
-MAX_JOBS_EACH = 4
-MAX_ATTENDED_EACH = 24
-UNWATCHED_SECONDS = 12
-KEPT_ROWS = 50_000
+MAX_JOBS = 100  # Everyone's active jobs, not counting the parts of a batch.
+MAX_JOBS_EACH = 4  # One owner's active jobs that go on unwatched.
+MAX_ATTENDED_EACH = 24  # One owner's attended jobs: more, since a page starts them unasked.
+UNWATCHED_SECONDS = 12  # An attended job is dropped after this long without a look.
+KEPT_ROWS = 50_000  # Jobs and parts kept. Older results can be computed again.
 KEPT_SECONDS = 7 * 24 * 3600
 
 State = Literal["queued", "running", "split", "done", "failed", "cancelled"]
-"""A job that is "split" has become a set of parts, and is done when they have all ended."""
+"""A job's state. One that is "split" has become parts, and is done when they have all ended."""
 
 ACTIVE: tuple[State, ...] = ("queued", "running", "split")
 
@@ -60,13 +60,16 @@ class Job:
 
 
 class JobQueue:
-    """Every change of state is conditional on the state before, so a late word changes nothing."""
+    """The table of jobs, as a queue.
+
+    Every change of state is conditional on the state before, so a late report changes nothing.
+    """
 
     def __init__(self, database: Database) -> None:
         self._database = database
 
     def find(self, key: str, owner: str) -> Job | None:
-        """Anyone's finished job with this key, or else this owner's latest."""
+        """Find anyone's finished job with this key, or else this owner's latest."""
         query = (
             _JOBS.where(jobs.c.key == key, or_(jobs.c.state == "done", jobs.c.owner == owner))
             .order_by((jobs.c.state == "done").desc(), jobs.c.created.desc())
@@ -228,7 +231,7 @@ def _with_parts(connection: Connection, which: ColumnElement[bool]) -> ColumnEle
 
 
 def _forget_old(connection: Connection) -> None:
-    """Results can be computed again. Parts are as old as their job, so they go with it."""
+    """Delete old, surplus and abandoned jobs. Parts are as old as their job, so they go with it."""
     newest_first = select(jobs.c.created).order_by(jobs.c.created.desc())
     surplus = connection.scalar(newest_first.offset(KEPT_ROWS).limit(1)) or 0
     needed = connection.scalar(select(func.min(jobs.c.created)).where(jobs.c.state.in_(ACTIVE)))

@@ -27,7 +27,7 @@ UNKNOWN = "This page asks for something that the server does not know. Reload th
 
 
 PageWork = Callable[[str, "Library", Settings], Any]
-"""Does a task of the page's, given its name. Whoever starts the workers supplies it."""
+"""A function that does a task of the page's, by name. Whoever starts the workers supplies it."""
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,7 @@ _SUBCLASS = "$class"
 
 @dataclass
 class _Context:
-    """The analysis whose reading the result is of. One in the result takes its place."""
+    """The analysis on whose reading a result is decoded. An analysis in the result replaces it."""
 
     analysis: Analysis | None
 
@@ -103,7 +103,7 @@ def _codec(kind: Any) -> _Codec:
 
 
 def _optional(kinds: list[Any]) -> _Codec:
-    """A union is one type or None, or else of values that JSON holds as they are."""
+    """Make the codec of a union: one type or None, or types that JSON holds as they are."""
     if len(kinds) > 1:
         if not all(kind in (str, int, float, bool) or get_args(kind) == (str,) for kind in kinds):
             raise TypeError(f"A result cannot hold a union of {kinds}.")

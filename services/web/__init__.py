@@ -49,7 +49,7 @@ def install(
 
 
 def _under(prefix: str, application: Callable[..., Iterable[bytes]]) -> Any:
-    """Some proxies pass the prefix on and others strip it. Serve both."""
+    """Wrap an application to serve under a prefix, whether a proxy passes that on or strips it."""
 
     def restore_prefix(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
         path = environ.get("PATH_INFO", "")

@@ -93,7 +93,7 @@ def _sign_in(config: Config, token: str) -> BaseResponse:
 
 
 def _proof(token: str) -> str:
-    """Shows that the token was known without giving it away. A new token signs everyone out."""
+    """Derive a cookie that proves the token without giving it away. A new token signs all out."""
     return hmac.new(token.encode(), COOKIE.encode(), "sha256").hexdigest()
 
 

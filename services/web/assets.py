@@ -48,5 +48,5 @@ def install(server: Flask, config: Config) -> None:
     condition=threading.Condition(),
 )
 def _compressed(content: bytes) -> bytes:
-    """Plotly's script takes a fifth of a second to compress, which every visitor would wait."""
+    """Gzip a file once, or each visitor would wait a fifth of a second for Plotly's script."""
     return gzip.compress(content, 6)

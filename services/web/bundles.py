@@ -15,13 +15,13 @@ class Bundle:
 
     @classmethod
     def of(cls, folder: Path, suffix: str, prefix: str) -> Self:
-        """The folder's files of one kind, in order of name. Hidden ones are editors' litter."""
+        """Join a folder's files of one kind, in order of name. Hidden ones are editors' litter."""
         files = sorted(folder.glob(f"[!.]*.{suffix}"), key=lambda file: file.name)
         return cls(f"{prefix}assets/lagscope.{suffix}", b"\n".join(map(Path.read_bytes, files)))
 
     @property
     def address(self) -> str:
-        """It changes with the content, so a browser may keep the file for good."""
+        """The path with a hash of the content, so that a browser may keep the file for good."""
         return f"{self.path}?m={hashlib.sha256(self.content).hexdigest()[:16]}"
 
     def install(self, server: Flask) -> None:

@@ -9,7 +9,7 @@ LIFETIME_SECONDS = 400 * 24 * 3600  # The longest that browsers allow.
 
 
 def set_cookie(response: Response, config: Config, name: str, value: str) -> None:
-    """Lax, so that a link followed from mail or chat arrives with its cookies."""
+    """Set a private cookie. It is Lax, so that a link followed from mail or chat carries it."""
     response.set_cookie(
         name,
         value,

@@ -54,7 +54,7 @@ def install(server: Flask, config: Config, script_hashes: Callable[[], Sequence[
 
 
 def is_own_host(name: str, config: Config) -> bool:
-    """Any other name may be a hostile site's, pointed at this server (DNS rebinding)."""
+    """Whether a host name is this server's. Any other may be a hostile site's (DNS rebinding)."""
     if is_loopback(name) or name == config.host.lower() or name in _allowed_names(config):
         return True
     if config.on_loopback:
@@ -69,7 +69,7 @@ def _allowed_names(config: Config) -> set[str]:
 
 
 def _host_name(url: str) -> str:
-    """Without the port, which tunnels and containers change."""
+    """Give a URL's host name without the port, which tunnels and containers change."""
     try:
         parts = urlsplit(url)
         return "" if "@" in parts.netloc else (parts.hostname or "").removesuffix(".")
@@ -79,7 +79,7 @@ def _host_name(url: str) -> str:
 
 @lru_cache(maxsize=64)
 def _is_own_address(name: str) -> bool:
-    """Only this computer's addresses can be bound. Nothing is sent."""
+    """Whether an IP address is this computer's, tested by binding it. Nothing is sent."""
     try:
         family = socket.AF_INET6 if ipaddress.ip_address(name).version == 6 else socket.AF_INET
         with socket.socket(family) as probe:
@@ -90,7 +90,10 @@ def _is_own_address(name: str) -> bool:
 
 
 def _is_cross_site(config: Config) -> bool:
-    """Browsers say where a request comes from. Scripts say nothing, and carry no one's cookies."""
+    """Whether a browser says that the request is another site's.
+
+    Scripts say nothing of their origin, and carry no one's cookies.
+    """
     if site := request.headers.get("Sec-Fetch-Site"):
         return site not in ("same-origin", "none")
     origin = request.headers.get("Origin")

@@ -4,7 +4,7 @@ from flask import Response, jsonify, request
 
 
 def refusal(status: int, message: str) -> Response:
-    """Plain text for a person who followed a link, and {"error": ...} for a script."""
+    """Refuse a request: in plain text for a browser's user, and as {"error": ...} for a script."""
     if request.accept_mimetypes.best == "text/html":
         return Response(message + "\n", status, mimetype="text/plain")
     response = jsonify(error=message)
