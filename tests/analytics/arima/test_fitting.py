@@ -1,19 +1,17 @@
-import json
-
 import numpy as np
 import pytest
 from scipy import linalg, stats
 from statsmodels.tsa.arima_process import arma_acovf
 from statsmodels.tsa.statespace.sarimax import SARIMAX
 
+from analytics.arima.diagnostics.residual_tests import ljung_box_rows
 from analytics.arima.fitting import fit
 from analytics.arima.notation import parse_model
 from analytics.core.errors import InputError
 from analytics.core.polynomials import is_stable
 from analytics.correlation.acf import ar_polynomial
-from tests.analytics.arima.references import detailed_case, renamed
+from tests.analytics.arima.references import DETAILED, MAXIMA, detailed_case, maxima, renamed
 from tests.samples import arma, example, with_gaps
-from tests.shared_data import shared_file
 
 MODELS = ["(1,0,1)", "(2,0,0)(0,0,1)[4]", "(0,0,2)(1,0,1)[7]", "(1,0,0)(1,0,0)[3](0,0,1)[12]"]
 
@@ -34,19 +32,19 @@ def warnings_of(fitted):
     return " ".join(warning.text for warning in fitted.warnings)
 
 
-@pytest.mark.parametrize("index", range(60))
+@pytest.mark.parametrize("index", MAXIMA)
 def test_no_fit_ends_below_r(index):
-    series = json.loads(shared_file("data/reference_fits.json").read_text())[index]
-    for case in series["fits"]:
-        values, model = np.array(series["values"], float), parse_model(case["model"])
+    values, cases = maxima(index)
+    for case in cases:
+        model = parse_model(case["model"])
         fitted = fit(values, model, constant=case["constant"])
-        assert fitted.loglik > case["loglik"] - 0.01, (series["name"], case["model"])
+        assert fitted.loglik > case["loglik"] - 0.01, case["model"]
         for factor in model.factors:
             roots = np.roots(factor.polynomial(fitted.coefficients)[:: factor.lags[0]])
             assert np.abs(roots).max() < 1
 
 
-@pytest.mark.parametrize("index", range(5))
+@pytest.mark.parametrize("index", DETAILED)
 def test_estimates_errors_and_likelihood_agree_with_r(index):
     case, fitted = detailed_case(index)
     for name, expected in renamed(case["coefficients"]).items():
@@ -55,6 +53,11 @@ def test_estimates_errors_and_likelihood_agree_with_r(index):
         assert fitted.std_errors[name] == pytest.approx(error, rel=0.01)
     assert fitted.loglik == pytest.approx(case["loglik"], abs=0.005)
     assert fitted.sigma2 == pytest.approx(case["sigma2"], rel=0.001)
+    assert fitted.aic == pytest.approx(case["aic"], abs=0.01)
+    if expected := case["ljung_box_24"]:  # None with gaps, which R weights otherwise.
+        row = ljung_box_rows(fitted.residuals, 24, fitted.estimated_arma)[-1]
+        assert row.statistic == pytest.approx(expected["statistic"], rel=0.001)
+        assert row.p == pytest.approx(expected["p"], abs=0.001)
 
 
 @pytest.mark.parametrize("seed", range(24))

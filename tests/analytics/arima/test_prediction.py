@@ -4,6 +4,7 @@ from pytest import approx
 
 from analytics.arima.prediction import forecast
 from tests.analytics.arima.definitions import Case
+from tests.analytics.arima.references import DETAILED, detailed_case
 
 # Short series and MA roots near the circle leave the past shocks in doubt.
 MODELS = {
@@ -25,6 +26,16 @@ def test_a_short_series_is_forecast_by_the_conditional_normal(text, gaps, horizo
     expected_mean, variance = case.ahead(horizon)
     assert mean == approx(expected_mean, abs=1e-7)
     assert se == approx(np.sqrt(fitted.sigma2 * variance), rel=1e-7)
+
+
+@pytest.mark.parametrize("index", DETAILED)
+def test_forecasts_and_their_errors_agree_with_r(index):
+    case, fitted = detailed_case(index)
+    horizon = len(case["forecast"])
+    held = {name: np.full(horizon, column[-1]) for name, column in fitted.regressors.items()}
+    mean, se = forecast(fitted, horizon, held)
+    assert mean == approx(case["forecast"], abs=0.003 * case["forecast_se"][0])
+    assert se == approx(case["forecast_se"], rel=0.002)
 
 
 def test_a_moving_average_on_the_circle_never_reveals_its_last_shock():

@@ -19,9 +19,16 @@ from analytics.correlation.subsets import Interaction, iacf_interactions
 from analytics.correlation.theory import model_correlations
 from analytics.settings.correlograms import CorrelogramOptions
 from tests.samples import arma
-from tests.shared_data import ROOT, shared_file
+from tests.shared_data import DATA, shared_file
 
-TABLES = json.loads((ROOT / "tests/data/cleveland_tables.json").read_text())
+TABLES = json.loads((DATA / "cleveland_tables.json").read_text())
+# R's figures for the same steps, on a series simulated from his model.
+FROM_R = json.loads((DATA / "arima/factors.json").read_text())
+TELEPHONE_JOINTLY = {
+    "ml": [0.179, 0.253, 0.190, 0.726, 0.283, -0.380],
+    "loglik": 2352.44,
+    "css": [0.276, 0.285, 0.127, 0.815, 0.200, -0.217],
+}
 PROCESS = np.array([1, 0.7, 0, 0, 0, 0, 0.4])
 KINDS = ("acf", "pacf", "iacf")
 
@@ -32,6 +39,10 @@ def telephone():
     return times - np.polynomial.Polynomial.fit(at, times, 2)(at)
 
 
+def simulated():
+    return pd.read_csv(DATA / "simulated/three_factors.csv").y.to_numpy()
+
+
 def test_table_1():
     exact = model_correlations(PROCESS, np.ones(1), 18)
     for kind in KINDS:
@@ -39,33 +50,39 @@ def test_table_1():
 
 
 @pytest.mark.parametrize(("number", "count"), [(2, 215), (3, 203), (4, 198), (5, 180)])
-def test_tables_2_to_5_and_their_variances(number, count):
-    table, residuals = TABLES[f"table{number}"], telephone()
+@pytest.mark.parametrize(
+    ("series", "tables", "rel", "within"),
+    [(telephone, TABLES, 0.02, 0.015), (simulated, FROM_R, 1e-6, 1e-6)],
+    ids=["telephone", "simulated"],
+)
+def test_tables_2_to_5_and_their_variances(series, tables, rel, within, number, count):
+    table, residuals = tables[f"table{number}"], series()
     if table["model"]:
         model, held = parse_model(table["model"]), table["coefficients"]
         residuals = fit(residuals, model, constant=False, method="css", fixed=held).residuals
         residuals = residuals[~np.isnan(residuals)]
     assert len(residuals) == count
-    assert residuals.var() == pytest.approx(table["variance"], rel=0.02)
+    assert residuals.var() == pytest.approx(table["variance"], rel=rel)
     options = CorrelogramOptions(lags=24, iacf_order=table["iacf_order"])
     sample = correlograms(residuals, options, 12)
     for kind in KINDS:
         printed = np.array(table[kind], float)  # One partial of Table 2 is illegible.
         legible = ~np.isnan(printed)
-        assert getattr(sample, kind)[legible] == pytest.approx(printed[legible], abs=0.015)
+        assert getattr(sample, kind)[legible] == pytest.approx(printed[legible], abs=within)
 
 
-def test_his_three_factors_fitted_jointly():
+@pytest.mark.parametrize(
+    ("series", "expected"),
+    [(telephone, TELEPHONE_JOINTLY), (simulated, FROM_R["joint"])],
+    ids=["telephone", "simulated"],
+)
+def test_his_three_factors_fitted_jointly(series, expected):
     model = parse_model("ar[1,3,5] ar[12] ar[11,18]")
-    exact = fit(telephone(), model, constant=False)
-    assert list(exact.coefficients.values()) == pytest.approx(
-        [0.179, 0.253, 0.190, 0.726, 0.283, -0.380], abs=0.002
-    )
-    assert exact.loglik == pytest.approx(2352.44, abs=0.01)
-    conditional = fit(telephone(), model, constant=False, method="css")
-    assert list(conditional.coefficients.values()) == pytest.approx(
-        [0.276, 0.285, 0.127, 0.815, 0.200, -0.217], abs=0.002
-    )
+    exact = fit(series(), model, constant=False)
+    assert list(exact.coefficients.values()) == pytest.approx(expected["ml"], abs=0.002)
+    assert exact.loglik == pytest.approx(expected["loglik"], abs=0.01)
+    conditional = fit(series(), model, constant=False, method="css")
+    assert list(conditional.coefficients.values()) == pytest.approx(expected["css"], abs=0.002)
 
 
 def test_his_standard_errors():

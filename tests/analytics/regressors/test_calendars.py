@@ -12,31 +12,66 @@ from analytics.export.tables import regressor_columns
 from analytics.forecasting import forecast_of
 from tests.analytics.analyses import analyse, dated, of_values, reference
 from tests.samples import arma
-from tests.shared_data import shared_file
+from tests.shared_data import DATA, input_table, shared_file
 
 AIRLINE = "(0,1,1)(0,1,1)[12]"
 SIX = ["trading-day", "leap-year", "easter:8"]
+HOLIDAYS = ["labor8", "thanksgiving1"]
+X13 = reference("x13")["fits"] | reference("x13_retail")["fits"]
 FITS = {
     "airline_td1_easter1": {"calendar": ["weekday", "leap-year", "easter:1"]},
     "airline_td_easter8": {"calendar": SIX},
     "variety_td_easter8": {"calendar": SIX},
-    "variety_td_holidays": {"calendar": SIX, "regressor": ["labor8", "thanksgiving1"]},
+    "variety_td_holidays": {"calendar": SIX, "regressor": HOLIDAYS},
     "variety_td_easter8_shift": {"calendar": SIX, "event": "shift:1976-04"}
     | {"model": "(2,1,0)(0,1,1)[12]"},
+    "retail_td_easter8": {"calendar": SIX},
+    "retail_td1_easter15": {"calendar": ["weekday", "leap-year", "easter:15"]},
+    "retail_td_holidays": {"calendar": SIX, "regressor": HOLIDAYS},
+    "retail_td_easter8_shift": {"calendar": SIX, "event": "shift:2008-09"}
+    | {"model": "(2,1,0)(0,1,1)[12]"},
+    "retail_td_2020": {"calendar": ["trading-day", "leap-year"]}
+    | {"event": ["shift:2020-03", "pulse:2020-04", "temporary:2020-05"]},
+    "retail_quarters": {"calendar": SIX, "model": "(0,1,1)(0,1,1)[4]"},
+    "stores": {"calendar": SIX, "event": "shift:2014-04", "model": "(2,1,0)(0,1,1)[12]"},
 }
 NAMES = {"Weekday": "weekday", "Leap Year": "leap_year", "Easter[1]": "easter1"} | {
     "Easter[8]": "easter8",
+    "Easter[15]": "easter15",
+    "Labor[8]": "labor8",
+    "Thanksgiving[1]": "thanksgiving1",
+    "LS2008.sep": "shift_2008-09",
+    "LS2014.apr": "shift_2014-04",
+    "LS2020.mar": "shift_2020-03",
+    "AO2020.apr": "pulse_2020-04",
+    "TC2020.may": "temporary_2020-05",
     **{day: f"trading_{day.lower()}" for day in ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat")},
 }
 
 
+def regressors_of(name):
+    return pd.read_csv(DATA / "inputs" / X13[name]["regressors"])
+
+
+def retail(name):
+    """The months or the quarters that X-13 was given, with its holidays that we do not have."""
+    case = X13[name]
+    months, step = pd.read_csv(DATA / "us_retail.csv")[: case["months"]], case["months_in_a_step"]
+    sales = months[case["column"]].to_numpy().reshape(-1, step).sum(axis=1)
+    table = pd.DataFrame({"month": months.month[::step], "sales": sales})
+    return table.merge(regressors_of(name), how="right") if "regressor" in FITS[name] else table
+
+
 def x13(name):
-    expected = reference("x13")["fits"][name]
     data, column = "airline", "passengers"
     if name.startswith("variety"):
-        data, column = shared_file(f"data/inputs/{expected['regressors']}").read_bytes(), "sales"
+        data, column = shared_file(f"data/inputs/{X13[name]['regressors']}").read_bytes(), "sales"
+    elif name.startswith("retail"):
+        data, column = retail(name), "sales"
+    elif name == "stores":
+        data, column = input_table(name), "sales"
     given = {"column": column, "transform": "log", "model": AIRLINE, "horizon": 12} | FITS[name]
-    return analyse(data, **given), expected
+    return analyse(data, **given), X13[name]
 
 
 @pytest.mark.parametrize("name", FITS)
@@ -49,11 +84,15 @@ def test_the_fit_and_the_forecast(name):
     assert forecast_of(analysis).line.values == approx(expected["forecast_12"], rel=2e-4)
 
 
-@pytest.mark.parametrize("name", list(FITS)[:3])
+@pytest.mark.parametrize(
+    "name", [*list(FITS)[:3], "retail_td_holidays", "retail_td1_easter15", "retail_quarters"]
+)
 def test_the_regressors(name):
-    analysis, expected = x13(name)
-    theirs = pd.read_csv(shared_file(f"data/inputs/{expected['regressors']}")).iloc[:, 2:]
-    ours = pd.DataFrame(regressor_columns(analysis.changed({"horizon": 36})))
+    theirs = regressors_of(name).drop(columns=HOLIDAYS, errors="ignore")
+    months = theirs.pop("month")[:-36]
+    table = {"month": months, "y": arma([1], [1], len(months))}
+    analysis = analyse(table, model="(0,0,0)", calendar=FITS[name]["calendar"], horizon=36)
+    ours = pd.DataFrame(regressor_columns(analysis))
     np.testing.assert_allclose(ours, theirs, atol=1e-6)
 
 
@@ -68,9 +107,23 @@ def test_a_quarter_has_the_sum_of_its_months(step):
         assert quarters.regressors[name] == approx(values.reshape(-1, 3).sum(axis=1), abs=1e-12)
 
 
-def test_the_adviser_reaches_x13s_model_for_the_variety_stores():
-    end = advise(analyse(shared_file("data/inputs/variety_stores.csv").read_bytes())).end
-    assert end.fit.loglik == approx(x13("variety_td_easter8_shift")[1]["loglik"], abs=0.002)
+WRONG_EASTER = pytest.mark.xfail(
+    reason="Easter's length is chosen before trading days are in, and is not tried again",
+    raises=AssertionError,
+    strict=True,
+)
+
+
+@pytest.mark.parametrize(
+    ("name", "model"),
+    [
+        ("variety_stores", "variety_td_easter8_shift"),
+        pytest.param("stores", "stores", marks=WRONG_EASTER),
+    ],
+)
+def test_the_adviser_reaches_the_model_of_the_variety_stores(name, model):
+    end = advise(analyse(input_table(name))).end
+    assert end.fit.loglik == approx(X13[model]["loglik"], abs=0.002)
 
 
 def test_a_named_model_that_passes_is_told_what_would_improve_it():

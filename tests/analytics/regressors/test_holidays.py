@@ -33,9 +33,21 @@ def dates_of(analysis, name):
     return times.strftime("%Y-%m-%d").unique().tolist()
 
 
-def test_births_dip_at_thanksgiving_and_christmas():
-    births = shared_file("data/long_seasons/us_births_2014.csv").read_bytes()
-    line = by_time(forecast_of(analyse(births, holidays="US", horizon=365)))
+def real_births():
+    return shared_file("data/long_seasons/us_births_2014.csv").read_bytes()
+
+
+def simulated_births():
+    """Three years in which weekends, Thanksgiving and Christmas have a third fewer."""
+    days = pd.date_range("2012-01-01", "2014-12-31")
+    thanksgiving = days.isin(pd.to_datetime(["2012-11-22", "2013-11-28", "2014-11-27"]))
+    quiet = (days.day_of_week >= 5) | thanksgiving | (days.strftime("%m-%d") == "12-25")
+    return {"day": days, "births": 12000 - 4000 * quiet + 200 * arma([1, -0.5], [1], len(days))}
+
+
+@pytest.mark.parametrize("births", [real_births, simulated_births])
+def test_births_dip_at_thanksgiving_and_christmas(births):
+    line = by_time(forecast_of(analyse(births(), holidays="US", horizon=365)))
     for holiday in map(pd.Timestamp, ("2015-11-26", "2015-12-25")):
         assert line[holiday] < 0.75 * line[holiday - pd.Timedelta(weeks=1)]
 

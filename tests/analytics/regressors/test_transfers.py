@@ -5,71 +5,92 @@ import pytest
 from pytest import approx
 from scipy.signal import lfilter
 
+from analytics.arima.diagnostics.residual_tests import ljung_box_rows
 from analytics.core.errors import InputError
 from analytics.forecasting import forecast_of
 from analytics.forecasting.backtest import AUTOMATIC, backtest
 from tests.analytics.analyses import analyse, of_values, reference
 from tests.samples import arma, with_gaps
-from tests.shared_data import shared_file
+from tests.shared_data import input_table
 
 AIRLINE = "(0,1,1)(0,1,1)[12]"
-FURNACE = {"column": "co2", "period": 1, "model": "(2,0,0)", "transfer": "gas_rate:3,2,1"}
+FURNACE = {"column": "co2", "period": 1, "model": "(2,0,0)"}
 BELTS = {"column": "drivers", "transform": "log", "model": AIRLINE, "regressor": "log_petrol"}
 SEPTEMBER = ["pulse:1996-12", "pulse:1997-01", "pulse:2002-12", "pulse:2001-09", "decay:2001-09"]
-MILES = {"transform": "log", "model": AIRLINE, "event": SEPTEMBER}
+LOCKDOWN = ["pulse:2020-03", "pulse:2020-12", "pulse:2020-04", "decay:2020-04"]
 MILES_NAMES = {"Dec96": "pulse_1996-12", "Jan97": "pulse_1997-01", "Dec02": "pulse_2002-12"} | {
     "w0": "pulse_2001-09",
     "w1": "decay_2001-09",
     "delta1": "decay_2001-09_d1",
 }
 
-
-def private(name):
-    return shared_file(f"data/inputs/{name}.csv").read_bytes()
+# Each published series, and beside it one that every clone has.
+FROM_R, MILES = reference("transfers"), reference("airmiles")
+INDICATORS = {
+    "sales_lead": reference("sales_lead")["exact_ml"]["estimated_start_from_5"],
+    "indicator": FROM_R["indicator"],
+}
+SHOCKS = {
+    "airmiles": (SEPTEMBER, MILES_NAMES, [MILES["exact_ml"], MILES["exact_ml_delta_held_at_0.7"]]),
+    "restaurants": (LOCKDOWN, {}, [FROM_R["lockdown"], FROM_R["lockdown_held"]]),
+}
+POLICIES = {
+    "ozone": ("ozone", ["step1960", "summer_ramp", "winter_ramp"], reference("ozone")["exact_ml"]),
+    "policy": ("level", ["step", "summer", "winter"], FROM_R["policy"]),
+}
 
 
 def assert_matches(fit, expected, names):
     """The start's coefficient depends on how it is measured, and nothing else does."""
     assert (fit.n, fit.loglik) == (expected["n_used"], approx(expected["loglik"], abs=0.02))
-    for name in expected["coefficients"].keys() - {"start"}:
+    for name in expected["coefficients"].keys() - {"start", "start2"}:
         own = names.get(name, name)
         assert fit.coefficients[own] == approx(expected["coefficients"][name], abs=0.005), name
         assert fit.std_errors[own] == approx(expected["std_errors"][name], rel=0.02), name
-
-
-def filtered(column):
-    return {f"w{lag}": f"{column}_w{lag}" for lag in range(3)} | {"delta1": f"{column}_d1"}
-
-
-def test_the_gas_furnace():
-    expected = reference("gas_furnace")["exact_ml"]["estimated_start_from_6"]
-    assert_matches(analyse("gas_furnace", **FURNACE).fit, expected, filtered("gas_rate"))
-
-
-def test_the_leading_indicator():
-    given = {"column": "sales", "model": "(0,1,1)", "constant": True, "transfer": "lead:3,0,1"}
-    expected = reference("sales_lead")["exact_ml"]["estimated_start_from_5"]
-    assert_matches(analyse(private("sales_lead"), **given).fit, expected, filtered("lead"))
-
-
-def test_air_miles():
-    assert_matches(
-        analyse(private("airmiles"), **MILES).fit, reference("airmiles")["exact_ml"], MILES_NAMES
+    row, test = ljung_box_rows(fit.residuals, 24, fit.estimated_arma)[-1], expected["ljung_box_24"]
+    assert (row.statistic, row.p) == (
+        approx(test["statistic"], 0.002),
+        approx(test["p"], abs=0.002),
     )
 
 
-def test_air_miles_with_the_rate_held():
-    fit = analyse(private("airmiles"), **MILES, fix="decay_2001-09_d1=0.7").fit
-    assert_matches(fit, reference("airmiles")["exact_ml_delta_held_at_0.7"], MILES_NAMES)
+def filtered(column):
+    weights = {f"w{lag}": f"{column}_w{lag}" for lag in range(3)}
+    return weights | {f"delta{lag}": f"{column}_d{lag}" for lag in (1, 2)}
 
 
-def test_ozone():
-    columns = ["step1960", "summer_ramp", "winter_ramp"]
-    fit = analyse(
-        private("ozone"), column="ozone", model="(0,0,1)(0,1,1)[12]", regressor=columns
-    ).fit
-    names = {"summer": "summer_ramp", "winter": "winter_ramp"}
-    assert_matches(fit, reference("ozone")["exact_ml"], names)
+@pytest.mark.parametrize(
+    ("rates", "expected"),
+    [(1, reference("gas_furnace")["exact_ml"]["estimated_start_from_6"]), (2, FROM_R["two_rates"])],
+    ids=["one rate", "two rates"],
+)
+def test_the_gas_furnace(rates, expected):
+    fit = analyse("gas_furnace", **FURNACE, transfer=f"gas_rate:3,2,{rates}").fit
+    assert_matches(fit, expected, filtered("gas_rate"))
+
+
+@pytest.mark.parametrize("name", INDICATORS)
+def test_the_leading_indicator(name):
+    given = {"column": "sales", "model": "(0,1,1)", "constant": True, "transfer": "lead:3,0,1"}
+    assert_matches(analyse(input_table(name), **given).fit, INDICATORS[name], filtered("lead"))
+
+
+@pytest.mark.parametrize("held", [False, True], ids=["estimated", "held"])
+@pytest.mark.parametrize("name", SHOCKS)
+def test_a_shock_that_fades(name, held):
+    events, names, results = SHOCKS[name]
+    data = name if name == "restaurants" else input_table(name)
+    fix = [f"{events[-1].replace(':', '_')}_d1=0.7"] * held
+    fit = analyse(data, transform="log", model=AIRLINE, event=events, fix=fix).fit
+    assert_matches(fit, results[held], names)
+
+
+@pytest.mark.parametrize("name", POLICIES)
+def test_a_step_and_effects_that_grow_each_year(name):
+    column, regressors, expected = POLICIES[name]
+    given = {"column": column, "model": "(0,0,1)(0,1,1)[12]", "regressor": regressors}
+    names = dict(zip(("summer", "winter"), regressors[1:], strict=True))
+    assert_matches(analyse(input_table(name), **given).fit, expected, names)
 
 
 @pytest.mark.parametrize(("case", "kind"), [("abrupt", "shift"), ("gradual", "gradual")])

@@ -11,13 +11,14 @@ from analytics.settings.inputs import InputOptions
 from tests.analytics.analyses import analyse, reference
 from tests.relation_samples import UNRELATED, common_driver, delayed, study, unrelated
 from tests.samples import arma, with_gaps
-from tests.shared_data import shared_file
+from tests.shared_data import input_table
 
 A, B, C = (arma([1, -0.5], [1], 300, seed) for seed in range(3))
+INVERSE = reference("multivariate_inverse") | reference("simulated_inverse")
 
 
 def of_file(name, series, column, **params):
-    data = name if name == "gas_furnace" else shared_file(f"data/inputs/{name}.csv").read_bytes()
+    data = name if name == "gas_furnace" else input_table(name)
     return study_of(analyse(data, column=series, regressor=column, period=1, **params), [column])
 
 
@@ -26,9 +27,11 @@ def words(found):
     return " ".join(one.text for one in (*read_links(found, found.correlations()), *each))
 
 
-@pytest.mark.parametrize("case", ["gas_furnace", "sales_lead_differenced", "pinkham_differenced"])
+@pytest.mark.parametrize(
+    "case", ["gas_furnace", *(key for key in INVERSE if "_differenced" in key)]
+)
 def test_inverse_correlations_are_those_of_rs_autoregression(case):
-    expected = reference("multivariate_inverse")[case]
+    expected = INVERSE[case]
     name = case.removesuffix("_differenced")
     found = of_file(name, *expected["columns"], diff=int(name != case))
     inverse = found.correlations(expected["order"], 8).inverse
@@ -55,12 +58,14 @@ def test_the_furnaces_first_proposal_is_box_and_jenkinss():
 
 
 @pytest.mark.parametrize("diff", [0, 1])
-def test_the_leading_indicators_too_differenced_or_not(diff):
-    assert str(proposals(of_file("sales_lead", "sales", "lead", diff=diff))[0]) == "lead:3,0,1"
+@pytest.mark.parametrize("name", ["sales_lead", "indicator"])
+def test_the_leading_indicators_too_differenced_or_not(name, diff):
+    assert str(proposals(of_file(name, "sales", "lead", diff=diff))[0]) == "lead:3,0,1"
 
 
-def test_advertising_follows_sales():
-    assert "There is feedback" in words(of_file("pinkham", "sales", "advertising", diff=1))
+@pytest.mark.parametrize("name", ["pinkham", "feedback"])
+def test_advertising_follows_sales(name):
+    assert "There is feedback" in words(of_file(name, "sales", "advertising", diff=1))
 
 
 def test_a_law_is_found_by_fitting_it():
