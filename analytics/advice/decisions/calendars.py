@@ -64,6 +64,12 @@ def decide_calendar(prepared: Prepared, first: Fit) -> CalendarDecision:
             break
         lowest, kinds = value, [*kinds, kind]
         groups.remove(group)
+    # Easter's best length, for one, may change once trading days are in.
+    for at, kind in enumerate(kinds[:-1]):
+        others = [*kinds[:at], *kinds[at + 1 :]]
+        group = next(group for group in _GROUPS if kind in group)
+        rivals = ((bic([*others, form]), form) for form in group if form != kind)
+        lowest, kinds[at] = min([(lowest, kind), *rivals])
     in_order = tuple(kind for group in _GROUPS for kind in group if kind in kinds)
     return CalendarDecision(in_order, plain - lowest if kinds else 0.0)
 

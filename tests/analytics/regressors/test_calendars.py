@@ -107,18 +107,11 @@ def test_a_quarter_has_the_sum_of_its_months(step):
         assert quarters.regressors[name] == approx(values.reshape(-1, 3).sum(axis=1), abs=1e-12)
 
 
-WRONG_EASTER = pytest.mark.xfail(
-    reason="Easter's length is chosen before trading days are in, and is not tried again",
-    raises=AssertionError,
-    strict=True,
-)
-
-
 @pytest.mark.parametrize(
     ("name", "model"),
     [
         ("variety_stores", "variety_td_easter8_shift"),
-        pytest.param("stores", "stores", marks=WRONG_EASTER),
+        ("stores", "stores"),
     ],
 )
 def test_the_adviser_reaches_the_model_of_the_variety_stores(name, model):
