@@ -1,16 +1,22 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# A browser test often waits, so three workers keep two cores busy.
+WORKERS ?= 3
+PYTEST := $(BIN)/pytest -n $(WORKERS) --dist loadfile --no-loadscope-reorder
 SCRIPTS := tests/scripts
 NODE := PATH="$(CURDIR)/$(BIN):$$PATH"
 
-.PHONY: run test test-team test-lowest bench bench-all screenshots lint pin
+.PHONY: run check test test-team test-lowest bench bench-all screenshots lint pin
 
 run: .venv/.run
 	$(BIN)/lagscope $(ARGS)
 
+check: lint
+	$(PYTEST) --ignore tests/browser --ignore tests/test_install.py $(ARGS)
+
 test: .venv/.dev
 	tests/install-tools.sh
-	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+	$(PYTEST) $(ARGS)
 
 test-team: .venv/.dev
 	tests/install-tools.sh

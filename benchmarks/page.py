@@ -46,7 +46,7 @@ def new_series(server: Server, number: int) -> dict[str, Any]:
 def redraws(server: Server, folder: Path) -> tuple[float, float]:
     """From a click on the differences, in Lagscope and then in the bare app."""
     ours, bare = [], []
-    with Page(server.url, folder) as page, Page(server.url, folder) as other:
+    with Page(server.url, folder, flags=()) as page, Page(server.url, folder, flags=()) as other:
         page.open(**new_series(server, 0))
         ready = dict.fromkeys(ORDERS, page.run(_GRAPHS))
         time_link(other, serve_bare(ready, ORDERS[-1]))
@@ -72,12 +72,12 @@ def links(server: Server, folder: Path) -> tuple[float, float]:
     ours, bare = [], []
     for round in range(LINKS):
         link = f"{server.url}/?{urlencode(new_series(server, 100 + round))}"
-        with Page(server.url, folder) as page:
+        with Page(server.url, folder, flags=()) as page:
             pause(page, BROWSER_START_SECONDS)
             ours.append(time_link(page, link))
             page.settle()
             bare_url = serve_bare({"0": page.run(_GRAPHS)}, "0")
-        with Page(bare_url, folder) as page:
+        with Page(bare_url, folder, flags=()) as page:
             pause(page, BROWSER_START_SECONDS)
             bare.append(time_link(page, bare_url))
     return median(ours), median(bare)
@@ -85,7 +85,7 @@ def links(server: Server, folder: Path) -> tuple[float, float]:
 
 def first_upload(folder: Path) -> float:
     """Of a dated file, to a new server from a new browser, once the first screen has been read."""
-    with Server(folder) as server, Page(server.url, folder) as page:
+    with Server(folder) as server, Page(server.url, folder, flags=()) as page:
         file = folder / "monthly.csv"
         months = pd.date_range("1940-01-01", periods=POINTS, freq="MS", name="month")
         pd.Series(simulated(POINTS, PERIOD), months, name="value").to_csv(file)

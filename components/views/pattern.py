@@ -122,7 +122,9 @@ def _interpretation(analysis: Analysis) -> Children:
 
 
 PANEL = Panel("pattern", stages.PATTERN, _render)
-INTERPRETATION = Panel("pattern-interpretation", stages.INTERPRETATION, _interpretation, patient=True)
+INTERPRETATION = Panel(
+    "pattern-interpretation", stages.INTERPRETATION, _interpretation, patient=True
+)
 
 
 def _layout() -> Children:

@@ -28,11 +28,21 @@ _SETTLED = """
 _SHOWN = "return [...document.querySelectorAll(arguments[0])].filter((e) => e.checkVisibility())"
 
 
-def chromium_options():
+# One renderer serves every navigation, and so compiles Plotly and Dash once. No page lives long
+# enough to repay the optimising compilers.
+THRIFTY = (
+    "disable-features=BackForwardCache,RenderDocument,ProactivelySwapBrowsingInstance",
+    "disable-site-isolation-trials",
+    "process-per-site",
+    "js-flags=--no-turbofan --no-maglev --min-semi-space-size=64",
+)
+
+
+def chromium_options(more):
     os.environ.update(SE_OFFLINE="true", SE_AVOID_STATS="true")
     options = ChromeOptions()
     flags = "headless disable-gpu disable-quic no-first-run disable-background-networking"
-    for flag in [*flags.split(), "disable-component-update", "disable-sync"]:
+    for flag in [*flags.split(), "disable-component-update", "disable-sync", *more]:
         options.add_argument(f"--{flag}")
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         options.add_argument("--no-sandbox")
@@ -40,11 +50,11 @@ def chromium_options():
 
 
 class Page:
-    """A fresh browser, with no cookies, pointed at a server."""
+    """A fresh browser, with no cookies, pointed at a server. Benchmarks give it no `flags`."""
 
-    def __init__(self, url, downloads):
+    def __init__(self, url, downloads, flags=THRIFTY):
         self.url = url
-        self.driver = Browser("chrome", options=[chromium_options()], percy_run=False).driver
+        self.driver = Browser("chrome", options=[chromium_options(flags)], percy_run=False).driver
         self.driver.implicitly_wait(0)
         self.start_afresh(downloads)
 

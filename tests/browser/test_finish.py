@@ -74,9 +74,11 @@ _LAYOUT_FAULTS = """
     }
     return faults;
 """
-_VIOLATIONS = """axe.run({ resultTypes: ["violations"] }).then(({ violations }) => arguments[0](
-    violations.filter(({ impact }) => ["serious", "critical"].includes(impact))
-        .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`)))"""
+_VIOLATIONS = """const [options, done] = arguments;
+    axe.run({ resultTypes: ["violations"], ...options }).then(({ violations }) => done(
+        violations.filter(({ impact }) => ["serious", "critical"].includes(impact))
+            .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`)))"""
+_BACKGROUND = "return getComputedStyle(document.body).backgroundColor"
 
 
 def every_screen(page):
@@ -113,9 +115,33 @@ def every_screen(page):
     yield "what is new"
 
 
-@pytest.mark.parametrize("size", [(1920, 900), (1440, 900), (1280, 720), (1024, 900), (390, 844)])
-def test_nothing_is_clipped_or_overlaps(page, size):
-    page.resize(*size)
+def serious_violations(page):
+    """What axe finds in both themes. They differ in colour alone, so only that is checked twice."""
+    if not page.run("return Boolean(window.axe)"):
+        page.run(AXE)
+    found, light = page.driver.execute_async_script(_VIOLATIONS, {}), page.run(_BACKGROUND)
+    page.prefer("dark")
+    page.wait(lambda: page.run(_BACKGROUND) != light, "the dark theme")
+    found += page.driver.execute_async_script(_VIOLATIONS, {"runOnly": ["cat.color"]})
+    page.prefer("light")
+    page.wait(lambda: page.run(_BACKGROUND) == light, "the light theme")
+    return found
+
+
+def test_every_screen_is_accessible_and_whole_on_a_desktop(page):
+    """One walk serves every size and theme, since reaching a screen costs more than checking it."""
+    faults = {}
+    for screen in every_screen(page):
+        for size in ((1920, 900), (1280, 720), (1024, 900), (1440, 900)):
+            page.resize(*size)
+            page.settle()
+            faults[screen, size] = page.run(_LAYOUT_FAULTS)
+        faults[screen, "axe"] = serious_violations(page)
+    assert {where: found for where, found in faults.items() if found} == {}
+
+
+def test_every_screen_is_whole_on_a_phone(page):
+    page.resize(390, 844)
     faults = {screen: page.run(_LAYOUT_FAULTS) for screen in every_screen(page)}
     assert {screen: found for screen, found in faults.items() if found} == {}
 
@@ -132,17 +158,6 @@ def test_many_columns_with_long_names_fit(page, tmp_path, size):
         page.tab("Fit", view)
         assert page.all(".graph")
         assert page.run(_LAYOUT_FAULTS) == []
-
-
-@pytest.mark.parametrize("theme", ["light", "dark"])
-def test_axe_finds_nothing_serious(page, theme):
-    page.prefer(theme)
-    found = {}
-    for screen in every_screen(page):
-        if not page.run("return Boolean(window.axe)"):
-            page.run(AXE)
-        found[screen] = page.driver.execute_async_script(_VIOLATIONS)
-    assert {screen: violations for screen, violations in found.items() if violations} == {}
 
 
 def test_the_theme_reaches_the_plots_and_is_remembered(page):
