@@ -28,7 +28,10 @@ def can_test_calendar(analysis: Analysis) -> bool:
 
 
 def calendar_for(analysis: Analysis, lags: tuple[int, ...] | None = None) -> CalendarDecision:
-    """Whichever calendar effects are set, under these differences or else the analysis's own."""
+    """Test for calendar effects, ignoring any that are set.
+
+    The test is under the differences `lags`, or else the analysis's own.
+    """
     if not can_test_calendar(analysis):
         return CalendarDecision()
     # One wild April would pass for Easter, so disruptions are out even if the analyst keeps them.
@@ -43,7 +46,7 @@ def _decided(analysis: Analysis, lags: tuple[int, ...]) -> CalendarDecision:
 
 
 def calendar_advice(analysis: Analysis) -> Finding:
-    """What the test finds, after the steps before it if no model is named."""
+    """Describe the calendar test's result. If no model is named, the earlier steps come first."""
     prepared, lags = analysis, analysis.model.differences
     if analysis.settings.model.model is None:
         prepared = with_transform(analysis)
@@ -55,7 +58,7 @@ def calendar_advice(analysis: Analysis) -> Finding:
 
 
 def describe_calendar(analysis: Analysis, decision: CalendarDecision) -> Finding:
-    """The proposal, with its button, or that there is none."""
+    """Describe the calendar effects that pay, with the action that adds them, or say none does."""
     if not decision.kinds:
         return Finding("Trading days, leap years and Easter were tested, and none pays its way.")
     step = "quarter" if analysis.prepared.series.frequency == "quarterly" else "month"

@@ -19,7 +19,7 @@ _UNITS = {"D": "day", "B": "trading day", "h": "hour", "7D": "week"} | {
 
 
 def describe_drift(fit: Fit, prepared: Prepared, has_columns: bool) -> str:
-    """For a fit with one difference and a constant."""
+    """Describe the drift of a fit with one difference and a constant."""
     drift, (lag,) = fit.coefficients[MEAN], fit.model.differences
     unit = _UNITS.get(prepared.series.step or "", "step")
     pace = f"every {lag} {unit}s" if lag > 1 else f"each {unit}"
@@ -31,7 +31,7 @@ def describe_drift(fit: Fit, prepared: Prepared, has_columns: bool) -> str:
 
 
 def describe_disruptions(found: SetAside, analysis: Analysis) -> str:
-    """What was found, how far out it is, and what becomes of the level afterwards."""
+    """Describe the disruptions: how far out they are, and what becomes of the level afterwards."""
     series, subject = analysis.prepared.original, found.name[0].upper() + found.name[1:]
     if found.shifts and not found.spans:
         verb = "last" if found.shifts[1:] else "lasts"
@@ -51,7 +51,7 @@ def describe_disruptions(found: SetAside, analysis: Analysis) -> str:
 
 
 def _worst(found: SetAside, prepared: Prepared) -> str:
-    """The value furthest from a line across its gap that keeps to the season, if there is one."""
+    """Quote the value furthest from a seasonal line across its gap, or nothing if none is off."""
     series = leave_out(prepared.original, found.spans)
     line = latest_stretch(series.values, len(series), max(prepared.periods, default=None))
     values = prepared.original.values[line.start :][: len(line.values)]
@@ -68,7 +68,7 @@ def _direction(size: float, prepared: Prepared, up: str, down: str) -> str:
 
 
 def _amount(size: float, prepared: Prepared, word: str) -> str:
-    """Other transforms have no units that a reader would know."""
+    """Put a size in the data's units, or as a percentage for logs. Other scales get no words."""
     if prepared.transform.name == "log":
         return f" {word} {number(100 * abs(float(np.expm1(size))), 2)}%"
     return f" {word} {number(abs(size), 3)}" if prepared.transform.name == "none" else ""

@@ -15,9 +15,9 @@ _FIRST_FITS = 2
 def first_fits(
     analysis: Analysis, lags: Sequence[int], regular: Order | None = None
 ) -> tuple[Fit, ...]:
-    """The model that the correlograms point to after these differences, and then its runner-up.
+    """Fit the model that the correlograms point to after these differences, and its runner-up.
 
-    Of a long series, they are fitted to the latest points.
+    A long series is cut to its latest points.
     """
     return _first_fits(analysis, tuple(lags), regular)
 

@@ -13,18 +13,22 @@ from analytics.correlation.acf import autocorrelations
 from analytics.regressors.fourier import Fourier, fixed_season
 from analytics.settings.inputs import MAX_FOURIER
 
-# With fewer, an estimate often lands on the edge although the season does change.
+# The seasons that must be seen before one is called fixed. With fewer, an estimate often lands on
+# the edge although the season does change. Set by judgement.
 _FEWEST_SEASONS = 8
 
 
 def with_fixed_season(analysis: Analysis) -> Analysis:
-    """The analysis with the effects, if they are called for."""
+    """Add fixed seasonal effects to the analysis, if they are called for."""
     effects = fixed_season_for(analysis)
     return analysis.changed({"+fourier": str(effects)}) if effects else analysis
 
 
 def fixed_season_for(analysis: Analysis) -> Fourier | None:
-    """The effects, if the first model undoes its seasonal difference or stands in for them."""
+    """Propose fixed seasonal effects if the first model shows that the season never changes.
+
+    It shows that by undoing its seasonal difference, or by seasonal terms that cancel near 1.
+    """
     prepared, given = analysis.prepared, given_differences(analysis)
     period, effects = prepared.period or 1, fixed_season(prepared.period)
     if not effects or period in given or prepared.second_period:

@@ -27,7 +27,10 @@ from analytics.settings import stages
 
 
 def model_for_order_tables(analysis: Analysis) -> Model:
-    """The model that is named or, failing that, the differences and a first seasonal part."""
+    """The model whose regular orders the tables vary.
+
+    It is the named model or, failing that, the differences with the first model's seasonal part.
+    """
     if analysis.settings.model.model is None:
         with suppress(InputError):
             return with_regular_orders(first_fits(analysis, analysis.differences)[0].model, 0, 0)
@@ -35,7 +38,7 @@ def model_for_order_tables(analysis: Analysis) -> Model:
 
 
 def search(analysis: Analysis, lags: Sequence[int]) -> Suggestions:
-    """The short list for these differences. A constant that is set holds for the chosen model."""
+    """Search for models with these differences. A constant that is set holds for the best."""
     # Agreeing to the search's own drift must not change the list.
     free, constant = _searched(analysis, tuple(lags), None), analysis.settings.model.constant
     if constant in (None, free.chosen.fit.constant):
@@ -56,9 +59,9 @@ def _searched(analysis: Analysis, lags: tuple[int, ...], constant: bool | None) 
 
 
 def suggestions_for(analysis: Analysis) -> Suggestions:
-    """The short list, with the adviser's differences where they are open.
+    """Search for models, with the adviser's differences where the analyst has set none.
 
-    Its notes say what the adviser would do first.
+    The notes say what the adviser would do first.
     """
     given = given_differences(analysis)
     decision = differences_for(analysis, given)

@@ -27,7 +27,8 @@ from analytics.settings import stages
 from analytics.settings.preparation import TransformName
 from analytics.settings.reconciliation import difference_settings_at
 
-# Leaving one disruption out can bring another to light.
+# How often the search for disruptions is run, since leaving one out can bring another to light. Set
+# by judgement.
 _MOST_SEARCHES = 4
 _ROUNDING = 1e-12
 
@@ -48,25 +49,25 @@ def with_seasons(analysis: Analysis) -> Analysis:
 
 
 def disruptions_for(analysis: Analysis) -> SetAside:
-    """What is still to set aside, whichever transform is set, and even if outliers are kept."""
+    """Find the disruptions still to set aside, whatever the transform, even if they are kept."""
     bare = _without_later_inputs(analysis).changed({"transform": None, "boxcox_lambda": None})
     return _set_aside(bare, bool(analysis.model.differences))
 
 
 def with_disruptions(analysis: Analysis) -> Analysis:
-    """The analysis once those are set aside, unless the analyst keeps them."""
+    """The analysis with its disruptions set aside, unless the analyst keeps them."""
     if analysis.settings.advice.keep_outliers or not (found := disruptions_for(analysis)):
         return analysis
     return analysis.changed(found.changes)
 
 
 def transform_for(analysis: Analysis) -> TransformDecision:
-    """The adviser's own choice, whichever transform is set."""
+    """Decide the transform, whichever one is set."""
     return _transform(_without_later_inputs(with_disruptions(analysis)))
 
 
 def with_transform(analysis: Analysis) -> Analysis:
-    """With the disruptions set aside, under the analyst's transform or else the adviser's."""
+    """The analysis with its disruptions set aside, and the analyst's or the adviser's transform."""
     analysis = with_disruptions(analysis)
     if analysis.settings.preparation.transform is not None:
         return analysis
@@ -74,7 +75,7 @@ def with_transform(analysis: Analysis) -> Analysis:
 
 
 def missing_transform(analysis: Analysis) -> TransformDecision | None:
-    """The adviser's, if it wants one and the choice is open."""
+    """The transform that the adviser proposes, if it proposes one and the analyst has set none."""
     if analysis.settings.preparation.transform is not None:
         return None
     decision = transform_for(analysis)
@@ -84,13 +85,16 @@ def missing_transform(analysis: Analysis) -> TransformDecision | None:
 def differences_for(
     analysis: Analysis, given: Mapping[int, int] | None = None
 ) -> DifferenceDecision:
-    """The choice once the transform is settled, keeping the number `given` at any lag."""
+    """Decide the differences of the transformed series, keeping the number `given` at any lag."""
     scaled = with_transform(analysis).changed({"calendar": None})
     return _differences(scaled, *sorted((given or {}).items()))
 
 
 def given_differences(analysis: Analysis) -> dict[int, int]:
-    """The number at each lag that the analyst has settled. A model settles only those it has."""
+    """The number of differences that the analyst has set at each lag.
+
+    A named model sets only those that it has.
+    """
     counts = {
         lag: count
         for name, lag in difference_settings(analysis).items()
@@ -109,7 +113,7 @@ def difference_settings(analysis: Analysis) -> dict[str, int]:
 
 
 def open_periods(analysis: Analysis) -> tuple[int, ...]:
-    """Those at which a model may have terms.
+    """The periods at which a model may have seasonal terms.
 
     Estimating fixed effects leaves a slight negative correlation at their period, which seasonal
     terms would chase to the edge of their range.
@@ -120,14 +124,14 @@ def open_periods(analysis: Analysis) -> tuple[int, ...]:
 
 
 def _without_later_inputs(analysis: Analysis) -> Analysis:
-    """Fixed seasonal effects and calendar effects are later decisions."""
+    """The analysis without fixed seasonal effects and calendar effects, which are decided later."""
     effects = fixed_season(analysis.prepared.period)
     return analysis.changed({"calendar": None, "-fourier": [str(effects)] if effects else []})
 
 
 @stage(stages.INPUTS)
 def _set_aside(analysis: Analysis, differenced: bool) -> SetAside:
-    """Search until nothing more is found, so that taking the step leaves none like it."""
+    """Search for disruptions until no more are found, so that one step sets them all aside."""
     series, found, so_far = analysis.prepared.original, list[Disruption](), SetAside()
     for _ in range(_MOST_SEARCHES):
         tamed = analysis.changed(so_far.changes)
@@ -141,7 +145,7 @@ def _set_aside(analysis: Analysis, differenced: bool) -> SetAside:
 
 
 def _on_the_best_scale(analysis: Analysis) -> list[Disruption]:
-    """Those found on a scale that is the best once they are out, or else suits the series now.
+    """Find disruptions on the scale that is best once they are out, or else on one that suits now.
 
     A wrong scale can hide a disruption, and a disruption can make the wrong scale seem best.
     """
@@ -158,13 +162,15 @@ def _on_the_best_scale(analysis: Analysis) -> list[Disruption]:
         if aside and _can_take(analysis, aside):
             if (best := _transform(analysis.changed(aside.changes)).name) == scale:
                 return found
-            scales += [best] * (best not in scales)
-        fallback = fallback or found * (scale in suited)
+            if best not in scales:
+                scales.append(best)
+        if not fallback and scale in suited:
+            fallback = found
     return fallback
 
 
 def _lone_shift(analysis: Analysis) -> list[Disruption]:
-    """One change of level, gross or not, that is all that makes the series seem to wander."""
+    """Find a level shift, gross or not, that is all that makes the series seem to wander."""
     if analysis.settings.inputs.event or analysis.prepared.second_period:
         return []
     scaled = _under(analysis, _transform(analysis).name)
@@ -173,7 +179,10 @@ def _lone_shift(analysis: Analysis) -> list[Disruption]:
 
 
 def _can_take(analysis: Analysis, aside: SetAside) -> bool:
-    """Whether that leaves enough of the series, not all exact, and something of every regressor."""
+    """Whether the series can still be modelled once `aside` is applied.
+
+    Enough of it must be left, not in an exact pattern, and every regressor must still vary.
+    """
     try:
         tamed = analysis.changed(aside.changes)
         values, season = tamed.prepared.series.values, tamed.prepared.periods[-1:]
@@ -188,7 +197,7 @@ def _can_take(analysis: Analysis, aside: SetAside) -> bool:
 
 
 def _later_start(analysis: Analysis, aside: SetAside) -> SetAside:
-    """A launch so recent that leaving out its zeros would leave too little moves the start."""
+    """Move the start to a launch, where leaving out the zeros before it would leave too little."""
     series = analysis.prepared.original
     if len(aside.spans) == 1 and not aside.spans[0].start and aside.spans[0].stop < len(series):
         later = SetAside(changes={"start": series.label(aside.spans[0].stop)}, name=aside.name)

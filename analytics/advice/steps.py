@@ -33,13 +33,17 @@ from analytics.settings.inputs import NO_CALENDAR
 Kind = Literal[
     "seasons", "disruptions", "transform", "differences", "calendar", "constant", "model"
 ]
-# A step seldom reopens an earlier decision, as when a lockdown had hidden a season.
+# A bound on the path, with room for a step that reopens an earlier decision, as when a lockdown had
+# hidden a season.
 _MOST_STEPS = 10
 
 
 @dataclass(frozen=True)
 class Step:
-    """`text` gives the reason. `decline` is the change that goes on without the step."""
+    """One proposal of the adviser's.
+
+    `text` gives the reason. `decline` is the change of settings that goes on without the step.
+    """
 
     kind: Kind
     text: str
@@ -51,14 +55,14 @@ Decision = Callable[[Analysis], Step | None]
 
 
 def next_step(analysis: Analysis, decisions: Sequence[Decision]) -> Step | None:
-    """That of the first decision which is open."""
+    """The step of the first decision that is still open, or None if all are closed."""
     return next(filter(None, (decide(analysis) for decide in decisions)), None)
 
 
 def take_steps(
     analysis: Analysis, decisions: Sequence[Decision]
 ) -> Iterator[tuple[Step, Analysis]]:
-    """Each next step in turn, with the analysis once it is taken."""
+    """Take each next step in turn, and yield it with the analysis that it leads to."""
     for _ in range(_MOST_STEPS):
         if not (step := next_step(analysis, decisions)):
             return
@@ -72,7 +76,8 @@ def _seasons(analysis: Analysis) -> Step | None:
     if not (seasons := missing_seasons(analysis)):
         return None
     names = listed([season.name or f"{season.length:g}-step" for season in seasons])
-    action = Action(f"Add the {names} season{'s' * (len(seasons) > 1)}", changes_for(seasons))
+    noun = "seasons" if len(seasons) > 1 else "season"
+    action = Action(f"Add the {names} {noun}", changes_for(seasons))
     text = describe_seasons(seasons, analysis.prepared.period)
     return Step("seasons", text, action, {"second_period": 1})
 
@@ -106,7 +111,7 @@ def _differences(analysis: Analysis) -> Step | None:
     changes = {**changes, **{name: added.count(lag) for name, lag in names.items()}}
     if added and analysis.settings.model.model:
         for lag in set(added):
-            taken = taken.with_differences(decision.diff, added.count(lag) * (lag > 1), lag)
+            taken = taken.with_differences(decision.diff, added.count(lag) if lag > 1 else 0, lag)
         changes = {**changes, "model": str(taken), "fix": None}
     level = "has no fixed level" if decision.rival is None else "seems to have no fixed level"
     reasons = [level] if 1 in added else []
@@ -138,7 +143,7 @@ def _calendar(analysis: Analysis) -> Step | None:
 
 
 def _constant(analysis: Analysis) -> Step | None:
-    """Drift is judged in the model that the path will end at."""
+    """Propose drift if the model that the path will end at has it."""
     if analysis.settings.model.constant is not None:
         return None
     best = _best_fit(analysis)[0]
@@ -178,7 +183,7 @@ def _model(analysis: Analysis) -> Step | None:
 
 
 PREPARING: tuple[Decision, ...] = (_seasons, _disruptions, _transform, _differences, _calendar)
-"""Those that need no search. The automatic forecast takes them, and then averages models."""
+"""The decisions that need no search. The automatic forecast takes them, then averages models."""
 DECISIONS: tuple[Decision, ...] = (*PREPARING, _constant, _model)
 
 
@@ -188,7 +193,7 @@ def _has_a_model_that_passes(analysis: Analysis) -> bool:
 
 
 def _own_fit(analysis: Analysis) -> Fit | None:
-    """The named model, with drift if that is open and the data want it."""
+    """Fit the named model, with drift if that is open and lowers BIC. None if no model is named."""
     if analysis.settings.model.model is None:
         return None
     plain = analysis.fit
@@ -198,7 +203,10 @@ def _own_fit(analysis: Analysis) -> Fit | None:
 
 
 def _best_fit(analysis: Analysis) -> tuple[Fit, Fit | None]:
-    """The fit to end at, and the named model's. That stays if it passes, or nothing beats it."""
+    """The fit that the path ends at, and the named model's fit.
+
+    The named model stays if its residuals pass, or if the search finds none clearly better.
+    """
     own, periods = _own_fit(analysis), analysis.prepared.periods
     if own and residuals_pass(own, *periods):
         return own, own

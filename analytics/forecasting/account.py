@@ -30,7 +30,7 @@ _CYCLES = {
 
 @dataclass(frozen=True)
 class SearchSummary:
-    """The model put first, if any; how many a search `tried`; and how many were weighed."""
+    """What the search did: its `best` model, how many it `tried`, and how many were weighed."""
 
     best: Fit | None
     tried: int
@@ -38,6 +38,7 @@ class SearchSummary:
 
 
 def account_of(analysis: Analysis, ensemble: Ensemble, search: SearchSummary) -> Iterator[Finding]:
+    """Say what the automatic forecast set aside, how it prepared the series, and what it fitted."""
     yield from of_what_is_set_aside(analysis, ensemble.set_aside)
     if analysis.settings.advice.keep_outliers and (kept := disruptions_for(ensemble.analysis)):
         text = f"Outliers were kept in, as asked: {kept.name}."
@@ -51,7 +52,7 @@ def account_of(analysis: Analysis, ensemble: Ensemble, search: SearchSummary) ->
 
 
 def new_level(analysis: Analysis, aside: SetAside) -> Iterator[Finding]:
-    """A warning, if the series ends in a run of odd values."""
+    """Caution that odd values at the end of the series may be a new level."""
     series = analysis.prepared.series
     if run := aside.at_the_end(series):
         subject = "The last value" if len(run) == 1 else f"The last {len(run)} values"
@@ -82,7 +83,7 @@ def _transform(analysis: Analysis, ensemble: Ensemble) -> Iterator[str]:
 
 
 def _seasons(analysis: Analysis, ensemble: Ensemble) -> Iterator[str]:
-    """Those that some member has terms or a difference for, Fourier terms, and the calendar."""
+    """Name the seasons that the members allow for, and any calendar effects."""
     prepared, inputs = ensemble.analysis.prepared, ensemble.analysis.settings.inputs
     models, seasons = [one.fit.model for one in ensemble.members], missing_seasons(analysis)
     used = {lag for model in models for lag in (*model.periods, *model.differences)}

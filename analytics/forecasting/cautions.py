@@ -14,14 +14,23 @@ from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.members import Future, Member, average
 from analytics.regressors.set_aside import set_aside
 
-# Intervals that are short by less than this ratio get no caution. With so many points, and so many
-# for each step ahead, none is.
-_NOTABLY_WIDER, _AMPLE, _AMPLE_PER_STEP = 1.1, 500, 10
+# These are judgements, with no tuning on record.
+
+# Plain intervals get a caution if allowing for estimation would make them so many times as wide.
+_NOTABLY_WIDER = 1.1
+# That is not worked out for a series of over so many points,
+_AMPLE = 500
+# if it also has over so many for each step ahead.
+_AMPLE_PER_STEP = 10
+
 _TAKE_LOGS = Action("Take logs instead", {"transform": "log", "boxcox_lambda": None})
 
 
 def of_a_named_model(analysis: Analysis, plain: Distribution, future: Future) -> Iterator[Finding]:
-    """The model is left as it is, and each remedy is offered."""
+    """Caution against a named model's outliers, failing residuals and narrow intervals.
+
+    The model is left as it is, and each remedy is offered.
+    """
     if not analysis.settings.advice.keep_outliers:
         aside = set_aside(analysis.prepared.original, analysis.settings, analysis.disruptions)
         if aside:
@@ -46,7 +55,7 @@ def of_a_named_model(analysis: Analysis, plain: Distribution, future: Future) ->
 def of_the_limits(
     analysis: Analysis, distribution: Distribution, ahead: Series
 ) -> Iterator[Finding]:
-    """Where the forecast or its limits meet the floor, or the end of the transform's range."""
+    """Say where the forecast or its limits meet the floor, or the end of the transform's range."""
     options, floor = analysis.settings.forecast, distribution.floor
     lower, upper = distribution.interval(options.level)
     missing = np.flatnonzero(~np.isfinite(distribution.line(options.point)))

@@ -19,7 +19,7 @@ _NODES, _WEIGHTS = hermegauss(41)
 
 @dataclass(frozen=True, eq=False)
 class Distribution:
-    """At each step ahead, a `centre` and `se` in transformed units, trend included.
+    """A forecast's `centre` and `se` at each step ahead, in transformed units, trend included.
 
     The errors follow Student's t on `df` degrees of freedom, or the normal if that is infinite.
     Whatever would fall below `floor`, in the original units, is raised to it. `parts` are the
@@ -37,7 +37,7 @@ class Distribution:
 
     @classmethod
     def of(cls, transform: Transform, parts: Sequence[tuple[float, Prediction]]) -> Self:
-        """With the mean and the variance of the predictions' mixture."""
+        """The distribution with the mean and the variance of the weighted predictions' mixture."""
         weights = np.array([weight for weight, _ in parts])
         means, errors = np.array([[part.mean, part.se] for _, part in parts]).swapaxes(0, 1)
         centre = weights @ means
@@ -47,12 +47,12 @@ class Distribution:
         return cls(transform, centre, se, 1 / tails if tails else math.inf, parts=tuple(parts))
 
     def at(self, steps: Integers) -> Self:
-        """Only these of its steps."""
+        """The same distribution at only these of its steps."""
         return replace(self, centre=self.centre[steps], se=self.se[steps], kept=steps)
 
     @property
     def median(self) -> Floats:
-        """Quantiles pass through a monotone transform unchanged."""
+        """The median in the original units, which a monotone transform carries over unchanged."""
         return np.maximum(self.transform.invert(self.centre), self.floor)
 
     def line(self, point: Point) -> Floats:
@@ -72,12 +72,12 @@ class Distribution:
 
     @property
     def has_mean(self) -> bool:
-        """A negative power maps some of every normal distribution to infinity."""
+        """Whether the mean exists. A negative power maps some of every normal to infinity."""
         return self.transform.name != "reciprocal" and (self.transform.power or 0) >= 0
 
     @property
     def mean(self) -> Floats:
-        """For normal errors: the mean or, where there is none, its second-order stand-in."""
+        """The mean for normal errors or, where there is none, its second-order stand-in."""
         with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
             return np.maximum(self._mean(), self.floor)
 
@@ -108,7 +108,7 @@ class Distribution:
         return self.transform.invert(self.centre + self.se * np.vstack((errors, -errors)))
 
     def error_root(self) -> Floats:
-        """Times its transpose, the covariance of the steps' errors."""
+        """A matrix that, times its transpose, is the covariance of the steps' errors."""
         return self.se[:, None] * self._correlation_root()
 
     def _correlation_root(self) -> Floats:

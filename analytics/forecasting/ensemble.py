@@ -11,9 +11,9 @@ from analytics.regressors.set_aside import SetAside, set_aside_between
 
 @dataclass(frozen=True, eq=False)
 class Ensemble:
-    """`analysis` is the one that the members were fitted to.
+    """The `members` of a forecast, and the `analysis` that they were fitted to.
 
-    `changes` lead there from the one that was given, and `set_aside` is among them.
+    `changes` lead to that analysis from the one that was given, and `set_aside` is among them.
     """
 
     analysis: Analysis

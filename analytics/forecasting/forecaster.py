@@ -44,20 +44,20 @@ def _named(analysis: Analysis) -> Ensemble:
 
 
 def forecast_by(ensemble: Ensemble, analysis: Analysis) -> Forecast:
-    """What the chosen models forecast, under the analysis's options."""
+    """Forecast with an ensemble's members, under the analysis's options."""
     options, automatic = analysis.settings.forecast, analysis.settings.model.model is None
-    supplied = future_regressors(analysis)
-    inputs = supplied.inputs(ensemble.analysis.prepared, ensemble.analysis.settings.inputs)
-    future, steps = supplied.future(inputs), supplied.ahead
+    regressors = future_regressors(analysis)
+    inputs = regressors.inputs(ensemble.analysis.prepared, ensemble.analysis.settings.inputs)
+    future, steps = regressors.future(inputs), regressors.ahead
     whole = _over_every_step(analysis, ensemble)
     ahead, distribution = steps, whole
-    if len(supplied.kept) < len(steps):
-        ahead, distribution = steps.at(supplied.kept), whole.at(supplied.kept)
+    if len(regressors.kept) < len(steps):
+        ahead, distribution = steps.at(regressors.kept), whole.at(regressors.kept)
     notes = [
         *ensemble.notes,
         *(() if automatic else cautions.of_a_named_model(analysis, whole, future)),
         *cautions.of_the_limits(analysis, distribution, ahead),
-        *notes_on(analysis, supplied),
+        *notes_on(analysis, regressors),
         *(caution for one in inputs for caution in one.cautions),
     ]
     return Forecast(
@@ -76,15 +76,18 @@ def forecast_by(ensemble: Ensemble, analysis: Analysis) -> Forecast:
 @stage(_DISTRIBUTION)
 def _over_every_step(analysis: Analysis, ensemble: Ensemble) -> Distribution:
     """The distribution over the whole horizon, holidays without values included."""
-    supplied, chosen = future_regressors(analysis), ensemble.analysis
-    future = supplied.future(supplied.inputs(chosen.prepared, chosen.settings.inputs))
-    return distribution_of(analysis, ensemble.members, len(supplied.ahead), future)
+    regressors, chosen = future_regressors(analysis), ensemble.analysis
+    future = regressors.future(regressors.inputs(chosen.prepared, chosen.settings.inputs))
+    return distribution_of(analysis, ensemble.members, len(regressors.ahead), future)
 
 
 def distribution_of(
     analysis: Analysis, members: Sequence[Member], horizon: int, future: Future
 ) -> Distribution:
-    """With the intervals and the floor that are set. A named model has R's unless it is told."""
+    """Average the members, with the kind of interval and the floor that are set.
+
+    Unless they are set, a named model has plain intervals and no floor, as in R.
+    """
     options, automatic = analysis.settings.forecast, analysis.settings.model.model is None
     estimated = options.interval == "estimated" if options.interval else automatic
     floor = options.floor

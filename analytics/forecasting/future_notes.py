@@ -16,9 +16,9 @@ from analytics.forecasting.future_regressors import (
 from analytics.regressors.holiday_terms import days_of
 
 
-def notes_on(analysis: Analysis, supplied: FutureRegressors) -> Iterator[Finding]:
-    """A note for each column, one caution for all that are held, and what was skipped."""
-    known, held = steps_known(analysis, supplied.kept), []
+def notes_on(analysis: Analysis, regressors: FutureRegressors) -> Iterator[Finding]:
+    """Say where each column's future values came from, and which holidays were skipped."""
+    known, held = steps_known(analysis, regressors.kept), []
     for column, steps in known.items():
         count = int(steps.sum())
         some = f"'{column}' is known for {count} of the {len(steps)} steps ahead. After that it"
@@ -31,12 +31,12 @@ def notes_on(analysis: Analysis, supplied: FutureRegressors) -> Iterator[Finding
                 "and is held there at the value before.",
                 "caution",
             )
-        elif own := supplied.forecasts.get(column):
-            doubt = " The intervals allow for its errors." * bool(own.errors.any())
-            yield Finding(f"{subject} is forecast from its own past, by {own.model}.{doubt}")
+        elif own := regressors.forecasts.get(column):
+            allowance = " The intervals allow for its errors." if own.errors.any() else ""
+            yield Finding(f"{subject} is forecast from its own past, by {own.model}.{allowance}")
         else:
-            end = analysis.prepared.offset + len(analysis.prepared.series) + len(supplied.ahead)
-            values = supplied.reading.regressors[column][:end]
+            end = analysis.prepared.offset + len(analysis.prepared.series) + len(regressors.ahead)
+            values = regressors.reading.regressors[column][:end]
             last, levels = values[~np.isnan(values)][-1], analysis.reading.levels.get(column)
             shown = f"'{levels[int(last)]}'" if levels else exact(last)
             text = f"{subject} is held at its last value, {shown}."
@@ -45,12 +45,12 @@ def notes_on(analysis: Analysis, supplied: FutureRegressors) -> Iterator[Finding
             else:
                 yield Finding(text)
     yield from _held(held, tried=analysis.settings.forecast.future == "forecast")
-    if known.keys() - supplied.forecasts.keys():
-        which = "other " * bool(supplied.forecasts)
+    if known.keys() - regressors.forecasts.keys():
+        which = "other " if regressors.forecasts else ""
         yield Finding(f"The intervals take the {which}regressors' future values as certain.")
     yield from _unused(analysis)
-    if len(supplied.ahead) > len(supplied.kept):
-        days = len(np.unique(np.delete(days_of(supplied.ahead), supplied.kept)))
+    if len(regressors.ahead) > len(regressors.kept):
+        days = len(np.unique(np.delete(days_of(regressors.ahead), regressors.kept)))
         skipped = counted(days, "holiday")
         yield Finding(f"The series has no values on holidays, so the forecast skips {skipped}.")
 

@@ -36,9 +36,9 @@ FORECAST_THEM = Action("Forecast them from their past", {"future": "forecast"})
 
 @dataclass(frozen=True, eq=False)
 class FutureRegressors:
-    """`reading` has the columns' values as far as they are given or `forecast`.
+    """The steps `ahead`, and a `reading` with the columns' values as far as given or forecast.
 
-    Of the steps `ahead`, those `kept` are shown. The others are holidays without values.
+    Only the steps that are `kept` are shown. The others are holidays without values.
     """
 
     reading: Reading
@@ -47,7 +47,7 @@ class FutureRegressors:
     forecasts: Mapping[str, OwnForecast]
 
     def inputs(self, prepared: Prepared, options: InputOptions, extra: int = 0) -> Sequence[Input]:
-        """Over a range that ends `extra` points early, and on to the end of the horizon."""
+        """The inputs over a range that ends `extra` points early, and on through the horizon."""
         return inputs_of(self.reading, prepared, options, len(self.ahead) + extra)
 
     def future(self, inputs: Sequence[Input], extra: int = 0) -> Future:
@@ -58,14 +58,17 @@ class FutureRegressors:
 
 
 def horizon_of(analysis: Analysis) -> int:
-    """As given; or as far as the regressors go; or two short seasons, one long one, or ten."""
+    """The number of steps to forecast.
+
+    It is as given; or as far as the regressors go; or two short seasons, one long one, or ten.
+    """
     period = analysis.prepared.period
     usual = 10 if period is None else 2 * period if period <= 24 else period
     return analysis.settings.forecast.horizon or _steps_given(analysis) or usual
 
 
 def future_regressors(analysis: Analysis) -> FutureRegressors:
-    """From the end of the range, over the horizon."""
+    """Continue the regressors from the end of the range, over the horizon."""
     kept = _open_steps(analysis, horizon_of(analysis))
     given = _given(analysis)
     if analysis.settings.forecast.future == "file":
@@ -84,7 +87,7 @@ def future_regressors(analysis: Analysis) -> FutureRegressors:
 def future_regressors_at_origin(
     analysis: Analysis, prepared: Prepared, horizon: int
 ) -> FutureRegressors:
-    """From the end of an earlier range, knowing nothing later unless that is allowed."""
+    """Continue the regressors from a past origin, with later values only if declared known."""
     stop = None if analysis.settings.backtest.known_regressors else _stop(prepared)
     given = {name: values[:stop] for name, values in analysis.reading.regressors.items()}
     return _continued(analysis, prepared, given, np.arange(horizon))
@@ -142,7 +145,7 @@ def varies(values: Floats) -> bool:
 
 
 def steps_known(analysis: Analysis, kept: Integers) -> dict[str, Booleans]:
-    """At which of the steps each column is given, at its shortest lag."""
+    """For each column, which of the steps ahead have a given value at its shortest lag."""
     stop, steps = _stop(analysis.prepared), int(kept[-1]) + 1
     reading = replace(analysis.reading, regressors=_given(analysis))
     holidays = analysis.settings.inputs.holidays

@@ -50,16 +50,16 @@ class Member:
 
     @property
     def is_estimated(self) -> bool:
-        """False for an exact pattern or the last value, which have no fit to look at."""
+        """Whether the member was fitted, which an exact pattern and the last value were not."""
         return math.isfinite(self.fit.loglik)
 
     @property
     def description(self) -> str:
-        """Such as "(0,1,1) with drift"."""
+        """The model in words, such as "(0,1,1) with drift"."""
         return describe(self.fit.model, self.fit.constant)
 
     def predict(self, horizon: int, future: Future, *, estimated: bool) -> Prediction:
-        """Its own forecast, trend included, given the regressors' values over the steps ahead."""
+        """The member's forecast, trend included, given the regressors over the steps ahead."""
         own = predict(self.fit, horizon, future.regressors, estimated=estimated)
         mean = self.prepared.with_trend(own.mean, len(self.prepared.series))
         own = replace(own, mean=mean, sigma=own.sigma * (self.se_inflation if estimated else 1))
@@ -76,6 +76,9 @@ def average(
     *,
     estimated: bool = False,
 ) -> Distribution:
-    """With `estimated`, the errors allow for the coefficients and the variance being estimates."""
+    """Mix the members' forecasts by their weights.
+
+    With `estimated`, the errors allow for the coefficients and the variance being estimates.
+    """
     parts = [(one.weight, one.predict(horizon, future, estimated=estimated)) for one in members]
     return Distribution.of(members[0].prepared.transform, parts)

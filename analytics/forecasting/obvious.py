@@ -22,12 +22,21 @@ from analytics.regressors.disruptions import Disruption
 from analytics.regressors.set_aside import SetAside, set_aside
 from analytics.settings.preparation import MAX_PERIOD
 
+# These are judgements, with no tuning on record.
+
+# The fewest values that a model is fitted to: one more than a mean and a variance use up.
 FEWEST_TO_FIT = 3
+# How often a change, or a cycle of unknown length, must be seen before it is called exact.
+_FEWEST_REPEATS = 3
+# The latest differences that are looked at first, to rule a cycle's length out quickly.
+_GLANCE = 20
+# The most stray values that a constant may have.
+_MOST_STRAYS = 3
+# The points that it must have for each of them.
+_POINTS_PER_STRAY = 10
 # Variation this far below the data's own size is rounding error.
 _ROUNDING = 1e-12
-_FEWEST_REPEATS = 3
-_GLANCE = 20
-_MOST_STRAYS, _POINTS_PER_STRAY = 3, 10
+
 _PLAIN = ("none", "log")
 _NO_INTERVAL = "The forecast carries that on, and has no interval because the past shows no error."
 
@@ -57,7 +66,7 @@ def exact_pattern(analysis: Analysis) -> Ensemble | None:
 
 
 def level_but_for_events(analysis: Analysis) -> Ensemble | None:
-    """A constant that only the events given, or a few lone values, depart from."""
+    """Carry on a constant that only the events given, or a few lone values, depart from."""
     series = analysis.prepared.series
     level = np.nanmedian(series.values)
     odd = np.flatnonzero(np.abs(series.values - level) > 0)
@@ -84,7 +93,7 @@ def last_value(analysis: Analysis) -> Ensemble:
 
 
 def _patterns(values: Floats, period: int | None, noise: float) -> Iterator[tuple[int, ...]]:
-    """A level, a line, a season with or without a line, and a parabola.
+    """The differences to try: for a level, a line, each length of season, and a parabola.
 
     The period needs two cycles. Any other length needs three, and is first tried at a glance.
     """
@@ -112,7 +121,7 @@ def _exact_regression(values: Floats, regressors: dict[str, Floats]) -> Fit | No
 
 
 def _stated(values: Floats, lags: Sequence[int], mean: float | None) -> Fit:
-    """The differences alone, with their mean taken as known."""
+    """A fit that has only these differences, with their mean taken as known."""
     errors = np.r_[np.full(sum(lags), np.nan), difference(values, lags) - (mean or 0.0)]
     errors[np.abs(errors) <= _ROUNDING * np.nanmax(np.abs(values))] = 0
     known = {} if mean is None else {MEAN: mean}

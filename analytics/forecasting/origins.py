@@ -25,6 +25,7 @@ from analytics.regressors.matrix import regressors_of, transfers_of, within
 
 MOST_FITTED = 20_000
 """At each origin a model is fitted to at most this many of the latest points."""
+# The fewest points before an origin. Set by judgement.
 _FEWEST_FITTED = 10
 
 
@@ -71,18 +72,18 @@ def forecast_from(analysis: Analysis, origin: int, horizon: int) -> Distribution
     prepared = prepare_series(past, settings.preparation, whole.period, whole.offset)
     events = parse_events(settings.inputs.event, whole.original)
     earlier = tuple(text for text, event in events.items() if _shows(event, past))
-    supplied = future_regressors_at_origin(analysis, prepared, horizon)
+    continued = future_regressors_at_origin(analysis, prepared, horizon)
     so_far = analysis.changed({"event": earlier})
     if settings.model.model is None:
         past_only = _as_at(so_far, past)
         ensemble = choose(past_only)
         # Gaps just before the origin are no part of its range, and are forecast too.
         chosen, extra = ensemble.analysis, n - len(past_only.prepared.series)
-        inputs = supplied.inputs(chosen.prepared, chosen.settings.inputs, extra)
-        future = supplied.future(inputs, extra)
+        inputs = continued.inputs(chosen.prepared, chosen.settings.inputs, extra)
+        future = continued.future(inputs, extra)
         ahead = distribution_of(past_only, ensemble.members, extra + horizon, future)
         return replace(ahead, centre=ahead.centre[-horizon:], se=ahead.se[-horizon:], parts=())
-    inputs = supplied.inputs(prepared, so_far.settings.inputs)
+    inputs = continued.inputs(prepared, so_far.settings.inputs)
     start, given = max(n - MOST_FITTED, 0), parse_fixed(settings.model.fix)
     regressors = within(regressors_of(inputs), start, n, given)
     transfers = among(transfers_of(inputs), regressors)
@@ -97,7 +98,7 @@ def forecast_from(analysis: Analysis, origin: int, horizon: int) -> Distribution
         regressors=regressors,
         transfers=transfers,
     )
-    return distribution_of(analysis, [Member(prepared, fitted)], horizon, supplied.future(inputs))
+    return distribution_of(analysis, [Member(prepared, fitted)], horizon, continued.future(inputs))
 
 
 def _shows(event: Event, past: Series) -> bool:
@@ -106,7 +107,7 @@ def _shows(event: Event, past: Series) -> bool:
 
 
 def _as_at(analysis: Analysis, so_far: Series) -> Analysis:
-    """The analysis of this first part of its range, with the columns whose effect that can show."""
+    """The analysis as it stood with only `so_far` seen, less the columns yet to vary."""
     # Dates give the same period at every origin, and leave the adviser free to improve on it.
     undated = analysis.reading.series.frequency == "none"
     changes: Changes = {"period": analysis.prepared.period or 1} if undated else {}

@@ -23,8 +23,9 @@ from analytics.settings import Settings
 
 @dataclass(frozen=True, eq=False)
 class OwnForecast:
-    """`values` run to the end of the horizon. `errors` has a row for each, in logs for a log, and
-    a column for each independent error. `model` says what made them.
+    """A column's forecast `values` to the end of the horizon, and the `model` that made them.
+
+    `errors` has a row for each value, in logs for a log, and a column for each independent error.
     """
 
     values: Floats

@@ -12,19 +12,25 @@ from analytics.forecasting.members import Member
 from analytics.forecasting.weights import weighed
 from analytics.search.standard import NO_SEASON, StandardModels
 
-_MOST = 0.5
+# These are judgements, with no tuning on record.
+
+# The share of zeros from which demand is sparse.
+_SPARSE_SHARE = 0.5
+# The p-value under which the sales are taken to follow a season.
 _SEASON_BY_CHANCE = 0.001
-_SPELLS = 0.5
-# A rate that gives the last value more than 40% of the weight would chase single sales.
-_SLOW = -0.6
+# The correlation between a sale at one step and at the next, above which zeros come in spells.
+_SPELL_CORRELATION = 0.5
+# The MA coefficient below which a moving rate is slow. One that gives the last value more than 40%
+# of the weight would chase single sales.
+_SLOW_MA = -0.6
 
 
 def sparse_demand(analysis: Analysis) -> Ensemble | None:
-    """A fixed rate and one that wanders, if half the values are zero and follow no season."""
+    """Average a fixed rate and a moving one, if half the values are zero and follow no season."""
     prepared = analysis.prepared
     values = prepared.original.values
     share = np.count_nonzero(values == 0) / prepared.original.observed
-    if share < _MOST or np.nanmin(values) < 0 or given_differences(analysis):
+    if share < _SPARSE_SHARE or np.nanmin(values) < 0 or given_differences(analysis):
         return None
     if _comes_in_spells(values):
         return None
@@ -34,7 +40,7 @@ def sparse_demand(analysis: Analysis) -> Ensemble | None:
     if not (fixed := standard.fit((0, 0, 0), NO_SEASON, True)):
         return None
     moving = standard.fit((0, 1, 1), NO_SEASON, False)
-    slow = [moving] if moving and moving.coefficients["ma1"] < _SLOW else []
+    slow = [moving] if moving and moving.coefficients["ma1"] < _SLOW_MA else []
     shares = weighed([fixed, *slow], None)
     text = (
         f"{share:.0%} of the values are zero, and the rest follow no season. So the forecast is "
@@ -47,7 +53,7 @@ def sparse_demand(analysis: Analysis) -> Ensemble | None:
 def _comes_in_spells(values: Floats) -> bool:
     """Whether the zeros keep together, as before a launch, or after a product is withdrawn."""
     active = standardised((values[~np.isnan(values)] > 0).astype(float))
-    return bool(np.mean(active[1:] * active[:-1]) > _SPELLS)
+    return bool(np.mean(active[1:] * active[:-1]) > _SPELL_CORRELATION)
 
 
 def _has_season(values: Floats, period: int) -> bool:

@@ -12,7 +12,10 @@ from analytics.core.series import Series
 from analytics.forecasting.distribution import Distribution
 from analytics.settings.forecast import TotalBy
 
-_MOST_PATHS, _FEWEST_PATHS, _MOST_CELLS = 40_000, 2_000, 2_000_000
+# The values that are simulated, paths times steps, which bounds the time. Set by judgement.
+_MOST_CELLS = 2_000_000
+# The bounds on the number of paths that this gives.
+_FEWEST_PATHS, _MOST_PATHS = 2_000, 40_000
 _CODES: dict[TotalBy, str] = {"month": "M", "quarter": "Q", "year": "Y"}
 _FINER: dict[str, tuple[TotalBy, ...]] = {
     "yearly": (),
@@ -41,7 +44,7 @@ class Total:
 
 
 def groupings(series: Series) -> tuple[TotalBy, ...]:
-    """The spans of the calendar that hold several of its steps."""
+    """The spans of the calendar that hold several of the series' steps."""
     return () if series.times is None else _FINER.get(series.frequency, tuple(_CODES))
 
 
@@ -59,7 +62,7 @@ def check_grouping(series: Series, by: TotalBy | None) -> None:
 def totals(
     history: Series, ahead: Series, distribution: Distribution, level: float, by: TotalBy | None
 ) -> tuple[Total, ...]:
-    """One for each month, quarter or year, if they are asked for, and last the whole horizon's."""
+    """Total the forecast by month, quarter or year, if asked, and last over the whole horizon."""
     means, horizon = distribution.mean, len(distribution.centre)
     paths = distribution.paths(int(np.clip(_MOST_CELLS // horizon, _FEWEST_PATHS, _MOST_PATHS)))
 
@@ -87,7 +90,7 @@ def totals(
 
 
 def _sums(paths: Floats, floor: float) -> Floats:
-    """What a step falls short of the floor is taken from later ones.
+    """Sum each path, taking what a step falls short of the floor from its later steps.
 
     Raising every such step would lift the sums of low counts far above the sum of their means.
     """

@@ -19,7 +19,7 @@ _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 
 
 def typed_values(entries: Sequence[str], reading: Reading) -> dict[str, Floats]:
-    """By column, from entries such as price=1.5 1.6. A column not in use is passed over."""
+    """Parse entries such as price=1.5 1.6 into values by column. Unused columns are passed over."""
     found = {}
     for entry in entries:
         named = [column for column in reading.regressors if entry.startswith(f"{column}=")]
@@ -39,7 +39,7 @@ def typed_values(entries: Sequence[str], reading: Reading) -> dict[str, Floats]:
 
 
 def _numbers(text: str) -> Floats:
-    """Where spaces part the values, a comma within one is a decimal mark or parts thousands."""
+    """Parse a list of numbers. If spaces part them, a comma is a decimal or a thousands mark."""
     words = [word for word in _SPACED.split(text.strip(", ")) if word]
     if len(words) == 1 and not _AMBIGUOUS.fullmatch(words[0]):
         words = words[0].split(",")
@@ -61,7 +61,7 @@ def _number(word: str) -> float:
 
 
 def _labels(text: str, levels: Sequence[str]) -> Floats:
-    """A pasted column arrives with spaces between its labels, which may have spaces too."""
+    """Parse a list of labels into their codes. Spaces may part labels, and lie within them."""
     codes = {" ".join(level.lower().split()): code for code, level in enumerate(levels)}
     known = "|".join(map(re.escape, sorted(codes, key=len, reverse=True)))
     found = []

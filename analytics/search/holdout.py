@@ -13,11 +13,14 @@ from analytics.regressors.matrix import within
 from analytics.search.penalties import picked_lags
 from analytics.search.window import Window
 
+# These are judgements, made with the retail series of docs/benchmarks.md in view.
+
 # The share of the error variance that each picked lag must remove. A coefficient of 0.3 removes 9%.
-_WORTH = 0.05
+_LEAST_GAIN = 0.05
+# The share of the series that the model is estimated on again. The rest is held out.
 _EARLIER_SHARE = 2 / 3
-# In standard errors: what a lag must reach in the earlier part to have been picked there.
-_PICKED = 2.5
+# The t ratio that a lag must reach in the earlier part, to have been picked there too.
+_LEAST_T_RATIO = 2.5
 
 
 def earns_its_lags(subset: Fit, window: Window, periods: Sequence[int]) -> bool:
@@ -30,7 +33,7 @@ def earns_its_lags(subset: Fit, window: Window, periods: Sequence[int]) -> bool:
     picked = picked_lags(subset.model, periods)
     if not picked:
         return True
-    seasons, worth = set(subset.model.differences) - {1}, _WORTH * len(picked)
+    seasons, worth = set(subset.model.differences) - {1}, _LEAST_GAIN * len(picked)
     if any(lag > 2 and lag % season in (1, season - 1) for lag in picked for season in seasons):
         return False
     factors = [(x.kind, set(x.lags) - set(picked)) for x in subset.model.factors]
@@ -48,11 +51,11 @@ def earns_its_lags(subset: Fit, window: Window, periods: Sequence[int]) -> bool:
         if lag in picked
     )
     useful = (errors < plain * np.exp([-worth, -worth / 2])).all()
-    return bool(useful) and all(ratio > _PICKED for ratio in ratios)
+    return bool(useful) and all(ratio > _LEAST_T_RATIO for ratio in ratios)
 
 
 def _held_out(model: Model, like: Fit, window: Window) -> tuple[Fit, Floats]:
-    """The fit to the earlier part, and its terms' mean squared error: in all, and on the rest."""
+    """Fit a model to the earlier part. Its mean squared errors are in all, and on the rest."""
     seen = np.flatnonzero(~np.isnan(window.values))
     split = int(seen[int(_EARLIER_SHARE * len(seen))])
     fit_to = partial(fit, model=model, constant=like.constant, method=like.method)

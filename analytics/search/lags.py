@@ -13,13 +13,15 @@ from analytics.search.screening import RoughFit, Screening
 
 Factors = Sequence[tuple[Kind, Sequence[int]]]
 
+# The most changes of lags from one start, which bounds the time. Set by judgement.
 _ROUNDS = 6
-# In standard errors. A coefficient past this is worth more than its penalty.
+# A coefficient of so many standard errors is worth more than its penalty, so it is never dropped.
+# Its square is about log n plus `PICKED_LAG`.
 _FIRM = 3.5
 
 
 def search_lags(screening: Screening, starts: Iterable[RoughFit]) -> None:
-    """From each start, go on while the score improves."""
+    """From each starting model, add and drop lags while the score improves."""
     for rough in dict.fromkeys(starts):
         for _ in range(_ROUNDS):
             n = screening.sample(rough.constant).size
@@ -49,7 +51,7 @@ def _tried(screening: Screening, rough: RoughFit, changes: Iterable[Factors]) ->
 
 
 def _with_a_lag(screening: Screening, rough: RoughFit, worth: float) -> Iterator[Factors]:
-    """The residuals' strongest lag, in the regular factor of each kind and as a factor apart."""
+    """Add the residuals' strongest lag, to each kind's regular factor and as a factor apart."""
     if not (shocks := rough.trial.evaluation.shocks):
         return
     n = screening.sample(rough.constant).size
@@ -81,7 +83,7 @@ def _lag_gains(shocks: Floats, lags: int) -> Floats:
 
 
 def _less_a_lag(rough: RoughFit, n: int) -> Iterator[Factors]:
-    """Without the smallest coefficient, and without all that are small."""
+    """Drop the smallest coefficient, and then all the small ones."""
     sizes = {name: abs(value) * n**0.5 for name, value in rough.coefficients.items()}
     weak = sorted((name for name in sizes if sizes[name] < _FIRM), key=sizes.__getitem__)
     for dropped in (weak[:1], weak) if weak else ():

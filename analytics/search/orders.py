@@ -9,10 +9,15 @@ from analytics.search.screening import RoughFit, Screening
 OrdersByPeriod = Mapping[int, tuple[int, int]]
 """(p, q) by period. The regular part has period 1."""
 
-# For the regular part, the first season and the second.
+# These are judgements, which trade the search's reach against its time.
+
+# Every (p, q) up to this order is tried: in the regular part, the first season and the second.
 SWEPT = (3, 2, 1)
+# The highest order of each of those parts that a leader's neighbour may have.
 HIGHEST = (5, 3, 1)
+# How many of the best models have their neighbours tried.
 _LEADERS = 3
+# A leader's score is within this of the best. A larger gap in BIC is strong evidence.
 _CONTENDING = 6.0
 _MOVES = ((-1, 0), (0, -1), (1, 0), (0, 1), (1, -1), (-1, 1), (-1, -1))
 
@@ -58,7 +63,7 @@ def _leaders(screening: Screening) -> list[RoughFit]:
 
 
 def _sweep(screening: Screening, period: int, highest: int) -> None:
-    """Every pair of orders for one part, with the other parts as the leader has them.
+    """Try every pair of orders for one part, with the other parts as the leader has them.
 
     This finds a model whose neighbours are all poor, such as an AR(3) with one large term.
     """

@@ -21,9 +21,9 @@ PICKED_LAG = 2 * math.log(LAGS_TO_PICK_FROM)
 """For each lag of a subset model that neither follows on from the last nor is a season."""
 NEAR_LAGS, FAR_LAG = 13, 6.0
 """A picked lag beyond the first costs the second times the log of their ratio, besides."""
-DOUBT = 2.0
+FIT_CAUTION = 2.0
 """For each caution on a full fit. At the edge of its range a model often gains by chance."""
-NEAR_TIE = 2.0
+AIRLINE_CREDIT = 2.0
 """With calendar effects, by how much a model must beat the airline model, their usual one."""
 
 
@@ -33,14 +33,15 @@ def penalty(model: Model, periods: Sequence[int]) -> float:
     for factor in model.factors:
         step, count = step_of(factor, periods), len(factor.lags)
         # Skipping a single lag makes a factor no plainer than the full one.
-        terms[step] += count + (factor.lags[-1] // step == count + 1)
+        skips_one = factor.lags[-1] // step == count + 1
+        terms[step] += count + 1 if skips_one else count
     extra = sum(max(count - FREE_TERMS, 0) for count in terms.values())
     picked = picked_lags(model, periods)
     far = sum(math.log(max(lag / NEAR_LAGS, 1)) for lag in picked)
     return EXTRA_TERM * extra + PICKED_LAG * len(picked) + FAR_LAG * far
 
 
-def doubts(fit: Fit) -> int:
+def caution_count(fit: Fit) -> int:
     """How many cautions a fit draws."""
     return sum(warning.tone != "info" for warning in fit.warnings)
 

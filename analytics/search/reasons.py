@@ -6,20 +6,21 @@ from analytics.arima.estimation.cautions import fixed_period
 from analytics.arima.fitting import Fit
 from analytics.core.formatting import name_lags
 from analytics.core.significance import bic_evidence
-from analytics.search.penalties import doubts, picked_lags
+from analytics.search.penalties import caution_count, picked_lags
 from analytics.search.tentative import Tentative
 
 
 def reason(fit: Fit, ranked: Sequence[Fit], unproven: Collection[Fit], tentative: Tentative) -> str:
-    """How a fit stands against the first of `ranked`, and what in the correlograms backs it.
+    """Say how a fit stands against the first of `ranked`, and what in the correlograms backs it.
 
     The `unproven` have picked lags that do not hold up outside the sample.
     """
     first = ranked[0]
     standing = _leading(ranked) if fit is first else _following(fit, first, fit in unproven)
-    fixed = fit is first and fixed_period(fit.model, fit.coefficients)
-    season = "Its two seasonal terms together describe a season that hardly changes." * bool(fixed)
-    return " ".join(filter(None, (standing, _support(fit, tentative), season)))
+    sentences = [standing, _support(fit, tentative)]
+    if fit is first and fixed_period(fit.model, fit.coefficients):
+        sentences.append("Its two seasonal terms together describe a season that hardly changes.")
+    return " ".join(filter(None, sentences))
 
 
 def _leading(ranked: Sequence[Fit]) -> str:
@@ -28,7 +29,7 @@ def _leading(ranked: Sequence[Fit]) -> str:
     first, rival = ranked[0], min(ranked[1:], key=lambda other: other.bic)
     lead = rival.bic - first.bic
     if lead < 0:
-        why = "firmer estimates" if doubts(rival) > doubts(first) else "plainer terms"
+        why = "firmer estimates" if caution_count(rival) > caution_count(first) else "plainer terms"
         return f"Its BIC is {-lead:.1f} above the lowest listed, but it has {why}."
     if bic_evidence(lead) == "slight":
         return f"The lowest BIC listed, but by only {lead:.1f}: a near tie."
@@ -39,7 +40,7 @@ def _following(fit: Fit, first: Fit, unproven: bool) -> str:
     behind = fit.bic - first.bic
     if behind < 0 and unproven:
         verdict = f"its BIC is {-behind:.1f} lower, but its picked lags do not earn their place"
-    elif behind < 0 and doubts(fit) > doubts(first):
+    elif behind < 0 and caution_count(fit) > caution_count(first):
         verdict = f"its BIC is {-behind:.1f} lower, but its estimates are in doubt"
     elif behind < 0:
         verdict = f"its BIC is {-behind:.1f} lower, which so elaborate a model can gain by chance"
@@ -60,7 +61,7 @@ def _contrast(fit: Fit, first: Fit) -> str:
 
 
 def _terms_beyond(fit: Fit, other: Fit) -> str:
-    """Such as "AR at lags 1 and 2, a drift"."""
+    """Name the terms that `fit` has and `other` lacks, such as "AR at lags 1 and 2 plus drift"."""
     terms = []
     for kind in ("ar", "ma"):
         own, others = (

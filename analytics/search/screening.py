@@ -14,16 +14,24 @@ from analytics.core.errors import InputError
 from analytics.search.penalties import penalty
 from analytics.search.window import Window
 
+# These are judgements, which bound the search's time. Seconds are nominal, as the likelihood's
+# budget counts them.
+
+# The most models that one search tries.
 MOST_MODELS = 150
+# The most seconds that it spends on them.
 MOST_SECONDS = 15.0
-"""Nominal seconds, as the likelihood's budget counts them."""
-POINTS_PER_COEFFICIENT = 5
+# A model is not tried if one step of its fit would take more seconds than this.
 _LONGEST_STEP_SECONDS = 0.5
+# Nor is it tried with fewer points than this for each coefficient.
+POINTS_PER_COEFFICIENT = 5
+# A rough fit stops once it expects to gain less deviance than this.
 _TOLERANCE = 0.02
+# It also stops after so many steps.
 _MOST_STEPS = 25
-# A run is dropped once even this many times the gain that it expects would leave it
-# further than _OUT_OF_REACH behind the leader.
+# A fit is supposed able to gain up to so many times the deviance that it expects to.
 _OPTIMISM = 3.0
+# It is dropped if even that would leave its score this far behind the leader's.
 _OUT_OF_REACH = 8.0
 
 
@@ -67,7 +75,7 @@ class Screening:
         return self._spent > MOST_SECONDS
 
     def ranked(self) -> list[RoughFit]:
-        """Best first, each model with or without its constant, whichever scores better."""
+        """The fits, best first. Each model is with or without its constant, as scores better."""
         return sorted(self.fits.values(), key=lambda rough: rough.score)
 
     def sample(self, constant: bool) -> Sample:
@@ -76,7 +84,7 @@ class Screening:
         return self._samples[constant]
 
     def try_other_constant(self, rough: RoughFit) -> None:
-        """The same model with drift if it has none, or without, where that is an open question."""
+        """Try the same model with drift if it has none, or without, where that is open."""
         if self._constant_is_open:
             self.try_model(rough.model, not rough.constant, rough.coefficients)
 

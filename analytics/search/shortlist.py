@@ -15,7 +15,7 @@ from analytics.core.findings import Changes, Finding
 from analytics.search.holdout import earns_its_lags
 from analytics.search.lags import search_lags
 from analytics.search.orders import search_orders, with_orders
-from analytics.search.penalties import DOUBT, NEAR_TIE, doubts, penalty
+from analytics.search.penalties import AIRLINE_CREDIT, FIT_CAUTION, caution_count, penalty
 from analytics.search.reasons import reason
 from analytics.search.screening import RoughFit, Screening
 from analytics.search.tentative import identify_tentatively
@@ -65,7 +65,7 @@ def suggest(
     count: int = 5,
     airline_in_a_tie: bool = False,
 ) -> Suggestions:
-    """Up to `count` models for undifferenced values, ranked by BIC and its penalties.
+    """Find up to `count` models for undifferenced values, ranked by BIC and its penalties.
 
     A model by lags leads only if they earn their place outside the sample that picked them.
     """
@@ -94,8 +94,8 @@ def suggest(
     def score(one: Fit) -> float:
         # It is the usual model only until the data refute it.
         usual = airline_in_a_tie and one.model == airline and residuals_pass(one, *periods)
-        favour = NEAR_TIE * usual
-        return one.bic + penalty(one.model, periods) + DOUBT * doubts(one) - favour
+        credit = AIRLINE_CREDIT if usual else 0.0
+        return one.bic + penalty(one.model, periods) + FIT_CAUTION * caution_count(one) - credit
 
     fits.sort(key=score)
     unproven = list(takewhile(lambda x: not earns_its_lags(x, screening.window, periods), fits))
@@ -114,7 +114,7 @@ def _fit_in_full(
     step: Callable[[], None],
     method: Method = "ml",
 ) -> list[Fit]:
-    """Fit each afresh, so that its figures are those that the analyst gets on choosing it."""
+    """Fit each model afresh, so that its figures are those that the analyst gets on choosing it."""
     fits = []
     for rough in rough_fits:
         try:

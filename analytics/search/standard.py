@@ -15,8 +15,9 @@ from analytics.search.window import Window, affordable_window
 Orders = tuple[int, int, int]
 
 NO_SEASON, FADING_SEASON = (0, 0, 0), (1, 0, 1)
-# One start is enough to tell whether there is a season, and several take ten times as long.
+# Starting values. One start tells whether there is a season, and several take ten times as long.
 _USUAL = {"ma1": -0.4, "sar1": 0.8, "sma1": -0.4}
+# A model is passed over if one step of its fit would take more nominal seconds. Set by judgement.
 _LONGEST_STEP_SECONDS = 0.1
 
 
@@ -49,7 +50,7 @@ class StandardModels:
     def fit_model(
         self, model: Model, constant: bool, start: Mapping[str, float] | None = None
     ) -> Fit | None:
-        """None if it cannot be fitted, or would be slow."""
+        """Fit a model to the window, or give None if it cannot be fitted or would be slow."""
         try:
             route = choose_route(self.window.sample(model, constant), model, "ml")
             if route.seconds > _LONGEST_STEP_SECONDS:

@@ -19,6 +19,7 @@ from analytics.search.screening import RoughFit, Screening
 from analytics.search.window import affordable_window
 from analytics.settings.correlograms import CorrelogramOptions
 
+# The most lags of a subset autoregression that is tried. Set by judgement.
 MOST_SUBSET_LAGS = 8
 # What a difference leaves behind if the level, or the season, changes slowly.
 _UNDOING = (0, 1)
@@ -26,9 +27,10 @@ _UNDOING = (0, 1)
 
 @dataclass(frozen=True, eq=False)
 class Tentative:
-    """`first` is the best of the readings in `screening`, where a search goes on from.
+    """The models that the correlograms point to, in a `screening` that a search can go on from.
 
-    `subset` has the lags that a long autoregression, the source of the IACF, cannot do without.
+    `first` is the best of them. `subset` has the lags that a long autoregression, the source of the
+    IACF, cannot do without.
     """
 
     screening: Screening
@@ -45,7 +47,10 @@ def identify_tentatively(
     constant: bool | None = None,
     regular: Order | None = None,
 ) -> Tentative:
-    """Read undifferenced values' correlograms. A `regular` part that is given is kept."""
+    """Fit the models that the correlograms of the differenced `values` point to.
+
+    A `regular` part that is given is kept.
+    """
     bare = Model.from_differences(differences)
     typical = with_orders(bare, {1: (1, 1)})
     window = affordable_window(values, regressors, typical, max(periods, default=None))
@@ -67,7 +72,7 @@ def identify_tentatively(
             read = correlograms(working, CorrelogramOptions(), period, second)
         except InputError:
             return Tentative(screening, screening.ranked()[0])
-        _try_readings(screening, read, regular)
+        _try_orders(screening, read, regular)
         if regular is None:
             subset = _try_subset(screening, read)
         for rough in screening.ranked()[:2]:
@@ -76,13 +81,13 @@ def identify_tentatively(
 
 
 def _best(screening: Screening, regular: Order | None) -> RoughFit:
-    """The leader: among those with the regular part that was given, if any could be fitted."""
+    """The best fit so far: among those with the `regular` part given, if any could be fitted."""
     ranked = screening.ranked()
     return next((a for a in ranked if regular and orders_of(a.model).get(1) == regular), ranked[0])
 
 
-def _try_readings(screening: Screening, read: Correlograms, regular: Order | None) -> None:
-    """The pattern's match, and then for each part in turn the other ways of reading it."""
+def _try_orders(screening: Screening, read: Correlograms, regular: Order | None) -> None:
+    """Try the pattern's match, and then for each part in turn the other orders that suit it."""
     structure = match_structure(read, regular)
     components = (structure.regular, structure.seasonal, structure.second)
     parts = dict(zip((1, *screening.periods), components, strict=False))
@@ -93,13 +98,13 @@ def _try_readings(screening: Screening, read: Correlograms, regular: Order | Non
         estimates |= dict(zip(factor.names, terms.tolist(), strict=True))
     screening.try_model(matched, screening.usual_constant, estimates)
     screening.try_other_constant(_best(screening, regular))
-    readings = [
+    alternatives = [
         (period, list(_seasonal(screening, read, structure, period)))
         for period in screening.periods
     ]
     if regular is None:
-        readings.append((1, list(_regular(screening, read, structure))))
-    for period, orders in readings:
+        alternatives.append((1, list(_regular(screening, read, structure))))
+    for period, orders in alternatives:
         leader = _best(screening, regular)
         for order in orders:
             model = with_orders(leader.model, {**orders_of(leader.model), period: order})
@@ -109,7 +114,7 @@ def _try_readings(screening: Screening, read: Correlograms, regular: Order | Non
 def _seasonal(
     screening: Screening, read: Correlograms, structure: Structure, period: int
 ) -> Iterator[Order]:
-    """What the difference may have left, the pattern's runners-up, and a spike that it missed."""
+    """Seasonal orders to try: for what a difference left, the runners-up, and a missed spike."""
     if period in screening.bare.differences:
         yield _UNDOING
     if period != read.period:
@@ -124,7 +129,7 @@ def _seasonal(
 
 
 def _regular(screening: Screening, read: Correlograms, structure: Structure) -> Iterator[Order]:
-    """The pattern's runner-up; the order after which the PACF cuts off; and the simplest three."""
+    """Regular orders to try: the pattern's runner-up, the PACF's cut-off, and the simplest."""
     if structure.regular_rival:
         yield structure.regular_rival.order
     longest = min(HIGHEST[0], *(period - 1 for period in screening.periods), read.depth)
@@ -133,7 +138,7 @@ def _regular(screening: Screening, read: Correlograms, structure: Structure) -> 
 
 
 def _try_subset(screening: Screening, read: Correlograms) -> RoughFit | None:
-    """The IACF's lags, and the same without the far ones, which are more often chance."""
+    """Try the IACF's lags, and the same without the far ones, which are more often chance."""
     found, constant = subset_autoregression(read).lags, screening.ranked()[0].constant
     models = []
     for reach in (LAGS_TO_PICK_FROM, NEAR_LAGS):

@@ -12,10 +12,16 @@ from analytics.arima.model import Model
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 
+# These are judgements, which bound the search's time.
+
+# The longest window.
 MOST_POINTS = 20_000
-_FEWEST_POINTS = 1_000
-_FEWEST_SEASONS = 6
+# A window is halved while one step of a typical fit takes more nominal seconds than this.
 _STEP_SECONDS = 0.01
+# Halving stops at so many points.
+_FEWEST_POINTS = 1_000
+# It also stops at so many seasons.
+_FEWEST_SEASONS = 6
 
 
 @dataclass(frozen=True, eq=False)

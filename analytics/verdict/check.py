@@ -10,9 +10,10 @@ Kind = Literal["correlation", "outliers", "coefficients", "forecasts", "interval
 
 @dataclass(frozen=True)
 class Check:
-    """A failure that is `serious` makes a model poor, and any other makes it only usable.
+    """The outcome of one check of a fit.
 
-    One that `follows` from another check's failure is mended by that one's remedy.
+    A failure that is `serious` makes a model poor, and any other makes it only usable. One that
+    `follows` from another check's failure is mended by that one's remedy.
     """
 
     kind: Kind
@@ -24,7 +25,7 @@ class Check:
 
     @property
     def finding(self) -> Finding:
-        """A failure has its remedy, or says that there is none."""
+        """The check in words. A failure comes with its remedy, or says that there is none."""
         if self.passes:
             return Finding(self.text)
         instead = "Mend the other faults first." if self.follows else "There is no remedy here."

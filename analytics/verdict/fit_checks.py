@@ -19,9 +19,19 @@ from analytics.regressors.set_aside import set_aside
 from analytics.verdict.check import Check
 
 SEARCH = FollowUp("See the suggested models", {}, "model search")
-# A correlation of this size leaves about 6% of the variance unexplained.
+
+# These are judgements. docs/benchmarks.md gives how often true and faulty models fail with them.
+
+# A residual correlation of this size is serious: it leaves about 6% of the variance unexplained.
 _SERIOUS_CORRELATION = 0.25
-_HARMONICS, _WAVE_BY_CHANCE, _LEAST_WAVE = 3, 1e-4, 0.01
+# A p-value of the test for white noise under this is serious too.
+_SERIOUS_P = 0.001
+# The Fourier pairs of the yearly wave that is looked for in the errors.
+_HARMONICS = 3
+# The p-value under which that wave is not put down to chance.
+_WAVE_BY_CHANCE = 1e-4
+# The least share of the errors' variance that it must explain.
+_LEAST_WAVE = 0.01
 
 
 def check_correlation(analysis: Analysis) -> Check:
@@ -39,13 +49,16 @@ def check_correlation(analysis: Analysis) -> Check:
     largest = np.abs(sample.long_acf[: sample.depth]).max()
     # A true model fails one time in twenty, but seldom plainly.
     limit = min(max(_SERIOUS_CORRELATION, 2 * sample.band), 3 * sample.band)
-    plain = largest > limit or (test and test.p < 0.001)
+    plain = largest > limit or (test and test.p < _SERIOUS_P)
     serious = bool(plain) and not fails_slightly(fit, *analysis.prepared.periods)
     return Check("correlation", False, headline.text, serious, SEARCH if test else None)
 
 
 def _missed_wave(analysis: Analysis) -> Check | None:
-    """A year is too long and too smooth to show in the correlations of daily or weekly errors."""
+    """Fail a model whose errors follow a yearly wave.
+
+    A year is too long and too smooth to show in the correlations of daily or weekly errors.
+    """
     prepared, errors = analysis.prepared, analysis.diagnostics.standardised
     length = calendar_cycles(prepared.series, prepared.period).get("yearly", 0.0)
     seen = np.flatnonzero(~np.isnan(errors))

@@ -16,17 +16,32 @@ from analytics.core.series import Series
 from analytics.correlation.acf import Z95
 from analytics.verdict.check import Check
 
-_ORIGINS, _STEPS_WITHOUT_A_SEASON, _FEWEST_STEPS, _MOST_STEPS = 6, 6, 4, 52
+# These are judgements. docs/benchmarks.md gives how often true and faulty models fail with them.
+
+# How many past dates are forecast from.
+_ORIGINS = 6
+# The errors that must come before the earliest of them, to estimate the variance.
 _FEWEST_BEFORE = 12
-_SIMULATIONS, _RARE = 500, 0.02
-# What fails if it is also rare, and what fails seriously: of coverage, and of the error over the
-# naive forecast's.
-_LOW_COVERAGE, _VERY_LOW_COVERAGE = 0.85, 0.7
-_WORSE, _MUCH_WORSE = 1.05, 1.5
+# The horizon of a series without a season. With one, it is the period.
+_STEPS_WITHOUT_A_SEASON = 6
+# The shortest and the longest horizon that a period gives.
+_FEWEST_STEPS, _MOST_STEPS = 4, 52
+# How many futures are simulated from the model.
+_SIMULATIONS = 500
+# An outcome is rare if no more than this share of them do as badly.
+_RARE = 0.02
+# The 95% intervals fail if they held less than this share of the values, and that is rare.
+_LOW_COVERAGE = 0.85
+# Under this share they fail seriously.
+_VERY_LOW_COVERAGE = 0.7
+# The forecasts fail if their error is so many times the naive forecast's, and that is rare.
+_WORSE = 1.05
+# Over so many times they fail seriously.
+_MUCH_WORSE = 1.5
 
 
 def check_past_forecasts(analysis: Analysis) -> tuple[Check, ...]:
-    """Its errors against the naive forecast's, and whether its 95% intervals held."""
+    """Check the model's past errors against the naive forecast's, and its 95% intervals."""
     fit, series, period = analysis.fit, analysis.prepared.series, analysis.prepared.period
     shocks = fit.residuals / np.sqrt(fit.sigma2)
     usual = max(period, _FEWEST_STEPS) if period else _STEPS_WITHOUT_A_SEASON
@@ -62,7 +77,7 @@ def check_past_forecasts(analysis: Analysis) -> tuple[Check, ...]:
 
 
 def _origins(series: Series, shocks: Floats, horizon: int) -> Integers:
-    """The latest whose horizon has values and nothing left out, a quarter of a horizon apart."""
+    """The latest origins with values ahead and nothing left out, a quarter of a horizon apart."""
     seen = np.flatnonzero(~np.isnan(shocks))
     if len(seen) <= _FEWEST_BEFORE:
         return seen[:0]
@@ -78,26 +93,31 @@ def _origins(series: Series, shocks: Floats, horizon: int) -> Integers:
 
 
 def _against_naive(errors: Floats, naive: Floats, opening: str, seasonal: bool) -> list[Check]:
-    """In a simulation the two forecasts stay as they were, and only the outcomes differ."""
+    """Compare the model's errors, in the first row, with the naive forecast's.
+
+    The other rows are simulations, in which both forecasts stay and only the outcomes differ.
+    """
     known = ~np.isnan(naive)
     if not np.abs(naive[known]).any():
         return []
     own, rival = errors[:, known], (errors - errors[0] + naive)[:, known]
     ratios = np.abs(own).mean(axis=1) / np.abs(rival).mean(axis=1)
-    ratio, name = float(ratios[0]), f"the {'seasonal ' * seasonal}naive forecast's"
+    ratio = float(ratios[0])
+    name = "the seasonal naive forecast's" if seasonal else "the naive forecast's"
     if abs(ratio - 1) < _WORSE - 1:
         return [Check("forecasts", True, f"{opening}, its errors were about the same as {name}.")]
     side = "below" if ratio < 1 else "above"
     text = f"{opening}, its errors were {abs(ratio - 1):.0%} {side} {name}"
     if ratio < 1 or np.mean(ratios >= ratio) > _RARE:
-        return [Check("forecasts", True, f"{text}{', which can be chance' * (ratio > 1)}.")]
+        hedge = ", which can be chance" if ratio > 1 else ""
+        return [Check("forecasts", True, f"{text}{hedge}.")]
     return [Check("forecasts", False, f"{text}.", ratio > _MUCH_WORSE)]
 
 
 def _intervals(coverages: Floats, how: str) -> Check:
     held = float(coverages[0])
     if held >= _LOW_COVERAGE or np.mean(coverages <= held) > _RARE:
-        hedge = ", which can be chance in so few" * (held < _LOW_COVERAGE)
+        hedge = ", which can be chance in so few" if held < _LOW_COVERAGE else ""
         text = f"Its 95% intervals held {held:.0%} of the values that it forecast{hedge}."
         return Check("intervals", True, text)
     text = f"Its 95% intervals held only {held:.0%} of the values, {how}: they are too narrow."

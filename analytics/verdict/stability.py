@@ -10,17 +10,31 @@ from analytics.preparation.spans import span_text
 from analytics.regressors.events import parse_events
 from analytics.verdict.check import Check
 
-# What a shorter range must keep, and the least that it drops, as a share of the range.
-_FEWEST_POINTS, _FEWEST_SEASONS, _LEAST_DROPPED = 48, 5, 0.25
-# The ratio of the errors' spreads that matters, and its least likelihood ratio over all dates.
-_OTHER_SPREAD, _PLAIN = 1.6, 25.0
+# These are judgements. docs/benchmarks.md gives how often true and faulty models fail with them.
+
+# The points that a shorter range must keep.
+_FEWEST_POINTS = 48
+# The seasons that it must keep.
+_FEWEST_SEASONS = 5
+# The share of the errors that must lie on each side of a change in their spread.
+_LEAST_DROPPED = 0.25
+# The ratio of the two spreads from which a change matters.
+_OTHER_SPREAD = 1.6
+# Twice the log-likelihood that the change must gain. It is high, since the date is the best of
+# many.
+_LEAST_EVIDENCE = 25.0
+# Errors are clipped at so many robust deviations, lest a few outliers pass for a new spread.
 _CLIP = 3.5
 # The season has changed if its patterns differ by this share of the larger one's size.
 _OTHER_SEASON = 0.5
 
 
 def check_stability(analysis: Analysis, *, in_doubt: bool) -> Check:
-    """A season that moves is no fault in itself, so it counts only if the model is `in_doubt`."""
+    """Check that the errors' spread, and the season, are the same early and late.
+
+    A season that moves is no fault in itself, so it counts only if the model is `in_doubt`, which
+    is when its residuals fail.
+    """
     prepared = analysis.prepared
     fewest = max(_FEWEST_POINTS, _FEWEST_SEASONS * max(prepared.periods, default=0))
     series = prepared.series
@@ -52,7 +66,7 @@ def _new_spread(residuals: Floats, fewest: int) -> tuple[int, float] | None:
     evidence = n * np.log(sums[-1] / n) - before * np.log(early) - (n - before) * np.log(late)
     best = int(evidence.argmax())
     ratio = float(np.sqrt(late[best] / early[best]))
-    changed = evidence[best] > _PLAIN and max(ratio, 1 / ratio) > _OTHER_SPREAD
+    changed = evidence[best] > _LEAST_EVIDENCE and max(ratio, 1 / ratio) > _OTHER_SPREAD
     return (int(seen[before[best]]), ratio) if changed else None
 
 
@@ -73,7 +87,7 @@ def _new_season(values: Floats, period: int, fewest: int) -> int | None:
 
 
 def _starting_at(analysis: Analysis, at: int) -> Action:
-    """The shorter range, without the spans and events that lie before it."""
+    """The action that starts the range at `at`, and drops the spans and events before it."""
     series, settings = analysis.prepared.original, analysis.settings
     events = parse_events(settings.inputs.event, series)
     return Action(

@@ -18,23 +18,28 @@ from analytics.regressors.matrix import regressors_of
 
 # Of each group, at most one is taken.
 _GROUPS = (("weekday", "trading-day"), ("leap-year",), ("easter:1", "easter:8", "easter:15"))
-# With a margin of 2, about one series in thirty that has no calendar effect is given one.
-_MARGIN = 2.0
+# The BIC that the first effect must gain. With 2, about one series in thirty that has no calendar
+# effect is given one.
+_FIRST_EFFECT_GAIN = 2.0
+# The shortest series that is tested: three years of months. Set by judgement.
 FEWEST_POINTS = 36
-# One day can bring in no more than so many average days do, as a shop that opens on two would.
+# The most that one day can bring in, in average days: that of a shop which opens on two of seven.
 _MOST_DAYS = 3.5
 
 
 @dataclass(frozen=True)
 class CalendarDecision:
-    """The `kinds` that pay, and by how much they lower BIC together."""
+    """The `kinds` of calendar effect that pay, and by how much they lower BIC together."""
 
     kinds: tuple[str, ...] = ()
     gain: float = 0.0
 
 
 def decide_calendar(prepared: Prepared, first: Fit) -> CalendarDecision:
-    """`first` is fitted to the latest points of the series."""
+    """Add the best remaining kind of calendar effect while that lowers BIC.
+
+    `first` is the first model, fitted to the latest points of the series.
+    """
     series = prepared.series
     start = len(series) - len(first.values)
 
@@ -60,7 +65,8 @@ def decide_calendar(prepared: Prepared, first: Fit) -> CalendarDecision:
         trials = [(bic([*kinds, kind]), kind, group) for group in groups for kind in group]
         value, kind, group = min(trials)
         # Once one is there, the others are likely, and need no margin.
-        if not value < lowest - _MARGIN * (not kinds):
+        margin = 0.0 if kinds else _FIRST_EFFECT_GAIN
+        if not value < lowest - margin:
             break
         lowest, kinds = value, [*kinds, kind]
         groups.remove(group)
@@ -82,7 +88,9 @@ def _is_possible(name: str, fitted: Fit, prepared: Prepared) -> bool:
     if name.startswith("easter"):
         return True
     typical = np.nanmedian(np.abs(prepared.original.values), keepdims=True)
-    effect = fitted.coefficients[name] * (1 + WEEKEND_WEIGHT * (name == "weekday"))
+    effect = fitted.coefficients[name]
+    if name == "weekday":
+        effect *= 1 + WEEKEND_WEIGHT
     moved = prepared.transform.invert(prepared.transform.apply(typical) + effect) - typical
     if not abs(moved[0]) < _MOST_DAYS * typical[0] / days_in_a_step(prepared.series):
         return False

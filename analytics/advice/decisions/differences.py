@@ -33,15 +33,19 @@ from analytics.regressors.matrix import within
 from analytics.search.penalties import penalty
 from analytics.search.tentative import identify_tentatively
 
-# Models whose scores are closer than this leave the choice to the tests.
-_TIE = 1.0
-# An MA factor whose terms sum to less than this has a root at 1, as a difference has.
-_UNDONE = 0.05
+# These are judgements, guided by the textbook and retail series of docs/benchmarks.md.
+
+# Two models whose scores, in BIC, are closer than this leave the choice to the unit-root tests.
+_TIED_SCORES = 1.0
+# A factor whose terms sum to less than this has a root at 1, as a difference has.
+_UNIT_ROOT_SUM = 0.05
+# A seasonal MA factor whose terms sum to less than this undoes a seasonal difference.
 UNDONE_SEASON = 0.03
-"""A seasonal MA factor whose terms sum to less than this undoes a seasonal difference."""
 # An inverse AR root within this of 1 takes years to tell from a difference, in monthly data.
-_NEAR_ONE = 0.12
+_PERSISTENT_ROOT = 0.12
+# The points that a lone level shift must have before it, and after it.
 _FEWEST_ON_EACH_SIDE = 10
+
 _COUNTS = ("no", "one", "two", "three")
 
 
@@ -66,9 +70,10 @@ class Trial:
 
 @dataclass(frozen=True)
 class DifferenceDecision:
-    """`lags` has the lag of each difference. The rest is the evidence.
+    """The differences to take, as the lag of each in `lags`, and the evidence for them.
 
-    `strengths` are by period, for those that were open. `trials` and `tests` are by d, from 0.
+    `strengths` are the seasons', by period, for those that were open. `trials` and `tests` are by
+    the number of regular differences, from 0.
     """
 
     lags: tuple[int, ...]
@@ -82,7 +87,7 @@ class DifferenceDecision:
 
     @property
     def rival(self) -> int | None:
-        """Another d that does about as well, if the evidence is split."""
+        """Another number of regular differences that does about as well, if there is one."""
         for d, (fewer, more) in enumerate(pairwise(self.trials)):
             gain, tests = fewer.score - more.score, self.tests[d]
             disputed = gain > 0 and (tests.adf.rejects or not tests.kpss.rejects)
@@ -102,7 +107,10 @@ class DifferenceDecision:
 def decide_differences(
     prepared: Prepared, regressors: Mapping[str, Floats], given: Mapping[int, int]
 ) -> DifferenceDecision:
-    """`given` holds the number of differences at each lag where that is settled already."""
+    """Decide the seasonal differences, and then the regular ones.
+
+    `given` holds the number of differences at each lag where the analyst has set it.
+    """
     values, regressors = _latest(prepared, regressors)
     periods = prepared.periods
     seasonal, strengths = _seasonal(less_inputs(values, regressors), periods, regressors, given)
@@ -122,7 +130,7 @@ def decide_differences(
         return decision
     # A season that noise hides from STL may still last for good, as a seasonal AR term near 1 says.
     with suppress(InputError):
-        if root_at_one(decision, "ar", period) < _UNDONE:
+        if root_at_one(decision, "ar", period) < _UNIT_ROOT_SUM:
             lasting = decide((period,))
             if root_at_one(lasting, "ma", period) >= UNDONE_SEASON:
                 return lasting
@@ -150,7 +158,7 @@ def shift_for_a_difference(
 
 
 def name_differences(lags: Sequence[int]) -> str:
-    """Such as "one regular difference and one at lag 12"."""
+    """Name differences in words, such as "one regular difference and one at lag 12"."""
     return listed(difference_phrases(lags)) if lags else "no differences"
 
 
@@ -159,14 +167,14 @@ def difference_phrases(lags: Sequence[int]) -> list[str]:
     for lag in sorted(set(lags)):
         count = lags.count(lag)
         number = _COUNTS[count] if count < len(_COUNTS) else str(count)
-        noun = "difference" + "s" * (count > 1)
+        noun = "differences" if count > 1 else "difference"
         seasonal = f"{number} at lag {lag}" if parts else f"{number} {noun} at lag {lag}"
         parts.append(f"{number} regular {noun}" if lag == 1 else seasonal)
     return parts
 
 
 def describe_split(decision: DifferenceDecision) -> str:
-    """Both ways, where the evidence does not separate them; otherwise nothing."""
+    """Name the models with and without a difference, if the evidence is split between them."""
     if decision.rival is None:
         return ""
     fewer, more = (decision.trials[d] for d in sorted((decision.diff, decision.rival)))
@@ -193,7 +201,10 @@ def _seasonal(
     regressors: Mapping[str, Floats],
     given: Mapping[int, int],
 ) -> tuple[tuple[int, ...], dict[int, float]]:
-    """The longer season comes first, since its difference may remove the shorter one too."""
+    """The lags of the seasonal differences, and the strength of each season that was open.
+
+    The longer season comes first, since its difference may remove the shorter one too.
+    """
     lags = [lag for lag, count in given.items() if lag not in (1, *periods) for _ in range(count)]
     strengths = {}
     for period in reversed(periods):
@@ -203,7 +214,8 @@ def _seasonal(
             strength = seasonal_strength(difference(values, lags), period)
             if strength is not None:
                 strengths[period] = strength
-                lags += [period] * (strength > STRONG_SEASON)
+                if strength > STRONG_SEASON:
+                    lags.append(period)
     return tuple(sorted(lags)), strengths
 
 
@@ -225,7 +237,8 @@ def _regular(
     tests = unit_root_tests(less_inputs(values, regressors), seasonal)
     # A second difference is seldom right, so the tests must ask for it before it is tried.
     steps = len(tests[: max(MOST_DIFFERENCES - len(seasonal), 0)])
-    steps -= steps == 2 and not tests[1].wanders
+    if steps == 2 and not tests[1].wanders:
+        steps = 1
     try:
         trials = tuple(
             _trial(values, periods, (1,) * d + seasonal, regressors) for d in range(steps + 1)
@@ -247,13 +260,16 @@ def _pays(tests: UnitRootTests, fewer: Trial | None = None, more: Trial | None =
         return bic_evidence(gain) == "strong"
     if fewer.persistent:
         return bic_evidence(-gain) == "slight"
-    return tests.wanders if abs(gain) < _TIE else gain > 0
+    return tests.wanders if abs(gain) < _TIED_SCORES else gain > 0
 
 
 def _trial(
     values: Floats, periods: Sequence[int], lags: Sequence[int], regressors: Mapping[str, Floats]
 ) -> Trial:
-    """Each difference costs a point, so the deviance is scaled up to the whole series."""
+    """Fit and score the first model for these differences.
+
+    Each regular difference costs a point, so the deviance is scaled up to the whole series.
+    """
     tentative = identify_tentatively(values, periods, lags, regressors)
     first = tentative.first
     sample = tentative.screening.sample(first.constant)
@@ -264,12 +280,14 @@ def _trial(
     undone = not first.constant and any(
         factor.kind == "ma"
         and factor.lags[0] == 1
-        and factor.polynomial(first.coefficients).sum() < _UNDONE
+        and factor.polynomial(first.coefficients).sum() < _UNIT_ROOT_SUM
         for factor in first.model.factors
     )
     regular = (f for f in first.model.factors if f.kind == "ar" and f.lags[0] == 1)
     roots = (inverse_roots(factor.polynomial(first.coefficients)) for factor in regular)
-    persistent = max(lags, default=1) > 1 and any((abs(x - 1) < _NEAR_ONE).any() for x in roots)
+    persistent = max(lags, default=1) > 1 and any(
+        (abs(x - 1) < _PERSISTENT_ROOT).any() for x in roots
+    )
     return Trial(first.model, first.constant, first.coefficients, score, undone, persistent)
 
 

@@ -20,14 +20,25 @@ from analytics.preparation.periods import calendar_cycles
 from analytics.regressors.fourier import Fourier
 from analytics.settings.preparation import MAX_PERIOD
 
+# These are judgements, with no tuning on record.
+
+# Only so many of the latest points are looked at, which bounds the time.
 MOST_POINTS = 20_000
+# The most Fourier pairs that one season is given.
 MOST_PAIRS = 10
-# A wave shows in two cycles. A second period loses one to its difference, and needs two more.
-_CYCLES_FOR_WAVES, _CYCLES_FOR_A_PERIOD = 2, 3
-# The least correlation at a second period, and the same in standard errors.
-_CALENDAR_ECHO, _OTHER_ECHO = (0.1, 4.0), (0.25, 5.0)
-# In median sizes, about three standard deviations. A few spikes would otherwise drown a season.
+# The cycles that must be seen before a season is given Fourier terms.
+_CYCLES_FOR_WAVES = 2
+# The same for a second period, which loses one cycle to its difference.
+_CYCLES_FOR_A_PERIOD = 3
+# The least correlation at a second period that the calendar explains: its size, and its standard
+# errors.
+_CALENDAR_ECHO = (0.1, 4.0)
+# The same at any other multiple of the period. More is asked, since it is the best of many.
+_OTHER_ECHO = (0.25, 5.0)
+# Values are clipped at so many times their median size, about three standard deviations. A few
+# spikes would otherwise drown a season.
 _CLIP = 4.5
+
 _NOISE = Model.from_orders((1, 1, 1))
 
 
@@ -48,7 +59,7 @@ class Season:
 
 
 def further_seasons(series: Series, period: int | None) -> tuple[Season, ...]:
-    """Those of the calendar's cycles, and of the period's multiples, that the values bear out."""
+    """Find seasons beside the period, among the calendar's cycles and the period's multiples."""
     values = standardised(latest_stretch(series.values, MOST_POINTS, period).values)
     cycles = calendar_cycles(series, period)
     second = _second_period(values, period, cycles) if period else None
@@ -69,7 +80,7 @@ def changes_for(seasons: tuple[Season, ...]) -> Changes:
 
 
 def describe_seasons(seasons: tuple[Season, ...], period: int | None) -> str:
-    """What was found, and how it is best allowed for."""
+    """Describe the seasons that were found, and how they are best allowed for."""
     first = seasons[0]
     if first.replaces_period:
         return (

@@ -15,21 +15,28 @@ from analytics.search.standard import StandardModels
 from analytics.settings.preparation import Preparation, TransformName
 
 NOUNS: dict[TransformName, str] = {"log": "logs", "sqrt": "square roots"}
-# The gain in log-likelihood that each must bring, and how much more for each point. Logs ask
-# less, since a change in them reads as a percentage.
-_WORTH: dict[TransformName, tuple[float, float]] = {"log": (1.0, 0.0), "sqrt": (3.0, 0.01)}
-# A season is nearly always in proportion to the level, so there logs win a near tie, as in X-13.
-_BENEFIT_OF_THE_DOUBT, _NEAR_TIE = 1.0, 2.0
-# Over a narrower range, highest over lowest, either is almost a straight line.
-_NARROW = 1.4
+
+# These are judgements, guided by the textbook and retail series of docs/benchmarks.md.
+
+# The gain in log-likelihood that each transform must bring, and how much more for each point. Logs
+# ask less, since a change in them reads as a percentage.
+_LEAST_GAIN: dict[TransformName, tuple[float, float]] = {"log": (1.0, 0.0), "sqrt": (3.0, 0.01)}
+# The log-likelihood that logs may lose in a seasonal series, as in X-13. A season is nearly always
+# in proportion to the level.
+_SEASONAL_LOG_ALLOWANCE = 1.0
+# A transform within this much log-likelihood of the best is also searched for disruptions.
+_NEAR_TIE = 2.0
+# Where the highest value is within so many times the lowest, either transform is almost a line.
+_NARROW_RANGE = 1.4
 # With more zeros than this share, the values are counts of rare events, and keep their units.
 _MOST_ZEROS = 0.05
+# The most wild values that are left out of the comparison.
 _MOST_WILD = 10
 
 
 @dataclass(frozen=True)
 class TransformDecision:
-    """`reason` stands alone. It agrees with the plot of spread against level.
+    """The transform to take, with a `reason` that agrees with the plot of spread against level.
 
     `close` are the transforms that suit the series nearly as well.
     """
@@ -42,16 +49,16 @@ class TransformDecision:
 def decide_transform(
     prepared: Prepared, regressors: Mapping[str, Floats], options: Preparation
 ) -> TransformDecision:
-    """The transform for `prepared.original`, whichever is in force."""
+    """Decide the transform of `prepared.original`, whichever one is in force."""
     values = prepared.original.values[~np.isnan(prepared.original.values)]
     if values.min() < 0:
         return TransformDecision("none", "Some values are negative, so no transform applies.")
-    if values.max() <= _NARROW * values.min():
+    if values.max() <= _NARROW_RANGE * values.min():
         text = "The values keep within a narrow range, where a transform would change little."
         return TransformDecision("none", text)
     if np.mean(values == 0) > _MOST_ZEROS:
         return TransformDecision("none", "Many values are zero, so they are best left as they are.")
-    possible = (name for name in _WORTH if name != "log" or values.all())
+    possible = (name for name in _LEAST_GAIN if name != "log" or values.all())
     gains = {name: _gain(prepared, regressors, options, name) for name in possible}
     gains = {"none": 0.0, **gains}
     name, *others = sorted(gains, key=gains.__getitem__, reverse=True)
@@ -62,7 +69,7 @@ def decide_transform(
 def _gain(
     prepared: Prepared, regressors: Mapping[str, Floats], options: Preparation, name: TransformName
 ) -> float:
-    """In log-likelihood, less what the transform must bring.
+    """The log-likelihood that a transform gains, less what it must bring.
 
     A value that is wild on both scales would decide the matter alone, and is left out.
     """
@@ -78,14 +85,14 @@ def _gain(
     used = prepared.original.values[-len(rival.residuals) :][~np.isnan(rival.residuals)]
     gain = rival.loglik + _log_slopes(name, used).sum() - plain.loglik
     if name == "log" and plain.model.periods:
-        return float(gain + _BENEFIT_OF_THE_DOUBT)
-    return float(gain - np.dot(_WORTH[name], (1, len(used))))
+        return float(gain + _SEASONAL_LOG_ALLOWANCE)
+    return float(gain - np.dot(_LEAST_GAIN[name], (1, len(used))))
 
 
 def _fits(
     prepared: Prepared, regressors: Mapping[str, Floats], options: Preparation, name: TransformName
 ) -> tuple[Fit, Fit] | None:
-    """The same standard model, without the transform and with it."""
+    """Fit the same standard model without the transform and with it."""
 
     def standard(transform: TransformName) -> StandardModels:
         under = options.model_copy(update={"transform": transform})

@@ -18,7 +18,7 @@ from analytics.core.findings import Finding
 
 @dataclass(frozen=True, eq=False)
 class Interpretation:
-    """Each part is None where there is nothing to say.
+    """What the correlograms say, in parts. A part is None where there is nothing to say.
 
     `first` is the first model for the differences given. While the series plainly needs more
     preparation, no sentence proposes it.
@@ -38,7 +38,7 @@ class Interpretation:
 
 
 def interpret(analysis: Analysis) -> Interpretation:
-    """The cautions in `correlograms.notes` are not repeated."""
+    """Put the correlograms into words, without repeating the cautions in their `notes`."""
     sample, pattern = analysis.correlograms, analysis.pattern
     fits = first_model(analysis)
     first = fits[0] if fits else None

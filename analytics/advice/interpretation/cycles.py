@@ -11,16 +11,21 @@ from analytics.preparation.periodogram import Cycle, Periodogram
 from analytics.preparation.periods import propose_period
 from analytics.regressors.fourier import Fourier
 
+# These are judgements, with no tuning on record.
+
+# The most findings about one periodogram.
 MOST_SAID = 3
 # A peak's length is known to about this share.
 _TOLERANCE = 0.03
+# The highest harmonic of a season that a peak is put down to.
 _MOST_HARMONICS = 12
-# The length of a longer cycle is too uncertain for a period, and waves describe it more cheaply.
+# The longest cycle that is offered as a period. A longer one's length is too uncertain, and waves
+# describe it more cheaply.
 _LONGEST_OFFERED = 60
 
 
 def read_cycles(analysis: Analysis, estimate: Periodogram) -> list[Finding]:
-    """What the adviser proposes, then what is allowed for already, then any other cycle."""
+    """Describe the seasons that the adviser proposes, those allowed for, and any other cycle."""
     prepared, seasons = analysis.prepared, missing_seasons(analysis)
     found = []
     if seasons:
@@ -51,14 +56,20 @@ def read_cycles(analysis: Analysis, estimate: Periodogram) -> list[Finding]:
 
 
 def _is_harmonic(cycle: Cycle, length: float) -> bool:
-    """A season that is no plain wave has peaks at a half, a third, ... of its length too."""
+    """Whether a cycle is a season's `length`, or a half, a third, ... of it.
+
+    A season that is no plain wave has peaks at all of those.
+    """
     times = round(length / cycle.length)
     close = abs(times * cycle.length / length - 1) < _TOLERANCE * min(1, 3 / max(times, 1))
     return 1 <= times <= _MOST_HARMONICS and (close or cycle.period == length)
 
 
 def _others(analysis: Analysis, cycles: list[Cycle]) -> Iterator[Finding]:
-    """A cycle is offered as the period only if the test that proposes periods agrees."""
+    """Describe the cycles that no season explains.
+
+    One is offered as the period only if the test that proposes periods agrees.
+    """
     prepared = analysis.prepared
     supported = (
         propose_period(prepared.original.values)[0] if cycles and not prepared.period else None

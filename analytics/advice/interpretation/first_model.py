@@ -18,7 +18,7 @@ from analytics.correlation.subsets import iacf_interactions
 
 
 def first_model(analysis: Analysis) -> Sequence[Fit]:
-    """Its fit and its runner-up's, or none where nothing can be fitted."""
+    """The fits of the first model and its runner-up, or none where nothing can be fitted."""
     pattern = analysis.pattern
     given = (
         pattern.structure.regular.order if pattern and analysis.settings.pattern.regular else None
@@ -30,7 +30,7 @@ def first_model(analysis: Analysis) -> Sequence[Fit]:
 
 
 def propose(fits: Sequence[Fit], sample: Correlograms, *, surplus: bool = False) -> Finding:
-    """The first fit, one click from its estimates, and the runner-up if that is a near tie.
+    """Propose the first model, with the action that fits it, and name a runner-up in a near tie.
 
     It is not called good if it rests on `surplus` differences.
     """
@@ -57,14 +57,14 @@ def propose(fits: Sequence[Fit], sample: Correlograms, *, surplus: bool = False)
 
 
 def _subset(model: Model, sample: Correlograms) -> str:
-    """Only the IACF's autoregression leads to a first model by lags."""
+    """Say where a first model by lags came from, which is always the IACF's autoregression."""
     text = f"The autoregression behind the IACF picks out {name_lags(model.factors[0].lags)}."
     found = iacf_interactions(sample)
     return f"{text} {describe_interactions(found, 'IACF')}" if found else text
 
 
 def fit_action(model: Model | str, constant: bool | None = None) -> Action:
-    """The constant and any coefficients held fixed belonged to the model before."""
+    """The action that fits a model, and clears the earlier model's constant and fixed values."""
     usual = isinstance(model, Model) and constant == (not model.differences)
     changes = {"model": str(model), "constant": None if usual else constant, "fix": None}
     return FollowUp(f"Fit {model}", changes, "estimation")

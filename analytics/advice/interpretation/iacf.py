@@ -10,17 +10,20 @@ from analytics.correlation.correlograms import Correlograms
 from analytics.correlation.iacf_stability import InverseStudy
 from analytics.correlation.subsets import iacf_interactions
 
-# A change below this alters no reading, however long the series.
+# These are judgements, with no tuning on record.
+
+# A correlation that changes by less than this is read alike, however long the series.
 NEGLIGIBLE = 0.05
 # Lags past a enter with their whole sampling error, which seldom passes so many bands.
 NEWCOMER_BANDS = 1.8
 # One correlation in 20 leaves a 95% band by chance, but hardly any passes this many bands.
 BEYOND_CHANCE = 1.6
+# An IACF that stands out at more lags than this tails off, and singles out none.
 MOST_TERMS = 10
 
 
 def read_inverse(sample: Correlograms, *, correlated: bool = False) -> list[Finding]:
-    """The lags that stand out, by the white-noise band and by Cleveland's standard errors.
+    """Name the IACF's lags that stand out, by the band and by Cleveland's standard errors.
 
     Where a test has found the series `correlated`, none of them is put down to chance.
     """
@@ -43,9 +46,9 @@ def read_inverse(sample: Correlograms, *, correlated: bool = False) -> list[Find
         )
         return [Finding(text)]
     text = f"The IACF stands out at {name_lags(firm)}."
-    if doubtful := [lag for lag in outside if lag not in firm]:
+    if marginal := [lag for lag in outside if lag not in firm]:
         text += (
-            f" It also leaves the white-noise band at {name_lags(doubtful)}, but by less than "
+            f" It also leaves the white-noise band at {name_lags(marginal)}, but by less than "
             "its own standard errors allow."
         )
     slight = np.abs(sample.iacf).max() < BEYOND_CHANCE * sample.band

@@ -25,16 +25,19 @@ from analytics.core.findings import Action, Finding
 from analytics.core.formatting import listed
 from analytics.correlation.correlograms import Correlograms
 
-# A correlogram that is above its band at all of these first lags fades slowly.
+# These are judgements, with no tuning on record.
+
+# A correlogram that is above its band at all of so many first lags fades slowly.
 _SLOW_LAGS = 5
-# An ACF that stays above this over them hides whatever else there is to read.
-_HIGH = 0.6
+# An ACF that stays above this over those lags hides whatever else there is to read.
+_HIGH_ACF = 0.6
 
 
 @dataclass(frozen=True)
 class Readiness:
-    """With `holds_back`, no order should be read yet. With `season_pending`, nor the season.
+    """Whether the working series is ready for its orders to be read.
 
+    With `holds_back`, no order should be read yet. With `season_pending`, nor should the season.
     With `surplus`, the series has had more differences than are advised.
     """
 
@@ -45,7 +48,7 @@ class Readiness:
 
 
 def read_readiness(analysis: Analysis) -> Readiness:
-    """What the series still needs, or has had too much of, with the signs of it in the plots."""
+    """Say what the series still needs, or has had too much of, with the signs in the plots."""
     sample, taken = analysis.correlograms, Counter(analysis.differences)
     seasons = missing_seasons(analysis)
     # An analyst who has begun differencing has gone on without the further season.
@@ -64,7 +67,7 @@ def read_readiness(analysis: Analysis) -> Readiness:
     unfixed = set(differences_for(seasonal, taken).lags) - {1, *taken}
     season_pending = bool((seasons and not taken) or unfixed)
     slow = fades_slowly(sample.acf, sample.band)
-    plain = decision.is_plainly_more_than(taken[1]) or sample.acf[:_SLOW_LAGS].min() > _HIGH
+    plain = decision.is_plainly_more_than(taken[1]) or sample.acf[:_SLOW_LAGS].min() > _HIGH_ACF
     if season_pending or (1 in missing and slow and plain):
         needs += difference_phrases(missing)
         text = (
@@ -99,12 +102,14 @@ def _signs(sample: Correlograms, slow: bool) -> str:
     peaking = bool(peaks) and all(
         acf[lag] > max(sample.band, acf[lag - max(period // 4, 1)], acf[lag + 1]) for lag in peaks
     )
-    signs = [*["fades slowly"] * slow, *[f"rises again about lag {period}"] * peaking]
+    signs = ["fades slowly"] if slow else []
+    if peaking:
+        signs.append(f"rises again about lag {period}")
     return f"The ACF {listed(signs)}." if signs else ""
 
 
 def _surplus(analysis: Analysis, decision: DifferenceDecision) -> Finding | None:
-    """Differences beyond the adviser's. The button leads to its choice, so it cannot loop."""
+    """Caution against differences beyond the adviser's, with the action that takes its own."""
     sample, extra = analysis.correlograms, Counter(analysis.differences) - Counter(decision.lags)
     if decision.rival == analysis.differences.count(1):
         del extra[1]

@@ -11,13 +11,16 @@ from analytics.correlation.correlograms import Correlograms
 from analytics.patterns import PatternFit
 from analytics.patterns.cepstrum import Order, name_order
 
+# The seasonal partials that a sentence quotes, and reads a shape from.
 QUOTED_PARTIALS = 3
+# The share of a spike that the pattern must explain for it to be called an echo. Set by judgement.
+_ECHO_SHARE = 1 / 3
 
 
 def read_season(
     correlograms: Correlograms, pattern: PatternFit | None, model: Model | None
 ) -> Finding | None:
-    """The echoes in the PACF and the seasonal part of the first `model`; or that it has none."""
+    """Describe the PACF's echoes and the first `model`'s seasonal part, or say that it has none."""
     period = correlograms.period
     if period is None:
         return None
@@ -74,7 +77,7 @@ def echoes(correlograms: Correlograms, pattern: PatternFit) -> dict[int, int]:
         if (
             lag % pattern.period
             and abs(pattern.unexplained[lag - 1]) <= correlograms.band
-            and echo / correlograms.pacf[lag - 1] > 1 / 3
+            and echo / correlograms.pacf[lag - 1] > _ECHO_SHARE
             and abs(echo) > abs(regular)
             and abs(offset) < pattern.period
         ):
@@ -87,7 +90,7 @@ def name_seasonal_part(partials: Floats, band: Floats, order: Order) -> str:
     partials = partials[:QUOTED_PARTIALS].round(2)
     standing, signs = np.abs(partials) > band[:QUOTED_PARTIALS], np.sign(partials)
     several = len(partials) > 1
-    subject = f"The seasonal partial{'s' * several} ({signed(partials)})"
+    subject = f"The seasonal {'partials' if several else 'partial'} ({signed(partials)})"
     shrinks = np.diff(np.abs(partials)) < 0
     leads = order == (0, 1) and several and standing[0] and shrinks[0] and signs.all()
     p, q = order

@@ -13,9 +13,14 @@ from analytics.core.formatting import name_lags
 from analytics.correlation.correlograms import Correlograms
 from analytics.patterns.cepstrum import name_order
 
+# These are judgements, with no tuning on record.
+
+# The lags whose shape is described.
 FIRST_LAGS = 10
+# The last lag after which a correlogram is said to cut off.
 LONGEST_CUT = 4
-# In bands. Among ten lags, chance often lifts one this far.
+# The height, in bands, up to which a later spike does not spoil a cut-off. Among ten lags, chance
+# often lifts one this far.
 _SLIGHT = 1.4
 # The fewest lags in a row that make a tail.
 _TAIL = 3
@@ -25,7 +30,10 @@ _LOBE = 0.15
 
 @dataclass(frozen=True)
 class Shape:
-    """`lags` are those outside the band. A "cut" is a `run` from lag 1, and one slight at most."""
+    """The shape of a correlogram's first lags, of which `lags` are outside the band.
+
+    A "cut" is a `run` of them from lag 1, with at most one slight spike later.
+    """
 
     kind: Literal["flat", "cut", "spikes", "wave", "tail", "alternating"]
     lags: tuple[int, ...]
@@ -37,8 +45,10 @@ class Shape:
 
     def __str__(self) -> str:
         if self.kind == "cut":
-            stray = f" (but for a slight spike at lag {self.lags[-1]})"
-            return f"cuts off after lag {self.run}" + stray * (len(self.lags) > self.run)
+            text = f"cuts off after lag {self.run}"
+            if len(self.lags) > self.run:
+                text += f" (but for a slight spike at lag {self.lags[-1]})"
+            return text
         if self.kind == "spikes":
             return f"stands out at {name_lags(self.lags)}"
         return {
@@ -50,7 +60,7 @@ class Shape:
 
 
 def shape_of(values: Floats, band: Floats | float, window: int) -> Shape:
-    """Of the first `window` lags."""
+    """Classify the shape of a correlogram's first `window` lags."""
     heights = (np.abs(values) / band)[:window]
     outside = heights > 1
     lags = tuple((np.flatnonzero(outside) + 1).tolist())
@@ -70,7 +80,7 @@ def shape_of(values: Floats, band: Floats | float, window: int) -> Shape:
 
 
 def is_damped_wave(acf: Floats, band: Floats) -> bool:
-    """Well above the band, below it and above it again, in lobes of which the first is tallest."""
+    """Whether the ACF goes well above the band, below it, and less far above it again."""
     clear = np.abs(acf) > np.maximum(band, _LOBE)
     lobes = np.split(np.arange(len(acf)), np.flatnonzero(np.diff(np.sign(acf))) + 1)[:3]
     return bool(

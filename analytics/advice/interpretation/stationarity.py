@@ -22,22 +22,24 @@ from analytics.preparation.differences import STRONG_SEASON, UnitRootTests
 
 
 def read_transform(analysis: Analysis) -> Finding:
-    """The decision, with the change that follows it unless it is in force."""
+    """Give the reason for the adviser's transform and, unless it is set, the action to take it."""
     decision, current = transform_for(with_seasons(analysis)), analysis.prepared.transform.name
     if decision.name == current:
-        return Finding(decision.reason + " They are in use." * (current != "none"), "good")
+        text = decision.reason if current == "none" else f"{decision.reason} They are in use."
+        return Finding(text, "good")
     label = f"Take {NOUNS[decision.name]}" if decision.name in NOUNS else "Use no transform"
     action = Action(label, {"transform": decision.name, "boxcox_lambda": None})
     return Finding(decision.reason, "caution" if current == "none" else "info", action)
 
 
 def read_differences(analysis: Analysis) -> tuple[DifferenceDecision, list[Finding]]:
-    """The decision once those before it are settled, and it in words."""
+    """Decide the differences as if the earlier steps were taken, and put that into words."""
     seasonal = with_seasons(analysis)
     ahead = with_fixed_season(seasonal)
     decision, fixes = differences_for(ahead), ahead is not seasonal
     text = f"The evidence points to {name_differences(decision.lags)}"
-    text += ", with fixed effects for the season" * fixes
+    if fixes:
+        text += ", with fixed effects for the season"
     first = {
         "the further season": seasonal.settings != analysis.settings,
         "the disruptions": with_disruptions(seasonal) is not seasonal,
@@ -59,7 +61,7 @@ def read_differences(analysis: Analysis) -> tuple[DifferenceDecision, list[Findi
 
 
 def read_unit_root_tests(pair: UnitRootTests) -> str:
-    """What the two tests say when taken together."""
+    """Say what the ADF and KPSS tests show when taken together."""
     if pair.adf.rejects == pair.kpss.rejects:
         return "Conflict" if pair.adf.rejects else "Cannot tell"
     return "Wandering" if pair.kpss.rejects else "Stationary"

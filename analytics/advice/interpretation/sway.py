@@ -11,20 +11,21 @@ from analytics.core.findings import Finding
 from analytics.core.formatting import decimal
 from analytics.correlation.correlograms import Correlograms
 
-# In a long series the band is narrow, and a bar that moves by less than this is read alike.
+# A bar that moves by less than this is read alike, even where a long series makes the band narrow.
+# Set by judgement.
 _LEAST_MOVE = 0.1
 
 
 @dataclass(frozen=True, eq=False)
 class Sway:
-    """`without` has the correlograms once the disruptions are set aside."""
+    """A caution that disruptions decide the correlograms, and the correlograms `without` them."""
 
     finding: Finding
     without: Correlograms
 
 
 def read_sway(analysis: Analysis) -> Sway | None:
-    """None unless some bar of the ACF would move by more than the band."""
+    """Say how the disruptions move the ACF, if some bar moves by more than the band."""
     sample = analysis.correlograms
     try:
         if not (aside := disruptions_for(analysis)):

@@ -15,12 +15,12 @@ def orders_at(model: Model | None, period: int) -> Order | None:
 
 
 def signed(values: Iterable[float]) -> str:
-    """Correlations to two places, with true minus signs."""
+    """Write correlations to two places, with true minus signs."""
     return ", ".join(map(decimal, values))
 
 
 def describe_interactions(found: Sequence[Interaction], correlogram: str) -> str:
-    """Cleveland's caution about lags that need no term."""
+    """Give Cleveland's caution about lags that are only interactions, and need no term."""
     if len(found) == 1:
         return (
             f"In the {correlogram}, lag {found[0].lag} may be only the interaction of "
