@@ -30,7 +30,8 @@ from analytics.settings.reconciliation import difference_settings_at
 # How often the search for disruptions is run, since leaving one out can bring another to light. Set
 # by judgement.
 _MOST_SEARCHES = 4
-_ROUNDING = 1e-12
+# Variation this far below the data's own size is rounding error.
+ROUNDING = 1e-12
 
 
 def missing_seasons(analysis: Analysis) -> tuple[Season, ...]:
@@ -188,7 +189,7 @@ def _can_take(analysis: Analysis, aside: SetAside) -> bool:
         values, season = tamed.prepared.series.values, tamed.prepared.periods[-1:]
         seen, changes = ~np.isnan(values), difference(values, (1, *season))
         known = changes[~np.isnan(changes)]
-        if len(known) > 1 and np.ptp(known) <= _ROUNDING * np.abs(values[seen]).max():
+        if len(known) > 1 and np.ptp(known) <= ROUNDING * np.abs(values[seen]).max():
             return False
         columns = (x[seen] for one in tamed.inputs for x in one.regressors.values())
         return all(np.fmax.reduce(x) > np.fmin.reduce(x) for x in columns)

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from analytics.advice.preparation import ROUNDING
 from analytics.analysis import Analysis
 from analytics.arima.fitting import MEAN, Fit
 from analytics.arima.model import Model
@@ -34,8 +35,6 @@ _GLANCE = 20
 _MOST_STRAYS = 3
 # The points that it must have for each of them.
 _POINTS_PER_STRAY = 10
-# Variation this far below the data's own size is rounding error.
-_ROUNDING = 1e-12
 
 _PLAIN = ("none", "log")
 _NO_INTERVAL = "The forecast carries that on, and has no interval because the past shows no error."
@@ -49,7 +48,7 @@ def exact_pattern(analysis: Analysis) -> Ensemble | None:
         scales.append(analysis.changed({"transform": "log"}))
     for scale in scales:
         values = scale.prepared.series.values
-        noise = _ROUNDING * np.nanmax(np.abs(values))
+        noise = ROUNDING * np.nanmax(np.abs(values))
         for lags in _patterns(values, prepared.period, noise):
             left = difference(values, lags)
             left = left[~np.isnan(left)]
@@ -113,7 +112,7 @@ def _exact_regression(values: Floats, regressors: dict[str, Floats]) -> Fit | No
         return None
     matrix = np.column_stack([np.ones(len(values)), *regressors.values()])
     sizes = np.linalg.lstsq(matrix[seen], values[seen])[0]
-    if np.nanmax(np.abs(values - matrix @ sizes)) > _ROUNDING * np.nanmax(np.abs(values)):
+    if np.nanmax(np.abs(values - matrix @ sizes)) > ROUNDING * np.nanmax(np.abs(values)):
         return None
     known = dict(zip((MEAN, *regressors), sizes.tolist(), strict=True))
     bare = _stated(values * 0, (), 0.0)
@@ -123,7 +122,7 @@ def _exact_regression(values: Floats, regressors: dict[str, Floats]) -> Fit | No
 def _stated(values: Floats, lags: Sequence[int], mean: float | None) -> Fit:
     """A fit that has only these differences, with their mean taken as known."""
     errors = np.r_[np.full(sum(lags), np.nan), difference(values, lags) - (mean or 0.0)]
-    errors[np.abs(errors) <= _ROUNDING * np.nanmax(np.abs(values))] = 0
+    errors[np.abs(errors) <= ROUNDING * np.nanmax(np.abs(values))] = 0
     known = {} if mean is None else {MEAN: mean}
     return Fit(
         model=Model.from_differences(lags),

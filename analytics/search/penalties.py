@@ -12,19 +12,27 @@ from collections.abc import Sequence
 from analytics.arima.fitting import Fit
 from analytics.arima.model import Factor, Model
 
+# But for `PICKED_LAG`, these are judgements, guided by textbook, competition and retail series.
+# docs/benchmarks.md gives the effect of each.
+
+# The coefficients that the regular part, or a seasonal one, may have at no penalty.
 FREE_TERMS = 2
+# The penalty for each further one.
 EXTRA_TERM = 2.0
-"""For each coefficient after the first `FREE_TERMS` of the regular part, or of a seasonal one."""
+# The furthest lag that is picked. A lone term beyond it is chance, or a season not yet named.
 LAGS_TO_PICK_FROM = 24
-"""A lone term further out than this is an accident of the sample, or a season not yet named."""
+# The penalty for each lag that neither follows on from the last nor is a season: all those that
+# could have been picked share one prior weight.
 PICKED_LAG = 2 * math.log(LAGS_TO_PICK_FROM)
-"""For each lag of a subset model that neither follows on from the last nor is a season."""
-NEAR_LAGS, FAR_LAG = 13, 6.0
-"""A picked lag beyond the first costs the second times the log of their ratio, besides."""
+# The furthest lag that counts as near: a year and a month.
+NEAR_LAGS = 13
+# A picked lag beyond that also costs this much times the log of its ratio to `NEAR_LAGS`.
+FAR_LAG = 6.0
+# The penalty for each caution on a full fit. At the edge of its range a model often gains by
+# chance.
 FIT_CAUTION = 2.0
-"""For each caution on a full fit. At the edge of its range a model often gains by chance."""
+# With calendar effects, the BIC by which a model must beat the airline model, their usual one.
 AIRLINE_CREDIT = 2.0
-"""With calendar effects, by how much a model must beat the airline model, their usual one."""
 
 
 def penalty(model: Model, periods: Sequence[int]) -> float:

@@ -102,6 +102,10 @@ def test_intervals_that_did_not_hold_fail():
     values = arma([1], [1], 200) * np.r_[np.ones(180), np.full(20, 3.0)]
     check = failed(of_values(values, model="(0,0,0)", period=12))["intervals"]
     assert "too narrow" in check.text
+    assert check.serious
+
+
+def test_drug_sales_fail_on_their_intervals_alone():
     drugs = advise(analyse(shared_file("data/a10.csv").read_bytes()))
     assert drugs.passes
     assert [check.kind for check in drugs.verdict.failed] == ["intervals"]
@@ -113,5 +117,90 @@ def test_a_series_that_has_changed_is_offered_a_shorter_range():
     shorter = mended(of_values(values, model="(0,0,0)", leave_out="20..25"), "stability")
     assert int(shorter.settings.preparation.start) == pytest.approx(151, abs=10)
     assert "stability" not in failed(shorter)
+
+
+def test_canadian_gas_has_changed_its_season():
     gas = advise(analyse(shared_file("data/disruptions/canadian_gas.csv").read_bytes()))
     assert "The season has changed" in failed(gas.end)["stability"].text
+
+
+@pytest.mark.parametrize("seed", [6])
+def test_a_true_model_that_fails_by_chance_is_not_poor(seed):
+    analysis = of_values(arma(AR, [1], 200, seed), model="(1,0,0)")
+    assert not failed(analysis)["correlation"].serious
+
+
+@pytest.mark.parametrize("seed", [9])
+def test_one_large_correlation_is_serious(seed):
+    analysis = of_values(arma([1], [1, 0, 0, 0.35], 100, seed), model="(0,0,0)")
+    assert failed(analysis)["correlation"].serious
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+def test_many_modest_correlations_are_serious(seed):
+    analysis = of_values(
+        arma([1], [1, 0.15, 0, 0.15, 0, -0.15, 0, 0.15], 200, seed), model="(0,0,0)"
+    )
+    assert failed(analysis)["correlation"].serious
+
+
+@pytest.mark.parametrize(("size", "n", "step"), [(0, 150, "7D"), (0.1, 10_000, "D")])
+def test_a_yearly_wave_that_is_chance_or_tiny_is_not_said_to_be_missed(size, n, step):
+    values = size * np.sin(np.arange(n) * 2 * np.pi / 365.25) + arma([1], [1], n)
+    assert "yearly" not in verdict_of(dated(values, step, model="(0,0,0)")).checks[0].text
+
+
+@pytest.mark.parametrize("seed", [6])
+def test_a_true_models_intervals_may_miss_by_chance(seed):
+    check = verdict_of(of_values(arma([1, -1], [1], 100, seed), model="(0,1,0)")).checks[4]
+    assert check.passes
+    assert "can be chance" in check.text
+
+
+@pytest.mark.parametrize("seed", [5, 7])
+def test_a_true_model_may_lose_to_the_naive_forecast_by_chance(seed):
+    check = verdict_of(of_values(arma([1, -0.9], [1], 100, seed), model="(1,0,0)")).checks[3]
+    assert check.passes
+    assert "can be chance" in check.text
+
+
+def test_forecasts_that_are_nearly_the_naive_ones_are_said_to_do_as_well():
+    verdict = verdict_of(of_values(arma([1, -1], [1], 300), model="(0,1,1)"))
+    assert "about the same as the naive" in verdict.checks[3].text
+
+
+def test_a_dozen_points_are_too_few_to_test_forecasts_on():
+    assert "too short" in failed(of_values(arma([1], [1], 12), model="(0,0,0)"))["forecasts"].text
+
+
+def with_a_new_spread(n, at, ratio, seed=0, **params):
+    values = arma([1], [1], n, seed) * np.where(np.arange(n) < at, 1, ratio)
+    return of_values(values, model="(0,0,0)", **params)
+
+
+def test_a_change_of_spread_too_small_to_matter_passes():
+    assert "stability" not in failed(with_a_new_spread(4000, 2000, 1.3))
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+def test_a_change_of_spread_that_can_be_chance_passes(seed):
+    assert "stability" not in failed(with_a_new_spread(80, 30, 1.5, seed))
+
+
+def test_a_few_outliers_are_no_change_of_spread():
+    values = arma([1], [1], 200)
+    values[[150, 180]] = 20
+    assert "stability" not in failed(of_values(values, model="(0,0,0)"))
+
+
+@pytest.mark.parametrize(("n", "period", "kept"), [(120, 1, 48), (120, 12, 60), (400, 1, 100)])
+def test_the_shorter_range_keeps_enough_to_fit(n, period, kept):
+    analysis = with_a_new_spread(n, n - 0.8 * kept, 4, period=period)
+    assert len(mended(analysis, "stability").prepared.series) >= kept
+
+
+@pytest.mark.parametrize(("later", "changed"), [([-5, 1, 4, 0], True), ([6, 1, -5, -2], False)])
+def test_a_season_has_changed_only_if_its_pattern_is_much_altered(later, changed):
+    values = np.r_[np.resize([5, 1, -4, -2], 160), np.resize(later, 80)] + arma([1], [1], 240)
+    check = verdict_of(of_values(values, model="(0,0,0)", period=4)).checks[-1]
+    assert ("The season has changed" in check.text) == changed

@@ -17,6 +17,7 @@ from analytics.advice.interpretation.iacf import read_inverse
 from analytics.advice.interpretation.seasonal_part import echoes
 from analytics.advice.models import model_for_order_tables, suggestions_for
 from analytics.advice.path import advise
+from analytics.advice.steps import DECISIONS, next_step
 from analytics.correlation.eacf import extended_acf
 from analytics.search import bic_grid
 from tests.analytics.advice.series import varied
@@ -176,7 +177,7 @@ def _(analysis, text, kind, order):
 
 @cache
 def checked(seed):
-    """The claims that the reading makes of a series, as it is and after each step."""
+    """The claims that the Interpretation makes of a series, as it is and after each step."""
     start = varied(seed, gaps=False)
     made = []
     for settings in {start.settings, *advise(start).settings[:-1]}:
@@ -193,7 +194,7 @@ def checked(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_the_reading_is_true_of_the_plots(seed):
+def test_the_interpretation_is_true_of_the_plots(seed):
     assert [(pattern, text) for pattern, text, true in checked(seed) if not true] == []
 
 
@@ -250,7 +251,7 @@ def test_the_verdict_and_the_iacfs_reading_name_lags_that_leave_the_band(seed):
             assert (np.abs(values[lags - 1]) > band).all()
 
 
-def reading(analysis):
+def interpreted(analysis):
     return " ".join(finding.text for finding in interpret(analysis).findings)
 
 
@@ -270,38 +271,38 @@ def reading(analysis):
     ],
 )
 def test_textbook_shapes_are_named(values, diff, words):
-    assert words in reading(of_values(values, diff=diff))
+    assert words in interpreted(of_values(values, diff=diff))
 
 
 def test_no_order_is_named_while_the_series_plainly_needs_a_difference():
-    said = reading(analyse("airline"))
+    said = interpreted(analyse("airline"))
     assert "needs logs, one regular difference and one at lag 12" in said
-    for text in (said, reading(of_values(arma([1, -1], [1], 300)))):
+    for text in (said, interpreted(of_values(arma([1, -1], [1], 300)))):
         assert "fades slowly" in text
         assert not re.search(r"\(\d", text)
 
 
 def test_caffeine_has_the_papers_echoes_season_and_model():
-    assert "lags 6, 7 and 11 are seasonal echoes" in reading(analyse("caffeine", period=5))
-    said = reading(analyse("caffeine", period=5, diff=1))
+    assert "lags 6, 7 and 11 are seasonal echoes" in interpreted(analyse("caffeine", period=5))
+    said = interpreted(analyse("caffeine", period=5, diff=1))
     assert "fade with one sign, which points to a seasonal MA(1)" in said
     assert "(1,1,0)(0,0,1)[5] with drift, fits about as well" in said
 
 
 def test_the_books_sunspots_are_a_damped_wave():
-    assert "damped wave, and up to lag 10 the PACF cuts off" in reading(from_book("bj_E"))
+    assert "damped wave, and up to lag 10 the PACF cuts off" in interpreted(from_book("bj_E"))
 
 
 def test_a_model_on_too_many_differences_is_not_called_good():
-    said = reading(of_values(arma([1], [1], 500), diff=1))
+    said = interpreted(of_values(arma([1], [1], 500), diff=1))
     assert "If you keep these differences, the correlograms point to (0,1,1)" in said
     assert "good first model" not in said
 
 
-def test_the_reading_names_a_second_period_as_the_step_does():
+def test_the_interpretation_names_a_second_period_as_the_step_does():
     analysis = situation("hourly_week")
-    assert "needs a period for its weekly season" in reading(analysis)
-    assert advise(analysis).steps[0].action.changes["second_period"] == 168
+    assert "needs a period for its weekly season" in interpreted(analysis)
+    assert next_step(analysis, DECISIONS).action.changes["second_period"] == 168
 
 
 def test_no_lag_is_both_an_echo_and_left_over():
@@ -318,7 +319,7 @@ def test_lags_that_fail_a_model_are_not_put_down_to_chance():
     assert "chance" not in read_inverse(sample, correlated=True)[0].text
 
 
-def test_the_order_tables_have_the_readings_seasonal_part():
+def test_the_order_tables_have_the_first_models_seasonal_part():
     analysis = analyse("airline", transform="log", diff=1, seasonal_diff=1)
     model = model_for_order_tables(analysis)
     grid = bic_grid(analysis.prepared.series.values, model, highest=3)

@@ -85,7 +85,7 @@ def test_split_evidence_names_a_model_each_way():
         assert f"{more} has it, {fewer} does not" in describe_split(one)
 
 
-def test_the_card_is_one_click_until_it_is_followed():
+def test_the_differences_are_offered_until_they_are_taken():
     decision, (said, *_) = read_differences(analyse("airline"))
     assert said.text.startswith("After the transform, the evidence points to one regular")
     assert read_differences(analyse("airline", **said.action.changes))[1][0].action is None
@@ -102,3 +102,36 @@ def test_the_card_is_one_click_until_it_is_followed():
 )
 def test_differences_in_words(lags, words):
     assert name_differences(lags) == words
+
+
+@pytest.mark.parametrize("seed", [18, 19])
+def test_the_unit_root_tests_settle_a_tie_between_the_models(seed):
+    assert lags_for(arma([1, -0.7], [1], 40, seed)) == ()
+
+
+@pytest.mark.parametrize("seed", [22, 32])
+def test_a_difference_that_the_model_undoes_is_not_taken_for_a_small_gain(seed):
+    assert lags_for(arma([1], [1], 200, seed) + np.linspace(0, 0.5, 200)) == ()
+
+
+@pytest.mark.parametrize("seed", [9])
+def test_a_near_unit_root_after_a_seasonal_difference_is_taken_for_one(seed):
+    ar = np.convolve([1, -0.92], [1, 0, 0, 0, -1])
+    values = arma(ar, [1], 150, seed)
+    assert lags_for(values, 4) == (1, 4)
+
+
+@pytest.mark.parametrize("seed", [6])
+def test_a_second_difference_is_not_taken_unless_the_tests_ask_for_it(seed):
+    assert lags_for(arma([1, -0.8], [1], 50, seed).cumsum()) == (1,)
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+def test_a_mild_change_in_the_last_few_points_is_not_yet_a_level_shift(seed):
+    values = arma([1], [1], 60, seed) + 4 * (np.arange(60) >= 55)
+    assert not disruptions_for(of_values(values)).shifts
+
+
+@pytest.mark.parametrize("seed", [0])
+def test_a_random_walks_largest_step_is_no_level_shift(seed):
+    assert not disruptions_for(of_values(arma([1, -1], [1, -0.6], 50, seed)))

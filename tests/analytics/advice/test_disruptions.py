@@ -6,8 +6,10 @@ import pytest
 from analytics.advice.interpretation import interpret
 from analytics.advice.path import advise
 from analytics.advice.preparation import disruptions_for
+from analytics.core.polynomials import divided_by
 from analytics.forecasting import forecast_of
 from analytics.forecasting.span_costs import span_costs
+from tests.analytics.advice.series import prepared, preparing_kinds
 from tests.analytics.analyses import analyse, dated, of_values
 from tests.samples import arma, example
 from tests.shared_data import ROOT, shared_file
@@ -41,7 +43,7 @@ def test_two_lockdowns_are_two_spans_and_leave_the_advice_as_it_was(seed):
     values[120:126] *= LOCKDOWN
     values[150:153] *= 0.6
     assert found(values)[0] == about((120, 126), (150, 153))
-    end, clean = (advise(of_values(x, period=12)).end for x in (values, sales(seed)))
+    end, clean = (prepared(of_values(x, period=12)) for x in (values, sales(seed)))
     assert end.prepared.transform == clean.prepared.transform
     assert end.model.differences == clean.model.differences
 
@@ -102,8 +104,7 @@ def test_events_give_way_to_the_span_that_covers_them():
 
 
 def test_keeping_outliers_skips_the_step():
-    steps = advise(analyse("restaurants", keep_outliers=True)).steps
-    assert "disruptions" not in [step.kind for step in steps]
+    assert "disruptions" not in preparing_kinds(analyse("restaurants", keep_outliers=True))
 
 
 def test_zeros_before_a_launch_do_not_narrow_the_intervals():
@@ -130,7 +131,7 @@ def test_the_automatic_forecast_takes_the_advisers_steps():
     assert (again.chosen, again.line.values.tolist()) == ({}, result.line.values.tolist())
 
 
-def test_the_reading_says_once_that_a_few_points_decide_the_bars():
+def test_the_interpretation_says_once_that_a_few_points_decide_the_bars():
     analysis = analyse("restaurants", transform="log", diff=1, seasonal_diff=1)
     (said,) = interpret(analysis).findings
     after = analysis.changed(said.action.changes)
@@ -165,13 +166,37 @@ def test_a_leap_day_cannot_lower_a_flow():
     def calendar(effect):
         series = dated(100 + 0.2 * arma([1], [1], 240), "MS").prepared.series
         leap = (series.times.month == 2) & series.times.is_leap_year
-        return advise(dated(series.values + effect * leap, "MS")).end.settings.inputs.calendar
+        return prepared(dated(series.values + effect * leap, "MS")).settings.inputs.calendar
 
     assert [calendar(effect) for effect in (3.5, -3.5, 40)] == [("leap-year",), (), ()]
-    assert not advise(case("victoria_migration", keep_outliers=True)).end.settings.inputs.calendar
+
+
+def test_victorias_migration_has_no_calendar_effects():
+    assert not prepared(case("victoria_migration", keep_outliers=True)).settings.inputs.calendar
 
 
 def test_no_step_leaves_an_exact_line_with_nothing_to_model():
     values = np.arange(40.0)
     values[20] = 29
     assert "disruptions" not in [step.kind for step in advise(of_values(values, period=1)).steps]
+
+
+@pytest.mark.parametrize("seed", [9])
+def test_a_sharp_turn_of_a_smooth_series_is_no_disruption(seed):
+    shocks = arma([1], [1], 150, seed)
+    shocks[80] = 7
+    assert found(divided_by(shocks, np.array([1, -1.7, 0.8])), period=1) == ([], [])
+
+
+def test_a_lockdown_that_the_zeros_before_a_launch_hide_is_found_with_them():
+    values = sales()
+    values[:30] = 0
+    values[120:126] *= LOCKDOWN
+    assert found(values)[0] == about((0, 30), (120, 126))
+
+
+@pytest.mark.parametrize("seed", [22])
+def test_a_wild_value_is_found_on_a_scale_that_is_nearly_the_best(seed):
+    values = 20 + 1.5 * arma([1], [1], 80, seed)
+    values[40] = 30
+    assert found(values, period=1) == ([(40, 41)], [])

@@ -6,12 +6,14 @@ from statsmodels.datasets import nile
 from statsmodels.stats.diagnostic import acorr_ljungbox
 
 from analytics.advice.interpretation import interpret
+from analytics.advice.interpretation.first_model import first_model
 from analytics.advice.interpretation.stationarity import read_differences, read_transform
-from analytics.advice.models import suggestions_for
+from analytics.advice.models import search, suggestions_for
 from analytics.advice.path import advise
+from analytics.advice.steps import DECISIONS, next_step
 from analytics.analysis import Analysis
 from analytics.forecasting import forecast_of
-from tests.analytics.advice.series import varied
+from tests.analytics.advice.series import preparing_kinds, varied
 from tests.analytics.analyses import analyse, from_book, of_values, textbook
 from tests.samples import arma, example
 from tests.shared_data import shared_file
@@ -69,7 +71,7 @@ def test_steps_keep_their_order_and_the_rest_follow_from_any_of_them(seed):
 
 
 @pytest.mark.parametrize("seed", range(24))
-def test_every_tab_agrees_with_the_path(seed):
+def test_all_other_advice_agrees_with_the_path(seed):
     analysis = varied(seed)
     end = advise(analysis).end
     lags, lead = end.model.differences, forecast_of(analysis).members[0]
@@ -90,7 +92,7 @@ def test_every_tab_agrees_with_the_path(seed):
 @pytest.mark.parametrize("seed", range(8))
 def test_a_skipped_step_is_not_offered_again(seed):
     analysis, skipped = varied(seed), []
-    while (step := advise(analysis).steps[0]).decline:
+    while (step := next_step(analysis, DECISIONS)).decline:
         assert step.action not in skipped
         skipped.append(step.action)
         analysis = analysis.changed(step.decline)
@@ -157,8 +159,8 @@ def test_a_lasting_season_that_noise_hides_is_differenced():
 
 
 def test_clean_series_are_given_no_disruptions():
-    paths = (advise(of_values(arma([1, -0.5], [1], 100, seed))) for seed in range(30))
-    assert not any("disruptions" in kinds(path) for path in paths)
+    clean = (of_values(arma([1, -0.5], [1], 100, seed)) for seed in range(30))
+    assert not any("disruptions" in preparing_kinds(analysis) for analysis in clean)
 
 
 def test_changing_variance_is_said_to_be_beyond_arima():
@@ -183,8 +185,8 @@ def test_first_models_and_searches_match_the_textbooks():
     for name in textbook():
         analysis = from_book(name, "transform", "diff", "seasonal_diff")
         limit = from_book(name, "transform", "model", "constant").fit.bic + 2
-        first += interpret(analysis).first.bic < limit
-        searched += suggestions_for(analysis).candidates[0].fit.bic < limit
+        first += first_model(analysis)[0].bic < limit
+        searched += search(analysis, analysis.differences).chosen.fit.bic < limit
     assert first >= 38
     assert searched >= 40
 

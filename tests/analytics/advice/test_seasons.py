@@ -98,3 +98,52 @@ def test_the_forecast_takes_the_seasons_unless_they_are_declined():
     assert all(168 in member.fit.model.periods for member in forecast_of(analysis).members)
     declined = forecast_of(analysis.changed({"second_period": 1}))
     assert not any(168 in member.fit.model.periods for member in declined.members)
+
+
+def echoing(size, lag, n, seed=0):
+    """Noise whose only correlation is of about this size, at this lag."""
+    return arma([1], np.r_[1, np.zeros(lag - 1), size], n, seed)
+
+
+def test_a_year_that_was_not_seen_twice_gets_no_fourier_terms():
+    assert proposed(dated(DAILY[:600], "D")) == {}
+
+
+def test_a_week_that_was_not_seen_three_times_is_no_second_period():
+    assert proposed(dated(HOURLY[:450], "h")) == {}
+
+
+def test_a_weekly_correlation_too_small_to_matter_is_no_second_period():
+    slight, plain = (dated(echoing(size, 168, 8000), "h") for size in (0.07, 0.2))
+    assert (proposed(slight), proposed(plain)) == ({}, {"second_period": 168})
+
+
+@pytest.mark.parametrize("seed", [5])
+def test_a_weekly_correlation_within_chance_is_no_second_period(seed):
+    assert proposed(dated(echoing(0.12, 168, 520, seed), "h")) == {}
+
+
+def test_a_second_period_that_no_calendar_explains_needs_a_larger_correlation():
+    assert proposed(of_values(echoing(0.18, 42, 3000), period=6)) == {}
+
+
+@pytest.mark.parametrize("seed", [8])
+def test_the_largest_of_many_correlations_in_a_short_series_is_no_second_period(seed):
+    assert proposed(of_values(arma([1], [1], 80, seed), period=4)) == {}
+
+
+def test_a_few_spikes_do_not_hide_a_second_period():
+    values = echoing(0.7, 42, 1000)
+    values[[100, 450, 777]] = 40
+    assert proposed(of_values(values, period=6)) == {"second_period": 42}
+
+
+def test_a_season_with_a_sharp_peak_keeps_its_period_beside_the_fourier_terms():
+    peak = 20 * np.exp(-((np.arange(300) % 52.18 - 26) ** 2))
+    assert proposed(dated(peak + noise(300), "7D")) == {"fourier": ["52.18:10"]}
+
+
+@pytest.mark.parametrize(("length", "period"), [(10.5, 12), (5, 100)])
+def test_a_cycle_is_not_put_down_to_a_period_that_does_not_explain_it(length, period):
+    (said,) = cycles(of_values(5 * wave(600, length) + noise(600), period=period))
+    assert "stands out" in said.text

@@ -60,8 +60,50 @@ def test_no_transform_is_advised_that_the_values_forbid():
     assert transform_for(of_values(counts)).name == "none"
 
 
-def test_the_card_is_one_click_until_it_is_followed():
+def test_the_transform_is_offered_until_it_is_taken():
     said = read_transform(analyse("airline"))
     followed = read_transform(analyse("airline", **said.action.changes))
     assert said.action.changes["transform"] == "log"
     assert (followed.tone, followed.action) == ("good", None)
+
+
+@pytest.mark.parametrize("seed", [2])
+def test_a_slight_gain_by_chance_brings_no_logs(seed):
+    assert transform_for(of_values(10 + arma([1], [1], 100, seed))).name == "none"
+
+
+@pytest.mark.parametrize("seed", [2])
+def test_a_slight_gain_by_chance_brings_no_square_roots(seed):
+    assert transform_for(of_values((10 + 2 * arma([1], [1], 40, seed)) ** 1.5)).name == "none"
+
+
+@pytest.mark.parametrize("seed", [0, 2])
+def test_a_long_series_gets_no_square_roots_for_a_trace_of_skew(seed):
+    assert transform_for(of_values((15 + arma([1], [1], 2000, seed)) ** 2)).name == "none"
+
+
+@pytest.mark.parametrize("seed", [0])
+def test_a_season_in_proportion_gets_logs_on_slight_evidence(seed):
+    logs = np.resize([0.2, 0, -0.2, 0], 40) + 0.05 * arma([1], [1], 40, seed)
+    assert transform_for(of_values(np.exp(logs), period=4)).name == "log"
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+def test_values_within_a_narrow_range_keep_their_units(seed):
+    walk = arma([1, -1], [1], 600, seed)
+    narrow, wide = (of_values(np.exp(span * walk / np.ptp(walk))) for span in (0.3, 1))
+    assert (transform_for(narrow).name, transform_for(wide).name) == ("none", "log")
+
+
+@pytest.mark.parametrize("seed", [0, 2])
+def test_a_wild_value_that_is_kept_does_not_decide_the_transform(seed):
+    values = 400 + 20 * arma([1], [1], 144, seed)
+    values[60] = 2040
+    assert transform_for(of_values(values, keep_outliers=True)).name == "none"
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+def test_counts_with_many_zeros_keep_their_units(seed):
+    rates = np.exp(1 + 0.5 * arma([1, -0.9], [1], 200, seed))
+    counts = np.random.default_rng(seed).poisson(rates)
+    assert transform_for(of_values(counts, keep_outliers=True)).name == "none"

@@ -6,6 +6,6 @@ def said(forecast):
 
 
 def offer(forecast, label):
-    """The changes behind the one button with this label."""
+    """The changes of the one action with this label."""
     (action,) = [one.action for one in forecast.notes if one.action and one.action.label == label]
     return action.changes

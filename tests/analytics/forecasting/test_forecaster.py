@@ -7,8 +7,9 @@ from analytics.arima.notation import parse_model
 from analytics.arima.prediction import forecast
 from analytics.core.errors import InputError
 from analytics.forecasting import forecast_of
-from tests.analytics.analyses import analyse
+from tests.analytics.analyses import analyse, of_values
 from tests.analytics.arima.references import detailed_case
+from tests.analytics.forecasting.notes import said
 from tests.samples import arma
 
 AIRLINE = "(0,1,1)(0,1,1)[12]"
@@ -108,3 +109,21 @@ def test_a_long_stationary_series_returns_to_its_mean():
 def test_a_short_series_gets_an_automatic_forecast(n):
     result = forecast_of(analyse({"y": 50 + arma([1], [1], n).cumsum()}, period=12))
     assert np.isfinite(result.interval()).all()
+
+
+def test_a_long_series_passing_swings_are_told_from_its_wandering_level():
+    values = 0.1 * arma([1, -1], [1], 1000, 1) + arma([1, -0.7], [1], 1000)
+    values[-1] += 3
+    members = forecast_of(of_values(values, diff=1)).members
+    assert {member.fit.model.order for member in members} == {(1, 1, 1)}
+
+
+def test_a_long_series_with_fourier_terms_is_spared_the_search():
+    values = np.sin(np.arange(1000) * 2 * np.pi / 52.18) + arma([1, -0.5], [1], 1000)
+    assert "A search would be slow" in said(forecast_of(of_values(values, fourier="52.18:1")))
+
+
+@pytest.mark.parametrize("seed", [1, 3])
+def test_a_series_that_has_long_kept_its_level_is_given_no_drift(seed):
+    members = forecast_of(of_values(arma([1, -0.5], [1], 120, seed))).members
+    assert not any(member.fit.constant and member.fit.model.differences for member in members)

@@ -10,6 +10,7 @@ from analytics.arima.notation import parse_model
 from analytics.arima.prediction import predict
 from analytics.core.errors import InputError
 from analytics.forecasting import forecast_of
+from analytics.forecasting.distribution import Distribution
 from tests.analytics.analyses import analyse, of_values, situation
 from tests.analytics.forecasting.notes import offer, said
 from tests.samples import arma
@@ -80,3 +81,13 @@ def test_a_series_that_goes_below_zero_has_no_floor():
 def test_a_floor_is_a_number_or_none(floor):
     with pytest.raises(InputError, match="a number, or none"):
         of_values([1, 2, 3], floor=floor)
+
+
+def test_a_short_series_intervals_are_wider_than_its_models_alone_would_give():
+    def over_its_models(n):
+        result = forecast_of(of_values(arma([1, -1], [1], n), diff=1, horizon=6))
+        parts = [(one.weight, predict(one.fit, 6, estimated=True)) for one in result.members]
+        return result.distribution.se / Distribution.of(result.distribution.transform, parts).se
+
+    assert over_its_models(15).min() > 1.25
+    assert over_its_models(200).max() < 1.01

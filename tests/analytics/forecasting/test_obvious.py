@@ -79,3 +79,25 @@ def test_sales_that_keep_to_the_weekend_keep_their_season():
     line = forecast_of(dated(np.random.default_rng(0).poisson(rates), "D", horizon=7)).line.values
     assert line == pytest.approx(rates[:7], abs=0.8)
     assert line.min() >= 0
+
+
+def test_three_values_in_a_line_are_no_exact_pattern():
+    assert forecast_of(of_values([1, 2, 3])).distribution.se.all()
+
+
+@pytest.mark.parametrize(("n", "strays"), [(80, [10, 30, 50, 70]), (16, [4, 10])])
+def test_a_series_with_many_strays_is_no_constant(n, strays):
+    values = np.full(n, 5.0)
+    values[strays] += np.arange(1, len(strays) + 1)
+    assert forecast_of(of_values(values)).distribution.se.all()
+
+
+def test_a_few_zeros_are_no_sparse_demand():
+    values = np.random.default_rng(0).poisson(1.5, 100)
+    assert "values are zero" not in said(forecast_of(of_values(values)))
+
+
+def test_the_rate_of_rare_sales_does_not_chase_the_last_ones():
+    values = np.resize([0.0, 0, 1, 0, 1, 0, 0], 60)
+    values[-4:] = [6, 9, 12, 15]
+    assert forecast_of(of_values(values)).line.values[0] == pytest.approx(values.mean(), rel=0.2)

@@ -96,3 +96,10 @@ def test_a_forecast_weighs_failing_residuals_as_their_verdict_does(ar, slight):
     (note,) = [one for one in forecast_of(analysis).notes if "residuals fail" in one.text]
     assert ("too little" in analysis.diagnostics.verdict[0].text) == slight
     assert ("too little" in note.text, note.tone == "caution") == (slight, not slight)
+
+
+def test_zeros_before_a_launch_are_kept_if_what_follows_is_too_regular_to_fit():
+    values = np.r_[np.zeros(13), np.arange(13.0, 30) ** 2 + 1]
+    result = forecast_of(of_values(values, horizon=1))
+    assert not result.set_aside
+    assert result.line.values[0] == pytest.approx(901, rel=0.05)

@@ -5,6 +5,7 @@ from statsmodels.tsa.arima.model import ARIMA
 from analytics.arima.notation import parse_model
 from analytics.core.effort import Meter, metered
 from analytics.search import bic_grid, suggest
+from analytics.search.penalties import penalty
 from tests.samples import arma, example
 
 
@@ -107,3 +108,73 @@ def test_the_grid_agrees_with_statsmodels():
     grid = bic_grid(values, parse_model("(0,0,0)"), highest=2)
     assert grid.best == (2, 0)
     assert grid.bic[1, 1] == pytest.approx(ARIMA(values, order=(1, 0, 1)).fit().bic, abs=0.05)
+
+
+def best(values, periods=(), differences=(), **options):
+    return suggest(values, periods, differences, **options).chosen.fit
+
+
+@pytest.mark.parametrize("seed", [25, 27])
+def test_a_third_term_must_gain_more_than_bic_asks(seed):
+    assert str(best(arma([1, -0.6, 0.4], [1], 80, seed)).model) == "(2,0,0)"
+
+
+@pytest.mark.parametrize("seed", [92])
+def test_a_model_at_the_edge_of_its_range_does_not_lead_on_a_small_gain(seed):
+    first, *others = suggest(arma([1, -0.5], [1], 40, seed), [], []).candidates
+    assert str(first.fit.model) == "(1,0,0)"
+    assert any("its estimates are in doubt" in one.reason for one in others)
+
+
+@pytest.mark.parametrize("seed", [25])
+def test_a_near_lag_that_stands_out_by_chance_is_not_picked(seed):
+    assert best(arma([1], [1], 60, seed)).model.groups
+
+
+@pytest.mark.parametrize("seed", [8])
+def test_a_far_lag_needs_more_evidence_than_a_near_one(seed):
+    near, far = (arma([1], np.r_[1, np.zeros(lag - 1), 0.35], 150, seed) for lag in (6, 23))
+    assert (str(best(near).model), str(best(far).model)) == ("ma[6]", "(0,0,0)")
+
+
+@pytest.mark.parametrize("seed", [2])
+def test_the_airline_model_can_be_given_a_near_tie(seed):
+    values = arma(np.convolve([1, -1], [1, 0, 0, 0, -1]), [1, -0.3, 0, 0, -0.6, 0.18], 60, seed)
+    plain, favoured = (best(values, [4], [1, 4], airline_in_a_tie=x) for x in (False, True))
+    assert str(favoured.model) == "(0,1,1)(0,1,1)[4]" != str(plain.model)
+
+
+def test_a_picked_lag_that_is_sure_but_tiny_does_not_lead():
+    assert best(arma([1], [1, 0, 0, 0, 0, 0, 0.12], 3000)).model.groups
+
+
+def test_a_lag_beside_a_differenced_season_does_not_lead():
+    changes = arma([1], np.r_[1, np.zeros(11), 0, 0.6], 240)
+    values = changes.reshape(-1, 12).cumsum(axis=0).ravel()
+    assert best(values, [12], [12]).model.groups
+
+
+def test_two_large_shocks_do_not_make_a_lag_of_the_distance_between_them():
+    values = arma([1], [1], 150)
+    values[[40, 57]] = 14
+    assert "ma[17]" not in models(suggest(values, [], []))
+
+
+def test_a_short_series_is_given_few_coefficients():
+    found = suggest(arma([1, -1.4, 0.9], [1], 9), [], [])
+    assert max(len(one.fit.model.names) for one in found.candidates) == 1
+
+
+def test_only_the_end_of_a_very_long_series_is_searched():
+    found = suggest(arma([1], [1], 21_000), [], [], count=1)
+    assert "The search used the last 20,000 points" in found.notes[0].text
+
+
+def test_a_factor_that_skips_one_lag_is_charged_as_the_full_one():
+    skipping, full = (penalty(parse_model(text), []) for text in ("ar[1,3]", "(3,0,0)"))
+    assert skipping - full == pytest.approx(penalty(parse_model("ar[3]"), []))
+
+
+@pytest.mark.parametrize("seed", [-1])
+def test_lags_that_the_others_make_needless_are_dropped(seed):
+    assert str(best(arma([1, 0.7, 0, 0, 0, 0, 0.4], [1], 100, seed)).model) == "ar[1,6]"
