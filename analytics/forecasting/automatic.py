@@ -1,7 +1,7 @@
 """The models behind a forecast when none is given.
 
 Every step of the adviser's that comes before a model is taken. The search's best model is then
-averaged with its companions, each with the weight that it has earned.
+averaged with standard models, each with the weight that it has earned.
 """
 
 import math
@@ -40,20 +40,24 @@ CHOOSE_AFRESH = dict.fromkeys(
 )
 """The change of settings that leaves everything to the automatic choice."""
 UNAIDED = CHOOSE_AFRESH | dict.fromkeys(names_in(InputOptions, "method", "second_period"))
-"""The same, with no inputs either."""
+"""The change that does so, and also clears the inputs."""
 _OF_THE_MEMBERS = names_in(Differencing, "constant", "keep_outliers")
 
 # A trend that few points show often fails to last, which no model's own errors allow for. Up to so
 # many points the variance is doubled, and the addition then falls with the square of their number.
-_SHORT = 18
-# From so many points, Fourier terms make a search take seconds, and it adds little.
+# Tuned for the intervals' coverage on M3 and Tourism.
+_SHORT_SERIES = 18
+# From so many points, Fourier terms make a search take seconds, and it adds little. Set by
+# judgement.
 _SLOW_WITH_WAVES = 1000
-# What a choice usually costs. It hardly grows past some length, since the search has its window.
-_SECONDS_A_POINT, _MOST_COSTLY_POINTS = 8e-4, 10_000
+# The nominal seconds that choosing an ensemble usually costs for each point.
+_SECONDS_A_POINT = 8e-4
+# That cost hardly grows past so many points, since the search has its window.
+_MOST_COSTLY_POINTS = 10_000
 
 
 def choose(analysis: Analysis) -> Ensemble:
-    """What the settings leave open is chosen; a transform or differences that they give hold."""
+    """Choose the ensemble. A transform or differences that the settings give are kept."""
     if analysis.settings.model.fix:
         raise InputError(
             "Coefficients can be held fixed only in a model that is named.",
@@ -72,7 +76,7 @@ def choose(analysis: Analysis) -> Ensemble:
 
 
 def _with_its_denominators(analysis: Analysis, member: Member) -> Member:
-    """Models are chosen with provisional denominators, and each then estimates its own."""
+    """Refit a member with its own denominators, in place of the provisional ones that chose it."""
     if not (transfers := transfers_of(analysis.inputs)):
         return member
     rough, n = member.fit, len(member.prepared.series)
@@ -89,12 +93,16 @@ def _with_its_denominators(analysis: Analysis, member: Member) -> Member:
 
 
 def _estimated(analysis: Analysis) -> Ensemble:
+    """Fit the ensemble after the adviser's steps, or failing that with the disruptions kept.
+
+    The adviser sets nothing aside that would leave an exact line or season. But what is left may
+    still be too regular for some model, as a parabola after a launch is.
+    """
     try:
         return _average(analysis, _taken(analysis))
     except InputError:
         if analysis.settings.advice.keep_outliers:
             raise
-    # What is left once the disruptions are set aside may be too little, or too regular, to fit.
     kept = analysis.changed({"keep_outliers": True})
     return _average(analysis, _taken(kept))
 
@@ -120,9 +128,8 @@ def _average(analysis: Analysis, taken: Analysis) -> Ensemble:
         best, tried = _searched(standard, taken)
         fits[best.model, best.constant] = best
     shares = weighed(list(fits.values()), max(prepared.periods, default=None))
-    # With a seasonal difference there are twice as many members, and they disagree enough.
-    shortness = _SHORT / max(min(fit.n for fit in fits.values()), _SHORT)
-    se_inflation = math.hypot(1, shortness) if set(lags) <= {1} else 1.0
+    shortness = _SHORT_SERIES / max(min(fit.n for fit in fits.values()), _SHORT_SERIES)
+    se_inflation = math.hypot(1, shortness)
     members = tuple(
         Member(prepared, fit, weight, se_inflation if fit.model.differences else 1.0)
         for fit, weight in shares.items()
@@ -135,7 +142,10 @@ def _average(analysis: Analysis, taken: Analysis) -> Ensemble:
 
 
 def _leader(standard: StandardModels, taken: Analysis, first: Fit | None) -> tuple[Fit | None, int]:
-    """The search's best and the number tried or, where a search is slow, any first model and 0."""
+    """The model that leads the ensemble, and how many were searched for it.
+
+    Where a search would be slow, that is the first model, if there is one, and 0.
+    """
     if first is None:
         return None, 0
     if taken.settings.inputs.fourier and len(taken.prepared.series) >= _SLOW_WITH_WAVES:

@@ -13,10 +13,12 @@ Trend = tuple[Orders, bool]
 
 _LASTING_SEASON = (0, 1, 1)
 _RETURNING: Orders = (1, 0, 1)
-# A series that has needed no difference for so many points is given no drift.
+# A series that has needed no difference for so many points is given no drift, which would widen its
+# intervals far ahead. Set by judgement.
 _LONG_ENOUGH_TO_TRUST = 100
-# A long series can tell passing swings from a change of level, given a term for them. It also has
-# one clear maximum, so its fits start from usual values and look for no other.
+# A series of over so many points can tell passing swings from a change of level, given an AR term
+# for them, which was chosen on the benchmark of long seasons. It also has one clear maximum, so its
+# fits start from usual values and look for no other.
 _LONG = 400
 _WANDERING: Orders = (0, 1, 1)
 _WANDERING_WITH_SWINGS: Orders = (1, 1, 1)
@@ -29,7 +31,7 @@ _STARTS = {
 def standard_members(
     standard: StandardModels, taken: Analysis, first: Fit | None, given: Mapping[int, int]
 ) -> Iterator[Fit]:
-    """Each trend with each kind of season, but for those that the differences `given` rule out.
+    """Fit each trend with each kind of season, unless the differences `given` rule it out.
 
     `taken` has the adviser's differences, and `first` is any first model for them.
     """
@@ -64,7 +66,8 @@ def _kinds(
             yield (FADING_SEASON, FADING_SEASON), ((_RETURNING, True),)
         return
     steady = not lags and prepared.series.observed >= _LONG_ENOUGH_TO_TRUST
-    trends = ((wandering, False), *[(wandering, True)] * (not steady), (_RETURNING, True))
+    drifting = () if steady else ((wandering, True),)
+    trends = ((wandering, False), *drifting, (_RETURNING, True))
     # A long series' first model says whether there is a season, which saves two fits.
     seasonal = is_long and first and prepared.period in first.model.periods
     yield (FADING_SEASON if seasonal else standard.wandering_level()[1],), trends

@@ -3,7 +3,7 @@
 A model is judged by the errors that it would have made within the sample, one to many steps ahead,
 since two that fit alike at one step may differ widely further on. In a short series such errors are
 weak evidence, so a share falls only as the error grows. It falls to nothing once the evidence is
-plain. docs/benchmarks.md says how the rule was tuned.
+plain. docs/benchmarks.md gives what each rule is worth.
 """
 
 from collections.abc import Sequence
@@ -14,39 +14,55 @@ from scipy import special
 from analytics.arima.fitting import MEAN, Fit
 from analytics.core.arrays import Floats
 
-_FEWEST_STEPS, _MOST_STEPS, _POINTS_PER_STEP = 8, 200, 20
-# In logs of the ratio of mean squared errors: what is never held against a model, and the most that
-# is, so that a few points cannot condemn one however badly it does.
-_TOLERATED, _MOST_HELD = 0.4, 1.0
-# Against this much evidence a model keeps about a third of its share: of errors, of deviance, and
-# of a drift that it lacks, in standard errors.
-_PLAIN_ERRORS, _PLAIN_DEVIANCE, _PLAIN_DRIFT = 9.0, 15.0, 9.0
-# So many points can line up by chance, and are no evidence. Trust is full with 45 more.
-_TOO_FEW, _ENOUGH_MORE = 15, 45
-# A cycle is an inverse AR root this far from the real axis, and this large.
-_TURNING, _LASTING = 0.1, 0.7
+# These were tuned together on the M1 competition and on simulations, unless another source is
+# given.
+
+# Errors are scored up to a season ahead, and at least so many steps.
+_FEWEST_STEPS = 8
+# The most steps that are scored, which bounds the time. Set by judgement.
+_MOST_STEPS = 200
+# The log of the ratio of mean squared errors that is not held against a model: 1.5 times the
+# best's.
+_TOLERATED_EXCESS = 0.4
+# The most of that log, beyond what is tolerated, that is held against it. So a few points cannot
+# condemn a model, however badly it does.
+_MOST_EXCESS = 1.0
+# Evidence is plain when it leaves a model about a third of its share. That of its errors is plain
+# at this excess times the number of independent stretches.
+_PLAIN_ERRORS = 9.0
+# The deviance, over that of a stationary leader, that is plain evidence.
+_PLAIN_DEVIANCE = 15.0
+# The t ratio of the best model's drift that is plain evidence against one that levels off.
+_PLAIN_DRIFT = 9.0
+# So many points can line up by chance, and are no evidence of errors or of drift. Chosen on M3 and
+# Tourism.
+_CHANCE_POINTS = 15
+# The further points over which the evidence of a drift comes to count in full.
+_POINTS_TO_TRUST_DRIFT = 45
+# A smaller share is dropped. That hardly moves the forecast, and keeps the list of models short.
+# Set by judgement.
 _LEAST_SHARE = 0.02
 
 
 def weighed(fits: Sequence[Fit], period: int | None) -> dict[Fit, float]:
-    """The fits that earn a share, in their order. The first is the likeliest.
+    """The share of each fit that earns one, in the order given, which has the leader first.
 
-    They are of one series. The shares add up to 1, and do not depend on the horizon.
+    The fits are of one series. The shares add up to 1, and do not depend on the horizon.
     """
     misses = np.array([fit.values - fit.fitted for fit in fits])
     misses = misses[:, ~np.isnan(misses).any(axis=0)]
     if len(fits) == 1 or not misses.any(axis=1).all():
         return {fits[0]: 1.0}
     n = misses.shape[1]
-    usual = max(_FEWEST_STEPS, period or 0, n // _POINTS_PER_STEP)
-    responses = [fit.response(max(min(usual, n // 4, _MOST_STEPS), 1)) for fit in fits]
+    steps = min(max(_FEWEST_STEPS, period or 0), n // 4, _MOST_STEPS)
+    responses = [fit.response(max(steps, 1)) for fit in fits]
     errors = np.array(list(map(_log_error, misses / np.abs(misses).max(), responses)))
-    best, counted = int(errors.argmin()), max(n - _TOO_FEW, 0)
-    trust = min(counted / _ENOUGH_MORE, 1)
-    excess = np.clip(errors - errors[best] - _TOLERATED, 0, _MOST_HELD)
+    best, counted = int(errors.argmin()), max(n - _CHANCE_POINTS, 0)
+    trust = min(counted / _POINTS_TO_TRUST_DRIFT, 1)
+    excess = np.clip(errors - errors[best] - _TOLERATED_EXCESS, 0, _MOST_EXCESS)
     evidence = (
         excess * counted / _overlap(responses[best]) / _PLAIN_ERRORS,
-        _lost_likelihood(fits) * n * (1 + trust * _cycles(fits[0])) / _PLAIN_DEVIANCE,
+        _lost_likelihood(fits) * n / _PLAIN_DEVIANCE,
         _missed_drift(fits, fits[best]) * trust / _PLAIN_DRIFT,
     )
     shares = special.softmax(-errors / 2 - np.max(evidence, axis=0) ** 4)
@@ -55,29 +71,25 @@ def weighed(fits: Sequence[Fit], period: int | None) -> dict[Fit, float]:
 
 
 def _lost_likelihood(fits: Sequence[Fit]) -> Floats:
-    """Each one's deviance for a point, over that of a first fit that is stationary.
+    """Each fit's deviance per point, less the leader's, if the leader is stationary.
 
-    Far ahead all such models do about as well, so what tells them apart is the likelihood.
+    A stationary model and its rivals do about as well far ahead, even where they flatten its cycle.
+    So what tells them apart is the likelihood.
     """
+    if fits[0].model.differences:
+        return np.zeros(len(fits))
     deviances = np.array([-2 * fit.loglik / fit.n for fit in fits])
-    return (deviances - deviances[0]) * (not fits[0].model.differences)
-
-
-def _cycles(fit: Fit) -> bool:
-    """Whether its forecast swings, which every companion would flatten. That counts double."""
-    if fit.model.periods:
-        return False
-    roots = np.roots(fit.polynomials[0])
-    return bool(np.any((np.abs(roots.imag) > _TURNING) & (np.abs(roots) > _LASTING)))
+    return deviances - deviances[0]
 
 
 def _missed_drift(fits: Sequence[Fit], best: Fit) -> Floats:
-    """The best one's drift in standard errors, for each fit whose forecast levels off.
+    """The best fit's drift in standard errors, for each fit whose forecast levels off.
 
     A gentle slope adds little to the errors of a few steps, however sure it is.
     """
     drift = abs(best.t_ratio(MEAN)) if best.constant and best.model.differences else 0.0
-    return drift * np.array([len(fit.model.differences) + fit.constant < 2 for fit in fits])
+    levels_off = [len(fit.model.differences) + fit.constant < 2 for fit in fits]
+    return np.where(levels_off, drift, 0.0)
 
 
 def _log_error(misses: Floats, response: Floats) -> float:

@@ -13,7 +13,7 @@ from analytics.arima.fitting import Fit
 from analytics.arima.model import Factor, Model
 
 # But for `PICKED_LAG`, these are judgements, guided by textbook, competition and retail series.
-# docs/benchmarks.md gives the effect of each.
+# docs/benchmarks.md gives what they are worth.
 
 # The coefficients that the regular part, or a seasonal one, may have at no penalty.
 FREE_TERMS = 2

@@ -67,3 +67,65 @@ def test_a_long_persistent_series_is_not_given_a_random_walks_interval():
     values = 20 + arma([1, -0.9], [1], 1500)
     lower, upper = forecast_of(of_values(values, horizon=365)).interval()
     assert upper[-1] - lower[-1] == pytest.approx(2 * 1.96 / np.sqrt(1 - 0.81), rel=0.2)
+
+
+def shares(values, *models, period=None):
+    """The share of each model, given as its text with " +" for a constant."""
+    fits = [fit(values, parse_model(x.rstrip(" +")), constant=x.endswith("+")) for x in models]
+    earned = weighed(fits, period)
+    return [earned.get(one, 0) for one in fits]
+
+
+WITH_DRIFT, WALK = "(0,1,0) +", "(0,1,0)"
+
+
+def test_a_model_with_smaller_errors_gets_a_larger_share():
+    worse, better = shares(arma([1], [1], 14), WALK, "(0,0,0) +")
+    assert better > 1.2 * worse > 0
+
+
+def test_a_model_that_is_plainly_worse_gets_no_share():
+    assert shares(arma([1, -1], [1], 300), WALK, "(0,0,0) +") == [1, 0]
+
+
+def test_a_model_that_is_slightly_worse_keeps_its_share_however_long_the_series():
+    assert shares(arma([1, -1], [1, -0.3], 3000), "(0,1,1)", WALK)[1] > 0.4
+
+
+def test_a_few_points_do_not_condemn_a_model_however_badly_it_does():
+    values = np.resize([3, -3], 52) + 0.3 * arma([1], [1], 52)
+    assert shares(values, WALK, "(1,0,0) +")[0] > 0.05
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+def test_errors_that_overlap_are_little_evidence(seed):
+    assert shares((0.8 + arma([1], [1], 45, seed)).cumsum(), WITH_DRIFT, WALK)[1] > 0.2
+
+
+def test_the_first_points_are_no_evidence_of_errors():
+    values = np.arange(15) + 0.5 * arma([1], [1], 15)
+    assert shares(values, "(0,1,1) +", WALK)[1] > 0.1
+
+
+def test_a_short_series_drift_does_not_condemn_a_model_without_one():
+    assert shares((3 + arma([1], [1], 22)).cumsum(), WITH_DRIFT, WALK)[1] > 0.1
+
+
+def test_a_negligible_share_is_dropped():
+    assert shares((200 + arma([1], [1], 12)).cumsum(), WITH_DRIFT, WALK) == [1, 0]
+
+
+@pytest.mark.parametrize("seed", [0, 2])
+def test_a_model_that_flattens_a_short_cycle_gets_no_share(seed):
+    assert shares(arma([1, -1.3, 0.8], [1], 50, seed), "(2,0,0) +", "(1,0,1) +") == [1, 0]
+
+
+def test_models_are_judged_several_steps_ahead():
+    assert shares((0.4 + arma([1], [1], 200)).cumsum(), WITH_DRIFT, WALK)[0] > 0.55
+
+
+def test_models_are_judged_a_season_ahead():
+    values = (0.25 + arma([1], [1], 600)).cumsum()
+    assert (
+        shares(values, WITH_DRIFT, WALK, period=52)[0] > shares(values, WITH_DRIFT, WALK)[0] + 0.05
+    )
