@@ -57,7 +57,7 @@ def scores(analysis: Analysis, scale: float) -> Floats:
 
 
 def one_series(results: list[dict[str, Any]]) -> dict[str, Any]:
-    """`results` are X-13's for the series, from each origin."""
+    """Measure one retail series against X-13's `results` for it, from each origin."""
     whole = retail(results[0]["series"])
     now, then = (advise(one).end for one in (whole, whole.changed({"end": BEFORE})))
     scale = mase_scale(then.prepared.original.whole, 12)
@@ -116,11 +116,11 @@ def summary(rows: list[dict[str, Any]]) -> dict[str, str]:
 
 
 def simulated(n: int, seed: int) -> list[bool]:
-    """Whether a true model's series gets a span; and if it is good, clean and with each fault."""
+    """For one simulated series: whether it gets a span, and is good when clean and with faults."""
     rng = np.random.default_rng([n, seed])
     (p, q), (d, seasonal) = REGULAR[rng.integers(6)], rng.integers(2, size=2).tolist()
     differences = difference_polynomial([1] * d + [12] * seasonal)
-    model = f"({p},{d},{q})" + "(0,1,1)[12]" * seasonal
+    model = f"({p},{d},{q})(0,1,1)[12]" if seasonal else f"({p},{d},{q})"
     noise = simulate(rng, n, (p, q), (0, seasonal), 12)
 
     def analysis(noise: Floats, added: Floats | float = 0.0) -> Analysis:

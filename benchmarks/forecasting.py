@@ -24,7 +24,8 @@ from benchmarks.advice import TEXTBOOK
 from benchmarks.identification import analysis_of
 
 PERIODS = {"yearly": 1, "quarterly": 4, "monthly": 12}
-CYCLES = ("bj_E", "wei_W2", "wei_W7")
+CYCLES = {"bj_E": "sunspots, 100 years", "wei_W2": "sunspots, 302 years", "wei_W7": "lynx pelts"}
+"""Each series' name in the file of textbook series, and what it counts."""
 CYCLE_HORIZON, CYCLE_ORIGINS = 10, range(10, 31, 4)
 """The origins are counted back from the end."""
 
@@ -55,8 +56,8 @@ def competition(name: str) -> None:
 def against_the_winner(values: Floats, origin: int) -> list[float]:
     """The MAE of the automatic forecast, and of the search's choice alone."""
     analysis = analysis_of(values[:origin], period=1, horizon=CYCLE_HORIZON)
-    settled = with_transform(analysis)
-    alone = settled.changed(suggestions_for(settled).chosen.changes)
+    transformed = with_transform(analysis)
+    alone = transformed.changed(suggestions_for(transformed).chosen.changes)
     future = values[origin:][:CYCLE_HORIZON]
     return [np.abs(future - forecast_of(one).line.values).mean() for one in (analysis, alone)]
 
@@ -70,7 +71,8 @@ def cycles() -> None:
         if case["name"] in CYCLES:
             values = np.array(case["values"], float)
             errors = [against_the_winner(values, len(values) - back) for back in CYCLE_ORIGINS]
-            print(f"| {case['name']} | {np.divide(*np.mean(errors, axis=0)):.2f} |", flush=True)
+            ratio = np.divide(*np.mean(errors, axis=0))
+            print(f"| {CYCLES[case['name']]} | {ratio:.2f} |", flush=True)
 
 
 def main() -> None:

@@ -54,7 +54,7 @@ def ours(values: Floats, period: int, true: list[int]) -> Result:
 def auto_arima(
     rival: Statsforecast, criterion: str, values: Floats, period: int, true: list[int]
 ) -> Result:
-    """It is told the period and the differences too, and names one model."""
+    """Run AutoARIMA, which is told the period and the differences too, and names one model."""
     found = rival.fit("AutoARIMA", values, season_length=period, d=0, D=0, ic=criterion)
     return Result(1 if found.orders == true else np.inf, found.seconds)
 
