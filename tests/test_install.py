@@ -1,6 +1,7 @@
 """An installed Lagscope, away from its source."""
 
 import ast
+import io
 import json
 import pickle
 import re
@@ -11,7 +12,7 @@ import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from hatch_build import MOVED, rewritten
+from hatch_build import HOME, MOVED, rewritten
 from services.examples import EXAMPLES
 from tests.browser.server import Server
 from tests.client import Client
@@ -19,6 +20,13 @@ from tests.installed import install, run
 from tests.lagscope.agreement import assert_correlograms, assert_fit, assert_forecast
 from tests.services.uploads import monthly_csv
 from tests.shared_data import ROOT
+
+
+class IntoTheCheckout(pickle.Unpickler):
+    """Reads an installed Lagscope's results as the checkout's own classes."""
+
+    def find_class(self, module, name):
+        return super().find_class(module.removeprefix(f"{HOME}."), name)
 
 
 @pytest.fixture(autouse=True)
@@ -79,7 +87,7 @@ def test_the_python_examples_run_and_agree_with_the_command_line(venv, tmp_path)
     keep = f"import pickle\nwith open('results', 'wb') as file: pickle.dump(({kept}), file)"
     (tmp_path / "examples.py").write_text("\n".join([*blocks, keep]), "utf-8")
     assert "http://127.0.0.1:" in run(venv / "bin/python", "examples.py", cwd=tmp_path)
-    results = pickle.loads((tmp_path / "results").read_bytes())
+    results = IntoTheCheckout(io.BytesIO((tmp_path / "results").read_bytes())).load()
     where, correlograms, fit, forecast, candidates, advice, automatic, effects = results
     assert where.startswith(str(venv))
 
