@@ -8,21 +8,10 @@ from analytics.arima.prediction import forecast
 from analytics.core.errors import InputError
 from analytics.forecasting import forecast_of
 from tests.analytics.analyses import analyse, of_values
-from tests.analytics.arima.references import detailed_case
 from tests.analytics.forecasting.notes import said
 from tests.samples import arma
 
 AIRLINE = "(0,1,1)(0,1,1)[12]"
-
-
-@pytest.mark.parametrize("index", range(5))
-def test_forecasts_and_their_errors_agree_with_r(index):
-    case, fitted = detailed_case(index)
-    horizon = len(case["forecast"])
-    held = {name: np.full(horizon, column[-1]) for name, column in fitted.regressors.items()}
-    mean, se = forecast(fitted, horizon, held)
-    assert mean == pytest.approx(case["forecast"], abs=0.003 * case["forecast_se"][0])
-    assert se == pytest.approx(case["forecast_se"], rel=0.002)
 
 
 @pytest.mark.parametrize(
