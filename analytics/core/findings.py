@@ -29,6 +29,16 @@ class FollowUp(Action):
 
 
 @dataclass(frozen=True)
+class Confirmation(Action):
+    """An action that agrees to a guess, and so changes no result."""
+
+
+def confirming(changes: Changes) -> Confirmation:
+    """Offer the settings that state a guess outright."""
+    return Confirmation("That is right", changes)
+
+
+@dataclass(frozen=True)
 class Finding:
     """What a plot or test shows, in plain words."""
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from analytics.core.arrays import Integers
 from analytics.core.calendars import HOUR
-from analytics.core.findings import Action
+from analytics.core.findings import Action, confirming
 from analytics.core.series import Series
 from analytics.reading.account import Account
 from analytics.reading.cells.buffer import spread
@@ -61,7 +61,7 @@ def check_series(series: Series, options: ReadingOptions, account: Account) -> N
             f"The times run from {series.label(0)} to {series.label(len(series) - 1)}, so they "
             "may have been misread.",
             setting="time",
-            actions=[Action("That is right", {"time": account.survey.guesses["time"]}), _NUMBERED],
+            actions=[confirming({"time": account.survey.guesses["time"]}), _NUMBERED],
             prominent=options.time is None,
         )
 
@@ -102,7 +102,7 @@ def _unread_times(selection: Selection, account: Account) -> None:
         f"Cells of {quoted(found.name)} such as {quoted(found.sample[0])} could not be read as "
         "dates, so the points are numbered. To date them, give the first date.",
         setting="time",
-        actions=[Action("That is right", {"time": account.survey.guesses["time"]})],
+        actions=[confirming({"time": account.survey.guesses["time"]})],
         prominent=True,
     )
 
@@ -158,7 +158,7 @@ def _length(column: Column) -> int:
 
 def _either(used: str, other: str) -> list[Action]:
     return [
-        Action("That is right", {"time": used[:500]}),
+        confirming({"time": used[:500]}),
         Action(f"Use {quoted(other, 24)}", {"time": other[:500]}),
     ]
 

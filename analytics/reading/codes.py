@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from analytics.core.arrays import Floats, Integers
-from analytics.core.findings import Action
+from analytics.core.findings import Action, confirming
 from analytics.core.formatting import counted
 from analytics.reading.account import Account
 
@@ -41,7 +41,7 @@ def drop_codes(values: Floats, lines: Integers, account: Account) -> None:
             lines[marked],
             "keep_sentinels",
             [
-                Action("That is right", {"+missing": f"{code:.10g}"}),
+                confirming({"+missing": f"{code:.10g}"}),
                 Action("Keep it as a value", {"keep_sentinels": True}),
             ],
             prominent=True,

@@ -8,7 +8,7 @@ import pandas as pd
 
 from analytics.core.arrays import Booleans, Floats, Integers
 from analytics.core.errors import InputError
-from analytics.core.findings import Action
+from analytics.core.findings import Action, confirming
 from analytics.core.origin import origin
 from analytics.reading.account import Account
 from analytics.reading.cells.kinds import NUMERIC
@@ -180,17 +180,17 @@ class Selection:
                     Action("Number the rows", {"time": "none"}),
                 ],
             )
-        labels = ["That is right", *(f"Use block {shortened(n, 30)}" for n in blocks.names[1:3])]
+        others = [
+            Action(f"Use block {shortened(name, 30)}", {"+where": text})
+            for name, text in zip(blocks.names[1:3], conditions[1:], strict=True)
+        ]
         account.tell(
             f"The file has {len(blocks.names):,} blocks of rows: "
             f"{listed(blocks.names, 3)}. The first was read, as with "
             f"{quoted(conditions[0], 120)}, and the rest were skipped.",
             self.table.lines[rows[blocks.codes != 0]],
             "where",
-            [
-                Action(label, {"+where": text})
-                for label, text in zip(labels, conditions, strict=True)
-            ],
+            [confirming({"+where": conditions[0]}), *others],
             prominent=True,
         )
         return rows[blocks.codes == 0]

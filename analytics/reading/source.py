@@ -9,7 +9,7 @@ import pandas as pd
 from analytics.core.arrays import Floats, Integers
 from analytics.core.calendars import Cycle
 from analytics.core.errors import InputError
-from analytics.core.findings import Action
+from analytics.core.findings import Action, confirming
 from analytics.core.origin import origin
 from analytics.core.series import Series
 from analytics.reading.account import Account
@@ -137,7 +137,7 @@ class Source:
                     f"The values come from the column {quoted(column.name)}. The {origin()} also "
                     f"has {listed(others, 3)}.",
                     setting="column",
-                    actions=[Action("That is right", {"column": column.name})]
+                    actions=[confirming({"column": column.name})]
                     + [Action(f"Use {quoted(name, 24)}", {"column": name}) for name in others[:2]],
                     prominent=True,
                 )

@@ -7,7 +7,7 @@ import numpy as np
 
 from analytics.core.arrays import Floats, Integers
 from analytics.core.errors import InputError
-from analytics.core.findings import Action
+from analytics.core.findings import Action, confirming
 from analytics.core.formatting import counted
 from analytics.reading.account import Account
 from analytics.reading.cells.buffer import Cells, Rows
@@ -168,7 +168,7 @@ def _remark_on(
             f"{count} held text where a number should be, and became gaps: {listed(examples, 3)}.",
             lines,
             "missing",
-            [Action("That is right", {"+missing": [text[:100] for text in examples[:5]]})],
+            [confirming({"+missing": [text[:100] for text in examples[:5]]})],
             prominent=True,
         )
     elif form == Form.OTHER_DECIMAL:

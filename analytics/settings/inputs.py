@@ -117,7 +117,9 @@ class InputTools(Section):
         description="With inputs, correlate what they leave, or the series itself.",
     )
     event_kind: OneDateKind = Field(
-        "pulse", title="Kind of event", description="The kind of event that a click adds."
+        "pulse",
+        title="Kind of event",
+        description="The kind of event that is added at a chosen date.",
     )
     cross_column: Text | None = Field(
         None, title="Column", description="The column to correlate with the series at each lag."

@@ -60,7 +60,7 @@ def draw(
 def cell(field: Field) -> Children:
     """Draw a field's value for a table."""
     if field.detail is not None:
-        return [field.shown, html.Br(), html.Small(field.detail)]
+        return [field.shown, html.Small(field.detail)]
     return html.Span(field.shown, title=field.hint) if field.hint else _marked(field.shown)
 
 

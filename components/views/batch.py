@@ -9,7 +9,7 @@ from dash import html
 
 from analytics.core.blocks import Field
 from analytics.core.errors import InputError
-from analytics.core.findings import Action
+from analytics.core.findings import Action, Confirmation
 from analytics.core.formatting import number
 from analytics.forecasting.batch import check_model
 from analytics.forecasting.batch_row import BatchRow, FailedRow
@@ -96,7 +96,7 @@ def _table(ranked: Sequence[Flagged], page: int, batch: Params, prefix: str) -> 
 def _once(common: Common, settings: Settings) -> Children:
     remedies = common.first.cautions.get(common.concern.text, ())
     # To confirm a guess would only have every series modelled again.
-    offered = [one for one in remedies if one.label != "That is right"][:3]
+    offered = [one for one in remedies if not isinstance(one, Confirmation)][:3]
     buttons = [button(for_all(one, settings)) for one in offered]
     return html.Div([html.P(common.text), row(buttons)], className="finding caution notice")
 

@@ -54,7 +54,7 @@ def _line(fit: Compared, best: Compared, settings: Settings, current: str | None
     if entry != current:
         actions.append(_removal(entry))
     return [
-        flattened([model, [html.Br(), html.Small(remarks)] if remarks else None]),
+        flattened([model, html.Small(remarks) if remarks else None]),
         decimal(fit.bic),
         "best" if fit is best else decimal(fit.bic - best.bic, 1),
         decimal(fit.aicc),

@@ -58,7 +58,7 @@ def _spread(analysis: Analysis) -> Children:
 
 
 def _outcome(test: TestResult) -> Children:
-    return html.Span([html.Small(decimal(test.statistic)), html.Br(), f"p {test.p_text}"])
+    return html.Span([html.Small(decimal(test.statistic)), f"p {test.p_text}"])
 
 
 def _differences(analysis: Analysis) -> Children:

@@ -16,7 +16,7 @@ RELEASE_1_KEYS = "name model times mean lower upper se level n residuals_pass ma
 
 def wide(*columns, flat=False):
     head, *rows = monthly_csv(columns=columns).decode().split()
-    lines = [head + ",flat" * flat, *(row + ",1" * flat for row in rows)]
+    lines = [f"{head},flat", *(f"{row},1" for row in rows)] if flat else [head, *rows]
     Path("wide.csv").write_text("\n".join(lines), "utf-8")
 
 

@@ -42,7 +42,7 @@ def test_a_guess_goes_to_standard_error(lagscope):
 def test_every_command_gives_the_readers_cautions(lagscope, command):
     years = [*range(1950, 1960), "196O", *range(1961, 1990)]
     Path("typo.csv").write_text(dated(years, "year,y").replace("21.5", "29"))
-    model = ["--model", "(1,0,0)"] * (command in ("fit", "forecast", "report", "batch"))
+    model = ["--model", "(1,0,0)"] if command in ("fit", "forecast", "report", "batch") else []
     outcome = lagscope(command, "typo.csv", *model)
     assert outcome.status == 0
     assert "their time could not be read: '196O' (line 12)" in outcome.err

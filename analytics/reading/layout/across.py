@@ -8,7 +8,7 @@ import numpy as np
 
 from analytics.core.arrays import Booleans, Floats, Integers
 from analytics.core.errors import InputError
-from analytics.core.findings import Action
+from analytics.core.findings import Action, confirming
 from analytics.reading.account import Account
 from analytics.reading.cells.buffer import Cells, Rows
 from analytics.reading.cells.kinds import (
@@ -130,7 +130,7 @@ def _announce(grid: Grid, band: Band, options: ReadingOptions, account: Account)
     likes = {kind_of(title) for title in rest if re.search(r"\d{4}", title)}
     suspect = "Date" in band.labels and bool(likes - {Kind.DATE}) and len(rest) < len(labels) / 2
     doubtful = suspect or bool(band.doubt)
-    agreed = [Action("That is right", {"time_runs": "across"})] if doubtful else []
+    agreed = [confirming({"time_runs": "across"})] if doubtful else []
     account.tell(
         band.doubt or text,
         setting="time_runs",

@@ -5,7 +5,7 @@ import pandas as pd
 
 from analytics.core.arrays import Floats, Integers
 from analytics.core.calendars import DAY
-from analytics.core.findings import Action
+from analytics.core.findings import Action, confirming
 from analytics.core.formatting import counted
 from analytics.reading.account import Account
 from analytics.reading.times.rows import Timed
@@ -56,7 +56,7 @@ def combined(
             f"and these were {COMBINED[how]}.",
             rows.lines[shared],
             "aggregate",
-            [*others[:1], Action("That is right", {"aggregate": how}), *others[1:]],
+            [*others[:1], confirming({"aggregate": how}), *others[1:]],
             prominent=options.aggregate is None and (how == "sum" or bool(differing > negligible)),
         )
     if how == "sum" and (lacking := ~rows.observed & (counts > 0)[group]).any():

@@ -6,7 +6,7 @@ import pandas as pd
 from analytics.core.arrays import Integers
 from analytics.core.calendars import DAY, WEEKDAYS, month_numbers
 from analytics.core.errors import InputError
-from analytics.core.findings import Action
+from analytics.core.findings import Action, confirming
 from analytics.core.origin import origin
 from analytics.reading.account import Account
 from analytics.reading.cells.buffer import Cells
@@ -20,7 +20,7 @@ from analytics.reading.times.timetables import timetable_of
 from analytics.settings.reading import ReadingOptions
 
 CLOSE = Action("Take the rows in order", {"gaps": "close"})
-KEEP = Action("That is right", {"gaps": "missing"})
+KEEP = confirming({"gaps": "missing"})
 ZERO = Action("Read them as zero", {"gaps": "zero"})
 
 

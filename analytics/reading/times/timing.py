@@ -9,7 +9,7 @@ import numpy as np
 
 from analytics.core.arrays import Booleans, Integers
 from analytics.core.calendars import month_numbers, month_starts
-from analytics.core.findings import Action
+from analytics.core.findings import Action, confirming
 from analytics.reading.account import Account
 from analytics.reading.layout.table import Column
 from analytics.reading.notes import quoted
@@ -75,7 +75,7 @@ def or_quarters(
     if count not in (2, 4) or turns < 4 // count or re.search(r"[^\W\deE]", "".join(column.sample)):
         return moments
     grain, name = (Grain.QUARTER, "quarters") if count == 4 else (Grain.HALF, "half-years")
-    agreed = [Action("That is right", {"frequency": "quarterly"})] if count == 4 else []
+    agreed = [confirming({"frequency": "quarterly"})] if count == 4 else []
     account.tell(
         f"Times such as {quoted(column.cells(monthly).text(0))} count only to {count} in each "
         f"year, so they were read as {name}.",

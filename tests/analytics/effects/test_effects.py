@@ -59,7 +59,7 @@ def test_a_column_that_is_never_zero_is_held_at_its_first_value():
 )
 def test_a_missing_or_failing_noise_model_is_a_caution(model, words):
     said = [one.text for one in caveats(analyse("seatbelts", **BELTS, model=model))]
-    assert [words in text for text in said] == [True] * bool(words)
+    assert [words in text for text in said] == ([True] if words else [])
 
 
 @pytest.mark.parametrize(

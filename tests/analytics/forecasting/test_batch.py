@@ -180,4 +180,4 @@ def test_a_caution_about_most_series_flags_none_though_its_numbers_differ():
 def test_a_slight_misfit_of_a_long_series_needs_no_look(ar, flagged):
     record = record_of(of_values(arma([1, -ar], [1], 5000), model="(0,0,0)"))
     assert not record["residuals_pass"]
-    assert [one["kind"] for one in record["concerns"]] == ["residuals"] * flagged
+    assert [one["kind"] for one in record["concerns"]] == (["residuals"] if flagged else [])

@@ -128,7 +128,7 @@ def test_a_sheet_can_be_chosen():
 PANEL = lines(
     "land,sex,year,value,flag",
     *(
-        f"{land},{sex},{2000 + at},{base + more + at},{'p' * (at == 3)}"
+        f"{land},{sex},{2000 + at},{base + more + at},{'p' if at == 3 else ''}"
         for at in range(4)
         for land, base in (("Fiji", 100), ("Peru", 200))
         for sex, more in (("F", 10), ("M", 20))

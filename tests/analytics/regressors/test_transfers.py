@@ -80,7 +80,7 @@ def test_the_leading_indicator(name):
 def test_a_shock_that_fades(name, held):
     events, names, results = SHOCKS[name]
     data = name if name == "restaurants" else input_table(name)
-    fix = [f"{events[-1].replace(':', '_')}_d1=0.7"] * held
+    fix = [f"{events[-1].replace(':', '_')}_d1=0.7"] if held else []
     fit = analyse(data, transform="log", model=AIRLINE, event=events, fix=fix).fit
     assert_matches(fit, results[held], names)
 
