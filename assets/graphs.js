@@ -97,7 +97,7 @@
     }
   }
 
-  /* Plotly makes its element some time after Dash does, so listeners wait for the pointer. */
+  /* Plotly makes its element some time after Dash does, so listeners wait for the pointer or a resize. */
   const listening = new WeakSet();
   function listen({ target }) {
     const frame = target.closest?.(".graph");
@@ -105,6 +105,10 @@
     if (!plot?.on || listening.has(plot)) return;
     listening.add(plot);
     plot.on("plotly_relayout", (update) => zoomed(frame, update));
+    // Plotly leaves a legend over the plot when a new width takes a row off it.
+    plot.on("plotly_relayout", ({ autosize }) => {
+      if (autosize && plot.layout.showlegend) Plotly.relayout(plot, { "legend.y": plot.layout.legend.y });
+    });
     plot.on("plotly_react", () => {
       const { xaxis, meta } = plot.layout;
       const whole = xaxis?.autorange || String(xaxis?.range) === String(meta?.ranges?.xaxis);
@@ -113,5 +117,6 @@
   }
 
   for (const type of ["pointerover", "pointerdown"]) document.addEventListener(type, listen, true);
+  addEventListener("resize", () => document.querySelectorAll(".graph").forEach((target) => listen({ target })));
   Lagscope.onDrawn(addTools);
 })();

@@ -9,6 +9,9 @@ from threadpoolctl import threadpool_limits
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 sys.dont_write_bytecode = False
 
+# A worker takes seconds to start. The tests that need several ask for them.
+os.environ["LAGSCOPE_WORKERS"] = "1"
+
 SLOWEST_FIRST = ("tests/browser/test_finish", "tests/browser", "tests/team", "tests/test_install")
 
 

@@ -3,7 +3,7 @@
 set -eu
 
 missing=""
-command -v chromedriver >/dev/null || missing="chromium chromium-driver"
+command -v chromedriver >/dev/null || missing="chromium chromium-driver chromium-headless-shell"
 command -v Rscript >/dev/null || missing="$missing r-base-core"
 [ -n "$missing" ] || exit 0
 

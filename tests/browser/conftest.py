@@ -9,7 +9,7 @@ from tests.browser.server import Server
 
 @pytest.fixture(scope="session")
 def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("server")) as running:
+    with Server(tmp_path_factory.mktemp("server"), LAGSCOPE_WORKERS="2") as running:
         yield running
 
 

@@ -1,6 +1,7 @@
 """The page as a user meets it. Every action waits until the page has caught up."""
 
 import os
+import shutil
 from urllib.parse import parse_qs, urlencode, urlsplit
 
 from dash.testing.browser import Browser
@@ -11,36 +12,50 @@ from selenium.webdriver.support.wait import WebDriverWait
 
 PATIENCE = 120
 
-_SETTLED = """
+# The page watches itself, since each question through the driver costs more than its answer.
+_SETTLE = """
+    const [forAdvice, forSlowWork] = arguments;
     const shown = (selector) => [...document.querySelectorAll(selector)]
         .filter((element) => element.checkVisibility());
-    return document.body.dataset.ready === "true"
+    const isDrawn = (plot) => plot?.querySelector(".main-svg")
+        && Math.abs(plot._fullLayout.width - plot.offsetWidth) <= 1;
+    const isSettled = () => document.body.dataset.ready === "true"
         && !window.store.getState().isLoading
         && !document.querySelector("#status progress")
         && !shown(".dash-graph--pending").length
         && new URL(Lagscope.link()).search === location.search
         && shown("[data-view]").every((view) => view.childElementCount)
         && shown("[data-panel]").every((panel) => panel.ariaBusy === "false")
-        && !(arguments[0] && shown("#next-step .job:not([data-phase=idle])").length)
-        && !(arguments[1] && shown(".waiting-card .job:not([data-phase=idle])").length)
-        && shown(".graph").every((graph) => graph.querySelector(".js-plotly-plot .main-svg"));
+        && !(forAdvice && shown("#next-step .job:not([data-phase=idle])").length)
+        && !(forSlowWork && shown(".waiting-card .job:not([data-phase=idle])").length)
+        && shown(".graph").every((graph) => isDrawn(graph.querySelector(".js-plotly-plot")));
+    return (async () => {
+        // A plot learns of a change in its size only when the page is next laid out.
+        for (let round = 0; round < 2; round++) {
+            await new Promise(requestAnimationFrame);
+            await new Promise(requestAnimationFrame);
+            while (!isSettled()) await new Promise((resolve) => setTimeout(resolve, 20));
+        }
+    })();
 """
 _SHOWN = "return [...document.querySelectorAll(arguments[0])].filter((e) => e.checkVisibility())"
 
 
 # One renderer serves every navigation, and so compiles Plotly and Dash once. No page lives long
-# enough to repay the optimising compilers.
+# enough to repay the top optimising compiler.
 THRIFTY = (
     "disable-features=BackForwardCache,RenderDocument,ProactivelySwapBrowsingInstance",
     "disable-site-isolation-trials",
     "process-per-site",
-    "js-flags=--no-turbofan --no-maglev --min-semi-space-size=64",
+    "js-flags=--no-turbofan --min-semi-space-size=64",
 )
 
 
 def chromium_options(more):
     os.environ.update(SE_OFFLINE="true", SE_AVOID_STATS="true")
     options = ChromeOptions()
+    if more:  # The same engine without the browser's own windows, which take a tenth of the time.
+        options.binary_location = shutil.which("chromium-headless-shell") or ""
     flags = "headless disable-gpu disable-quic no-first-run disable-background-networking"
     for flag in [*flags.split(), "disable-component-update", "disable-sync", *more]:
         options.add_argument(f"--{flag}")
@@ -56,6 +71,7 @@ class Page:
         self.url = url
         self.driver = Browser("chrome", options=[chromium_options(flags)], percy_run=False).driver
         self.driver.implicitly_wait(0)
+        self.driver.set_script_timeout(PATIENCE)
         self.start_afresh(downloads)
 
     def __enter__(self):
@@ -121,11 +137,7 @@ class Page:
         self.driver.execute_async_script(frames)
 
     def settle(self):
-        waits = self.waits_for_advice, self.waits_for_slow_work
-        # A plot learns of a change in its size only when the page is next laid out.
-        for _ in range(2):
-            self.next_frame()
-            self.wait(lambda: self.run(_SETTLED, *waits), "the page to settle")
+        self.run(_SETTLE, self.waits_for_advice, self.waits_for_slow_work)
 
     def all(self, selector):
         """The matching elements that are on show."""

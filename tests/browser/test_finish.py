@@ -78,17 +78,24 @@ _VIOLATIONS = """const [options, done] = arguments;
     axe.run({ resultTypes: ["violations"], ...options }).then(({ violations }) => done(
         violations.filter(({ impact }) => ["serious", "critical"].includes(impact))
             .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`)))"""
+_RULES_OF_COLOUR = ["color-contrast", "link-in-text-block"]
 _BACKGROUND = "return getComputedStyle(document.body).backgroundColor"
 
 
-def every_screen(page):
-    """Shows the first screen, each tab with its jobs done, and the dialogs."""
+def every_screen(page, by_link):
+    """Shows the first screen, each tab with its jobs done, and the dialogs.
+
+    A tab that is opened `by_link` is the only one in the document, which axe reads far sooner.
+    """
     page.open()
     yield "welcome"
     page.open(**ANALYSIS)
     for view in VIEWS:
-        page.run("Lagscope.change({ tab: arguments[0] })", view.name)
-        page.settle()
+        if by_link:
+            page.open(**ANALYSIS, tab=view.name)
+        else:
+            page.run("Lagscope.change({ tab: arguments[0] })", view.name)
+            page.settle()
         for start in page.all("[data-command=start]"):
             page.click(start)
         page.wait(lambda: not page.all(".job"))
@@ -122,7 +129,7 @@ def serious_violations(page):
     found, light = page.driver.execute_async_script(_VIOLATIONS, {}), page.run(_BACKGROUND)
     page.prefer("dark")
     page.wait(lambda: page.run(_BACKGROUND) != light, "the dark theme")
-    found += page.driver.execute_async_script(_VIOLATIONS, {"runOnly": ["cat.color"]})
+    found += page.driver.execute_async_script(_VIOLATIONS, {"runOnly": _RULES_OF_COLOUR})
     page.prefer("light")
     page.wait(lambda: page.run(_BACKGROUND) == light, "the light theme")
     return found
@@ -131,18 +138,20 @@ def serious_violations(page):
 def test_every_screen_is_accessible_and_whole_on_a_desktop(page):
     """One walk serves every size and theme, since reaching a screen costs more than checking it."""
     faults = {}
-    for screen in every_screen(page):
-        for size in ((1920, 900), (1280, 720), (1024, 900), (1440, 900)):
+    for screen in every_screen(page, by_link=True):
+        faults[screen, "axe"] = serious_violations(page)
+        faults[screen, "as opened"] = page.run(_LAYOUT_FAULTS)
+        for size in ((1920, 900), (1280, 720), (1024, 900)):
             page.resize(*size)
             page.settle()
             faults[screen, size] = page.run(_LAYOUT_FAULTS)
-        faults[screen, "axe"] = serious_violations(page)
+        page.resize(1440, 900)
     assert {where: found for where, found in faults.items() if found} == {}
 
 
 def test_every_screen_is_whole_on_a_phone(page):
     page.resize(390, 844)
-    faults = {screen: page.run(_LAYOUT_FAULTS) for screen in every_screen(page)}
+    faults = {screen: page.run(_LAYOUT_FAULTS) for screen in every_screen(page, by_link=False)}
     assert {screen: found for screen, found in faults.items() if found} == {}
 
 

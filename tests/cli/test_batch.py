@@ -24,7 +24,10 @@ def rows_of(path):
     return list(csv.reader(io.StringIO(Path(path).read_text("utf-8-sig"))))
 
 
-def test_a_batch_matches_single_forecasts_and_carries_a_constant_on(lagscope, tmp_path):
+def test_a_batch_matches_single_forecasts_and_carries_a_constant_on(
+    lagscope, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("LAGSCOPE_WORKERS", "2")
     wide("a", "b", flat=True)
     options = ("--horizon", 5, "--level", 80, "--json")
     lines = lagscope("batch", "wide.csv", *options, "--output", "out.csv").out.splitlines()
