@@ -1,7 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-# A browser test often waits, so three workers keep two cores busy.
-WORKERS ?= 3
+WORKERS ?= 2
 PYTEST := $(BIN)/pytest -n $(WORKERS) --dist loadfile --no-loadscope-reorder
 SCRIPTS := tests/scripts
 NODE := PATH="$(CURDIR)/$(BIN):$$PATH"
