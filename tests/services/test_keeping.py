@@ -106,6 +106,11 @@ def test_a_batchs_range_and_future_values_move_on(workspace):
     assert set(kept) == {"regressor=price", "future_values=price=3.0", "horizon=6"}
 
 
+def test_a_batchs_end_moves_on_though_it_is_its_only_date(workspace):
+    old = upload(workspace, monthly_csv(48), for_all=["end=2004-12"], apart=True, tab="batch")
+    assert offer(workspace, monthly_csv(50), old).settings.batch.for_all == ()
+
+
 def test_a_glance_at_the_batch_does_not_hide_what_is_new(workspace):
     old = upload(workspace, monthly_csv(48), **WORK, apart=True, tab="batch")
     assert offer(workspace, monthly_csv(49), old).settings.navigation.tab == "data"

@@ -1,8 +1,14 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from statsmodels.datasets import nile
 
-from analytics.advice.decisions.differences import describe_split, name_differences
+from analytics.advice.decisions.differences import (
+    DifferenceDecision,
+    describe_split,
+    name_differences,
+)
 from analytics.advice.interpretation.stationarity import read_differences, read_unit_root_tests
 from analytics.advice.preparation import differences_for, disruptions_for
 from tests.analytics.analyses import analyse, from_book, of_values
@@ -83,6 +89,14 @@ def test_split_evidence_names_a_model_each_way():
         fewer, more = one.trials[:2]
         assert abs(fewer.score - more.score) <= 6
         assert f"{more} has it, {fewer} does not" in describe_split(one)
+
+
+@pytest.mark.parametrize(("diff", "rival", "words"), [(0, 1, "a"), (1, 0, "a"), (1, 2, "a second")])
+def test_split_evidence_says_which_difference_is_in_doubt(diff, rival, words, monkeypatch):
+    decision = differences_for(of_values(arma([1, -2, 1], [1], 100)))
+    monkeypatch.setattr(DifferenceDecision, "rival", rival)
+    said = describe_split(replace(decision, lags=(1,) * diff))
+    assert said.startswith(f"The evidence on {words} regular difference")
 
 
 def test_the_differences_are_offered_until_they_are_taken():

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from analytics.advice.interpretation import interpret
+from analytics.advice.models import suggestions_for
 from analytics.advice.path import advise
 from analytics.advice.preparation import disruptions_for
 from analytics.core.polynomials import divided_by
@@ -105,6 +106,14 @@ def test_events_give_way_to_the_span_that_covers_them():
 
 def test_keeping_outliers_skips_the_step():
     assert "disruptions" not in preparing_kinds(analyse("restaurants", keep_outliers=True))
+
+
+@pytest.mark.parametrize(("keep", "words"), [(False, "do not allow for"), (True, "better in logs")])
+def test_the_suggestions_name_a_disruption_first_unless_it_is_to_be_kept(keep, words):
+    values = example("airline").copy()
+    values[70] *= 1.4
+    found = suggestions_for(of_values(values, period=12, keep_outliers=keep))
+    assert words in found.notes[0].text
 
 
 def test_zeros_before_a_launch_do_not_narrow_the_intervals():

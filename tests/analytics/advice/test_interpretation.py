@@ -8,6 +8,7 @@ from analytics.advice.interpretation.iacf import read_inverse, read_stability
 from analytics.advice.interpretation.seasonal_part import echoes
 from analytics.advice.interpretation.shapes import is_damped_wave, read_first_lags, shape_of
 from analytics.advice.preparation import disruptions_for
+from analytics.arima.notation import parse_model
 from analytics.correlation.iacf_stability import study_inverse
 from tests.analytics.analyses import of_values
 from tests.samples import arma
@@ -26,6 +27,20 @@ from tests.samples import arma
 )
 def test_the_shape_of_the_first_lags(bars, words):
     assert str(shape_of(np.pad(bars, (0, 10 - len(bars))), 0.1, 10)).startswith(words)
+
+
+@pytest.mark.parametrize(
+    ("ar", "ma", "true", "other", "words"),
+    [
+        ([1, -0.7], [1], "(1,0,0)", "(0,0,1)", "the mark of an AR(1)"),
+        ([1], [1, 0.7], "(0,0,1)", "(1,0,0)", "the mark of an MA(1)"),
+        ([1, -0.8], [1, 0.7], "(1,0,1)", "(1,0,0)", "the mark of AR and MA terms"),
+    ],
+)
+def test_a_shape_is_the_mark_of_its_own_model_alone(ar, ma, true, other, words):
+    sample = of_values(arma(ar, ma, 1000)).correlograms
+    assert words in read_first_lags(sample, parse_model(true)).text
+    assert "the mark of" not in read_first_lags(sample, parse_model(other)).text
 
 
 def test_a_ripple_outside_a_narrow_band_is_no_damped_wave():

@@ -3,8 +3,11 @@ import pytest
 from scipy import stats
 
 from analytics.forecasting import forecast_of
+from analytics.forecasting.accuracy import naive
 from analytics.forecasting.backtest import backtest
 from analytics.forecasting.origins import forecast_from
+from analytics.settings import names_in, stages
+from analytics.settings.forecast import ForecastOptions
 from tests.analytics.analyses import analyse, situation
 from tests.samples import arma, example
 
@@ -36,6 +39,22 @@ def test_the_naive_forecasts_are_scored_by_their_definitions():
     assert seasonal.overall.mase == pytest.approx(np.mean(np.abs(errors) / scales[:, None]))
     assert [step.mae for step in seasonal.by_step] == pytest.approx(np.abs(errors).mean(axis=0))
     assert scores["(0,1,0)"].overall.mae == pytest.approx(scores["Naive"].overall.mae)
+
+
+def test_a_naive_forecast_from_before_a_gap_has_the_errors_of_the_longer_walk():
+    found = naive(np.array([0, 1, 0, 1, np.nan, np.nan]), 2)
+    assert found.centre.tolist() == [1, 1]
+    assert found.se**2 == pytest.approx([3, 4])
+
+
+def test_the_last_origin_is_a_horizon_before_the_end_of_a_range():
+    within = {"start": "1952-01", "end": "1959-12"}
+    result = backtest(analyse("airline", model="(0,1,0)", horizon=3, origins=2, **within))
+    assert result.origins == ("1959-08", "1959-09")
+
+
+def test_a_backtest_follows_every_option_of_a_forecast_that_bears_on_the_past():
+    assert set(names_in(ForecastOptions)) - set(stages.BACKTEST) == {"total_by", "future_values"}
 
 
 def test_coverage_counts_the_misses_on_both_sides():

@@ -121,6 +121,7 @@ DRIFT = {"model": "(0,1,0)", "constant": True}
         ([*WALK, 500], {}, "latest", "The last value was set aside"),
         (WALK[:11], {}, "short", "only 11 values"),
         (WALK[:23], {"period": 12}, "short", "a season of 12"),
+        (np.r_[WALK, WALK][:70], {"period": 52, "model": "(0,1,0)"}, "short", "a season of 52"),
         ([7.0] * 20, {}, "regular", "Every value is 7,"),
         (np.arange(20), {}, "regular", "exact pattern"),
         ([0] * 20 + [1] * 20, {}, "regular", "only once in 40"),

@@ -138,7 +138,7 @@ FAULTS = ("repeat", "drop", "garble", "undate", "shift", "blank line", "heading"
 def generated(random):
     """A file with faults, and the value on each of its lines. No two values are alike."""
     times = pd.date_range("1990-01-01", periods=random.integers(15, 70), freq=random.choice(STEPS))
-    form = random.choice(["%Y-%m-%d", "%d.%m.%Y", "%b %d %Y"])
+    form = str(random.choice(["%Y-%m-%d", "%d.%m.%Y", "%b %d %Y"]))
     if times.hour.any():
         form += " %H:%M"
     rows = [[time] for time in times.strftime(form)]

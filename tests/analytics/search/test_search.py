@@ -2,10 +2,13 @@ import numpy as np
 import pytest
 from statsmodels.tsa.arima.model import ARIMA
 
+from analytics.arima.fitting import fit
 from analytics.arima.notation import parse_model
 from analytics.core.effort import Meter, metered
 from analytics.search import bic_grid, suggest
+from analytics.search.holdout import earns_its_lags
 from analytics.search.penalties import penalty
+from analytics.search.window import Window
 from tests.samples import arma, example
 
 
@@ -178,3 +181,19 @@ def test_a_factor_that_skips_one_lag_is_charged_as_the_full_one():
 @pytest.mark.parametrize("seed", [1])
 def test_lags_that_the_others_make_needless_are_dropped(seed):
     assert str(best(arma([1], [1, 0, 0, 0, 0.6], 120, seed)).model) == "ma[4]"
+
+
+@pytest.mark.parametrize(("lag", "earned"), [(7, True), (11, False), (13, False)])
+def test_a_lag_on_either_side_of_a_differenced_season_is_no_term(lag, earned):
+    model = parse_model(f"ar[{lag}] diff[12]")
+    ar, ma = model.polynomials({f"ar{lag}": 0.6})
+    values = arma(np.convolve(ar, model.difference_polynomial), ma, 400)
+    assert earns_its_lags(fit(values, model), Window(values, {}, False), [12]) == earned
+
+
+@pytest.mark.parametrize(("lengths", "passing"), [([9], {False, True}), ([7, 9, 23, 31], {False})])
+def test_it_is_said_that_none_passes_only_if_none_does(lengths, passing):
+    peaks = sum(np.sin(np.arange(300) * 2 * np.pi / length) ** 15 for length in lengths)
+    found = suggest(9 * peaks + arma([1], [1, 0.6], 300), [], [])
+    assert {one.passes for one in found.candidates} == passing
+    assert any("None of the models" in note.text for note in found.notes) != any(passing)

@@ -213,3 +213,8 @@ def test_hours_that_grow_past_a_change_of_clocks_keep_their_instants():
 def test_a_damaged_record_of_the_earlier_analysis_is_refused():
     with pytest.raises(InputError, match="'mod' cannot be set"):
         earlier_settings(Settings.from_params({"earlier": ["data=airline", "mod"]}))
+
+
+def test_the_old_forecast_reaches_over_held_out_values_to_every_new_one():
+    found = since(AIRLINE[:-3], end="1960-05", horizon=2)
+    assert found.outturn.ahead.values[-3:].tolist() == [461, 390, 432]

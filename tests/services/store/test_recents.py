@@ -44,3 +44,12 @@ def test_changes_at_one_instant_are_listed_in_order(recents, monkeypatch):
     for name in "bca":
         recents.visit("ann", {"data": name})
     assert [entry.data for entry in recents.of("ann")] == ["a", "c", "b"]
+
+
+def test_at_the_limit_a_new_name_is_refused_but_an_old_one_can_change(recents, monkeypatch):
+    monkeypatch.setattr("services.store.recents.MAX_NAMED", 1)
+    recents.name("ann", {"data": "airline"}, "Draft")
+    with pytest.raises(InputError, match="Remove one first"):
+        recents.name("ann", {"data": "caffeine"}, "Other")
+    recents.name("ann", {"data": "airline"}, "Final")
+    assert [entry.title for entry in recents.of("ann")] == ["Final"]
