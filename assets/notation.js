@@ -123,9 +123,12 @@
       // The sidebar then takes up any season of the model that it did not show.
       return { ...changes, ...(period > 1 && sidebarFor({ ...after, model }, period)), ...given, model };
     },
-    /* For a link that gives a model and is silent on the differencing. */
-    implied: (params) =>
-      params.diff || params.seasonal_diff || params.period ? {} : sidebarFor(params, 1),
+    /* For a link that gives a model and is silent on the differencing. A period that it gives holds. */
+    implied(params) {
+      if (params.diff || params.seasonal_diff) return {};
+      const found = sidebarFor(params, Number(params.period) || 1);
+      return params.period && "period" in found ? {} : found;
+    },
     readOrder(params, key) {
       const found = order(params, key);
       return found ? String(found.group[found.letter]) : "";

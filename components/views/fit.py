@@ -142,7 +142,7 @@ def model_controls(at: str) -> html.Div:
             row(order("P", "Seasonal AR, P"), order("Q", "Seasonal MA, Q")), className="seasonal"
         ),
         html.Div(
-            row(order("P2", "Second season's AR"), order("Q2", "Second season's MA")),
+            row(order("P2", "Second AR, P₂"), order("Q2", "Second MA, Q₂")),
             className="two-seasons",
         ),
         constant_control(at),

@@ -196,3 +196,10 @@ def test_the_steppers_reach_both_seasons_and_spare_a_subset_model(page):
     page.enter("model", "(1,1,0)")
     one_more("q")
     assert page.params["model"] == "(1,1,1)"
+
+
+def test_a_link_that_gives_a_period_still_shows_its_models_differences(page):
+    page.open(data="airline", tab="export", period=12, model="(0,1,1)(0,1,1)[12]")
+    assert (page.params["diff"], page.params["seasonal_diff"]) == ("1", "1")
+    page.open(data="airline", tab="export", period=4, model="(0,1,1)(0,1,1)[12]")
+    assert page.params["period"] == "4"
