@@ -20,7 +20,15 @@
     tip.style.top = `${above > 0 ? above : bottom + 6}px`;
   }
 
-  for (const type of ["pointerover", "focusin", "click"]) {
+  // Focus may scroll the page under a resting pointer, which must not take the tip away.
+  let pointer = null;
+  const placeOf = ({ clientX, clientY }) => `${clientX},${clientY}`;
+  document.addEventListener("pointermove", (event) => (pointer = placeOf(event)));
+  document.addEventListener("pointerover", (event) => {
+    const rests = (pointer ??= placeOf(event)) === placeOf(event);
+    if (!rests || owner !== document.activeElement) explain(event.target);
+  });
+  for (const type of ["focusin", "click"]) {
     document.addEventListener(type, (event) => explain(event.target));
   }
   document.addEventListener("keydown", (event) => event.key === "Escape" && explain(null));

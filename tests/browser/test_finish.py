@@ -179,6 +179,18 @@ def test_the_theme_reaches_the_plots_and_is_remembered(page):
     assert page.run(ink) != light
 
 
+def test_a_focused_terms_tip_stays_when_the_page_scrolls_under_a_resting_pointer(page):
+    page.open(**ANALYSIS, tab="check")
+    page.mouse("mouseMoved", {"x": 700, "y": 400}, button="none")
+    page.run("addEventListener('pointerover', () => (window.passedUnder = true))")
+    page.run("arguments[0].focus()", page.all("main .term")[-1])
+    page.run("scrollBy(0, 300)")
+    page.wait(lambda: page.run("return window.passedUnder"))
+    assert page.text("#tip")
+    page.mouse("mouseMoved", {"x": 100, "y": 20}, button="none")
+    page.wait(lambda: not page.text("#tip"))
+
+
 def test_the_whole_job_from_the_keyboard(page):
     def keys(*pressed):
         ActionChains(page.driver).send_keys(*pressed).perform()
