@@ -1,7 +1,7 @@
 """The page as a user meets it. Every action waits until the page has caught up."""
 
 import os
-import shutil
+from pathlib import Path
 from urllib.parse import parse_qs, urlencode, urlsplit
 
 from dash.testing.browser import Browser
@@ -49,13 +49,16 @@ THRIFTY = (
     "process-per-site",
     "js-flags=--no-turbofan --min-semi-space-size=64",
 )
+# The same engine without the browser's own windows, which take a tenth of the time. The script of
+# this name on the PATH will not do: the driver would end the script, and leave the browser running.
+HEADLESS_SHELL = Path("/usr/lib/chromium/chromium-headless-shell")
 
 
 def chromium_options(more):
     os.environ.update(SE_OFFLINE="true", SE_AVOID_STATS="true")
     options = ChromeOptions()
-    if more:  # The same engine without the browser's own windows, which take a tenth of the time.
-        options.binary_location = shutil.which("chromium-headless-shell") or ""
+    if more and HEADLESS_SHELL.exists():
+        options.binary_location = str(HEADLESS_SHELL)
     flags = "headless disable-gpu disable-quic no-first-run disable-background-networking"
     for flag in [*flags.split(), "disable-component-update", "disable-sync", *more]:
         options.add_argument(f"--{flag}")
