@@ -20,7 +20,7 @@ pytestmark = pytest.mark.team
 
 @pytest.fixture(scope="module")
 def worker(variables):
-    with Worker(**variables) as running:
+    with Worker(LAGSCOPE_WORKERS="2", **variables) as running:
         yield running
 
 
