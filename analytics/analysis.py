@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial, wraps
 from typing import Self, TypeVar, cast
 
@@ -16,16 +16,18 @@ from analytics.core.arrays import Floats
 from analytics.core.cache import recall
 from analytics.core.effort import meter
 from analytics.core.errors import InputError
-from analytics.core.findings import Changes
+from analytics.core.findings import Changes, Finding
 from analytics.core.series import Series
 from analytics.correlation.correlograms import Correlograms, correlograms
 from analytics.patterns import PatternFit, estimate_pattern
 from analytics.preparation.prepare import Prepared, difference_lags, differenced, prepare
 from analytics.reading import Reading
 from analytics.regressors.disruptions import Disruption, find_disruptions
+from analytics.regressors.holiday_names import under_present_names
 from analytics.regressors.matrix import inputs_of, regressors_of, transfers_of
 from analytics.regressors.outliers import Outlier, detect_outliers
 from analytics.regressors.provisional import provisional_fit
+from analytics.regressors.recurring import as_one, idle_settings, single_days
 from analytics.regressors.remainder import Remainder, remainder
 from analytics.regressors.terms import Input
 from analytics.settings import Settings, stages
@@ -57,14 +59,26 @@ def stage(needs: Sequence[str], shared_as: str = "") -> Callable[[Stage], Stage]
 
 @dataclass(frozen=True)
 class Analysis:
-    """A reading and its settings, from which every result comes. Any stage may raise InputError."""
+    """A reading and its settings, from which every result comes. Any stage may raise InputError.
+
+    Where the file is at hand, `read_columns` reads the same series with these columns beside it.
+    Equal columns must give the very same reading, since that keys the stages.
+    """
 
     reading: Reading
     settings: Settings
+    read_columns: Callable[[tuple[str, ...]], Reading] | None = field(default=None, compare=False)
 
     def changed(self, changes: Changes) -> Self:
-        """The same reading under other settings."""
-        return replace(self, settings=self.settings.changed(changes))
+        """The same series under changed settings."""
+        return self.under(self.settings.changed(changes))
+
+    def under(self, settings: Settings) -> Self:
+        """The same series under other settings, read again if they need a column that it lacks."""
+        columns = settings.inputs.columns
+        if self.read_columns and not self.reading.regressors.keys() >= set(columns):
+            return replace(self, reading=self.read_columns(columns), settings=settings)
+        return replace(self, settings=settings)
 
     def reconciled(self, *, overriding: bool = False) -> Self:
         """Fill in the periods and differences that a named model implies, where they are open.
@@ -80,9 +94,16 @@ class Analysis:
         return self.changed(implied if overriding else {**implied, **given})
 
     @property
+    def has_other_columns(self) -> bool:
+        """Whether there are columns beside the series, which are read or can be."""
+        survey = self.reading.survey
+        in_the_file = survey.value_columns[1:] or survey.category_columns
+        return bool(self.reading.regressors or (self.read_columns and in_the_file))
+
+    @property
     @stage(stages.PREPARED)
     def prepared(self) -> Prepared:
-        return prepare(self.reading, self.settings.preparation)
+        return prepare(self.reading, self.settings.preparation, self.settings.inputs.rules)
 
     @property
     def differences(self) -> list[int]:
@@ -147,19 +168,39 @@ class Analysis:
         return self.provisional.regressors if self.provisional else regressors_of(self.inputs)
 
     @property
+    def regressors_in_brief(self) -> dict[str, Floats]:
+        """The regressors, with all those for single days as one, for quick trial fits."""
+        days = single_days(self.inputs, self.prepared.series)
+        others = {name: values for name, values in self.regressors.items() if name not in days}
+        return {**others, **as_one(days, self.prepared)}
+
+    @property
     @stage(stages.FIT, shared_as="fit")
     def fit(self) -> Fit:
-        options = self.settings.model
+        options, (fixed, renamed) = self.settings.model, self.fixed
         with self._naming_the_input():
-            return fit(
+            fitted = fit(
                 self.prepared.series.values,
                 self.model,
                 constant=options.constant,
                 method=options.method,
-                fixed=parse_fixed(options.fix),
+                fixed=fixed,
                 regressors=regressors_of(self.inputs),
                 transfers=transfers_of(self.inputs),
             )
+        warnings = (*fitted.warnings, *self.input_warnings, *renamed)
+        return fitted if warnings == fitted.warnings else replace(fitted, warnings=warnings)
+
+    @property
+    def fixed(self) -> tuple[dict[str, float], tuple[Finding, ...]]:
+        """The coefficients that are held, and a word on any that have had to be renamed."""
+        return under_present_names(parse_fixed(self.settings.model.fix), regressors_of(self.inputs))
+
+    @property
+    def input_warnings(self) -> tuple[Finding, ...]:
+        """What is amiss with the inputs, whichever model they go into."""
+        own = (warning for one in self.inputs for warning in one.warnings)
+        return (*own, *idle_settings(self.settings.inputs))
 
     @contextmanager
     def _naming_the_input(self) -> Iterator[None]:
@@ -190,7 +231,9 @@ class Analysis:
         """The gross values, spans and level shifts that are still in, on the scale in force."""
         # The search allows for every calendar effect itself.
         bare = self.changed({"calendar": None}) if self.settings.inputs.calendar else self
-        return find_disruptions(bare.prepared, bare.regressors)
+        days = single_days(bare.inputs, bare.prepared.series)
+        others = {name: values for name, values in bare.regressors.items() if name not in days}
+        return find_disruptions(bare.prepared, others, days)
 
     def outliers(self) -> tuple[Outlier, ...]:
         """The pulses, level shifts and temporary changes that the fit leaves unexplained."""

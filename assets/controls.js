@@ -31,7 +31,9 @@
       return { regressor: text, ...Object.fromEntries(kept) };
     }
     const isTypedList = kind === "text" && Lagscope.config.repeatable.includes(setting);
-    if (!key) return { [setting]: isTypedList ? text.split(/\s*,\s*/).filter(Boolean) : text };
+    // Among recurring days, a date after a comma goes with the name before it.
+    const separator = setting === "recurring" ? /\s*,(?!\s*\d{4}\D)\s*/ : /\s*,\s*/;
+    if (!key) return { [setting]: isTypedList ? text.split(separator).filter(Boolean) : text };
     if (setting === "model") return { model: Lagscope.notation.withOrder(Lagscope.params(), key, text) };
     const prefix = prefixOf(setting, key);
     const others = (Lagscope.get(setting) ?? []).filter((entry) => !entry.startsWith(prefix));

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -45,7 +46,8 @@ def analysis_of(file: str | bytes, settings: Settings) -> Analysis:
     from analytics.reading import read
 
     content = content_of(file) if isinstance(file, str) else file
-    reading = read(content, settings.reading, settings.inputs.columns)
+    read_columns = cache(partial(read, content, settings.reading))
+    reading = read_columns(settings.inputs.columns)
     for note in reading.cautions:
         click.echo(f"Note: {with_flag(str(note), note.setting)}", err=True)
-    return Analysis(reading, settings)
+    return Analysis(reading, settings, read_columns)

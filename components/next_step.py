@@ -36,6 +36,11 @@ def _step(step: Step, onward: Changes, *others: Children) -> html.Div:
         _next(step.text),
         button(Action(label, {**step.action.changes, **onward}), primary=True),
         button(Action("Skip", step.decline), label=f"Skip: {label}") if step.decline else None,
+        # The styles show only the one for the browser's own country.
+        [
+            html.Span(button(one), **attributes(data_country=x))
+            for x, one in step.by_country.items()
+        ],
         *others,
     )
 
@@ -51,8 +56,14 @@ def _meanwhile(analysis: Analysis, status: Children) -> Children:
 def _render(analysis: Analysis, advice: Advice | None) -> Children:
     if advice is None:
         return _strip("waiting", _next("There is none until these settings can be fitted."))
-    if not (steps := advice.steps):
-        return _end(advice)
+    strip = _steps(advice) if advice.steps else _end(advice)
+    if not (offer := advice.follower) or not offer.action:
+        return strip
+    return html.Div([strip, _strip("", [Sentence(offer.text)], button(offer.action))])
+
+
+def _steps(advice: Advice) -> html.Div:
+    steps = advice.steps
     ending = {"tab": "check" if advice.remaining else "fit"}
     count = "both" if len(steps) == 2 else f"all {len(steps)}"
     every = Action(f"Take {count} steps", {**advice.changes, **ending})

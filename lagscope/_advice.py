@@ -37,6 +37,8 @@ class Advice:
         What is still wrong.
     analysis : Analysis
         The analysis after every step.
+    follower : str or None
+        A word on a column that this series leads, and which may be the one to model.
 
     Examples
     --------
@@ -57,6 +59,7 @@ class Advice:
     _summary: str
     grade: str
     checks: pd.DataFrame
+    follower: str | None = None
 
     @classmethod
     def _of(cls, record: dict[str, Any], end: Analysis, summary: str) -> Self:
@@ -65,6 +68,7 @@ class Advice:
             steps=pd.DataFrame(record["steps"], columns=["kind", "text", "options"]),
             checks=pd.DataFrame(record["checks"]).set_index("kind"),
             analysis=end,
+            follower=record["follower"],
             _summary=summary,
         )
 

@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Self, TypeAlias
 
@@ -47,6 +48,7 @@ class Data:
     frame: Frame | None = None
     project: "Parcel | None" = None
     _read: dict[object, tuple[Reading, Labels]] = field(default_factory=dict)
+    _beside: dict[object, Reading] = field(default_factory=dict)
 
     @classmethod
     def of(cls, given: Given) -> Self:
@@ -113,7 +115,15 @@ class Data:
                 caution(text)
             self._read[key] = reading, labels
         reading, labels = self._read[key]
-        return Analysis(reading, settings), labels
+        return Analysis(reading, settings, partial(self._with_columns, settings)), labels
+
+    def _with_columns(self, settings: Settings, columns: tuple[str, ...]) -> Reading:
+        """Read columns that the caller has not asked for, and so with no warnings."""
+        if (key := (settings.reading, columns)) not in self._beside:
+            self._beside[key] = self._reading(
+                settings.changed({"regressor": columns, "transfer": None})
+            )
+        return self._beside[key]
 
     def notes(self, reading: Reading, given: Settings, only_cautions: bool = False) -> list[str]:
         """Word what the reader did, under the caller's settings. A frame has no lines to name."""

@@ -23,7 +23,8 @@ Naming = Callable[[Time, str], str]
 
 _PAIRED = {"where": "=", "fix": "=", "future_values": "=", "regressor_lag": ":", "event": ":"}
 _PAIRED |= {"regressor_form": ":", "transfer": ":", "fourier": ":", "calendar": ":"}
-_JOINED = {"transfer": ",", "future_values": " "}
+_PAIRED |= {"recurring": "="}
+_JOINED = {"transfer": ",", "future_values": " ", "recurring": " "}
 # What other libraries call things.
 _ELSEWHERE = {"order": "model", "seasonal_order": "model", "exog": "regressor", "steps": "horizon"}
 _ELSEWHERE |= {"d": "diff", "D": "seasonal_diff", "m": "period", "h": "horizon", "alpha": "level"}
@@ -68,6 +69,8 @@ def _param(name: str, value: object, naming: Naming) -> str | list[str] | None:
             raise InputError(f"The option {name} takes names, not data. {remedy}", name)
         if end == "leave_out" and (ends := _ends_of_a_span(one)):
             return f"{text(ends[0], 'start')}..{text(ends[1], 'end')}"
+        if end == "recurring" and isinstance(one, Time):
+            return str(one)[:10]
         return naming(one, end) if isinstance(one, Time) and one is not pd.NaT else as_text(one)
 
     if value is None:

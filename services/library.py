@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable, Generator, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import PureWindowsPath
 from typing import Any
 
@@ -111,7 +112,8 @@ class Library:
 
     def analysis(self, settings: Settings) -> Analysis:
         """The analysis that these settings describe."""
-        return Analysis(self.reading(settings, settings.inputs.columns), settings)
+        read_columns = partial(self.reading, settings)
+        return Analysis(read_columns(settings.inputs.columns), settings, read_columns)
 
     def reading(self, settings: Settings, regressors: Sequence[str] = ()) -> Reading:
         """The series that the settings select, with other columns of the file beside it."""

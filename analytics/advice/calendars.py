@@ -9,9 +9,10 @@ from analytics.advice.preparation import (
     with_transform,
 )
 from analytics.analysis import Analysis, stage
+from analytics.core.days import has_months
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import decimal, listed
-from analytics.regressors.calendars import has_calendar
+from analytics.recurring import with_recurring
 from analytics.settings import stages
 
 _CAUSES = {
@@ -24,7 +25,7 @@ _CAUSES = {
 
 def can_test_calendar(analysis: Analysis) -> bool:
     series = analysis.prepared.series
-    return has_calendar(series) and series.observed >= FEWEST_POINTS
+    return has_months(series) and series.observed >= FEWEST_POINTS
 
 
 def calendar_for(analysis: Analysis, lags: tuple[int, ...] | None = None) -> CalendarDecision:
@@ -35,7 +36,7 @@ def calendar_for(analysis: Analysis, lags: tuple[int, ...] | None = None) -> Cal
     if not can_test_calendar(analysis):
         return CalendarDecision()
     # One wild April would pass for Easter, so disruptions are out even if the analyst keeps them.
-    bare = analysis.changed({**disruptions_for(analysis).changes, "calendar": None})
+    bare = with_recurring(analysis).changed({**disruptions_for(analysis).changes, "calendar": None})
     differences = analysis.model.differences if lags is None else lags
     return _decided(bare, differences)
 

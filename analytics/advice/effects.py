@@ -8,7 +8,7 @@ from analytics.core.formatting import exact, number
 from analytics.core.gaps import latest_stretch
 from analytics.preparation.prepare import Prepared
 from analytics.preparation.spans import leave_out
-from analytics.regressors.holiday_terms import has_days
+from analytics.recurring import steps_under, what_recurs
 from analytics.regressors.set_aside import SetAside
 
 _UNITS = {"D": "day", "B": "trading day", "h": "hour", "7D": "week"} | {
@@ -45,9 +45,18 @@ def describe_disruptions(found: SetAside, analysis: Analysis) -> str:
     text += f"{_worst(found, analysis.prepared)}, and would distort the model."
     if any(shift.index == span.stop for shift in found.shifts for span in found.spans):
         text += " The series resumes at another level, which a shift allows for."
-    if found.spans[1:] and has_days(series) and not analysis.settings.inputs.holidays:
-        text += " If they are holidays, name the country's instead, which the forecast can follow."
-    return text
+    return f"{text} {describe_repeats(found, analysis)}".strip()
+
+
+def describe_repeats(found: SetAside, analysis: Analysis) -> str:
+    """Say if some of what is set aside recurs, and why it is not allowed for as such."""
+    if not found.spans or not (proposal := what_recurs(analysis)):
+        return ""
+    due = steps_under(proposal, analysis)
+    if not any(due[span.start : span.stop].any() for span in found.spans):
+        return ""
+    why = "would have hurt past forecasts" if proposal.hurts else "was declined"
+    return f"Some are not one-off. {proposal.summary} Allowing for that {why}."
 
 
 def _worst(found: SetAside, prepared: Prepared) -> str:

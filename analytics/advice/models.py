@@ -21,6 +21,7 @@ from analytics.analysis import Analysis, stage
 from analytics.arima.model import Model
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Finding
+from analytics.recurring import recurring_for
 from analytics.search import Suggestions, suggest
 from analytics.search.grid import with_regular_orders
 from analytics.settings import stages
@@ -69,6 +70,9 @@ def suggestions_for(analysis: Analysis) -> Suggestions:
     if seasons := missing_seasons(analysis):
         text = f"{describe_seasons(seasons, analysis.prepared.period)} These models leave it out."
         notes.append(Finding(text, "caution", Action("Allow for it", changes_for(seasons))))
+    if recurring := recurring_for(analysis):
+        text = f"{recurring.summary} These models do not allow for that."
+        notes.append(Finding(text, "caution", recurring.action))
     if not analysis.settings.advice.keep_outliers and (aside := disruptions_for(analysis)):
         text = f"These models do not allow for {aside.name}."
         notes.append(Finding(text, "caution", aside.action))

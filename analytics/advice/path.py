@@ -9,6 +9,7 @@ from analytics.advice.calendars import calendar_for
 from analytics.advice.decisions.differences import name_differences
 from analytics.advice.decisions.transform import NOUNS
 from analytics.advice.preparation import differences_for, transform_for
+from analytics.advice.regressors import offer_of_a_follower
 from analytics.advice.steps import DECISIONS, Step, take_steps
 from analytics.analysis import Analysis
 from analytics.arima.diagnostics import residuals_pass
@@ -32,6 +33,7 @@ class Advice:
     `model`, `constant` and `transform` are kept here, so that showing them fits nothing. `passes`
     is its test for white noise. `remaining` is what is still wrong, the gravest first. `calendar`
     has the calendar effects that pay, if a named model passes without them and so was left alone.
+    `follower` offers to model another column, which this series leads.
     """
 
     steps: tuple[Step, ...]
@@ -44,6 +46,7 @@ class Advice:
     verdict: Verdict
     remaining: tuple[Finding, ...]
     calendar: tuple[str, ...]
+    follower: Finding | None = None
 
     @property
     def changes(self) -> Changes:
@@ -87,7 +90,9 @@ class Advice:
         elif surface == "report":  # Without steps, its Diagnostics have named the faults.
             yield Sentence(" ".join([self.conclusion, *(faults if self.steps else ())]))
         else:
-            yield Findings([Finding(self.conclusion), *self.remaining])
+            yield Findings(
+                [Finding(self.conclusion), *self.remaining, *filter(None, [self.follower])]
+            )
 
     def record(self, options: Sequence[object]) -> dict[str, Any]:
         """The advice as values for JSON. `options` spell the settings after each step."""
@@ -102,6 +107,7 @@ class Advice:
             "residuals_pass": bool(self.passes),
             **self.verdict.record(),
             "remaining": [one.text for one in self.remaining],
+            "follower": self.follower and self.follower.text,
             **recorded(self.blocks("json")),
         }
 
@@ -122,6 +128,7 @@ def advise(analysis: Analysis) -> Advice:
         verdict,
         tuple(_remaining(end, verdict)),
         () if end.settings.inputs.calendar else calendar_for(end).kinds,
+        offer_of_a_follower(end),
     )
 
 
@@ -137,7 +144,8 @@ def _verdict(end: Analysis) -> Verdict:
 def _remaining(analysis: Analysis, verdict: Verdict) -> Iterator[Finding]:
     """Yield the fit's faults and, if it has any, the analyst's choices that may cause them."""
     found = [*(check.finding for check in verdict.failed), *verdict.remarks]
-    for one in {x.column: x for x in analysis.inputs if is_checkable(x)}.values():
+    said = any(check.kind == "columns" for check in verdict.failed)
+    for one in () if said else {x.column: x for x in analysis.inputs if is_checkable(x)}.values():
         with suppress(InputError):
             found.insert(0, left_in_residuals(analysis, one)[1])
     if not (faults := [one for one in found if one.tone in ("bad", "caution")]):

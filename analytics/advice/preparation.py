@@ -1,4 +1,4 @@
-"""What comes before a model: the seasons, the disruptions, the transform and the differences.
+"""What comes before a model: seasons, recurring days, disruptions, transform and differences.
 
 Each decision rests on those before it, whether or not they have been taken yet, and on nothing that
 a later one sets. That is why steps do not undo each other, and why every view gives one advice.
@@ -18,12 +18,16 @@ from analytics.advice.decisions.seasons import Season, changes_for, further_seas
 from analytics.advice.decisions.transform import TransformDecision, decide_transform
 from analytics.analysis import Analysis, stage
 from analytics.core.errors import InputError
+from analytics.core.gaps import as_ordinary
 from analytics.core.polynomials import difference
 from analytics.core.series import Span
+from analytics.recurring import with_recurring
 from analytics.regressors.disruptions import Disruption
 from analytics.regressors.fourier import fixed_season
+from analytics.regressors.recurring import single_days
 from analytics.regressors.set_aside import SetAside, set_aside
 from analytics.settings import stages
+from analytics.settings.inputs import HOLIDAY_FORM
 from analytics.settings.preparation import TransformName
 from analytics.settings.reconciliation import difference_settings_at
 
@@ -41,7 +45,9 @@ def missing_seasons(analysis: Analysis) -> tuple[Season, ...]:
     if dealt_with or options.period == 1:
         return ()
     committed = bool(options.period or in_model)
-    return tuple(one for one in _further(analysis) if not (committed and one.replaces_period))
+    return tuple(
+        one for one in _further(with_recurring(analysis)) if not (committed and one.replaces_period)
+    )
 
 
 def with_seasons(analysis: Analysis) -> Analysis:
@@ -51,12 +57,18 @@ def with_seasons(analysis: Analysis) -> Analysis:
 
 def disruptions_for(analysis: Analysis) -> SetAside:
     """Find the disruptions still to set aside, whatever the transform, even if they are kept."""
-    bare = _without_later_inputs(analysis).changed({"transform": None, "boxcox_lambda": None})
+    bare = _without_later_inputs(with_recurring(analysis)).changed(
+        {"transform": None, "boxcox_lambda": None}
+    )
     return _set_aside(bare, bool(analysis.model.differences))
 
 
 def with_disruptions(analysis: Analysis) -> Analysis:
-    """The analysis with its disruptions set aside, unless the analyst keeps them."""
+    """The analysis with its disruptions set aside, unless the analyst keeps them.
+
+    What recurs is allowed for first, so that it is not taken for one.
+    """
+    analysis = with_recurring(analysis)
     if analysis.settings.advice.keep_outliers or not (found := disruptions_for(analysis)):
         return analysis
     return analysis.changed(found.changes)
@@ -175,7 +187,7 @@ def _lone_shift(analysis: Analysis) -> list[Disruption]:
     if analysis.settings.inputs.event or analysis.prepared.second_period:
         return []
     scaled = _under(analysis, _transform(analysis).name)
-    at = shift_for_a_difference(scaled.prepared, scaled.regressors, _differences(scaled))
+    at = shift_for_a_difference(scaled.prepared, scaled.regressors_in_brief, _differences(scaled))
     return [Disruption(Span(at, at), shifts=True)] if at else []
 
 
@@ -211,17 +223,25 @@ def _under(analysis: Analysis, transform: TransformName) -> Analysis:
     return analysis if transform == "none" else analysis.changed({"transform": transform})
 
 
-@stage((*stages.READING, "start", "end", "leave_out", "period"))
+@stage(
+    (*stages.READING, "start", "end", "leave_out", "period", "holidays", "recurring", *HOLIDAY_FORM)
+)
 def _further(analysis: Analysis) -> tuple[Season, ...]:
-    return further_seasons(analysis.prepared.original, analysis.prepared.period)
+    """Look for seasons without the days that recur, whose echoes would hide one or pass for one."""
+    series, period = analysis.prepared.original, analysis.prepared.period
+    if days := single_days(analysis.inputs, series):
+        series = series.with_values(
+            as_ordinary(series.values, np.any([*days.values()], axis=0), period)
+        )
+    return further_seasons(series, period)
 
 
 @stage([name for name in stages.INPUTS if name not in ("transform", "boxcox_lambda")])
 def _transform(analysis: Analysis) -> TransformDecision:
     plain = analysis.changed({"transform": None})
-    return decide_transform(plain.prepared, plain.regressors, plain.settings.preparation)
+    return decide_transform(plain.prepared, plain.regressors_in_brief, plain.settings.preparation)
 
 
 @stage(stages.INPUTS)
 def _differences(analysis: Analysis, *given: tuple[int, int]) -> DifferenceDecision:
-    return decide_differences(analysis.prepared, analysis.regressors, dict(given))
+    return decide_differences(analysis.prepared, analysis.regressors_in_brief, dict(given))

@@ -1,7 +1,8 @@
 """The one list of decisions. Each gives a step while it is open, from the settings alone."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Literal
 
 from analytics.advice.calendars import calendar_for, can_test_calendar, describe_calendar
@@ -20,6 +21,7 @@ from analytics.advice.preparation import (
     missing_seasons,
     missing_transform,
 )
+from analytics.advice.regressors import alter_the_preparation, describe_drivers, drivers_for
 from analytics.analysis import Analysis
 from analytics.arima.diagnostics import residuals_pass
 from analytics.arima.fitting import MEAN, Fit
@@ -27,15 +29,24 @@ from analytics.arima.presentation import describe
 from analytics.core.findings import Action, Changes
 from analytics.core.formatting import listed
 from analytics.core.significance import bic_evidence
+from analytics.recurring import recurring_for
 from analytics.search.penalties import penalty
-from analytics.settings.inputs import NO_CALENDAR
+from analytics.settings.inputs import DECLINED
 
 Kind = Literal[
-    "seasons", "disruptions", "transform", "differences", "calendar", "constant", "model"
+    "seasons",
+    "holidays",
+    "disruptions",
+    "transform",
+    "differences",
+    "calendar",
+    "regressors",
+    "constant",
+    "model",
 ]
 # A bound on the path, with room for a step that reopens an earlier decision, as when a lockdown had
 # hidden a season.
-_MOST_STEPS = 10
+_MOST_STEPS = 13
 
 
 @dataclass(frozen=True)
@@ -43,12 +54,14 @@ class Step:
     """One proposal of the adviser's.
 
     `text` gives the reason. `decline` is the change of settings that goes on without the step.
+    Where the data cannot tell countries apart, `by_country` has an action for each, by its code.
     """
 
     kind: Kind
     text: str
     action: Action
     decline: Changes | None = None
+    by_country: dict[str, Action] = field(default_factory=dict)
 
 
 Decision = Callable[[Analysis], Step | None]
@@ -80,6 +93,29 @@ def _seasons(analysis: Analysis) -> Step | None:
     action = Action(f"Add the {names} {noun}", changes_for(seasons))
     text = describe_seasons(seasons, analysis.prepared.period)
     return Step("seasons", text, action, {"second_period": 1})
+
+
+def _holidays(analysis: Analysis) -> Step | None:
+    if not (found := recurring_for(analysis)):
+        return None
+    return Step("holidays", found.text, found.action, found.decline, found.by_country)
+
+
+def _regressors(analysis: Analysis, *, known_ahead: bool) -> Step | None:
+    if _has_a_model_that_passes(analysis):
+        return None
+    if not (drivers := drivers_for(analysis, known_ahead=known_ahead)).found:
+        return None
+    said = describe_drivers(drivers, analysis)
+    assert said.action
+    return Step("regressors", said.text, said.action, {"ignore_columns": True})
+
+
+def _causes(analysis: Analysis, *, known_ahead: bool) -> Step | None:
+    """Propose the regressors early if later steps depend on them, as on a promotion's peaks."""
+    drivers = drivers_for(analysis, known_ahead=known_ahead)
+    come_first = drivers.found and alter_the_preparation(drivers, analysis)
+    return _regressors(analysis, known_ahead=known_ahead) if come_first else None
 
 
 def _disruptions(analysis: Analysis) -> Step | None:
@@ -139,7 +175,7 @@ def _calendar(analysis: Analysis) -> Step | None:
     proposal = describe_calendar(analysis, calendar_for(analysis))
     if not proposal.action:
         return None
-    return Step("calendar", proposal.text, proposal.action, {"calendar": [NO_CALENDAR]})
+    return Step("calendar", proposal.text, proposal.action, {"calendar": [DECLINED]})
 
 
 def _constant(analysis: Analysis) -> Step | None:
@@ -182,8 +218,25 @@ def _model(analysis: Analysis) -> Step | None:
     return Step("model", text, Action(f"Fit {best.model}", changes))
 
 
-PREPARING: tuple[Decision, ...] = (_seasons, _disruptions, _transform, _differences, _calendar)
-"""The decisions that need no search. The automatic forecast takes them, then averages models."""
+def preparing(*, known_ahead: bool = False) -> tuple[Decision, ...]:
+    """The decisions that need no search. The automatic forecast takes them, then averages models.
+
+    With `known_ahead`, only columns whose future values are in the file are regressors.
+    """
+    causes, regressors = (partial(one, known_ahead=known_ahead) for one in (_causes, _regressors))
+    return (
+        _seasons,
+        _holidays,
+        causes,
+        _disruptions,
+        _transform,
+        _differences,
+        _calendar,
+        regressors,
+    )
+
+
+PREPARING = preparing()
 DECISIONS: tuple[Decision, ...] = (*PREPARING, _constant, _model)
 
 

@@ -11,7 +11,7 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes
 from analytics.settings import Params, Settings, as_entries, is_repeatable, names_in, stages
 from analytics.settings.comparison import MAX_PINNED, MAX_TRIED
-from analytics.settings.inputs import NO_CALENDAR
+from analytics.settings.inputs import DECLINED, HOLIDAY_FORM
 from analytics.settings.preparation import Differencing
 
 MAX_LENGTH = 500  # Characters in an entry: the most that a `Text` setting holds.
@@ -36,8 +36,12 @@ def entry_for(settings: Settings) -> str:
     # A transfer function brings its column in, whether or not that is listed too.
     if settings.inputs.transfer:
         params["regressor"] = list(settings.inputs.columns)
-    if settings.inputs.calendar == (NO_CALENDAR,):
+    if settings.inputs.calendar == (DECLINED,):
         del params["calendar"]
+    params["recurring"] = list(settings.inputs.rules)
+    for name in ("holidays", *HOLIDAY_FORM):
+        if not settings.inputs.place or params.get(name) in ("0", "each", "holiday"):
+            params.pop(name, None)
     if settings.preparation.transform != "boxcox":
         params.pop("boxcox_lambda", None)
     described = as_entries({name: params[name] for name in DESCRIBED if params.get(name)})

@@ -15,7 +15,7 @@ from analytics.preparation.spans import BETWEEN
 from analytics.regressors.calendars import calendar_name
 from analytics.regressors.events import KIND_NAMES, when
 from analytics.settings import Settings
-from analytics.settings.inputs import NO_CALENDAR
+from analytics.settings.inputs import DECLINED
 from analytics.settings.preparation import Preparation
 
 _TRANSFORMS = {
@@ -124,13 +124,19 @@ def _inputs(settings: Settings) -> Iterator[str]:
     for text in options.fourier:
         period, _, pairs = map(str.strip, text.partition(":"))
         yield f"{pairs} Fourier pair{'' if pairs == '1' else 's'} of period {period}"
-    yield from (calendar_name(text) for text in options.calendar if text != NO_CALENDAR)
-    if options.holidays:
+    yield from (calendar_name(text) for text in options.calendar if text != DECLINED)
+    if options.place:
         sides = ((options.holiday_before, "before"), (options.holiday_after, "after"))
         about = [f"{counted(days, 'day')} {side}" for days, side in sides if days]
         if options.holiday_effects == "shared":
             about.append("one effect for all")
-        yield f"{options.holidays} holidays" + (f" ({', '.join(about)})" if about else "")
+        if options.days_in_lieu == "own":
+            about.append("days in lieu apart")
+        yield f"{options.place} holidays" + (f" ({', '.join(about)})" if about else "")
+    if options.week_ends is not None:
+        yield f"weeks dated by their {'last' if options.week_ends else 'first'} day"
+    if rules := [text.partition("=")[0].strip() for text in options.rules]:
+        yield f"recurring {', '.join(rules)}" if len(rules) < 4 else f"{len(rules)} recurring days"
     kinds: dict[str, str] = {kind: name.lower() for kind, name in KIND_NAMES.items()}
     for text in options.event:
         kind, _, date = map(str.strip, text.partition(":"))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.core.arrays import Floats
+from analytics.core.arrays import Booleans, Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,3 +65,13 @@ def seasonal_offsets(values: Floats, period: int) -> Floats:
     seen = ~np.isnan(values)
     counts = np.maximum(np.bincount(season[seen], minlength=period), 1)
     return np.bincount(season[seen], about_trend[seen], period) / counts
+
+
+def as_ordinary(values: Floats, odd: Booleans, period: int | None) -> Floats:
+    """Replace the values at the `odd` points by what the season and their neighbours point to."""
+    ordinary = np.where(odd, np.nan, values)
+    if not odd.any() or np.isnan(ordinary).all():
+        return values
+    stretch = latest_stretch(ordinary, len(values), period)
+    ordinary[stretch.start :][: len(stretch.values)] = stretch.values
+    return np.where(np.isnan(values), np.nan, ordinary)

@@ -101,9 +101,13 @@ def _held_at(one: Input) -> float:
 
 def _label(one: Input, level: float) -> str:
     if one.column is None:
-        proper = one.kind == "holidays" or one.name.startswith("easter")
+        proper = one.kind in ("holidays", "recurring") or one.name.startswith("easter")
         name = one.label if proper else one.label[0].lower() + one.label[1:]
-        return f"Without the effect of {name}" if one.kind == "calendar" else f"Without the {name}"
+        return (
+            f"Without the effect of {name}"
+            if one.kind in ("calendar", "recurring")
+            else f"Without the {name}"
+        )
     if one.kind == "category":
         return f"With '{one.column}' always at its commonest label"
     if one.kind == "log" or level:

@@ -120,6 +120,8 @@ class Recipe:
             and self.data.keys() - {"values"}
         ):
             said.append("It takes the regressors' own forecasts as certain.")
+        if self.forecast and self.forecast.distribution.shut is not None:
+            said.append("It does not set the forecast to zero on the days when the series is shut.")
         if self.data_file:
             said.append(f"The series is long, so the script reads it from {self.data_file}.")
         if self.sample is None:

@@ -4,7 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from analytics.advice.decisions.transform import NOUNS
+from analytics.advice.effects import describe_repeats
 from analytics.advice.preparation import disruptions_for, missing_seasons, transform_for
+from analytics.advice.steps import Step
 from analytics.analysis import Analysis
 from analytics.arima.fitting import Fit
 from analytics.arima.presentation import describe
@@ -13,10 +15,12 @@ from analytics.core.findings import Action, Finding
 from analytics.core.formatting import listed
 from analytics.forecasting.ensemble import Ensemble
 from analytics.forecasting.members import Member
+from analytics.recurring import with_recurring
 from analytics.regressors.calendars import calendar_name
 from analytics.regressors.fourier import fixed_season
 from analytics.regressors.set_aside import SetAside
 
+_UNDOING = {"holidays": "Treat them as ordinary days", "regressors": "Do without regressors"}
 _CYCLES = {
     ("hourly", 24): "daily",
     ("hourly", 168): "weekly",
@@ -37,9 +41,17 @@ class SearchSummary:
     fitted: int
 
 
-def account_of(analysis: Analysis, ensemble: Ensemble, search: SearchSummary) -> Iterator[Finding]:
+def account_of(
+    analysis: Analysis, ensemble: Ensemble, steps: Sequence[Step], search: SearchSummary
+) -> Iterator[Finding]:
     """Say what the automatic forecast set aside, how it prepared the series, and what it fitted."""
     yield from of_what_is_set_aside(analysis, ensemble.set_aside)
+    if repeats := describe_repeats(ensemble.set_aside, with_recurring(analysis)):
+        yield Finding(repeats, "caution")
+    for step in steps:
+        if step.kind in _UNDOING and step.decline:
+            yield Finding(step.text, action=Action(_UNDOING[step.kind], step.decline))
+    yield from ensemble.analysis.input_warnings
     if analysis.settings.advice.keep_outliers and (kept := disruptions_for(ensemble.analysis)):
         text = f"Outliers were kept in, as asked: {kept.name}."
         yield Finding(text, "caution", Action("Set aside", {"keep_outliers": None}))

@@ -5,14 +5,16 @@ averaged with standard models, each with the weight that it has earned.
 """
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 
 from analytics.advice.first_fits import first_fits
 from analytics.advice.preparation import given_differences, open_periods, with_seasons
-from analytics.advice.steps import PREPARING, take_steps
+from analytics.advice.steps import Step, preparing, take_steps
 from analytics.analysis import Analysis
 from analytics.arima.fitting import Fit, fit
 from analytics.arima.model import Model
+from analytics.core.days import is_daily
 from analytics.core.effort import meter
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes
@@ -29,6 +31,7 @@ from analytics.forecasting.sparse import sparse_demand
 from analytics.forecasting.standard_members import standard_members
 from analytics.forecasting.weights import weighed
 from analytics.regressors.matrix import regressors_of, transfers_of, within
+from analytics.relations.drivers import may_have_future_values
 from analytics.search import suggest
 from analytics.search.standard import StandardModels
 from analytics.settings import names_in
@@ -99,23 +102,36 @@ def _estimated(analysis: Analysis) -> Ensemble:
     still be too regular for some model, as a parabola after a launch is.
     """
     try:
-        return _average(analysis, _taken(analysis))
+        return _average(analysis, *_taken(analysis))
     except InputError:
         if analysis.settings.advice.keep_outliers:
             raise
     kept = analysis.changed({"keep_outliers": True})
-    return _average(analysis, _taken(kept))
+    return _average(analysis, *_taken(kept))
 
 
-def _taken(analysis: Analysis) -> Analysis:
-    """The analysis after the adviser's steps."""
+def columns_taken(analysis: Analysis) -> tuple[str, ...]:
+    """The columns that an automatic forecast of this analysis would take by itself."""
+    with suppress(InputError):
+        if (
+            not analysis.settings.model.model
+            and analysis.has_other_columns
+            and may_have_future_values(analysis)
+        ):
+            return _taken(analysis)[0].settings.inputs.columns
+    return ()
+
+
+def _taken(analysis: Analysis) -> tuple[Analysis, list[Step]]:
+    """The analysis after the adviser's steps, and those steps."""
     # With two periods each trial fit is slow, and the members try both regular differences anyway.
     if with_seasons(analysis).prepared.second_period and 1 not in given_differences(analysis):
         analysis = analysis.changed({"diff": 0})
-    return [analysis, *(after for _, after in take_steps(analysis, PREPARING))][-1]
+    taken = list(take_steps(analysis, preparing(known_ahead=True)))
+    return taken[-1][1] if taken else analysis, [step for step, _ in taken]
 
 
-def _average(analysis: Analysis, taken: Analysis) -> Ensemble:
+def _average(analysis: Analysis, taken: Analysis, steps: list[Step]) -> Ensemble:
     prepared, lags = taken.prepared, taken.model.differences
     standard = StandardModels.of(prepared, taken.regressors)
     first = None if prepared.second_period else first_fits(taken, lags)[0]
@@ -127,7 +143,9 @@ def _average(analysis: Analysis, taken: Analysis) -> Ensemble:
     if not fits:
         best, tried = _searched(standard, taken)
         fits[best.model, best.constant] = best
-    shares = weighed(list(fits.values()), max(prepared.periods, default=None))
+    shares = weighed(
+        list(fits.values()), max(prepared.periods, default=None), daily=is_daily(prepared.series)
+    )
     shortness = _SHORT_SERIES / max(min(fit.n for fit in fits.values()), _SHORT_SERIES)
     se_inflation = math.hypot(1, shortness)
     members = tuple(
@@ -137,7 +155,7 @@ def _average(analysis: Analysis, taken: Analysis) -> Ensemble:
     # Each member has differences of its own.
     own: Changes = {name: analysis.settings.value(name) for name in _OF_THE_MEMBERS}
     ensemble = Ensemble.of(analysis, taken.changed(own), members)
-    notes = account_of(analysis, ensemble, SearchSummary(best, tried, len(fits)))
+    notes = account_of(analysis, ensemble, steps, SearchSummary(best, tried, len(fits)))
     return replace(ensemble, notes=tuple(notes))
 
 

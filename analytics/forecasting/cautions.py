@@ -6,12 +6,14 @@ import numpy as np
 
 from analytics.analysis import Analysis
 from analytics.arima.diagnostics import fails_slightly, residuals_pass
+from analytics.core.days import days_of
 from analytics.core.findings import Action, Finding
-from analytics.core.formatting import number
+from analytics.core.formatting import counted, number
 from analytics.core.series import Series
 from analytics.forecasting.account import new_level
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.members import Future, Member, average
+from analytics.recurring import disruptions_beside, left_by_the_fit
 from analytics.regressors.set_aside import set_aside
 
 # These are judgements, with no tuning on record.
@@ -31,8 +33,13 @@ def of_a_named_model(analysis: Analysis, plain: Distribution, future: Future) ->
 
     The model is left as it is, and each remedy is offered.
     """
+    recurring = left_by_the_fit(analysis)
+    if recurring and not analysis.settings.inputs.declines_days:
+        text = f"{recurring.summary} This forecast does not allow for that."
+        yield Finding(text, "caution" if recurring.adds_days else "info", recurring.action)
     if not analysis.settings.advice.keep_outliers:
-        aside = set_aside(analysis.prepared.original, analysis.settings, analysis.disruptions)
+        found = disruptions_beside(recurring, analysis)
+        aside = set_aside(analysis.prepared.original, analysis.settings, found)
         if aside:
             text = f"Outliers were left in, and may bend this forecast: {aside.name}."
             yield Finding(text, "caution", Action("Set aside", aside.changes))
@@ -73,6 +80,10 @@ def of_the_limits(
             "A shorter horizon or the log would give them one.",
             "caution",
         )
+    if distribution.shut is not None and distribution.shut.any():
+        days = counted(len(np.unique(days_of(ahead)[distribution.shut])), "day")
+        yield Finding(f"The forecast is zero on {days} on which the series has always been shut.")
+        lower = np.where(distribution.shut, np.inf, lower)
     if options.floor is None and lower.min() < 0 and never_negative(analysis):
         yield Finding(
             "The series is never negative, but some of this forecast's limits are.",
@@ -81,7 +92,11 @@ def of_the_limits(
         )
     elif lower.min() <= floor and distribution.se.any():
         reason = "The series is never negative, so" if options.floor is None else "As asked,"
-        held = "the forecast and its limits" if distribution.median.min() <= floor else "the limits"
+        held = (
+            "the forecast and its limits"
+            if distribution.median[np.isfinite(lower)].min(initial=np.inf) <= floor
+            else "the limits"
+        )
         yield Finding(f"{reason} {held} stop at {number(floor)}.")
 
 

@@ -61,14 +61,19 @@ def concerns_about(
 
 def _out_of_character(forecast: Forecast) -> str | None:
     past, ahead = _observed(forecast), forecast.line.values
+    shut = (
+        np.zeros(len(ahead), bool)
+        if forecast.distribution.shut is None
+        else forecast.distribution.shut
+    )
     if when := _first(forecast, ~np.isfinite(ahead)):
         return f"The forecast runs off to infinity by {when}."
     if past.min() >= 0 and (when := _first(forecast, ahead < 0)):
         return f"The forecast is negative by {when}, and the series never is."
-    if past.min() > 0 and (when := _first(forecast, ahead == 0)):
+    if past.min() > 0 and (when := _first(forecast, (ahead == 0) & ~shut)):
         return f"The forecast is zero by {when}, and the series never is."
     far = np.abs(ahead - past[-1]) > _MOST_MOVE * _largest_moves(past, len(ahead))
-    if forecast.distribution.se.any() and (when := _first(forecast, far)):
+    if forecast.distribution.se.any() and (when := _first(forecast, far := far & ~shut)):
         return (
             f"The forecast goes from {number(past[-1])} to {number(ahead[far][0])} by {when}: "
             "over twice the series' fastest pace."

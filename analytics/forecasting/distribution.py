@@ -10,7 +10,7 @@ from numpy.polynomial.hermite_e import hermegauss
 from scipy import special
 
 from analytics.arima.prediction import Prediction
-from analytics.core.arrays import Floats, Integers
+from analytics.core.arrays import Booleans, Floats, Integers
 from analytics.preparation.transforms import Transform
 from analytics.settings.forecast import Point
 
@@ -24,7 +24,7 @@ class Distribution:
     The errors follow Student's t on `df` degrees of freedom, or the normal if that is infinite.
     Whatever would fall below `floor`, in the original units, is raised to it. `parts` are the
     weighted predictions behind it, which say how the steps' errors go together. If only some of
-    their steps are `kept`, that has the indices.
+    their steps are `kept`, that has the indices. On those that are `shut`, the outcome is zero.
     """
 
     transform: Transform
@@ -34,6 +34,7 @@ class Distribution:
     floor: float = -math.inf
     parts: tuple[tuple[float, Prediction], ...] = ()
     kept: Integers | None = None
+    shut: Booleans | None = None
 
     @classmethod
     def of(cls, transform: Transform, parts: Sequence[tuple[float, Prediction]]) -> Self:
@@ -48,12 +49,16 @@ class Distribution:
 
     def at(self, steps: Integers) -> Self:
         """The same distribution at only these of its steps."""
-        return replace(self, centre=self.centre[steps], se=self.se[steps], kept=steps)
+        shut = None if self.shut is None else self.shut[steps]
+        return replace(self, centre=self.centre[steps], se=self.se[steps], kept=steps, shut=shut)
+
+    def _unless_shut(self, values: Floats) -> Floats:
+        return values if self.shut is None else np.where(self.shut, 0.0, values)
 
     @property
     def median(self) -> Floats:
         """The median in the original units, which a monotone transform carries over unchanged."""
-        return np.maximum(self.transform.invert(self.centre), self.floor)
+        return self._unless_shut(np.maximum(self.transform.invert(self.centre), self.floor))
 
     def line(self, point: Point) -> Floats:
         return self.median if point == "median" else self.mean
@@ -68,7 +73,8 @@ class Distribution:
         """The central interval with this coverage in percent. Its top may be infinite."""
         ends = [self.transform.invert(self.centre + side * self.reach(level)) for side in (-1, 1)]
         # The reciprocal reverses the order.
-        return np.maximum(np.minimum(*ends), self.floor), np.maximum(np.maximum(*ends), self.floor)
+        lower, upper = (np.maximum(end(*ends), self.floor) for end in (np.minimum, np.maximum))
+        return self._unless_shut(lower), self._unless_shut(upper)
 
     @property
     def has_mean(self) -> bool:
@@ -79,7 +85,7 @@ class Distribution:
     def mean(self) -> Floats:
         """The mean for normal errors or, where there is none, its second-order stand-in."""
         with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
-            return np.maximum(self._mean(), self.floor)
+            return self._unless_shut(np.maximum(self._mean(), self.floor))
 
     def _mean(self) -> Floats:
         power, median = self.transform.power, self.transform.invert(self.centre)
@@ -105,7 +111,8 @@ class Distribution:
         errors = random.standard_normal((count // 2, len(self.centre))) @ self._correlation_root().T
         if self.df < math.inf:
             errors *= np.sqrt(self.df / random.chisquare(self.df, (count // 2, 1)))
-        return self.transform.invert(self.centre + self.se * np.vstack((errors, -errors)))
+        outcomes = self.transform.invert(self.centre + self.se * np.vstack((errors, -errors)))
+        return self._unless_shut(outcomes)
 
     def error_root(self) -> Floats:
         """A matrix that, times its transpose, is the covariance of the steps' errors."""

@@ -5,18 +5,24 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from analytics.analysis import Analysis, stage
+from analytics.core.findings import Action, Finding
+from analytics.core.formatting import counted, listed
 from analytics.forecasting import cautions
 from analytics.forecasting.automatic import choose
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.ensemble import Ensemble
 from analytics.forecasting.future_notes import notes_on
-from analytics.forecasting.future_regressors import future_regressors
+from analytics.forecasting.future_regressors import future_regressors, horizon_of
 from analytics.forecasting.members import Future, Member, average
 from analytics.forecasting.result import Forecast
 from analytics.forecasting.totals import check_grouping
-from analytics.settings import stages
+from analytics.relations.drivers import steps_given
+from analytics.settings import names_in, stages
+from analytics.settings.inputs import InputOptions
 
 _GRAVEST_FIRST = ("bad", "caution", "good", "info")
+# The automatic choices that decide which steps lie ahead, and which columns are needed over them.
+_NEED_A_FUTURE = set(names_in(InputOptions)) - {"event", "fourier", "calendar"}
 _DISTRIBUTION = [name for name in stages.FORECAST if name not in ("level", "point")]
 
 
@@ -26,8 +32,25 @@ def forecast_of(analysis: Analysis) -> Forecast:
     check_grouping(prepared.original, settings.forecast.total_by)
     # Missing future values are refused before any time is spent on a search.
     future_regressors(analysis)
-    ensemble = ensemble_of(analysis) if settings.model.model is None else _named(analysis)
-    return forecast_by(ensemble, analysis)
+    if settings.model.model is not None:
+        return forecast_by(_named(analysis), analysis)
+    ensemble = ensemble_of(analysis)
+    if settings.inputs.columns or not (taken := ensemble.analysis.settings.inputs.columns):
+        return forecast_by(ensemble, analysis)
+    # The columns that the automatic forecast took must be known throughout.
+    given, horizon = min(steps_given(ensemble.analysis, x) for x in taken), horizon_of(analysis)
+    if given >= horizon or not settings.forecast.horizon:
+        return forecast_by(ensemble, analysis.changed({"horizon": min(given, horizon)}))
+    without = ensemble_of(analysis.changed({"ignore_columns": True}))
+    names = listed([f"'{column}'" for column in taken])
+    text = (
+        f"The file gives {names} for only {counted(given, 'step')} ahead, so the "
+        "forecast does without regressors."
+    )
+    note = Finding(
+        text, "caution", Action(f"Forecast {counted(given, 'step')}", {"horizon": given})
+    )
+    return forecast_by(replace(without, notes=(note, *without.notes)), analysis)
 
 
 @stage(stages.ADVICE, shared_as="ensemble")
@@ -46,6 +69,7 @@ def _named(analysis: Analysis) -> Ensemble:
 def forecast_by(ensemble: Ensemble, analysis: Analysis) -> Forecast:
     """Forecast with an ensemble's members, under the analysis's options."""
     options, automatic = analysis.settings.forecast, analysis.settings.model.model is None
+    analysis = analysis.changed({x: y for x, y in ensemble.changes.items() if x in _NEED_A_FUTURE})
     regressors = future_regressors(analysis)
     inputs = regressors.inputs(ensemble.analysis.prepared, ensemble.analysis.settings.inputs)
     future, steps = regressors.future(inputs), regressors.ahead

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from analytics.analysis import Analysis
+from analytics.core.days import days_of
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import counted, exact
 from analytics.forecasting.future_regressors import (
@@ -13,7 +14,6 @@ from analytics.forecasting.future_regressors import (
     steps_known,
     varies,
 )
-from analytics.regressors.holiday_terms import days_of
 
 
 def notes_on(analysis: Analysis, regressors: FutureRegressors) -> Iterator[Finding]:

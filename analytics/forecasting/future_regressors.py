@@ -25,7 +25,7 @@ from analytics.forecasting.typed_values import typed_values
 from analytics.preparation.prepare import Prepared
 from analytics.reading import Reading
 from analytics.regressors.columns import lagged
-from analytics.regressors.matrix import inputs_of, regressors_of
+from analytics.regressors.matrix import inputs_of, regressors_of, shut_steps
 from analytics.regressors.terms import Input
 from analytics.regressors.timeline import carried_over_holidays, joined, steps_ahead, trading_steps
 from analytics.settings.forecast import MAX_HORIZON
@@ -54,7 +54,10 @@ class FutureRegressors:
         steps = len(self.ahead) + extra
         regressors = {name: values[-steps:] for name, values in regressors_of(inputs).items()}
         errors = partial(carried_errors, inputs=inputs, forecasts=self.forecasts, steps=steps)
-        return Future(regressors, errors if self.forecasts else None)
+        shut = shut_steps(inputs)
+        return Future(
+            regressors, errors if self.forecasts else None, None if shut is None else shut[-steps:]
+        )
 
 
 def horizon_of(analysis: Analysis) -> int:
@@ -97,7 +100,7 @@ def _continued(
     analysis: Analysis, prepared: Prepared, given: Mapping[str, Floats], kept: Integers
 ) -> FutureRegressors:
     reading, settings, stop = analysis.reading, analysis.settings, _stop(prepared)
-    ahead = steps_ahead(reading, prepared, settings.inputs.holidays, int(kept[-1]) + 1)
+    ahead = steps_ahead(reading, prepared, settings.inputs.place, int(kept[-1]) + 1)
     columns, forecasts = dict(given), {}
     end, to_forecast = stop + len(ahead), settings.forecast.future == "forecast"
     for column, first in _first_uses(analysis).items() if to_forecast else ():
@@ -148,7 +151,7 @@ def steps_known(analysis: Analysis, kept: Integers) -> dict[str, Booleans]:
     """For each column, which of the steps ahead have a given value at its shortest lag."""
     stop, steps = _stop(analysis.prepared), int(kept[-1]) + 1
     reading = replace(analysis.reading, regressors=_given(analysis))
-    holidays = analysis.settings.inputs.holidays
+    holidays = analysis.settings.inputs.place
     given = carried_over_holidays(reading, analysis.prepared, holidays, steps).regressors
     return {
         column: ~np.isnan(lagged(given[column], one.lag, stop, stop + steps)[kept])
@@ -166,8 +169,7 @@ def _first_uses(analysis: Analysis) -> dict[str, Input]:
 
 
 def _open_steps(analysis: Analysis, count: int) -> Integers:
-    holidays = analysis.settings.inputs.holidays
-    return trading_steps(analysis.reading, analysis.prepared, holidays, count)
+    return trading_steps(analysis.reading, analysis.prepared, analysis.settings.inputs, count)
 
 
 def _stop(prepared: Prepared) -> int:

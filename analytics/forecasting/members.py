@@ -9,7 +9,7 @@ import numpy as np
 from analytics.arima.fitting import Fit
 from analytics.arima.prediction import Prediction, predict
 from analytics.arima.presentation import describe
-from analytics.core.arrays import Floats
+from analytics.core.arrays import Booleans, Floats
 from analytics.core.findings import Changes
 from analytics.forecasting.distribution import Distribution
 from analytics.preparation.prepare import Prepared
@@ -20,11 +20,13 @@ class Future:
     """The regressors over the steps ahead.
 
     Where they are themselves forecast, `errors` gives what that adds to a fit's forecast: a row
-    for each step, and a column for each independent error.
+    for each step, and a column for each independent error. On the steps that are `shut`, the
+    series is zero.
     """
 
     regressors: Mapping[str, Floats] = field(default_factory=dict)
     errors: Callable[[Fit], Floats] | None = None
+    shut: Booleans | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,4 +83,4 @@ def average(
     With `estimated`, the errors allow for the coefficients and the variance being estimates.
     """
     parts = [(one.weight, one.predict(horizon, future, estimated=estimated)) for one in members]
-    return Distribution.of(members[0].prepared.transform, parts)
+    return replace(Distribution.of(members[0].prepared.transform, parts), shut=future.shut)

@@ -7,7 +7,6 @@ import numpy as np
 
 from analytics.analysis import Analysis
 from analytics.arima.fitting import fit, regression_names
-from analytics.arima.notation import parse_fixed
 from analytics.arima.transfers import among
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes
@@ -70,10 +69,11 @@ def forecast_from(analysis: Analysis, origin: int, horizon: int) -> Distribution
     if n < _FEWEST_FITTED or not (past := whole.original.between(0, n)).observed:
         raise InputError("Its range starts too late to leave points to fit.")
     prepared = prepare_series(past, settings.preparation, whole.period, whole.offset)
+    prepared = replace(prepared, shut=whole.shut)
     events = parse_events(settings.inputs.event, whole.original)
     earlier = tuple(text for text, event in events.items() if _shows(event, past))
     continued = future_regressors_at_origin(analysis, prepared, horizon)
-    so_far = analysis.changed({"event": earlier})
+    so_far = analysis.changed({"event": earlier, "-recurring": _yet_to_occur(analysis, past)})
     if settings.model.model is None:
         past_only = _as_at(so_far, past)
         ensemble = choose(past_only)
@@ -82,9 +82,9 @@ def forecast_from(analysis: Analysis, origin: int, horizon: int) -> Distribution
         inputs = continued.inputs(chosen.prepared, chosen.settings.inputs, extra)
         future = continued.future(inputs, extra)
         ahead = distribution_of(past_only, ensemble.members, extra + horizon, future)
-        return replace(ahead, centre=ahead.centre[-horizon:], se=ahead.se[-horizon:], parts=())
+        return replace(ahead.at(np.arange(extra, extra + horizon)), parts=(), kept=None)
     inputs = continued.inputs(prepared, so_far.settings.inputs)
-    start, given = max(n - MOST_FITTED, 0), parse_fixed(settings.model.fix)
+    start, given = max(n - MOST_FITTED, 0), analysis.fixed[0]
     regressors = within(regressors_of(inputs), start, n, given)
     transfers = among(transfers_of(inputs), regressors)
     absent = {name for one in analysis.inputs for name in one.names}
@@ -104,6 +104,17 @@ def forecast_from(analysis: Analysis, origin: int, horizon: int) -> Distribution
 def _shows(event: Event, past: Series) -> bool:
     """Whether the event has had an effect on some value so far."""
     return bool(event.values(len(past))[~np.isnan(past.values)].any())
+
+
+def _yet_to_occur(analysis: Analysis, past: Series) -> list[str]:
+    """The rules for recurring days that have had no effect on a value so far."""
+    seen = ~np.isnan(past.values)
+    return [
+        str(one.removal["-recurring"])
+        for one in analysis.inputs
+        if one.kind == "recurring" and one.regressors
+        if not any(values[: len(past)][seen].any() for values in one.regressors.values())
+    ]
 
 
 def _as_at(analysis: Analysis, so_far: Series) -> Analysis:

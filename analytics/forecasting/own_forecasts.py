@@ -19,6 +19,7 @@ from analytics.reading import Reading
 from analytics.regressors.matrix import inputs_of, regressors_of
 from analytics.regressors.terms import Input, Kind
 from analytics.settings import Settings
+from analytics.settings.inputs import DECLINED
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +62,7 @@ def own_forecast(like: Analysis, known: Column, form: Kind, steps: int) -> OwnFo
         {
             "transform": "log" if form == "log" else "none",
             "period": options.period,
+            "holidays": DECLINED,
             "second_period": 1 if daily else options.second_period,
         }
     )

@@ -5,8 +5,13 @@ A short series cannot settle that question, and the average forecasts better tha
 
 from collections.abc import Iterator, Mapping
 
+import numpy as np
+
 from analytics.analysis import Analysis
-from analytics.arima.fitting import Fit
+from analytics.arima.fitting import MEAN, Fit
+from analytics.core.days import days_of, is_daily
+from analytics.core.series import Series
+from analytics.correlation.acf import Z95
 from analytics.search.standard import FADING_SEASON, Orders, StandardModels
 
 Trend = tuple[Orders, bool]
@@ -20,6 +25,7 @@ _LONG_ENOUGH_TO_TRUST = 100
 # for them, which was chosen on the benchmark of long seasons. It also has one clear maximum, so its
 # fits start from usual values and look for no other.
 _LONG = 400
+_TWO_YEARS = np.timedelta64(730, "D")
 _WANDERING: Orders = (0, 1, 1)
 _WANDERING_WITH_SWINGS: Orders = (1, 1, 1)
 _STARTS = {
@@ -46,8 +52,16 @@ def standard_members(
                 continue
             start = _STARTS[regular] | learnt if is_long else None
             if found := standard.fit(regular, seasonal[0], constant, start, *seasonal[1:]):
-                yield found
+                if not _may_be_the_season(found, taken.prepared.series):
+                    yield found
                 learnt = {x: found.coefficients[x] for x in found.model.names if x[0] == "s"}
+
+
+def _may_be_the_season(found: Fit, series: Series) -> bool:
+    """Whether a fit's drift is unclear, in too few days to tell it from the year's shape."""
+    if not (is_daily(series) and found.constant and found.model.differences):
+        return False
+    return bool(np.ptp(days_of(series)) < _TWO_YEARS and abs(found.t_ratio(MEAN)) < Z95)
 
 
 def _kinds(

@@ -19,6 +19,10 @@ from analytics.core.arrays import Floats
 
 # Errors are scored up to a season ahead, and at least so many steps.
 _FEWEST_STEPS = 8
+# Days are forecast months ahead, where a slope that a week hardly shows does its harm. So they are
+# scored over so many steps. There are many such stretches, so a share falls as this power of the
+# squared error, and not as its root. Both were chosen on six daily series (docs/benchmarks.md).
+_DAYS, _SHARPNESS_IN_DAYS = 60, 4.0
 # The most steps that are scored, which bounds the time. Set by judgement.
 _MOST_STEPS = 200
 # The log of the ratio of mean squared errors that is not held against a model: 1.5 times the
@@ -44,7 +48,7 @@ _POINTS_TO_TRUST_DRIFT = 45
 _LEAST_SHARE = 0.02
 
 
-def weighed(fits: Sequence[Fit], period: int | None) -> dict[Fit, float]:
+def weighed(fits: Sequence[Fit], period: int | None, *, daily: bool = False) -> dict[Fit, float]:
     """The share of each fit that earns one, in the order given, which has the leader first.
 
     The fits are of one series. The shares add up to 1, and do not depend on the horizon.
@@ -54,7 +58,7 @@ def weighed(fits: Sequence[Fit], period: int | None) -> dict[Fit, float]:
     if len(fits) == 1 or not misses.any(axis=1).all():
         return {fits[0]: 1.0}
     n = misses.shape[1]
-    steps = min(max(_FEWEST_STEPS, period or 0), n // 4, _MOST_STEPS)
+    steps = min(max(_DAYS if daily else _FEWEST_STEPS, period or 0), n // 4, _MOST_STEPS)
     responses = [fit.response(max(steps, 1)) for fit in fits]
     errors = np.array(list(map(_log_error, misses / np.abs(misses).max(), responses)))
     best, counted = int(errors.argmin()), max(n - _CHANCE_POINTS, 0)
@@ -65,7 +69,9 @@ def weighed(fits: Sequence[Fit], period: int | None) -> dict[Fit, float]:
         _lost_likelihood(fits) * n / _PLAIN_DEVIANCE,
         _missed_drift(fits, fits[best]) * trust / _PLAIN_DRIFT,
     )
-    shares = special.softmax(-errors / 2 - np.max(evidence, axis=0) ** 4)
+    shares = special.softmax(
+        -errors * (_SHARPNESS_IN_DAYS if daily else 0.5) - np.max(evidence, axis=0) ** 4
+    )
     shares[shares < _LEAST_SHARE] = 0
     return {fit: float(x / shares.sum()) for fit, x in zip(fits, shares, strict=True) if x}
 

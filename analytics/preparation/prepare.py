@@ -1,7 +1,7 @@
 """From the series as read to the one that is modelled: range, transform, trend, differences."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.polynomial import Polynomial
@@ -12,8 +12,10 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.core.formatting import counted
 from analytics.core.polynomials import difference
+from analytics.core.rules import Rule
 from analytics.core.series import Series
 from analytics.preparation.periods import propose_period
+from analytics.preparation.shut_days import without_shut_days
 from analytics.preparation.spans import check_what_is_left, indices_of, leave_out, parse_spans
 from analytics.preparation.transforms import Transform, make_transform
 from analytics.reading import Reading
@@ -30,6 +32,7 @@ class Prepared:
     `original` is the chosen range, which starts `offset` points into the reading, with gaps for
     what is left out. `series` is that transformed, less `trend`, a polynomial in the index from 0.
     `period` is None where there is no season, and `second_period` where there is no longer one.
+    The series was zero on all the days of the rules in `shut`, which are gaps too.
     """
 
     original: Series
@@ -39,6 +42,7 @@ class Prepared:
     period: int | None
     offset: int = 0
     second_period: int | None = None
+    shut: tuple[Rule, ...] = ()
 
     @property
     def periods(self) -> tuple[int, ...]:
@@ -66,14 +70,15 @@ class Prepared:
         return self.transform.invert(self.with_trend(values, start))
 
 
-def prepare(reading: Reading, options: Preparation) -> Prepared:
+def prepare(reading: Reading, options: Preparation, recurring: Sequence[str] = ()) -> Prepared:
     """Cut the reading to the range, leave spans out, settle the period, transform and detrend."""
     start, stop = _range(reading.series, options)
     period = options.period or proposed_period(reading)[0]
     in_range = reading.series.between(start, stop)
     original = leave_out(in_range, parse_spans(options.leave_out, in_range).values())
     check_what_is_left(original, period)
-    return prepare_series(original, options, period, start)
+    original, shut = without_shut_days(original, list(map(Rule.parse, recurring)))
+    return replace(prepare_series(original, options, period, start), shut=shut)
 
 
 def prepare_series(

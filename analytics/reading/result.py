@@ -41,6 +41,7 @@ class Survey:
     """What was understood of a file, as far as the reader got.
 
     `guesses` says in words what each reading setting came to, by the setting's name.
+    `rows_ahead` counts the rows after the series' last value, where other columns may go on.
     """
 
     sheets: tuple[str, ...] = ()
@@ -51,6 +52,7 @@ class Survey:
     keys: tuple[Key, ...] = ()
     guesses: dict[str, str] = field(default_factory=dict)
     category_columns: tuple[str, ...] = ()
+    rows_ahead: int = 0
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,9 +15,10 @@ from itertools import zip_longest
 import numpy as np
 import pandas as pd
 
-from analytics.core.arrays import Floats
+from analytics.core.arrays import Booleans, Floats
+from analytics.core.days import has_days, has_months
 from analytics.core.effort import meter
-from analytics.core.gaps import latest_stretch
+from analytics.core.gaps import as_ordinary, latest_stretch
 from analytics.core.polynomials import difference_polynomial, multiply
 from analytics.core.series import Span
 from analytics.correlation.acf import (
@@ -28,7 +29,7 @@ from analytics.correlation.acf import (
 )
 from analytics.preparation.prepare import Prepared
 from analytics.preparation.spans import runs_of
-from analytics.regressors.calendars import calendar_inputs, has_calendar
+from analytics.regressors.calendars import calendar_inputs
 from analytics.regressors.grossness import (
     LONGEST_AT_THE_END,
     SHIFTED,
@@ -37,9 +38,9 @@ from analytics.regressors.grossness import (
     gross_limit,
     is_enough,
 )
-from analytics.regressors.holiday_terms import has_days
 from analytics.regressors.matrix import regressors_of
 from analytics.regressors.signatures import Signatures
+from analytics.regressors.yearly_spans import comes_every_year
 
 MOST_SEARCHED = 20_000
 """Of a longer series only this many of the latest points are searched."""
@@ -94,10 +95,13 @@ class Disruption:
     shifts: bool = False
 
 
-def find_disruptions(prepared: Prepared, regressors: Mapping[str, Floats]) -> list[Disruption]:
+def find_disruptions(
+    prepared: Prepared, regressors: Mapping[str, Floats], days: Mapping[str, Floats]
+) -> list[Disruption]:
     """Find the disruptions that are not yet left out or among the regressors, in order of date.
 
     Zeros before a launch, and a long span in a series of days, hide the rest until they are out.
+    The `days` that recur, such as holidays, are passed over: only a long span takes them along.
     """
     series, original = prepared.series, prepared.original.values
     if launch := _zeros_before_launch(original):
@@ -105,13 +109,33 @@ def find_disruptions(prepared: Prepared, regressors: Mapping[str, Floats]) -> li
     # Where most values are the same, as with rare events, every other one would be an outlier.
     if np.count_nonzero(original == np.nanmedian(original)) > series.observed / 2:
         return []
-    if has_calendar(series) and series.observed >= _FEWEST_FOR_CALENDAR:
+    if has_months(series) and series.observed >= _FEWEST_FOR_CALENDAR:
         regressors = {**regressors, **regressors_of(calendar_inputs(_CALENDAR, series))}
     table = np.column_stack([series.values, *regressors.values()])
     table[np.isnan(table).any(axis=1), 0] = np.nan
-    if has_days(series) and (slow := _slow_disruptions(table, prepared.periods)):
+    period = max(prepared.periods, default=None)
+    recurring = np.any([np.zeros(len(series)), *days.values()], axis=0)
+    table[:, 0] = as_ordinary(table[:, 0], recurring, period)
+
+    def one_off(found: Iterable[Disruption]) -> list[Disruption]:
+        whole = np.where(np.isnan(table[:, 0]), series.whole, table[:, 0])
+        return [one for one in found if not comes_every_year(one.span, whole, prepared)]
+
+    if has_days(series) and (slow := one_off(_slow_disruptions(table, prepared.periods))):
         return slow
-    return _disruptions_in(table, prepared.periods, series.left_out)
+    found = one_off(_disruptions_in(table, prepared.periods, series.left_out))
+    return [part for one in found for part in _around(one, recurring)]
+
+
+def _around(one: Disruption, recurring: Booleans) -> Iterator[Disruption]:
+    """Yield the parts of a disruption that lie between the recurring steps, and any shift."""
+    steps = np.arange(one.span.start, one.span.stop)
+    if not recurring[steps].any():
+        yield one
+        return
+    yield from map(Disruption, runs_of(steps[~recurring[steps]]))
+    if one.shifts:
+        yield Disruption(Span(one.span.stop, one.span.stop), shifts=True)
 
 
 def _zeros_before_launch(values: Floats) -> Span | None:
@@ -160,7 +184,7 @@ def _disruptions_in(
     if n - stretch.filled < _FEWEST_POINTS:
         return []
     periods = [period for period in periods if 3 * period <= n - stretch.filled]
-    signatures = _whitened(table[start : start + n], periods)
+    signatures = whitened(table[start : start + n], periods)
     if signatures.is_exact:
         return []
     resumes = [x.stop - start for x in left_out if len(x) > 1 and start < x.stop < start + n]
@@ -172,7 +196,8 @@ def _disruptions_in(
     ]
 
 
-def _whitened(table: Floats, periods: Sequence[int]) -> Signatures:
+def whitened(table: Floats, periods: Sequence[int]) -> Signatures:
+    """Filter a table's first column, with no model fitted. The other columns are regressors."""
     values, *regressors = table.T
     period = max(periods, default=None)
     meter().expect(_SECONDS_A_CELL * len(values) * ((period or 0) + len(regressors) + 50))

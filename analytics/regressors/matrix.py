@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from analytics.arima.transfers import Transfer
-from analytics.core.arrays import Floats
+from analytics.core.arrays import Booleans, Floats
 from analytics.core.errors import InputError
 from analytics.preparation.prepare import Prepared
 from analytics.reading import Reading
@@ -15,7 +15,7 @@ from analytics.regressors.calendars import calendar_inputs
 from analytics.regressors.columns import column_inputs
 from analytics.regressors.events import event_inputs
 from analytics.regressors.fourier import Fourier
-from analytics.regressors.holiday_terms import holiday_input
+from analytics.regressors.recurring import recurring_inputs
 from analytics.regressors.terms import Input
 from analytics.regressors.timeline import carried_over_holidays, joined, steps_ahead
 from analytics.settings.inputs import InputOptions
@@ -51,6 +51,12 @@ def regressors_of(inputs: Iterable[Input]) -> dict[str, Floats]:
     return {name: values for one in inputs for name, values in one.regressors.items()}
 
 
+def shut_steps(inputs: Iterable[Input]) -> Booleans | None:
+    """The steps on which any of the inputs says that the series is zero, if there are any."""
+    masks = [one.shut for one in inputs if one.shut is not None]
+    return np.any(masks, axis=0) if masks else None
+
+
 def transfers_of(inputs: Iterable[Input]) -> tuple[Transfer, ...]:
     return tuple(one.transfer for one in inputs if one.transfer)
 
@@ -59,7 +65,7 @@ def _each(
     reading: Reading, prepared: Prepared, options: InputOptions, horizon: int
 ) -> Iterator[Input]:
     past, length = prepared.original, len(prepared.series) + horizon
-    reading = carried_over_holidays(reading, prepared, options.holidays, horizon)
+    reading = carried_over_holidays(reading, prepared, options.place, horizon)
     columns, usable = list(column_inputs(reading, prepared, options, horizon)), past.values
     for one in columns:
         usable = usable + 0 * sum(one.regressors.values(), np.zeros(length))[: len(past)]
@@ -72,11 +78,10 @@ def _each(
         waves = season.columns(prepared.offset + np.arange(1.0, length + 1))
         label = f"Fourier terms of period {season.period:g}"
         yield Input(f"fourier_{season}", label, "fourier", waves, "fourier", {"-fourier": text})
-    if options.calendar or options.holidays:
-        whole = joined(past, steps_ahead(reading, prepared, options.holidays, horizon))
-        yield from calendar_inputs(options.calendar, whole)
-        if options.holidays:
-            yield holiday_input(options, past, whole, ~np.isnan(usable))
+    if options.calendar or options.place or options.rules:
+        whole = joined(past, steps_ahead(reading, prepared, options.place, horizon))
+        yield from calendar_inputs(options.calendar, whole, options.week_ends)
+        yield from recurring_inputs(options, prepared, whole, ~np.isnan(usable))
     yield from event_inputs(options.event, past, length)
 
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from analytics.arima.transfers import Transfer
-from analytics.core.arrays import Floats
+from analytics.core.arrays import Booleans, Floats
 from analytics.core.findings import Action, Changes, Finding
 from analytics.settings.inputs import EventKind, Form
 
-Kind = EventKind | Form | Literal["column", "fourier", "calendar", "holidays"]
+Kind = EventKind | Form | Literal["column", "fourier", "calendar", "holidays", "recurring"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,7 +18,8 @@ class Input:
     `regressors` are by coefficient name, and have not yet passed through any `transfer`. `setting`
     gave rise to it, and `removal` takes it out. Where each regressor has an effect of its own,
     `labels` names them for people. `column` is the file's, which acts after `lag` steps. `cautions`
-    are about the steps ahead.
+    are about the steps ahead, and `warnings` about the fit. On the steps that are `shut`, the
+    series is zero.
     """
 
     name: str
@@ -32,6 +33,8 @@ class Input:
     column: str | None = None
     lag: int = 0
     cautions: tuple[Finding, ...] = ()
+    warnings: tuple[Finding, ...] = ()
+    shut: Booleans | None = None
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -6,10 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from analytics.core.arrays import Integers
+from analytics.core.days import Days, days_of
+from analytics.core.rules import Rule
 from analytics.core.series import Series
 from analytics.preparation.prepare import Prepared
+from analytics.preparation.shut_days import days_under, is_always_missing
 from analytics.reading import Reading
-from analytics.regressors.holiday_terms import days_of, falling_in, holidays_over, is_shut
+from analytics.regressors.holiday_terms import falling_in, holidays_over, is_shut
+from analytics.settings.inputs import InputOptions
 
 # Caps the doubling of the steps ahead in search of open ones, so that the search always ends.
 _MOST_DOUBLINGS = 12
@@ -25,20 +29,31 @@ def steps_ahead(reading: Reading, prepared: Prepared, holidays: str | None, coun
     rest = series.following(np.full(count - len(known), np.nan))
     if len(rest) and holidays and _is_closed_up(holidays, prepared.original):
         at, longer = _open_steps(
-            holidays, len(rest), lambda n: series.following(np.full(n, np.nan))
+            lambda ahead: holidays_over(holidays, ahead).days,
+            len(rest),
+            lambda n: series.following(np.full(n, np.nan)),
         )
         rest = longer.at(at)
     return joined(known, rest)
 
 
 def trading_steps(
-    reading: Reading, prepared: Prepared, holidays: str | None, count: int
+    reading: Reading, prepared: Prepared, options: InputOptions, count: int
 ) -> Integers:
-    """The indices, among the steps ahead, of the first `count` on which the series is not shut."""
-    past = prepared.original
-    if not count or not holidays or not is_shut(holidays_over(holidays, past), past):
+    """The indices, among the steps ahead, of the first `count` on which there can be a value."""
+    past, place = prepared.original, options.place
+    is_closed = place and not prepared.shut and is_shut(holidays_over(place, past), past)
+    holidays = place if is_closed else None
+    rules = [x for x in map(Rule.parse, options.rules) if x not in prepared.shut]
+    rules = [rule for rule in rules if is_always_missing(rule, past)]
+    if not count or not (holidays or rules):
         return np.arange(count)
-    return _open_steps(holidays, count, lambda n: steps_ahead(reading, prepared, holidays, n))[0]
+
+    def closed(series: Series) -> Days:
+        days = [days_under(rule, series, past) for rule in rules]
+        return np.concatenate([*days, holidays_over(holidays, series).days] if holidays else days)
+
+    return _open_steps(closed, count, lambda n: steps_ahead(reading, prepared, place, n))[0]
 
 
 def carried_over_holidays(
@@ -66,11 +81,11 @@ def joined(first: Series, second: Series) -> Series:
 
 
 def _open_steps(
-    holidays: str, count: int, ahead: Callable[[int], Series]
+    closed_days: Callable[[Series], Days], count: int, ahead: Callable[[int], Series]
 ) -> tuple[Integers, Series]:
     for doubling in range(1, _MOST_DOUBLINGS):
         series = ahead(count * 2**doubling)
-        closed = np.isin(days_of(series), holidays_over(holidays, series).days)
+        closed = np.isin(days_of(series), closed_days(series))
         at = np.flatnonzero(~closed | ~np.isnan(series.values))
         if len(at) >= count:
             return at[:count], series
@@ -79,5 +94,7 @@ def _open_steps(
 
 def _is_closed_up(holidays: str, past: Series) -> bool:
     found = holidays_over(holidays, past)
+    if not is_shut(found, past):
+        return False
     due = falling_in(found, past)
-    return is_shut(found, past) and len(due) > 0 and np.isin(due, days_of(past)).mean() < 0.5
+    return bool(len(due) and np.isin(due, days_of(past)).mean() < 0.5)

@@ -26,7 +26,7 @@ from analytics.relations.columns import LONGEST_SEASON, Columns
 # The orders of numerator and denominator that are fitted at each delay.
 _FORMS = ((0, 0), (1, 0), (2, 0), (0, 1), (1, 1), (2, 1), (0, 2))
 # Only this many of the latest points are fitted, since each column takes dozens of fits.
-_MOST_POINTS = 1500
+MOST_FITTED = 1500
 # A denominator whose terms sum to less than this is close to a unit root. A judgement.
 _SLOW = 0.1
 # The numerator cancels that root if its weights sum to under this share of the largest. Likewise.
@@ -84,9 +84,9 @@ def candidates(
     """Fit each form, and return the sound ones by BIC. `known` are other columns' effects."""
     values, source = (interpolate(columns.values[:, at]) for at in (0, column))
     n, reach = len(values), max(one.delay + one.numerator for one in forms)
-    start = max(n - _MOST_POINTS, reach)
+    start = max(n - MOST_FITTED, reach)
     others = within({**columns.others, **known}, start, n)
-    model, found = _noise(differences, columns.period, n - start), []
+    model, found = noise_model(differences, columns.period, n - start), []
     near: Mapping[str, float] | None = None
     for orders in forms:
         transfer = orders.of(_INPUT)
@@ -128,7 +128,7 @@ def _is_sound(fitted: Fit, transfer: Transfer) -> bool:
     return clear and not cancelled and not is_at_the_edge(fitted, transfer)
 
 
-def _noise(differences: Sequence[int], period: int | None, n: int) -> Model:
+def noise_model(differences: Sequence[int], period: int | None, n: int) -> Model:
     """An all-purpose noise model, with MA terms that can undo a needless difference."""
     regular = (1, differences.count(1), 1) if 1 in differences else (2, 0, 0)
     if not period or period > LONGEST_SEASON or n < 4 * period:

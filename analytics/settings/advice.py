@@ -13,3 +13,8 @@ class AdviceOptions(Section):
         title="Keep outliers",
         description="Leave outliers and level shifts as they are: add no events for them.",
     )
+    ignore_columns: bool = Field(
+        False,
+        title="Ignore other columns",
+        description="Propose and take no regressors from the file's other columns.",
+    )

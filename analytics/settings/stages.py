@@ -14,19 +14,21 @@ from analytics.settings.navigation import Source
 from analytics.settings.preparation import Differencing, Preparation
 from analytics.settings.reading import ReadingOptions
 
+_INPUTS = tuple(name for name in names_in(InputOptions) if name != "recurring")
+
 WITH_THE_REGRESSORS = ("regressor_lag", "regressor_form", "future_values")
 """The settings that are outdated when the regressors go. This is not a stage."""
 
 READING = names_in(Source, ReadingOptions)
-PREPARED = READING + names_in(Preparation)
+PREPARED = READING + names_in(Preparation, "recurring")  # Days on which it is shut are gaps.
 DIFFERENCED = PREPARED + names_in(Differencing)
-WORKING = DIFFERENCED + names_in(InputOptions, "correlate")
+WORKING = DIFFERENCED + _INPUTS + names_in("correlate")
 CORRELOGRAMS = WORKING + names_in(CorrelogramOptions)
 PATTERN = CORRELOGRAMS + names_in(PatternOptions)
 INTERPRETATION = PATTERN + names_in(AdviceOptions)
-FIT = DIFFERENCED + names_in(ModelOptions, InputOptions)
+FIT = DIFFERENCED + names_in(ModelOptions) + _INPUTS
 DIAGNOSTICS = FIT + names_in(CorrelogramOptions)
-INPUTS = PREPARED + names_in(InputOptions)
+INPUTS = PREPARED + _INPUTS
 RELATIONS = INPUTS + names_in(Differencing, "model")
 SEARCH = INPUTS + names_in(Differencing, AdviceOptions, "constant")
 ADVICE = FIT + names_in(AdviceOptions)

@@ -13,6 +13,7 @@ from analytics.verdict.fit_checks import (
     check_correlation,
     check_outliers,
 )
+from analytics.verdict.omissions import check_columns, check_recurring
 from analytics.verdict.past_forecasts import check_past_forecasts
 from analytics.verdict.stability import check_stability
 
@@ -36,8 +37,9 @@ class Verdict:
 
     @property
     def failed(self) -> list[Check]:
-        """The checks that fail, the gravest first."""
-        return sorted((x for x in self.checks if not x.passes), key=lambda x: not x.serious)
+        """The checks that fail, the gravest first. Omissions lead, as they may cause the rest."""
+        failed = (x for x in self.checks if not x.passes)
+        return sorted(failed, key=lambda x: (not x.serious, x.kind not in ("recurring", "columns")))
 
     @property
     def grade(self) -> Grade:
@@ -86,7 +88,15 @@ def verdict_of(analysis: Analysis) -> Verdict:
     correlation, outliers = check_correlation(analysis), check_outliers(analysis)
     coefficients = check_coefficients(analysis)
     stability = check_stability(analysis, in_doubt=not correlation.passes)
-    checks = (correlation, outliers, coefficients, *check_past_forecasts(analysis), stability)
+    omissions = (*check_recurring(analysis), *check_columns(analysis))
+    checks = (
+        correlation,
+        outliers,
+        coefficients,
+        *check_past_forecasts(analysis),
+        stability,
+        *omissions,
+    )
     # The only remark with a follow-up is of large residuals, which a failed check has spoken of.
     remarks = (
         one

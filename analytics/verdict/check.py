@@ -5,7 +5,16 @@ from typing import Literal
 
 from analytics.core.findings import Action, Finding
 
-Kind = Literal["correlation", "outliers", "coefficients", "forecasts", "intervals", "stability"]
+Kind = Literal[
+    "correlation",
+    "outliers",
+    "coefficients",
+    "forecasts",
+    "intervals",
+    "stability",
+    "recurring",
+    "columns",
+]
 
 
 @dataclass(frozen=True)

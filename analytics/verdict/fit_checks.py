@@ -11,10 +11,10 @@ from analytics.core.findings import Action, FollowUp
 from analytics.core.series import Span
 from analytics.preparation.periods import calendar_cycles
 from analytics.preparation.spans import name_span, runs_of
+from analytics.recurring import disruptions_beside, left_by_the_fit, steps_under
 from analytics.regressors.disruptions import MOST_DISRUPTIONS, Disruption
 from analytics.regressors.fourier import Fourier
 from analytics.regressors.grossness import gross_limit
-from analytics.regressors.holiday_terms import has_days
 from analytics.regressors.set_aside import set_aside
 from analytics.verdict.check import Check
 
@@ -79,7 +79,8 @@ def _missed_wave(analysis: Analysis) -> Check | None:
 def check_outliers(analysis: Analysis) -> Check:
     """Whether anything gross is left in: a disruption, or a residual as large as one."""
     series, settings, fit = analysis.prepared.original, analysis.settings, analysis.fit
-    if found := set_aside(series, settings, analysis.disruptions):
+    recurring = left_by_the_fit(analysis)
+    if found := set_aside(series, settings, disruptions_beside(recurring, analysis)):
         if not found.spans and found.shifts[0].index in (span.stop for span in series.left_out):
             text = f"The series resumes at another level at {found.shifts[0].date}."
             return Check("outliers", False, text, remedy=found.action)
@@ -96,10 +97,10 @@ def check_outliers(analysis: Analysis) -> Check:
         f"({name_span(series, Span(worst, worst + 1))}). The intervals do not allow for that."
     )
     remedy: Action | None = None
-    if len(gross) < MOST_DISRUPTIONS:
+    if recurring and steps_under(recurring, analysis)[gross].any():
+        remedy = recurring.action
+    elif len(gross) < MOST_DISRUPTIONS:
         remedy = set_aside(series, settings, [Disruption(run) for run in runs_of(gross)]).action
-    elif has_days(series) and not settings.inputs.holidays:
-        remedy = FollowUp("Name any holidays", {}, "outlier detection")
     return Check("outliers", False, text, remedy=remedy)
 
 

@@ -7,6 +7,7 @@ from dash import html
 from analytics.analysis import Analysis
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes
+from analytics.relations.others import other_columns, related
 from analytics.relations.wording import read_column
 from analytics.settings import Settings, stages
 from components.figures.inputs import cross_figure
@@ -26,7 +27,6 @@ from components.kit import (
 )
 from components.kit.layout import Children
 from services.library import Library
-from services.related import other_columns, related
 from services.workspace import Workspace
 
 MOST_LISTED = 500  # Columns in a dropdown, so that a very wide file does not swamp it.
@@ -90,7 +90,7 @@ def _removals(analysis: Analysis, column: str) -> Children:
 def _cross(settings: Settings, library: Library) -> Children:
     chosen = settings.input_tools.cross_column
     try:
-        study = related(library, settings, [chosen] if chosen else [])
+        study = related(library.analysis(settings), [chosen] if chosen else [])
     except InputError as error:
         if error.setting != "related":
             raise

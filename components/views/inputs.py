@@ -4,14 +4,15 @@ from typing import get_args
 
 from analytics.advice.calendars import calendar_advice, can_test_calendar
 from analytics.analysis import Analysis
+from analytics.core.days import follows_the_calendar, has_days, has_months, has_weeks
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import decimal, number
-from analytics.regressors.calendars import calendar_name, has_calendar
+from analytics.recurring import what_recurs
+from analytics.regressors.calendars import calendar_name
 from analytics.regressors.events import KIND_NAMES, parse_events
-from analytics.regressors.holiday_terms import has_days
 from analytics.regressors.outliers import Outlier
 from analytics.settings import stages
-from analytics.settings.inputs import NO_CALENDAR, OneDateKind
+from analytics.settings.inputs import DECLINED, OneDateKind
 from components.figures.inputs import events_figure
 from components.kit import (
     Panel,
@@ -86,22 +87,44 @@ def _proposals(analysis: Analysis, found: tuple[Outlier, ...]) -> Children:
 def _calendar(analysis: Analysis) -> Children:
     """The controls that suit the series' steps."""
     series = analysis.reading.series
-    if has_calendar(series):
-        kinds = {kind: calendar_name(kind, capital=True) for kind in _CALENDARS}
-        kinds[NO_CALENDAR] = "None, and propose none"
-        return [dropdown("calendar", kinds, at="inputs"), CALENDAR_ADVICE.layout()]
-    if not has_days(series):
+    if not follows_the_calendar(series):
         return None
-    days = (stepper(name, at="inputs") for name in ("holiday_before", "holiday_after"))
-    sharing = choice("holiday_effects", {"each": "One each", "shared": "One for all"}, at="inputs")
+    effects = None
+    if not has_days(series):
+        offered = _CALENDARS if has_months(series) else [x for x in _CALENDARS if "easter" in x]
+        kinds = {kind: calendar_name(kind, capital=True) for kind in offered}
+        effects = dropdown("calendar", kinds | {DECLINED: "None, and propose none"}, at="inputs")
+    days = (stepper(name, at="inputs", unset="0") for name in ("holiday_before", "holiday_after"))
+    sharing = {"each": "One each", "shared": "One for all"}
+    in_lieu = {"holiday": "As the holiday", "own": "Own effect"}
+    form = row(
+        *days,
+        choice("holiday_effects", sharing, at="inputs", unset="each")
+        if not has_months(series)
+        else None,
+        choice("days_in_lieu", in_lieu, at="inputs", unset="holiday") if has_days(series) else None,
+    )
+    dating = {"": "By its weekday", "false": "Its first day", "true": "Its last day"}
     return [
-        row(text_box("holidays", "US, AU-VIC or NYSE", at="inputs")),
-        shown_when(row(*days, sharing), holidays=True),
+        effects,
+        row(
+            text_box("holidays", "US, AU-VIC or NYSE", at="inputs"),
+            dropdown("week_ends", dating, at="inputs", label="A week's date is")
+            if has_weeks(series)
+            else None,
+        ),
+        shown_when(form, holidays=True),
+        row(text_box("recurring", "12-25, month-end, sale=2023-11-24 2024-11-29", at="inputs")),
+        CALENDAR_ADVICE.layout(),
     ]
 
 
 def _calendar_advice(analysis: Analysis) -> Children:
-    return findings([calendar_advice(analysis)]) if can_test_calendar(analysis) else None
+    said = [calendar_advice(analysis)] if can_test_calendar(analysis) else []
+    if recurring := what_recurs(analysis):
+        harm = " Allowing for that would have hurt past forecasts." if recurring.hurts else ""
+        said.append(Finding(recurring.text + harm, "info" if harm else "good", recurring.action))
+    return findings(said) if said else None
 
 
 _EVENT_NEEDS = (*stages.PREPARED, "event", "event_kind")

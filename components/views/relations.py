@@ -1,6 +1,7 @@
 """The links among the series and other columns: cross-correlations beside inverse correlations."""
 
 from analytics.core.findings import Action
+from analytics.relations.others import other_columns, related
 from analytics.relations.wording import read_links
 from analytics.settings import Settings, stages
 from components.figures.relations import ROW_HEIGHT, map_figure, pairs_figure, shown_links
@@ -22,7 +23,6 @@ from components.kit import (
 from components.kit.layout import Children
 from components.views.input_columns import MOST_LISTED, STUDY_NEEDS
 from services.library import Library
-from services.related import other_columns, related
 from services.workspace import Workspace
 
 _EXPLANATION = (
@@ -46,7 +46,7 @@ def _controls(settings: Settings, workspace: Workspace) -> Children:
 
 
 def _render(settings: Settings, library: Library) -> Children:
-    if not (study := related(library, settings)):
+    if not (study := related(library.analysis(settings))):
         return empty(
             "This view compares the series with other columns of numbers, and the file has none.",
             button(

@@ -17,6 +17,7 @@ from analytics.core.arrays import Floats
 from analytics.core.calendars import Frequency
 from analytics.core.errors import InputError
 from analytics.core.series import Series
+from analytics.forecasting.automatic import columns_taken
 from analytics.reading import Note, Reading, Survey
 from analytics.reading.categories import MAX_LEVELS
 from analytics.settings import Params, Settings, names_in
@@ -72,6 +73,7 @@ def is_fragment(content: bytes) -> bool:
 def pack(library: Library, settings: Settings) -> str:
     """Pack an analysis into a link's fragment, without its #."""
     columns, related = settings.inputs.columns, settings.input_tools.related
+    columns = columns or columns_taken(library.analysis(settings))
     reading = library.reading(settings, (*columns, *(x for x in related if x not in columns)))
     series = reading.series
     count = len(series) + sum(map(len, reading.regressors.values()))
@@ -165,6 +167,7 @@ def _reading(payload: _Payload, columns: Collection[str]) -> Reading:
             value_columns=numeric,
             time_columns=dated,
             category_columns=labelled,
+            rows_ahead=max([0, *(len(x) - len(values) for x in payload.regressors.values())]),
         ),
         levels={name: payload.levels[name] for name in labelled if name in columns},
     )

@@ -8,7 +8,7 @@ import base64
 import io
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, is_dataclass, replace
+from dataclasses import dataclass, is_dataclass
 from functools import cache
 from types import NoneType, UnionType
 from typing import Any, Literal, NamedTuple, Union, get_args, get_origin, get_type_hints
@@ -31,7 +31,7 @@ class _Context:
     def under(self, params: Any) -> Analysis:
         if self.analysis is None:
             raise TypeError("This result can be decoded only beside an analysis of its data.")
-        self.analysis = replace(self.analysis, settings=Settings.from_params(params))
+        self.analysis = self.analysis.under(Settings.from_params(params))
         return self.analysis
 
 

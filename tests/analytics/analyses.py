@@ -1,6 +1,7 @@
 """Analyses of small tables, for tests."""
 
 import json
+from functools import cache, partial
 
 import numpy as np
 import pandas as pd
@@ -20,7 +21,8 @@ def analyse(data, **params):
     elif not isinstance(data, bytes):
         data = pd.DataFrame(data).to_csv(index=False, na_rep="NA").encode()
     settings = Settings.from_params(params)
-    return Analysis(read(data, settings.reading, settings.inputs.columns), settings)
+    read_columns = cache(partial(read, data, settings.reading))
+    return Analysis(read_columns(settings.inputs.columns), settings, read_columns)
 
 
 def of_values(values, **params):
@@ -60,3 +62,7 @@ def from_book(name, *kept, **params):
 
 def situation(name, **params):
     return analyse((ROOT / f"tests/data/situations/{name}.csv").read_bytes(), **params)
+
+
+def recurring_case(name, **params):
+    return analyse((ROOT / f"tests/data/recurring/{name}.csv").read_bytes(), **params)

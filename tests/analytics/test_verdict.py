@@ -25,6 +25,7 @@ def mended(analysis, kind):
 def test_the_airline_model_is_good_and_alone_in_green():
     verdict = verdict_of(analyse("airline", transform="log", model="(0,1,1)(0,1,1)[12]"))
     kinds = ["correlation", "outliers", "coefficients", "forecasts", "intervals", "stability"]
+    kinds.append("recurring")
     assert (verdict.grade, [check.kind for check in verdict.checks]) == ("good", kinds)
     assert [finding.tone for finding in verdict.findings] == ["good", "info"]
     poor = verdict_of(analyse("airline", transform="log", model="(0,1,1)"))

@@ -28,6 +28,7 @@ def test_the_last_options_fit_the_model_that_is_named(lagscope):
         "model": AIRLINE,
         "constant": False,
         "residuals_pass": True,
+        "follower": None,
     }
 
 

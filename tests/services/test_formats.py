@@ -88,3 +88,9 @@ def test_a_span_and_a_ramp(name, workspace):
     series = analysis.prepared.original
     assert (len(series), series.observed, np.isnan(series.whole).sum()) == (231, 215, 0)
     assert "ramp_2008-06..2009-06" in analysis.fit.coefficients
+
+
+def test_rules_and_the_form_of_holidays(workspace):
+    params = receive(workspace, (FORMATS / "1.2/rules.txt").read_bytes(), "rules.txt")
+    names = workspace.analysis(Settings.from_params(params)).fit.coefficients.keys()
+    assert {"holiday", "holiday_in_lieu", "recurring_month-end", "fair"} <= names

@@ -1,7 +1,9 @@
 """Seasons that the period leaves out: a second whole one, and long or fractional ones."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 from math import ceil
 
 import numpy as np
@@ -18,6 +20,7 @@ from analytics.core.series import Series
 from analytics.correlation.acf import ar_polynomial, autocorrelations, partial_autocorrelations
 from analytics.preparation.periods import calendar_cycles
 from analytics.regressors.fourier import Fourier
+from analytics.regressors.past_origins import past_errors
 from analytics.settings.preparation import MAX_PERIOD
 
 # These are judgements, with no tuning on record.
@@ -28,6 +31,14 @@ MOST_POINTS = 20_000
 MOST_PAIRS = 10
 # The cycles that must be seen before a season is given Fourier terms.
 _CYCLES_FOR_WAVES = 2
+# Fewer will do if the terms would have helped to forecast what has been seen of the second cycle.
+_CYCLES_FOR_A_TRIAL = 1.15
+# Where BIC wants none, those that would pay at this cost for each coefficient get that trial too.
+_LENIENT_COST = 5.0
+# They help if they leave this share of the error.
+_HELPS = 0.9
+# The trial's origins are so many to a cycle, and at most so many in all.
+_ORIGINS_A_CYCLE, _MOST_ORIGINS = 6, 8
 # The same for a second period, which loses one cycle to its difference.
 _CYCLES_FOR_A_PERIOD = 3
 # The least correlation at a second period that the calendar explains: its size, and its standard
@@ -114,7 +125,7 @@ def _second_period(values: Floats, period: int, cycles: dict[str, float]) -> Sea
 
     for name, length in cycles.items():
         if length in multiples and (
-            echoes(int(length), _CALENDAR_ECHO) or _pairs_that_pay(values, period, length)
+            echoes(int(length), _CALENDAR_ECHO) or _pairs_that_pay(values, period, length)[0]
         ):
             return Season(name, length)
     lag = max(multiples, key=sizes.__getitem__)
@@ -128,18 +139,23 @@ def _waves(values: Floats, period: int, cycles: dict[str, float]) -> Iterator[Se
     """Fourier terms for each cycle that no period can match, where BIC wants them."""
     for name, length in cycles.items():
         whole = period > 1 and length % period == 0 and length <= MAX_PERIOD
-        if whole or length <= period or len(values) < _CYCLES_FOR_WAVES * length:
+        if whole or length <= period or len(values) < _CYCLES_FOR_A_TRIAL * length:
             continue
         rounded = round(length) == period
-        if pairs := _pairs_that_pay(values, 1 if rounded else period, length):
+        shorter = 1 if rounded else period
+        pairs, leniently = _pairs_that_pay(values, shorter, length)
+        if (not pairs and not rounded) or len(values) < _CYCLES_FOR_WAVES * length:
+            pairs = _pairs_that_help(values, shorter, length, {pairs, leniently})
+        if pairs:
             # A shape that takes every pair has sharp peaks, which the period's terms can add.
             yield Season(name, length, pairs, rounded and pairs < MOST_PAIRS)
 
 
-def _pairs_that_pay(values: Floats, period: int, length: float) -> int:
-    """How many harmonics of a cycle BIC wants, of those that are longer than the period."""
+def _pairs_that_pay(values: Floats, period: int, length: float) -> tuple[int, int]:
+    """How many harmonics longer than the period BIC wants, and how many a lenient cost would."""
     values, most = _less_means(values, period), min(MOST_PAIRS, ceil(length / max(period, 2)) - 1)
 
+    @cache
     def fitted(pairs: int) -> Fit:
         waves = Fourier(length, pairs).columns(np.arange(1.0, len(values) + 1))
         return fit(values, _NOISE, regressors=waves)
@@ -147,11 +163,36 @@ def _pairs_that_pay(values: Floats, period: int, length: float) -> int:
     try:
         full = fitted(most)
         ratios = np.array([full.coefficients[x] / full.std_errors[x] for x in full.regressors])
-        gains = (np.nan_to_num(ratios) ** 2 - np.log(full.n)).reshape(-1, 2).sum(axis=1)
-        pairs = int(np.argmax(np.append(0, gains.cumsum())))
-        return pairs if pairs and fitted(pairs).bic < fitted(0).bic else 0
+        gains = (np.nan_to_num(ratios) ** 2).reshape(-1, 2).sum(axis=1)
+        found = []
+        for cost in (np.log(full.n), _LENIENT_COST):
+            pairs = int(np.argmax(np.append(0, (gains - 2 * cost).cumsum())))
+            pays = pairs and fitted(pairs).loglik - fitted(0).loglik > cost * pairs
+            found.append(pairs if pays else 0)
+        return found[0], found[1]
     except InputError:
+        return 0, 0
+
+
+def _pairs_that_help(values: Floats, period: int, length: float, tried: set[int]) -> int:
+    """The number of pairs that would have forecast the later cycles best, or 0 if none helps.
+
+    BIC cannot tell one cycle of a season from a level that wanders. Nor, at one step ahead, does it
+    see much of a season that is slow beside the noise.
+    """
+    n, horizon = len(values), round(length / _ORIGINS_A_CYCLE)
+    count = min(max(int((n - length) // horizon), 1), _MOST_ORIGINS)
+    origins = range(max(n - count * horizon, ceil(length)), n, horizon)
+    errors = {}
+    with suppress(InputError):
+        for pairs in sorted({0, *tried}) if any(tried) else ():
+            waves = Fourier(length, pairs).columns(np.arange(1.0, n + 1))
+            errors[pairs] = past_errors(_less_means(values, period), None, waves, origins)
+    if len(errors) < 2:
         return 0
+    best = min(errors, key=lambda pairs: errors[pairs].sum())
+    mostly = np.mean(errors[best] < errors[0]) > 0.5
+    return best if mostly and errors[best].sum() < _HELPS * errors[0].sum() else 0
 
 
 def _less_means(values: Floats, period: int) -> Floats:

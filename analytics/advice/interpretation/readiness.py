@@ -24,6 +24,7 @@ from analytics.analysis import Analysis
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import listed
 from analytics.correlation.correlograms import Correlograms
+from analytics.recurring import recurring_for
 
 # These are judgements, with no tuning on record.
 
@@ -60,6 +61,8 @@ def read_readiness(analysis: Analysis) -> Readiness:
         f"{'terms' if one.pairs else 'a period'} for its {one.name or 'second'} season"
         for one in seasons
     ]
+    if recurring_for(analysis):
+        needs.append("terms for the days that recur")
     if transform != analysis.prepared.transform.name:
         needs.append(NOUNS[transform])
     if ahead is not seasonal:

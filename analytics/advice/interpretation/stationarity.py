@@ -19,6 +19,7 @@ from analytics.analysis import Analysis
 from analytics.core.findings import Action, Changes, Finding
 from analytics.core.formatting import listed
 from analytics.preparation.differences import STRONG_SEASON, UnitRootTests
+from analytics.recurring import recurring_for, with_recurring
 
 
 def read_transform(analysis: Analysis) -> Finding:
@@ -42,7 +43,8 @@ def read_differences(analysis: Analysis) -> tuple[DifferenceDecision, list[Findi
         text += ", with fixed effects for the season"
     first = {
         "the further season": seasonal.settings != analysis.settings,
-        "the disruptions": with_disruptions(seasonal) is not seasonal,
+        "the days that recur": bool(recurring_for(seasonal)),
+        "the disruptions": with_disruptions(seasonal) != with_recurring(seasonal),
         "the transform": missing_transform(seasonal),
     }
     if pending := [name for name, is_open in first.items() if is_open]:

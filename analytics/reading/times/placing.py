@@ -70,6 +70,7 @@ def _place(rows: Timed, options: ReadingOptions, account: Account) -> Placed:
     first, last = slots[observed][[0, -1]]
     ends = (slots < first) | (slots > last)
     account.skipped("rows before the first value or after the last", rows.lines[ends])
+    account.learn(rows_ahead=int(np.count_nonzero(slots > last)))
     first, last = whole_steps(rows, slots, spacing, options, account)
     runs_on = len(rows.columns) > 1 and last == slots[observed][-1]
     wanted = (slots >= first) & (slots <= (last + MAX_POINTS if runs_on else last))

@@ -105,8 +105,15 @@ def echoing(size, lag, n, seed=0):
     return arma([1], np.r_[1, np.zeros(lag - 1), size], n, seed)
 
 
-def test_a_year_that_was_not_seen_twice_gets_no_fourier_terms():
-    assert proposed(dated(DAILY[:600], "D")) == {}
+def test_a_year_that_was_not_seen_twice_gets_fourier_terms_once_it_begins_to_repeat():
+    assert proposed(dated(DAILY[:600], "D")) == {"fourier": ["365.25:2"]}
+    assert proposed(dated(DAILY[:400], "D")) == {}
+
+
+def test_a_shape_that_the_second_year_does_not_repeat_gets_none():
+    days = np.arange(640)
+    once = 8 * np.exp(-(((days - 150) / 12) ** 2)) - 8 * np.exp(-(((days - 330) / 12) ** 2))
+    assert proposed(dated(once + arma([1, -0.3], [1], 640), "D")) == {}
 
 
 def test_a_week_that_was_not_seen_three_times_is_no_second_period():

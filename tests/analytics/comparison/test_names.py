@@ -53,6 +53,9 @@ VALUES = {
     "holiday_before": "1",
     "holiday_after": "1",
     "holiday_effects": "shared",
+    "days_in_lieu": "own",
+    "recurring": "12-25",
+    "week_ends": "false",
 }
 
 

@@ -147,7 +147,7 @@ def test_the_days_about_an_exchanges_holiday_are_trading_days():
         ({"holidays": "registry"}, "no holiday calendar"),
         ({"holidays": "AU-XX"}, "Its regions are ACT"),
         ({"start": "2023-07-10", "end": "2023-08-30"}, "No holiday of US falls on a value"),
-        ({"step": "MS"}, "daily or finer"),
+        ({"start": "1990-01-01", "step": "YS"}, "this series has yearly steps"),
     ],
 )
 def test_bad_input_has_a_cause_and_a_remedy_that_works(given, words):

@@ -7,9 +7,11 @@ import pandas as pd
 import pytest
 
 from analytics.core.errors import InputError
+from analytics.forecasting import forecast_of
 from analytics.reading import read
 from analytics.settings import Settings
 from services.sharing import portable, receive
+from tests.recurring_samples import four_columns
 from tests.services.uploads import assert_same_series, monthly_csv, upload
 
 RNG = np.random.default_rng(7)
@@ -122,3 +124,14 @@ def test_contents_are_checked_and_bounded(workspace, change):
 def test_a_later_version_asks_for_an_upgrade():
     with pytest.raises(InputError, match="newer Lagscope"):
         portable.unpack(b"lagscope=2.abcd")
+
+
+def test_a_column_that_the_automatic_forecast_takes_travels_too(workspace, elsewhere):
+    table, driver = four_columns(4, driven=True)
+    table["y"][-6:] = np.nan
+    sent = upload(workspace, pd.DataFrame(table).to_csv(index=False).encode(), column="y")
+    assert list(payload_of(portable.pack(workspace, sent))["regressors"]) == [driver]
+    opened = carried(sent, workspace, elsewhere)
+    here, there = forecast_of(workspace.analysis(sent)), forecast_of(elsewhere.analysis(opened))
+    assert there.chosen["regressor"] == [driver]
+    assert there.line.values == pytest.approx(here.line.values)
