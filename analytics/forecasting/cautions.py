@@ -13,7 +13,7 @@ from analytics.core.series import Series
 from analytics.forecasting.account import new_level
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.members import Future, Member, average
-from analytics.recurring import disruptions_beside, left_by_the_fit
+from analytics.recurring import among_the_left_out, disruptions_beside, left_by_the_fit
 from analytics.regressors.set_aside import set_aside
 
 # These are judgements, with no tuning on record.
@@ -34,9 +34,10 @@ def of_a_named_model(analysis: Analysis, plain: Distribution, future: Future) ->
     The model is left as it is, and each remedy is offered.
     """
     recurring = left_by_the_fit(analysis)
-    if recurring and not analysis.settings.inputs.declines_days:
-        text = f"{recurring.summary} This forecast does not allow for that."
-        yield Finding(text, "caution" if recurring.adds_days else "info", recurring.action)
+    missed = recurring or among_the_left_out(analysis)
+    if missed and not analysis.settings.inputs.declines_days:
+        text = f"{missed.summary} This forecast does not allow for that."
+        yield Finding(text, "caution" if missed.adds_days else "info", missed.action)
     if not analysis.settings.advice.keep_outliers:
         found = disruptions_beside(recurring, analysis)
         aside = set_aside(analysis.prepared.original, analysis.settings, found)

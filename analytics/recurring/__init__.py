@@ -20,6 +20,7 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes
 from analytics.preparation.prepare import Prepared
 from analytics.preparation.shut_days import trading_weekdays
+from analytics.preparation.spans import parse_spans
 from analytics.recurring.departures import Departures, in_logs_if_positive
 from analytics.recurring.search import find_recurrence
 from analytics.recurring.wording import Proposal, proposal_of
@@ -32,6 +33,7 @@ from analytics.settings.inputs import InputOptions
 
 __all__ = [
     "Proposal",
+    "among_the_left_out",
     "disruptions_beside",
     "left_by_the_fit",
     "recurring_for",
@@ -86,6 +88,25 @@ def left_by_the_fit(analysis: Analysis) -> Proposal | None:
     chances = special.bdtrc(counts - 1, len(errors), 2 * special.ndtr(-_LARGE))
     proposal = what_recurs(analysis) if (chances[counts > 1] < _BY_CHANCE).any() else None
     return None if proposal and proposal.hurts else proposal
+
+
+def among_the_left_out(analysis: Analysis) -> Proposal | None:
+    """Find what recurs in several spans that are left out. The action also puts those back."""
+    series = analysis.prepared.original
+    if len(series.left_out) < 2:
+        return None
+    whole = analysis.changed({**_IRRELEVANT, "leave_out": None})
+    if not (proposal := what_recurs(whole)) or proposal.hurts:
+        return None
+    due, spans = (
+        steps_under(proposal, whole),
+        parse_spans(analysis.settings.preparation.leave_out, series),
+    )
+    back = [text for text, span in spans.items() if due[span.start : span.stop].mean() >= 0.5]
+    action = Action(
+        "Put them back and allow for them", {**proposal.action.changes, "-leave_out": back}
+    )
+    return replace(proposal, action=action) if back[1:] else None
 
 
 def disruptions_beside(proposal: Proposal | None, analysis: Analysis) -> list[Disruption]:

@@ -41,7 +41,7 @@ _SAME_CHANGES, _SAME_SEASON = 0.3, 0.5
 _FEWEST_IN_A_SET = 3
 # A season counts only if it is this share of the changes' variance, beyond what chance gives it.
 _LEAST_SEASON = 0.15
-# A total moves one for one with its part, less so much.
+# A total moves one for one with its part, and a series with another reading of it, within so much.
 _ONE_FOR_ONE = 0.25
 _TOTALS = re.compile(r"(?<![a-z])(total|sum|all|overall)(?![a-z])")
 # A sister's percentage changes are within this factor of the series' own.
@@ -148,9 +148,8 @@ def _is_worked_out(column: Floats, values: Floats, period: int | None) -> bool:
     for series, own in _scales(values, column):
         terms = [lagged(own, 1, first, n), *(lagged(series, lag, first, n) for lag in lags)]
         left = less(own[first:, None], np.column_stack(terms))
-        if left.std() < _EXACT * min(own.std(), np.diff(own).std() or np.inf) and not _is_own_past(
-            own
-        ):
+        is_exact = left.std() < _EXACT * min(own.std(), np.diff(own).std())
+        if is_exact and not _is_own_past(own):
             return True
     return False
 
@@ -167,11 +166,9 @@ def _is_a_version(column: Floats, values: Floats, period: int | None) -> bool:
         if len(lags) > 1 and apart < _ADJUSTED * moves:
             return True
     near = np.median(np.abs(column - values)) < _NEAR * np.median(np.abs(values))
-    return bool(
-        near
-        and np.std(column - values) < values.std()
-        and _correlation(column, values) > _SAME_COURSE
-    )
+    correlation = _correlation(column, values)
+    one_for_one = abs(correlation * values.std() - column.std()) < _ONE_FOR_ONE * column.std()
+    return bool(near and one_for_one and correlation > _SAME_COURSE)
 
 
 def _correlation(first: Floats, second: Floats) -> float:

@@ -11,7 +11,7 @@ from analytics.core.days import follows_the_calendar
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.correlation.cross_correlation import residual_cross_correlogram
-from analytics.recurring import Proposal, left_by_the_fit, steps_under
+from analytics.recurring import Proposal, among_the_left_out, left_by_the_fit, steps_under
 from analytics.regressors.columns import over_the_range
 from analytics.verdict.check import Check
 
@@ -28,13 +28,16 @@ _SERIOUS_SHARE = 0.2
 
 
 def check_recurring(analysis: Analysis) -> Iterator[Check]:
-    """Whether a dated series' errors are large on holidays or other days that recur."""
+    """Whether a dated series' errors are large on days that recur, or it leaves those out."""
     if not follows_the_calendar(analysis.prepared.series):
         return
     proposal = left_by_the_fit(analysis)
     if proposal and proposal.adds_days and (share := _share_of_errors(analysis, proposal)):
         text = f"Dates still recur that the model does not allow for. {proposal.summary}"
         yield Check("recurring", False, text, share > _SERIOUS_SHARE, proposal.action)
+    elif proposal := among_the_left_out(analysis):
+        text = f"Dates that are left out recur, and a forecast will miss them. {proposal.summary}"
+        yield Check("recurring", False, text, remedy=proposal.action)
     else:
         yield Check("recurring", True, "No holiday or recurring day is left in the errors.")
 

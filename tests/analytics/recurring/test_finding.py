@@ -264,6 +264,19 @@ def test_the_verdict_fails_a_model_that_leaves_recurring_days_in_its_errors():
     assert "This forecast does not allow for that" in said(forecast_of(analysis))
 
 
+def test_the_verdict_offers_to_put_back_dates_that_recur():
+    fridays = ["2020-11-27", "2021-11-26", "2022-11-25"]
+    given = {"transform": "log", "fourier": "7:3", "model": "(0,0,0)"}
+    analysis = recurring_case("black_friday", leave_out=[*fridays, "2021-03-03"], **given)
+    (check,) = (one for one in verdict_of(analysis).failed if one.kind == "recurring")
+    mended = analysis.changed(check.remedy.changes).settings
+    assert (mended.preparation.leave_out, mended.inputs.rules) == (
+        ("2021-03-03",),
+        ("4th-thu-nov+1",),
+    )
+    assert "peaks on Black Friday" in said(forecast_of(analysis))
+
+
 def test_an_effect_that_does_not_carry_over_hurts():
     cause, noise = arma([1], [1], 240, 1), arma([1, -0.5], [1], 240)
     lapsed = np.where(np.arange(240) < 150, 5, 0)
