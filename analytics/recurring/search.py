@@ -95,11 +95,11 @@ def find_recurrence(
         departures = departures.without(departures.steps_under(rule))
     if place := found.options.place:
         holidays = holidays_over(place, series)
-        if has_days(series):
-            found, departures = _with_bridges(found, departures, holidays)
         found = replace(found, options=choose_form(departures, holidays, found.options))
         terms = holiday_regressors(departures, holidays, found.options).values()
         departures = departures.without(_marked(list(terms), len(departures.scaled)))
+        if has_days(series):
+            found, departures = _with_bridges(found, departures, holidays)
     return _with_dates(found, departures)
 
 
@@ -193,10 +193,7 @@ def _with_bridges(
     found: Recurrence, departures: Departures, holidays: HolidayList
 ) -> tuple[Recurrence, Departures]:
     """Add the days between a holiday and a weekend, which many take off, if they stand out."""
-    series = departures.series
-    bridges = bridge_days(
-        departures.without(np.isin(days_of(series), holidays.days)), holidays.days
-    )
+    bridges = bridge_days(departures, holidays.days)
     if not found.room or bridges.chance > _FIRST_CHANCE:
         return found, departures
     steps = departures.steps_under(bridges.rule, holidays)

@@ -13,7 +13,7 @@ from analytics.core.days import Days, count_in, days_covered, has_weeks, years_o
 from analytics.core.feasts import FEASTS, feast_days
 from analytics.core.rules import Rule, shares_in
 from analytics.core.series import Series
-from analytics.regressors.calendars import days_in_a_step
+from analytics.regressors.calendars import calendar_inputs, days_in_a_step
 from analytics.regressors.holiday_lists import HolidayList, holiday_list
 from analytics.regressors.holiday_terms import NO_HOLIDAYS, coefficient_name, nothing_to_estimate
 from analytics.regressors.terms import Input
@@ -43,6 +43,15 @@ def holiday_shares(
         np.zeros(len(seen)) if has_weeks(past) else first[seen].astype("M8[M]").astype(int) % 12
     )
     known = [(places == place).astype(float) for place in np.unique(places)]
+    # A rule or a calendar effect may have a holiday's very week already.
+    spans = (Rule.parse(text).occurrences(found.years) for text in options.rules)
+    others = [shares_in(*span, first, after) for span in spans]
+    others += [
+        x
+        for one in calendar_inputs(options.calendar, whole, options.week_ends)
+        for x in one.regressors.values()
+    ]
+    known += [values[seen] for values in others]
     regressors, labels = {}, {}
     for name, label, values in _terms(found, options, whole):
         own, design = values[seen], np.column_stack(known)

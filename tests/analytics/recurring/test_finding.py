@@ -282,3 +282,14 @@ def test_an_effect_that_does_not_carry_over_hurts():
     lapsed = np.where(np.arange(240) < 150, 5, 0)
     assert hurts(noise + lapsed * cause, None, {}, {"x": cause}, 10)
     assert not hurts(noise + 5 * cause, None, {}, {"x": cause}, 10)
+
+
+@pytest.mark.parametrize(("code", "after", "rules"), [("FR", 0, ["bridge-days"]), ("US", 0.3, [])])
+def test_bridge_days_are_taken_unless_the_days_after_holidays_have_them(code, after, rules):
+    logs = days(11, 2, "2023-01-01")
+    listed = pd.to_datetime(list(holidays.country_holidays(code, years=(2023, 2024))))
+    on_one, later, earlier = (logs.index.isin(listed + pd.Timedelta(days=x)) for x in (0, 1, -1))
+    weekday = logs.index.day_of_week
+    bridge = ~on_one & ((later & (weekday == 4)) | (earlier & (weekday == 0)))
+    logs -= 0.5 * on_one + (after * later if after else 0.2 * bridge)
+    assert found(analyse(table(logs))) == (code, rules)

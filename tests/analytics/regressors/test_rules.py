@@ -278,3 +278,9 @@ def test_a_shop_that_sells_nothing_on_any_holiday_is_shut_on_one_that_it_has_har
     given = {"model": "(0,0,0)(0,1,1)[7]", "holidays": "DE", "horizon": 42}
     forecast = forecast_of(analyse({"day": DAYS, "y": sales}, **given))
     assert forecast.interval()[1][forecast.line.iso_times().index("2023-12-25")] == 0
+
+
+@pytest.mark.parametrize("given", [{"recurring": "easter-7..-1"}, {"calendar": "easter:7"}])
+def test_a_holiday_gives_way_where_easters_window_has_its_week(given):
+    names = steps("7D", 300, "2012-01-07", holidays="DE", **given).fit.coefficients
+    assert ("holiday_good_friday" in names, "holiday_easter_monday" in names) == (False, True)
