@@ -15,7 +15,7 @@ from analytics.recurring import Proposal, among_the_left_out, left_by_the_fit, s
 from analytics.regressors.columns import over_the_range
 from analytics.verdict.check import Check
 
-# These are judgements. docs/benchmarks.md gives how often true and faulty models fail with them.
+# These are judgements, with no tuning on record.
 
 # The errors on days that recur are too large if chance gives such a sum of squares so seldom.
 _BY_CHANCE = 1e-3
