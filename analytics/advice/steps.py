@@ -32,6 +32,7 @@ from analytics.core.significance import bic_evidence
 from analytics.recurring import recurring_for
 from analytics.search.penalties import penalty
 from analytics.settings.inputs import DECLINED
+from analytics.verdict.omissions import check_columns
 
 Kind = Literal[
     "seasons",
@@ -102,9 +103,9 @@ def _holidays(analysis: Analysis) -> Step | None:
 
 
 def _regressors(analysis: Analysis, *, known_ahead: bool) -> Step | None:
-    if _has_a_model_that_passes(analysis):
-        return None
     if not (drivers := drivers_for(analysis, known_ahead=known_ahead)).found:
+        return None
+    if _has_a_model_that_passes(analysis) and all(one.passes for one in check_columns(analysis)):
         return None
     said = describe_drivers(drivers, analysis)
     assert said.action

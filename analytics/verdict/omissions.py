@@ -10,6 +10,7 @@ from analytics.analysis import Analysis
 from analytics.core.days import follows_the_calendar
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
+from analytics.core.formatting import decimal
 from analytics.correlation.cross_correlation import residual_cross_correlogram
 from analytics.recurring import Proposal, among_the_left_out, left_by_the_fit, steps_under
 from analytics.regressors.columns import over_the_range
@@ -75,7 +76,7 @@ def check_columns(analysis: Analysis) -> Iterator[Check]:
             )
             sizes = np.abs(cross.correlations[cross.lags >= 0])
             if sizes.max() > max(_PLAIN / np.sqrt(cross.n), _LEAST_CORRELATION):
-                plain[name] = float(sizes.max()), int(sizes.argmax())
+                plain[name] = cross.at(int(sizes.argmax())), int(sizes.argmax())
     # One that only follows the series, or another column, is no omission.
     if plain.keys() - set(in_use):
         study = studied(analysis)[2]
@@ -84,9 +85,11 @@ def check_columns(analysis: Analysis) -> Iterator[Check]:
     if not plain:
         yield Check("columns", True, "The residuals follow none of the file's other columns.")
         return
-    name = max(plain, key=plain.__getitem__)
+    name = max(plain, key=lambda name: abs(plain[name][0]))
     size, lag = plain[name]
-    text = f"The residuals still follow '{name}' at lag {lag}, with a correlation of {size:.2f}."
+    text = (
+        f"The residuals still follow '{name}' at lag {lag}, with a correlation of {decimal(size)}."
+    )
     yield Check(
         "columns", False, text, size**2 > _SERIOUS_SHARE, _with_the_lag(analysis, name, lag)
     )

@@ -140,6 +140,8 @@ def test_the_verdict_fails_a_model_whose_residuals_follow_a_column():
     analysis = shop(model="(1,0,0)")
     verdict = verdict_of(analysis)
     assert (verdict.grade, verdict.failed[0].kind) == ("poor", "columns")
+    assert "at lag 0, with a correlation of −0.9" in verdict.failed[0].text
+    assert advise(analysis).steps[0].kind == "regressors"
     assert verdict_of(analysis.changed(verdict.failed[0].remedy.changes)).grade == "good"
 
 
