@@ -170,9 +170,13 @@ class Analysis:
     @property
     def regressors_in_brief(self) -> dict[str, Floats]:
         """The regressors, with all those for single days as one, for quick trial fits."""
-        days = single_days(self.inputs, self.prepared.series)
-        others = {name: values for name, values in self.regressors.items() if name not in days}
+        others, days = self._with_days_apart()
         return {**others, **as_one(days, self.prepared)}
+
+    def _with_days_apart(self) -> tuple[dict[str, Floats], dict[str, Floats]]:
+        """The other regressors, and those for single days."""
+        days = single_days(self.inputs, self.prepared.series)
+        return {name: x for name, x in self.regressors.items() if name not in days}, days
 
     @property
     @stage(stages.FIT, shared_as="fit")
@@ -231,9 +235,7 @@ class Analysis:
         """The gross values, spans and level shifts that are still in, on the scale in force."""
         # The search allows for every calendar effect itself.
         bare = self.changed({"calendar": None}) if self.settings.inputs.calendar else self
-        days = single_days(bare.inputs, bare.prepared.series)
-        others = {name: values for name, values in bare.regressors.items() if name not in days}
-        return find_disruptions(bare.prepared, others, days)
+        return find_disruptions(bare.prepared, *bare._with_days_apart())
 
     def outliers(self) -> tuple[Outlier, ...]:
         """The pulses, level shifts and temporary changes that the fit leaves unexplained."""

@@ -4,7 +4,7 @@ import numpy as np
 
 from analytics.analysis import Analysis
 from analytics.arima.fitting import MEAN, Fit
-from analytics.core.formatting import exact, number
+from analytics.core.formatting import capitalised, exact, number
 from analytics.core.gaps import latest_stretch
 from analytics.preparation.prepare import Prepared
 from analytics.preparation.spans import leave_out
@@ -32,7 +32,7 @@ def describe_drift(fit: Fit, prepared: Prepared, has_columns: bool) -> str:
 
 def describe_disruptions(found: SetAside, analysis: Analysis) -> str:
     """Describe the disruptions: how far out they are, and what becomes of the level afterwards."""
-    series, subject = analysis.prepared.original, found.name[0].upper() + found.name[1:]
+    series, subject = analysis.prepared.original, capitalised(found.name)
     if found.shifts and not found.spans:
         verb = "last" if found.shifts[1:] else "lasts"
         return f"{subject} {verb}: the series stays at its new level. A model must allow for that."

@@ -72,7 +72,7 @@ def alter_the_preparation(drivers: Drivers, analysis: Analysis) -> bool:
         return False
 
 
-def describe_drivers(drivers: Drivers, analysis: Analysis) -> Finding:
+def describe_drivers(drivers: Drivers, analysis: Analysis) -> tuple[str, Action]:
     """Say what each column does and what a forecast will need, with the action that adds them."""
     found, changes = drivers.found, changes_for(drivers.found)
     it, its = ("them", "their") if found[1:] else ("it", "its")
@@ -87,9 +87,7 @@ def describe_drivers(drivers: Drivers, analysis: Analysis) -> Finding:
     else:
         text += f"A forecast will need {its} future values."
     label = f"Add {listed([one.column for one in found])}"
-    return Finding(
-        text, action=Action(label if len(label) < 48 else "Add these regressors", changes)
-    )
+    return text, Action(label if len(label) < 48 else "Add these regressors", changes)
 
 
 def offer_of_a_follower(analysis: Analysis) -> Finding | None:

@@ -107,9 +107,8 @@ def _regressors(analysis: Analysis, *, known_ahead: bool) -> Step | None:
         return None
     if _has_a_model_that_passes(analysis) and all(one.passes for one in check_columns(analysis)):
         return None
-    said = describe_drivers(drivers, analysis)
-    assert said.action
-    return Step("regressors", said.text, said.action, {"ignore_columns": True})
+    text, action = describe_drivers(drivers, analysis)
+    return Step("regressors", text, action, {"ignore_columns": True})
 
 
 def _causes(analysis: Analysis, *, known_ahead: bool) -> Step | None:

@@ -62,6 +62,11 @@ def weekdays_of(days: Days) -> Integers:
     return (days.astype(np.int64) + 3) % 7
 
 
+def is_weekend(days: Days) -> Booleans:
+    """Which of the days are Saturdays or Sundays."""
+    return weekdays_of(days) > _FRIDAY
+
+
 def years_of(days: Days) -> Integers:
     return days.astype("M8[Y]").astype(np.int64) + 1970
 

@@ -1,7 +1,7 @@
 """The feasts that move through the civil calendar."""
 
 import csv
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from typing import NamedTuple
 
@@ -35,6 +35,7 @@ _EASTERS = {"easter": easter.EASTER_WESTERN, "orthodox-easter": easter.EASTER_OR
 _RAMADAN = 30
 
 
+@lru_cache(maxsize=256)
 def feast_days(feast: str, years: range) -> Days:
     """The days of a feast in these years, in order."""
     if feast in _EASTERS:

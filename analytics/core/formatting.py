@@ -38,6 +38,11 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun if count == 1 else noun + 's'}"
 
 
+def capitalised(text: str) -> str:
+    """Text with a capital first letter. Unlike `str.capitalize`, this keeps the later ones."""
+    return text[:1].upper() + text[1:]
+
+
 def listed(items: list[str] | list[int]) -> str:
     """Items as a phrase: 1, 2 and 6."""
     *first, last = map(str, items)

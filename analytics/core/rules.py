@@ -148,7 +148,8 @@ class Rule:
         if self.kind == "bridge":
             near = np.unique(np.r_[closed - 1, closed + 1])
             before, itself, after = (np.is_busday(near + x, holidays=closed) for x in (-1, 0, 1))
-            return near[itself & ~before & ~after], near[itself & ~before & ~after] + 1
+            lone = near[itself & ~before & ~after]
+            return lone, lone + 1
         if self.kind != "month":
             anchors = self._anchors(years)
             return anchors + self.first, anchors + self.last + 1

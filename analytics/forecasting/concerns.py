@@ -72,8 +72,8 @@ def _out_of_character(forecast: Forecast) -> str | None:
         return f"The forecast is negative by {when}, and the series never is."
     if past.min() > 0 and (when := _first(forecast, (ahead == 0) & ~shut)):
         return f"The forecast is zero by {when}, and the series never is."
-    far = np.abs(ahead - past[-1]) > _MOST_MOVE * _largest_moves(past, len(ahead))
-    if forecast.distribution.se.any() and (when := _first(forecast, far := far & ~shut)):
+    far = ~shut & (np.abs(ahead - past[-1]) > _MOST_MOVE * _largest_moves(past, len(ahead)))
+    if forecast.distribution.se.any() and (when := _first(forecast, far)):
         return (
             f"The forecast goes from {number(past[-1])} to {number(ahead[far][0])} by {when}: "
             "over twice the series' fastest pace."

@@ -14,7 +14,7 @@ import pandas as pd
 from scipy import special
 
 from analytics.core.arrays import Floats, Integers
-from analytics.core.days import Days, has_weeks, weekdays_of
+from analytics.core.days import Days, has_weeks, is_weekend
 from analytics.core.feasts import FEASTS
 from analytics.core.rules import (
     BRIDGE_DAYS,
@@ -49,7 +49,6 @@ _FROM_EASTER, _FROM_A_FEAST = range(-49, 65), range(-3, 7)
 # A rule takes in up to so many days on each side, if their scores pass this, and their sizes are
 # within this factor of its own.
 _WIDEST, _PLAINLY_ODD, _AS_MUCH = 10, 3.0, 1.6
-_SATURDAY = 5
 
 
 @dataclass(frozen=True)
@@ -70,7 +69,7 @@ class Candidates:
         self.rules, days = _tried(departures.years, tuple(week.tolist()))
         self._rows = [departures.rows_of(table) for table in days]
         # A date may do nothing when it falls on a day that is off anyway.
-        self._working = [(weekdays_of(table) < _SATURDAY) | weekly for table in days]
+        self._working = [~is_weekend(table) | weekly for table in days]
         familiar = np.isin(list(map(str, self.rules)), _FAMILIAR)
         shares = np.where(
             familiar, _FAMILIAR_SHARE / familiar.sum(), (1 - _FAMILIAR_SHARE) / len(familiar)

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import special
 
 from analytics.core.arrays import Booleans, Floats
-from analytics.core.days import Days, count_in, days_of, has_weeks, weekdays_of
+from analytics.core.days import Days, count_in, days_of, has_weeks, is_weekend
 from analytics.recurring.departures import Departures
 from analytics.regressors.holiday_lists import HolidayList, holiday_list
 
@@ -52,7 +52,6 @@ _PLAINLY_ODD = 4.0
 _AS_DEEP = 0.5
 # Lists are made only if more days pass this score than chance allows.
 _ODD = 2.5
-_SATURDAY = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,13 +93,12 @@ def stand_out(departures: Departures) -> bool:
 def find_places(departures: Departures, codes: Iterable[str]) -> Places | None:
     """Find the place whose holidays fit the scores best, or None if none is convincing."""
     matcher = _Matcher(departures, _MOST_OF_A_DAY)
-    nations = sorted(map(matcher.match, codes), key=lambda one: -one.score - _prior(one))
-    pairs = matcher.leaders(nations[:_LEADERS])
+    nations = matcher.ranked(codes)
+    pairs = matcher.leaders(nations)
     # Where the best list leaves many odd days, a list has some by chance, and each says less.
     if (most := matcher.worth_of_a_day(pairs[0][0])) < _MOST_OF_A_DAY:
         matcher = _Matcher(departures, most)
-    nations = [matcher.match(one.holidays.code) for one in nations[:_SHORTLIST]]
-    pairs = matcher.leaders(sorted(nations, key=lambda one: -one.score - _prior(one)))
+        pairs = matcher.leaders(matcher.ranked(one.holidays.code for one in nations[:_SHORTLIST]))
     totals = [best.score + _prior(nation) for best, nation in pairs]
     if not pairs[0][0].is_convincing:
         return None
@@ -125,6 +123,10 @@ class _Matcher:
             sign: np.minimum(_evidence(sign * self._scores), most_of) for sign in (-1, 1)
         }
 
+    def ranked(self, codes: Iterable[str]) -> list[Match]:
+        """These countries' matches, the best first."""
+        return sorted(map(self.match, codes), key=lambda one: -one.score - _prior(one))
+
     def leaders(self, nations: list[Match]) -> list[tuple[Match, Match]]:
         """The first few countries, each after its best region or itself, the best first."""
         pairs = [(self.best_region(one), one) for one in nations[:_LEADERS]]
@@ -140,7 +142,7 @@ class _Matcher:
 
     def match(self, code: str) -> Match:
         found = holiday_list(code, self._departures.years)
-        rows, weekend = self._departures.rows_of(found.days), _at_a_weekend(found)
+        rows, weekend = self._departures.rows_of(found.days), found.at_a_weekend
         seen = (rows >= 0) & ~np.isnan(self._scores[rows])
         if has_weeks(self._departures.series):
             # A week shows only a working day that it lacks, and counts once.
@@ -178,11 +180,11 @@ class _Matcher:
 
         A day beside a national holiday is often quiet where it is no holiday at all.
         """
-        own = region.holidays.days[~_at_a_weekend(region.holidays)]
+        own = region.holidays.days[~region.holidays.at_a_weekend]
         own = own[~np.isin(own, nation.holidays.days) & (self._departures.rows_of(own) >= 0)]
         depths = nation.sign * self._scores
         national = nation.holidays.days[np.isin(nation.holidays.names, list(nation.borne_out))]
-        rows = self._departures.rows_of(national[weekdays_of(national) < _SATURDAY])
+        rows = self._departures.rows_of(national[~is_weekend(national)])
         if not len(own) or not (rows >= 0).any():
             return False
         deep = depths[self._departures.rows_of(own)] >= _AS_DEEP * np.nanmedian(
@@ -213,10 +215,6 @@ def _distinct(regions: list[Match]) -> list[Match]:
     for one in regions:
         first.setdefault(one.holidays.days.tobytes(), one)
     return list(first.values())
-
-
-def _at_a_weekend(found: HolidayList) -> Booleans:
-    return np.isin(weekdays_of(found.days), found.weekend)
 
 
 def _at_the_turn(days: Days) -> Booleans:

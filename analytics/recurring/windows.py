@@ -13,7 +13,7 @@ import numpy as np
 
 from analytics.core.arrays import Floats
 from analytics.core.days import count_in, days_covered, has_months, years_about
-from analytics.core.feasts import FEASTS, feast_days, is_known
+from analytics.core.feasts import FEASTS, is_known
 from analytics.core.gaps import latest_stretch
 from analytics.core.rules import Rule, shares_in
 from analytics.core.series import Series
@@ -21,9 +21,8 @@ from analytics.recurring.dates import Found
 from analytics.recurring.departures import in_logs_if_positive
 from analytics.recurring.places import LIKELY
 from analytics.regressors.calendars import calendar_inputs
-from analytics.regressors.disruptions import whitened
+from analytics.regressors.disruptions import CALENDAR, whitened
 from analytics.regressors.holiday_lists import holiday_list
-from analytics.regressors.holiday_shares import days_off
 from analytics.regressors.matrix import regressors_of
 from analytics.regressors.signatures import Signatures
 
@@ -37,7 +36,7 @@ _FIRST, _LAST = (-21, -14, -7, 0), (-1, 2, 6, 14)
 _MOVES, _WORTH_A_MOVE = (-3, -1, 1, 3), 2.0
 # The farthest that an edge is moved from its feast.
 _FARTHEST = 35
-# What a feast must gain. Chance gives that to one of those tried in under 1% of series.
+# What a feast must gain, as the best of about a hundred windows.
 _LEAST_GAIN = 23.0
 _MOST_FEASTS = 3
 # The errors are taken to follow Student's t on so many degrees of freedom.
@@ -97,10 +96,8 @@ class Filtered:
         return (deviance[0] - deviance[1:]) * min(kept, 1), sizes[1:]
 
 
-def calendar_of(series: Series, kinds: Sequence[str]) -> list[Floats]:
-    return (
-        list(regressors_of(calendar_inputs(kinds, series)).values()) if has_months(series) else []
-    )
+def _calendar_effects(series: Series, kinds: Sequence[str]) -> list[Floats]:
+    return list(regressors_of(calendar_inputs(kinds, series)).values())
 
 
 def find_feasts(filtered: Filtered, given: Sequence[str]) -> list[Found]:
@@ -109,17 +106,14 @@ def find_feasts(filtered: Filtered, given: Sequence[str]) -> list[Found]:
     In months and quarters, Easter is left to the calendar effects.
     """
     series, years = filtered.series, years_about(filtered.series)
-    if calendar := calendar_of(series, ("trading-day", "leap-year", "easter:8")):
-        filtered = filtered.without(calendar)
+    if has_months(series):
+        filtered = filtered.without(_calendar_effects(series, CALENDAR))
     covered = days_covered(series, filtered.week_ends)
     barred = ("easter", *given) if has_months(series) else given
     feasts = [x for x in FEASTS if x not in barred and is_known(x, years.start)]
-    days = {feast: feast_days(feast, years) for feast in feasts}
 
     def values(rule: Rule) -> Floats:
-        return shares_in(
-            days[rule.anchor] + rule.first, days[rule.anchor] + rule.last + 1, *covered
-        )
+        return shares_in(*rule.occurrences(years), *covered)
 
     rules = [Rule("feast", feast, *FEASTS[feast][1:]) for feast in feasts]
     rules += [
@@ -159,17 +153,17 @@ def _moved(rule: Rule) -> list[Rule]:
 def find_days_off(filtered: Filtered) -> str | None:
     """The country whose holidays take working days from the months, if one clearly wins."""
     series = filtered.series
-    gains, sizes = filtered.gains(calendar_of(series, ["weekday"]))
+    gains, sizes = filtered.gains(_calendar_effects(series, ["weekday"]))
     if gains[0] < _WEEKDAYS_MATTER or sizes[0] < 0:
         return None
-    filtered = filtered.without(calendar_of(series, ("trading-day", "leap-year", "easter:8")))
+    filtered = filtered.without(_calendar_effects(series, CALENDAR))
     covered, years = days_covered(series), years_about(series)
     lists = [holiday_list(code, years) for code in LIKELY]
     lists = [one for one in lists if not one.lacking(years[1:-1])]
     if len(lists) < 2:
         return None
     gains, sizes = filtered.gains(
-        [count_in(days_off(one), *covered).astype(float) for one in lists]
+        [count_in(one.days[~one.at_a_weekend], *covered).astype(float) for one in lists]
     )
     best, second = np.argsort(np.where(sizes < 0, -gains, 0))[:2]
     wins = sizes[best] < 0 and gains[best] > max(_LEAST_OF_A_COUNTRY, gains[second] + _CLEAR)

@@ -61,8 +61,8 @@ _USUAL_SEASONAL_MA = -0.7
 _MOST_AR = 3
 # Errors are clipped at this many standard deviations, so that outliers do not bend that fit.
 _CLIP = 2.5
-# Calendar effects are allowed for whether or not they pay, lest an Easter be taken for an outlier.
-_CALENDAR = ("trading-day", "leap-year", "easter:8")
+CALENDAR = ("trading-day", "leap-year", "easter:8")
+"""The effects that are allowed for whether or not they pay, lest an Easter pass for another."""
 # The fewest values from which their eight coefficients are estimated: five years of months.
 _FEWEST_FOR_CALENDAR = 60
 # How many dates are followed up for each of three statistics: pulse, shift and plain error.
@@ -110,7 +110,7 @@ def find_disruptions(
     if np.count_nonzero(original == np.nanmedian(original)) > series.observed / 2:
         return []
     if has_months(series) and series.observed >= _FEWEST_FOR_CALENDAR:
-        regressors = {**regressors, **regressors_of(calendar_inputs(_CALENDAR, series))}
+        regressors = {**regressors, **regressors_of(calendar_inputs(CALENDAR, series))}
     table = np.column_stack([series.values, *regressors.values()])
     table[np.isnan(table).any(axis=1), 0] = np.nan
     period = max(prepared.periods, default=None)

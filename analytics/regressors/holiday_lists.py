@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from analytics.core.arrays import Booleans
-from analytics.core.days import Days, years_of
+from analytics.core.days import Days, weekdays_of, years_of
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.core.formatting import listed
@@ -43,6 +43,11 @@ class HolidayList:
         """Which of the days are off only because a holiday falls on another day."""
         proper = _listed(*_resolved(self.code), self.years, observed=False)
         return ~np.isin(self.days, np.array(list(proper), "M8[D]"))
+
+    @property
+    def at_a_weekend(self) -> Booleans:
+        """Which of the days fall on the place's own weekend."""
+        return np.isin(weekdays_of(self.days), self.weekend)
 
     def lacking(self, years: range) -> list[int]:
         """Those of these years that the list does not reach."""

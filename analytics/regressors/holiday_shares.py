@@ -9,8 +9,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from analytics.core.arrays import Booleans, Floats
-from analytics.core.days import Days, count_in, days_covered, has_weeks, years_of
+from analytics.core.days import count_in, days_covered, has_weeks, years_of
 from analytics.core.feasts import FEASTS, feast_days
+from analytics.core.formatting import capitalised
 from analytics.core.rules import Rule, shares_in
 from analytics.core.series import Series
 from analytics.regressors.calendars import calendar_inputs, days_in_a_step
@@ -63,15 +64,6 @@ def holiday_shares(
     return Input("holidays", label, "holidays", regressors, "holidays", NO_HOLIDAYS.changes, labels)
 
 
-def days_off(found: HolidayList) -> Days:
-    """The holidays that fall on working days."""
-    return found.days[np.is_busday(found.days, _working_week(found))]
-
-
-def _working_week(found: HolidayList) -> Booleans:
-    return ~np.isin(np.arange(7), found.weekend)
-
-
 def _terms(
     found: HolidayList, options: InputOptions, whole: Series
 ) -> Iterator[tuple[str, str, Floats]]:
@@ -86,7 +78,7 @@ def _terms(
             shares = shares_in(days - before, days + later + 1, first, after)
             yield coefficient_name(name), name, shares
     else:
-        week = _working_week(found)
+        week = ~np.isin(np.arange(7), found.weekend)
         usual = (7 if weekly else days_in_a_step(whole)) * week.mean()
         working = np.busday_count(first, after, week, found.days) - usual
         yield "holiday_working_days", "A working day more", working
@@ -96,9 +88,8 @@ def _terms(
     for feast in (x for x in _feasts_kept(found) if x not in given and (each or not weekly)):
         window = (-before, later) if (before or later) and feast != "ramadan" else FEASTS[feast][1:]
         rule = Rule("feast", feast, *window)
-        label = rule.description[0].upper() + rule.description[1:]
         shares = shares_in(*rule.occurrences(found.years), first, after)
-        yield f"{coefficient_name(feast)}_window", label, shares
+        yield f"{coefficient_name(feast)}_window", capitalised(rule.description), shares
 
 
 def _feasts_kept(found: HolidayList) -> Iterator[str]:

@@ -23,7 +23,7 @@ from analytics.core.days import (
 )
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Finding
-from analytics.core.formatting import MOST_LISTED, listed
+from analytics.core.formatting import MOST_LISTED, capitalised, listed
 from analytics.core.rules import BRIDGE_DAYS
 from analytics.core.series import Series
 from analytics.preparation.shut_days import is_always_zero
@@ -63,7 +63,7 @@ class _Term(NamedTuple):
         days = "The day" if abs(self.offset) == 1 else f"{abs(self.offset)} days"
         text = self.holiday or "a holiday"
         text = f"{days} {'before' if self.offset < 0 else 'after'} {text}" if self.offset else text
-        text = text[0].upper() + text[1:]
+        text = capitalised(text)
         return f"{text} at a weekend" if self.weekend else text
 
 

@@ -16,6 +16,7 @@ from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.gaps import interpolate
 from analytics.regressors.matrix import within
+from analytics.regressors.provisional import LONGEST_PERIOD
 
 # These are judgements, with no tuning on record.
 
@@ -25,8 +26,6 @@ _ORIGINS = 8
 _MOST_POINTS = 1500
 # The cycles that must come before the first origin for the errors to have a seasonal part.
 _FEWEST_CYCLES = 2
-# The longest period that gets one. It takes in 52 weeks.
-_LONGEST_PERIOD = 60
 # Forecasts are hurt if the error is so many times as large, and larger at this share of origins.
 _HURT, _MOSTLY = 1.1, 0.75
 _USUAL = {"ar1": 0.7, "ma1": -0.3, "sma1": -0.7}
@@ -65,7 +64,7 @@ def past_errors(
     """
     n, start = len(values), max(len(values) - _MOST_POINTS, 0)
     model = Model.from_orders((1, 1, 1))
-    if period and period <= min(_LONGEST_PERIOD, (origins[0] - start) // _FEWEST_CYCLES):
+    if period and period <= min(LONGEST_PERIOD, (origins[0] - start) // _FEWEST_CYCLES):
         model = Model.from_orders((1, 0, 1), (0, 1, 1), period)
     whole = fit(values[start:], model, regressors=_seen(values, regressors, start, n), start=_USUAL)
     held = {name: whole.coefficients[name] for name in model.names}

@@ -11,8 +11,8 @@ from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.preparation.prepare import Prepared
 
-# The longest period that gets a seasonal part. It takes in 52 weeks, and keeps the fit quick.
-_LONGEST_PERIOD = 60
+LONGEST_PERIOD = 60
+"""The longest period that gets a seasonal part in a quick fit. It takes in 52 weeks."""
 
 
 def provisional_fit(
@@ -25,7 +25,7 @@ def provisional_fit(
     if not any(transfer.order for transfer in transfers):
         return None
     period = prepared.period
-    seasonal = period and period <= _LONGEST_PERIOD and prepared.series.observed >= 4 * period
+    seasonal = period and period <= LONGEST_PERIOD and prepared.series.observed >= 4 * period
     with_noise = partial(fit, prepared.series.values, regressors=regressors, transfers=transfers)
     for lag in dict.fromkeys((period if seasonal else None, None)):
         # A difference may flatten a regressor, or leave too few points.

@@ -14,14 +14,14 @@ from analytics.core.days import (
     follows_the_calendar,
     has_days,
     has_months,
+    is_weekend,
     steps_in_words,
-    weekdays_of,
     years_about,
     years_of,
 )
 from analytics.core.feasts import TABULATED, is_known
 from analytics.core.findings import Action, Finding
-from analytics.core.formatting import listed
+from analytics.core.formatting import capitalised, listed
 from analytics.core.gaps import as_ordinary
 from analytics.core.rules import NO_DAYS, Rule, every_day_of, refusal, shares_in
 from analytics.core.series import Series
@@ -35,7 +35,6 @@ from analytics.regressors.terms import Input
 from analytics.settings import FIELDS
 from analytics.settings.inputs import HOLIDAY_FORM, InputOptions
 
-_SATURDAY = 5
 # The largest share of the days that can be passed over as single ones. A judgement.
 _MOST_MARKED = 1 / 3
 # So many regressors hardly slow a fit.
@@ -82,7 +81,7 @@ def _less(free: Booleans, one: Input) -> Booleans:
 def _with_weekends_apart(one: Input, whole: Series, free: Booleans) -> Input:
     """Give a date a term for weekends too, where it may do little, if `free` points show both."""
     ((name, values),) = one.regressors.items()
-    weekend = values * (weekdays_of(days_of(whole)) >= _SATURDAY)
+    weekend = values * is_weekend(days_of(whole))
     if not all(part[: len(free)][free].any() for part in (weekend, values - weekend)):
         return one
     return replace(
@@ -151,7 +150,7 @@ def _rule_input(
     usable: Booleans,
     found: HolidayList | None,
 ) -> Input:
-    past, label = prepared.original, rule.description[0].upper() + rule.description[1:]
+    past, label = prepared.original, capitalised(rule.description)
     name = "_".join(re.findall(r"\w+", rule.anchor)) if rule.kind == "own" else f"recurring_{rule}"
     bare = Input(name, rule.description, "recurring", {}, "recurring", {"-recurring": text})
     bare = replace(bare, cautions=tuple(_running_out(rule, past, whole)))

@@ -84,8 +84,8 @@ def studied(
     analysis: Analysis, *, known_ahead: bool = False
 ) -> tuple[Analysis, list[str], Study | None]:
     """The analysis with its other columns, those that could drive it, and their numbers' links."""
-    wide, names = screened(analysis)
-    wide = replace(analysis, reading=wide.reading)
+    reading, names = screened(analysis)
+    wide = replace(analysis, reading=reading)
     kept = [name for name in names if not known_ahead or steps_given(wide, name)]
     numbers = [name for name in kept if name not in wide.reading.levels]
     with suppress(InputError):

@@ -14,6 +14,7 @@ from analytics.core.arrays import Floats, standardised
 from analytics.core.gaps import interpolate
 from analytics.core.polynomials import difference
 from analytics.core.series import Series
+from analytics.reading import Reading
 from analytics.regressors.columns import lagged, over_the_range
 from analytics.relations.columns import FEWEST_POINTS, LONGEST_SEASON, less
 from analytics.relations.others import first_few, other_columns, read_beside
@@ -58,8 +59,8 @@ _MOST_LEVELS = 12
 
 
 @stage((*stages.PREPARED, "regressor", "transfer"))
-def screened(analysis: Analysis) -> tuple[Analysis, tuple[str, ...]]:
-    """The analysis on a reading with its other columns, and the names of those worth studying."""
+def screened(analysis: Analysis) -> tuple[Reading, tuple[str, ...]]:
+    """The reading with its other columns, and the names of those worth studying."""
     reading, prepared = analysis.reading, analysis.prepared
     offered = first_few(reading, [*other_columns(reading), *reading.survey.category_columns])
     wide, names = read_beside(analysis, offered)
@@ -76,7 +77,7 @@ def screened(analysis: Analysis) -> tuple[Analysis, tuple[str, ...]]:
     }
     numbers = {name: x for name, x in columns.items() if name not in wide.reading.levels}
     barred = {*_of_the_same_making(series, numbers, prepared.period)} if numbers else set()
-    return wide, tuple(name for name in columns if name not in barred)
+    return wide.reading, tuple(name for name in columns if name not in barred)
 
 
 def _of_the_same_making(

@@ -63,13 +63,13 @@ def check_columns(analysis: Analysis) -> Iterator[Check]:
     from analytics.relations.drivers import acting, studied
     from analytics.relations.screening import screened
 
-    wide, names = screened(analysis)
-    numbers = [x for x in dict.fromkeys((*names, *in_use)) if x not in wide.reading.levels]
+    reading, names = screened(analysis)
+    numbers = [x for x in dict.fromkeys((*names, *in_use)) if x not in reading.levels]
     if not numbers:
         return
     fit, plain = analysis.fit, {}
     for name in numbers:
-        values = over_the_range(wide.reading, analysis.prepared, name, logged=False)
+        values = over_the_range(reading, analysis.prepared, name, logged=False)
         with suppress(InputError):
             cross = residual_cross_correlogram(
                 fit.residuals, values, fit.model.differences, analysis.prepared.period
