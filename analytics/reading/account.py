@@ -14,10 +14,11 @@ from analytics.reading.result import Survey
 
 @dataclass
 class Account:
-    """The notes so far, and what has been understood so far."""
+    """The notes so far, what has been understood so far, and any `zone` that the file names."""
 
     notes: list[Note] = field(default_factory=list)
     survey: Survey = field(default_factory=Survey)
+    zone: str | None = None
 
     def tell(
         self,

@@ -8,15 +8,15 @@ from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.core.origin import origin
-from analytics.reading.cells.buffer import Rows
-from analytics.reading.cells.kinds import Kind
+from analytics.reading.cells.buffer import Cells, Rows
+from analytics.reading.cells.kinds import TEMPORAL, Kind
+from analytics.reading.cells.numbers import parse_numbers
 from analytics.reading.cells.words import fold
 from analytics.reading.layout.table import Column
 from analytics.reading.notes import quoted
 
 # The most labels in a category. Each needs a coefficient, and a model may have 60.
 MAX_LEVELS = 40
-LABELS = (Kind.TEXT, Kind.DATE_PART)
 # The characters of a label that are kept.
 _LONGEST_LABEL = 100
 # A column empty in over this share of its rows means something by it. A judgement: gaps are rarer.
@@ -26,9 +26,20 @@ _BLANKS = ("", "na", "n/a", "#n/a", "nan", "null", ".", "-", "?")
 _EMPTY_LABEL = "(none)"
 
 
+def holds_labels(column: Column) -> bool:
+    """Whether a column is of labels, which may look like dates, as 18-24 does, or like numbers.
+
+    1a and 1b are labels, since they would be the same number.
+    """
+    if column.kind != Kind.MARKED:
+        return column.kind in (Kind.TEXT, *TEMPORAL)
+    texts = list(set(column.sample))
+    return len(texts) <= MAX_LEVELS and len({*parse_numbers(Cells.of(texts)).values}) < len(texts)
+
+
 def is_category(column: Column) -> bool:
     """Whether a column's sample holds a few labels that recur."""
-    if column.kind not in LABELS:
+    if not holds_labels(column):
         return False
     return len(set(column.sample)) <= min(MAX_LEVELS, max(len(column.sample) // 2, 1))
 

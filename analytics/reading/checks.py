@@ -95,7 +95,8 @@ def _stray_end(series: Series) -> str | None:
 
 def _unread_times(selection: Selection, account: Account) -> None:
     used = (selection.value, *(selection.timing.columns if selection.timing else ()))
-    unused = [column for column in selection.table.columns[:60] if column not in used]
+    used += (*selection.labels.attributes,)
+    unused = [c for c in selection.table.columns[:60] if c not in used and not c.is_banded]
     if selection.table.unrolled or not (found := next(filter(_is_time_like, unused), None)):
         return
     account.tell(
@@ -173,10 +174,15 @@ def _rival_times(used: Timing, timings: Sequence[Timing], rows: Integers, accoun
     step = np.ptp(ours) / max(used.distinct - 1, 1)
     for other in rivals:
         theirs, valid = other.moments.stamps[rows], other.moments.valid[rows]
-        if valid.mean() < 0.9 or len(np.unique(theirs)) < 0.8 * len(np.unique(ours)):
+        distinct = np.unique(theirs[valid])
+        if valid.mean() < 0.9 or len(distinct) < 3:
             continue
         # The end of a step, or the same time in another zone, changes nothing.
         differs = np.median(np.abs(theirs - ours)[valid]) > max(1.5 * step, 14 * HOUR)
+        # Nor do fewer times that go with ours, such as each day's month.
+        follows = len(np.unique(np.c_[ours, theirs], axis=0)) < 1.5 * len(np.unique(ours))
+        if len(distinct) < 0.8 * len(np.unique(ours)) and follows:
+            continue
         account.tell(
             f"The times come from {quoted(used.name)}, and not from {quoted(other.name)}.",
             setting="time",

@@ -1,6 +1,6 @@
 """Reading one series from a file, or every series."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
@@ -10,12 +10,16 @@ import pandas as pd
 from analytics.core.errors import InputError
 from analytics.core.origin import origin
 from analytics.reading.account import Account
+from analytics.reading.notes import listed
 from analytics.reading.result import Reading, Survey
-from analytics.reading.source import Source
+from analytics.reading.source import NAMED_COLUMNS, Source
+from analytics.reading.values import likeliest
 from analytics.settings.reading import ReadingOptions
 
 # The most series in a batch, which bounds the time that one takes.
 MAX_SERIES = 2000
+# The most columns that a caution names. It counts the rest.
+_MOST_NAMED = 40
 
 
 def read(content: bytes, options: ReadingOptions, regressors: Sequence[str] = ()) -> Reading:
@@ -33,11 +37,16 @@ def survey(content: bytes, options: ReadingOptions) -> Survey:
 
 
 def read_each(
-    content: bytes, options: ReadingOptions, by: str | None = None, regressors: Sequence[str] = ()
+    content: bytes,
+    options: ReadingOptions,
+    by: str | None = None,
+    regressors: Sequence[str] = (),
+    warn: Callable[[str], None] | None = None,
 ) -> Iterator[tuple[str, ReadingOptions, Reading | InputError]]:
     """Every series of a file: its name, the options that read it alone, and its reading.
 
     The series are the values of the column `by`, or else of a panel's keys, or else the columns.
+    `warn` is told of any columns of numbers that are none of them.
     """
     account = Account()
     source = Source(content, options, account)
@@ -48,11 +57,28 @@ def read_each(
             f"Keep only some rows, or split the {origin()}.",
             "where",
         )
+    if warn and (names := _left_out(source, [own for _, own in choices], regressors)):
+        warn(f"These columns of numbers are not in the batch: {listed(names, _MOST_NAMED)}.")
     for name, own in choices:
         try:
             yield name, own, source.reading(own, regressors, account.copy())
         except InputError as error:
             yield name, own, error
+
+
+def _left_out(
+    source: Source, choices: Sequence[ReadingOptions], regressors: Sequence[str]
+) -> list[str]:
+    """Name the columns of numbers that no series of a batch uses or speaks of."""
+    table, offered = source.table, source.series_columns(regressors)
+    named = {*regressors, *(own.column for own in choices if own.column)}
+    named |= {text.partition("=")[0] for own in choices[:1] for text in own.where}
+    by_name = {column.name: column for column in table.columns}
+    used = {by_name.get(name) or table.find(name) for name in named}
+    # The others were passed over by whoever chose a column, or a reading's caution names them.
+    if len(offered) <= 1 + NAMED_COLUMNS or all(own.column for own in choices):
+        return source.left_out({*used, *offered})
+    return source.left_out({*used, likeliest(offered)})
 
 
 def _by_columns(

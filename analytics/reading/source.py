@@ -1,6 +1,6 @@
 """A file that has been cut into columns and timed, from which any of its series can be taken."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,15 +14,15 @@ from analytics.core.origin import origin
 from analytics.core.series import Series
 from analytics.reading.account import Account
 from analytics.reading.categories import (
-    LABELS,
     codes_of,
+    holds_labels,
     is_category,
     is_flag,
     leave_out,
     read_levels,
 )
 from analytics.reading.cells.kinds import FIGURES, Kind
-from analytics.reading.cells.words import fold
+from analytics.reading.cells.words import fold, mentions_time
 from analytics.reading.checks import check_series, check_times
 from analytics.reading.formats.containers import open_grid
 from analytics.reading.layout.body import no_numbers
@@ -38,11 +38,19 @@ from analytics.reading.times.placing import place
 from analytics.reading.times.rows import Timed
 from analytics.reading.times.timing import Timing
 from analytics.reading.times.zones import on_one_clock
-from analytics.reading.values import likeliest, read_values, require_numbers, value_columns
+from analytics.reading.values import (
+    likeliest,
+    numbers_the_rows,
+    read_values,
+    require_numbers,
+    value_columns,
+)
 from analytics.settings.reading import ReadingOptions
 
 # The most columns of numbers that may be set aside as a panel's keys. Few panels have more.
 _MOST_NUMBERED_KEYS = 4
+NAMED_COLUMNS = 3
+"""The other columns of numbers that a reading's caution names."""
 
 
 class Source:
@@ -56,12 +64,20 @@ class Source:
             table, main.columns if main else ()
         )
         account.learn(value_columns=tuple(column.name for column in self.values))
-        labelled = (column for column in table.columns[:200] if column not in timings.columns)
+        times = [column for timing in timings.found for column in timing.columns]
+        labelled = (column for column in table.columns[:200] if column not in times)
         account.learn(category_columns=tuple(c.name for c in labelled if is_category(c)))
         self.values = _without_keys(self.values, main)
-        self.labels = Labels(table, likeliest(self.values) if self.values else None)
+        fixed = [timing.columns[0] for timing in timings.attributes]
+        self.labels = Labels(table, likeliest(self.values) if self.values else None, fixed)
         account.learn(time_columns=tuple(t.name for t in timings.found if len(t.name) <= 500))
         account.settle("time", main.name if main else "none")
+        for name in (timing.name for timing in timings.attributes):
+            account.tell(
+                f"{quoted(name)} is the same throughout each series, so it is not the time.",
+                setting="time",
+                actions=[Action("Use it as the time", {"time": name[:500]})],
+            )
 
     def reading(
         self, options: ReadingOptions, regressors: Sequence[str], account: Account
@@ -112,6 +128,16 @@ class Source:
         free = [column for column in self.values if column not in beside]
         return [column for column in free if column.kind != Kind.TRUTH] or free
 
+    def left_out(self, used: Collection[Column | None]) -> list[str]:
+        """Name the columns of numbers that are not among these, and do not time or count rows."""
+        times = {column for column in self._timings.columns if mentions_time(column.name)}
+        times.update(self._timings.main.columns if self._timings.main else ())
+        for value in filter(None, used):
+            times.update(timing.columns if (timing := self._timings.beside(value)) else ())
+        times.update(filter(None, used))
+        unused = [c for c in self.table.columns if c.kind in FIGURES and c not in times]
+        return [*(c.name for c in unused if not numbers_the_rows(c)), *self.table.left_out]
+
     def _value_column(
         self, options: ReadingOptions, regressors: Sequence[str], account: Account
     ) -> tuple[Column, Sequence[str]]:
@@ -135,7 +161,7 @@ class Source:
             if others := [other.name for other in free if other is not column]:
                 account.tell(
                     f"The values come from the column {quoted(column.name)}. The {origin()} also "
-                    f"has {listed(others, 3)}.",
+                    f"has {listed(others, NAMED_COLUMNS)}.",
                     setting="column",
                     actions=[confirming({"column": column.name})]
                     + [Action(f"Use {quoted(name, 24)}", {"column": name}) for name in others[:2]],
@@ -166,7 +192,7 @@ class Source:
         fault = None
         if column is value:
             fault = "is the series itself"
-        elif column.kind not in (*FIGURES, *LABELS):
+        elif not column.sample or (column.kind == Kind.DATE and not is_category(column)):
             fault = "does not hold numbers or labels"
         elif not self._timings.agree(column, value, rows):
             fault = "is in another table, with other times on its rows"
@@ -176,7 +202,7 @@ class Source:
                 "regressor",
                 [leave_out(name)],
             )
-        if column.kind in LABELS:
+        if holds_labels(column):
             return read_levels(column, rows, name)
         own = Account(survey=account.survey)
         values = read_values(self.table, column, rows, options, own)
@@ -205,11 +231,12 @@ class Source:
         account: Account,
     ) -> tuple[Series, Cycle | None, list[Floats]]:
         stamps, zone, dated = np.arange(len(rows)), None, timing is not None and timing.dated
+        instants = stamps
         if timing is not None:
             offsets = None if timing.moments.offsets is None else timing.moments.offsets[rows]
-            stamps = timing.moments.stamps[rows]
+            stamps = instants = timing.moments.stamps[rows]
             if dated:
-                stamps, zone = on_one_clock(stamps, offsets, options.timezone, account)
+                stamps, instants, zone = on_one_clock(stamps, offsets, options, account)
         else:
             check_count(len(rows), MAX_POINTS, "values")
         if np.count_nonzero(~np.isnan(columns[0])) < 2:
@@ -218,7 +245,7 @@ class Source:
                 "Choose a file, a column or rows with more.",
                 "where" if options.where else "column" if len(self.values) > 1 else None,
             )
-        timed = Timed(stamps, self.table.lines[rows], columns, dated)
+        timed = Timed(stamps, instants, self.table.lines[rows], columns, dated)
         placed = place(timed, options, account)
         values, *others = placed.columns
         if not dated and options.first_date is None:

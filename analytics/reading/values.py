@@ -1,11 +1,13 @@
 """Which column holds the series, and what its odd cells stand for."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
-from analytics.core.arrays import Floats, Integers
+from analytics.core.arrays import Booleans, Floats, Integers
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, confirming
 from analytics.core.formatting import counted
@@ -47,6 +49,14 @@ def value_columns(table: Table, timing: Sequence[Column]) -> list[Column]:
     return numeric
 
 
+def numbers_the_rows(column: Column) -> bool:
+    """Whether a column counts the rows, and has no name but one such as "id"."""
+    words = name_words(column.name)
+    if column.named and words and not {words[0], words[-1]} & _LABEL_WORDS:
+        return False
+    return counts_rows(parse_numbers(column.cells(slice(0, 500))).values)
+
+
 def likeliest(columns: Sequence[Column]) -> Column:
     """The likeliest column of values: one so named, or else the first that is no label.
 
@@ -76,9 +86,11 @@ def read_values(
         numbers = _with_likelier_decimal(table, cells, numbers, account)
     account.settle("decimal", numbers.decimal)
     values, forms = numbers.values, numbers.forms
+    values[forms == Form.NIL] = np.nan  # Until the end, or these zeros would seem to be codes.
     if options.missing:
         marked = _marked_missing(cells, values, options.missing, numbers.decimal)
         values[marked], forms[marked] = np.nan, Form.MISSING
+    zeros = _read_dashes(cells, forms, lines, options, account)
     counts = np.bincount(forms, minlength=len(Form))
     for form in (form for form in Form if counts[form]):
         _remark_on(form, cells[forms == form], lines[forms == form], len(cells), options, account)
@@ -88,7 +100,42 @@ def read_values(
     if not options.keep_sentinels:
         drop_codes(values, lines, account)
         question_codes(values, lines, account)
+    values[zeros] = 0
     return values
+
+
+def _read_dashes(
+    cells: Cells,
+    forms: NDArray[np.int8],
+    lines: Integers,
+    options: ReadingOptions,
+    account: Account,
+) -> Booleans:
+    """Mark the dashes that are zeros.
+
+    One that stands alone is a gap. That is in doubt among sums of money, or where it is padded as a
+    spreadsheet's accounting format pads it.
+    """
+    dashes, nil = forms == Form.DASH, forms == Form.NIL
+    zeros = {None: nil, "zero": nil | dashes, "missing": np.zeros_like(nil)}[options.dash]
+    for marked, meaning in ((zeros, "zero"), ((nil | dashes) & ~zeros, "missing")):
+        if not marked.any():
+            continue
+        first, other = cells[marked][:1], "missing" if meaning == "zero" else "zero"
+        padded = re.search(rb" \S+ ", first.data[first.starts[0] : first.stops[0]])
+        priced = any("%" not in text for text in cells[forms == Form.SYMBOL][:1].texts())
+        doubtful = options.dash is None and meaning == "missing" and bool(padded or priced)
+        agreed = [confirming({"dash": meaning})] if doubtful else []
+        outcome = "had no value" if meaning == "missing" else "became 0"
+        account.tell(
+            f"{counted(int(marked.sum()), 'cell')} {outcome} ({quoted(first.text(0))})."
+            + (" But accounts show zero as a dash." if doubtful else ""),
+            lines[marked],
+            "dash",
+            [Action(f"Read it as {other}", {"dash": other}), *agreed],
+            prominent=doubtful,
+        )
+    return zeros
 
 
 def _read_truths(cells: Cells, numbers: Numbers, account: Account) -> None:
@@ -148,7 +195,8 @@ def _raw(cells: Cells, numbers: Numbers) -> str:
 def _marked_missing(
     cells: Cells, values: Floats, marks: Sequence[str], decimal: Decimal
 ) -> np.ndarray:
-    marked = np.isin(values, parse_numbers(Cells.of(marks), decimal).values)
+    numbers = parse_numbers(Cells.of(marks), decimal)
+    marked = np.isin(values, numbers.values[numbers.forms != Form.NIL])
     unread = np.flatnonzero(np.isnan(values))
     codes, texts = cells[unread].factorized()
     marked[unread[np.isin(codes, [at for at, text in enumerate(texts) if text in marks])]] = True

@@ -95,6 +95,12 @@ class ReadingOptions(Section):
         title="Keep codes such as -99.99",
         description="Treat codes such as -99.99 as true values, not as gaps.",
     )
+    dash: Literal["zero", "missing"] | None = Field(
+        None,
+        title="A dash means",
+        description="Read a cell with a dash as zero or as missing; unless given, as zero only "
+        "beside a currency sign.",
+    )
     censored: Censored | None = Field(
         None,
         title="Cells such as <1",
@@ -109,6 +115,17 @@ class ReadingOptions(Section):
         le=21,
         title="Century",
         description="The digits to put before the earliest two-digit year, such as 19.",
+    )
+    dated_by: Literal["start", "end"] | None = Field(
+        None,
+        title="A financial year names its",
+        description="Whether a financial year, or a day that runs past midnight, is dated by its "
+        "start or its end.",
+    )
+    sort_rows: bool = Field(
+        False,
+        title="Sort the rows",
+        description="Take the times as they are written, and sort the rows with no caution.",
     )
     timezone: Text | None = Field(
         None,

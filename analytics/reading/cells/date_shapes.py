@@ -1,12 +1,14 @@
 """What a cell's shape says about the time in it: which digits are the year, the month, ..."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 from analytics.reading.cells.words import (
     ERAS,
     FILLERS,
+    HOUR_WORDS,
     MARKERS,
     MONTH_SIGNS,
     MONTHS,
@@ -52,6 +54,7 @@ _ERA_DATE = re.compile(
     (?:[年./-]度?\ ?(?:(?P<month>99?)(?:[月./-]\ ?(?P<day>99?)?日?)?)?)""",
     re.VERBOSE,
 )
+HOUR_RANGE = re.compile(r"\D*(\d\d?) ?h? ?[-–] ?(\d\d?)\D*")
 _TOKEN = re.compile(r"9+|[^\W\d_]+|[^-./,:_' °*]")
 
 # A signature has y for four digits, n for one or two, m for a month's name, and otherwise the
@@ -71,6 +74,8 @@ _SIGNATURES: dict[str, str | dict[str, str]] = {
     "nmy": "day month year",
     "mny": "month day year",
     "mnn": "month day yy",
+    "myn": "month year last_year",
+    "ynm": "year last_year month",
     "nny": {"dmy": "day month year", "mdy": "month day year"},
     "nnn": {"dmy": "day month yy", "mdy": "month day yy", "ymd": "yy month day"},
     "nmn": {"dmy": "day month yy", "mdy": "day month yy", "ymd": "yy month day"},
@@ -112,6 +117,8 @@ def date_layout(shape: str, order: str) -> Layout | None:
     if era := _era_date(text):
         return era
     text = re.sub(r"^9999:99:", "9999-99-", re.sub(r"^x(?=9999)", "", text))
+    text = re.sub(r"(?<![9./-])(99?)\.99( ?- ?99?)\.99$", r"\1:99\2:99", text)  # 08.00-09.00
+    text = re.sub(r"^(99?:99) - ", r"\1-", text)  # or 09:00 would be a day and a month
     return _moment(text, 0, order) or _interval(text, order)
 
 
@@ -144,6 +151,28 @@ def _era_date(text: str) -> Layout | None:
                 text.count("9", 0, match.end(part)),
             )
     return layout
+
+
+def count_in(shape: str, part: str) -> Layout | None:
+    """The layout of a cell that is known to hold a part of a time, and is not written as one.
+
+    That is its one number among any words, as in "II kwartał", or the start of hours such as 08-09.
+    """
+    text = fold(shape)
+    if part == "hour" and (hours := HOUR_RANGE.fullmatch(text)):
+        return {part: (0, len(hours[1]))}
+    words = _TOKEN.findall(text)
+    counts = [word for word in words if word[0] == "9" or word in ROMAN]
+    if len(counts) != 1 or len(counts[0]) > 3 or len(words) < 2 or date_layout(shape, "dm"):
+        return None
+    return {part: ROMAN.get(counts[0]) or (0, len(counts[0]))}
+
+
+def are_hour_ranges(texts: Sequence[str]) -> bool:
+    """Whether cells each name an hour by its two ends, as 08-09 and 23-00 do."""
+    ends = [match for match in map(HOUR_RANGE.fullmatch, texts) if match]
+    hours = [int(one[1]) for one in ends if (int(one[2]) - int(one[1])) % 24 == 1]
+    return len(hours) > 0.95 * len(texts) and len(set(hours)) > 2 and max(hours) < 24
 
 
 def has_year(layout: Layout) -> bool:
@@ -202,12 +231,25 @@ def _clock_words(clock: re.Match[str]) -> Layout:
 
 
 def _date(words: list[tuple[str, Place]], order: str) -> Layout | None:
-    tokens: list[_Token] = []
+    if len(words) == 1 and words[0][0] in ROMAN:
+        return {"ordinal": ROMAN[words[0][0]]}
     if len(words) == 2 and words[0][0] in ("9", "99") and words[1][0] in _MONTH_ENDS:
         return {"month": words[0][1]}
+    if [word for word, _ in words] == ["fy", "99"]:
+        return {"yy": words[1][1]}
     if len(words) > 1 and len(words[0][0]) == 1 and words[0][0] in FILLERS:
         return None  # A letter in front says something, as an era's initial does.
+    if (tokens := _tokens(words, order)) is None:
+        return None
+    return _marked(tokens) if any(token.marks for token in tokens) else _unmarked(tokens, order)
+
+
+def _tokens(words: list[tuple[str, Place]], order: str) -> list[_Token] | None:
+    """The numbers, months and markers among a cell's words, or None if a word is no date's."""
+    tokens: list[_Token] = []
     for word, place in words:
+        if len(tokens) == 3 and word in HOUR_WORDS:  # 2023-05-01 kl. 08-09
+            continue
         if word[0] == "9":
             tokens += _digit_tokens(place, order, after_date=len(tokens) >= 3)
         elif word in MONTHS:
@@ -220,11 +262,7 @@ def _date(words: list[tuple[str, Place]], order: str) -> Layout | None:
             tokens.append(_Token("*", 0, MARKERS[word]))
         elif word not in FILLERS and word not in "th":
             return None
-    if len(words) == 1 and words[0][0] in ROMAN:
-        return {"ordinal": ROMAN[words[0][0]]}
-    if any(token.marks for token in tokens):
-        return _marked(tokens)
-    return _unmarked(tokens, order)
+    return tokens
 
 
 def _digit_tokens(place: Place, order: str, after_date: bool) -> list[_Token]:
@@ -271,9 +309,9 @@ def _marked(tokens: list[_Token]) -> Layout | None:
         tokens = [token for i, token in enumerate(tokens) if i not in (at, claimed)]
     layout.pop("whole", None)
     signature = "".join(token.symbol for token in tokens)
-    parts = {"": [], "y": ["year"], "n": ["yy"], "yy": ["year"]}.get(signature)
+    parts = {"": [], "y": ["year"], "n": ["yy"], "yy": ["year", "last_year"]}.get(signature)
     if signature == "yn":
-        parts = ["year", "weekday"] if "week" in layout else ["year"]
+        parts = ["year", "weekday" if "week" in layout else "last_year"]
     if parts is None or ("day" in layout and "month" not in layout and tokens):
         return None
     return layout | dict(zip(parts, (token.value for token in tokens), strict=False))

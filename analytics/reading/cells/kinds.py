@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from analytics.reading.cells.buffer import shape_of
 from analytics.reading.cells.date_shapes import date_layout, has_year
-from analytics.reading.cells.number_shapes import is_missing, number_shape
+from analytics.reading.cells.number_shapes import is_missing, is_nil, number_shape
 from analytics.reading.cells.words import MONTH_SIGNS
 
 
@@ -67,7 +67,7 @@ def _kind_of_shape(shape: str) -> Kind:
         return Kind.BLANK
     if is_missing(shape):
         return Kind.MISSING
-    if is_number(shape):
+    if is_number(shape) or is_nil(shape):
         return Kind.NUMBER
     number = number_shape(shape)
     layout = date_layout(shape, "dmy") or date_layout(shape, "ymd")

@@ -8,7 +8,7 @@ from analytics.reading.cells.words import fold
 from analytics.settings.reading import Decimal
 
 _MISSING = re.compile(
-    r"[-.:*_?/x–—−…·#]*|[$€£¥] ?-+|-+ ?[$€£¥]|: ?[a-z]{1,3}|[(\[](?:[a-z]{1,2}|n/a|\.+)[)\]]"
+    r"[-.:*_?/x–—−…·#]*|: ?[a-z]{1,3}|[(\[](?:[a-z]{1,2}|n/a|\.+)[)\]]"
     r"|n[./ ]?[adcbv]\.?|nan|nat|null|none|nil|missing|m|k\.? ?a\.?|s/?[di]|<na>|\\n|[-+]?inf"
     r"|not available|no data|#n/?[avd]|#[a-z/9]+[!?]|n/e"
 )
@@ -16,6 +16,7 @@ _CURRENCY = (
     r"(?:[A-Z]{0,3}[$€£¥₹₽₩₺₪₫₴฿¢]|USD|EUR|GBP|CHF|JPY|CNY|INR|SEK|NOK|DKK|PLN|CZK|HUF|BRL|CAD|AUD"
     r"|Rs\.?|Rp|Fr\.|kr\.?|zł|Kč|Ft|R(?= ))"
 )
+_NIL = re.compile(rf"{_CURRENCY} *-+[? ]*|-+[? ]*{_CURRENCY}")
 _NUMBER = re.compile(
     rf"""(?P<censor>[<>≤≥]=?)?\ ?(?P<before>(?:[-+(%]\ ?|{_CURRENCY}\ *){{0,3}})
     (?P<body>[.,]?9(?:[9.,'\ ]*9)?\.?)(?:[eE](?P<exponent>[-+]?9{{1,3}}))?
@@ -56,6 +57,12 @@ class NumberShape:
 def is_missing(shape: str) -> bool:
     """Whether a cell is empty or holds a usual mark for a missing value."""
     return _MISSING.fullmatch(fold(shape)) is not None
+
+
+@lru_cache(maxsize=4096)
+def is_nil(shape: str) -> bool:
+    """Whether a cell is a dash beside a currency sign, as an accounting format shows zero."""
+    return _NIL.fullmatch(shape.translate(_PLAIN)) is not None
 
 
 @lru_cache(maxsize=4096)

@@ -9,10 +9,11 @@ from numpy.typing import NDArray
 
 from analytics.core.arrays import Floats
 from analytics.reading.cells.buffer import Alike, Cells
-from analytics.reading.cells.number_shapes import NumberShape, is_missing, number_shape
+from analytics.reading.cells.number_shapes import NumberShape, is_missing, is_nil, number_shape
 from analytics.settings.reading import Decimal
 
 _MULTIPLIERS = {"k": 3, "m": 6, "mn": 6, "mio": 6, "b": 9, "bn": 9, "mrd": 9, "t": 12}
+_DASHES = ("-", "–", "—", "−")
 
 
 class Form(IntEnum):
@@ -28,6 +29,8 @@ class Form(IntEnum):
     ABOVE = 7
     AMBIGUOUS = 8
     OTHER_DECIMAL = 9
+    NIL = 10  # a dash beside a currency sign
+    DASH = 11  # a dash alone
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +58,10 @@ def parse_numbers(cells: Cells, usual: Decimal = "point", *, insist: bool = Fals
     for alike in cells.by_shape():
         if shape := number_shape(alike.shape):
             groups.append((alike, shape))
+        elif is_nil(alike.shape):
+            values[alike.rows], forms[alike.rows] = 0, Form.NIL
+        elif alike.shape in _DASHES:
+            forms[alike.rows] = Form.DASH
         elif is_missing(alike.shape):
             forms[alike.rows] = Form.MISSING
     votes = _votes(list(groups))

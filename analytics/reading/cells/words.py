@@ -97,12 +97,17 @@ _TRUTH_PAIRS = """true/false yes/no y/n t/f wahr/falsch ja/nein ja/nee ja/nej vr
 _TRUTHS = [pair.split("/") for pair in fold(_TRUTH_PAIRS).split()]
 TRUTHS = {word: float(word == pair[0]) for pair in _TRUTHS for word in pair}
 
+_QUARTER = """quarter qtr quartal trimestre trimestrul trim kwartaal kvartal kwartał kvartāls
+    čtvrtletí štvrťrok negyedév neljännes ketvirtis çeyrek triwulan квартал"""
+_HOUR = "hour hr hh he stunde heure hora ora uur timme godzina час"
+HOUR_WORDS = _words(f"{_HOUR} hours hrs time kl klo klokken ore godz std")
+
 # Words that say what the number beside them counts, as in 2005Q1.
 MARKERS = {
     word: part
     for part, words in {
-        "half": "h s hj half semester semestre halbjahr",
-        "quarter": "q t k qtr quarter quartal trim trimestre kv kvartal kwartaal кв квартал",
+        "half": "h s hj half semester semestre halbjahr półrocze pololetí félév полугодие",
+        "quarter": f"q t k kv кв {_QUARTER}",
         "month": "m mm month",
         "week": "w wk week woche semaine semana settimana u uke v vecka",
         "ordinal": "kw p",  # KW is a week in German and a quarter in Dutch
@@ -116,15 +121,15 @@ MARKERS = {
 _PART_NAMES = {
     word: part
     for part, words in {
-        "year": "year years yr yyyy yy jahr année annee an año ano anio anno jaar år rok vuosi év "
-        "год yıl 年 年度 年次 西暦 년 연도",
-        "quarter": "quarter qtr quartal trimestre trim kwartaal kvartal kwartał квартал",
+        "year": "year years yr yyyy yy fy jahr année annee an año ano anio anno jaar år rok "
+        "vuosi év год yıl 年 年度 年次 西暦 년 연도",
+        "quarter": _QUARTER,
         "month": "month months mon mo mm mn mth monat mois mes mese maand månad måned miesiąc "
         "měsíc kuukausi kk месяц ay 月 월",
         "week": "week wk woche kw kalenderwoche semaine semana settimana vecka uke uge неделя",
         "yday": "doy yday dayofyear jday julian",
         "day": "day dd dy da tag jour día giorno dag dzień den pv päivä день gün 日",
-        "hour": "hour hr hh he stunde heure hora ora uur timme godzina час",
+        "hour": _HOUR,
         "minute": "minute minuto minuut mi",
         "ordinal": "period periode período perioden okres период",
         "time": "date dates time times datetime timestamp datum zeit uhrzeit fecha data dato tid "
@@ -133,7 +138,9 @@ _PART_NAMES = {
     }.items()
     for word in _words(words)
 }
-_QUALIFIERS = _words("of the no nr num number local utc gmt lst ending calendar fiscal iso id h")
+_QUALIFIERS = _words(
+    "of the no nr num number local utc gmt lst ending calendar fiscal financial iso id h"
+)
 _TOTALS = _words(
     "total totals totale totaal sum summe gesamt insgesamt suma somme mean average avg mittelwert "
     "moyenne media promedio subtotal grand итого всего min max minimum maximum median count std "
@@ -147,10 +154,10 @@ def name_words(name: str) -> list[str]:
 
 
 def part_named(name: str) -> str | None:
-    """The part of a time that a column's name announces: "Year" does, "1 year ago" does not."""
+    """The part of a time that a column's name announces: "Year" does, "Week 1" does not."""
     words = [w for w in name_words(re.sub(r"[(\[].*", "", name[:200])) if w not in _QUALIFIERS]
     parts = [_PART_NAMES.get(word) for word in words]
-    if not parts or None in parts or name[0].isdigit():
+    if not parts or None in parts or name[0].isdigit() or re.fullmatch(r"[^\W\d]+ ?\d+", name):
         return None
     if parts == ["day", "year"]:
         return "yday"

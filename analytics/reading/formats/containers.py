@@ -19,6 +19,7 @@ from analytics.reading.formats.delimiters import split_text
 from analytics.reading.formats.encoding import to_utf8
 from analytics.reading.formats.grid import Grid
 from analytics.reading.formats.json_document import parse_json
+from analytics.reading.formats.named_zone import named_zone
 from analytics.reading.formats.sheets import Book, choose, sheet_grid
 from analytics.reading.limits import MAX_BYTES, MAX_UNPACKED_BYTES, check_size
 from analytics.settings.reading import ReadingOptions
@@ -44,8 +45,17 @@ _INSIDE = " > "
 def open_grid(content: bytes, options: ReadingOptions, account: Account) -> Grid:
     """The cells of a file's table, or of one of its tables. The file may be in an archive."""
     check_size(len(content))
-    if not content.startswith((*_ZIP, _GZIP)):
-        return _file_grid(content, options.sheet, options, account)
+    packed = content.startswith((*_ZIP, _GZIP))
+    grid = (
+        _unpacked(content, options, account)
+        if packed
+        else _file_grid(content, options.sheet, options, account)
+    )
+    account.zone = account.zone or named_zone(grid.data)
+    return grid
+
+
+def _unpacked(content: bytes, options: ReadingOptions, account: Account) -> Grid:
     try:
         return _packed_grid(content, options, account)
     except InputError:
@@ -86,6 +96,7 @@ def _opened(content: bytes, options: ReadingOptions, account: Account) -> Book |
     if values := parse_json(text):
         from analytics.reading.formats.json_book import open_json
 
+        account.zone = named_zone(text)
         return open_json(values)
     return split_text(text, options.delimiter, account)
 

@@ -1,5 +1,6 @@
 """A Parquet file, with the index that pandas keeps beside the columns."""
 
+import base64
 import io
 import json
 from collections.abc import Iterator, Sequence
@@ -12,6 +13,7 @@ from arro3.io import read_parquet
 
 from analytics.reading.account import Account
 from analytics.reading.formats.grid import Grid
+from analytics.reading.formats.named_zone import named_zone
 from analytics.reading.formats.rows import Row, grid_of
 from analytics.reading.formats.thrift import read_struct
 from analytics.reading.formats.workbook import damage_reported
@@ -26,6 +28,7 @@ from analytics.reading.limits import (
 from analytics.reading.notes import listed
 
 _DAMAGED = "The Parquet file is damaged, cut short or encrypted. Download or save it again."
+_ARROW_SCHEMA = b"ARROW:schema"
 _UNNAMED = "__index_level_"
 _AS_THEY_ARE = (DataType.is_float64, DataType.is_integer, DataType.is_boolean, DataType.is_duration)
 # The rows decoded at a time, so that a table too large in memory is refused early.
@@ -37,7 +40,13 @@ _LARGEST_FOOTER = 10 * 2**20
 def parquet_grid(content: bytes, account: Account) -> Grid:
     """The table, with its rows numbered from 1 under a header on line 0."""
     with damage_reported(_DAMAGED):
-        _check(content)
+        footer = _checked_footer(content)
+        metadata = {pair[1]: pair.get(2, b"") for pair in footer.get(5, ())}
+        arrow = base64.b64decode(metadata.get(_ARROW_SCHEMA, b""))
+        account.zone = named_zone(metadata.get(b"pandas", b"") + b" " + arrow)
+        if arrow and any(map(_is_raw, footer[2])):
+            # The library cannot read an Arrow schema with 128-bit integers, so that is hidden.
+            content = _ARROW_SCHEMA.lower().join(content.rsplit(_ARROW_SCHEMA, 1))
         reader = read_parquet(content, batch_size=_BATCH)
         fields = [reader.schema.field(at) for at in range(len(reader.schema))]
         if nested := [field.name for field in fields if DataType.is_nested(field.type)]:
@@ -46,16 +55,22 @@ def parquet_grid(content: bytes, account: Account) -> Grid:
         places = [at for at, field in enumerate(fields) if _is_wanted(field)]
         places.sort(key=lambda at: fields[at].name not in index)
         names = [_name(fields[at]) for at in places]
-        rows = _rows(reader, fields, places)
+        unread: dict[str, None] = {}
+        rows = _rows(reader, fields, places, unread)
         if counter := _named_range(index):
             names.insert(0, str(counter["name"]))
             start, step = counter["start"], counter["step"]
             rows = ((start + at * step, *row) for at, row in enumerate(rows))
-        return grid_of(chain([names], rows), first_line=0)
+        grid = grid_of(chain([names], rows), first_line=0)
+    if unread:
+        account.tell(
+            f"Cells that are no numbers, times or text were left empty: {listed([*unread])}."
+        )
+    return grid
 
 
-def _check(content: bytes) -> None:
-    """Refuse a file that is too large, by sizes in its footer that the library does not show.
+def _checked_footer(content: bytes) -> dict[int, Any]:
+    """Read the footer, and refuse a file that is too large by sizes that the library does not show.
 
     The numbers are those of the fields in the format's FileMetaData and ColumnMetaData.
     """
@@ -70,6 +85,12 @@ def _check(content: bytes) -> None:
     check_count(sum(chunk[5] for chunk in chunks), MAX_CELLS, "cells")
     unpacked = sum(max(chunk[6], chunk.get(16, {}).get(1, 0)) for chunk in chunks)
     check_size(unpacked, MAX_UNPACKED_BYTES, "The file unpacks to")
+    return footer
+
+
+def _is_raw(element: dict[int, Any]) -> bool:
+    """Whether a SchemaElement is of 16 bytes, with no type that says what they stand for."""
+    return element.get(2) == 16 and not {6, 10} & element.keys()
 
 
 def _is_period(field: Field) -> bool:
@@ -93,12 +114,22 @@ def _named_range(index: list[Any]) -> dict[str, Any] | None:
     return next((level for level in index if isinstance(level, dict) and level["name"]), None)
 
 
-def _rows(reader: RecordBatchReader, fields: list[Field], places: list[int]) -> Iterator[Row]:
+def _rows(
+    reader: RecordBatchReader, fields: list[Field], places: list[int], unread: dict[str, None]
+) -> Iterator[Row]:
+    """The rows of some columns. One that cannot be written as text is empty, and joins `unread`."""
     unpacked = 0
     for batch in reader:
         unpacked += batch.nbytes
         check_size(unpacked, 4 * MAX_UNPACKED_BYTES, "In memory, the table is")
-        yield from zip(*(_values(batch.column(at), fields[at]) for at in places), strict=True)
+        columns = []
+        for at in places:
+            try:
+                columns.append(_values(batch.column(at), fields[at]))
+            except Exception:  # The library has no error of its own.
+                columns.append([None] * batch.num_rows)
+                unread[fields[at].name] = None
+        yield from zip(*columns, strict=True)
 
 
 def _values(column: Array, field: Field) -> Sequence[object]:
@@ -110,6 +141,8 @@ def _values(column: Array, field: Field) -> Sequence[object]:
         return list(starts.astype(str).fillna(""))
     if any(holds(kind) for holds in _AS_THEY_ARE):
         return list(column.to_pylist())
+    if DataType.is_fixed_size_binary(kind):  # UUIDs may be a panel's keys.
+        return [raw and f"0x{raw.hex()}" for raw in column.to_pylist()]
     texts = column.cast(DataType.string()).to_pylist()
     if DataType.is_floating(kind) or DataType.is_decimal(kind):
         # Widening a short float would turn 97.4 into 97.4000015.

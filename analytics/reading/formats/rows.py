@@ -39,8 +39,9 @@ def _text(cell: object) -> str:
         moment = np.datetime64(cell, "us") + np.timedelta64(5, "ms")
         return str(moment.astype("M8[ms]"))[:-1].replace("T", " ").removesuffix(".00")
     if isinstance(cell, datetime.timedelta):
-        minutes = round(cell.total_seconds() / 60)
-        return f"{minutes // 60:02}:{minutes % 60:02}"
+        minutes, seconds = divmod(round(cell.total_seconds(), 3), 60)
+        clock = f"{minutes // 60:02.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
+        return clock.removesuffix(".000").removesuffix(":00")
     return '""' if cell is None else str(cell)  # in a lone column, a gap and not an empty line
 
 

@@ -1,7 +1,8 @@
 """The sheets of an Excel workbook, through calamine."""
 
+import datetime
 import io
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import chain, repeat
 
@@ -14,6 +15,7 @@ from analytics.reading.formats.sheets import Book
 
 DAMAGED = "The workbook is damaged. Open it in a spreadsheet and save it again, or as CSV."
 LOCKED = "The file has a password. Open it in a spreadsheet, and save a copy without one."
+_FIRST_DAY = datetime.date(1900, 1, 1)
 
 
 def open_workbook(content: bytes, check: Callable[[int, str], None]) -> Book:
@@ -33,11 +35,20 @@ def open_workbook(content: bytes, check: Callable[[int, str], None]) -> Book:
             top = sheet.start[0]
             # Iterating takes less memory, but spells out every empty cell above the first.
             rows = sheet.iter_rows() if top < 1000 else chain(repeat([], top), sheet.to_python())
-            return grid_of(rows)
+            return grid_of(map(_with_24_hours, rows))
 
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
     return Book([sheet.name for sheet in sheets], visible, grid)
+
+
+def _with_24_hours(row: Sequence[object]) -> Sequence[object]:
+    """Restore a 24:00 that ends a row of clock times, which comes as the workbook's first day."""
+    if _FIRST_DAY not in row:
+        return row
+    at = row.index(_FIRST_DAY)
+    follows_a_time = at and isinstance(row[at - 1], datetime.time)
+    return [*row[:at], "24:00:00", *row[at + 1 :]] if follows_a_time else row
 
 
 @contextmanager

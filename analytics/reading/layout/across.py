@@ -10,14 +10,10 @@ from analytics.core.arrays import Booleans, Floats, Integers
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, confirming
 from analytics.reading.account import Account
-from analytics.reading.cells.buffer import Cells, Rows
-from analytics.reading.cells.kinds import (
-    Kind,
-    is_year,
-    kind_of,
-)
+from analytics.reading.cells.buffer import Cells, Rows, spread
+from analytics.reading.cells.kinds import NUMERIC, Kind, is_year, kind_of, prevailing
 from analytics.reading.cells.numbers import parse_numbers
-from analytics.reading.cells.words import part_named
+from analytics.reading.cells.words import is_total, part_named
 from analytics.reading.formats.grid import Grid
 from analytics.reading.layout.bands import Band, find_band
 from analytics.reading.layout.body import filled_rows, heading_above
@@ -29,6 +25,9 @@ from analytics.settings.reading import ReadingOptions
 VALUE = "Value"
 # The most rows that are examined as repeated headers of dates, which bounds the time taken.
 _MOST_HEADERS = 20_000
+# The most columns on the band's left that are kept as labels.
+_MOST_LABELS = 50
+_DOWN = Action("Read one column instead", {"time_runs": "down"})
 
 
 def unroll(
@@ -59,7 +58,8 @@ def unroll(
     rows, others = rows[numeric], np.setdiff1d(rows[~numeric], headers)
     account.skipped("rows without numbers", grid.lines[others[others < rows[-1]]])
     table = _long_table(grid, rows, band, headers)
-    _announce(grid, band, options, account)
+    _announce(band, options, account)
+    _remark_on_left_out(table, options, account)
     return table, (*band.header_rows, *headers[:_MOST_HEADERS].tolist()), rows
 
 
@@ -94,7 +94,7 @@ def _long_table(grid: Grid, rows: Integers, band: Band, headers: Integers) -> Ta
         latest = np.r_[band.header_rows[-1], headers][np.searchsorted(headers, rows)]
         return grid.cells(latest[index[chosen] // width], band.columns[index[chosen] % width])
 
-    left = np.arange(min(band.columns[0], 50))
+    left = np.arange(min(band.columns[0], _MOST_LABELS))
     titles = grid.cells(band.header_rows[-1], left).texts() if band.header_rows else []
     titles = titles or [""] * len(left)
     sources: list[Callable[[Rows], Cells]] = [partial(beside, column) for column in left]
@@ -106,34 +106,54 @@ def _long_table(grid: Grid, rows: Integers, band: Band, headers: Integers) -> Ta
         Column(name, length, source, named=bool(title))
         for name, title, source in zip(distinct_names(given), given, [*sources, under], strict=True)
     ]
-    return Table(
-        columns, np.repeat(grid.lines[rows], width), partial(heading_above, grid), unrolled=True
+    lines, heading = np.repeat(grid.lines[rows], width), partial(heading_above, grid)
+    return Table(columns, lines, heading, unrolled=True, left_out=_left_out(grid, rows, band))
+
+
+def _left_out(grid: Grid, rows: Integers, band: Band) -> tuple[str, ...]:
+    """The names of the columns of numbers that are neither in the band nor labels on its left."""
+    titles = grid.row(band.header_rows[-1]) if band.header_rows else []
+    others = np.arange(min(band.columns[0], _MOST_LABELS), grid.widths[rows].max())
+    names = distinct_names(titles + [""] * (int(grid.widths[rows].max()) - len(titles)))
+    rows = rows[spread(len(rows), 30)]
+    return tuple(
+        names[at]
+        for at in np.setdiff1d(others, band.columns).tolist()
+        if prevailing(map(kind_of, grid.cells(rows, at).texts())) in NUMERIC
     )
 
 
-def _announce(grid: Grid, band: Band, options: ReadingOptions, account: Account) -> None:
+def _remark_on_left_out(table: Table, options: ReadingOptions, account: Account) -> None:
+    """Warn of columns of numbers that were left out, unless their names say that they sum up."""
+    if not table.left_out:
+        return
+    lost = [name for name in table.left_out if not _is_a_summary(name)]
+    account.tell(
+        f"These columns are not among the times that run across, and were left out: "
+        f"{listed(lost or table.left_out)}.",
+        setting="time_runs",
+        actions=[confirming({"time_runs": "across"}), _DOWN] if lost else [],
+        prominent=bool(lost) and options.time_runs is None,
+    )
+
+
+def _is_a_summary(title: str) -> bool:
+    """Whether a heading is a total's, or names a longer span of time, as Q1 and J-D do."""
+    if any(map(is_total, title.split())) or part_named(title):
+        return True
+    return kind_of(title) == Kind.DATE_PART or bool(re.fullmatch(r"[A-Z]-[A-Z]", title))
+
+
+def _announce(band: Band, options: ReadingOptions, account: Account) -> None:
     if not band.labels:
         account.tell("The values were read along the line.", setting="time_runs")
         return
     labels = list(band.labels.values())[-1]
     text = f"Time runs across the columns, from {listed(labels[:1])} to {listed(labels[-1:])}."
-    titles = grid.row(band.header_rows[-1]) if band.header_rows else []
-    taken = set(band.columns.tolist())
-    rest = [
-        title
-        for at, title in enumerate(titles)
-        if at > band.columns[0] and at not in taken and title and not part_named(title)
-    ]
-    if rest:
-        text += f" These were left out: {listed(rest)}."
-    # A few leftover titles with a year in them are probably times that could not be read.
-    likes = {kind_of(title) for title in rest if re.search(r"\d{4}", title)}
-    suspect = "Date" in band.labels and bool(likes - {Kind.DATE}) and len(rest) < len(labels) / 2
-    doubtful = suspect or bool(band.doubt)
-    agreed = [confirming({"time_runs": "across"})] if doubtful else []
+    agreed = [confirming({"time_runs": "across"})] if band.doubt else []
     account.tell(
         band.doubt or text,
         setting="time_runs",
-        actions=[*agreed, Action("Read one column instead", {"time_runs": "down"})],
-        prominent=doubtful and options.time_runs is None,
+        actions=[*agreed, _DOWN],
+        prominent=bool(band.doubt) and options.time_runs is None,
     )

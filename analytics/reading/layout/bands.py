@@ -7,7 +7,7 @@ import numpy as np
 
 from analytics.core.arrays import Floats, Integers
 from analytics.reading.cells.buffer import shape_of, spread
-from analytics.reading.cells.date_shapes import date_layout
+from analytics.reading.cells.date_shapes import HOUR_RANGE, are_hour_ranges, date_layout
 from analytics.reading.cells.kinds import (
     EMPTY,
     NUMERIC,
@@ -26,6 +26,11 @@ _NO_HEADER = "Each line was read as a year and its twelve months, though no head
 _BY_ROWS = "Each line was read as a series of its own, running across the columns."
 _NUMBERED = re.compile(r"(\D{0,12}?)[ _.]?(\d{1,5})")
 _NUMERIC_DATE = re.compile(r"(1[89]|20)\d\d(\.(0[1-9]|1[0-2]?)|(0[1-9]|1[0-2])([0-3]\d)?)")
+# Where a heading may be parted into a measure and a time.
+_SEAM = re.compile(r"[ _.,:(-]+|(?<=[^\W\d_]{2})(?=\d{4})")
+# How many of each part make a year, or a month. An accountant's year may have 13 periods.
+_WHOLE = {"half": (2,), "quarter": (4,), "month": (12, 13), "week": (52, 53), "day": (31,)}
+_WHOLE |= {"ordinal": (12, 13, 52, 53)}
 _HOURS = ("h", "he", "hr", "hour", "hora", "heure", "stunde")
 # The filled rows at the top that are searched for a row of times: room for long metadata.
 _SCANNED_ROWS = 120
@@ -139,16 +144,22 @@ def _filled_cells(grid: Grid, row: int) -> int:
 
 
 def _band_at(grid: Grid, row: int, below: Integers, insist: bool) -> Band | None:
-    texts = grid.row(row)
+    if not len(below):
+        return None
+    texts, measures = grid.row(row), None
     at, name = _time_cells(texts, grid, below)
-    if len(at) < _FEWEST or not len(below):
+    years = len(at) < _FEWEST and len(re.findall(r"\d{4}", " ".join(texts))) >= _FEWEST
+    if years and (insist or _are_labelled(grid, below)):
+        measures, texts = map(list, zip(*map(_measure_and_time, texts), strict=True))
+        at, name = _time_cells(texts, grid, below)
+    if len(at) < _FEWEST or (measures and name != "Date"):
         return None
     under = grid.cells(np.repeat(below, len(at[-20:])), np.tile(at[-20:], len(below))).texts()
     if sum(kind_of(text) in NUMERIC for text in under) < len(at[-20:]) / 4:
         return None
     labels = {name: [texts[column] for column in at]}
     if name == "Hour":
-        labels[name] = [re.sub(r"\D", "", text) for text in labels[name]]
+        labels[name] = [re.findall(r"\d+", text)[0] for text in labels[name]]
     if at[0] == 0 and grid.widths[below[0]] == len(texts) + 1:
         at = at + 1  # As R prints a series: nothing stands above the years.
     if prevailing(map(kind_of, grid.cells(below[0], at).texts())) == Kind.DATE_PART:
@@ -158,11 +169,54 @@ def _band_at(grid: Grid, row: int, below: Integers, insist: bool) -> Band | None
     above = grid.cells(max(row - 1, 0), at).texts()
     if name != "Date" and row and is_year(above[0]) and all(map(is_year, filter(None, above))):
         return Band(at, (row - 1, row), {"Year": above, **labels}, row + 1)
-    return Band(at, (row,), labels, row + 1) if len({*labels[name]}) > len(at) / 2 else None
+    if name == "Period" and not (insist or _are_times(labels[name], _has_own_dates(grid, below))):
+        return None
+    if measures:
+        labels = {"Measure": [measures[column] for column in at], **labels}
+    distinct = len({*zip(*labels.values(), strict=True)}) > len(at) / 2
+    return Band(at, (row,), labels, row + 1) if distinct and len({*labels[name]}) > 1 else None
+
+
+def _measure_and_time(title: str) -> tuple[str, str]:
+    """Part a heading such as "Sales 2011" or "2011Q1 sales". Any other has no measure."""
+    seams = [(title[: cut.start()], title[cut.end() :]) for cut in _SEAM.finditer(title[:200])]
+    ways = [(left, right.rstrip(")")) for left, right in seams[-3:]]
+    for measure, time in (*ways, *((right, left) for left, right in seams[2::-1])):
+        dated = kind_of(time) == Kind.DATE and re.search(r"\d{4}", time)
+        if re.search(r"[^\W\d_]", measure) and (dated or is_year(time)):
+            return measure, time
+    return "", title
+
+
+def _are_labelled(grid: Grid, below: Integers) -> bool:
+    """Whether rows are named in words and not dated, as in a table of measures by year."""
+    kinds = [prevailing(map(kind_of, grid.cells(below, at).texts())) for at in range(_FEWEST)]
+    return Kind.DATE not in kinds and bool({Kind.TEXT, Kind.DATE_PART} & {*kinds[:2]})
+
+
+def _are_times(labels: list[str], rows_are_dated: bool) -> bool:
+    """Whether parts of a time are that, and not the names of series such as P1 to P6.
+
+    They are if they make a whole year, or month for days. Clock times are in any case, and so are
+    the names of months where the rows have no dates to run down.
+    """
+    layout = date_layout(shape_of(labels[0]), "dm") or {}
+    if "hour" in layout or {"day", "month"} <= layout.keys():
+        return True
+    numbered = any(map(str.isdigit, labels[0]))
+    part = next((part for part in _WHOLE if part in layout), "month")
+    count = len(set(map(fold, labels)))
+    if not numbered:  # Four may also be quarters, as I to IV or Jan-Mar to Oct-Dec.
+        spans = part in ("ordinal", "quarter") or "earlier" in layout
+        return not rows_are_dated or count >= 12 or (spans and count == 4)
+    return count in _WHOLE[part]
 
 
 def _time_cells(texts: list[str], grid: Grid, below: Integers) -> tuple[Integers, str]:
     """The places in a row that hold times, and a name for what they are."""
+    ranges = [at for at, text in enumerate(texts[:60]) if HOUR_RANGE.fullmatch(text)]
+    if len(ranges) > 12 and are_hour_ranges([texts[at] for at in ranges]):
+        return np.array(ranges), "Hour"
     kinds = [kind_of(text) for text in texts]
     numeric = [at for at, kind in enumerate(kinds) if kind == Kind.NUMBER]
     if len(numeric) > _FEWEST and all(_NUMERIC_DATE.fullmatch(texts[at]) for at in numeric):
@@ -177,11 +231,14 @@ def _time_cells(texts: list[str], grid: Grid, below: Integers) -> tuple[Integers
         return np.array(dated), "Date"
     parts = [at for at, kind in enumerate(kinds) if kind == Kind.DATE_PART]
     numbers = [_NUMBERED.fullmatch(fold(text)) for text in texts[:60]]
-    counts = {at: int(m[2]) for at, m in enumerate(numbers) if m and m[1] in ("", *_HOURS)}
+    prefixes = ("", *_HOURS) if sum(map(bool, numbers)) >= 24 else ("",)
+    counts = {at: int(m[2]) for at, m in enumerate(numbers) if m and m[1] in prefixes}
     counted = [at for at, count in counts.items() if count < 100]
-    if counted and counted[0] and np.all(np.diff([counts[at] for at in counted]) == 1):
+    # A financial year's months count from 4 to 12, and on from 1.
+    steps = np.diff([counts[at] for at in counted]) % max(len(counted), 1)
+    if counted and counted[0] and np.all(steps == 1):
         left = grid.cells(below, 0).texts()
-        rows = "year" if np.mean(list(map(is_year, left or [""]))) > 0.7 else None
+        rows = "year" if np.mean(list(map(_names_a_year, left or [""]))) > 0.7 else None
         rows = rows or ("date" if prevailing(map(kind_of, left)) == Kind.DATE else "")
         if kind_of(texts[0]) not in (*NUMERIC, *TEMPORAL) and (len(counted), rows) in _COUNTS:
             return np.array(counted), _COUNTS[len(counted), rows].capitalize()
@@ -194,6 +251,8 @@ def _time_cells(texts: list[str], grid: Grid, below: Integers) -> tuple[Integers
 
 def _subdivides(part: str, left: list[str]) -> bool:
     """Whether a part is finer than the rows' own dates, as "Jan" is not beside 2015-03."""
+    if all(map(_names_a_year, left[:3])) and len(left) > 1:
+        return True
     shapes = [shape_of(text) for text in left if kind_of(text) == Kind.DATE]
     layouts = [date_layout(shape, "ymd") or date_layout(shape, "dmy") for shape in shapes]
     own = {name for layout in layouts for name in layout or ()}
@@ -201,6 +260,12 @@ def _subdivides(part: str, left: list[str]) -> bool:
         return True
     parts = date_layout(shape_of(part), "dm") or {}
     return "hour" in parts or ("day" in parts and "day" not in own)
+
+
+def _names_a_year(text: str) -> bool:
+    """Whether a label is a year's, or a financial year's such as 2014/15."""
+    span = re.fullmatch(r"\D*(\d\d|\d{4})[-/–](\d\d|\d{4})", text)
+    return is_year(text) or bool(span and (int(span[2]) - int(span[1])) % 100 == 1)
 
 
 def _first_cycle(texts: list[str], parts: list[int]) -> list[int]:

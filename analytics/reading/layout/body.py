@@ -147,7 +147,11 @@ class _UsualRow:
         agree = [at for at in self.figures if _agrees(found[at], self.kinds[at])]
         clash = [at for at in self.figures if at not in agree and found[at] not in EMPTY]
         anchor = self.figures[0]
-        if anchor in clash or (len(clash) > len(agree) and self.kinds[anchor] != Kind.DATE):
+        # Labels on the left may look like figures only in part, as 18-24 does and 65+ does not.
+        labelled = clash == [anchor] and len(agree) > 1 and Kind.DATE in (found[at] for at in agree)
+        if anchor in clash and not labelled:
+            return 0
+        if len(clash) > len(agree) and self.kinds[anchor] != Kind.DATE:
             return 0
         if len(self.figures) == 1 and found[anchor] == Kind.MISSING:
             # "x" or "M" on top is the column's name.

@@ -27,10 +27,15 @@ _FEWEST_ROWS_EACH = 3
 
 
 class Labels:
-    """The text of each row in any column, as a code, worked out when first needed."""
+    """The text of each row in any column, as a code, worked out when first needed.
 
-    def __init__(self, table: Table, value: Column | None) -> None:
-        self._table = table
+    The only dates that can be keys are the `attributes` of the series, and those as a last resort.
+    """
+
+    def __init__(
+        self, table: Table, value: Column | None, attributes: Sequence[Column] = ()
+    ) -> None:
+        self._table, self.attributes = table, attributes
         self._last_key = table.numbers[value] if value else len(table.columns)
         self.of = lru_cache(maxsize=None)(self._codes)
 
@@ -85,7 +90,7 @@ class Labels:
         """Find the fewest columns that, with the time, tell rows apart, if times repeat."""
         groups = pd.factorize(stamps)[0]
         times = best = int(groups.max()) + 1
-        candidates = [column for column in candidates if _could_label(column)][:_MOST_CANDIDATES]
+        candidates = [*filter(_could_label, candidates), *self.attributes][:_MOST_CANDIDATES]
         keys: list[Column] = []
         series = np.zeros(len(rows), np.int64)
         while best < len(rows) and candidates:
@@ -145,7 +150,7 @@ class Labels:
 
 def numbers_a_panel(column: Column, rows: Booleans, stamps: Integers) -> bool:
     """Whether a numeric column is a panel's key: each value recurs at most times, or in one run."""
-    if not _could_label(column):
+    if column.kind == Kind.MARKED or not _could_label(column):
         return False
     codes, times = (
         pd.factorize(parse_numbers(column.cells(rows)).values)[0] + 1,
@@ -160,9 +165,9 @@ def numbers_a_panel(column: Column, rows: Booleans, stamps: Integers) -> bool:
 
 
 def _could_label(column: Column) -> bool:
-    if column.kind in NUMERIC:
+    if column.kind == Kind.NUMBER:
         return all(text.isdecimal() for text in column.sample)
-    return column.kind != Kind.DATE
+    return column.kind != Kind.DATE or column.is_banded
 
 
 def _crossed(first: Integers, second: Integers) -> Integers:

@@ -1,5 +1,6 @@
 """Named columns of cells, with one observation in each row."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,7 +12,7 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.reading.cells.buffer import Cells, Rows, spread
 from analytics.reading.cells.kinds import EMPTY, Kind, kind_of, prevailing
-from analytics.reading.cells.words import are_truths, fold
+from analytics.reading.cells.words import are_truths, fold, mentions_time
 from analytics.reading.notes import listed, quoted
 
 # The cells sampled to decide a column's kind: enough for a clear majority, and quick to classify.
@@ -53,6 +54,18 @@ class Column:
         return prevailing(map(kind_of, self.sample))
 
     @cached_property
+    def is_banded(self) -> bool:
+        """Whether it has a few short labels, such as 18-24 or 2x, that only look like dates."""
+        labels = set(self.sample)
+        if self.kind != Kind.DATE or mentions_time(self.name) or len(labels) > len(self.sample) / 2:
+            return False
+        if any(len(text) > 5 or re.search(r"[^\W\d]{2}|\d{4}", text) for text in labels):
+            return False
+        # Months share their years, and no two bands share an end.
+        ends = [re.findall(r"\d+", text) or [text] for text in labels]
+        return len(labels) == len({end[0] for end in ends}) == len({end[-1] for end in ends})
+
+    @cached_property
     def factorized(self) -> tuple[Integers, list[str]]:
         return self.whole.factorized()
 
@@ -61,14 +74,15 @@ class Column:
 class Table:
     """Columns of equal length, with each row's line in the file.
 
-    An `unrolled` table had time across its columns. `heading` gives the text that stands alone
-    above a line, if any does.
+    An `unrolled` table had time across its columns, and names those of numbers that it `left_out`.
+    `heading` gives the text that stands alone above a line, if any does.
     """
 
     columns: Sequence[Column]
     lines: Integers
     heading: Callable[[int], str]
     unrolled: bool = False
+    left_out: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         return len(self.lines)

@@ -3,8 +3,10 @@
 import re
 from collections.abc import Collection
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
+import pandas as pd
 
 from analytics.core.arrays import Integers
 from analytics.core.errors import InputError
@@ -15,16 +17,24 @@ from analytics.reading.cells.buffer import Cells, Rows
 from analytics.reading.cells.kinds import NUMERIC
 from analytics.reading.formats.grid import Grid
 from analytics.reading.layout.across import unroll
-from analytics.reading.layout.body import Body, find_body, heading_above, rows_like_data
+from analytics.reading.layout.body import (
+    SCANNED_ROWS,
+    Body,
+    filled_rows,
+    find_body,
+    heading_above,
+    rows_like_data,
+)
 from analytics.reading.layout.header import Header, find_header
 from analytics.reading.layout.table import Column, Table, distinct_names
-from analytics.reading.notes import note, quoted
+from analytics.reading.notes import listed, note, quoted
 from analytics.reading.result import PreviewRow, Role
 from analytics.settings.reading import ReadingOptions
 
 # The preview keeps this many cells of a line, and characters of a cell, to stay small when stored.
 _PREVIEW_COLUMNS = 14
 _PREVIEW_WIDTH = 60
+_CUT_NUMBER = re.compile(r"\D*(\d+|\d{1,3}(\.\d{3})+),\d[\d.]*\D*")
 
 
 def table_of(grid: Grid, options: ReadingOptions, account: Account) -> Table:
@@ -34,6 +44,8 @@ def table_of(grid: Grid, options: ReadingOptions, account: Account) -> Table:
         table, header_rows, rows = found
         lost = rows[:0]
     else:
+        if options.header is None:
+            _check_one_kind(grid, filled_rows(grid))
         body = find_body(grid, options.header)
         lost = rows_like_data(grid, body, options.header)
         header = find_header(grid, body, options.header, lost)
@@ -79,7 +91,7 @@ def _without_repeated_header(grid: Grid, body: Body, header: Header, account: Ac
 
 
 def _check_widths(grid: Grid, rows: Integers, body: Body, header: Header) -> None:
-    """Refuse rows in which an unquoted 1,250 or 1,5 seems to have been cut into two cells."""
+    """Refuse rows with numbers beyond the header's end, as where 1,250 is cut in two."""
     if grid.delimiter != b"," or not header.rows or not all(header.names[:1]):
         return
     width = int(grid.widths[list(header.rows)].max())
@@ -87,11 +99,40 @@ def _check_widths(grid: Grid, rows: Integers, body: Body, header: Header) -> Non
         return
     wide = rows[grid.widths[rows] > width][:1000]
     cut = wide[np.array([text[:1].isdigit() for text in grid.cells(wide, width).texts()], bool)]
-    if len(cut):
+    if not len(cut):
+        return
+    cells = grid.row(cut[0])
+    seams = sum(bool(_CUT_NUMBER.fullmatch(",".join(pair))) for pair in pairwise(cells))
+    cause = (
+        "A comma in a number may have cut it in two: save the file with such numbers in quotes, or "
+        "with semicolons between the cells."
+        if seams >= len([*filter(None, cells[width:])])
+        else "Give every column a name, or give the header's line."
+    )
+    raise InputError(
+        f"The header has {counted(width, 'cell')}, and there are more on "
+        f"{note('', grid.lines[cut]).place}. {cause}",
+        "header",
+        [Action("Read every cell as a column", {"header": 0})],
+    )
+
+
+def _check_one_kind(grid: Grid, rows: Integers) -> None:
+    """Refuse records of several kinds, where a code starts each line and decides its length."""
+    rows = rows[:SCANNED_ROWS]
+    lengths = pd.Series(grid.widths[rows])
+    if len(rows) < 3 or lengths.max() < 2 * lengths.min():
+        return
+    codes = lengths.groupby(grid.cells(rows, 0).texts(), sort=False)
+    kinds = list(codes.size().index)
+    coded = all(re.fullmatch(r"[A-Z\d]{1,4}", str(kind)) for kind in kinds)
+    # A first and a last record of their own are only a title and a note.
+    mixed = np.count_nonzero(np.diff(lengths[lengths.index >= lengths.idxmax()])) > 1
+    if coded and mixed and codes.nunique().max() == 1 and codes.size().max() > 2:
         raise InputError(
-            f"The header has {counted(width, 'cell')}, and there are more on "
-            f"{note('', grid.lines[cut]).place}. A comma in a number may have cut it in two: save "
-            "the file with such numbers in quotes, or with semicolons between the cells.",
+            f"The lines are records of several kinds, such as {listed(kinds, 4)}, each with cells "
+            "of its own, so they make no table. Keep the lines of the one kind that holds the "
+            "series, or export it as a table.",
             "header",
             [Action("Read every cell as a column", {"header": 0})],
         )

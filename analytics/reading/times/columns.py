@@ -14,6 +14,7 @@ from analytics.reading.cells.numbers import parse_numbers
 from analytics.reading.cells.words import mentions_time, name_words, part_named
 from analytics.reading.layout.table import Column, Table, counts_rows
 from analytics.reading.notes import quoted
+from analytics.reading.times.attributes import attributes_among
 from analytics.reading.times.dates import Piece
 from analytics.reading.times.numeric import as_counts, as_dates
 from analytics.reading.times.parts import (
@@ -32,7 +33,10 @@ _MOST_CANDIDATES = 5
 
 
 class Timings:
-    """Every way to time the rows that was `found`, best first, or only the one asked for."""
+    """Every way to time the rows that was `found`, best first, or only the one asked for.
+
+    Dates that are the same throughout each series, such as a product's launch, are `attributes`.
+    """
 
     def __init__(self, table: Table, options: ReadingOptions) -> None:
         self._table, self._options = table, options
@@ -40,6 +44,7 @@ class Timings:
         value = table.columns[-1] if table.unrolled else value
         self._candidates = [column for column in table.columns if column is not value]
         self._starting_at = lru_cache(maxsize=None)(self._try)
+        self.attributes: list[Timing] = []
         if options.time is None:
             self.found = self._search() if len(table.columns) > 1 else []
         else:
@@ -48,7 +53,7 @@ class Timings:
         covers = self.found and (options.time or self.found[0].moments.valid.mean() >= 0.5)
         self.main = self.found[0] if covers else None
         self.found = self.found if covers else []
-        self.columns = [column for timing in self.found for column in timing.columns]
+        self.columns = [c for timing in (*self.found, *self.attributes) for c in timing.columns]
 
     def beside(self, value: Column) -> Timing | None:
         """The times of a column of values: of tables side by side, each has its own on its left."""
@@ -82,8 +87,14 @@ class Timings:
         for column in columns:
             if len(found) < _MOST_CANDIDATES and (timing := self._starting_at(column)):
                 found.append(timing)
-        if not any(timing.dated for timing in found):
-            found = _without_year(columns, self._options) + found
+        if not any(timing.is_axis for timing in found):
+            used = {column for timing in found if timing.dated for column in timing.columns}
+            yearless = _without_year([c for c in columns if c not in used], self._options)
+            fixed = attributes_among(yearless + found, self._table, columns)
+            self.attributes = [timing for timing in found if timing in fixed]
+            found = [timing for timing in found if timing not in fixed]
+            if not any(timing.dated for timing in found):
+                found = [timing for timing in yearless if timing not in fixed] + found
         if len(found) > 1:
             most = max(timing.distinct for timing in found if timing.dated or not found[0].dated)
             found.sort(
@@ -93,7 +104,7 @@ class Timings:
 
     def _try(self, column: Column) -> Timing | None:
         """The times that start at a column, if at least half of its cells give one."""
-        timing = _starting_at(column, self._candidates, self._options)
+        timing = None if column.is_banded else _starting_at(column, self._candidates, self._options)
         if timing is None or timing.moments.valid.mean() >= 0.5:
             return timing
         cells = column.whole

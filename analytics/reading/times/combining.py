@@ -44,9 +44,10 @@ def combined(
     if options.frequency:
         text = f"The values within each {options.frequency} step were {COMBINED[how]}."
         account.tell(text, (), "aggregate", others)
-    shared = _sharing(rows, rows.stamps if options.frequency else slots)
+    times = rows.instants if options.frequency else slots
+    shared = _sharing(rows, times)
     if shared.any() and not (options.frequency and options.aggregate):
-        times = (rows.stamps if options.frequency else slots)[shared]
+        times = times[shared]
         differing = np.count_nonzero(
             (np.diff(times) == 0) & (np.diff(rows.columns[0][shared]) != 0)
         )

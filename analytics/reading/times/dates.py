@@ -13,9 +13,10 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.reading.account import Account
 from analytics.reading.cells.buffer import Alike, filled_down
-from analytics.reading.cells.date_shapes import ORDERS, Layout, date_layout
+from analytics.reading.cells.date_shapes import ORDERS, Layout, count_in, date_layout
 from analytics.reading.layout.table import Column
 from analytics.reading.notes import quoted
+from analytics.reading.times.labelled import settle_financial_years, with_whole_days
 from analytics.reading.times.moments import (
     ABSENT,
     Moments,
@@ -64,6 +65,8 @@ class Piece:
                 cut = len(digits) - 2
                 return {"hour": (0, cut), "minute": (cut, len(digits))}
             return {self.part: (0, len(digits))}
+        if self.part and (count := count_in(shape, self.part)):
+            return count
         return date_layout(digits if digits == "9999" else shape, order)
 
 
@@ -152,6 +155,10 @@ def _attempt(
     unread = np.zeros(length, bool)
     for piece, own in zip(pieces, layouts, strict=True):
         found = parts_from(piece.groups, own, length)
+        _settle_span_of_years(found, piece)
+        _settle_span_of_hours(found)
+        if piece.part == "hour":  # A spreadsheet writes 24:00 as its own first day, 1900-01-01.
+            found = _clock_alone(found, length)
         if len(pieces) > 1:
             found = _carried_down(piece, found) if piece is not pieces[-1] else found
             unread |= ~_has_any(found, length) & _must_be_given(piece, found)
@@ -161,10 +168,26 @@ def _attempt(
         _carry_year(parts)
     _settle_years(parts, options.century, length, account)
     parts["year"][unread] = ABSENT
+    # A label in a column of its own need go round only once. A whole date names its own year.
+    fewest = 1 if len(pieces) > 1 else 2
+    if not any("day" in layout for layout in layouts[0] if layout):
+        settle_financial_years(parts, fewest, options, account)
     moments = assemble(parts)
     if "week" in parts and "weekday" not in parts:
         moments = _in_likelier_weeks(parts, moments, account)
+    if "hour" in parts:
+        moments = with_whole_days(moments, fewest, options, account)
     return _Trial(order, moments, account)
+
+
+def _clock_alone(parts: Parts, length: int) -> Parts:
+    """Drop any date from a column of clock times. A date without a time is midnight."""
+    if "day" not in parts:
+        return parts
+    hours = parts.get("hour", np.full(length, ABSENT, np.int32))
+    hours = np.where((hours == ABSENT) & (parts["day"] != ABSENT), 0, hours)
+    clock = {name: parts[name] for name in parts.keys() - {"year", "yy", "month", "day"}}
+    return clock | {"hour": hours}
 
 
 def _in_likelier_weeks(parts: Parts, iso: Moments, account: Account) -> Moments:
@@ -219,21 +242,48 @@ def _carry_year(parts: Parts) -> None:
         parts["year"] = np.where(lacking, carried, parts["year"])
 
 
+def _settle_span_of_years(parts: Parts, piece: Piece) -> None:
+    """Tell in place where a column's second number is only the year after, as in 2019/20."""
+    if "last_year" in parts:  # 2019/2020 is a year, and 1990-2020 a summary
+        span = parts["last_year"] - parts["year"]
+        parts["year"] = np.where((span > 1) & (np.median(span) <= 1), ABSENT, parts["year"])
+    slashed = any("/" in alike.shape for alike in piece.groups)  # 08-09 may be an hour.
+    years = parts.get("year", parts.get("yy") if slashed else None)
+    for second in {"month", "ordinal"} & parts.keys() if "day" not in parts else ():
+        given = parts[second] != ABSENT
+        if years is None or given.sum() < 3:
+            continue
+        if np.array_equal(parts[second][given], (years[given] + 1) % 100):
+            parts["last_year"] = parts.pop(second)
+
+
+def _settle_span_of_hours(parts: Parts) -> None:
+    """Drop in place a span's end, which 08-09 seems to give as minutes, and 08:00-09:00 as a zone.
+
+    Unlike either, it keeps a steady distance from the start.
+    """
+    claimed = ["zone_hour", "zone_minute", "west"] if "zone_hour" in parts else ["minute"]
+    if (end := claimed[0]) not in parts or "hour" not in parts:
+        return
+    given = parts[end][:2000] != ABSENT
+    hours, ends = parts["hour"][:2000][given], parts[end][:2000][given]
+    if len(np.unique(ends)) > 3 and ends.max() <= 24:
+        # Spans of minutes end in their own hour or the next, and a change of the clocks alters few.
+        lengths = np.bincount((ends - hours) % 24, minlength=2)
+        if max(lengths.max(), lengths[:2].sum() if end != "minute" else 0) > 0.95 * len(ends):
+            for name in claimed:
+                parts.pop(name, None)
+
+
 def _settle_ordinals(parts: Parts) -> None:
     """Resolve ambiguous parts in place: 2020-3 is a quarter, month or week by the highest count."""
     if "day" in parts and not (parts["day"] > 0).any():  # 1957:01:00
         del parts["day"]
     if (era := parts.pop("era", None)) is not None:
         parts["year"] = np.where(era == ABSENT, parts["year"], parts["year"] + era)
-    if "last_year" in parts:  # 2019/2020 is a year, and 1990-2020 a summary
-        span = parts.pop("last_year") - parts["year"]
-        parts["year"] = np.where((span > 1) & (np.median(span) <= 1), ABSENT, parts["year"])
-    if "year" in parts and (month := parts.get("month")) is not None:
-        given = month != ABSENT
-        if given.sum() > 2 and np.array_equal(month[given], (parts["year"][given] + 1) % 100):
-            del parts["month"]  # 2019/20
-        elif "day" not in parts and len(np.unique(month[month > 13])) >= 5:
-            parts["week"] = parts.pop("month")
+    month = parts.get("month", np.zeros(0, np.int32))
+    if "year" in parts and "day" not in parts and len(np.unique(month[month > 13])) >= 5:
+        parts["week"] = parts.pop("month")
     if (count := parts.pop("ordinal", None)) is not None:
         count = np.where(count == ABSENT, parts.pop("month", ABSENT), count)
         sizes = (("half", 2), ("quarter", 4), ("month", 13), ("week", 53), ("yday", 10**9))

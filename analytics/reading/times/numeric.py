@@ -11,6 +11,7 @@ from analytics.reading.times.moments import Grain, Moments, assemble
 # A spreadsheet's day 0, 30 December 1899, in days since 1970.
 _SPREADSHEET_EPOCH = -25_569
 _UNIX_UNITS = {"seconds": 1, "milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
+_FARTHEST_SECONDS = 1.5e10  # From 1970 back to about 1500.
 
 
 def as_dates(values: Floats, may_be_days: bool) -> tuple[Moments, str] | None:
@@ -22,15 +23,36 @@ def as_dates(values: Floats, may_be_days: bool) -> tuple[Moments, str] | None:
             return found
         if low >= 1000 and high < 2300:
             return _from_decimal_years(values), "decimal years"
-    for name, per_second in _UNIX_UNITS.items():
-        if 1e8 * per_second <= low and high < 4e9 * per_second:
-            moments = _stamped(values * (SECOND / per_second))
-            utc = replace(moments, offsets=np.zeros(len(values), np.int64))
-            return utc, f"{name} since 1970, in UTC"
+    if name := _unix_unit(np.unique(known)):
+        moments = _stamped(values * (SECOND / _UNIX_UNITS[name]))
+        utc = replace(moments, offsets=np.zeros(len(values), np.int64))
+        return utc, f"{name} since 1970, in UTC"
     if may_be_days and low >= 10_000 and high < 80_000:
         seconds = ((values + _SPREADSHEET_EPOCH) * (DAY / SECOND)).round()
         return _stamped(seconds * SECOND), "a spreadsheet's day numbers"
     return None
+
+
+def _unix_unit(distinct: Floats) -> str | None:
+    """The unit in which ascending numbers are Unix times, if there is one.
+
+    That is the finest in which they step as a calendar does, or else the one that puts them from
+    1973 to 2096, or as far before 1970. Steps under a day that start at 0, or stay within months of
+    it, are a stopwatch's.
+    """
+    steps = np.sort(np.diff(distinct))
+    for name, per_second in reversed(_UNIX_UNITS.items()):
+        seconds = np.abs(distinct / per_second)
+        step = round(steps[len(steps) // 2] / per_second, 3) if len(steps) else 0
+        if step < 60 or step % 60 or seconds.max() > _FARTHEST_SECONDS:
+            continue
+        within_a_day = 86_400 % step == 0 and distinct[0] != 0 and seconds.max() > 1e7
+        if step % 86_400 == 0 or within_a_day:
+            return name
+    low, high = np.abs(distinct).min(), np.abs(distinct).max()
+    return next(
+        (n for n, per in _UNIX_UNITS.items() if 1e8 * per <= low and high < 4e9 * per), None
+    )
 
 
 def as_counts(values: Floats, insist: bool) -> Moments | None:

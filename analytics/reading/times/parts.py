@@ -1,12 +1,13 @@
 """Columns that each hold a part of a time, such as its month or its hour."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
 
 from analytics.reading.cells.buffer import Cells, shape_of
-from analytics.reading.cells.date_shapes import date_layout
+from analytics.reading.cells.date_shapes import are_hour_ranges, count_in, date_layout
 from analytics.reading.cells.kinds import NUMERIC, Kind
 from analytics.reading.cells.numbers import parse_numbers
 from analytics.reading.cells.words import mentions_time, part_named
@@ -41,14 +42,20 @@ def part_in(column: Column) -> str | None:
     named_time = part_named(column.name) == "time" and column.sample
     if named_time and all(re.fullmatch(clock, text) for text in column.sample):
         return "hour"
+    if are_hour_ranges(column.sample):
+        return "hour"
+    shapes = Counter(map(shape_of, column.sample))
     if column.kind in (Kind.DATE_PART, Kind.DATE):
         for order in ("dm", "dmy"):
-            layout = date_layout(shape_of(column.sample[len(column.sample) // 2]), order)
+            layout = date_layout(shapes.most_common(1)[0][0], order)
             if layout and not {"year", "yy"} & layout.keys():
                 return next((chain[0] for chain in CHAINS if chain[0] in layout), None)
         return None
-    part = part_named(column.name) if column.kind in NUMERIC else None
-    return None if part in ("time", "year") else part
+    part = part_named(column.name)
+    if part is None or part in ("time", "year"):
+        return None
+    counts = column.kind == Kind.TEXT and all(count_in(shape, part) for shape in shapes)
+    return part if counts or column.kind in NUMERIC else None
 
 
 def holders_near(base: Column, columns: list[Column]) -> dict[str | None, Column]:

@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from analytics.core.arrays import Floats, Integers
 from analytics.core.calendars import DAY, WEEKDAYS, Cycle, Timetable
 from analytics.core.errors import InputError
-from analytics.core.findings import Action
+from analytics.core.findings import Action, confirming
 from analytics.core.formatting import counted
 from analytics.core.origin import origin
 from analytics.reading.account import Account
@@ -57,7 +58,7 @@ def place(rows: Timed, options: ReadingOptions, account: Account) -> Placed:
 
 
 def _place(rows: Timed, options: ReadingOptions, account: Account) -> Placed:
-    rows = _sorted(rows, account)
+    rows = _sorted(rows, options, account)
     spacing = steps_for(rows, options)
     if isinstance(spacing, Timetable):
         rows = _while_open(rows, spacing, options, account)
@@ -103,15 +104,38 @@ def _scattered(values: Floats, fill: float, at: Integers, length: int) -> Floats
     return spread
 
 
-def _sorted(rows: Timed, account: Account) -> Timed:
-    steps = np.diff(rows.stamps)
+def _sorted(rows: Timed, options: ReadingOptions, account: Account) -> Timed:
+    """Put the rows in order of time, with a caution unless that is the file's or its reverse."""
+    steps = np.diff(rows.instants)
     if (steps >= 0).all():
         return rows
     if (steps <= 0).all():
         account.tell(f"The {origin()} runs newest first, and was reversed.")
         return rows[::-1]
-    account.tell("The rows were not in the order of time, and were sorted.")
-    return rows[np.argsort(rows.stamps, kind="stable")]
+    times = pd.unique(rows.instants)
+    # Rows that are to be combined, such as those of several shops, have no order to lose.
+    pooled = options.aggregate is not None and len(times) < len(rows.instants)
+    if not (_in_order(times) or _in_order(rows.instants[_down_the_columns(rows.lines)])):
+        against = steps < 0 if np.sum(steps > 0) >= np.sum(steps < 0) else steps > 0
+        account.tell(
+            "The rows were not in the order of time, and were sorted. If their order was right, "
+            "check the times where it breaks.",
+            rows.lines[1:][against],
+            "sort_rows",
+            [confirming({"sort_rows": True}), Action("Number the rows instead", {"time": "none"})],
+            prominent=not (options.sort_rows or pooled),
+        )
+    return rows[np.argsort(rows.instants, kind="stable")]
+
+
+def _in_order(times: Integers) -> bool:
+    steps = np.diff(times)
+    return bool((steps >= 0).all() or (steps <= 0).all())
+
+
+def _down_the_columns(lines: Integers) -> Integers:
+    """The order of a grid's cells column by column, as with months down and years across."""
+    return np.argsort(np.arange(len(lines)) - np.searchsorted(lines, lines), kind="stable")
 
 
 def _while_open(

@@ -9,16 +9,21 @@ from analytics.core.arrays import Booleans, Floats, Integers
 
 @dataclass(frozen=True, eq=False)
 class Timed:
-    """Rows with their times and lines. The first of `columns` is the series."""
+    """Rows with their times and lines. The first of `columns` is the series.
+
+    The `instants` put the rows in order. They are the `stamps`, unless those keep a local clock,
+    which repeats an hour in autumn.
+    """
 
     stamps: Integers
+    instants: Integers
     lines: Integers
     columns: list[Floats]
     dated: bool = True
 
     def __getitem__(self, rows: np.ndarray | slice) -> "Timed":
         columns = [column[rows] for column in self.columns]
-        return Timed(self.stamps[rows], self.lines[rows], columns, self.dated)
+        return Timed(self.stamps[rows], self.instants[rows], self.lines[rows], columns, self.dated)
 
     @property
     def observed(self) -> Booleans:

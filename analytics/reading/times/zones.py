@@ -1,6 +1,7 @@
 """One even clock for times that were written in a zone with daylight saving."""
 
-from zoneinfo import ZoneInfo, available_timezones
+import re
+from zoneinfo import available_timezones
 
 import numpy as np
 import pandas as pd
@@ -12,13 +13,21 @@ from analytics.core.findings import Action
 from analytics.core.origin import origin
 from analytics.reading.account import Account
 from analytics.reading.notes import quoted
+from analytics.reading.times.spacing import CHOSEN
+from analytics.settings.reading import ReadingOptions
+
+_FIXED = re.compile(r"UTC[-+](0\d|1[0-4]):[0-5]\d")
 
 
 def on_one_clock(
-    stamps: Integers, offsets: Integers | None, zone: str | None, account: Account
-) -> tuple[Integers, str | None]:
-    """Undo daylight saving, by the file's offsets or the zone given, and name the clock."""
-    zone = zone and _known(zone)
+    stamps: Integers, offsets: Integers | None, options: ReadingOptions, account: Account
+) -> tuple[Integers, Integers, str | None]:
+    """Undo daylight saving, by the file's offsets or a zone.
+
+    This gives the times on the series' clock, the same in an order that no change of the clocks
+    upsets, and that clock's name.
+    """
+    zone = _known(options.timezone) if options.timezone else _files_zone(stamps, offsets, account)
     if zone is not None and offsets is None:
         offsets = _offsets_in(zone, stamps)
     elif zone is not None and offsets is not None:
@@ -27,21 +36,51 @@ def on_one_clock(
         stamps = local.tz_localize(None).as_unit("us").asi8
         offsets = (stamps - utc) // MINUTE
     if offsets is None:
-        return stamps, None
+        return stamps, stamps, None
     if np.ptp(offsets) == 0:
         local = stamps if zone or offsets[0] else _local_midnights(stamps, account)
-        return local, zone or (_offset_name(offsets[0]) if local is stamps else None)
+        return local, local, zone or (_offset_name(offsets[0]) if local is stamps else None)
     standard = stamps - (offsets - offsets.min()) * MINUTE
     # Days and opening hours follow the local clock, which for them is the even one.
     closed = np.abs(np.diff(standard))[np.diff(offsets) != 0].min() > 3 * HOUR
-    if closed and len(pd.unique(stamps % DAY)) < len(pd.unique(standard % DAY)):
-        return stamps, zone or _offset_name(offsets[stamps.argmax()])
+    in_days = options.frequency is not None and CHOSEN[options.frequency].size >= DAY
+    if in_days or (closed and len(pd.unique(stamps % DAY)) < len(pd.unique(standard % DAY))):
+        return stamps, standard, zone or _offset_name(offsets[stamps.argmax()])
     name = _offset_name(offsets.min())
     account.tell(
         f"The clock changes within the {origin()}, so all times were converted to {name}.",
         setting="timezone",
     )
-    return standard, name
+    return standard, standard, name
+
+
+def _files_zone(stamps: Integers, offsets: Integers | None, account: Account) -> str | None:
+    """The zone that the file names apart from its times, if they have need of it.
+
+    Times in UTC have, unless they are dates. Times with no offset have if the zone's changes of the
+    clocks make them more even.
+    """
+    zone = account.zone
+    if zone is None or not np.any(stamps % DAY) or not _is_zone(zone):
+        return None
+    if offsets is None:
+        standard = stamps - _offsets_in(zone, stamps) * MINUTE
+        before, after = (np.count_nonzero(np.diff(np.sort(t), 2)) for t in (stamps, standard))
+        if after >= before:
+            return None
+    elif offsets.any():
+        return None
+    account.settle("timezone", zone)
+    account.tell(
+        f"The times were read in the zone that the {origin()} names, {zone}.",
+        setting="timezone",
+        actions=[Action("Keep them as written", {"timezone": "UTC"})],
+    )
+    return zone
+
+
+def _is_zone(name: str) -> bool:
+    return bool(_FIXED.fullmatch(name)) or name in available_timezones()
 
 
 def _offset_name(offset: int) -> str:
@@ -66,7 +105,7 @@ def _local_midnights(stamps: Integers, account: Account) -> Integers:
 
 
 def _known(zone: str) -> str:
-    """The zone's proper name, checked against the list since ZoneInfo takes it as a path."""
+    """The zone's proper name, checked against the list since zoneinfo takes it as a path."""
     by_case = {name.lower(): name for name in available_timezones()}
     if zone.lower() not in by_case:
         raise InputError(
@@ -81,7 +120,5 @@ def _offsets_in(zone: str, stamps: Integers) -> Integers:
     """Each local time's offset from UTC in minutes. A repeated hour is first summer time."""
     index = pd.DatetimeIndex(stamps.view("M8[us]"))
     earlier = ~index.duplicated(keep="first" if stamps[0] <= stamps[-1] else "last")
-    local = index.tz_localize(
-        ZoneInfo(zone), ambiguous=earlier, nonexistent=pd.Timedelta(HOUR, "us")
-    )
+    local = index.tz_localize(zone, ambiguous=earlier, nonexistent=pd.Timedelta(HOUR, "us"))
     return (stamps - local.as_unit("us").asi8) // MINUTE
