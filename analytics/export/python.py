@@ -10,7 +10,7 @@ from analytics.arima.model import KINDS
 from analytics.core.arrays import Floats
 from analytics.core.findings import Action, Finding
 from analytics.export.call import literal
-from analytics.export.recipe import Script, numeral, recipe_for, templates, wrapped
+from analytics.export.recipe import Script, numeral, recipe_for, templates, unit_of, wrapped
 from analytics.export.seasonal_form import Inexpressible, SeasonalForm, seasonal_form
 
 # A model with more states than this gets a warning that SARIMAX is slow. A judgement: at period 52,
@@ -93,7 +93,7 @@ def _model(fit: Fit, form: SeasonalForm, regressors: list[str]) -> dict[str, Any
         "gaps": gaps,
         "start": {name: fit.coefficients[name] for name in names} | variance,
         "units": [
-            *(_unit(fit.std_errors[name]) for name in regressors),
+            *(unit_of(fit, name) for name in regressors),
             *["1"] * (len(arma) + gaps),
         ],
         "held": [at for at, name in enumerate(names) if name in fit.fixed],
@@ -103,11 +103,6 @@ def _model(fit: Fit, form: SeasonalForm, regressors: list[str]) -> dict[str, Any
             for factor in autoregressive
         ),
     }
-
-
-def _unit(error: float) -> str:
-    """The power of ten in which this standard error is about 0.1, like an ARMA coefficient's."""
-    return numeral(10.0 ** round(math.log10(error) + 1)) if error > 0 else "1"
 
 
 def _order(factor: dict[int, str]) -> str:

@@ -9,7 +9,7 @@ from analytics.analysis import Analysis
 from analytics.arima.fitting import Fit
 from analytics.core.arrays import Floats
 from analytics.core.findings import Action, Finding
-from analytics.export.recipe import Script, numeral, recipe_for, templates, wrapped
+from analytics.export.recipe import Script, numeral, recipe_for, templates, unit_of, wrapped
 from analytics.export.seasonal_form import Inexpressible, SeasonalForm, seasonal_form
 
 # R's `arima` stops with "maximum supported lag is 350", so longer models get no script.
@@ -54,8 +54,17 @@ def _model(fit: Fit, form: SeasonalForm, regressors: list[str]) -> dict[str, Any
         (name, fit.coefficients[name], name not in fit.fixed) if name else ("skipped", 0, False)
         for name in (*steps, *regressors)
     ]
+    units = [*["1"] * len(steps), *(unit_of(fit, name) for name in regressors)]
     rotated = len(regressors) > 1 and not fit.fixed.keys() & set(regressors)
-    return {"form": form, "terms": terms, "rotated": rotated}
+    return {"form": form, "terms": terms, "units": units, "rotated": rotated, "step": _step(fit)}
+
+
+def _step(fit: Fit) -> str:
+    """The step of R's derivatives: its own, or far short of the way to a unit root."""
+    factors = (one for one in fit.model.factors if one.kind == "ar")
+    terms = [one.polynomial(fit.coefficients)[:: math.gcd(*one.lags)] for one in factors]
+    room = min((abs(np.polyval(one[::-1], side)) for one in terms for side in (1, -1)), default=1)
+    return f"{np.clip(room / 100, 1e-6, 1e-3):.0e}"
 
 
 def _order(factor: dict[int, str]) -> int:

@@ -55,7 +55,7 @@ class Recipe:
     `regressors` gives each a formula in those and in t, the position from 1, by coefficient name.
     `sample` and `whiteness` are None where gaps would make other programs' figures differ.
     `removed` has the formulas of the inputs that are taken out before the correlograms. `cautions`
-    are the reader's, as lines of comment.
+    are lines of comment: the reader's, and any on denominators.
     """
 
     prepared: Prepared
@@ -108,12 +108,7 @@ class Recipe:
             said.append("No model is chosen, so the script stops before the fit.")
         if self.forecast and self.forecast.options.interval == "estimated":
             said.append("Its intervals are the plain ones, which take the estimates as exact.")
-        if self.fit and any(transfer.order for transfer in self.fit.transfers):
-            said.append(
-                "This program cannot estimate a transfer function's denominator, so the script "
-                "holds it at Lagscope's estimate. The other estimates are the same, but their "
-                "standard errors are a little smaller."
-            )
+        said += _of_the_denominators(self.fit) if self.fit else []
         if (
             self.forecast
             and self.forecast.options.future == "forecast"
@@ -161,6 +156,7 @@ def recipe_for(analysis: Analysis, file: str) -> Recipe:
             whiteness = analysis.diagnostics.whiteness
     constant = {MEAN: _constant(fit.model.differences)} if fit.constant else {}
     forecast = forecast_of(analysis)
+    cautions += [line for text in _of_the_denominators(fit) for line in _comment(text)]
     return Recipe(
         prepared,
         data,
@@ -174,6 +170,30 @@ def recipe_for(analysis: Analysis, file: str) -> Recipe:
         whiteness,
         forecast,
     )
+
+
+def _of_the_denominators(fit: Fit) -> list[str]:
+    """Say that a script holds any estimated denominators, and what that does to standard errors."""
+    rates = {name for one in fit.transfers for name in one.rates} - fit.fixed.keys()
+    if not rates:
+        return []
+    others = [name for name in fit.coefficients if name not in rates and name not in fit.fixed]
+    # The spread's first columns are those that it has at given denominators.
+    held = dict(
+        zip(fit.coefficients, np.hypot.reduce(fit.spread[:, : len(others)], 1), strict=True)
+    )
+    short = np.nan_to_num([1 - held[name] / fit.std_errors[name] for name in others]).max(initial=0)
+    return [
+        "This program cannot estimate a transfer function's denominator, so the script holds it at "
+        "Lagscope's estimate. The other estimates are the same, but their standard errors leave "
+        f"out its uncertainty, and are up to {max(short, 0.01):.0%} too small. Report Lagscope's."
+    ]
+
+
+def unit_of(fit: Fit, name: str) -> str:
+    """The power of ten in which a standard error is about 0.1, like an ARMA coefficient's."""
+    error = fit.std_errors[name]
+    return numeral(10.0 ** round(math.log10(error) + 1)) if error > 0 else "1"
 
 
 def _comment(text: str) -> list[str]:

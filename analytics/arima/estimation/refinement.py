@@ -7,6 +7,11 @@ import numpy as np
 from analytics.arima.estimation.bfgs import Run, bfgs
 from analytics.arima.estimation.coordinates import Coefficients
 from analytics.arima.estimation.objective import Objective, Trial
+from analytics.arima.estimation.second_derivatives import (
+    SecondDerivatives,
+    made_precise,
+    second_derivatives,
+)
 from analytics.core.arrays import Floats
 from analytics.core.polynomials import damped, is_stable, log_variance
 
@@ -39,47 +44,41 @@ class Optimum:
 
 
 def refine(objective: Objective, start: Run) -> Optimum:
-    """Maximise to full precision, and go on for as long as the true curvature promises more."""
+    """Maximise to full precision, and measure the curvature there."""
+    trial, first, converged = _climb(objective, start)
+    found = made_precise(objective, trial, first)
+    return Optimum(trial, found.hessian, found.regression_slopes, converged)
+
+
+def _climb(objective: Objective, start: Run) -> tuple[Trial, SecondDerivatives, bool]:
+    """Go on for as long as the true curvature promises more, and say whether that converged."""
     trial, guess = start.trial, start.hessian
     for _ in range(_ROUNDS):
         run = _to_full_precision(objective, trial, guess)
         trial = run.trial
         if not run.converged and _is_at_the_boundary(objective, trial):
             run = _on_the_boundary(objective, trial)
-            return Optimum(run.trial, *_second_derivatives(objective, run.trial), run.converged)
-        hessian, regression_slopes = _second_derivatives(objective, trial)
-        optimum = Optimum(trial, hessian, regression_slopes, run.converged)
+            return run.trial, second_derivatives(objective, run.trial), run.converged
+        found, converged = second_derivatives(objective, trial), run.converged
+        hessian = found.hessian
         if not len(hessian) or not np.isfinite(hessian).all() or objective.spent > MAX_FIT_SECONDS:
             break
         curvatures, axes = np.linalg.eigh(hessian)
         sizes = np.maximum(np.abs(curvatures), max(1e-4, 1e-12 * curvatures[-1]))
         guess = (axes * sizes) @ axes.T
         expected = 0.5 * np.sum((axes.T @ trial.gradient) ** 2 / sizes)
-        optimum = replace(optimum, converged=bool(expected < 10 * _NEGLIGIBLE))
+        converged = bool(expected < 10 * _NEGLIGIBLE)
         if curvatures[0] < 0 and (lower := _off_the_saddle(objective, trial, axes[:, 0])):
             trial = lower
         elif expected < 10 * _TOLERANCE:
             break
-    return optimum
+    return run.trial, found, converged
 
 
 def _to_full_precision(objective: Objective, trial: Trial, hessian: Floats) -> Run:
     return bfgs(
         objective.at, trial, hessian, _TOLERANCE, lambda *_: objective.spent > MAX_FIT_SECONDS
     )
-
-
-def _second_derivatives(objective: Objective, trial: Trial) -> tuple[Floats, Floats]:
-    """The Hessian and the regression's slopes, by differences of the gradient."""
-    count, weights = len(trial.point), trial.evaluation.weights
-    size = 1e-6 if trial.evaluation.slopes and not trial.evaluation.rough else 1e-4
-    hessian, regression_slopes = np.full((count, count), np.nan), np.zeros((len(weights), count))
-    for index, unit in enumerate(np.eye(count)):
-        step = -size if trial.point[index] > 0 else size
-        if moved := objective.unchecked(trial.point + step * unit):
-            hessian[index] = (moved.gradient - trial.gradient) / step
-            regression_slopes[:, index] = (moved.evaluation.weights - weights) / step
-    return (hessian + hessian.T) / 2, regression_slopes
 
 
 def _off_the_saddle(objective: Objective, trial: Trial, axis: Floats) -> Trial | None:
