@@ -34,14 +34,18 @@ def batch(file: str, output: str | None, settings: Settings, as_json: bool) -> N
     content = content_of(file)
 
     from analytics.forecasting.batch_row import FailedRow
-    from analytics.forecasting.triage import triage
+    from analytics.forecasting.triage import losses_among, triage
     from services.batch import forecasts_csv, run_batch
     from services.config import Config
 
     running = run_batch(Config(), content, settings, _show_progress)
     with unwinding_on_signals(), closing(running):
         kept = bool(destination) or not as_json
-        rows = [row for row in (_printed(running) if as_json else running) if kept]
+        rows = [
+            row
+            for row in (_printed(running) if as_json else running)
+            if kept or isinstance(row, FailedRow)
+        ]
         errors = [row.error for row in rows if isinstance(row, FailedRow)]
         if destination:
             if len(errors) == len(rows):
@@ -53,6 +57,8 @@ def batch(file: str, output: str | None, settings: Settings, as_json: bool) -> N
         if destination:
             empty = ". A series with no forecast has one empty row there." if errors else ""
             print_blocks(f"\nWrote {output}{empty}")
+    if losses := losses_among(rows):
+        raise InputError(losses)
 
 
 def _printed(rows: Iterable[AnyRow]) -> Iterator[AnyRow]:

@@ -13,7 +13,7 @@ from analytics.export.names import SUFFIXES, export_name
 from analytics.settings import Settings
 from analytics.settings.for_all import batch_settings
 from components.exports import content, file_name
-from services.batch import forecasts_csv, rows_of
+from services.batch import forecasts_csv, has_rows, rows_of
 from services.jobs.meters import Allowance, Slow
 from services.jobs.waiting import wait_for
 from services.links import link_path, settings_from_link
@@ -67,7 +67,7 @@ def _ready(kind: str, settings: Settings, workspace: Workspace) -> Iterable[str]
 
 def _of_a_batch(settings: Settings, workspace: Workspace) -> Iterable[str]:
     job = workspace.jobs.watch("batch", batch_settings(settings), current_owner())
-    if job is None or job.state != "done":
+    if not has_rows(job):
         raise InputError(
             "These series have not been modelled yet, or their results are no longer kept. "
             "Open All its series afresh, and model them."

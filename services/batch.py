@@ -1,13 +1,18 @@
 """A batch's results, and running one to its end for a caller without a page."""
 
+import logging
 import math
 import secrets
+import sys
+import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import replace
+from functools import partial
 from itertools import islice, takewhile
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import TypeGuard
 
 import numpy as np
 
@@ -17,14 +22,18 @@ from analytics.forecasting.batch_row import AnyRow, BatchRow, FailedRow
 from analytics.settings import Params, Settings
 from analytics.settings.forecast import ForecastOptions
 from services.config import Config
-from services.jobs import Job
+from services.jobs import LOOK_SECONDS, Job
 from services.jobs.failures import error_from
+from services.store.faults import PATIENCE_SECONDS, StoreError, Unreachable, patiently
 from services.tasks import TASKS
 from services.tasks.encoding import decode
 from services.workspace import Workspace
 
-_PATIENCE_SECONDS = 120  # A batch that is queued for longer is taken to have no worker.
+_BRIEF_SECONDS = 10  # The wait for a database that has not answered yet, or that may be given up.
+_LEFT = "The batch's upload may be left in the database: `lagscope uploads` lists and deletes it."
 _MARK = "\ufeff"
+
+log = logging.getLogger("lagscope.jobs")
 
 
 def run_batch(
@@ -45,28 +54,76 @@ def run_batch(
             home = Path(stack.enter_context(folder))
             config = config.model_copy(update={"home": home, "database_url": None})
         workspace = stack.enter_context(closing(Workspace(config)))
-        settings = Settings.from_params(workspace.keep(content, "batch", settings, owner, {}))
-        stack.callback(workspace.store.datasets.remove, str(settings.source.data), "operator")
-        given = 0
-        for job in workspace.jobs.follow("batch", settings, owner):
-            if job.state == "queued" and job.age > _PATIENCE_SECONDS:
-                raise InputError("No worker took the batch. Check that `lagscope worker` runs.")
-            parts = workspace.jobs.parts(job, given + 1)
-            for part in takewhile(lambda part: not part.active, parts):
-                given += 1
-                yield _row(part)
-            if not job.active:
-                return
-            if progress:
-                progress(job.done, job.total)
-        raise InputError(
-            "The batch's file was deleted from the server before its end. Run it again."
-        )
+        patiently(workspace.store.database.check, _BRIEF_SECONDS)
+        try:
+            yield from _rows(workspace, content, settings, owner, progress)
+        except Unreachable:
+            raise InputError(
+                f"The batch was given up, as Lagscope could not reach its database for "
+                f"{PATIENCE_SECONDS} seconds. Once that is back, run the batch again."
+            ) from None
+        finally:
+            _clean_up(workspace, owner)
+
+
+def _rows(
+    workspace: Workspace,
+    content: bytes,
+    settings: Settings,
+    owner: str,
+    progress: Callable[[int, int], None] | None,
+) -> Iterator[AnyRow]:
+    """Follow a batch to its end, waiting out any passing fault of the store."""
+    jobs, given = workspace.jobs, 0
+    params = patiently(lambda: workspace.keep(content, "batch", settings, owner, {}))
+    settings = Settings.from_params(params)
+    job = patiently(lambda: jobs.start("batch", settings, owner))
+    while job is not None:
+        if job.state == "failed":
+            raise error_from(job.outcome)
+        if job.state == "queued" and job.outcome is None and job.age > PATIENCE_SECONDS:
+            raise InputError("No worker took the batch. Check that `lagscope worker` runs.")
+        parts = patiently(partial(jobs.parts, job, given + 1))
+        # A look that began before the file was cut into series has none of its cautions yet.
+        for part in takewhile(lambda part: not part.active, parts if _is_split(job) else ()):
+            given += 1
+            yield _row(part, job)
+        if not job.active:
+            return
+        if progress:
+            progress(job.done, job.total)
+        time.sleep(LOOK_SECONDS)
+        job = patiently(lambda: jobs.watch("batch", settings, owner), passing=StoreError)
+    raise InputError("The batch's file was deleted from the server before its end. Run it again.")
+
+
+def _is_split(job: Job) -> bool:
+    return job.state not in ("queued", "running")
+
+
+def _clean_up(workspace: Workspace, owner: str) -> None:
+    """Delete the batch's upload, with its jobs. One whose answer was lost was stored twice."""
+
+    def remove() -> None:
+        for upload in workspace.store.datasets.owned_by(owner, limit=100):
+            workspace.store.datasets.remove(upload.id, "operator")
+
+    # Whoever has stopped the batch, or has waited for the database already, waits less.
+    finished = sys.exception() is None
+    try:
+        patiently(remove, PATIENCE_SECONDS if finished else _BRIEF_SECONDS)
+    except StoreError:
+        log.warning(_LEFT)
+
+
+def has_rows(job: Job | None) -> TypeGuard[Job]:
+    """Whether a batch has ended with a row for each series, though some may have been lost."""
+    return job is not None and job.state in ("done", "incomplete")
 
 
 def rows_of(workspace: Workspace, job: Job) -> list[AnyRow]:
-    """List each series' result or error, in the file's order, from a batch that is done."""
-    return [_row(part) for part in workspace.jobs.parts(job)]
+    """List each series' result or error, in the file's order, from a batch that has ended."""
+    return [_row(part, job) for part in workspace.jobs.parts(job)]
 
 
 def was_searched(workspace: Workspace, settings: Settings) -> bool:
@@ -106,9 +163,9 @@ def _as_text(name: str) -> str:
     return next(as_csv([(name, np.empty(0))])).removeprefix(_MARK).removesuffix("\r\n")
 
 
-def _row(part: Job) -> AnyRow:
+def _row(part: Job, batch: Job) -> AnyRow:
     name = part.label or ""
     if part.state == "done":
-        return replace(decode(BatchRow, part.outcome), name=name)
+        return replace(decode(BatchRow, part.outcome), name=name).cautioned(batch.outcome or ())
     opens = {setting: value for setting, value in part.params.items() if setting != "data"}
-    return FailedRow(name, str(error_from(part.outcome)), opens)
+    return FailedRow(name, str(error_from(part.outcome)), opens, lost=part.state == "lost")

@@ -4,13 +4,13 @@ import threading
 from collections.abc import Callable, Generator, Hashable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import partial
 from pathlib import PureWindowsPath
 from typing import Any
 
 from cachetools import LRUCache, cached
 
 from analytics.analysis import Analysis
+from analytics.core.effort import abandon
 from analytics.core.errors import InputError
 from analytics.reading import Reading, Survey, read, read_each, survey
 from analytics.reading.limits import MAX_BYTES
@@ -112,8 +112,14 @@ class Library:
 
     def analysis(self, settings: Settings) -> Analysis:
         """The analysis that these settings describe."""
-        read_columns = partial(self.reading, settings)
-        return Analysis(read_columns(settings.inputs.columns), settings, read_columns)
+
+        def read_columns(columns: tuple[str, ...]) -> Reading:
+            try:
+                return self.reading(settings, columns)
+            except StoreError as fault:  # It must not pass for a column that cannot be read.
+                abandon(fault)
+
+        return Analysis(self.reading(settings, settings.inputs.columns), settings, read_columns)
 
     def reading(self, settings: Settings, regressors: Sequence[str] = ()) -> Reading:
         """The series that the settings select, with other columns of the file beside it."""
@@ -125,7 +131,7 @@ class Library:
         return found
 
     def each_series(
-        self, settings: Settings
+        self, settings: Settings, warn: Callable[[str], None] | None = None
     ) -> Generator[tuple[str, Settings, InputError | None], None, None]:
         """Yield every series of a file: its name, settings and any error.
 
@@ -134,7 +140,7 @@ class Library:
         dataset, regressors = self.dataset(settings.source.data), settings.inputs.columns
         with self.opened(dataset.id) as content:
             for name, options, found in read_each(
-                content, settings.reading, settings.batch.by, regressors
+                content, settings.reading, settings.batch.by, regressors, warn
             ):
                 error = found if isinstance(found, InputError) else None
                 if isinstance(found, Reading) and not dataset.is_example:

@@ -7,7 +7,7 @@ Costs are in seconds on a nominal core, from counts of operations. A meter chang
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any, TypeVar
+from typing import Any, NoReturn, TypeVar
 
 T = TypeVar("T")
 
@@ -42,8 +42,19 @@ def metered(by: Meter) -> Iterator[None]:
     token = _meter.set(by)
     try:
         yield
+    except _Abandoned as signal:
+        raise signal.args[0] from None
     finally:
         _meter.reset(token)
+
+
+class _Abandoned(BaseException):
+    """Carries an error past every `except Exception`."""
+
+
+def abandon(error: Exception) -> NoReturn:
+    """Raise an error where the metered work began, so that no fallback within takes it in."""
+    raise error if meter() is _UNMETERED else _Abandoned(error)
 
 
 def in_steps(items: Collection[T]) -> Iterator[T]:

@@ -13,7 +13,7 @@ from analytics.core.findings import Finding
 from analytics.forecasting.accuracy import mean_of_known
 from analytics.forecasting.automatic import UNAIDED
 from analytics.forecasting.batch_row import BatchRow, Dates
-from analytics.forecasting.cautions import never_negative
+from analytics.forecasting.cautions import left_in, never_negative
 from analytics.forecasting.concerns import Concern, concerns_about
 from analytics.forecasting.forecaster import forecast_of
 from analytics.forecasting.result import Forecast
@@ -41,9 +41,9 @@ class Outcome:
         passes = residuals_pass(first.fit, *periods)
         cautions = self.analysis.reading.cautions
         concerns = [Concern("fallback", self.fallback)] if self.fallback else []
-        concerns += concerns_about(
-            forecast, cautions, passes or fails_slightly(first.fit, *periods)
-        )
+        aside = forecast.set_aside if forecast.automatic else left_in(self.analysis)
+        will_do = passes or fails_slightly(first.fit, *periods)
+        concerns += concerns_about(forecast, cautions, will_do, aside.shifts)
         history, line = forecast.history, forecast.line
         recent = min(max(_FEWEST_RECENT, _RECENT_PER_STEP * len(line)), _MOST_RECENT)
         return BatchRow(

@@ -1,7 +1,8 @@
 """What a batch says of one series, laid out for every surface."""
 
-from dataclasses import asdict, dataclass
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, replace
+from typing import Any, Self
 
 from analytics.core.arrays import Floats
 from analytics.core.blocks import Field, Surface, Term, keyed
@@ -64,6 +65,11 @@ class BatchRow:
         """The forecast's times in ISO form, if the series has dates."""
         return self.forecast["times"]
 
+    def cautioned(self, texts: Sequence[str]) -> Self:
+        """The row with further cautions on how its file was read."""
+        concerns = (*self.concerns, *(Concern("reading", text) for text in texts))
+        return replace(self, cautions=self.cautions | dict.fromkeys(texts, ()), concerns=concerns)
+
     def fields(self, surface: Surface) -> list[Field]:
         """Its row of the table. The page begins that with a link and a sketch of its own."""
         facts = (
@@ -101,15 +107,19 @@ class BatchRow:
 
 @dataclass(frozen=True)
 class FailedRow:
-    """A series that has no forecast, with the reason and the settings that were tried."""
+    """A series that has no forecast, with the reason and the settings that were tried.
+
+    One that is `lost` met a fault that was not its own, and may have a forecast next time.
+    """
 
     name: str
     error: str
     opens: Params
+    lost: bool = False
 
     def record(self) -> dict[str, Any]:
         """The row as values for JSON."""
-        return {"name": self.name, "error": self.error}
+        return {"name": self.name, "error": self.error} | ({"lost": True} if self.lost else {})
 
 
 AnyRow = BatchRow | FailedRow

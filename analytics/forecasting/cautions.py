@@ -14,7 +14,7 @@ from analytics.forecasting.account import new_level
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.members import Future, Member, average
 from analytics.recurring import among_the_left_out, disruptions_beside, left_by_the_fit
-from analytics.regressors.set_aside import set_aside
+from analytics.regressors.set_aside import SetAside, set_aside
 
 # These are judgements, with no tuning on record.
 
@@ -33,18 +33,14 @@ def of_a_named_model(analysis: Analysis, plain: Distribution, future: Future) ->
 
     The model is left as it is, and each remedy is offered.
     """
-    recurring = left_by_the_fit(analysis)
-    missed = recurring or among_the_left_out(analysis)
+    missed = left_by_the_fit(analysis) or among_the_left_out(analysis)
     if missed and not analysis.settings.inputs.declines_days:
         text = f"{missed.summary} This forecast does not allow for that."
         yield Finding(text, "caution" if missed.adds_days else "info", missed.action)
-    if not analysis.settings.advice.keep_outliers:
-        found = disruptions_beside(recurring, analysis)
-        aside = set_aside(analysis.prepared.original, analysis.settings, found)
-        if aside:
-            text = f"Outliers were left in, and may bend this forecast: {aside.name}."
-            yield Finding(text, "caution", Action("Set aside", aside.changes))
-            yield from new_level(analysis, aside)
+    if not analysis.settings.advice.keep_outliers and (aside := left_in(analysis)):
+        text = f"Outliers were left in, and may bend this forecast: {aside.name}."
+        yield Finding(text, "caution", Action("Set aside", aside.changes))
+        yield from new_level(analysis, aside)
     if fails_slightly(analysis.fit, *analysis.prepared.periods):
         yield Finding(
             "The model's residuals fail their check, but by too little to change this forecast "
@@ -58,6 +54,12 @@ def of_a_named_model(analysis: Analysis, plain: Distribution, future: Future) ->
         )
     if analysis.settings.forecast.interval is None:
         yield from _narrowness(analysis, plain, future)
+
+
+def left_in(analysis: Analysis) -> SetAside:
+    """The disruptions that a named model does not allow for."""
+    found = disruptions_beside(left_by_the_fit(analysis), analysis)
+    return set_aside(analysis.prepared.original, analysis.settings, found)
 
 
 def of_the_limits(

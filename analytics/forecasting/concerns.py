@@ -7,15 +7,19 @@ from typing import Literal
 import numpy as np
 
 from analytics.core.arrays import Booleans, Floats
-from analytics.core.formatting import counted, exact, number
+from analytics.core.formatting import MOST_LISTED, counted, exact, listed, number
 from analytics.forecasting.result import Forecast
 from analytics.reading import Note
+from analytics.reading.notes import quoted
+from analytics.regressors.events import Event
 
 Kind = Literal[
     "error",
     "fallback",
     "character",
     "latest",
+    "shift",
+    "held",
     "ended",
     "wide",
     "short",
@@ -41,12 +45,20 @@ class Concern:
 
 
 def concerns_about(
-    forecast: Forecast, cautions: Sequence[Note], residuals_will_do: bool
+    forecast: Forecast,
+    cautions: Sequence[Note],
+    residuals_will_do: bool,
+    shifts: Sequence[Event] = (),
 ) -> list[Concern]:
-    """List the concerns that a series raises by itself, the gravest first."""
+    """List the concerns that a series raises by itself, the gravest first.
+
+    `shifts` are those of its level that were found, beyond any in its settings.
+    """
     found: list[tuple[Kind, str | None]] = [
         ("character", _out_of_character(forecast)),
         ("latest", _odd_ending(forecast)),
+        ("shift", _shifts(forecast, shifts)),
+        ("held", _held(forecast)),
         ("wide", _width(forecast)),
         ("short", _shortness(forecast)),
         ("regular", _regularity(forecast)),
@@ -115,6 +127,23 @@ def _odd_ending(forecast: Forecast) -> str | None:
         return None
     subject = "The last value was" if len(run) == 1 else f"The last {len(run)} values were"
     return f"{subject} set aside as odd. If that is a new level, the forecast misses it."
+
+
+def _shifts(forecast: Forecast, shifts: Sequence[Event]) -> str | None:
+    if not shifts:
+        return None
+    when = listed([forecast.history.label(one.index) for one in shifts[-MOST_LISTED:]])
+    then = (
+        "The forecast keeps to the new one" if forecast.automatic else "The model leaves that out"
+    )
+    return f"It shifts to another level at {when}. {then}."
+
+
+def _held(forecast: Forecast) -> str | None:
+    if not forecast.held:
+        return None
+    names = listed([quoted(name) for name in forecast.held])
+    return f"For want of future values, the forecast holds {names} at the last one."
 
 
 def _shortness(forecast: Forecast) -> str | None:

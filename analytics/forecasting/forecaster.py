@@ -11,7 +11,7 @@ from analytics.forecasting import cautions
 from analytics.forecasting.automatic import choose
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.ensemble import Ensemble
-from analytics.forecasting.future_notes import notes_on
+from analytics.forecasting.future_notes import held_columns, notes_on
 from analytics.forecasting.future_regressors import future_regressors, horizon_of
 from analytics.forecasting.members import Future, Member, average
 from analytics.forecasting.result import Forecast
@@ -94,6 +94,7 @@ def forecast_by(ensemble: Ensemble, analysis: Analysis) -> Forecast:
         ensemble.changes,
         ensemble.set_aside,
         tuple(sorted(notes, key=lambda note: _GRAVEST_FIRST.index(note.tone))),
+        held_columns(analysis, regressors),
     )
 
 

@@ -55,6 +55,12 @@ def notes_on(analysis: Analysis, regressors: FutureRegressors) -> Iterator[Findi
         yield Finding(f"The series has no values on holidays, so the forecast skips {skipped}.")
 
 
+def held_columns(analysis: Analysis, regressors: FutureRegressors) -> tuple[str, ...]:
+    """The columns that lack a value at some step ahead, and are not forecast."""
+    known = steps_known(analysis, regressors.kept)
+    return tuple(x for x, steps in known.items() if not (steps.all() or x in regressors.forecasts))
+
+
 def _source(analysis: Analysis, column: str) -> str:
     stop = analysis.prepared.offset + len(analysis.prepared.series)
     options = analysis.settings.forecast

@@ -31,7 +31,8 @@ class Forecast:
     `members` is the model given or else those averaged, the best first.
     `ahead` has the future times, with any values that the range held out. `chosen` has the
     settings that an automatic forecast chose beside its models, which `set_aside` a part of the
-    history. `notes` say what was chosen and assumed.
+    history. `notes` say what was chosen and assumed. The columns that are `held` stay at their last
+    value for some of the steps.
     """
 
     history: Series
@@ -43,6 +44,7 @@ class Forecast:
     chosen: Changes
     set_aside: SetAside
     notes: tuple[Finding, ...]
+    held: tuple[str, ...] = ()
 
     @property
     def point(self) -> Point:

@@ -60,11 +60,22 @@ class Triage:
         failed = sum(isinstance(row.series, FailedRow) for row in self.rows)
         if flagged:
             text = f"{flagged:,} {'needs' if flagged == 1 else 'need'} a look"
+        elif any(common.concern.kind != "reading" for common in self.common):
+            text = "They share a caution"
         else:
             text = "None stands out" + (", but they share a caution" if self.common else "")
         if failed:
             text += f", and {failed:,} {'has' if failed == 1 else 'have'} no forecast"
         return f"{len(self.rows):,} series. {text}."
+
+
+def losses_among(rows: Sequence[AnyRow]) -> str | None:
+    """Say how many series were lost to a fault, and the commonest cause, if any were."""
+    causes = [row.error for row in rows if isinstance(row, FailedRow) and row.lost]
+    if not causes:
+        return None
+    were = "was" if len(causes) == 1 else "were"
+    return f"{len(causes):,} series {were} not modelled. {Counter(causes).most_common(1)[0][0]}"
 
 
 def triage(rows: Sequence[AnyRow]) -> Triage:

@@ -13,7 +13,7 @@ from analytics.core.findings import Action, Confirmation
 from analytics.core.formatting import number
 from analytics.forecasting.batch import check_model
 from analytics.forecasting.batch_row import BatchRow, FailedRow
-from analytics.forecasting.triage import Common, Flagged, Triage, triage
+from analytics.forecasting.triage import Common, Flagged, Triage, losses_among, triage
 from analytics.settings import Params, Settings
 from analytics.settings.for_all import (
     aimed_at_all,
@@ -29,7 +29,7 @@ from components.kit.blocks import cell, heading
 from components.kit.job_status import job_status
 from components.kit.layout import Children, attributes
 from components.views.batch_settings import CONTROLS, IN_FORCE, NEEDS, OPEN_THE_BATCH
-from services.batch import rows_of, was_searched
+from services.batch import has_rows, rows_of, was_searched
 from services.jobs.failures import describe, error_from
 from services.links import link_path
 from services.web import current_owner
@@ -101,7 +101,7 @@ def _once(common: Common, settings: Settings) -> Children:
     return html.Div([html.P(common.text), row(buttons)], className="finding caution notice")
 
 
-def _results(found: Triage, settings: Settings, prefix: str) -> Children:
+def _results(found: Triage, again: Children, settings: Settings, prefix: str) -> Children:
     ranked, batch = _ranked(found, settings.batch.rank), batch_settings(settings)
     pages = math.ceil(len(ranked) / PAGE)
     page = min(settings.batch.page, pages)
@@ -112,6 +112,7 @@ def _results(found: Triage, settings: Settings, prefix: str) -> Children:
     place = f"Page {page} of {pages}. " if pages > 1 else ""
     return card(
         html.Span(found.headline, **attributes(data_reveal=f"page {page}")),
+        again,
         [_once(common, settings) for common in found.common],
         _table(ranked, page, way_back.to_params(), prefix),
         row(*(button(Action(f"{label} {PAGE}", {"page": to})) for label, to in turns)),
@@ -131,8 +132,12 @@ def _render(settings: Settings, workspace: Workspace) -> Children:
     except InputError as error:
         raise aimed_at_all(error, settings) from None
     job = workspace.jobs.watch("batch", batch, current_owner())
-    if job is not None and job.state == "done":
-        return _results(triage(rows_of(workspace, job)), settings, workspace.config.prefix)
+    if has_rows(job):
+        rows, again = rows_of(workspace, job), None
+        if losses := losses_among(rows):
+            failure = replace(job, state="failed", outcome=describe(InputError(losses)))
+            again = job_status("batch", batch, failure, "Model the lost series", "")
+        return _results(triage(rows), again, settings, workspace.config.prefix)
     if job is not None and job.state == "failed":
         job = replace(job, outcome=describe(aimed_at_all(error_from(job.outcome), settings)))
     quick = was_searched(workspace, batch)

@@ -5,9 +5,12 @@ looks unasked, so a lost message or a lost Redis delays a job and cannot strand 
 """
 
 import logging
+import ssl
 import threading
 import time
 from contextlib import closing, suppress
+from typing import Any
+from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from analytics.core.errors import InputError
 from services.config import INSTALL_TEAM, Config
@@ -20,6 +23,7 @@ from services.tasks import PageWork
 
 try:
     from celery import Celery, signals
+    from kombu import Connection
     from kombu.exceptions import OperationalError
 except ImportError:
     raise InputError(f"Celery needs the team extra. {INSTALL_TEAM}.") from None
@@ -40,7 +44,14 @@ class CeleryWorkers:
     def wake(self) -> None:
         try:
             self._celery.send_task(TAKE_A_JOB, retry=False)
-        except OperationalError:
+        except OperationalError as error:
+            if _is_distrust(error):
+                log.error("Redis's certificate cannot be verified")
+                raise InputError(
+                    "Lagscope cannot verify the certificate of Redis, through which it calls its "
+                    "workers. Whoever runs the server should check the name in "
+                    "LAGSCOPE_BROKER_URL, or add the issuer there as ?ssl_ca_certs=FILE."
+                ) from None
             log.error("Redis cannot be reached")
             raise InputError(
                 "Lagscope cannot reach Redis, through which it calls its workers, and none has "
@@ -110,11 +121,45 @@ def work(config: Config, page_work: PageWork) -> None:
             shift.finish()
 
 
+class _OwnCelery(Celery):
+    """A Celery that ignores other programs' CELERY_ variables, which would take precedence."""
+
+    backend_cls = "disabled"
+
+    def __init__(self, url: str) -> None:
+        super().__init__("lagscope", loader="app", broker=url, set_as_current=False)
+        self._url = url
+
+    def connection_for_read(self, url: str | None = None, **options: Any) -> Connection:
+        return super().connection_for_read(self._url, **options)
+
+    def connection_for_write(self, url: str | None = None, **options: Any) -> Connection:
+        return super().connection_for_write(self._url, **options)
+
+
+def _verifying(url: str) -> str:
+    """Have the certificate and its name checked, unless the address says otherwise."""
+    parts = urlsplit(url)
+    query = {"ssl_cert_reqs": "required"} | dict(parse_qsl(parts.query))
+    need = query["ssl_cert_reqs"] = query["ssl_cert_reqs"].lower().removeprefix("cert_")
+    if need not in ("required", "optional", "none"):  # Any other word would mean none.
+        raise InputError("In LAGSCOPE_BROKER_URL, ssl_cert_reqs should be required or none.")
+    query.setdefault("ssl_check_hostname", str(need != "none").lower())
+    return parts._replace(query=urlencode(query)).geturl()
+
+
+def _is_distrust(error: BaseException | None) -> bool:
+    """Whether a failure to connect goes back to a certificate."""
+    while error is not None and not isinstance(error, ssl.SSLCertVerificationError):
+        error = error.__cause__ or error.__context__
+    return error is not None
+
+
 def _celery(config: Config) -> Celery:
     url = config.broker_url.get_secret_value() if config.broker_url else ""
     if not url.startswith(("redis://", "rediss://", "redis+socket://")):
         raise InputError("LAGSCOPE_BROKER_URL should name Redis, as in redis://localhost:6379/0.")
-    celery = Celery("lagscope", broker=url, set_as_current=False)
+    celery = _OwnCelery(_verifying(url) if url.startswith("rediss:") else url)
     celery.conf.update(
         accept_content=["json"],
         broker_connection_max_retries=None,

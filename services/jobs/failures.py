@@ -11,6 +11,10 @@ WORKER_LOST = InputError(
     "The worker stopped before it finished, perhaps for a restart or for lack of memory. "
     "Your data and settings are safe: run it again."
 )
+OUT_OF_MEMORY = InputError(
+    "The worker ran out of memory. Your data and settings are safe: run it again when the server "
+    "is less busy, or use a shorter range."
+)
 FAULT = InputError(
     "This computation met a fault in Lagscope, which the server's log records. "
     "Your data and settings are safe: try other settings."

@@ -111,7 +111,7 @@ class _Supervisor(threading.Thread):
                 # A worker that cannot even start must fail the job, or be started for ever.
                 job = job or self._queue.claim(self._urgent_only)
             if job:
-                self._queue.end(job.id, "failed", describe(WORKER_LOST))
+                self._queue.lose(job.id, describe(WORKER_LOST))
 
     def _free_worker(self) -> _Worker:
         if self._worker is None or not self._worker.process.is_alive():

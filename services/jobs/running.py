@@ -4,16 +4,18 @@ import logging
 import threading
 import time
 from contextlib import suppress
+from functools import partial
 
 from threadpoolctl import threadpool_limits
 
 from analytics.core.effort import metered
 from analytics.core.errors import InputError
 from analytics.settings import Settings
-from services.jobs.failures import FAULT, describe, out_of_time
+from services.jobs.failures import FAULT, OUT_OF_MEMORY, describe, out_of_time
 from services.jobs.meters import Tracker
 from services.library import Library
 from services.store import Store, StoreError
+from services.store.faults import patiently
 from services.store.jobs import Job, JobQueue, as_json
 from services.tasks import TASKS, UNKNOWN, PageWork, Split, Task, task_named
 
@@ -45,7 +47,9 @@ class Heartbeat(threading.Thread):
         while not self.over.wait(BEAT_SECONDS):
             with suppress(StoreError):
                 if time.monotonic() > deadline:
-                    self._queue.end(self._job.id, "failed", describe(out_of_time(self._seconds)))
+                    self._queue.lose(
+                        self._job.id, describe(out_of_time(self._seconds)), retry=False
+                    )
                 if not self._queue.beat(self._job.id, *self._steps):
                     self.over.set()
 
@@ -65,15 +69,16 @@ def run(library: Library, job: Job, page_work: PageWork | None = None) -> None:
                 result = page_work(job.task, library, settings)
             else:
                 raise InputError(UNKNOWN)
-        _record(library.store, job, task, result)
+        patiently(lambda: _record(library.store, job, task, result))
         ending = "finished"
     except Unwanted:
         ending = "was stopped"
     except Exception as error:
         if not isinstance(error, InputError):
             log.exception("A %s job met a fault", job.task)
+        # Unless the cause is recorded, the job will seem to have lost its worker.
         with suppress(StoreError):
-            queue.end(job.id, "failed", describe(error if isinstance(error, InputError) else FAULT))
+            patiently(partial(_record_failure, queue, job, error), passing=StoreError)
         ending = "failed"
     finally:
         heartbeat.over.set()
@@ -93,8 +98,16 @@ def _record(store: Store, job: Job, task: Task, result: object) -> None:
             (label, TASKS[result.task].params(settings), error and describe(error))
             for label, settings, error in result.parts
         ]
-        store.jobs.split(job, result.task, parts)
+        store.jobs.split(job, result.task, parts, result.cautions)
     elif task.is_urgent:
         store.results.take_from(job.id, as_json(task.encode(result)))
     else:
         store.jobs.end(job.id, "done", task.encode(result))
+
+
+def _record_failure(queue: JobQueue, job: Job, error: Exception) -> None:
+    """Keep a refusal as the job's outcome. A fault that may pass only loses this try."""
+    if isinstance(error, StoreError | MemoryError):
+        queue.lose(job.id, describe(error if isinstance(error, StoreError) else OUT_OF_MEMORY))
+    else:
+        queue.end(job.id, "failed", describe(error if isinstance(error, InputError) else FAULT))

@@ -1,8 +1,10 @@
 """Connections to SQLite or PostgreSQL, whose failures are put into plain words."""
 
 import logging
+import math
 import sqlite3
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
 
@@ -40,6 +42,7 @@ class Database:
         self._lock = threading.Lock()
         self._writers = threading.Semaphore(MOST_WRITERS)
         self._found_corrupt = False
+        self._failed_at = -math.inf
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
@@ -117,6 +120,10 @@ class Database:
         if not writable:
             raise self._noted(ReadOnly())
 
+    def failed_within(self, seconds: float) -> bool:
+        """Whether this process has lately met a fault of the database."""
+        return time.monotonic() - self._failed_at < seconds
+
     def close(self) -> None:
         """Drop every connection, as before a fork. The next use opens new ones."""
         if self._engine is not None:
@@ -163,6 +170,7 @@ class Database:
             yield
         except _FAILURES as error:
             log.error("The database failed with %s", faults.code_of(error))
+            self._failed_at = time.monotonic()
             raise self._noted(self._fault_behind(error)) from None
 
     def _noted(self, fault: StoreError) -> StoreError:
@@ -179,7 +187,7 @@ class Database:
                 f"Lagscope cannot open or create its store, {self.file.path}. Check the "
                 "folder's permissions and free space, or name another folder in LAGSCOPE_HOME."
             )
-        return fault or StoreError(faults.UNREACHABLE)
+        return fault or faults.Unreachable()
 
 
 def _migrated(engine: Engine) -> Engine:

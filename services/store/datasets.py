@@ -14,10 +14,11 @@ from analytics.core.findings import Action
 from services.store.clock import NOW, now
 from services.store.database import Database
 from services.store.faults import DiskFull, StoreError
-from services.store.schema import datasets, files, metadata, readings, results
+from services.store.schema import datasets, files, jobs, metadata, readings, results
 
 # An id is the right to read a dataset, so it has 128 random bits: too many to guess.
 ID_BYTES = 16
+_ID = re.compile("[0-9a-f]{32}")
 START_AGAIN = (Action("Open other data", {"data": None}),)
 
 T = TypeVar("T")
@@ -176,7 +177,7 @@ class Datasets:
 
 def _existing(connection: Connection, id: str) -> Dataset:
     row = None
-    if re.fullmatch("[0-9a-f]{32}", id):
+    if _ID.fullmatch(id):
         row = connection.execute(_FIND, {"id": id}).first()
     if row is None:
         raise InputError(
@@ -199,11 +200,9 @@ def _erase(connection: Connection, id: str, fate: str) -> None:
     for table in metadata.tables.values():
         if "data" in table.c:
             connection.execute(delete(table).where(table.c.data == id))
-    # A drawing of what is new in a later file quotes this one. Results can be computed again.
-    created = connection.scalar(select(datasets.c.created).where(datasets.c.id == id))
-    if created is not None:
-        later = select(datasets.c.id).where(datasets.c.created > created)
-        connection.execute(delete(results).where(results.c.data.in_(later)))
+    # A drawing of what is new in a later file quotes this one, and so names both.
+    for table in (jobs, results) if _ID.fullmatch(id) else ():
+        connection.execute(delete(table).where(table.c.data.contains(id)))
     living = update(datasets).where(datasets.c.id == id, datasets.c.deleted.is_(None))
     connection.execute(living.values(name=fate, owner=None, stored_bytes=0, deleted=NOW))
 

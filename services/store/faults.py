@@ -1,8 +1,16 @@
-"""What can go wrong with a database, in plain words."""
+"""What can go wrong with a database, in plain words, and waiting for it to pass."""
 
 import errno
+import time
+from collections.abc import Callable
+from typing import TypeVar
 
 from analytics.core.errors import InputError
+
+T = TypeVar("T")
+
+PATIENCE_SECONDS = 120  # How long work that is under way waits for the store: ample for a restart.
+_AGAIN_SECONDS = 0.5
 
 
 class StoreError(InputError):
@@ -34,10 +42,14 @@ class Corrupt(StoreError):
         )
 
 
-UNREACHABLE = (
-    "Lagscope cannot reach its database. Your settings are safe in the address bar: try again in "
-    "a moment, or ask whoever runs the server to check the database."
-)
+class Unreachable(StoreError):
+    def __init__(self) -> None:
+        super().__init__(
+            "Lagscope cannot reach its database. Nothing that was saved is lost: try again in a "
+            "moment, or ask whoever runs the server to check the database."
+        )
+
+
 TOO_FULL_TO_DELETE = (
     "The disk that holds Lagscope's data is too full even to record a deletion, so nothing was "
     "deleted. Free a few megabytes of other files on it, then try again."
@@ -73,3 +85,19 @@ def recognised(error: BaseException) -> StoreError | None:
     """The fault behind a driver's error, if it has a remedy of its own."""
     code = code_of(error)
     return next((fault() for fault, codes in _CODES.items() if code.startswith(codes)), None)
+
+
+def patiently(
+    attempt: Callable[[], T],
+    seconds: float = PATIENCE_SECONDS,
+    passing: type[StoreError] = Unreachable,
+) -> T:
+    """Try again for as long as the store has a `passing` fault, up to so many seconds."""
+    deadline = time.monotonic() + seconds
+    while True:
+        try:
+            return attempt()
+        except passing:
+            if time.monotonic() > deadline:
+                raise
+        time.sleep(_AGAIN_SECONDS)

@@ -20,15 +20,22 @@ MAX_ATTENDED_EACH = 24  # One owner's attended jobs: more, since a page starts t
 UNWATCHED_SECONDS = 12  # An attended job is dropped after this long without a look.
 KEPT_ROWS = 50_000  # Jobs and parts kept. Older results can be computed again.
 KEPT_SECONDS = 7 * 24 * 3600
+PAUSES = (1, 3, 9)  # The seconds before each further try of a batch or a part that was lost.
+RECOVERY_SECONDS = 3  # How long workers have to report again after a fault of the database.
 
-State = Literal["queued", "running", "split", "done", "failed", "cancelled"]
-"""A job's state. One that is "split" has become parts, and is done when they have all ended."""
+State = Literal["queued", "running", "split", "done", "failed", "cancelled", "lost", "incomplete"]
+"""A job's state. One that is "split" has become parts, and is done when they have all ended.
+
+A part that a fault kept from its result is "lost". Its job is then "incomplete", and is shared with
+nobody. Starting it again queues only those parts.
+"""
 
 ACTIVE: tuple[State, ...] = ("queued", "running", "split")
 
 _JOBS = select(
     jobs, (NOW - jobs.c.created).label("age"), (jobs.c.wanted_until - NOW).label("wanted_for")
 )
+_RETRIED = "batch"  # Its parts are too. Any other job has someone at hand to start it again.
 _URGENT = -1  # A position before that of any other job or part.
 _ABANDONED = delete(jobs).where(jobs.c.state.in_(ACTIVE), jobs.c.wanted_until < NOW)
 
@@ -37,7 +44,8 @@ _ABANDONED = delete(jobs).where(jobs.c.state.in_(ACTIVE), jobs.c.wanted_until < 
 class Job:
     """A job as it stood when it was read.
 
-    The `outcome` is the encoded result when done, and the encoded error when failed.
+    The `outcome` is the encoded result when done, and the encoded error when failed or lost. Until
+    then it counts any tries that were lost. A split job's is its cautions.
     `created` is by the database's clock, so do not compare it with this process's: `age` is the
     seconds from then until the job was read. An attended job is `wanted_for` so many seconds more.
     """
@@ -116,6 +124,8 @@ class JobQueue:
             if key not in (row.key for row in own):
                 alike = sum((row.wanted_until is not None) == attended for row in own)
                 _refuse_past_limits(alike, len(active), attended)
+                if _resume(connection, key, owner):
+                    return
                 row = _new(task, params, created := now(connection)) | {"key": key, "owner": owner}
                 until = created + UNWATCHED_SECONDS if attended else None
                 row |= {"wanted_until": until, "position": _URGENT if urgent else 0}
@@ -174,7 +184,18 @@ class JobQueue:
         with self._database.writing() as connection:
             _change_running(connection, id, state=state, outcome=as_json(outcome).decode())
 
-    def split(self, job: Job, task: str, parts: Sequence[tuple[str, Params, Any]]) -> None:
+    def lose(self, id: str, error: Any, *, retry: bool = True) -> None:
+        """Record that a running job was stopped by something other than its data and settings."""
+        with self._database.writing() as connection:
+            _lose(connection, jobs.c.id == id, error, retry)
+
+    def split(
+        self,
+        job: Job,
+        task: str,
+        parts: Sequence[tuple[str, Params, Any]],
+        cautions: Sequence[str] = (),
+    ) -> None:
         """Replace a running job by parts: each a label, its settings, and its error or None."""
         rows = [
             _new(task, params, job.created)
@@ -183,8 +204,9 @@ class JobQueue:
             | ({} if error is None else {"state": "failed", "outcome": as_json(error).decode()})
             for position, (label, params, error) in enumerate(parts, start=1)
         ]
+        counts = {"done": 0, "total": len(rows), "outcome": as_json(cautions).decode()}
         with self._database.writing() as connection:
-            if _change_running(connection, job.id, state="split", done=0, total=len(rows)) and rows:
+            if _change_running(connection, job.id, state="split", **counts) and rows:
                 connection.execute(insert(jobs), rows)
 
     def cancel(self, key: str, owner: str) -> None:
@@ -202,27 +224,60 @@ class JobQueue:
             connection.execute(delete(jobs).where(_with_parts(connection, own)))
 
     def settle(self, silent_seconds: float, error: Any) -> None:
-        """Fail the jobs whose workers have fallen silent, and count the split jobs' parts."""
+        """Lose the jobs whose workers have fallen silent, and count the split jobs' parts."""
         silent = (jobs.c.state == "running") & (jobs.c.heartbeat < NOW - silent_seconds)
-        changes: list[tuple[ColumnElement[bool], dict[str, Any]]] = []
         with self._database.reading() as connection:
-            if connection.scalar(select(jobs.c.id).where(silent).limit(1)):
-                changes.append((silent, {"state": "failed", "outcome": as_json(error).decode()}))
-            for row in connection.execute(select(jobs).where(jobs.c.state == "split")).all():
-                left = connection.execute(
-                    select(func.count()).where(jobs.c.parent == row.id, jobs.c.state.in_(ACTIVE))
-                ).scalar_one()
-                if not left or row.total - left != row.done:
-                    counted = {"done": row.total - left, "state": "split" if left else "done"}
-                    changes.append(((jobs.c.id == row.id) & (jobs.c.state == "split"), counted))
-        for which, values in changes:
+            any_silent = connection.scalar(select(jobs.c.id).where(silent).limit(1))
+            split = connection.execute(select(jobs).where(jobs.c.state == "split")).all()
+            moved = [row for row in split if _progress(connection, row) != ("split", row.done)]
+        if any_silent and not self._database.failed_within(RECOVERY_SECONDS):
             with self._database.writing() as connection:
-                connection.execute(update(jobs).where(which).values(values))
+                _lose(connection, silent, error, retry=True)
+        for row in moved:
+            with self._database.writing() as connection:
+                # Counted again under a lock, since lost parts may have been queued meanwhile.
+                own = (jobs.c.id == row.id) & (jobs.c.state == "split")
+                connection.execute(select(jobs.c.id).where(own).with_for_update())
+                state, done = _progress(connection, row)
+                connection.execute(update(jobs).where(own).values(state=state, done=done))
+
+
+def _progress(connection: Connection, job: Row) -> tuple[State, int]:
+    """A split job's state by that of its parts, and how many of those have ended."""
+    query = select(jobs.c.state, func.count()).where(jobs.c.parent == job.id).group_by(jobs.c.state)
+    counts = dict(connection.execute(query).tuples().all())
+    left = sum(counts.get(state, 0) for state in ACTIVE)
+    return "split" if left else "incomplete" if "lost" in counts else "done", job.total - left
 
 
 def _waiting(urgent_only: bool) -> ColumnElement[bool]:
-    queued = jobs.c.state == "queued"
+    # A queued job's heartbeat is the time before which it is not tried again.
+    queued = (jobs.c.state == "queued") & (jobs.c.heartbeat <= NOW)
     return queued & (jobs.c.position == _URGENT) if urgent_only else queued
+
+
+def _lose(connection: Connection, which: ColumnElement[bool], error: Any, retry: bool) -> None:
+    """Queue some running jobs again if they have tries left, and otherwise end them."""
+    running = select(jobs).where(which, jobs.c.state == "running").with_for_update()
+    for row in connection.execute(running).all():
+        tries = int(row.outcome or 0)
+        if retry and (row.parent or row.task == _RETRIED) and tries < len(PAUSES):
+            again = {"heartbeat": NOW + PAUSES[tries], "outcome": str(tries + 1)}
+            _change_running(connection, row.id, state="queued", **again)
+        else:
+            state = "lost" if row.parent else "failed"
+            _change_running(connection, row.id, state=state, outcome=as_json(error).decode())
+
+
+def _resume(connection: Connection, key: str, owner: str) -> bool:
+    """Queue the lost parts of this owner's incomplete job, if there is one."""
+    own = (jobs.c.key == key) & (jobs.c.owner == owner) & (jobs.c.state == "incomplete")
+    if (id := connection.scalar(select(jobs.c.id).where(own))) is None:
+        return False
+    lost = update(jobs).where(jobs.c.parent == id, jobs.c.state == "lost")
+    connection.execute(lost.values(state="queued", outcome=None))
+    connection.execute(update(jobs).where(jobs.c.id == id).values(state="split"))
+    return True
 
 
 def _with_parts(connection: Connection, which: ColumnElement[bool]) -> ColumnElement[bool]:
@@ -254,7 +309,7 @@ def _new(task: str, params: Params, created: float) -> dict[str, Any]:
     return {
         "id": secrets.token_hex(16),
         "position": 0,
-        "data": params.get("data"),
+        "data": _datasets_in(params),
         "task": task,
         "params": params,
         "state": "queued",
@@ -264,6 +319,12 @@ def _new(task: str, params: Params, created: float) -> dict[str, Any]:
         "heartbeat": 0,
         "outcome": None,
     }
+
+
+def _datasets_in(params: Params) -> str | None:
+    """The id of a job's dataset, followed by that of any earlier one that its result may quote."""
+    quoted = [entry[5:] for entry in params.get("earlier", ()) if entry.startswith("data=")]
+    return " ".join([str(params["data"]), *quoted]) if "data" in params else None
 
 
 def _change_running(connection: Connection, id: str, **values: Any) -> bool:

@@ -19,6 +19,7 @@ REVISION = "2"
 metadata = MetaData()
 
 # Times are seconds since 1970. An owner is a digest that stands for one browser or proxy user.
+# The `data` of a job or a result is its dataset's id, and after a space that of any that it quotes.
 
 datasets = Table(
     "datasets",

@@ -73,10 +73,14 @@ class Task:
 
 @dataclass(frozen=True)
 class Split:
-    """What a task returns to become many jobs of another task, which workers then share."""
+    """What a task returns to become many jobs of another task, which workers then share.
+
+    `cautions` are about them all.
+    """
 
     task: str
     parts: Sequence[tuple[str, Settings, InputError | None]]
+    cautions: Sequence[str] = ()
 
 
 TASKS = {

@@ -13,7 +13,8 @@ from services.tasks import TASKS, Split, job_key
 
 def split(library: Library, settings: Settings) -> Split:
     parts = []
-    for part in library.each_series(settings):
+    cautions: list[str] = []
+    for part in library.each_series(settings, cautions.append):
         meter().spend(0)  # Reading many series takes time, and can be cancelled.
         parts.append(part)
     if not parts:
@@ -21,7 +22,7 @@ def split(library: Library, settings: Settings) -> Split:
             "Every column of numbers is a regressor, so no series is left. Use fewer regressors.",
             "regressor",
         )
-    return Split("batch-series", parts)
+    return Split("batch-series", parts, cautions)
 
 
 def one_series(library: Library, settings: Settings) -> BatchRow:
