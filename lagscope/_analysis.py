@@ -259,8 +259,8 @@ class Analysis:
         with self._using(options, horizon=horizon) as (analysis, labels):
             self._future.under(options).check(analysis, labels)
             forecast = forecast_of(analysis)
-            record, (lower, upper) = forecast.record(), forecast.interval()
-            columns = {"mean": forecast.line.values, "lower": lower, "upper": upper}
+            record = forecast.record()
+            columns = dict(zip(("mean", "lower", "upper"), forecast.bands(), strict=True))
             result = pd.DataFrame(columns, labels.future(forecast.history, forecast.ahead))
         self._warn_of(forecast.notes)
         result.attrs = {name: value for name, value in record.items() if name not in _BY_STEP}

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import cache
 
+import numpy as np
 import scipy.linalg  # noqa: F401 - it has a BLAS of its own, which must be loaded to be limited.
 from threadpoolctl import ThreadpoolController
 
@@ -52,7 +53,8 @@ _libraries = cache(ThreadpoolController)
 def calling(in_memory: bool) -> Iterator[None]:
     """Compute as the command line does, and raise the public error."""
     try:
-        with _ONE_THREAD, origin_called("data" if in_memory else "file"):
+        # A result that overflows says so itself.
+        with _ONE_THREAD, np.errstate(all="ignore"), origin_called("data" if in_memory else "file"):
             yield
     except errors.InputError as error:
         message = worded(str(error), error.setting, error.actions, in_memory)

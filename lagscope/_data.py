@@ -110,7 +110,7 @@ class Data:
                 if doubt := self._doubt(given):  # The guess may be the cause.
                     caution(doubt)
                 raise
-            labels = Labels.of(reading, self.frame, _is_aggregated(settings))
+            labels = Labels.of(reading, self.frame, settings.reading)
             for text in self.notes(reading, given, only_cautions=True):
                 caution(text)
             self._read[key] = reading, labels
@@ -128,9 +128,12 @@ class Data:
     def notes(self, reading: Reading, given: Settings, only_cautions: bool = False) -> list[str]:
         """Word what the reader did, under the caller's settings. A frame has no lines to name."""
         in_memory = self.frame is not None
+        # An index labels its rows, in whatever order they stand.
+        indexed = self.frame is not None and self.frame.is_timed_by_its_index
+        cautions = [one for one in reading.cautions if not (indexed and one.setting == "sort_rows")]
         notes = [
             worded(one.text if in_memory else str(one), one.setting, one.actions, in_memory)
-            for one in (reading.cautions if only_cautions else reading.notes)
+            for one in (cautions if only_cautions else reading.notes)
         ]
         if self.frame and given.reading.time is None:
             undated = reading.survey.guesses.get("time") == "none"
@@ -202,7 +205,3 @@ def _as_written(time: Time, option: str) -> str:
     if isinstance(time, pd.Period):
         return str(time).partition("/")[0]
     return pd.Timestamp(time).tz_localize(None).isoformat(" ").removesuffix(" 00:00:00")
-
-
-def _is_aggregated(settings: Settings) -> bool:
-    return settings.reading.frequency is not None and settings.reading.first_date is None

@@ -31,7 +31,9 @@ from analytics.reading.times.columns import Timings
 from analytics.reading.times.timing import Timing
 from analytics.settings import Settings
 from analytics.settings.reading import ReadingOptions
+from lagscope._calendars import calendar_options
 from lagscope._errors import InputError
+from lagscope._foreign import as_pandas
 from lagscope._numbered import Verdict, verdict_on
 from lagscope._options import as_text
 
@@ -114,6 +116,10 @@ class Frame:
         times = pd.DatetimeIndex(timing.moments.stamps.view("M8[us]"))
         return times.where(timing.moments.valid)
 
+    @property
+    def is_timed_by_its_index(self) -> bool:
+        return self.levels == 1 and self.time in (None, self.table.columns[0])
+
     def content(self) -> bytes:
         return _content(self.table)
 
@@ -125,6 +131,11 @@ class Frame:
         zone = str(getattr(self.table.dtypes.get(time), "tz", ""))
         known: dict[str, Any] = {"column": self.column, "time": time, "keep_sentinels": True}
         known["timezone"] = zone if zone and zone in _zones() else None
+        if time in self.table and _holds_times(self.table[time]):
+            # An index loses its freq in the table.
+            indexed = self.is_timed_by_its_index and time == self.time
+            times = self.index if indexed else pd.Index(self.table[time])
+            known |= {"sort_rows": True, **calendar_options(times, settings.reading)}
         formed = {form.rpartition(":")[0] for form in settings.inputs.regressor_form}
         categories = [
             f"{name}:category"
@@ -186,6 +197,7 @@ _zones = cache(available_timezones)
 
 
 def _as_frame(data: Any) -> pd.DataFrame:
+    data = as_pandas(data)
     if isinstance(data, pd.Series):
         # to_frame would call an unnamed series 0.
         frame = data.to_frame().set_axis(pd.Index([data.name], object, tupleize_cols=False), axis=1)
@@ -197,7 +209,7 @@ def _as_frame(data: Any) -> pd.DataFrame:
         )
     else:
         try:
-            if hasattr(data, "columns"):  # Another library's table keeps its names and types.
+            if hasattr(data, "columns"):  # A table that narwhals does not know.
                 data = {name: np.asarray(data[name]) for name in data.columns}
             elif not isinstance(data, Mapping):
                 data = np.asanyarray(data) if hasattr(data, "__array__") else list(data)
@@ -272,6 +284,8 @@ def _are_numbered_labels(dtype: object) -> bool:
 def _typed(part: pd.Series | pd.Index) -> pd.Series:
     """Copy a column with numbers as 64-bit floats, and times as times, however they were held."""
     values = pd.Series(part.array, copy=True)
+    if isinstance(values.dtype, pd.ArrowDtype) and values.dtype.kind == "M":
+        return pd.Series(pd.DatetimeIndex(values))
     if _are_numbered_labels(values.dtype) or _holds_times(values):
         return values
     if isinstance(values.dtype, pd.CategoricalDtype):

@@ -8,6 +8,7 @@ import pandas as pd
 
 from analytics.analysis import Analysis
 from lagscope._errors import InputError
+from lagscope._foreign import as_pandas
 from lagscope._frames import Frame
 from lagscope._labels import Labels
 from lagscope._numbered import YEARS
@@ -20,6 +21,7 @@ _UNDATED = "give a plain list, which starts at the first step ahead."
 
 def by_column(given: object) -> object:
     """Split `future_values` by column, with any dates as the index of each column's Series."""
+    given = as_pandas(given)
     if isinstance(given, pd.DataFrame) and not given.empty:
         dated = [at for at in range(given.shape[1]) if Frame.are_dates(given.iloc[:, at])]
         given = given.set_index([given.columns[dated[0]]]) if dated else given

@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Hashable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +13,7 @@ from analytics.core.arrays import Floats, Integers
 from analytics.core.calendars import calendar_of
 from analytics.core.series import Series
 from analytics.reading import Reading
+from analytics.settings.reading import ReadingOptions
 from lagscope._frames import Frame
 from lagscope._options import Time
 
@@ -26,16 +27,24 @@ class Labels:
     """The map from a series' steps to the labels of the caller's index.
 
     `series` is all that was read, from the caller's `rows` that hold these `values`. A file has no
-    rows here. With `aggregated`, the steps are not those of the rows.
+    rows here. With `aggregated`, the steps are not those of the rows. With `chosen`, some of the
+    rows may be another series'.
     """
 
     series: Series
     rows: pd.Index | None = None
     values: Floats | None = None
     aggregated: bool = False
+    chosen: bool = False
 
     @classmethod
-    def of(cls, reading: Reading, frame: Frame | None, aggregated: bool) -> "Labels":
+    def of(cls, reading: Reading, frame: Frame | None, options: ReadingOptions) -> "Labels":
+        aggregated = options.frequency is not None and options.first_date is None
+        chosen = bool(options.where or reading.survey.keys)
+        return replace(cls._of(reading, frame, aggregated), chosen=chosen)
+
+    @classmethod
+    def _of(cls, reading: Reading, frame: Frame | None, aggregated: bool) -> "Labels":
         series, time = reading.series, reading.survey.guesses.get("time", "")
         if frame is None:
             return cls(series)
@@ -114,6 +123,10 @@ class Labels:
         used = np.flatnonzero(np.isin(self.values, steps))
         if not np.array_equal(self.values[used], steps[seen]):
             return None
+        others = ~np.isnan(np.delete(self.values[: used[-1]], used[:-1])[used[0] :])
+        repeats = self.rows is not None and self.rows[used[0] : used[-1] + 1].has_duplicates
+        if self.chosen and (others.any() or repeats):
+            return None
         places = np.full(len(self.values), -1)
         if np.array_equal(used - used[0], seen):
             places[used[0] : used[-1] + 1] = np.arange(len(steps))
@@ -157,7 +170,8 @@ class Labels:
             )
         name = "time" if rows is None else rows.name
         if isinstance(rows, pd.PeriodIndex):
-            step = _PERIODS.get(part.frequency, part.step) if self.aggregated else rows.freq
+            unit = _PERIODS.get(part.frequency, part.step or "")
+            step = part.period_code(unit) if self.aggregated else rows.freq
             return times.to_period(step).rename(name)
         if rows is not None and rows.dtype.kind in "iu" and _are_years(rows):
             return pd.Index(times.year, "int64", name=name)

@@ -9,6 +9,7 @@ import html
 import json
 import subprocess
 import sys
+import time
 from contextlib import suppress
 from pathlib import Path
 from typing import Self
@@ -29,6 +30,7 @@ _START = (
     "from lagscope._server import main; main()"
 )
 _CLOSING_SECONDS = 30  # How long the server has to clean up before it is killed.
+_LOOK_SECONDS = 0.2  # Between looks at a server that is waited for.
 
 
 def show(
@@ -135,7 +137,9 @@ class Page:
             if self._process.poll() is None:
                 print(f"Lagscope is running at {self.url}", file=sys.stderr)
                 print("Press Ctrl+C to stop it.", file=sys.stderr, flush=True)
-            self._process.wait()
+            # On Windows, Ctrl+C interrupts a sleep, but no wait for a process.
+            while self._process.poll() is None:
+                time.sleep(_LOOK_SECONDS)
 
     def __enter__(self) -> Self:
         return self

@@ -36,12 +36,13 @@ def main() -> None:
 def _serve(home: Path) -> None:
     request = json.loads(sys.stdin.buffer.readline() or sys.exit())
     content = sys.stdin.buffer.read(request["size"])
+    pipe = _taken_from_standard_input()
     config = Config(home=home, port=request["port"], **_PRIVATE)
     server, settings = create_app(config).server, Settings.from_params(request["params"])
     with closing(server.extensions["workspace"]) as workspace, serving.listen(config) as listener:
         path = link_path(receive(workspace, content, request["name"], settings), config.prefix)
         del content
-        threading.Thread(target=_end_when_told, daemon=True).start()
+        threading.Thread(target=_end_when_told, args=(pipe,), daemon=True).start()
         _answer(url=serving.address(config, listener) + path)
         serving.serve(server, workspace, listener, logging.WARNING)
 
@@ -51,6 +52,17 @@ def _answer(**answer: str | None) -> None:
         os.write(sys.stdout.fileno(), f"\n{json.dumps(answer)}\n".encode())
 
 
-def _end_when_told() -> None:
-    os.read(sys.stdin.fileno(), 1)
+def _taken_from_standard_input() -> int:
+    """Move the caller's pipe to a descriptor that no worker inherits.
+
+    On Windows, a process hangs as it starts if a read of its standard input is pending.
+    """
+    pipe = os.dup(sys.stdin.fileno())
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), sys.stdin.fileno())
+    return pipe
+
+
+def _end_when_told(pipe: int) -> None:
+    os.read(pipe, 1)
     _thread.interrupt_main(signal.SIGTERM)

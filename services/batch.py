@@ -19,6 +19,7 @@ import numpy as np
 from analytics.core.errors import InputError
 from analytics.export.tables import as_csv
 from analytics.forecasting.batch_row import AnyRow, BatchRow, FailedRow
+from analytics.forecasting.result import existing
 from analytics.settings import Params, Settings
 from analytics.settings.forecast import ForecastOptions
 from services.config import Config
@@ -152,7 +153,7 @@ def forecasts_csv(rows: Sequence[AnyRow]) -> Iterator[str]:
         columns = [
             [name] * steps,
             [str(time).replace("T", " ") for time in row.times or range(first, first + steps)],
-            *([math.inf if x is None else x for x in values] for values in row.bands),
+            *existing(*(np.array([math.inf if x is None else x for x in b]) for b in row.bands)),
             *([[row.dates.clock or ""] * steps] if zoned else []),
         ]
         yield from islice(as_csv(list(zip(head, map(np.array, columns), strict=True))), 1, None)

@@ -3,7 +3,9 @@
 import os
 import subprocess
 import sys
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+
+import psutil
 
 from tests.services.uploads import monthly_csv
 from tests.shared_data import ROOT
@@ -22,3 +24,11 @@ def batch_under_way(folder, series, **variables):
             yield process
         finally:
             process.kill()
+
+
+def kill_workers(parent):
+    """Kill the worker processes that a server or a batch has at this moment."""
+    with suppress(psutil.NoSuchProcess):
+        for child in parent.children():
+            if "spawn_main" in " ".join(child.cmdline()):
+                child.kill()

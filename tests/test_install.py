@@ -3,14 +3,17 @@
 import ast
 import io
 import json
+import os
 import pickle
 import re
+import subprocess
 import sys
 import tomllib
 
 import pytest
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
+from uv import find_uv_bin
 
 from hatch_build import HOME, MOVED, rewritten
 from services.examples import EXAMPLES
@@ -125,3 +128,18 @@ def test_every_declared_dependency_is_pinned_within_its_range():
     pins = dict(re.findall(r"^([\w-]+)==(\S+)", (ROOT / "requirements.txt").read_text(), re.M))
     for requirement in map(Requirement, declared):
         assert pins[canonicalize_name(requirement.name)] in requirement.specifier
+
+
+def test_polars_frames_and_arrow_tables(tmp_path):
+    """They are installed apart, since pandas and statsmodels behave otherwise beside them."""
+    packages = ["--python", sys.executable, "--target", tmp_path, "polars", "pyarrow"]
+    run(find_uv_bin(), "pip", "install", *packages)
+    paths = {"PYTHONPATH": os.pathsep.join(map(str, (tmp_path, ROOT)))}
+    tests = ROOT / "tests/lagscope/other_libraries.py"
+    done = subprocess.run(
+        [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", tests],
+        env=os.environ | paths,
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stdout

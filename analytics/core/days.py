@@ -103,7 +103,10 @@ def days_covered(series: Series, week_ends: bool | None = None) -> tuple[Days, D
     length = months_in_a_step(series)
     # A quarter dated in March is the calendar's first, and so is one dated on 1 January.
     is_last = (series.times[0].month - 1) % length == 2 or series.step.endswith("E")
-    first = days.astype("M8[M]") - (length - 1 if is_last else 0)
+    back = length - 1 if is_last else 0
+    if series.year_end != 12:
+        back = (series.times[0].month - 1 - series.year_end) % length
+    first = days.astype("M8[M]") - back
     return first.astype("M8[D]"), (first + length).astype("M8[D]")
 
 

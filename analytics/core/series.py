@@ -14,6 +14,7 @@ _STEP_NAMES = {"7D": "weeks", "D": "days", "B": "trading days", "h": "hours"} | 
     for count, name in (("", "months"), (3, "quarters"), (12, "years"))
     for edge in "SE"
 }
+_MONTH_CODES = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
 _CALENDAR_STEPS = {"business-daily": "working days", "twice-monthly": "half-months"}
 
 
@@ -38,6 +39,8 @@ class Series:
 
     The spans that are `left_out` are gaps like any other. So that they can still be drawn,
     `with_left_out` has the values as they would be with those in.
+
+    Quarters and years are named as those of a fiscal year that ends in the month `year_end`.
     """
 
     name: str
@@ -49,9 +52,14 @@ class Series:
     timezone: str | None = None
     left_out: tuple[Span, ...] = ()
     with_left_out: Floats | None = None
+    year_end: int = 12
 
     def __len__(self) -> int:
         return len(self.values)
+
+    def period_code(self, unit: str) -> str:
+        """The code in pandas for its quarters ("Q") or years ("Y"). Any other unit is its own."""
+        return f"{unit}-{_MONTH_CODES[self.year_end - 1]}" if unit in ("Q", "Y") else unit
 
     @property
     def whole(self) -> Floats:
@@ -68,6 +76,8 @@ class Series:
         if self.times is None:
             return str(self.first_position + index)
         time = self.times[index]
+        if self.year_end != 12 and self.frequency in ("quarterly", "yearly"):
+            return str(time.to_period(self.period_code(self.frequency[0].upper())))
         if self.frequency == "quarterly" and time.month % 3 == (0 if time.is_month_end else 1):
             return f"{time.year}Q{time.quarter}"
         text = time.isoformat(sep=" ")

@@ -57,9 +57,9 @@ def residuals(analysis: Analysis) -> Table:
 def forecasts(analysis: Analysis) -> Table:
     """The forecast in the original units, and its standard error in the transformed ones."""
     forecast = forecast_of(analysis)
-    table = [_times(forecast.line), (forecast.point, forecast.line.values)]
+    table = [_times(forecast.line), (forecast.point, forecast.bands()[0])]
     for level in forecast.levels:
-        lower, upper = forecast.interval(level)
+        _, lower, upper = forecast.bands(level)
         table += [(f"lower_{level:g}", lower), (f"upper_{level:g}", upper)]
     actual = [("actual", forecast.ahead.values)] if forecast.ahead.observed else []
     clock = forecast.line.clock

@@ -77,10 +77,18 @@ def of_the_limits(
             "bad",
             _TAKE_LOGS,
         )
+    elif len(missing):
+        other = "the median" if options.point == "mean" else "fewer differences"
+        yield Finding(
+            f"At {len(missing)} of the steps, from {ahead.label(missing[0])}, the forecast does "
+            f"not exist: it is too large for any number to hold. Use a shorter horizon or {other}.",
+            "bad",
+        )
     elif not np.isfinite(upper).all():
+        other = "fewer differences" if distribution.has_mean else "the log"
         yield Finding(
             "Undoing the transform leaves some of the intervals with no upper limit. "
-            "A shorter horizon or the log would give them one.",
+            f"A shorter horizon or {other} would give them one.",
             "caution",
         )
     if distribution.shut is not None and distribution.shut.any():

@@ -8,6 +8,7 @@ import numpy as np
 
 from analytics.analysis import Analysis
 from analytics.core.arrays import Booleans, Floats, Integers
+from analytics.core.days import has_days, steps_in_words
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.core.formatting import counted
@@ -169,7 +170,16 @@ def _first_uses(analysis: Analysis) -> dict[str, Input]:
 
 
 def _open_steps(analysis: Analysis, count: int) -> Integers:
-    return trading_steps(analysis.reading, analysis.prepared, analysis.settings.inputs, count)
+    settings = analysis.settings
+    closed = np.array((settings.forecast.closed_on or "").split(), "M8[D]")
+    if len(closed) and not has_days(analysis.prepared.original):
+        raise InputError(
+            "Only a forecast of days or less can skip dates, and this series has "
+            f"{steps_in_words(analysis.prepared.original)}. Clear them.",
+            "closed_on",
+            [Action("Clear them", {"closed_on": None})],
+        )
+    return trading_steps(analysis.reading, analysis.prepared, settings.inputs, count, closed)
 
 
 def _stop(prepared: Prepared) -> int:

@@ -72,6 +72,10 @@ class Forecast:
         """The lower and upper limits in the original units. An upper one may be infinite."""
         return self.distribution.interval(level or self.level)
 
+    def bands(self, level: float | None = None) -> tuple[Floats, Floats, Floats]:
+        """The line and its limits for a table of numbers, with NaN for what does not exist."""
+        return existing(self.line.values, *self.interval(level))
+
     @cached_property
     def totals(self) -> tuple[Total, ...]:
         """The forecast's totals: by the calendar, if asked for, and last over the whole horizon."""
@@ -202,6 +206,12 @@ class Forecast:
             "notes": [note.text for note in self.notes],
             **recorded(self.blocks("json")),
         }
+
+
+def existing(line: Floats, lower: Floats, upper: Floats) -> tuple[Floats, Floats, Floats]:
+    """Blank what is infinite, but for the open top of an interval whose forecast exists."""
+    line, lower = (np.where(np.isfinite(values), values, np.nan) for values in (line, lower))
+    return line, lower, np.where(np.isinf(upper) & np.isnan(line), np.nan, upper)
 
 
 def _numbers(values: Floats) -> list[float | None]:

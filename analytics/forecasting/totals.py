@@ -79,7 +79,7 @@ def totals(
     if by is not None and history.times is not None:
         # The steps on either side show whether the first and the last span are whole.
         times = history.times[-1:].append([ahead.times, ahead.following(np.zeros(1)).times])
-        spans = times.to_period(_CODES[by])
+        spans = times.to_period(history.period_code(_CODES[by]))
         starts = np.flatnonzero(spans[1:] != spans[:-1]).tolist()
         for start, stop in pairwise(sorted({0, *starts, horizon})):
             found.append(total(str(spans[start + 1]), start, stop, {start, stop} <= {*starts}))

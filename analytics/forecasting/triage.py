@@ -14,6 +14,7 @@ _GRAVITY: tuple[Kind, ...] = get_args(Kind)
 _ALWAYS_ON_THE_ROW = ("error", "fallback", "character", "latest")
 # A concern about so large a share of so many series tells none of them from the others.
 _MOST, _FEWEST_FOR_MOST = 0.75, 4
+_LOST = "It was lost to a fault, and may yet be forecast."
 _PARTICULARS = re.compile(r" \(lines? [^)]*\)|'[^']*'|\d[\d,.:/-]*|s\b")
 
 
@@ -82,11 +83,11 @@ def triage(rows: Sequence[AnyRow]) -> Triage:
     """Tell the concerns that single a series out from those that are said once for all."""
     forecast = [row for row in rows if isinstance(row, BatchRow)]
     common = dict(_common(forecast))
-    ends = _usual_ends(forecast)
+    ends, losses = _usual_ends(forecast), losses_among(rows) or ""
 
     def own(row: AnyRow) -> Iterator[Concern]:
         if isinstance(row, FailedRow):
-            yield Concern("error", row.error)
+            yield Concern("error", _LOST if row.lost and row.error in losses else row.error)
             return
         yield from (one for one in row.concerns if _likeness(one) not in common)
         if (usual := ends.get(row.dates.step or "")) and (end := _end(row)) < usual:

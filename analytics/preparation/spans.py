@@ -36,6 +36,8 @@ def indices_of(series: Series, text: str, setting: str) -> tuple[int, int]:
     if series.times is not None and re.match(r"[0-9]{4}", text):
         try:
             period = pd.Period(text)
+            if (unit := period.freqstr[0]) in ("Q", "Y"):
+                period = pd.Period(text, series.period_code(unit))
             first, last = period.start_time, period.end_time
         except (ValueError, OverflowError):
             pass

@@ -1,12 +1,12 @@
 """A resolved reading, and the format in which it is pinned."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Literal, Self
+from dataclasses import dataclass, field, replace
+from typing import Annotated, Literal, Self
 
 import numpy as np
 import pandas as pd
-from pydantic import TypeAdapter
+from pydantic import Field, TypeAdapter
 
 from analytics.core.arrays import Floats
 from analytics.core.calendars import Frequency
@@ -103,6 +103,7 @@ class Reading:
             self.survey,
             series.timezone,
             dict(self.levels),
+            series.year_end,
         )
         arrays = [series.values, *self.regressors.values()]
         parts = [values.astype("<f8").tobytes() for values in arrays]
@@ -125,6 +126,7 @@ class Reading:
         series = Series(
             head.name, values, times, head.frequency, head.step, head.first_position, head.timezone
         )
+        series = replace(series, year_end=head.year_end)
         named = dict(zip(head.regressors, regressors, strict=True))
         return cls(
             series, head.period, head.period_reason, head.notes, named, head.survey, head.levels
@@ -151,6 +153,7 @@ class _Head:
     survey: Survey
     timezone: str | None = None
     levels: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    year_end: Annotated[int, Field(ge=1, le=12)] = 12
 
 
 _HEAD = TypeAdapter(_Head)

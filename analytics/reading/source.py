@@ -252,7 +252,7 @@ class Source:
             return Series(name, values), None, others
         times, spacing = pd.DatetimeIndex(placed.stamps.view("M8[us]")), placed.spacing
         series = Series(name, values, times, spacing.frequency, spacing.step, timezone=zone)
-        return series, placed.season, others
+        return replace(series, year_end=options.fiscal_year_end or 12), placed.season, others
 
 
 def _without_keys(values: list[Column], timing: Timing | None) -> list[Column]:

@@ -38,7 +38,7 @@ def steps_ahead(reading: Reading, prepared: Prepared, holidays: str | None, coun
 
 
 def trading_steps(
-    reading: Reading, prepared: Prepared, options: InputOptions, count: int
+    reading: Reading, prepared: Prepared, options: InputOptions, count: int, closed_on: Days
 ) -> Integers:
     """The indices, among the steps ahead, of the first `count` on which there can be a value."""
     past, place = prepared.original, options.place
@@ -46,11 +46,11 @@ def trading_steps(
     holidays = place if is_closed else None
     rules = [x for x in map(Rule.parse, options.rules) if x not in prepared.shut]
     rules = [rule for rule in rules if is_always_missing(rule, past)]
-    if not count or not (holidays or rules):
+    if not count or not (holidays or rules or len(closed_on)):
         return np.arange(count)
 
     def closed(series: Series) -> Days:
-        days = [days_under(rule, series, past) for rule in rules]
+        days = [closed_on, *(days_under(rule, series, past) for rule in rules)]
         return np.concatenate([*days, holidays_over(holidays, series).days] if holidays else days)
 
     return _open_steps(closed, count, lambda n: steps_ahead(reading, prepared, place, n))[0]

@@ -189,10 +189,19 @@ def _validated(section: type[Section], params: Mapping[str, Any]) -> Section:
     except ValidationError as error:
         problem = error.errors()[0]
         name = str(problem["loc"][0])
-        reason = problem["msg"].split(", unable to")[0].removeprefix("Value error, ")
-        reason = reason.replace("Input should", "it should").replace("Tuple should", "it should")
         raise InputError(
-            f"{FIELDS[name].title} cannot be '{str(problem['input'])[:40]}': {reason}.",
+            f"{FIELDS[name].title} {_fault(problem)}",
             name,
             [Action("Use the default", {name: None})],
         ) from None
+
+
+def _fault(problem: Mapping[str, Any]) -> str:
+    """Say what is wrong with a setting's value, as the rest of a sentence."""
+    given, most = problem["input"], problem.get("ctx", {}).get("max_length")
+    if problem["type"] == "too_long":
+        return f"can be given {most:,} times at most, and was given {len(given):,}. Give fewer."
+    if problem["type"] == "string_too_long":
+        return f"can have {most:,} characters at most, and has {len(given):,}. Shorten it."
+    reason = problem["msg"].split(", unable to")[0].removeprefix("Value error, ")
+    return f"cannot be '{str(given)[:40]}': {reason.replace('Input should', 'it should')}."

@@ -1,6 +1,7 @@
 """How far and how a model forecasts."""
 
 from collections.abc import Callable
+from datetime import date
 from typing import Annotated, Literal
 
 from pydantic import Field, StringConstraints, field_validator
@@ -48,6 +49,11 @@ class ForecastOptions(Section):
         title="Future values",
         description="COLUMN=1.5 1.6 1.8 gives a regressor's values from the first step ahead.",
     )
+    closed_on: Annotated[str, StringConstraints(max_length=6000)] | None = Field(
+        None,
+        title="Closed on",
+        description="Dates that the forecast skips, such as 2025-12-24 2025-12-31.",
+    )
     interval: Literal["plain", "estimated"] | None = Field(
         None,
         title="Intervals",
@@ -65,6 +71,14 @@ class ForecastOptions(Section):
         title="Totals",
         description="Add up the forecast by the calendar, as well as over the whole horizon.",
     )
+
+    @field_validator("closed_on")
+    @classmethod
+    def _dates(cls, text: str | None) -> str | None:
+        try:
+            return text and " ".join(str(date.fromisoformat(day)) for day in text.split())
+        except ValueError:
+            raise ValueError("it should be dates such as 2025-12-24, between spaces") from None
 
     @field_validator("floor", mode="wrap")
     @classmethod

@@ -122,6 +122,14 @@ class ReadingOptions(Section):
         description="Whether a financial year, or a day that runs past midnight, is dated by its "
         "start or its end.",
     )
+    fiscal_year_end: int | None = Field(
+        None,
+        ge=1,
+        le=12,
+        title="Fiscal year's last month",
+        description="Quarters and years are those of a fiscal year that ends in this month, from 1 "
+        "to 12, and is named by its end.",
+    )
     sort_rows: bool = Field(
         False,
         title="Sort the rows",

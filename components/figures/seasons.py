@@ -89,7 +89,9 @@ def _positions(series: Series, period: int) -> tuple[list[str] | None, int]:
         return list(starts.strftime(_POSITIONS[own.season[1], own.size < DAY])), int(first % period)
     if series.times is not None and (series.frequency, period) in _CALENDARS:
         names, position = _CALENDARS[series.frequency, period]
-        return list(names), position(series.times[0])
+        first = series.times[0]
+        fiscal = series.frequency == "quarterly" and series.year_end != 12
+        return list(names), position(first.to_period(series.period_code("Q")) if fiscal else first)
     return None, (series.first_position - 1) % period
 
 

@@ -131,7 +131,7 @@ def _overrides(settings: Settings, workspace: Workspace) -> Children:
             "Layout, encoding, clocks and missing values",
             row(*map(pick, ("delimiter", "time_runs", "encoding")), box("header")),
             row(box("century"), box("timezone", "Europe/Zurich"), box("missing", "none")),
-            row(*map(pick, ("censored", "dash", "dated_by"))),
+            row(*map(pick, ("censored", "dash", "dated_by")), box("fiscal_year_end", "12")),
             row(*map(switch, ("keep_sentinels", "keep_partial", "sort_rows"))),
         ),
     )

@@ -15,6 +15,10 @@ OUT_OF_MEMORY = InputError(
     "The worker ran out of memory. Your data and settings are safe: run it again when the server "
     "is less busy, or use a shorter range."
 )
+SYSTEM_FAULT = InputError(
+    "The worker's computer could not read or write a file, as the server's log records. Your data "
+    "and settings are safe: run it again."
+)
 FAULT = InputError(
     "This computation met a fault in Lagscope, which the server's log records. "
     "Your data and settings are safe: try other settings."

@@ -11,7 +11,7 @@ from threadpoolctl import threadpool_limits
 from analytics.core.effort import metered
 from analytics.core.errors import InputError
 from analytics.settings import Settings
-from services.jobs.failures import FAULT, OUT_OF_MEMORY, describe, out_of_time
+from services.jobs.failures import FAULT, OUT_OF_MEMORY, SYSTEM_FAULT, describe, out_of_time
 from services.jobs.meters import Tracker
 from services.library import Library
 from services.store import Store, StoreError
@@ -107,7 +107,9 @@ def _record(store: Store, job: Job, task: Task, result: object) -> None:
 
 def _record_failure(queue: JobQueue, job: Job, error: Exception) -> None:
     """Keep a refusal as the job's outcome. A fault that may pass only loses this try."""
-    if isinstance(error, StoreError | MemoryError):
-        queue.lose(job.id, describe(error if isinstance(error, StoreError) else OUT_OF_MEMORY))
+    causes = {StoreError: error, MemoryError: OUT_OF_MEMORY, OSError: SYSTEM_FAULT}
+    passing = next((cause for kind, cause in causes.items() if isinstance(error, kind)), None)
+    if isinstance(passing, InputError):
+        queue.lose(job.id, describe(passing))
     else:
         queue.end(job.id, "failed", describe(error if isinstance(error, InputError) else FAULT))

@@ -64,6 +64,7 @@ class _Payload(BaseModel):
     timezone: Text | None = None
     cautions: Annotated[list[Text], Field(max_length=MAX_CAUTIONS)] = []
     levels: dict[str, Annotated[tuple[Text, ...], Field(max_length=MAX_LEVELS)]] = {}
+    year_end: Annotated[int, Field(ge=1, le=12)] = 12
 
 
 def is_fragment(content: bytes) -> bool:
@@ -101,6 +102,7 @@ def pack(library: Library, settings: Settings) -> str:
         timezone=series.timezone,
         cautions=[note.text[:500] for note in reading.cautions[:MAX_CAUTIONS]],
         levels=dict(reading.levels),
+        year_end=series.year_end,
     )
     packed = zlib.compress(payload.model_dump_json().encode(), 9)
     return f"{MARK}{VERSION}.{base64.urlsafe_b64encode(packed).decode().rstrip('=')}"
@@ -120,6 +122,7 @@ def unpack(fragment: bytes) -> Parcel:
     # Said outright, in case a later choice of regressors has the file read afresh.
     layout = {"time": "none"} if payload.times is None else {}
     layout |= {"column": payload.column} if payload.regressors else {}
+    layout |= {} if payload.year_end == 12 else {"fiscal_year_end": str(payload.year_end)}
     settings = Settings.from_params({**payload.settings, **layout})
     pins = {
         pin_key(settings.reading, columns): _reading(payload, columns).to_bytes()
@@ -152,6 +155,7 @@ def _reading(payload: _Payload, columns: Collection[str]) -> Reading:
         payload.step,
         payload.first_position,
         payload.timezone,
+        year_end=payload.year_end,
     )
     labelled = tuple(name for name in payload.regressors if name in payload.levels)
     numeric = (payload.column, *(name for name in payload.regressors if name not in labelled))

@@ -20,6 +20,7 @@ FILE_NAME = "lagscope.sqlite"
 STORAGE_LOCK = migrations.ADVISORY_LOCK + 1
 # After a write of more than this, the space that it took in passing is freed at once.
 LARGE_BYTES = 1_000_000
+QUIET_SECONDS = 10  # The least time between lines of the log on one kind of failure.
 MOST_WRITERS = 8
 """The most of a pool's 15 connections that may write. The rest are always left to readers."""
 
@@ -43,6 +44,7 @@ class Database:
         self._writers = threading.Semaphore(MOST_WRITERS)
         self._found_corrupt = False
         self._failed_at = -math.inf
+        self._logged: dict[str, float] = {}  # When each kind of failure last was.
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
@@ -169,8 +171,10 @@ class Database:
         try:
             yield
         except _FAILURES as error:
-            log.error("The database failed with %s", faults.code_of(error))
-            self._failed_at = time.monotonic()
+            code, self._failed_at = faults.code_of(error), time.monotonic()
+            if self._logged.get(code, -math.inf) < self._failed_at - QUIET_SECONDS:
+                self._logged[code] = self._failed_at
+                log.error("The database failed with %s", code)
             raise self._noted(self._fault_behind(error)) from None
 
     def _noted(self, fault: StoreError) -> StoreError:

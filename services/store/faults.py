@@ -1,8 +1,10 @@
 """What can go wrong with a database, in plain words, and waiting for it to pass."""
 
 import errno
+import logging
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TypeVar
 
 from analytics.core.errors import InputError
@@ -11,6 +13,8 @@ T = TypeVar("T")
 
 PATIENCE_SECONDS = 120  # How long work that is under way waits for the store: ample for a restart.
 _AGAIN_SECONDS = 0.5
+
+log = logging.getLogger("lagscope.store")
 
 
 class StoreError(InputError):
@@ -94,10 +98,11 @@ def patiently(
 ) -> T:
     """Try again for as long as the store has a `passing` fault, up to so many seconds."""
     deadline = time.monotonic() + seconds
-    while True:
-        try:
-            return attempt()
-        except passing:
-            if time.monotonic() > deadline:
-                raise
+    with suppress(passing):
+        return attempt()
+    log.warning("Waiting up to %d seconds for the database", seconds)
+    while time.monotonic() < deadline:
         time.sleep(_AGAIN_SECONDS)
+        with suppress(passing):
+            return attempt()
+    return attempt()

@@ -245,7 +245,7 @@ class JobQueue:
 def _progress(connection: Connection, job: Row) -> tuple[State, int]:
     """A split job's state by that of its parts, and how many of those have ended."""
     query = select(jobs.c.state, func.count()).where(jobs.c.parent == job.id).group_by(jobs.c.state)
-    counts = dict(connection.execute(query).tuples().all())
+    counts = {row.state: row[1] for row in connection.execute(query)}
     left = sum(counts.get(state, 0) for state in ACTIVE)
     return "split" if left else "incomplete" if "lost" in counts else "done", job.total - left
 

@@ -5,9 +5,14 @@ import io
 import subprocess
 import sys
 
+import psutil
 import pytest
+from dash.testing.wait import until
 
+from tests.batches import kill_workers
+from tests.browser.server import Server
 from tests.browser.test_reading import upload
+from tests.client import Client
 from tests.services.uploads import monthly_csv
 from tests.shared_data import ROOT
 
@@ -180,3 +185,27 @@ def test_the_download_has_every_page(page, tmp_path):
     assert page.text(f"{TABLE} tbody a") == "s100"
     saved = save(page, "Save every forecast", "all-data-forecasts.csv")
     assert [row[0] for row in rows_of(saved)] == names
+
+
+def test_series_that_were_lost_are_named_and_one_button_models_them(new_page, tmp_path):
+    with Server(tmp_path / "home", LAGSCOPE_WORKERS="1") as server:
+        page = new_page(server)
+        page.waits_for_advice = False
+        data = Client(server.url).upload(monthly_csv(columns=[f"s{at}" for at in range(20)]))[
+            "data"
+        ]
+        page.open(data=data, tab="batch")
+        page.button("Model every series").click()
+        page.wait(lambda: page.run(f"return document.querySelector('{TABLE} progress').value"))
+
+        def has_given_up():
+            kill_workers(psutil.Process(server.process.pid))
+            return page.all(f"{TABLE} tbody")
+
+        until(has_given_up, 240, poll=0.02)
+        page.wait_for_text("were not modelled. The worker stopped", TABLE)
+        assert "No forecast" in page.text(f"{TABLE} tbody")
+        page.press("Model the lost series")
+        page.wait(lambda: len(page.all(f"{TABLE} tbody img")) == 20)
+        page.settle()
+        assert "No forecast" not in page.text(TABLE) and not page.all(f"{TABLE} .job")

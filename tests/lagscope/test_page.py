@@ -6,6 +6,7 @@ import signal
 import socket
 import subprocess
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -149,3 +150,34 @@ def test_bad_options_start_nothing(airline, options, monkeypatch):
     monkeypatch.delattr(subprocess, "Popen")
     with pytest.raises(lagscope.InputError):
         lagscope.show(airline, **options)
+
+
+def test_no_worker_inherits_the_pipe_that_the_server_waits_on(airline, temporary):
+    """On Windows, a process would hang as it started."""
+    earlier = set(psutil.Process().children(True))
+    with lagscope.show(airline, open_browser=False) as page:
+        finished(page.url, "suggest")
+        started = set(psutil.Process().children(True)) - earlier
+        if not Path("/proc/self/fd").exists():
+            pytest.skip("This needs /proc")
+        inputs = {str(Path(f"/proc/{one.pid}/fd/0").readlink()) for one in started}
+    assert len(started) > 1 and inputs == {os.devnull}
+
+
+def test_waiting_never_blocks_on_the_process_without_a_limit(airline, temporary, monkeypatch):
+    """On Windows, Ctrl+C could not interrupt that."""
+    page, wait, limits = lagscope.show(airline, open_browser=False), subprocess.Popen.wait, []
+
+    def interrupt(seconds):
+        monkeypatch.setattr(time, "sleep", sleep)
+        raise KeyboardInterrupt
+
+    def recorded(process, timeout=None):
+        limits.append(timeout)
+        return wait(process, timeout or 0)
+
+    sleep = time.sleep
+    monkeypatch.setattr(subprocess.Popen, "wait", recorded)
+    monkeypatch.setattr(time, "sleep", interrupt)
+    page.wait()
+    assert "closed" in repr(page) and None not in limits

@@ -137,11 +137,23 @@ def test_an_example_can_be_kept_but_a_later_or_a_deleted_file_cannot(workspace):
     assert offer(workspace, monthly_csv(50), later) is None
 
 
-def test_deleting_the_earlier_file_erases_any_drawing_that_quotes_it(workspace):
-    old = upload(workspace, monthly_csv(48), **WORK)
-    keep_result(workspace.store, offer(workspace, monthly_csv(49), old).settings.source.data, b"7")
-    workspace.store.datasets.delete(old.source.data, "ann")
-    assert workspace.store.results.get("result") is None
+def test_deleting_the_earlier_file_erases_a_drawing_that_quotes_it_and_no_other(workspace):
+    old, store = upload(workspace, monthly_csv(48), **WORK), workspace.store
+    later = offer(workspace, monthly_csv(49), old).settings
+    store.jobs.add("news", "ann", "draw:news", later.to_params())
+    store.results.take_from(store.jobs.claim().id, b"quotes the earlier file")
+    keep_result(store, later.source.data, b"a fit")
+    store.datasets.delete(old.source.data, "ann")
+    assert (store.results.get("news"), store.results.get("result")) == (None, b"a fit")
+
+
+def test_deleting_the_later_file_erases_that_drawing_too(workspace):
+    old, store = upload(workspace, monthly_csv(48), **WORK), workspace.store
+    later = offer(workspace, monthly_csv(49), old).settings
+    store.jobs.add("news", "ann", "draw:news", later.to_params())
+    store.results.take_from(store.jobs.claim().id, b"quotes the earlier file")
+    store.datasets.delete(later.source.data, "ann")
+    assert store.results.get("news") is None
 
 
 def test_what_is_sent_elsewhere_does_not_name_the_earlier_file(workspace):

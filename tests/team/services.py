@@ -131,6 +131,27 @@ class Redis(Service):
             return connection.llen("lagscope")
 
 
+def sign(folder, name):
+    """Make a key, and a certificate for 127.0.0.1 that vouches for itself. Returns the latter."""
+    command = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext"
+    command += f" subjectAltName=IP:127.0.0.1 -keyout {name}.key -out {name}.pem"
+    subprocess.run(command.split(), cwd=folder, check=True, capture_output=True)
+    return folder / f"{name}.pem"
+
+
+class SecureRedis(Redis):
+    """With a second port, for TLS."""
+
+    def __init__(self):
+        super().__init__()
+        self.secure_port, self.certificate = free_port(), sign(self.folder, "redis")
+
+    def command(self):
+        secure = f"--tls-port {self.secure_port} --tls-auth-clients no"
+        files = "--tls-cert-file redis.pem --tls-key-file redis.key"
+        return [*super().command(), *secure.split(), *files.split()]
+
+
 class Worker(Service):
     def __init__(self, program=(sys.executable, ROOT / "app.py"), **variables):
         super().__init__()
@@ -151,10 +172,7 @@ class Nginx(Service):
         super().__init__()
         self.folder.chmod(0o755)  # Started by root, nginx works as nobody.
         self.url = f"https://127.0.0.1:{self.port}"
-        self.certificate = self.folder / "tools.example.com.pem"
-        sign = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext"
-        sign += " subjectAltName=IP:127.0.0.1 -keyout tools.example.com.key -out"
-        subprocess.run([*sign.split(), self.certificate], cwd=self.folder, check=True)
+        self.certificate = sign(self.folder, "tools.example.com")
         site = documented("large_client_header_buffers")
         for theirs, ours in {
             "listen 443": f"listen 127.0.0.1:{self.port}",

@@ -1,6 +1,7 @@
 """Jobs and batches, while Redis, the worker or the batch itself is stopped."""
 
 import signal
+import subprocess
 from contextlib import closing
 
 import pytest
@@ -51,6 +52,29 @@ def test_a_batch_outlasts_redis_and_the_worker_listens_again(
         for _ in range(3):
             workers.wake()
     assert until(lambda: broker.waiting() == 0, timeout=60)
+
+
+def test_a_batch_waits_for_postgresql_to_restart(variables, postgres, worker, tmp_path):
+    with batch_under_way(tmp_path, 12, **variables) as batch:
+        postgres.stop()
+        try:
+            with pytest.raises(subprocess.TimeoutExpired):
+                batch.wait(3)
+        finally:
+            postgres.start()
+        printed, errors = batch.communicate(timeout=120)
+    assert (batch.returncode, len(printed.splitlines())) == (0, 11)
+    assert b'"error"' not in printed and b"address bar" not in errors
+    assert left_in(postgres) == ["SELECT 0"] * 3
+
+
+def test_a_batch_outlasts_a_worker_that_is_killed(variables, postgres, worker, tmp_path):
+    with batch_under_way(tmp_path, 12, **variables) as batch:
+        worker.kill()
+        worker.start()
+        printed = batch.communicate(timeout=120)[0]
+    assert (batch.returncode, len(printed.splitlines())) == (0, 11)
+    assert b'"error"' not in printed
 
 
 def test_a_terminated_batch_leaves_nothing(variables, postgres, worker, tmp_path):

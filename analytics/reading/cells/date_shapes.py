@@ -161,8 +161,8 @@ def count_in(shape: str, part: str) -> Layout | None:
     text = fold(shape)
     if part == "hour" and (hours := HOUR_RANGE.fullmatch(text)):
         return {part: (0, len(hours[1]))}
-    words = _TOKEN.findall(text)
-    counts = [word for word in words if word[0] == "9" or word in ROMAN]
+    words = re.findall(r"\w+", text)
+    counts = [word for word in words if word.isdigit() or word in ROMAN]
     if len(counts) != 1 or len(counts[0]) > 3 or len(words) < 2 or date_layout(shape, "dm"):
         return None
     return {part: ROMAN.get(counts[0]) or (0, len(counts[0]))}
@@ -211,7 +211,7 @@ def _moment(text: str, skipped: int, order: str) -> Layout | None:
         date = _date(words[1:], order)
     if date is None and len(words) > 3 and words[-1][0] in WEEKDAYS:
         date = _date(words[:-1], order)
-    if date is None or (clock and date and "day" not in date):
+    if date is None or (clock and date and ("day" not in date or "hour" in date)):
         return None
     monthly = re.fullmatch(r"9999[-/]99|99[-/]9999|9{6}", text) or text.endswith(_MONTH_ENDS)
     if "ordinal" in date and monthly:

@@ -28,9 +28,9 @@ _NUMBERED = re.compile(r"(\D{0,12}?)[ _.]?(\d{1,5})")
 _NUMERIC_DATE = re.compile(r"(1[89]|20)\d\d(\.(0[1-9]|1[0-2]?)|(0[1-9]|1[0-2])([0-3]\d)?)")
 # Where a heading may be parted into a measure and a time.
 _SEAM = re.compile(r"[ _.,:(-]+|(?<=[^\W\d_]{2})(?=\d{4})")
-# How many of each part make a year, or a month. An accountant's year may have 13 periods.
-_WHOLE = {"half": (2,), "quarter": (4,), "month": (12, 13), "week": (52, 53), "day": (31,)}
-_WHOLE |= {"ordinal": (12, 13, 52, 53)}
+# How many of each part make a year, or a month.
+_WHOLE = {"half": (2,), "quarter": (4,), "month": (12,), "week": (52, 53), "day": (31,)}
+_WHOLE |= {"ordinal": (12, 52, 53)}
 _HOURS = ("h", "he", "hr", "hour", "hora", "heure", "stunde")
 # The filled rows at the top that are searched for a row of times: room for long metadata.
 _SCANNED_ROWS = 120
@@ -209,7 +209,8 @@ def _are_times(labels: list[str], rows_are_dated: bool) -> bool:
     if not numbered:  # Four may also be quarters, as I to IV or Jan-Mar to Oct-Dec.
         spans = part in ("ordinal", "quarter") or "earlier" in layout
         return not rows_are_dated or count >= 12 or (spans and count == 4)
-    return count in _WHOLE[part]
+    numbers = {int(number) for label in labels for number in re.findall(r"\d+", label)[:1]}
+    return count in _WHOLE[part] and max(numbers) <= count
 
 
 def _time_cells(texts: list[str], grid: Grid, below: Integers) -> tuple[Integers, str]:
@@ -263,9 +264,11 @@ def _subdivides(part: str, left: list[str]) -> bool:
 
 
 def _names_a_year(text: str) -> bool:
-    """Whether a label is a year's, or a financial year's such as 2014/15."""
+    """Whether a label is a year's, or a financial year's such as FY2015 or 2014/15."""
     span = re.fullmatch(r"\D*(\d\d|\d{4})[-/–](\d\d|\d{4})", text)
-    return is_year(text) or bool(span and (int(span[2]) - int(span[1])) % 100 == 1)
+    return is_year(text.removeprefix("FY").strip()) or bool(
+        span and (int(span[2]) - int(span[1])) % 100 == 1
+    )
 
 
 def _first_cycle(texts: list[str], parts: list[int]) -> list[int]:

@@ -14,9 +14,14 @@ from analytics.core.findings import Action
 from analytics.reading.account import Account
 from analytics.reading.cells.buffer import Alike, filled_down
 from analytics.reading.cells.date_shapes import ORDERS, Layout, count_in, date_layout
+from analytics.reading.cells.kinds import Kind
 from analytics.reading.layout.table import Column
 from analytics.reading.notes import quoted
-from analytics.reading.times.labelled import settle_financial_years, with_whole_days
+from analytics.reading.times.labelled import (
+    in_fiscal_years,
+    settle_financial_years,
+    with_whole_days,
+)
 from analytics.reading.times.moments import (
     ABSENT,
     Moments,
@@ -65,7 +70,8 @@ class Piece:
                 cut = len(digits) - 2
                 return {"hour": (0, cut), "minute": (cut, len(digits))}
             return {self.part: (0, len(digits))}
-        if self.part and (count := count_in(shape, self.part)):
+        wordy = self.part == "hour" or self.column.kind == Kind.TEXT
+        if self.part and wordy and (count := count_in(shape, self.part)):
             return count
         return date_layout(digits if digits == "9999" else shape, order)
 
@@ -172,7 +178,7 @@ def _attempt(
     fewest = 1 if len(pieces) > 1 else 2
     if not any("day" in layout for layout in layouts[0] if layout):
         settle_financial_years(parts, fewest, options, account)
-    moments = assemble(parts)
+    moments = in_fiscal_years(assemble(parts), "last_year" in parts, options)
     if "week" in parts and "weekday" not in parts:
         moments = _in_likelier_weeks(parts, moments, account)
     if "hour" in parts:

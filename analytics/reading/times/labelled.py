@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 
 from analytics.core.arrays import Booleans, Integers
-from analytics.core.calendars import DAY, MINUTE
+from analytics.core.calendars import DAY, MINUTE, month_numbers, month_starts
 from analytics.core.findings import Action, confirming
 from analytics.core.origin import origin
 from analytics.reading.account import Account
-from analytics.reading.times.moments import ABSENT, Moments, Parts
+from analytics.reading.times.moments import ABSENT, Grain, Moments, Parts
 from analytics.settings.reading import ReadingOptions
 
 # The share of the steps back that one start must explain. A judgement: a few rows may be misplaced.
@@ -35,14 +35,14 @@ def settle_financial_years(
     doubt. Otherwise it is taken for the calendar year that holds most of the financial one.
     """
     unit = next((name for name in _IN_A_YEAR if name in parts), None)
-    if unit is None or options.sort_rows:
+    if unit is None or options.sort_rows or (unit == "quarter" and options.fiscal_year_end):
         return
     years, places = parts["year"], parts[unit] * 32 + np.maximum(parts.get("day", 0), 0)
     known = (years != ABSENT) & (parts[unit] > 0) & (parts[unit] <= _IN_A_YEAR[unit])
     start = _start_of(years[known], places[known], 32 * (_IN_A_YEAR[unit] + 1), fewest)
     spanned = "last_year" in parts
     if start is None:
-        if spanned and (parts[unit][known] == 1).any():
+        if spanned and (parts[unit][known] == 1).any() and options.fiscal_year_end is None:
             _question_counts(unit, account)
         return
     count, label = start // 32, int(years[known][0])
@@ -55,6 +55,21 @@ def settle_financial_years(
         account.tell(text, setting="sort_rows", actions=[_SORT])
     else:
         _ask(f"{text} Does {label} name the year's start or its end?", dated_by, options, account)
+
+
+def in_fiscal_years(moments: Moments, spanned: bool, options: ReadingOptions) -> Moments:
+    """Date times such as 2015Q2 and 2015 as those of the fiscal year, if the options give one.
+
+    Years that are `spanned`, as 2014/15 is, were dated by their start.
+    """
+    if options.fiscal_year_end in (None, 12):
+        return moments
+    by_its_start = spanned or options.dated_by == "start"
+    months = (
+        month_numbers(moments.stamps) + (options.fiscal_year_end or 0) - 12 * (not by_its_start)
+    )
+    coarse = moments.valid & (moments.grains <= Grain.QUARTER)
+    return replace(moments, stamps=np.where(coarse, month_starts(months), moments.stamps))
 
 
 def with_whole_days(
@@ -96,12 +111,15 @@ def _ask(question: str, taken: str, options: ReadingOptions, account: Account) -
 
 def _question_counts(unit: str, account: Account) -> None:
     """Warn where years such as 2014/15 count their parts from 1, and so show no first month."""
+    ends = [Action(f"They end in {month_name[at]}", {"fiscal_year_end": at}) for at in (3, 6, 9)]
     account.tell(
-        f"The years each span two of the calendar's, and nothing says when they start. So their "
-        f"first {unit.removeprefix('y')} was dated in January. To correct that, number the rows "
-        "and give the first date.",
-        setting="time",
-        actions=[confirming({"sort_rows": True}), Action("Number the rows", {"time": "none"})],
+        "The years each span two of the calendar's, and nothing says when they start. So their "
+        f"first {unit.removeprefix('y')} was dated in January.",
+        setting="fiscal_year_end" if unit == "quarter" else "time",
+        actions=[
+            *(ends if unit == "quarter" else [Action("Number the rows", {"time": "none"})]),
+            confirming({"fiscal_year_end": 12}),
+        ],
         prominent=True,
     )
 

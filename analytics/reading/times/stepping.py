@@ -81,6 +81,8 @@ def _chosen(rows: Timed, stamps: Integers, options: ReadingOptions) -> Spacing:
             "first_date",
             undo,
         )
+    if isinstance(spacing, Months) and options.fiscal_year_end:
+        spacing = Months(spacing.count, options.fiscal_year_end % spacing.count)
     nearest = np.quantile(np.diff(stamps), 0.1) if len(stamps) > 1 else 0
     if 1.5 * spacing.size < nearest and options.gaps != "zero":
         raise InputError(
@@ -101,7 +103,8 @@ def from_first_date(count: int, options: ReadingOptions) -> tuple[Integers, Spac
     """Times for a series without any. The step is the frequency, or else what the date spans."""
     text = options.first_date or ""
     column = Column(text, 1, Cells.of([text]).__getitem__)
-    moments = read_dates([Piece(column)], ReadingOptions(date_order="ymd"), Account())
+    written = ReadingOptions(date_order="ymd", fiscal_year_end=options.fiscal_year_end)
+    moments = read_dates([Piece(column)], written, Account())
     clear = [Action("Clear it", {"first_date": None})]
     if not moments.valid[0] or not text.strip()[:4].isdecimal():
         raise InputError(

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import runpy
 import shutil
 import subprocess
@@ -180,3 +181,31 @@ def test_a_heading_is_never_a_formula(name):
     (heading,), row = csv.reader(io.StringIO(text))
     assert not any(part[0] in "=+-@" for part in heading.split(";"))
     assert row == ["-1.5"]
+
+
+@pytest.mark.skipif(not shutil.which("Rscript"), reason="R is not installed")
+@pytest.mark.parametrize("regressors", [["kms"], ["kms", "law", "log_petrol"]])
+@pytest.mark.parametrize("model", [AIRLINE, "(1,0,1)(1,0,1)[12]"])
+@pytest.mark.parametrize("transform", ["log", None])
+def test_r_agrees_on_the_errors_of_a_large_regressor(transform, model, regressors, tmp_path):
+    analysis = analyse(
+        "seatbelts", column="drivers", transform=transform, model=model, regressor=regressors
+    )
+    (tmp_path / "script").write_text(r_script(analysis, "a.csv").text, "utf-8")
+    code = "source('script'); write(c(estimates$estimate, estimates$se), 'out', 1)"
+    done = subprocess.run(["Rscript", "-e", code], cwd=tmp_path, check=True, capture_output=True)
+    estimates, errors = np.loadtxt(tmp_path / "out").reshape(2, -1)
+    assert done.stderr == b""
+    assert errors == pytest.approx(list(analysis.fit.std_errors.values()), rel=0.02)
+    assert (np.abs(estimates - list(analysis.fit.coefficients.values())) < 0.02 * errors).all()
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_script_says_how_far_a_held_denominator_shrinks_its_errors(tmp_path):
+    analysis = write_script("transfer function", python_script, tmp_path)
+    theirs = runpy.run_path(str(tmp_path / "script"))["estimates"].se
+    short = max(1 - error / analysis.fit.std_errors[name] for name, error in theirs.items())
+    for write in (python_script, r_script):
+        script = write(analysis, "a.csv")
+        (said,) = re.findall(r"up to (\d+)% too small", " ".join(x.text for x in script.notes))
+        assert int(said) == pytest.approx(100 * short, abs=1.5) and f"{said}%" in script.text

@@ -54,7 +54,8 @@ def test_the_last_origin_is_a_horizon_before_the_end_of_a_range():
 
 
 def test_a_backtest_follows_every_option_of_a_forecast_that_bears_on_the_past():
-    assert set(names_in(ForecastOptions)) - set(stages.BACKTEST) == {"total_by", "future_values"}
+    of_the_future = {"total_by", "future_values", "closed_on"}
+    assert set(names_in(ForecastOptions)) - set(stages.BACKTEST) == of_the_future
 
 
 def test_coverage_counts_the_misses_on_both_sides():

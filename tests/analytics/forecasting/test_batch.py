@@ -182,3 +182,30 @@ def test_a_slight_misfit_of_a_long_series_needs_no_look(ar, flagged):
     record = record_of(of_values(arma([1, -ar], [1], 5000), model="(0,0,0)"))
     assert not record["residuals_pass"]
     assert [one["kind"] for one in record["concerns"]] == (["residuals"] if flagged else [])
+
+
+def test_regressors_that_are_held_in_every_series_are_said_once():
+    rows = [
+        row_of(analyse({"y": 50 + NOISE * k, "price": NOISE[::-1]}, regressor="price", column="y"))
+        for k in (1, 2, 3, 4)
+    ]
+    found = triage(rows)
+    assert found.headline == "4 series. They share a caution."
+    assert [one.text for one in found.common] == [
+        "Each of the 4 series: For want of future values, the forecast holds 'price' at the last "
+        "one."
+    ]
+
+
+def test_a_regressor_with_future_values_is_no_concern():
+    table = {"y": np.r_[50 + NOISE[:57], [np.nan] * 3], "price": NOISE[::-1]}
+    assert "held" not in concerns(analyse(table, regressor="price", column="y"))
+
+
+@pytest.mark.parametrize("model", [None, "(0,1,1)", "(1,0,0)"])
+@pytest.mark.parametrize("at", [20, 52])
+def test_a_large_shift_stands_out(at, model):
+    steady = dated(100 + NOISE, "MS", model=model)
+    shifted = dated(100 + NOISE + 40 * (np.arange(60) >= at), "MS", model=model)
+    assert shifted.reading.series.label(at) in concerns(shifted)["shift"]
+    assert triage([row_of(steady), row_of(shifted)]).headline == "2 series. 1 needs a look."

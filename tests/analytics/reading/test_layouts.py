@@ -37,7 +37,6 @@ SAME_SERIES = {
     "row numbers": lines(",month,sales", *(f"{at},{row}" for at, row in enumerate(ROWS))),
     "row names of R": lines("month,sales", *(f'"{at + 1}",{row}' for at, row in enumerate(ROWS))),
     "newest first": lines("month,sales", *ROWS[::-1]),
-    "shuffled": lines("month,sales", ROWS[2], ROWS[0], ROWS[3], ROWS[1]),
     "value first": lines("sales,month", *(",".join(row.split(",")[::-1]) for row in ROWS)),
     "empty columns": lines(*(f",{row},," for row in CLEAN.split())),
     "one quoted cell a row": lines(*(f'"{row}"' for row in CLEAN.split())),
@@ -57,6 +56,15 @@ def test_a_file_reads_like_the_clean_one(kind):
     assert (series.name, values(reading)) == ("sales", VALUES)
     assert series.iso_times() == ["2020-01-01", "2020-02-01", "2020-03-01", "2020-04-01"]
     assert (series.frequency, reading.period, told(reading, prominent=True)) == ("monthly", 12, "")
+
+
+def test_shuffled_rows_are_sorted_with_a_caution_until_that_is_confirmed():
+    text = lines("month,sales", ROWS[2], ROWS[0], ROWS[3], ROWS[1])
+    reading = read_text(text)
+    (caution,) = reading.cautions
+    assert (values(reading), "were sorted" in caution.text) == (VALUES, True)
+    confirmed = read_text(text, **caution.actions[0].changes)
+    assert (values(confirmed), confirmed.cautions) == (VALUES, ())
 
 
 def test_skipped_lines_are_listed_by_number():
