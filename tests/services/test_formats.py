@@ -94,3 +94,12 @@ def test_rules_and_the_form_of_holidays(workspace):
     params = receive(workspace, (FORMATS / "1.2/rules.txt").read_bytes(), "rules.txt")
     names = workspace.analysis(Settings.from_params(params)).fit.coefficients.keys()
     assert {"holiday", "holiday_in_lieu", "recurring_month-end", "fair"} <= names
+
+
+@pytest.mark.parametrize("name", ["fiscal.txt", "fiscal.lagscope"])
+def test_a_fiscal_year(workspace, name):
+    params = receive(workspace, (FORMATS / "1.2" / name).read_bytes(), name)
+    analysis = workspace.analysis(Settings.from_params(params))
+    series = analysis.prepared.original
+    assert (series.span, series.iso_times()[0]) == ("2010Q1 to 2021Q4", "2009-04-01")
+    assert analysis.fit.coefficients["pulse_2015Q2"] == pytest.approx(20, abs=3)
