@@ -1,13 +1,13 @@
 """Finding a band of columns across which time runs."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from analytics.core.arrays import Floats, Integers
-from analytics.reading.cells.buffer import shape_of, spread
-from analytics.reading.cells.date_shapes import HOUR_RANGE, are_hour_ranges, date_layout
+from analytics.reading.cells.buffer import spread
+from analytics.reading.cells.date_shapes import HOUR_RANGE, are_hour_ranges
 from analytics.reading.cells.kinds import (
     EMPTY,
     NUMERIC,
@@ -18,19 +18,23 @@ from analytics.reading.cells.kinds import (
     prevailing,
 )
 from analytics.reading.cells.numbers import parse_numbers
-from analytics.reading.cells.words import SEASONS, fold
+from analytics.reading.cells.words import fold
 from analytics.reading.formats.grid import Grid
+from analytics.reading.layout.headings import (
+    first_cycle,
+    make_a_year,
+    measure_and_time,
+    names_a_year,
+    subdivides,
+)
 from analytics.settings.reading import ReadingOptions
 
 _NO_HEADER = "Each line was read as a year and its twelve months, though no header says so."
 _BY_ROWS = "Each line was read as a series of its own, running across the columns."
+_PART_OF_A_YEAR = "The columns were read as times, though they make only a part of each year."
+_MEASURE = "Measure"
 _NUMBERED = re.compile(r"(\D{0,12}?)[ _.]?(\d{1,5})")
 _NUMERIC_DATE = re.compile(r"(1[89]|20)\d\d(\.(0[1-9]|1[0-2]?)|(0[1-9]|1[0-2])([0-3]\d)?)")
-# Where a heading may be parted into a measure and a time.
-_SEAM = re.compile(r"[ _.,:(-]+|(?<=[^\W\d_]{2})(?=\d{4})")
-# How many of each part make a year, or a month.
-_WHOLE = {"half": (2,), "quarter": (4,), "month": (12,), "week": (52, 53), "day": (31,)}
-_WHOLE |= {"ordinal": (12, 52, 53)}
 _HOURS = ("h", "he", "hr", "hour", "hora", "heure", "stunde")
 # The filled rows at the top that are searched for a row of times: room for long metadata.
 _SCANNED_ROWS = 120
@@ -89,7 +93,8 @@ def find_band(grid: Grid, filled: Integers, options: ReadingOptions) -> Band | N
 def _names_columns(grid: Grid, band: Band, below: Integers, options: ReadingOptions) -> bool:
     """Whether headers that look like times are columns after all: dummies, or named in a choice."""
     titles = grid.row(band.header_rows[-1])
-    names = {fold(titles[at]) for at in band.columns if at < len(titles)}
+    named = range(len(titles)) if _MEASURE in band.labels else band.columns
+    names = {fold(titles[at]) for at in named if at < len(titles)}
     if options.column and not options.column.isdecimal() and fold(options.column) in names:
         return True
     if band.columns[0] == 0 and len(band.columns) == len(titles):
@@ -146,18 +151,17 @@ def _filled_cells(grid: Grid, row: int) -> int:
 def _band_at(grid: Grid, row: int, below: Integers, insist: bool) -> Band | None:
     if not len(below):
         return None
-    texts, measures = grid.row(row), None
+    texts = grid.row(row)
     at, name = _time_cells(texts, grid, below)
-    years = len(at) < _FEWEST and len(re.findall(r"\d{4}", " ".join(texts))) >= _FEWEST
-    if years and (insist or _are_labelled(grid, below)):
-        measures, texts = map(list, zip(*map(_measure_and_time, texts), strict=True))
-        at, name = _time_cells(texts, grid, below)
-    if len(at) < _FEWEST or (measures and name != "Date"):
+    labels = {name: [texts[column] for column in at]}
+    if len(at) < _FEWEST:
+        at, labels = _measures_by_time(texts, grid, below, insist)
+        name = "Date"
+    if len(at) < _FEWEST:
         return None
     under = grid.cells(np.repeat(below, len(at[-20:])), np.tile(at[-20:], len(below))).texts()
     if sum(kind_of(text) in NUMERIC for text in under) < len(at[-20:]) / 4:
         return None
-    labels = {name: [texts[column] for column in at]}
     if name == "Hour":
         labels[name] = [re.findall(r"\d+", text)[0] for text in labels[name]]
     if at[0] == 0 and grid.widths[below[0]] == len(texts) + 1:
@@ -169,48 +173,39 @@ def _band_at(grid: Grid, row: int, below: Integers, insist: bool) -> Band | None
     above = grid.cells(max(row - 1, 0), at).texts()
     if name != "Date" and row and is_year(above[0]) and all(map(is_year, filter(None, above))):
         return Band(at, (row - 1, row), {"Year": above, **labels}, row + 1)
-    if name == "Period" and not (insist or _are_times(labels[name], _has_own_dates(grid, below))):
+    if len({*zip(*labels.values(), strict=True)}) <= len(at) / 2:
         return None
-    if measures:
-        labels = {"Measure": [measures[column] for column in at], **labels}
-    distinct = len({*zip(*labels.values(), strict=True)}) > len(at) / 2
-    return Band(at, (row,), labels, row + 1) if distinct and len({*labels[name]}) > 1 else None
+    band = Band(at, (row,), labels, row + 1)
+    return band if name != "Period" or insist else _unless_series(band, grid, below)
 
 
-def _measure_and_time(title: str) -> tuple[str, str]:
-    """Part a heading such as "Sales 2011" or "2011Q1 sales". Any other has no measure."""
-    seams = [(title[: cut.start()], title[cut.end() :]) for cut in _SEAM.finditer(title[:200])]
-    ways = [(left, right.rstrip(")")) for left, right in seams[-3:]]
-    for measure, time in (*ways, *((right, left) for left, right in seams[2::-1])):
-        dated = kind_of(time) == Kind.DATE and re.search(r"\d{4}", time)
-        if re.search(r"[^\W\d_]", measure) and (dated or is_year(time)):
-            return measure, time
-    return "", title
+def _unless_series(band: Band, grid: Grid, below: Integers) -> Band | None:
+    """A band of parts of a year, unless they are numbered and make none, as P1 to P6 do not."""
+    labels = band.labels["Period"]
+    if make_a_year(labels):
+        return band
+    if any(map(str.isdigit, labels[0])):
+        return None
+    return replace(band, doubt=_PART_OF_A_YEAR) if _has_own_dates(grid, below) else band
 
 
-def _are_labelled(grid: Grid, below: Integers) -> bool:
-    """Whether rows are named in words and not dated, as in a table of measures by year."""
-    kinds = [prevailing(map(kind_of, grid.cells(below, at).texts())) for at in range(_FEWEST)]
-    return Kind.DATE not in kinds and bool({Kind.TEXT, Kind.DATE_PART} & {*kinds[:2]})
-
-
-def _are_times(labels: list[str], rows_are_dated: bool) -> bool:
-    """Whether parts of a time are that, and not the names of series such as P1 to P6.
-
-    They are if they make a whole year, or month for days. Clock times are in any case, and so are
-    the names of months where the rows have no dates to run down.
-    """
-    layout = date_layout(shape_of(labels[0]), "dm") or {}
-    if "hour" in layout or {"day", "month"} <= layout.keys():
-        return True
-    numbered = any(map(str.isdigit, labels[0]))
-    part = next((part for part in _WHOLE if part in layout), "month")
-    count = len(set(map(fold, labels)))
-    if not numbered:  # Four may also be quarters, as I to IV or Jan-Mar to Oct-Dec.
-        spans = part in ("ordinal", "quarter") or "earlier" in layout
-        return not rows_are_dated or count >= 12 or (spans and count == 4)
-    numbers = {int(number) for label in labels for number in re.findall(r"\d+", label)[:1]}
-    return count in _WHOLE[part] and max(numbers) <= count
+def _measures_by_time(
+    titles: list[str], grid: Grid, below: Integers, insist: bool
+) -> tuple[Integers, dict[str, list[str]]]:
+    """The places and labels of headings such as "Sales 2011", above named, undated rows."""
+    at = np.arange(0)
+    if len(re.findall(r"\d{4}", " ".join(titles))) < _FEWEST:
+        return at, {}
+    measures, times = map(list, zip(*map(measure_and_time, titles), strict=True))
+    found, name = _time_cells(times, grid, below)
+    if name != "Date" or len({times[column] for column in found}) < _FEWEST:
+        return at, {}
+    others = [grid.cells(below, column).texts() for column in {*range(10)} - {*found}]
+    kinds = {prevailing(map(kind_of, texts)) for texts in others}
+    dated = Kind.DATE in kinds or any(all(map(is_year, texts)) for texts in others)
+    if insist or (kinds & {Kind.TEXT, Kind.DATE_PART} and not dated):
+        at = found
+    return at, {_MEASURE: [measures[column] for column in at], name: [times[x] for x in at]}
 
 
 def _time_cells(texts: list[str], grid: Grid, below: Integers) -> tuple[Integers, str]:
@@ -239,43 +234,15 @@ def _time_cells(texts: list[str], grid: Grid, below: Integers) -> tuple[Integers
     steps = np.diff([counts[at] for at in counted]) % max(len(counted), 1)
     if counted and counted[0] and np.all(steps == 1):
         left = grid.cells(below, 0).texts()
-        rows = "year" if np.mean(list(map(_names_a_year, left or [""]))) > 0.7 else None
+        rows = "year" if np.mean(list(map(names_a_year, left or [""]))) > 0.7 else None
         rows = rows or ("date" if prevailing(map(kind_of, left)) == Kind.DATE else "")
         if kind_of(texts[0]) not in (*NUMERIC, *TEMPORAL) and (len(counted), rows) in _COUNTS:
             return np.array(counted), _COUNTS[len(counted), rows].capitalize()
     if len(parts) > _FEWEST:
-        parts = _first_cycle(texts, parts)
-        if _subdivides(texts[parts[0]], grid.cells(below, 0).texts()):
+        parts = first_cycle(texts, parts)
+        if subdivides(texts[parts[0]], grid.cells(below, 0).texts()):
             return np.array(parts), "Period"
     return np.arange(0), ""
-
-
-def _subdivides(part: str, left: list[str]) -> bool:
-    """Whether a part is finer than the rows' own dates, as "Jan" is not beside 2015-03."""
-    if all(map(_names_a_year, left[:3])) and len(left) > 1:
-        return True
-    shapes = [shape_of(text) for text in left if kind_of(text) == Kind.DATE]
-    layouts = [date_layout(shape, "ymd") or date_layout(shape, "dmy") for shape in shapes]
-    own = {name for layout in layouts for name in layout or ()}
-    if len(layouts) <= len(left) / 2 or own <= {"year", "yy", "last_year", "era"}:
-        return True
-    parts = date_layout(shape_of(part), "dm") or {}
-    return "hour" in parts or ("day" in parts and "day" not in own)
-
-
-def _names_a_year(text: str) -> bool:
-    """Whether a label is a year's, or a financial year's such as FY2015 or 2014/15."""
-    span = re.fullmatch(r"\D*(\d\d|\d{4})[-/–](\d\d|\d{4})", text)
-    return is_year(text.removeprefix("FY").strip()) or bool(
-        span and (int(span[2]) - int(span[1])) % 100 == 1
-    )
-
-
-def _first_cycle(texts: list[str], parts: list[int]) -> list[int]:
-    """Keep the months of a header, without the quarters, halves and spans that summarise them."""
-    titles = [fold(texts[at]) for at in parts]
-    families = [(any(map(str.isdigit, t)), "-" in t[1:], t in SEASONS) for t in titles]
-    return [at for at, family in zip(parts, families, strict=True) if family == families[0]]
 
 
 def _has_own_dates(grid: Grid, below: Integers) -> bool:

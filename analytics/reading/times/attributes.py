@@ -35,8 +35,10 @@ def attributes_among(
             return False
         others = [column for column in columns if column not in (*one.columns, *time.columns)]
         keys = [labels.of(key)[0][rows] for key in labels.keys(rows, stamps, others)]
-        if not keys:  # Then the date itself must tell any series apart.
-            return _distinct(dates, stamps) == len(rows)
+        if not keys:  # Then there is one series, or the date itself tells them apart.
+            written = time.columns[0].sample  # Months without a year recur only in writing.
+            several = _distinct(stamps) <= len(rows) / 2 or len(set(written)) <= len(written) / 2
+            return _distinct(dates, stamps) == len(rows) if several else _distinct(dates) == 1
         return _distinct(*keys, dates) == _distinct(*keys)
 
     return [

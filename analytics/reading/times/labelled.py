@@ -15,6 +15,7 @@ from analytics.core.calendars import DAY, MINUTE, month_numbers, month_starts
 from analytics.core.findings import Action, confirming
 from analytics.core.origin import origin
 from analytics.reading.account import Account
+from analytics.reading.cells.words import name_words
 from analytics.reading.times.moments import ABSENT, Grain, Moments, Parts
 from analytics.settings.reading import ReadingOptions
 
@@ -27,12 +28,13 @@ _SORT = Action("Take them as written, and sort", {"sort_rows": True})
 
 
 def settle_financial_years(
-    parts: Parts, fewest: int, options: ReadingOptions, account: Account
+    parts: Parts, name: str, fewest: int, options: ReadingOptions, account: Account
 ) -> None:
     """Turn the labels of financial years into calendar years, in place.
 
     At least `fewest` years must go round. A label such as 2014/15 has a `last_year`, and leaves no
-    doubt. Otherwise it is taken for the calendar year that holds most of the financial one.
+    doubt. Otherwise it is taken as its column's `name` says, or for the calendar year that holds
+    most of the financial one.
     """
     unit = next((name for name in _IN_A_YEAR if name in parts), None)
     if unit is None or options.sort_rows or (unit == "quarter" and options.fiscal_year_end):
@@ -47,6 +49,8 @@ def settle_financial_years(
         return
     count, label = start // 32, int(years[known][0])
     usual = "start" if count <= _IN_A_YEAR[unit] / 2 else "end"
+    words = [word.removesuffix("ing") for word in name_words(name)]
+    usual = next((edge for edge in ("start", "end") if edge in words), usual)
     dated_by = "start" if spanned else options.dated_by or usual
     parts["year"] = np.where(known, years + (places < start) - (dated_by == "end"), years)
     begins = month_name[count] if unit == "month" else f"{unit.removeprefix('y')} {count}"

@@ -385,3 +385,26 @@ def test_records_of_several_kinds_are_refused_as_that(delimiter):
 def test_a_short_header_is_not_blamed_on_a_comma():
     with pytest.raises(InputError, match=r"lines 2-10\. Give every column a name"):
         read_text(table(("date", "y"), [(f"2020-01-0{at}", 1.5, 2.5, 3.5) for at in range(1, 10)]))
+
+
+def test_a_season_of_some_months_keeps_its_order_with_a_caution():
+    rows = [(1956 + at, *range(4 * at, 4 * at + 4)) for at in range(9)]
+    reading = read_text(table(("SeasonStart", "Nov", "Dec", "Jan", "Feb"), rows))
+    seen = [value for value in values(reading) if value is not None]
+    assert (seen, reading.series.label(0)) == (list(range(36)), "1956-11")
+    assert "only a part of each year" in told(reading, prominent=True)
+
+
+def test_measures_with_years_stay_columns_beside_a_time_or_a_choice():
+    head = [f"GDP at prices of {year}" for year in (2005, 2010, 2015)]
+    rows = [("a", 1990 + at, at + 0.5, 2.5, 3.5) for at in range(9)]
+    assert read_text(table(("land", "when", *head), rows)).series.extent == "9 years, 1990 to 1998"
+    rows = [(name, at + 0.5, 1.5, 2.5, 3.5) for at, name in enumerate("abc")]
+    assert values(read_text(table(("land", "area", *head), rows), column="area")) == [0.5, 1.5, 2.5]
+
+
+def test_a_date_beside_a_count_of_rows_is_no_attribute():
+    rows = [(f"2020-01-{at // 4 + 1:02}", at + 1, 2.5) for at in range(40)]
+    assert (
+        read_text(table(("date", "t", "y"), rows), aggregate="sum").series.extent[:7] == "10 days"
+    )
