@@ -135,7 +135,8 @@ class Frame:
             # An index loses its freq in the table.
             indexed = self.is_timed_by_its_index and time == self.time
             times = self.index if indexed else pd.Index(self.table[time])
-            known |= {"sort_rows": True, **calendar_options(times, settings.reading)}
+            known |= {"sort_rows": True, "dated_by": "calendar"}
+            known |= calendar_options(times, settings.reading)
         formed = {form.rpartition(":")[0] for form in settings.inputs.regressor_form}
         categories = [
             f"{name}:category"

@@ -43,7 +43,7 @@ class Outcome:
         concerns = [Concern("fallback", self.fallback)] if self.fallback else []
         aside = forecast.set_aside if forecast.automatic else left_in(self.analysis)
         will_do = passes or fails_slightly(first.fit, *periods)
-        concerns += concerns_about(forecast, cautions, will_do, aside.shifts)
+        concerns += concerns_about(forecast, cautions, will_do, aside)
         history, line = forecast.history, forecast.line
         recent = min(max(_FEWEST_RECENT, _RECENT_PER_STEP * len(line)), _MOST_RECENT)
         return BatchRow(

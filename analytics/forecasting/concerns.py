@@ -7,11 +7,12 @@ from typing import Literal
 import numpy as np
 
 from analytics.core.arrays import Booleans, Floats
-from analytics.core.formatting import MOST_LISTED, counted, exact, listed, number
+from analytics.core.formatting import counted, exact, listed, number
+from analytics.forecasting.accuracy import mase_scale
 from analytics.forecasting.result import Forecast
 from analytics.reading import Note
 from analytics.reading.notes import quoted
-from analytics.regressors.events import Event
+from analytics.regressors.set_aside import SetAside
 
 Kind = Literal[
     "error",
@@ -35,6 +36,9 @@ _FEWEST, _FEWEST_SEASONS, _LONGEST_SEASON = 12, 2, 52
 # The forecast's move over the series' largest, and the interval's width over its largest value.
 # Set on samples of the M3 and Tourism series, so that steady growth passes and a runaway does not.
 _MOST_MOVE, _MOST_WIDTH = 2, 10
+# A shift is large past this share of the level, or so many of the usual changes on a season before.
+# Without a season, so many values on each side are compared. These are judgements.
+_LARGE_SHARE, _LARGE_CHANGES, _COMPARED = 0.25, 8, 6
 _FEW_CHANGES = 2  # A series whose value changes no more often than this looks like a switch.
 
 
@@ -48,16 +52,16 @@ def concerns_about(
     forecast: Forecast,
     cautions: Sequence[Note],
     residuals_will_do: bool,
-    shifts: Sequence[Event] = (),
+    disruptions: SetAside,
 ) -> list[Concern]:
     """List the concerns that a series raises by itself, the gravest first.
 
-    `shifts` are those of its level that were found, beyond any in its settings.
+    The `disruptions` are those that were found, beyond any in its settings.
     """
     found: list[tuple[Kind, str | None]] = [
         ("character", _out_of_character(forecast)),
         ("latest", _odd_ending(forecast)),
-        ("shift", _shifts(forecast, shifts)),
+        ("shift", _shift(forecast, disruptions)),
         ("held", _held(forecast)),
         ("wide", _width(forecast)),
         ("short", _shortness(forecast)),
@@ -129,14 +133,27 @@ def _odd_ending(forecast: Forecast) -> str | None:
     return f"{subject} set aside as odd. If that is a new level, the forecast misses it."
 
 
-def _shifts(forecast: Forecast, shifts: Sequence[Event]) -> str | None:
-    if not shifts:
-        return None
-    when = listed([forecast.history.label(one.index) for one in shifts[-MOST_LISTED:]])
-    then = (
-        "The forecast keeps to the new one" if forecast.automatic else "The model leaves that out"
-    )
-    return f"It shifts to another level at {when}. {then}."
+def _shift(forecast: Forecast, aside: SetAside) -> str | None:
+    """Describe the latest shift that is large, beside the level or beside the usual change."""
+    values, period = forecast.history.values, forecast.members[0].prepared.period
+    size = period or _COMPARED
+    usual = mase_scale(values, period)
+    for at in sorted((one.index for one in aside.shifts), reverse=True):
+        # Each value after it is paired with the last like it before the disruption began.
+        start = next((span.start for span in aside.spans if span.stop == at), at)
+        later = np.arange(at, min(at + size, len(values)))
+        earlier = later - size * ((later - start) // size + 1)
+        pairs = values[np.c_[earlier, later][earlier >= 0]]
+        if not len(pairs := pairs[~np.isnan(pairs).any(axis=1)]):
+            continue
+        before, after = pairs.mean(axis=0)
+        if abs(after - before) > min(_LARGE_SHARE * abs(before), _LARGE_CHANGES * usual):
+            then = "" if forecast.automatic else ", which the model does not allow for"
+            return (
+                f"Its level shifts from about {number(before, 3)} to {number(after, 3)} at "
+                f"{forecast.history.label(at)}{then}."
+            )
+    return None
 
 
 def _held(forecast: Forecast) -> str | None:

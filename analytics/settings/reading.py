@@ -116,11 +116,11 @@ class ReadingOptions(Section):
         title="Century",
         description="The digits to put before the earliest two-digit year, such as 19.",
     )
-    dated_by: Literal["start", "end"] | None = Field(
+    dated_by: Literal["start", "end", "calendar"] | None = Field(
         None,
-        title="A financial year names its",
+        title="Years are dated by their",
         description="Whether a financial year, or a day that runs past midnight, is dated by its "
-        "start or its end.",
+        "start or its end; or each row by the calendar, as it is written.",
     )
     fiscal_year_end: int | None = Field(
         None,
@@ -133,7 +133,7 @@ class ReadingOptions(Section):
     sort_rows: bool = Field(
         False,
         title="Sort the rows",
-        description="Take the times as they are written, and sort the rows with no caution.",
+        description="Sort rows that are out of order with no caution.",
     )
     timezone: Text | None = Field(
         None,

@@ -107,9 +107,9 @@ def _record(store: Store, job: Job, task: Task, result: object) -> None:
 
 def _record_failure(queue: JobQueue, job: Job, error: Exception) -> None:
     """Keep a refusal as the job's outcome. A fault that may pass only loses this try."""
-    causes = {StoreError: error, MemoryError: OUT_OF_MEMORY, OSError: SYSTEM_FAULT}
-    passing = next((cause for kind, cause in causes.items() if isinstance(error, kind)), None)
-    if isinstance(passing, InputError):
-        queue.lose(job.id, describe(passing))
+    if isinstance(error, StoreError):
+        queue.lose(job.id, describe(error))
+    elif isinstance(error, MemoryError | OSError):
+        queue.lose(job.id, describe(SYSTEM_FAULT if isinstance(error, OSError) else OUT_OF_MEMORY))
     else:
         queue.end(job.id, "failed", describe(error if isinstance(error, InputError) else FAULT))

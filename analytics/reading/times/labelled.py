@@ -12,7 +12,7 @@ import pandas as pd
 
 from analytics.core.arrays import Booleans, Integers
 from analytics.core.calendars import DAY, MINUTE, month_numbers, month_starts
-from analytics.core.findings import Action, confirming
+from analytics.core.findings import Action, Confirmation, confirming
 from analytics.core.origin import origin
 from analytics.reading.account import Account
 from analytics.reading.cells.words import name_words
@@ -24,7 +24,7 @@ _AGREEING = 0.75
 # The most starts that are tried, which bounds the time taken on shuffled rows.
 _MOST_STARTS = 12
 _IN_A_YEAR = {"month": 12, "quarter": 4, "week": 53, "yday": 366}
-_SORT = Action("Take them as written, and sort", {"sort_rows": True})
+_AS_WRITTEN = Action("Take the times as written", {"dated_by": "calendar"})
 
 
 def settle_financial_years(
@@ -37,7 +37,8 @@ def settle_financial_years(
     most of the financial one.
     """
     unit = next((name for name in _IN_A_YEAR if name in parts), None)
-    if unit is None or options.sort_rows or (unit == "quarter" and options.fiscal_year_end):
+    given = options.dated_by == "calendar" or (unit == "quarter" and options.fiscal_year_end)
+    if unit is None or given:
         return
     years, places = parts["year"], parts[unit] * 32 + np.maximum(parts.get("day", 0), 0)
     known = (years != ABSENT) & (parts[unit] > 0) & (parts[unit] <= _IN_A_YEAR[unit])
@@ -56,7 +57,7 @@ def settle_financial_years(
     begins = month_name[count] if unit == "month" else f"{unit.removeprefix('y')} {count}"
     text = f"The {origin()}'s years start in {begins}, and its order was kept."
     if spanned:
-        account.tell(text, setting="sort_rows", actions=[_SORT])
+        account.tell(text, setting="dated_by", actions=[_AS_WRITTEN])
     else:
         _ask(f"{text} Does {label} name the year's start or its end?", dated_by, options, account)
 
@@ -66,12 +67,10 @@ def in_fiscal_years(moments: Moments, spanned: bool, options: ReadingOptions) ->
 
     Years that are `spanned`, as 2014/15 is, were dated by their start.
     """
-    if options.fiscal_year_end in (None, 12):
+    if (last := options.fiscal_year_end or 12) == 12:
         return moments
     by_its_start = spanned or options.dated_by == "start"
-    months = (
-        month_numbers(moments.stamps) + (options.fiscal_year_end or 0) - 12 * (not by_its_start)
-    )
+    months = month_numbers(moments.stamps) + last - (0 if by_its_start else 12)
     coarse = moments.valid & (moments.grains <= Grain.QUARTER)
     return replace(moments, stamps=np.where(coarse, month_starts(months), moments.stamps))
 
@@ -80,7 +79,7 @@ def with_whole_days(
     moments: Moments, fewest: int, options: ReadingOptions, account: Account
 ) -> Moments:
     """Move to the next date the times that follow midnight under one date, as 24:00 does."""
-    if options.sort_rows:
+    if options.dated_by == "calendar":
         return moments
     days, clocks = np.divmod(moments.stamps, DAY)
     valid = moments.valid
@@ -89,7 +88,7 @@ def with_whole_days(
     late = valid & (clocks < start)
     if not clocks[late].any():
         text = "A midnight that closes a date's rows was read as 24:00."
-        account.tell(text, setting="sort_rows", actions=[_SORT])
+        account.tell(text, setting="dated_by", actions=[_AS_WRITTEN])
         return replace(moments, stamps=moments.stamps + DAY * late)
     dated_by = options.dated_by or ("start" if start <= DAY / 2 else "end")
     hours, minutes = divmod(start // MINUTE, 60)
@@ -105,9 +104,9 @@ def _ask(question: str, taken: str, options: ReadingOptions, account: Account) -
         f"{question} It was taken for the {taken}.",
         setting="dated_by",
         actions=[
-            confirming({"dated_by": taken}),
+            Confirmation(f"It names the {taken}", {"dated_by": taken}),
             Action(f"It names the {other}", {"dated_by": other}),
-            _SORT,
+            _AS_WRITTEN,
         ],
         prominent=options.dated_by is None,
     )

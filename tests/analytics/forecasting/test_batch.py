@@ -209,3 +209,13 @@ def test_a_large_shift_stands_out(at, model):
     shifted = dated(100 + NOISE + 40 * (np.arange(60) >= at), "MS", model=model)
     assert shifted.reading.series.label(at) in concerns(shifted)["shift"]
     assert triage([row_of(steady), row_of(shifted)]).headline == "2 series. 1 needs a look."
+
+
+def test_a_shift_that_is_clear_but_small_is_no_concern():
+    season = 5 * np.sin(np.arange(120) * np.pi / 6)
+    values = (
+        100 + np.arange(120) / 4 + season + np.r_[NOISE, -NOISE] / 2 + 12 * (np.arange(120) > 70)
+    )
+    outcome = outcome_of(dated(values, "MS"))
+    assert outcome.forecast.set_aside.shifts
+    assert "shift" not in [one.kind for one in outcome.row().concerns]

@@ -67,11 +67,8 @@ def test_a_financial_year_asks_what_its_label_names():
     (question,) = (reading := read_text(content)).cautions
     assert "start in April" in question.text and "start or its end?" in question.text
     answers = [read_text(content, **action.changes) for action in question.actions]
-    assert [(one.series.label(0), one.cautions) for one in answers] == [
-        ("2014-04", ()),
-        ("2013-04", ()),
-        ("2014-01", ()),
-    ]
+    assert [one.series.label(0) for one in answers] == ["2014-04", "2013-04", "2014-01"]
+    assert answers[0].cautions == answers[1].cautions == ()
     assert values(answers[1]) == values(reading) != values(answers[2])
 
 
@@ -128,6 +125,13 @@ def test_any_year_keeps_the_files_order_or_a_caution_says_that_it_does_not(seed)
     kept = values(reading) == [row[2] for row in rows]
     assert kept or (swapped and "were sorted" in told(reading, prominent=True))
     assert swapped or ("start or its end?" in told(reading, prominent=True)) == (start != 1)
+
+
+def test_agreeing_to_the_sorting_of_financial_years_keeps_each_whole():
+    rows = financial_rows(4, 3)
+    text = LAYOUTS["grid"]([*rows[24:], *rows[12:24], *rows[:12]])
+    _, sorting = read_text(text).cautions
+    assert counts_up(read_text(text, **sorting.actions[0].changes))
 
 
 def test_days_and_weeks_under_a_financial_year():
