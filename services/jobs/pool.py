@@ -22,6 +22,7 @@ from services.tasks import PageWork
 
 GRACE_SECONDS = 3  # How long a worker has to leave an unwanted job before it is killed.
 LOOK_SECONDS = 0.5  # Between checks that a running job is still wanted.
+AGAIN_SECONDS = 1  # Between looks at a queue that could not be emptied.
 
 log = logging.getLogger("lagscope.jobs")
 
@@ -80,12 +81,16 @@ class _Supervisor(threading.Thread):
         self.called = threading.Event()
 
     def run(self) -> None:
-        while self.called.wait() and not self._dismissed:
+        is_idle = True
+        while not self._dismissed:
+            # After a fault of the store, or while a lost job pauses, nobody may come to call.
+            self.called.wait(None if is_idle else AGAIN_SECONDS)
             self.called.clear()
-            # Whoever watches a job is told of a store's failure, and wakes the pool again.
+            is_idle = False
             with suppress(InputError):
                 while not self._dismissed and self._queue.has_waiting(self._urgent_only):
                     self._take_one()
+                is_idle = self._dismissed or self._urgent_only or not self._queue.has_queued()
         self._retire()
 
     def dismiss(self) -> None:

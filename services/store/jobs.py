@@ -144,6 +144,12 @@ class JobQueue:
             query = select(jobs.c.id).where(_waiting(urgent_only)).limit(1)
             return connection.scalar(query) is not None
 
+    def has_queued(self) -> bool:
+        """Whether any job waits for a worker, or will once its pause is over."""
+        with self._database.reading() as connection:
+            query = select(jobs.c.id).where(jobs.c.state == "queued").limit(1)
+            return connection.scalar(query) is not None
+
     def is_running(self, id: str) -> bool:
         """Whether a job is still wanted of its worker."""
         with self._database.reading() as connection:
@@ -251,8 +257,9 @@ def _progress(connection: Connection, job: Row) -> tuple[State, int]:
 
 
 def _waiting(urgent_only: bool) -> ColumnElement[bool]:
-    # A queued job's heartbeat is the time before which it is not tried again.
-    queued = (jobs.c.state == "queued") & (jobs.c.heartbeat <= NOW)
+    # A queued job's heartbeat is the end of its pause. A clock that is set back makes it no longer.
+    paused = (jobs.c.heartbeat > NOW) & (jobs.c.heartbeat <= NOW + max(PAUSES))
+    queued = (jobs.c.state == "queued") & ~paused
     return queued & (jobs.c.position == _URGENT) if urgent_only else queued
 
 

@@ -50,6 +50,19 @@ def test_killed_workers_lose_no_series(open_workspace, when):
     assert_whole(workspace, settings)
 
 
+def test_a_lost_series_is_tried_again_though_nobody_watches(open_workspace):
+    workspace = open_workspace(workers=1)
+    job = workspace.jobs.start("batch", upload(workspace), "ann")
+
+    def states():
+        return [part.state for part in workspace.jobs.parts(job)]
+
+    until(lambda: states() in (["running"], ["done"]), 120, poll=0.01)
+    for worker in multiprocessing.active_children():
+        worker.kill()
+    assert until(lambda: states() == ["done"], 120)
+
+
 @pytest.mark.parametrize("ending", ["terminate", "kill"])
 def test_a_restart_of_the_server_loses_no_series(tmp_path, ending):
     with Server(tmp_path) as server:
