@@ -128,12 +128,9 @@ class Data:
     def notes(self, reading: Reading, given: Settings, only_cautions: bool = False) -> list[str]:
         """Word what the reader did, under the caller's settings. A frame has no lines to name."""
         in_memory = self.frame is not None
-        # An index labels its rows, in whatever order they stand.
-        indexed = self.frame is not None and self.frame.is_timed_by_its_index
-        cautions = [one for one in reading.cautions if not (indexed and one.setting == "sort_rows")]
         notes = [
             worded(one.text if in_memory else str(one), one.setting, one.actions, in_memory)
-            for one in (cautions if only_cautions else reading.notes)
+            for one in (reading.cautions if only_cautions else reading.notes)
         ]
         if self.frame and given.reading.time is None:
             undated = reading.survey.guesses.get("time") == "none"

@@ -8,9 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache
 from typing import Any, Self
-from zoneinfo import available_timezones
 
 import numpy as np
 import pandas as pd
@@ -29,6 +27,7 @@ from analytics.reading.limits import MAX_BYTES
 from analytics.reading.notes import listed
 from analytics.reading.times.columns import Timings
 from analytics.reading.times.timing import Timing
+from analytics.reading.times.zones import zone_names
 from analytics.settings import Settings
 from analytics.settings.reading import ReadingOptions
 from lagscope._calendars import calendar_options
@@ -116,10 +115,6 @@ class Frame:
         times = pd.DatetimeIndex(timing.moments.stamps.view("M8[us]"))
         return times.where(timing.moments.valid)
 
-    @property
-    def is_timed_by_its_index(self) -> bool:
-        return self.levels == 1 and self.time in (None, self.table.columns[0])
-
     def content(self) -> bytes:
         return _content(self.table)
 
@@ -130,11 +125,13 @@ class Frame:
             time = settings.reading.time or "none"
         zone = str(getattr(self.table.dtypes.get(time), "tz", ""))
         known: dict[str, Any] = {"column": self.column, "time": time, "keep_sentinels": True}
-        known["timezone"] = zone if zone and zone in _zones() else None
+        known["timezone"] = zone if zone and zone in zone_names() else None
+        # An index labels its rows, in whatever order they stand.
+        indexed = self.levels == 1 and self.time in (None, self.table.columns[0])
+        known["sort_rows"] = indexed
         if time in self.table and _holds_times(self.table[time]):
             # An index loses its freq in the table.
-            indexed = self.is_timed_by_its_index and time == self.time
-            times = self.index if indexed else pd.Index(self.table[time])
+            times = self.index if indexed and time == self.time else pd.Index(self.table[time])
             known |= {"sort_rows": True, "dated_by": "calendar"}
             known |= calendar_options(times, settings.reading)
         formed = {form.rpartition(":")[0] for form in settings.inputs.regressor_form}
@@ -192,9 +189,6 @@ class Frame:
                     f"'{name}' is {values[wild].iloc[0]:g} at {self.index[wild][0]}, which is too "
                     "large to work with. Replace such values, with NaN if they are missing."
                 )
-
-
-_zones = cache(available_timezones)
 
 
 def _as_frame(data: Any) -> pd.DataFrame:

@@ -4,7 +4,6 @@ import logging
 import math
 import secrets
 import sys
-import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import replace
@@ -23,7 +22,7 @@ from analytics.forecasting.result import existing
 from analytics.settings import Params, Settings
 from analytics.settings.forecast import ForecastOptions
 from services.config import Config
-from services.jobs import LOOK_SECONDS, Job
+from services.jobs import Job
 from services.jobs.failures import error_from
 from services.store.faults import PATIENCE_SECONDS, StoreError, Unreachable, patiently
 from services.tasks import TASKS
@@ -77,11 +76,7 @@ def _rows(
     """Follow a batch to its end, waiting out any passing fault of the store."""
     jobs, given = workspace.jobs, 0
     params = patiently(lambda: workspace.keep(content, "batch", settings, owner, {}))
-    settings = Settings.from_params(params)
-    job = patiently(lambda: jobs.start("batch", settings, owner))
-    while job is not None:
-        if job.state == "failed":
-            raise error_from(job.outcome)
+    for job in jobs.follow("batch", Settings.from_params(params), owner, patient=True):
         if job.state == "queued" and job.outcome is None and job.age > PATIENCE_SECONDS:
             raise InputError("No worker took the batch. Check that `lagscope worker` runs.")
         parts = patiently(partial(jobs.parts, job, given + 1))
@@ -93,8 +88,6 @@ def _rows(
             return
         if progress:
             progress(job.done, job.total)
-        time.sleep(LOOK_SECONDS)
-        job = patiently(lambda: jobs.watch("batch", settings, owner), passing=StoreError)
     raise InputError("The batch's file was deleted from the server before its end. Run it again.")
 
 

@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from statistics import mode
 from typing import NamedTuple, get_args
 
 from analytics.forecasting.batch_row import AnyRow, BatchRow, FailedRow
@@ -72,22 +73,25 @@ class Triage:
 
 def losses_among(rows: Sequence[AnyRow]) -> str | None:
     """Say how many series were lost to a fault, and the commonest cause, if any were."""
-    causes = [row.error for row in rows if isinstance(row, FailedRow) and row.lost]
-    if not causes:
+    if not (causes := _causes_of_loss(rows)):
         return None
     were = "was" if len(causes) == 1 else "were"
-    return f"{len(causes):,} series {were} not modelled. {Counter(causes).most_common(1)[0][0]}"
+    return f"{len(causes):,} series {were} not modelled. {mode(causes)}"
+
+
+def _causes_of_loss(rows: Sequence[AnyRow]) -> list[str]:
+    return [row.error for row in rows if isinstance(row, FailedRow) and row.lost]
 
 
 def triage(rows: Sequence[AnyRow]) -> Triage:
     """Tell the concerns that single a series out from those that are said once for all."""
     forecast = [row for row in rows if isinstance(row, BatchRow)]
     common = dict(_common(forecast))
-    ends, losses = _usual_ends(forecast), losses_among(rows) or ""
+    ends, said_once = _usual_ends(forecast), mode(_causes_of_loss(rows) or [""])
 
     def own(row: AnyRow) -> Iterator[Concern]:
         if isinstance(row, FailedRow):
-            yield Concern("error", _LOST if row.lost and row.error in losses else row.error)
+            yield Concern("error", _LOST if row.lost and row.error == said_once else row.error)
             return
         yield from (one for one in row.concerns if _likeness(one) not in common)
         if (usual := ends.get(row.dates.step or "")) and (end := _end(row)) < usual:

@@ -16,6 +16,7 @@ from analytics.reading.cells.words import WEEKDAYS, fold, mentions_time, part_na
 from analytics.reading.layout.table import Column
 from analytics.reading.notes import listed, quoted
 from analytics.reading.selection import Selection
+from analytics.reading.times.moments import NUMBER_THE_ROWS
 from analytics.reading.times.stepping import KEEP
 from analytics.reading.times.timing import Timing
 from analytics.settings.reading import ReadingOptions
@@ -24,7 +25,6 @@ from analytics.settings.reading import ReadingOptions
 _EARLIEST, _LATEST = 1500, 2110
 # The most rows on which times are compared, which bounds the time taken.
 _COMPARED = 2000
-_NUMBERED = Action("Number the rows instead", {"time": "none"})
 
 
 def check_times(
@@ -61,7 +61,7 @@ def check_series(series: Series, options: ReadingOptions, account: Account) -> N
             f"The times run from {series.label(0)} to {series.label(len(series) - 1)}, so they "
             "may have been misread.",
             setting="time",
-            actions=[confirming({"time": account.survey.guesses["time"]}), _NUMBERED],
+            actions=[confirming({"time": account.survey.guesses["time"]}), NUMBER_THE_ROWS],
             prominent=options.time is None,
         )
 
@@ -209,7 +209,7 @@ def _lost_parts(selection: Selection, timing: Timing, rows: Integers, account: A
             "as the same, so a part of them may be lost.",
             selection.table.lines[second[unlike]],
             "time",
-            [_NUMBERED],
+            [NUMBER_THE_ROWS],
             prominent=True,
         )
 

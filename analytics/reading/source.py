@@ -130,12 +130,11 @@ class Source:
 
     def left_out(self, used: Collection[Column | None]) -> list[str]:
         """Name the columns of numbers that are not among these, and do not time or count rows."""
-        times = {column for column in self._timings.columns if mentions_time(column.name)}
-        times.update(self._timings.main.columns if self._timings.main else ())
-        for value in filter(None, used):
-            times.update(timing.columns if (timing := self._timings.beside(value)) else ())
-        times.update(filter(None, used))
-        unused = [c for c in self.table.columns if c.kind in FIGURES and c not in times]
+        timings, taken = self._timings, set(filter(None, used))
+        for timing in filter(None, {timings.main, *map(timings.beside, taken)}):
+            taken.update(timing.columns)
+        taken.update(column for column in timings.columns if mentions_time(column.name))
+        unused = [c for c in self.table.columns if c.kind in FIGURES and c not in taken]
         return [*(c.name for c in unused if not numbers_the_rows(c)), *self.table.left_out]
 
     def _value_column(

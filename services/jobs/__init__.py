@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator
+from functools import partial
 from typing import Protocol
 
 from analytics.core.errors import InputError
@@ -9,6 +10,7 @@ from analytics.settings import Settings
 from services.config import Config
 from services.jobs.failures import WORKER_LOST, describe, error_from
 from services.jobs.pool import LocalPool
+from services.store.faults import StoreError, patiently
 from services.store.jobs import Job, JobQueue
 from services.tasks import PageWork, job_key, task_named
 
@@ -75,13 +77,22 @@ class Jobs:
         return self._queue.find(key, owner)
 
     def follow(
-        self, task: str, settings: Settings, owner: str, attended: bool = False
+        self,
+        task: str,
+        settings: Settings,
+        owner: str,
+        attended: bool = False,
+        *,
+        patient: bool = False,
     ) -> Iterator[Job]:
         """Start a job, and yield it as it stands at each look until it has ended or is gone.
 
-        This is for callers without a page to watch it on. A failure is raised as its error.
+        This is for callers without a page to watch it on. A failure is raised as its error. A
+        `patient` caller waits out a passing fault of the store.
         """
-        job = self.start(task, settings, owner, attended)
+        start = partial(self.start, task, settings, owner, attended)
+        watch = partial(self.watch, task, settings, owner)
+        job = patiently(start) if patient else start()
         while job is not None:
             if job.state == "failed":
                 raise error_from(job.outcome)
@@ -89,7 +100,7 @@ class Jobs:
             if not job.active:
                 return
             time.sleep(LOOK_SECONDS)
-            job = self.watch(task, settings, owner)
+            job = patiently(watch, passing=StoreError) if patient else watch()
 
     def cancel(self, task: str, settings: Settings, owner: str) -> None:
         """Stop a job, if it is this owner's."""

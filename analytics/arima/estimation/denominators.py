@@ -188,7 +188,9 @@ class Denominators:
                 # The best ARMA coefficients move with the rates, and take the rest with them.
                 gradients = np.array([one.trial.gradient for one in probes[: 2 * count]])
                 cross = (gradients[::2] - gradients[1::2]) / 2
-                shared = np.linalg.solve(np.linalg.cholesky(2 * optimum.hessian), cross.T / _NUDGE)
+                shared = np.linalg.solve(
+                    np.linalg.cholesky(2 * optimum.derivatives.hessian), cross.T / _NUDGE
+                )
                 hessian -= 2 * shared.T @ shared
                 rows = [names.index(name) for name in fit.coefficients]
                 slopes[rows] -= fit.spread[:, :arma] @ shared

@@ -31,34 +31,28 @@ _NEAR_THE_CIRCLE = 0.999
 
 @dataclass(frozen=True, eq=False)
 class Optimum:
-    """A maximum of the likelihood, with the deviance's Hessian there.
-
-    `regression_slopes` is the derivative of the regression's weights (rows) in the coordinates
-    (columns).
-    """
+    """A maximum of the likelihood, with the deviance's second derivatives there."""
 
     trial: Trial
-    hessian: Floats
-    regression_slopes: Floats
+    derivatives: SecondDerivatives
     converged: bool
 
 
 def refine(objective: Objective, start: Run) -> Optimum:
     """Maximise to full precision, and measure the curvature there."""
-    trial, first, converged = _climb(objective, start)
-    found = made_precise(objective, trial, first)
-    return Optimum(trial, found.hessian, found.regression_slopes, converged)
+    optimum = _climb(objective, start)
+    return replace(optimum, derivatives=made_precise(objective, optimum.trial, optimum.derivatives))
 
 
-def _climb(objective: Objective, start: Run) -> tuple[Trial, SecondDerivatives, bool]:
-    """Go on for as long as the true curvature promises more, and say whether that converged."""
+def _climb(objective: Objective, start: Run) -> Optimum:
+    """Go on for as long as the true curvature promises more."""
     trial, guess = start.trial, start.hessian
     for _ in range(_ROUNDS):
         run = _to_full_precision(objective, trial, guess)
         trial = run.trial
         if not run.converged and _is_at_the_boundary(objective, trial):
             run = _on_the_boundary(objective, trial)
-            return run.trial, second_derivatives(objective, run.trial), run.converged
+            return Optimum(run.trial, second_derivatives(objective, run.trial), run.converged)
         found, converged = second_derivatives(objective, trial), run.converged
         hessian = found.hessian
         if not len(hessian) or not np.isfinite(hessian).all() or objective.spent > MAX_FIT_SECONDS:
@@ -72,7 +66,7 @@ def _climb(objective: Objective, start: Run) -> tuple[Trial, SecondDerivatives, 
             trial = lower
         elif expected < 10 * _TOLERANCE:
             break
-    return run.trial, found, converged
+    return Optimum(run.trial, found, converged)
 
 
 def _to_full_precision(objective: Objective, trial: Trial, hessian: Floats) -> Run:

@@ -164,11 +164,12 @@ def _spread(objective: Objective, optimum: Optimum) -> Floats:
     spread = np.zeros((arma + len(sample.names),) * 2)
     root = sample.from_basis @ evaluation.whitener[:-1, :-1]
     spread[arma:, arma:] = root / abs(evaluation.whitener[-1, -1]) / math.sqrt(sample.size)
-    if arma and np.isfinite(optimum.hessian).all():
+    hessian, slopes = optimum.derivatives.hessian, optimum.derivatives.regression_slopes
+    if arma and np.isfinite(hessian).all():
         with suppress(np.linalg.LinAlgError):
-            root = np.linalg.inv(np.linalg.cholesky(optimum.hessian / 2)).T
+            root = np.linalg.inv(np.linalg.cholesky(hessian / 2)).T
             spread[:arma, :arma] = space.jacobian(optimum.trial.point) @ root
-            spread[arma:, :arma] = -sample.from_basis @ optimum.regression_slopes[:-1] @ root
+            spread[arma:, :arma] = -sample.from_basis @ slopes[:-1] @ root
     return spread
 
 

@@ -113,8 +113,9 @@ def _long_table(grid: Grid, rows: Integers, band: Band, headers: Integers) -> Ta
 def _left_out(grid: Grid, rows: Integers, band: Band) -> tuple[str, ...]:
     """The names of the columns of numbers that are neither in the band nor labels on its left."""
     titles = grid.row(band.header_rows[-1]) if band.header_rows else []
-    others = np.arange(min(band.columns[0], _MOST_LABELS), grid.widths[rows].max())
-    names = distinct_names(titles + [""] * (int(grid.widths[rows].max()) - len(titles)))
+    width = int(grid.widths[rows].max())
+    others = np.arange(min(band.columns[0], _MOST_LABELS), width)
+    names = distinct_names(titles + [""] * (width - len(titles)))
     rows = rows[spread(len(rows), 30)]
     return tuple(
         names[at]

@@ -34,6 +34,7 @@ from analytics.settings.reading import ReadingOptions
 # The preview keeps this many cells of a line, and characters of a cell, to stay small when stored.
 _PREVIEW_COLUMNS = 14
 _PREVIEW_WIDTH = 60
+_NO_HEADER = Action("Read every cell as a column", {"header": 0})
 _CUT_NUMBER = re.compile(r"\D*(\d+|\d{1,3}(\.\d{3})+),\d[\d.]*\D*")
 
 
@@ -113,7 +114,7 @@ def _check_widths(grid: Grid, rows: Integers, body: Body, header: Header) -> Non
         f"The header has {counted(width, 'cell')}, and there are more on "
         f"{note('', grid.lines[cut]).place}. {cause}",
         "header",
-        [Action("Read every cell as a column", {"header": 0})],
+        [_NO_HEADER],
     )
 
 
@@ -134,7 +135,7 @@ def _check_one_kind(grid: Grid, rows: Integers) -> None:
             "of its own, so they make no table. Keep the lines of the one kind that holds the "
             "series, or export it as a table.",
             "header",
-            [Action("Read every cell as a column", {"header": 0})],
+            [_NO_HEADER],
         )
 
 

@@ -3,10 +3,9 @@
 import numpy as np
 
 from analytics.core.arrays import Integers
-from analytics.core.findings import Action
 from analytics.reading.account import Account
 from analytics.reading.cells.buffer import filled_down
-from analytics.reading.times.moments import ABSENT, Parts, full_years
+from analytics.reading.times.moments import ABSENT, NUMBER_THE_ROWS, Parts, full_years
 
 # The first year of dates that have none. The year before it serves if they need a 29 February.
 _ASSUMED_YEAR = 2001
@@ -99,7 +98,7 @@ def settle_years(parts: Parts, century: int | None, length: int, account: Accoun
         account.tell(
             f"The dates have no year, so they were taken in order from {_ASSUMED_YEAR - leap}.",
             setting="time",
-            actions=[Action("Number the rows instead", {"time": "none"})],
+            actions=[NUMBER_THE_ROWS],
             prominent=True,
         )
     parts["year"] = years

@@ -16,7 +16,7 @@ from analytics.core.findings import Action, Confirmation, confirming
 from analytics.core.origin import origin
 from analytics.reading.account import Account
 from analytics.reading.cells.words import name_words
-from analytics.reading.times.moments import ABSENT, Grain, Moments, Parts
+from analytics.reading.times.moments import ABSENT, Grain, Moments, Parts, in_order
 from analytics.settings.reading import ReadingOptions
 
 # The share of the steps back that one start must explain. A judgement: a few rows may be misplaced.
@@ -133,13 +133,13 @@ def _start_of(labels: Integers, places: Integers, cycle: int, fewest: int) -> in
     The rows may run forwards or backwards, and those of several series may be mixed.
     """
     keys = labels.astype(np.int64) * cycle + places
-    steps = np.diff(keys)
-    if (steps >= 0).all() or (steps <= 0).all():
+    if in_order(keys):
         return None
     distinct = _ByLabel(pd.unique(keys), cycle)
-    if 2 * distinct.steps_back(0).sum() > len(distinct.steps_back(0)):
-        keys, distinct = keys[::-1], _ByLabel(pd.unique(keys[::-1]), cycle)
     turns = distinct.steps_back(0)
+    if 2 * turns.sum() > len(turns):
+        keys, distinct = keys[::-1], _ByLabel(pd.unique(keys[::-1]), cycle)
+        turns = distinct.steps_back(0)
     if turns.sum() < fewest or 3 * turns.sum() > len(turns):
         return None
     start = min(distinct.firsts[:_MOST_STARTS], key=lambda at: distinct.steps_back(at).sum())

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from analytics.core.arrays import Booleans, Integers
 from analytics.core.calendars import DAY, SECOND
+from analytics.core.findings import Action
 from analytics.reading.cells.buffer import Alike
 from analytics.reading.cells.date_shapes import Layout
 
@@ -15,6 +16,7 @@ Parts = dict[str, Integers]
 """Each part of a time by its name in a `Layout`, for every row. ABSENT where a row lacks it."""
 
 ABSENT = -1
+NUMBER_THE_ROWS = Action("Number the rows instead", {"time": "none"})
 # Two-digit years end by this one. A judgement, which leaves room for dates a little ahead.
 _LATEST_SHORT_YEAR = 2040
 
@@ -49,6 +51,12 @@ class Moments:
     @property
     def valid(self) -> Booleans:
         return self.grains != Grain.NONE
+
+
+def in_order(times: Integers) -> bool:
+    """Whether times run one way, forwards or backwards."""
+    steps = np.diff(times)
+    return bool((steps >= 0).all() or (steps <= 0).all())
 
 
 def parts_from(groups: list[Alike], layouts: list[Layout | None], length: int) -> Parts:

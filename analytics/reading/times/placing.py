@@ -14,6 +14,7 @@ from analytics.core.origin import origin
 from analytics.reading.account import Account
 from analytics.reading.limits import MAX_POINTS
 from analytics.reading.times.combining import combined, rule_of, whole_steps
+from analytics.reading.times.moments import NUMBER_THE_ROWS, in_order
 from analytics.reading.times.rows import Timed
 from analytics.reading.times.spacing import Fixed, Months, Spacing
 from analytics.reading.times.stepping import CLOSE, KEEP, ZERO, coarser, from_first_date, steps_for
@@ -115,22 +116,17 @@ def _sorted(rows: Timed, options: ReadingOptions, account: Account) -> Timed:
     times = pd.unique(rows.instants)
     # Rows that are to be combined, such as those of several shops, have no order to lose.
     pooled = options.aggregate is not None and len(times) < len(rows.instants)
-    if not (_in_order(times) or _in_order(rows.instants[_down_the_columns(rows.lines)])):
+    if not (in_order(times) or in_order(rows.instants[_down_the_columns(rows.lines)])):
         against = steps < 0 if np.sum(steps > 0) >= np.sum(steps < 0) else steps > 0
         account.tell(
             "The rows were not in the order of time, and were sorted. If their order was right, "
             "check the times where it breaks.",
             rows.lines[1:][against],
             "sort_rows",
-            [confirming({"sort_rows": True}), Action("Number the rows instead", {"time": "none"})],
+            [confirming({"sort_rows": True}), NUMBER_THE_ROWS],
             prominent=not (options.sort_rows or pooled),
         )
     return rows[np.argsort(rows.instants, kind="stable")]
-
-
-def _in_order(times: Integers) -> bool:
-    steps = np.diff(times)
-    return bool((steps >= 0).all() or (steps <= 0).all())
 
 
 def _down_the_columns(lines: Integers) -> Integers:

@@ -1,6 +1,7 @@
 """One even clock for times that were written in a zone with daylight saving."""
 
 import re
+from functools import cache
 from zoneinfo import available_timezones
 
 import numpy as np
@@ -17,6 +18,8 @@ from analytics.reading.times.spacing import CHOSEN
 from analytics.settings.reading import ReadingOptions
 
 _FIXED = re.compile(r"UTC[-+](0\d|1[0-4]):[0-5]\d")
+
+zone_names = cache(available_timezones)  # Listing them walks the disk.
 
 
 def on_one_clock(
@@ -80,7 +83,7 @@ def _files_zone(stamps: Integers, offsets: Integers | None, account: Account) ->
 
 
 def _is_zone(name: str) -> bool:
-    return bool(_FIXED.fullmatch(name)) or name in available_timezones()
+    return bool(_FIXED.fullmatch(name)) or name in zone_names()
 
 
 def _offset_name(offset: int) -> str:
@@ -106,7 +109,7 @@ def _local_midnights(stamps: Integers, account: Account) -> Integers:
 
 def _known(zone: str) -> str:
     """The zone's proper name, checked against the list since zoneinfo takes it as a path."""
-    by_case = {name.lower(): name for name in available_timezones()}
+    by_case = {name.lower(): name for name in zone_names()}
     if zone.lower() not in by_case:
         raise InputError(
             f"There is no time zone {quoted(zone)}. Give one such as Europe/Zurich.",
