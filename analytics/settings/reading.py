@@ -132,7 +132,7 @@ class ReadingOptions(Section):
     )
     sort_rows: bool = Field(
         False,
-        title="Sort the rows",
+        title="Sort without a caution",
         description="Sort rows that are out of order with no caution.",
     )
     timezone: Text | None = Field(

@@ -129,9 +129,10 @@ def _remark_on_left_out(table: Table, options: ReadingOptions, account: Account)
     if not table.left_out:
         return
     lost = [name for name in table.left_out if not _is_a_summary(name)]
+    names = list(dict.fromkeys([*lost, *table.left_out]))
     account.tell(
         f"These columns are not among the times that run across, and were left out: "
-        f"{listed(lost or table.left_out)}.",
+        f"{listed(names)}.",
         setting="time_runs",
         actions=[confirming({"time_runs": "across"}), _DOWN] if lost else [],
         prominent=bool(lost) and options.time_runs is None,

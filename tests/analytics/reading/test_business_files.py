@@ -221,6 +221,12 @@ def test_a_column_beside_a_grid_is_a_caution_unless_it_sums_up():
     assert read_text(text).cautions == () and "'Total'" in told(read_text(text))
 
 
+def test_a_total_is_named_beside_another_column_that_is_left_out():
+    rows = [(2000 + at, *range(14 * at, 14 * at + 14)) for at in range(5)]
+    reading = read_text(table(("Year", *MONTHS[1:], "Total", "Budget"), rows))
+    assert "left out: 'Budget', 'Total'." in told(reading, prominent=True)
+
+
 def test_a_launch_date_is_not_the_time():
     options = {"column": "Units", "frequency": "monthly", "aggregate": "sum"}
     reading = read_text(fault("launch_date_before_month.csv"), **options)
