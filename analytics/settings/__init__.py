@@ -26,6 +26,7 @@ from analytics.settings.navigation import Navigation, Source
 from analytics.settings.preparation import Differencing, Preparation
 from analytics.settings.reading import ReadingOptions
 from analytics.settings.section import Section
+from analytics.settings.sharing import Description, Received
 
 Params = dict[str, str | list[str]]
 """Settings as text by name, as in a link. Those at their defaults are left out."""
@@ -50,6 +51,8 @@ class Settings:
     forecast: ForecastOptions = field(default_factory=ForecastOptions)
     backtest: BacktestOptions = field(default_factory=BacktestOptions)
     earlier: Earlier = field(default_factory=Earlier)
+    description: Description = field(default_factory=Description)
+    received: Received = field(default_factory=Received)
     batch: BatchOptions = field(default_factory=BatchOptions)
     lab: LabOptions = field(default_factory=LabOptions)
     navigation: Navigation = field(default_factory=Navigation)
