@@ -132,7 +132,9 @@
   addEventListener("popstate", () => {
     if (unwritten) unwritten.due = false;
     const params = fromQuery(location.search);
-    adopt(applied(params, Lagscope.notation.implied(params)), "none");
+    const compared = Lagscope.comparedAt(params);
+    adopt(applied(params, { ...Lagscope.notation.implied(params), ...compared }), "none");
+    if (Object.keys(compared).length) writeAddress();
   });
 
   Lagscope.onClick("[data-set]", (button) => {

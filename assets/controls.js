@@ -103,10 +103,19 @@
     last.control = value;
     if (id.kind === "number" && value === null) return;
     recording = { id, last };
-    const undone = draft?.name === nameOf(id) ? draft.undone : {};
+    const own = draft?.name === nameOf(id) ? draft : {};
+    const text = String(value);
+    // What was fitted at the last pause leaves Compare, if it proves to have been half typed.
+    const undone = { ...own.undone, ...(own.text && addsTo(own.text, text) && { tried: own.tried }) };
     const altered = Lagscope.change(changeFor(id, value), id.kind === "choice" ? "push" : "replace", undone);
-    if (draft?.name === nameOf(id)) draft.undone = altered;
+    Object.assign(own, { undone: altered, text, tried: Lagscope.get("tried") });
     recording = null;
+  }
+
+  function addsTo(before, after) {
+    let found = 0;
+    for (const letter of after.split("")) if (letter === before[found]) found++;
+    return found === before.length && after.length > found;
   }
 
   /* The box that is being typed in. What a pause made of "1" is undone when that has become "168". */

@@ -3,7 +3,17 @@
 from dash import ALL, ClientsideFunction, Dash, Input, dcc, html
 from plotly.io.json import to_json_plotly
 
-from components import cautions, guides, header, next_step, recent, share, sidebar, welcome
+from components import (
+    cautions,
+    guides,
+    header,
+    next_step,
+    recent,
+    recording,
+    share,
+    sidebar,
+    welcome,
+)
 from components.kit import DataPanel, Panel, View
 from components.kit.layout import Children, attributes, flattened
 from components.kit.view import Part
@@ -19,6 +29,7 @@ _FRAME: list[Part] = [
     cautions.PANEL,
     guides.PANEL,
     next_step.PANEL,
+    recording.PANEL,
     REHEARSAL,
 ]
 PARTS = [*_FRAME, *(part for view in VIEWS for part in view.parts)]
@@ -48,6 +59,7 @@ def layout() -> html.Div:
             dcc.Store(id="layouts", data={view.name: _serialised(view) for view in VIEWS}),
             share.layout(),
             recent.layout(),
+            recording.layout(),
         ],
         id="page",
     )

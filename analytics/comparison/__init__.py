@@ -1,5 +1,5 @@
 """The models that the analyst has fitted or pinned, and how they compare."""
 
-from analytics.comparison.entries import entry_for, pin_action, recorded, settings_for
+from analytics.comparison.entries import entry_for, entry_of, pin_action, recorded, settings_for
 
-__all__ = ["entry_for", "pin_action", "recorded", "settings_for"]
+__all__ = ["entry_for", "entry_of", "pin_action", "recorded", "settings_for"]

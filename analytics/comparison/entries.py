@@ -3,28 +3,33 @@
 The data and the way they are read are left out, so an entry applies to the series that is open.
 """
 
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from urllib.parse import unquote
+from urllib.parse import quote_plus, unquote
 
+from analytics.analysis import Analysis
 from analytics.arima.notation import parse_model
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes
+from analytics.preparation.prepare import proposed_period
 from analytics.settings import Params, Settings, as_entries, is_repeatable, names_in, stages
-from analytics.settings.comparison import MAX_PINNED, MAX_TRIED
+from analytics.settings.comparison import MAX_LENGTH, MAX_PINNED, MAX_TRIED
 from analytics.settings.inputs import DECLINED, HOLIDAY_FORM
 from analytics.settings.preparation import Differencing
 
-MAX_LENGTH = 500  # Characters in an entry: the most that a `Text` setting holds.
 DESCRIBED = tuple(name for name in stages.FIT if name not in stages.READING)
 
 
-def entry_for(settings: Settings) -> str:
-    """The entry that describes the fit under these settings."""
+def entry_for(settings: Settings, proposed: int | None = None) -> str:
+    """The entry that describes the fit under these settings, for data with a `proposed` period."""
     params = settings.to_params()
+    period = settings.preparation.period or proposed
+    if period == proposed:
+        params.pop("period", None)
     # A model that cannot be read here may lean on the data's period, and is kept as it was typed.
     head = str(params.pop("model", "")).replace(";", "")
     with suppress(InputError):
-        model = parse_model(head, settings.preparation.period)
+        model = parse_model(head, period)
         head = str(model)
         # The model carries its differences, and a default that is spelled out changes nothing.
         for name in names_in(Differencing):
@@ -70,31 +75,50 @@ def settings_for(entry: str, settings: Settings) -> Settings:
     return settings.changed(changes_for(entry))
 
 
-def pin_action(settings: Settings, entry: str | None = None) -> Action | None:
-    """Make the action that pins or unpins an entry, by default the current fit.
+def entry_of(analysis: Analysis) -> str:
+    """The entry for an analysis's fit, spelled as in the comparison if it is there already."""
+    settings, proposed = analysis.settings, proposed_period(analysis.reading)[0]
+    own = entry_for(settings, proposed)
+    for entry in settings.comparison.compare + settings.comparison.tried:
+        with suppress(InputError):
+            listed = entry_for(settings_for(entry, Settings()), proposed)
+            if set(listed.split(";")) == set(own.split(";")):
+                return entry
+    return own
 
-    Returns None if the entry is too long, or no more can be pinned.
-    """
-    entry = entry or entry_for(settings)
+
+def pin_action(settings: Settings, entry: str) -> Action | None:
+    """Make the action that pins or unpins an entry, or None if no more can be pinned."""
     pinned = settings.comparison.compare
     if entry in pinned:
         rest = [other for other in pinned if other != entry]
-        return Action("Unpin", {"compare": rest, "tried": _with_latest(settings, entry)})
-    if len(pinned) == MAX_PINNED or len(entry) > MAX_LENGTH:
+        return Action("Unpin", {"compare": rest, "tried": with_latest(settings, [entry])})
+    if len(pinned) == MAX_PINNED or not link_holds([*pinned, entry]):
         return None
     tried = [other for other in settings.comparison.tried if other != entry]
     return Action("Pin", {"compare": [*pinned, entry], "tried": tried})
 
 
-def recorded(settings: Settings) -> Changes:
+def recorded(analysis: Analysis) -> Changes:
     """The change that adds the current fit to those tried; empty if it is there already."""
+    settings = analysis.settings
     if settings.model.model is None:
         return {}
-    entry = entry_for(settings)
-    if entry in settings.comparison.compare + settings.comparison.tried or len(entry) > MAX_LENGTH:
+    entry = entry_of(analysis)
+    if entry in settings.comparison.compare + settings.comparison.tried or not link_holds([entry]):
         return {}
-    return {"tried": _with_latest(settings, entry)}
+    return {"tried": with_latest(settings, [entry])}
 
 
-def _with_latest(settings: Settings, entry: str) -> list[str]:
-    return [*(other for other in settings.comparison.tried if other != entry), entry][-MAX_TRIED:]
+def with_latest(settings: Settings, entries: Sequence[str]) -> list[str]:
+    """The recent fits with these at their end, less the oldest for which there is no room."""
+    older = [other for other in settings.comparison.tried if other not in entries]
+    tried = [*older, *entries][-MAX_TRIED:]
+    while not link_holds(tried):
+        del tried[0]
+    return tried
+
+
+def link_holds(entries: Iterable[str]) -> bool:
+    """Whether a link has room for these as its pinned fits, or as its recent ones."""
+    return sum(len(quote_plus(entry, safe="(),:")) for entry in entries) <= MAX_LENGTH

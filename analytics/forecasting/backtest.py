@@ -9,7 +9,7 @@ import numpy as np
 
 from analytics.analysis import Analysis
 from analytics.arima.model import Model
-from analytics.comparison import entry_for, settings_for
+from analytics.comparison import entry_of, settings_for
 from analytics.comparison.entries import changes_for
 from analytics.comparison.names import as_subject, entry_names
 from analytics.core.blocks import Block, Field, Findings, Sentence, Surface, Table, Term
@@ -164,7 +164,7 @@ def _forecasters(
         return naive(prepared.original.values[: origin - prepared.offset], horizon, lag)
 
     forecasters: dict[str, tuple[Forecaster, Changes]] = {}
-    in_hand = [] if settings.model.model is None else [entry_for(settings)]
+    in_hand = [] if settings.model.model is None else [entry_of(analysis)]
     names = entry_names([*in_hand, *settings.comparison.compare, *settings.comparison.tried])
     for entry, name in names.items():
         forecasters[name] = partial(compared, entry), {**changes_for(entry), **same_end}

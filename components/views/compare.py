@@ -6,15 +6,15 @@ from dash import html
 
 from analytics.analysis import Analysis
 from analytics.arima.presentation import residual_mark
-from analytics.comparison import pin_action, recorded
-from analytics.comparison.entries import changes_for, entry_for
+from analytics.comparison import entry_of, pin_action
+from analytics.comparison.entries import changes_for, link_holds
 from analytics.comparison.names import as_subject
 from analytics.comparison.table import Comparable, Compared, ComparisonTable
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import decimal, number
 from analytics.core.significance import bic_evidence
-from analytics.settings import Settings, names_in, stages
-from analytics.settings.comparison import MAX_PINNED, MAX_TRIED, Comparison
+from analytics.settings import Settings, stages
+from analytics.settings.comparison import MAX_PINNED, MAX_TRIED
 from components.kit import (
     Panel,
     View,
@@ -24,7 +24,6 @@ from components.kit import (
     findings,
     maths,
     note,
-    quietly,
     row,
     table,
     term,
@@ -38,6 +37,11 @@ _APART = Finding(
     "range, transform, differences and method. A backtest's forecast errors compare them all.",
     "caution",
     Action("Backtest", {"tab": "backtest"}),
+)
+_TOO_LONG = Finding(
+    "This model is not listed: a link has no room for its inputs twice. Use fewer named dates, "
+    "or set it against the others in a backtest.",
+    "caution",
 )
 
 
@@ -110,7 +114,7 @@ def _render(analysis: Analysis, result: ComparisonTable) -> Children:
                 button(Action("Suggest models", {"tab": "suggest"}), primary=True),
             ),
         )
-    current = entry_for(settings) if settings.model.model else None
+    current = entry_of(analysis) if settings.model.model else None
     failures = [Finding(why, "bad", _removal(entry)) for entry, why in result.failures.items()]
     return [
         findings([*failures, _APART] if groups[1:] else failures),
@@ -123,23 +127,22 @@ def _render(analysis: Analysis, result: ComparisonTable) -> Children:
     ]
 
 
-def _record(analysis: Analysis) -> Children:
-    """Add the current model to the table once it has been fitted, so that no typing slip joins."""
+def _unlisted(analysis: Analysis) -> Children:
+    """Say why the open model is not in the table. Its fit brings any error, or a job's progress."""
     if analysis.settings.model.model is None:
         return None
     _ = analysis.fit
-    changes = recorded(analysis.settings)
-    return quietly(changes) if changes else None
+    return None if link_holds([entry_of(analysis)]) else findings([_TOO_LONG])
 
 
-RECORD = Panel("record", stages.FIT + names_in(Comparison), _record)
+UNLISTED = Panel("unlisted", stages.FIT, _unlisted)
 TABLE = JobPanel(
     "compare", "compare", _render, "Fit them all", automatic=True, also_needs=stages.FIT
 )
 
 
 def _layout() -> Children:
-    return [card(None, model_controls("compare"), RECORD.layout()), TABLE.layout()]
+    return [card(None, model_controls("compare"), UNLISTED.layout()), TABLE.layout()]
 
 
-VIEW = View("compare", "Compare", _layout, [RECORD, TABLE])
+VIEW = View("compare", "Compare", _layout, [UNLISTED, TABLE])

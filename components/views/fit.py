@@ -5,7 +5,7 @@ from dash import html
 from analytics.analysis import Analysis
 from analytics.arima.fitting import MEAN, Fit
 from analytics.arima.presentation import coefficient_label
-from analytics.comparison import pin_action, recorded
+from analytics.comparison import entry_of, pin_action
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.core.series import Series
@@ -27,7 +27,6 @@ from components.kit import (
     expert,
     graph,
     note,
-    quietly,
     row,
     stepper,
     text_box,
@@ -59,12 +58,11 @@ def _to_the_lab(fit: Fit) -> Children:
 
 
 def _keep(analysis: Analysis) -> Children:
-    """Record the fit and offer to pin it, in a panel apart, so that the fit is not drawn again."""
+    """Offer to pin the fit, in a panel apart, so that the fit is not drawn again."""
     if analysis.settings.model.model is None:
         return None
-    _ = analysis.fit  # A model that cannot be fitted is not recorded.
-    pin = pin_action(analysis.settings)
-    return [pin and button(pin), quietly(recorded(analysis.settings))]
+    pin = pin_action(analysis.settings, entry_of(analysis))
+    return pin and button(pin)
 
 
 def _observed_and_fitted(analysis: Analysis) -> tuple[Series, Series]:

@@ -2,9 +2,9 @@
 
 from analytics.advice.model_list import ModelList
 from analytics.analysis import Analysis
-from analytics.comparison import entry_for
+from analytics.comparison import entry_of
+from analytics.comparison.entries import with_latest
 from analytics.core.findings import Action
-from analytics.settings.comparison import MAX_TRIED
 from components.kit import View, button, card, draw, row
 from components.kit.jobs import JobPanel
 from components.kit.layout import Children
@@ -17,8 +17,8 @@ def _render(analysis: Analysis, found: ModelList) -> Children:
         )
         for at, one in enumerate(found.models)
     ]
-    entries = [entry_for(analysis.settings.changed(one.changes)) for one in found.models]
-    tried = list(dict.fromkeys([*analysis.settings.comparison.tried, *entries]))[-MAX_TRIED:]
+    entries = [entry_of(analysis.changed(one.changes)) for one in found.models]
+    tried = with_latest(analysis.settings, entries)
     return [
         draw(found.blocks("page"), buttons=buttons),
         row(

@@ -23,6 +23,7 @@ declare const Plotly: {
 declare const Lagscope: {
   change(changes: Changes, history?: "push" | "replace"): void;
   clickChanges(frame: HTMLElement, point: Point): Changes | null;
+  comparedAt(place: Record<string, string | string[]>): Changes;
   config: { prefix: string; plotly: string; lasting: string[] };
   drawPanel(panel: HTMLElement, request: object, isLatest: () => boolean): Promise<void>;
   element(tag: string, properties: object, ...children: (Node | string)[]): HTMLElement;
@@ -38,6 +39,7 @@ declare const Lagscope: {
   ): Promise<Job | undefined>;
   get(name: "leave_out"): string[] | undefined;
   inView(element: Element): boolean;
+  onClick(selector: string, listener: (target: HTMLElement) => void): void;
   onChange(listener: () => void): void;
   onDrawn(listener: () => void): void;
   spans: { moves(plot: Plot): boolean; leaveOut(plot: Plot): void };
