@@ -17,19 +17,20 @@
     if (x < left || x > right || y < top || y > bottom) target.close();
   });
 
-  /* `act` gets the text of the field, if there is one. Its error is shown, and the question stays. */
-  Lagscope.ask = ({ title, text, field, confirm, act }) => {
+  /* `act` gets the text of the field, if there is one. Its error is shown, and the question stays.
+     `text` is one paragraph or several. Without `confirm`, the dialog only tells of an `error`. */
+  Lagscope.ask = ({ title, text, field, error, confirm, act }) => {
     const input = field && element(field.rows ? "textarea" : "input", { className: "field", required: true, ...field });
-    const problem = element("p", { className: "problem", role: "alert", hidden: true });
-    const cancel = element("button", { type: "button", className: "button" }, "Cancel");
+    const problem = element("p", { className: "problem", role: "alert", hidden: !error }, error?.message ?? "");
+    const cancel = element("button", { type: "button", className: "button" }, confirm ? "Cancel" : "Close");
     const form = element(
       "form",
       { className: "stack" },
       element("h2", {}, title),
-      element("p", {}, text),
+      ...[text].flat().map((paragraph) => element("p", {}, paragraph)),
       input ?? "",
       problem,
-      element("div", { className: "row" }, element("button", { className: "button primary" }, confirm), cancel),
+      element("div", { className: "row" }, confirm ? element("button", { className: "button primary" }, confirm) : "", cancel),
     );
     const dialog = element("dialog", { className: "question", ariaLabel: title }, form);
     cancel.onclick = () => dialog.close();
@@ -39,8 +40,8 @@
       try {
         await act(input?.value);
         dialog.close();
-      } catch (error) {
-        Object.assign(problem, { hidden: false, textContent: error.message });
+      } catch ({ message }) {
+        Object.assign(problem, { hidden: false, textContent: message });
       }
     };
     document.body.append(dialog);

@@ -33,21 +33,21 @@
     setTimeout(() => (button.firstChild.data = "Copy"), COPIED_MS);
   });
 
-  /* Mail programs break long links into lines, and put brackets round them. */
+  /* Mail programs break long links into lines, and put brackets round them.
+     It gives a promise of the opening, or nothing if the text is no link. */
   function openLink(text) {
     const link = text.replace(/\s+/g, "").replace(/^<|>$/g, "");
     const fragment = link.match(PORTABLE)?.[1];
     const query = link.match(/^(?:https?:\/)?\/[^?]*(\?v=[^#]*)/)?.[1];
-    if (fragment) Lagscope.upload(new Blob([fragment]), "the portable link");
-    else if (query) location.assign(location.pathname + query);
-    return Boolean(fragment || query);
+    if (fragment) return Lagscope.upload(new Blob([fragment]), "the portable link");
+    return query ? Promise.resolve(location.assign(location.pathname + query)) : null;
   }
 
   function openFragment() {
     const { hash } = location;
     if (!PORTABLE.test(hash)) return;
     history.replaceState(null, "", location.pathname + location.search);
-    openLink(hash);
+    openLink(hash).catch(({ message }) => Lagscope.status(message, { failed: true }));
   }
   // The address is rewritten as soon as the page starts, so its fragment is taken first.
   addEventListener("DOMContentLoaded", openFragment);

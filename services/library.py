@@ -2,8 +2,8 @@
 
 import threading
 from collections.abc import Callable, Generator, Hashable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from dataclasses import replace
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
 from pathlib import PureWindowsPath
 from typing import Any
 
@@ -12,9 +12,10 @@ from cachetools import LRUCache, cached
 from analytics.analysis import Analysis
 from analytics.core.effort import abandon
 from analytics.core.errors import InputError
+from analytics.heading import series_name
 from analytics.reading import Reading, Survey, read, read_each, survey
 from analytics.reading.limits import MAX_BYTES
-from analytics.settings import Params, Settings
+from analytics.settings import Params, Settings, stages
 from analytics.settings.reading import ReadingOptions
 from services.config import Config
 from services.examples import EXAMPLES
@@ -31,6 +32,15 @@ TOO_LARGE = (
     f"The file is larger than the limit of {MAX_BYTES >> 20} MB. "
     "Keep only the columns and rows that you need, and try again."
 )
+
+
+@dataclass(frozen=True)
+class Outline:
+    """A series in words: its name with any keys and sheet, its frequency, and its extent."""
+
+    name: str
+    frequency: str
+    extent: str
 
 
 class Library:
@@ -163,6 +173,30 @@ class Library:
         except InputError:
             return self._recall(("survey", id, settings.reading), look)
 
+    def outline(self, params: Params) -> Outline | None:
+        """Outline the series that some settings select, if it has been read already.
+
+        Long lists ask for this, so no upload is read for it, and no values are kept.
+        """
+
+        def sketch(settings: Settings) -> Outline:
+            id = settings.source.data or ""
+            if id in EXAMPLES:
+                reading = self.reading(settings)
+            elif pinned := self.store.datasets.pinned(id, pin_key(settings.reading)):
+                reading = Reading.from_bytes(pinned)
+            else:
+                raise InputError("This series has not been read.")
+            name, series = series_name(settings, reading.series), reading.series
+            if len(reading.survey.sheets) > 1:
+                name += f" in {reading.survey.guesses['sheet']}"
+            return Outline(name, series.frequency, series.extent)
+
+        with suppress(InputError):
+            own = Settings.from_params({name: params.get(name) for name in stages.READING})
+            return self._recall(("outline", own.source, own.reading), lambda: sketch(own))
+        return None
+
     def close(self) -> None:
         """Drop the connections."""
         self.store.database.close()
@@ -192,7 +226,7 @@ def pin_key(options: ReadingOptions, regressors: Sequence[str] = ()) -> str:
     return digest([options.model_dump(mode="json", exclude_defaults=True), list(regressors)])
 
 
-def _size(entry: Reading | Survey | InputError) -> int:
+def _size(entry: Reading | Survey | Outline | InputError) -> int:
     if not isinstance(entry, Reading):
         return ENTRY_BYTES
     return ENTRY_BYTES + 8 * len(entry.series) * (2 + len(entry.regressors))

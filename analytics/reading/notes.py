@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.core.arrays import Integers
-from analytics.core.findings import Action
+from analytics.core.findings import Action, Confirmation, confirming
 
 # The runs of lines that a note lists, to stay readable. It counts the rest.
 MAX_RUNS = 12
@@ -27,6 +27,11 @@ class Note:
     prominent: bool = False
     setting: str | None = None
     actions: tuple[Action, ...] = ()
+
+    @property
+    def is_a_doubt(self) -> bool:
+        """Whether it warrants a caution on the page, which shows the choice of column anyway."""
+        return self.prominent and self.setting != "column"
 
     @property
     def place(self) -> str:
@@ -61,6 +66,12 @@ def note(
         setting,
         tuple(actions),
     )
+
+
+def alternatives(actions: Sequence[Action]) -> list[Action]:
+    """A note's actions without the one that confirms it, which once stored is a plain Action."""
+    others = (one for one in actions if not isinstance(one, Confirmation))
+    return [one for one in others if one.label != confirming(one.changes).label]
 
 
 def quoted(text: str, width: int = 60) -> str:

@@ -48,6 +48,9 @@ ChosenFrequency = Literal[
     "1min",
 ]
 
+SERIES_CHOICE = ("data", "sheet", "column", "where")
+"""The settings that only say which series is open."""
+
 
 class ReadingOptions(Section):
     """How a file is read as a series. None leaves the choice to the reader."""

@@ -7,12 +7,13 @@ from analytics.comparison.entries import changes_for, entry_for
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes
 from analytics.core.formatting import listed
-from analytics.core.series import Span
+from analytics.core.series import Series
 from analytics.forecasting.typed_values import typed_values
-from analytics.preparation.spans import indices_of, span_text
-from analytics.regressors.events import event_at, parse_events
+from analytics.preparation.spans import indices_of, parse_spans, span_text
+from analytics.regressors.events import KIND_NAMES, event_at, parse_events
 from analytics.settings import Settings, as_entries, from_entries, names_in, stages
 from analytics.settings.comparison import Comparison
+from analytics.settings.reading import SERIES_CHOICE
 from analytics.update.revisions import Revisions, on_the_clock_of
 
 PUT_AWAY = Action("Put this away", {"earlier": None})
@@ -35,21 +36,27 @@ def moved_on(old: Analysis, changes: Revisions) -> Changes:
     moved: dict[str, str | list[str] | None] = {}
     with suppress(InputError):  # A bad setting stays, and is reported when it is used.
         if (later := on_the_clock_of(series, changes.new)) is not series:
-            events = parse_events(old.settings.inputs.event, series).values()
-            moved["event"] = [
-                str(event_at(later, one.kind, one.index, one.steps)) for one in events
-            ]
+            moved["event"] = [_redated(one, series, later) for one in old.settings.inputs.event]
+            if names := old.settings.description.names:
+                moved["label"] = [f"{_redated(key, series, later)}={names[key]}" for key in names]
+            moved["leave_out"] = [_redated(one, series, later) for one in options.leave_out]
             first = old.prepared.offset
-            moved["leave_out"] = [
-                span_text(later, Span(first + span.start, first + span.stop))
-                for span in old.prepared.original.left_out
-            ]
             moved["start"] = options.start and later.label(first)
             moved["end"] = options.end and later.label(first + len(old.prepared.series) - 1)
         if options.end is None or indices_of(series, options.end, "end")[1] >= len(series):
             moved["end"] = None
             moved["future_values"] = _still_ahead(old, changes)
     return moved
+
+
+def _redated(text: str, series: Series, later: Series) -> str:
+    """Write an event or a span on the later clock. One that cannot be read stays as it is."""
+    with suppress(InputError):
+        if text.partition(":")[0].strip().lower() not in KIND_NAMES:
+            return span_text(later, parse_spans([text], series)[text])
+        event = parse_events([text], series)[text]
+        return str(event_at(later, event.kind, event.index, event.steps))
+    return text
 
 
 def _entry(old: Analysis, entry: str, changes: Revisions) -> str:
@@ -82,6 +89,8 @@ def what_is_kept(settings: Settings) -> str:
     given, model = settings.to_params(), settings.model.model
     comparison = settings.comparison
     parts = {
+        "the title": "title" in given,
+        "the note": "note" in given,
         "what is left out": "leave_out" in given,
         "the transform": "transform" in given,
         "the differences": not model and given.keys() & {"diff", "seasonal_diff"},
@@ -92,4 +101,4 @@ def what_is_kept(settings: Settings) -> str:
     }
     if named := [name for name, is_set in parts.items() if is_set]:
         return listed(named)
-    return "its settings" if given.keys() & set(stages.FORECAST) - {"data"} else ""
+    return "its settings" if given.keys() & set(stages.FORECAST) - set(SERIES_CHOICE) else ""

@@ -9,6 +9,8 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import counted, exact, listed
 from analytics.forecasting import Forecast
+from analytics.heading import series_name
+from analytics.reading.cells.words import fold
 from analytics.update.outturn import judged, outturn
 from analytics.update.refit import Move, leader, moves, of_the_coefficients, of_the_residuals
 from analytics.update.revisions import Revisions, are_comparable, revisions, time_in_words
@@ -33,11 +35,10 @@ class News:
 def news(old: Analysis, new: Analysis) -> News:
     """Compare two analyses. A part that cannot be worked out says why, and the others stand."""
     before, after = old.reading.series, new.reading.series
-    if (
-        not are_comparable(before, after)
-        or old.settings.reading.where != new.settings.reading.where
-    ):
-        text = f"The earlier analysis was of another series: {before.name}, {before.extent}."
+    rows, later_rows = (set(map(fold, one.settings.reading.where)) for one in (old, new))
+    if not are_comparable(before, after) or rows != later_rows:
+        name = series_name(old.settings, before)
+        text = f"The earlier analysis was of another series: {name}, {before.extent}."
         return News((Finding(text),))
     changes = revisions(before, after)
     said, forecast, moved = [_of_the_data(changes), _of_the_range(new, changes)], None, []

@@ -8,6 +8,7 @@ import pandas as pd
 from analytics.core.arrays import Floats, Integers
 from analytics.core.calendars import calendar_of
 from analytics.core.series import Series
+from analytics.reading.cells.words import fold
 
 # A relative change under this is no revision. A spreadsheet keeps 15 digits, so saving a file again
 # can change the rest.
@@ -109,8 +110,13 @@ def time_in_words(series: Series, at: int) -> str:
 
 
 def are_comparable(old: Series, new: Series) -> bool:
-    """Whether two series have the same name, and steps of the same kind."""
-    alike = (old.name, old.frequency) == (new.name, new.frequency)
+    """Whether two series have the same name, in any case, and like steps."""
+    return fold(old.name) == fold(new.name) and have_like_steps(old, new)
+
+
+def have_like_steps(old: Series, new: Series) -> bool:
+    """Whether two series have steps of the same kind, so that they can be lined up."""
+    alike = old.frequency == new.frequency
     return alike and (old.frequency != "subhourly" or _spacing(old) == _spacing(new))
 
 

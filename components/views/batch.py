@@ -9,11 +9,12 @@ from dash import html
 
 from analytics.core.blocks import Field
 from analytics.core.errors import InputError
-from analytics.core.findings import Action, Confirmation
+from analytics.core.findings import Action
 from analytics.core.formatting import number
 from analytics.forecasting.batch import check_model
 from analytics.forecasting.batch_row import BatchRow, FailedRow
 from analytics.forecasting.triage import Common, Flagged, Triage, losses_among, triage
+from analytics.reading.notes import alternatives
 from analytics.settings import Params, Settings
 from analytics.settings.for_all import (
     aimed_at_all,
@@ -24,7 +25,7 @@ from analytics.settings.for_all import (
 )
 from components.downloads import download_link
 from components.figures.sketch import HEIGHT, WIDTH, sketch
-from components.kit import SettingsPanel, View, button, card, note, row, table
+from components.kit import SettingsPanel, View, button, card, choice, note, row, table
 from components.kit.blocks import cell, heading
 from components.kit.job_status import job_status
 from components.kit.layout import Children, attributes
@@ -37,10 +38,8 @@ from services.workspace import Workspace
 
 PAGE = 100  # Series on one page of the ranking.
 _ENDS = {"first": 0, "last": -1}
-_INTRO = (
-    "Forecasts every series in the file: each column of numbers, or each group of rows that share "
-    "a name. To give them all a transform or the like, set it in the sidebar and apply it to all."
-)
+_RANKS = {"attention": "Needs a look", "accuracy": "Most predictable", "file": "File order"}
+_INTRO = "Forecasts each column of numbers, or each named group of rows."
 
 
 def _ranked(found: Triage, rank: str) -> list[Flagged]:
@@ -93,12 +92,19 @@ def _table(ranked: Sequence[Flagged], page: int, batch: Params, prefix: str) -> 
     return table("Series", head, lines, text_columns=(0, 1, 4), stacks=True)
 
 
+def _is_a_doubt(common: Common) -> bool:
+    """Whether a shared concern is more than the mention of the file's other columns."""
+    remedies = common.first.cautions.get(common.concern.text, ())
+    return not any("column" in one.changes for one in remedies)
+
+
 def _once(common: Common, settings: Settings) -> Children:
     remedies = common.first.cautions.get(common.concern.text, ())
     # To confirm a guess would only have every series modelled again.
-    offered = [one for one in remedies if not isinstance(one, Confirmation)][:3]
+    offered = alternatives(remedies)[:3]
     buttons = [button(for_all(one, settings)) for one in offered]
-    return html.Div([html.P(common.text), row(buttons)], className="finding caution notice")
+    tone = "caution" if _is_a_doubt(common) else "info"
+    return html.Div([html.P(common.text), row(buttons)], className=f"finding {tone} notice")
 
 
 def _results(found: Triage, again: Children, settings: Settings, prefix: str) -> Children:
@@ -110,16 +116,15 @@ def _results(found: Triage, again: Children, settings: Settings, prefix: str) ->
     neighbours = (("Previous", page - 1), ("Next", page + 1))
     turns = [(label, to) for label, to in neighbours if 1 <= to <= pages]
     place = f"Page {page} of {pages}. " if pages > 1 else ""
+    headline = replace(found, common=tuple(filter(_is_a_doubt, found.common))).headline
     return card(
-        html.Span(found.headline, **attributes(data_reveal=f"page {page}")),
+        html.Span(headline, **attributes(data_reveal=f"page {page}")),
+        choice("rank", _RANKS, at="batch"),
         again,
         [_once(common, settings) for common in found.common],
         _table(ranked, page, way_back.to_params(), prefix),
         row(*(button(Action(f"{label} {PAGE}", {"page": to})) for label, to in turns)),
-        note(
-            f"{place}The bands and ranges are {batch.forecast.level:g}% intervals. MASE scores the "
-            "first model one step ahead, within the sample. A name opens its forecast."
-        ),
+        note(f"{place}Ranges are {batch.forecast.level:g}% intervals. MASE is within the sample."),
         tools=download_link("Save every forecast as CSV", "batch", batch),
     )
 
@@ -142,7 +147,7 @@ def _render(settings: Settings, workspace: Workspace) -> Children:
         job = replace(job, outcome=describe(aimed_at_all(error_from(job.outcome), settings)))
     quick = was_searched(workspace, batch)
     status = job_status("batch", batch, job, "Model every series", _INTRO, automatic=quick)
-    return card("Every series in the file", status)
+    return card(None, status)
 
 
 TABLE = SettingsPanel("batch", (*NEEDS, "rank", "page"), _render)

@@ -5,18 +5,19 @@ from analytics.reading import Survey
 from analytics.reading.notes import shortened
 from analytics.settings import FIELDS, Params, Settings, stages
 from analytics.settings.for_all import set_for_all, set_for_one, setting_for_all
-from components.kit import SettingsPanel, button, choice, dropdown, note, quietly, row, text_box
+from analytics.settings.inputs import HOLIDAY_FORM
+from components.kit import SettingsPanel, button, dropdown, note, quietly, row, text_box
 from components.kit.layout import Children
 from services.tasks import TASKS
 from services.workspace import Workspace
 
 NEEDS = (*TASKS["batch"].needs, "for_all", "apart")
 OPEN_THE_BATCH: Changes = {"tab": "batch", "apart": True}
-_RANKS = {"attention": "Needs a look", "accuracy": "Most predictable", "file": "File order"}
-_IN_BOXES = ("horizon", "level")
+_IN_BOXES = ("horizon", "level", "model")
 _GO_WITH = {
     "model": ("constant", "fix"),
     "transform": ("boxcox_lambda",),
+    "holidays": HOLIDAY_FORM,
     "regressor": stages.WITH_THE_REGRESSORS,
 }
 
@@ -28,7 +29,6 @@ def _controls(settings: Settings, workspace: Workspace) -> Children:
         text_box("for_all", "automatic", at="batch", key="horizon", label="Horizon"),
         text_box("for_all", "95", at="batch", key="level", label="Level, %"),
         text_box("for_all", "automatic", at="batch", key="model", label="Model for all"),
-        choice("rank", _RANKS, at="batch"),
     )
 
 
@@ -42,21 +42,25 @@ def _in_force(settings: Settings, workspace: Workspace) -> Children:
     """List the batch's settings, each removable, and offer to apply the open series' to all."""
     survey = workspace.survey(settings)
     own, of_one = set_for_all(settings), _transferable(settings, survey)
-    idle = () if _is_long(settings, survey) else ("column",)
+    unsaid = {*(() if _is_long(settings, survey) else ("column",)), *_IN_BOXES}
+    unsaid.update(HOLIDAY_FORM if "holidays" in own else ())
     undo = [
         button(
             Action(f"{words} ✕", setting_for_all(_without(own, name, *_GO_WITH.get(name, ())))),
             label=f"Remove {words}",
         )
         for name, value in own.items()
-        if name not in (*_IN_BOXES, *idle) and (words := _in_words(name, value))
+        if name not in unsaid and (words := _in_words(name, value))
     ]
-    more = [_in_words(name, value) for name, value in of_one.items() if own.get(name) != value]
+    differing = {name: value for name, value in of_one.items() if own.get(name) != value}
+    if "holidays" in differing:
+        differing = _without(differing, *HOLIDAY_FORM)
+    more = [_in_words(name, value) for name, value in differing.items()]
     outdated = [other for name in of_one for other in _GO_WITH.get(name, ())]
     take = Action("Apply to all", setting_for_all(_without(own, *outdated) | of_one))
     return [
         None if settings.batch.apart else quietly(setting_for_all(own)),
-        row(note("Set for every series:"), undo) if undo else None,
+        row(note("For all:"), undo) if undo else None,
         row(note(f"Set for the open series only: {'; '.join(more)}."), button(take))
         if more
         else None,

@@ -6,8 +6,10 @@ from dash import html
 
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Finding
+from analytics.heading import series_name
 from analytics.preparation.spans import leave_out, parse_spans
 from analytics.reading import Note, Reading, Survey
+from analytics.reading.notes import alternatives
 from analytics.settings import Settings, choices_of, stages
 from components.figures.series import series_figure
 from components.kit import (
@@ -19,21 +21,22 @@ from components.kit import (
     columns,
     dropdown,
     expert,
-    facts,
     finding,
     graph,
-    note,
     problem,
     row,
     table,
     text_box,
 )
-from components.kit.layout import Children, flattened
+from components.kit.layout import Children, attributes, flattened
 from components.views import news
 from components.views.batch_settings import OPEN_THE_BATCH
 from services.store import StoreError
 from services.workspace import Workspace
 
+_ROLES = {"header": "header", "data": "", "skipped": "skipped"}
+_ALWAYS_SHOWN = ("frequency", "aggregate")
+_SHOWN_IN_DOUBT = ("gaps", "date_order", "decimal")
 _LABELS = {
     "decimal": {"point": "Point, 1.5", "comma": "Comma, 1,5"},
     "date_order": {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"},
@@ -54,18 +57,14 @@ def _understood(reading: Reading, settings: Settings) -> Children:
     series = drawn = reading.series
     with suppress(InputError):  # The other views say what is wrong with a span.
         drawn = leave_out(series, parse_spans(settings.preparation.leave_out, series).values())
+    ordered = sorted(reading.notes, key=lambda item: not item.is_a_doubt)
+    nothing = finding(Finding("Every line was read as it stands.", "good"))
     return card(
-        series.name,
-        facts(
-            ("Times", reading.survey.guesses.get("time", "none").replace("+", " + ")),
-            ("Frequency", series.frequency),
-            ("Span", series.span),
-            ("Values", f"{series.observed:,}"),
-            ("Gaps", f"{len(series) - series.observed:,}"),
-        ),
+        series_name(settings, series),
         graph(
-            series_figure(drawn, margin={"t": 4, "b": 24, "r": 12}), "Series as read", height=170
+            series_figure(drawn, margin={"t": 4, "b": 24, "r": 12}), "Series as read", height=280
         ),
+        html.Div([reader_note(item) for item in ordered] or nothing, className="findings"),
     )
 
 
@@ -76,31 +75,32 @@ def _preview(survey: Survey) -> Children:
     rows = [
         [
             html.Span(text, className=line.role)
-            for text in (f"{line.line:,}", line.role.capitalize(), *line.cells)
+            for text in (f"{line.line:,} {_ROLES[line.role]}".strip(), *line.cells)
         ]
         + [html.Span()] * (width - len(line.cells))
         for line in survey.preview
     ]
     headers = [at for at, line in enumerate(survey.preview) if line.role == "header"]
-    head = ["Line", "Taken as", *map(str, range(1, width + 1))]
+    head = ["Line", *map(str, range(1, width + 1))]
     lines = table("The file's lines", head, rows, text_columns=range(len(head)), highlight=headers)
-    return card("The first and last lines", html.Div(lines, className="preview"))
+    return card("First and last lines", html.Div(lines, className="preview"))
 
 
 def reader_note(item: Note) -> Children:
     """Draw one of the reader's notes, with buttons for the other ways to read the file."""
-    said = finding(Finding(str(item), "caution" if item.prominent else "info"))
-    said.children = flattened([said.children, row(*map(button, item.actions[:4]))])
+    said = finding(Finding(str(item), "caution" if item.is_a_doubt else "info"))
+    offered = item.actions if item.is_a_doubt else alternatives(item.actions)
+    said.children = flattened([said.children, row(*map(button, offered[:4]))])
     return said
 
 
-def _notes(reading: Reading) -> Children:
-    ordered = sorted(reading.notes, key=lambda item: not item.prominent)
-    nothing = finding(Finding("Every line was read as it stands.", "good"))
-    return card(
-        "Skipped, changed or guessed",
-        html.Div([reader_note(item) for item in ordered] or nothing, className="findings"),
-    )
+def _in_question(settings: Settings, workspace: Workspace) -> list[str]:
+    """List the usually folded overrides that are set, or that a note or a refusal speaks of."""
+    try:
+        named = {item.setting for item in workspace.reading(settings).notes}
+    except InputError as error:
+        named = {error.setting}
+    return [name for name in _SHOWN_IN_DOUBT if name in named or settings.value(name)]
 
 
 def _overrides(settings: Settings, workspace: Workspace) -> Children:
@@ -108,6 +108,7 @@ def _overrides(settings: Settings, workspace: Workspace) -> Children:
     # A frequency is refused until a file without dates has its first one.
     refused = settings.reading.frequency and "frequency" not in survey.guesses
     undated = refused or survey.guesses.get("frequency") == "none"
+    in_question = _in_question(settings, workspace)
 
     def pick(name: str) -> html.Div:
         labels = {value: value.capitalize() for value in choices_of(name)} | _LABELS.get(name, {})
@@ -124,11 +125,11 @@ def _overrides(settings: Settings, workspace: Workspace) -> Children:
 
     return card(
         "Read it differently",
-        note("Each choice goes into the link. The file itself is kept as it was."),
-        row(*map(pick, ("frequency", "aggregate", "gaps", "date_order", "decimal"))),
+        row(*map(pick, (*_ALWAYS_SHOWN, *in_question))),
         row(box("first_date", "1990-01")) if undated or settings.reading.first_date else None,
         expert(
-            "Layout, encoding, clocks and missing values",
+            "Dates, numbers and layout",
+            row(*(pick(name) for name in _SHOWN_IN_DOUBT if name not in in_question)),
             row(*map(pick, ("delimiter", "time_runs", "encoding")), box("header")),
             row(box("century"), box("timezone", "Europe/Zurich"), box("missing", "none")),
             row(*map(pick, ("censored", "dash", "dated_by")), box("fiscal_year_end", "12")),
@@ -146,16 +147,14 @@ def _result(settings: Settings, workspace: Workspace) -> Children:
     except InputError as error:
         if error.setting != "where" or not survey.keys:
             return [problem(error), _preview(survey)]
-        lists = note("The sidebar lists every choice. Or model them all at once.")
         every = button(Action("All its series", OPEN_THE_BATCH))
         asked = card(
             "Which series?",
             reader_note(Note(str(error), prominent=True, actions=error.actions)),
-            lists,
             every,
         )
         return [asked, _preview(survey)]
-    return [_understood(reading, settings), _notes(reading), _preview(survey)]
+    return [_understood(reading, settings), _preview(survey)]
 
 
 RESULT = SettingsPanel("reading", (*stages.READING, "leave_out"), _result)
@@ -163,7 +162,11 @@ OVERRIDES = SettingsPanel("overrides", stages.READING, _overrides)
 
 
 def _layout() -> Children:
-    return [news.layout(), columns(RESULT.layout(), OVERRIDES.layout(), split="aside")]
+    earlier = html.Button(
+        "Use an earlier analysis…", className="button", **attributes(data_opens="recent")
+    )
+    aside = [OVERRIDES.layout(), row(earlier)]
+    return [news.layout(), columns(RESULT.layout(), aside, split="aside")]
 
 
 VIEW = View("data", "How it was read", _layout, [news.PANEL, RESULT, OVERRIDES])

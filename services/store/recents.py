@@ -1,5 +1,6 @@
 """Each browser's own list of analyses."""
 
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from sqlalchemy import Connection, delete, insert, select
@@ -13,7 +14,7 @@ from services.store.schema import recents
 
 # Caps on one browser's named and unnamed entries and on a title's letters, to keep its list short.
 MAX_NAMED = 100
-MAX_UNNAMED = 30
+MAX_UNNAMED = 60
 MAX_TITLE = 100
 # An unnamed entry is dropped after half a year without a visit.
 UNNAMED_SECONDS = 180 * 24 * 3600
@@ -25,7 +26,7 @@ _TICK = 0.001
 class Recent:
     """One entry in a browser's list of analyses.
 
-    An unnamed entry follows the latest work on its data. A named one stays as it was named.
+    An unnamed entry follows the work on its series. A named one stays as it was named.
     """
 
     key: str
@@ -46,10 +47,14 @@ class Recents:
         with self._database.reading() as connection:
             return _entries(connection, owner)
 
-    def visit(self, owner: str, params: Params) -> None:
-        """Note where the work on some data has got to."""
+    def visit(
+        self, owner: str, params: Params, slot: Sequence[str] = (), dropped: Collection[str] = ()
+    ) -> None:
+        """Note where the work has got to, in one `slot` of its data, and drop some other keys."""
         with self._database.writing(alone=True) as connection:
-            _put(connection, owner, digest(params["data"]), params, None)
+            for key in dropped:
+                _remove(connection, owner, key)
+            _put(connection, owner, digest([params["data"], *slot]), params, None)
             unnamed = [entry.key for entry in _entries(connection, owner) if entry.title is None]
             surplus = (recents.c.owner == owner) & recents.c.key.in_(unnamed[MAX_UNNAMED:])
             old = recents.c.title.is_(None) & (recents.c.updated < NOW - UNNAMED_SECONDS)

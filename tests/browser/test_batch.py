@@ -103,8 +103,13 @@ def test_work_on_one_series_leaves_the_table_as_it_was(page, tmp_path):
     model_them(page)
     table = page.text(f"{TABLE} .card")
     assert "2 series. " in table and "logs" not in table
+    assert "also has 'returns'" in table and not page.all(f"{TABLE} .finding.caution")
 
+    page.run("Lagscope.change({ title: 'Shop x', note: 'Of x', label: ['pulse:2010=Fire'] })")
+    page.settle()
     open_row(page, "yy")
+    assert page.params["where"] == "shop=yy"
+    assert not page.params.keys() & {"title", "note", "label"}
     page.driver.back()
     page.wait_for_text("Save every forecast")
     assert page.text(f"{TABLE} .card") == table

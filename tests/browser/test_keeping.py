@@ -3,6 +3,8 @@
 import pytest
 
 from services.examples import EXAMPLES
+from tests.browser.test_reading import upload
+from tests.services.uploads import monthly_csv, panel_csv
 
 MODEL = "(0,1,1)(0,1,1)[12]"
 CHART = "New points against the old forecast"
@@ -33,7 +35,7 @@ def test_the_analysis_is_kept_and_the_new_point_stands_against_the_old_forecast(
     old_link, old = page.link, page.params
 
     page.upload(months[1])
-    page.wait_for_text("same columns as <b>november.csv", "#offer")
+    page.wait_for_text("<b>november.csv\npassengers · 143 months, 1949-01 to 1960-11", "#offer")
     assert page.params.keys() == {"v", "data"}
     page.press("Keep the analysis")
     own = dict.fromkeys(("data", "tab", "earlier"))
@@ -72,6 +74,30 @@ def test_the_offer_comes_on_another_day_and_can_be_declined(page, months):
     page.press("Start afresh")
     assert not page.all("#offer button")
     assert page.params.keys() == {"v", "data"}
+
+
+def test_the_offer_follows_the_series_that_is_chosen_and_another_can_be_taken(page, tmp_path):
+    upload(page, tmp_path, panel_csv(48), "old.csv")
+    for region, order in (("North", 1), ("South", 2)):
+        changes = {"where": [f"region={region}"], "model": f"({order},0,0)", "title": region}
+        page.run("Lagscope.change(arguments[0])", changes)
+    page.press("Recent")
+    page.wait_for_text("sales, South", "#recent")
+    upload(page, tmp_path, panel_csv(49), "new.csv")
+    page.wait_for_text("sales, South", "#offer")
+    page.choose("where", "North", key="region")
+    page.wait_for_text("sales, North", "#offer")
+    page.press("Choose another")
+    page.click('[aria-label="Use on this file South"]')
+    page.wait_for_text("1 point is added")
+    assert (page.params["where"], page.params["model"]) == ("region=South", "(2,0,0)")
+
+    upload(page, tmp_path, monthly_csv(49, 7, ("turnover",)), "other.csv")
+    page.tab("Data")
+    page.press("Use an earlier analysis")
+    page.click('[aria-label="Use on this file North"]')
+    page.wait_for_text("was of another series: sales, North")
+    assert (page.params["model"], "where" in page.params) == ("(1,0,0)", False)
 
 
 def test_a_link_whose_earlier_file_is_gone_still_opens(page):

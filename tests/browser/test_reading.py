@@ -37,6 +37,16 @@ def test_a_guess_is_stated_on_every_tab_and_can_be_overridden(page, tmp_path):
     assert page.params["decimal"] == "comma"
 
 
+def test_a_further_column_is_mentioned_without_a_caution(page, tmp_path):
+    upload(page, tmp_path, lines("year,a,b", *(f"{1950 + x},{x % 7},{x % 5}" for x in range(30))))
+    page.tab("Data")
+    assert "The file also has 'b'" in page.text("main .finding.info")
+    assert not page.all("main .finding.caution") and "That is right" not in page.text()
+    page.press("Dates, numbers and layout")
+    page.choose("gaps", "Close them up")
+    assert page.params["gaps"] == "close" and "Close them up" in page.control("gaps").text
+
+
 def test_a_sheet_can_be_chosen(page, tmp_path):
     book = workbook(A=[[at % 5] for at in range(30)], B=[[at % 7] for at in range(40)])
     upload(page, tmp_path, book, "book.xlsx")

@@ -1,6 +1,8 @@
 /* As much of Plotly, and of what the unchecked scripts put on `Lagscope`, as the checked ones use. */
 
 type Changes = Record<string, unknown>;
+type Params = Record<string, string | string[]>;
+type Offer = { name: string; details: string; question: string; params: Params };
 type Point = { x?: unknown; y?: unknown; customdata?: unknown };
 type Time = string | number;
 type JobName = { task: string; params: object };
@@ -45,7 +47,10 @@ declare const Lagscope: {
   spans: { moves(plot: Plot): boolean; leaveOut(plot: Plot): void };
   status(text?: string, options?: Status): void;
   restore(params: Changes): void;
-  post(route: "_offer", body: object): Promise<{ name: string; question: string; params: Record<string, string> }>;
+  keepChosen(old: Params): Promise<void>;
+  seriesOf(params: Params): string;
+  post(route: "_offer" | "_keep", body: object): Promise<Offer>;
+  post(route: "_misfits", body: object): Promise<Changes>;
   post(route: string, body: object): Promise<Job>;
   isDownloading(job: JobName): boolean;
   jobWords(job: Job, doing?: string): string;

@@ -5,19 +5,39 @@ import io
 import pandas as pd
 import pytest
 
+from analytics.core.errors import InputError
 from analytics.settings import Settings
 from analytics.update.carrying import earlier_settings
+from analytics.update.news import news
 from services.examples import EXAMPLES
-from services.keeping import offer_for
+from services.keeping import chosen_for, misfits, offer_for
 from services.sharing import portable, project
-from tests.services.uploads import keep_result, monthly_csv, upload
+from services.visits import note_visit
+from tests.analytics.reading.files import workbook
+from tests.services.uploads import keep_result, monthly_csv, panel_csv, upload
 
 WORK = {"transform": "log", "model": "(1,0,0)", "compare": ["(0,0,1)"], "horizon": "6"}
 
 
-def offer(workspace, content, left=None, owner="ann"):
+def offer(workspace, content, left=None, owner="ann", **chosen):
     data = upload(workspace, content, owner).source.data
-    return offer_for(workspace, data, left.to_params() if left else {}, owner)
+    return offer_for(workspace, data, left.to_params() if left else {}, owner, chosen)
+
+
+def visited(workspace, settings, **changes):
+    note_visit(workspace, "ann", [settings.changed(changes).to_params()])
+    return settings.changed(changes)
+
+
+def with_costs(length):
+    def costed(table):
+        return table.assign(cost=table.index**2 % 11, staff=table.index**2 % 7)
+
+    return edited(panel_csv(length), costed)
+
+
+def what_is_new(workspace, kept):
+    return news(workspace.analysis(earlier_settings(kept)), workspace.analysis(kept))
 
 
 def edited(content, change, **options):
@@ -41,6 +61,94 @@ def test_the_owners_analysis_of_the_same_series_comes_before_a_later_one(workspa
         workspace.store.recents.visit("ann", last.to_params())
     assert offer(workspace, monthly_csv(49, 1), last).settings.model.model == "(1,0,0)"
     assert offer(workspace, monthly_csv(49, 1), owner="bob") is None
+
+
+def test_the_latest_data_come_before_the_latest_visit_and_the_latest_upload(workspace):
+    november = upload(workspace, monthly_csv(48), model="(1,0,0)")
+    december = visited(workspace, upload(workspace, monthly_csv(49), model="(2,0,0)"))
+    visited(workspace, november)
+    october = visited(workspace, upload(workspace, monthly_csv(47), model="(3,0,0)"))
+    assert offer(workspace, monthly_csv(50), october).old == december
+
+
+def test_a_model_that_was_given_up_or_mistyped_is_not_offered(workspace):
+    old = visited(workspace, upload(workspace, monthly_csv(48), transform="log", model="(1,0,0)"))
+    assert offer(workspace, monthly_csv(49), old.changed({"model": "(1,0"})).old == old
+    automatic = visited(workspace, old, model=None)
+    assert offer(workspace, monthly_csv(49)).old == automatic
+
+
+def test_a_panel_stays_on_its_series(workspace):
+    north = visited(workspace, upload(workspace, panel_csv(48), where=["region=North"], **WORK))
+    glance = visited(workspace, Settings(north.source), where=["region=South"])
+    assert offer(workspace, panel_csv(49), glance).old == north
+    south = visited(workspace, glance, model="(0,0,1)")
+    for old in (north, south):
+        assert offer(workspace, panel_csv(49), south, where=list(old.reading.where)).old == old
+
+
+def test_a_column_that_was_chosen_is_offered_only_its_own_analysis(workspace):
+    content = monthly_csv(48, columns=("a", "b"))
+    first = visited(workspace, upload(workspace, content, **WORK))
+    assert offer(workspace, content, column="a").old == first
+    assert offer(workspace, content, column="b") is None
+
+
+def test_headings_in_another_case_are_known_and_taken_up(workspace):
+    inputs = {"regressor": ["cost"], "regressor_lag": ["cost:1"], "related": ["cost", "staff"]}
+    inputs |= {"column": "sales", "where": ["region=South"], "compare": ["(0,0,1);regressor=cost"]}
+    old = upload(workspace, with_costs(48), model="(1,0,0)", **inputs)
+    later = edited(with_costs(49), lambda one: one.drop(columns="staff").rename(columns=str.upper))
+    kept = offer(workspace, later, old).settings
+    assert {name: kept.to_params()[name] for name in inputs} == {
+        "regressor": ["COST"],
+        "regressor_lag": ["COST:1"],
+        "related": ["COST"],
+        "column": "SALES",
+        "where": ["REGION=South"],
+        "compare": ["(0,0,1);regressor=COST"],
+    }
+    found = what_is_new(workspace, kept)
+    assert found.findings[0].text.startswith("1 point is added")
+    assert any("COST" in move.name for move in found.moves)
+
+
+def test_a_dropped_column_stops_the_offer_only_if_it_was_used(workspace):
+    later = edited(with_costs(49), lambda table: table.drop(columns="cost"))
+    old = upload(workspace, with_costs(48), where=["region=North"], model="(1,0,0)")
+    assert offer(workspace, later, old).old == old
+    assert offer(workspace, later, old.changed({"regressor": ["cost"]})) is None
+
+
+def test_the_analysts_words_are_kept_but_not_what_was_received(workspace):
+    words = {"title": "Budget", "note": "For Bo", "label": ["pulse:2002-03=Strike"]}
+    old = upload(workspace, monthly_csv(48), event=["pulse:2002-03"], was=["event="], **words)
+    kept = offer(workspace, monthly_csv(49), old).settings
+    assert (kept.description, kept.received.was) == (old.description, ())
+    assert kept.earlier.earlier == (f"data={old.source.data}", "event=pulse:2002-03")
+
+
+def test_an_analysis_that_is_not_offered_can_be_chosen(workspace):
+    old = upload(workspace, monthly_csv(48), column="sales", **WORK)
+    renamed = upload(workspace, monthly_csv(49, columns=("turnover",)))
+    kept = chosen_for(workspace, renamed, old).settings
+    assert (workspace.reading(kept).series.name, kept.model) == ("turnover", old.model)
+    assert "of another series: sales" in what_is_new(workspace, kept).findings[0].text
+    yearly = renamed.changed({"frequency": "yearly"})
+    with pytest.raises(InputError, match="other steps: 5 years"):
+        chosen_for(workspace, yearly, old)
+
+
+def test_another_sheet_clears_only_the_columns_that_it_lacks(workspace):
+    def sheet(*names):
+        return [["year", *names], *([1990 + at, at * at % 7, at * at % 5] for at in range(30))]
+
+    book = workbook(A=sheet("a", "b"), B=sheet("a", "b"), C=sheet("x", "y"))
+    own = {"column": "b", "time": "year", "regressor": ["a"], "regressor_lag": ["a:1"]}
+    settings = upload(workspace, book, **own)
+    assert misfits(workspace, settings.changed({"sheet": "B"})) == {}
+    cleared = misfits(workspace, settings.changed({"sheet": "C"}))
+    assert cleared == {"column": None, "regressor": None, "regressor_lag": None}
 
 
 def test_other_values_in_the_same_columns_are_offered_only_the_analysis_that_was_open(workspace):
@@ -80,18 +188,13 @@ def test_another_kind_of_file_has_no_offer(workspace, content):
 
 
 def test_one_series_of_a_panel_is_kept(workspace):
-    def panel(length):
-        shops = [
-            pd.read_csv(io.BytesIO(monthly_csv(length, at))).assign(shop=x)
-            for at, x in enumerate("AB")
-        ]
-        return pd.concat(shops).to_csv(index=False).encode()
-
-    found = offer(workspace, panel(49), upload(workspace, panel(48), where=["shop=B"]))
-    assert found.settings.reading.where == ("shop=B",)
+    found = offer(
+        workspace, panel_csv(49), upload(workspace, panel_csv(48), where=["region=South"])
+    )
+    assert found.settings.reading.where == ("region=South",)
     for tab in ("batch", "data"):
-        every = upload(workspace, panel(48), for_all=["horizon=6"], apart=True)
-        batch = offer(workspace, panel(49), every.changed({"tab": tab})).settings
+        every = upload(workspace, panel_csv(48), for_all=["horizon=6"], apart=True)
+        batch = offer(workspace, panel_csv(49), every.changed({"tab": tab})).settings
         assert (batch.navigation.tab, batch.batch.for_all) == ("batch", ("horizon=6",))
     assert project.unpack(project.pack(workspace, batch)).settings.batch == batch.batch
 

@@ -1,5 +1,7 @@
 """Small files to upload."""
 
+import io
+
 import numpy as np
 import pandas as pd
 
@@ -13,6 +15,15 @@ def monthly_csv(length=48, seed=0, columns=("sales",), level=100):
         index=pd.date_range("2001-01-01", periods=length, freq="MS", name="month"),
     )
     return table.to_csv().encode()
+
+
+def panel_csv(length):
+    """The sales of two regions, one below the other."""
+    regions = [
+        pd.read_csv(io.BytesIO(monthly_csv(length, seed))).assign(region=name)
+        for seed, name in enumerate(("North", "South"))
+    ]
+    return pd.concat(regions).to_csv(index=False).encode()
 
 
 def upload(workspace, content=None, owner="ann", **params):

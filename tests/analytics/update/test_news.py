@@ -198,10 +198,16 @@ def test_hours_that_grow_past_a_change_of_clocks_keep_their_instants():
     table.loc[33, "y"] += 20
     options = {"model": "(1,0,0)", "event": ["pulse:2024-10-11 09:00"], "start": "2024-10-11"}
     options["leave_out"] = "2024-10-12 03:00..2024-10-12 05:00"
+    options["label"] = ["pulse:2024-10-11T09:00=Surge", f"{options['leave_out']}=Outage", "x=Idle"]
     old = analyse(table[:380], **options)
     new = Analysis(analyse(table).reading, carry(old, table))
     assert new.settings.inputs.event == ("pulse:2024-10-11 08:00",)
     assert new.settings.preparation.leave_out == ("2024-10-12 02:00..2024-10-12 04:00",)
+    assert new.settings.description.names == {
+        "pulse:2024-10-11 08:00": "Surge",
+        "2024-10-12 02:00..2024-10-12 04:00": "Outage",
+        "x": "Idle",
+    }
     assert new.prepared.original.values[0] == pytest.approx(table.y[24])
     assert new.fit.coefficients["pulse_2024-10-11 08:00"] == pytest.approx(20, abs=3)
     found = news(old, new)
