@@ -4,11 +4,15 @@
   const PLOT_AREA = ".nsewdrag";
   // Plotly zooms on a drag of this length, so a shorter one is a click that slipped.
   const SLIP_PX = 8;
+  // The usual limit of a double click, from the first release to the second press.
+  const DOUBLE_CLICK_MS = 400;
 
   /** @type {(target: EventTarget | null, selector: string) => HTMLElement | null} */
   const around = (target, selector) => (target instanceof Element ? target.closest(selector) : null);
   /** @type {(element: Element) => string} */
   const nameOf = (element) => element.ariaLabel ?? element.textContent;
+  /** @type {(one: { x: number, y: number }, x: number, y: number) => boolean} */
+  const isNear = (one, x, y) => Math.max(Math.abs(one.x - x), Math.abs(one.y - y)) < SLIP_PX;
   /** @type {(element: Element) => boolean} */
   const isStale = (element) => Boolean(element.closest("[aria-busy=true]"));
 
@@ -60,8 +64,11 @@
   );
 
   /** The latest press on a button or a plot.
-      @type {{ target: HTMLElement, x: number, y: number } | null} */
+      @type {{ target: HTMLElement, x: number, y: number, second: boolean } | null} */
   let press = null;
+  /** A click on a zoomed plot, which waits in case a second makes it a double click.
+      @type {{ x: number, y: number, timer: number } | null} */
+  let first = null;
   let released = Promise.resolve();
   let release = () => {};
 
@@ -70,7 +77,10 @@
     ({ target: pressed, button, clientX: x, clientY: y }) => {
       release();
       const target = button ? null : around(pressed, `${PRESSABLE}, summary, ${PLOT_AREA}`);
-      press = target && { target, x, y };
+      const second = Boolean(first && isNear(first, x, y));
+      if (second) clearTimeout(first?.timer);
+      first = null;
+      press = target && { target, x, y, second };
       if (press) released = new Promise((resolve) => (release = resolve));
     },
     true,
@@ -114,19 +124,28 @@
   function plotClicked(event) {
     const end = "changedTouches" in event ? event.changedTouches[0] : event;
     if (!press?.target.matches(PLOT_AREA)) return;
-    const { target, x, y } = press;
+    const { target, x, y, second } = press;
     press = null;
     const frame = around(target, ".graph");
     const plot = /** @type {Plot | null} */ (around(target, ".js-plotly-plot"));
-    if (!frame || !plot || Math.max(Math.abs(end.clientX - x), Math.abs(end.clientY - y)) >= SLIP_PX) return;
+    if (!frame || !plot || !isNear({ x, y }, end.clientX, end.clientY)) return;
+    if (second) return /** @type {HTMLElement | null} */ (frame.querySelector(".tool-reset"))?.click();
     const points = pointsAt(plot, target, x, y);
     /** @type {(graph: HTMLElement) => Changes | null | undefined} */
     const changesIn = (graph) => points.map((point) => Lagscope.clickChanges(graph, point)).find(Boolean);
     /** @type {(graph: HTMLElement) => void} */
     const apply = (graph) => Lagscope.change(changesIn(graph) ?? {});
-    if (!changesIn(frame)) return;
-    if (isStale(frame)) hold(frame, ".graph", apply, event.detail > 1);
-    else apply(frame);
+    const act = () => {
+      if (!changesIn(frame)) return;
+      if (isStale(frame)) hold(frame, ".graph", apply, event.detail > 1);
+      else apply(frame);
+    };
+    if (!frame.matches(".zoomed, .widened")) return act();
+    const timer = setTimeout(() => {
+      if (first?.timer === timer) first = null;
+      if (Lagscope.inView(frame)) act();
+    }, DOUBLE_CLICK_MS);
+    first = { x, y, timer };
   }
   addEventListener("mouseup", plotClicked);
   addEventListener("touchend", plotClicked);

@@ -62,7 +62,10 @@
 
   Lagscope.showTable = (frame, plot) => {
     const columns = columnsOf(plot);
-    const rows = rowsOf(columns);
+    // A plot that opens on the latest part of its past lists as much of the past as it shows.
+    const from = plot.layout.meta?.whole && plot.layout.xaxis.range[0];
+    const time = (x) => (typeof x === "number" ? x : `${x.replace("T", " ")}~`);
+    const rows = rowsOf(columns).filter(({ x }) => !from || time(x) >= from);
     const dialog = element("dialog", { className: "graph-table", ariaLabel: frame.ariaLabel });
     const first = plain(plot.layout.xaxis?.title?.text) || (plot.layout.xaxis?.type === "date" ? "Time" : "At");
     const head = [first, ...columns.map(({ name }) => name)].map((name, at) =>

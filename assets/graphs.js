@@ -20,9 +20,11 @@
   function zoomed(frame, update) {
     const keys = Object.keys(update);
     if (!keys.some((key) => /^[xy]axis\d*\.(range|autorange)/.test(key))) return;
-    const isZoom = keys.some((key) => key.endsWith("range[0]"));
+    const isZoom = keys.some((key) => key.includes("range["));
     frame.classList.toggle("zoomed", isZoom);
     const plot = plotIn(frame);
+    const whole = plot.layout.meta?.whole;
+    frame.classList.toggle("widened", Boolean(whole) && String(update["xaxis.range"]) === String(whole.xaxis));
     const leaveOut = frame.querySelector(".tool-out");
     if (leaveOut) leaveOut.textContent = isZoom && Lagscope.spans.moves(plot) ? "Move the span here" : "Leave out";
     const panel = frame.closest("[data-panel]");
@@ -51,10 +53,10 @@
     if (inside.length) Lagscope.change({ start: inside[0], end: inside.at(-1) });
   }
 
-  function resetZoom(frame) {
+  function showRanges(frame, which) {
     const plot = plotIn(frame);
     const reset = {};
-    for (const [name, range] of Object.entries(plot.layout.meta?.ranges ?? {})) {
+    for (const [name, range] of Object.entries(plot.layout.meta?.[which] ?? {})) {
       reset[`${name}.range`] = [...range];
     }
     for (const name of Object.keys(plot.layout).filter((key) => /^[xy]axis\d*$/.test(key))) {
@@ -81,7 +83,8 @@
   const TOOLS = {
     out: ["Leave out", (frame) => Lagscope.spans.leaveOut(plotIn(frame))],
     range: ["Use as range", useAsRange],
-    reset: ["Reset zoom", resetZoom],
+    reset: ["Reset zoom", (frame) => showRanges(frame, "ranges")],
+    whole: ["Whole past", (frame) => showRanges(frame, "whole")],
     table: ["Table", (frame) => Lagscope.showTable(frame, plotIn(frame))],
     png: ["PNG", (frame) => download(frame, "png")],
     svg: ["SVG", (frame) => download(frame, "svg")],
@@ -97,7 +100,7 @@
     }
   }
 
-  /* Plotly makes its element some time after Dash does, so listeners wait for the pointer or a resize. */
+  /* Plotly makes its element some time after Dash does, so listeners wait for the user or a resize. */
   const listening = new WeakSet();
   function listen({ target }) {
     const frame = target.closest?.(".graph");
@@ -112,11 +115,11 @@
     plot.on("plotly_react", () => {
       const { xaxis, meta } = plot.layout;
       const whole = xaxis?.autorange || String(xaxis?.range) === String(meta?.ranges?.xaxis);
-      if (whole) frame.classList.remove("zoomed");
+      if (whole) frame.classList.remove("zoomed", "widened");
     });
   }
 
-  for (const type of ["pointerover", "pointerdown"]) document.addEventListener(type, listen, true);
+  for (const type of ["pointerover", "pointerdown", "focusin"]) document.addEventListener(type, listen, true);
   addEventListener("resize", () => document.querySelectorAll(".graph").forEach((target) => listen({ target })));
   Lagscope.onDrawn(addTools);
 })();

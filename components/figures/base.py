@@ -22,6 +22,9 @@ INK = "#334155"  # assets/graphs.css turns exactly this colour light in the dark
 CLEAR = "rgba(0, 0, 0, 0)"
 FONT = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif"
 
+# Plotly's format for 2.5M and 3B would also write 2e-7 as 200n, so ticks this close have their own.
+_TINY_TICKS = {"dtickrange": [None, 1e-5], "value": ".12~g"}
+
 CONFIG = {
     "displayModeBar": False,
     "showSendToCloud": False,
@@ -37,15 +40,16 @@ def plain(text: str) -> str:
 
 
 def axis(title: str | None = None, **options: Any) -> dict[str, Any]:
-    """An axis in the house style."""
+    """An axis in the house style: 250,000, 2.5M, 3B and 2e−7, or powers of ten on a log scale."""
     titled = {"title": {"text": title, "standoff": 8, "font": {"size": 12}}} if title else {}
+    numbers = {"exponentformat": "B", "tickformatstops": [_TINY_TICKS]}
     return {
         "gridcolor": GRID,
         "zeroline": False,
         "zerolinecolor": RULE,
         "automargin": True,
         "ticklabelstandoff": 3,
-        "exponentformat": "power",
+        **({"exponentformat": "power"} if options.get("type") == "log" else numbers),
         "minexponent": 5,
         "separatethousands": True,
         **titled,

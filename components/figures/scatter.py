@@ -16,7 +16,7 @@ def scatter_figure(x: Floats, y: Floats, x_title: str, y_title: str) -> Figure:
             "x": x,
             "y": y,
             "marker": {"color": BLUE, "size": 5 if few else 3, "opacity": 0.7},
-            "hovertemplate": "%{x:,.4~g}, %{y:,.4~g}<extra></extra>",
+            "hovertemplate": "%{x:,.4~r}, %{y:,.4~r}<extra></extra>",
         }
     ]
     if np.isfinite(r := correlation(x, y)):

@@ -54,7 +54,9 @@ def residuals(analysis: Analysis) -> Figure:
 def forecast(result: Forecast) -> Figure:
     """The fan chart."""
     title = f"Forecast of {shortened(result.history.name, 30)}: {result.title}"
-    return _framed(fan_figure(result), title + _clock(result.history), 420)
+    drawn = fan_figure(result)
+    drawn["layout"]["yaxis"]["fixedrange"] = False  # So that Autoscale shows the whole past.
+    return _framed(drawn, title + _clock(result.history), 420)
 
 
 def _moved(shape: dict[str, Any], old: str, new: str) -> dict[str, Any]:

@@ -27,14 +27,17 @@ def graph(
     the same change on each row, for the keyboard, and leaves out traces with hoverinfo "skip".
     With `zoom`, zooming refills the first traces from the panel's `zoom` series. With `brush`, it
     offers to make the visible dates the range. On any plot in time, it offers to leave them out,
-    unless the series is `simulated`.
+    unless the series is `simulated`. A figure that opens on the latest part of a series gives the
+    ranges of the `whole` in its meta, and gets a button that shows them.
     """
-    config: Any = CONFIG
+    config: Any = CONFIG | {"doubleClick": False}  # assets/clicks.js tells it from a click.
+    meta = figure["layout"]["meta"]
     return html.Figure(
         dcc.Graph(figure=figure, config=config, responsive=True, style={"height": height}),
         className="graph",
         **attributes(
             aria_label=title, data_click=on_click, data_zoom=zoom or None, data_brush=brush or None
         ),
-        **attributes(data_spans=("digits" in figure["layout"]["meta"] and not simulated) or None),
+        **attributes(data_spans=("digits" in meta and not simulated) or None),
+        **attributes(data_whole="whole" in meta or None),
     )

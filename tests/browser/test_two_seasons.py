@@ -65,12 +65,12 @@ def test_windows_give_true_lags(load):
     load.point_at("Correlograms", 168, 0.1)
     load.wait_for_text("Lag 168", ".hoverlayer")
 
-    # A drag would do, but a click soon after it counts as a double click, which resets the zoom.
     zoom = "Plotly.relayout(arguments[0], {'xaxis.range[0]': 35, 'xaxis.range[1]': 60})"
     load.run(zoom, load.plot("Correlograms"))
     load.find(".graph.zoomed")
     load.point_at("Correlograms", 169, 0.1, click=True)
-    assert load.params["lag"] == "169"
+    assert load.wait(lambda: load.params.get("lag")) == "169"
+    load.settle()
 
     table = '.graph[aria-label="Correlograms"] .tool-table'
     load.run("document.querySelector(arguments[0]).click()", table)
