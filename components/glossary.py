@@ -67,7 +67,21 @@ GLOSSARY = {
     "partial pattern": "Hamilton and Watts's finding that a seasonal series' PACF repeats one "
     "shape about each seasonal lag. Spikes that follow it are echoes, not new terms.",
     "seasonal partials": "The height of the pattern at each seasonal lag. Read them like an "
-    "ordinary PACF to name the seasonal part of the model.",
+    "ordinary PACF to name the seasonal part of the model: AR if they cut off, MA if they fade.",
+    "pattern's shape": "Its left half follows the regular part's ACF, mirrored, and its right half "
+    "that part's PACF, upside down. Hamilton and Watts's is 1 at the seasonal lag. The refined one "
+    "lowers the centre and the left, which theirs makes too tall.",
+    "nested pattern": "What is copied about the second season's lags is the pattern of the regular "
+    "part and the first season together.",
+    "the overlay, taken apart": "The orange rows add up to the overlay: the regular part's PACF, "
+    "and a scaled copy of the pattern about each seasonal lag. The rest is what they leave.",
+    "iacf plot": "Inverse autocorrelations: an AR term shows at its own lag alone. Click a bar to "
+    "pick its lag. The shaded band is that of white noise, and the dotted lines are 1.96 of "
+    "Cleveland's standard errors, which fit this series.",
+    "choosing the order a": "The IACF comes from an autoregression of order a. Take an order past "
+    "the point where the variance stops falling. Click to set it.",
+    "several orders together": "An IACF that can be trusted moves little when the order a grows.",
+    "inverted spectrum": "The IACF is the ACF of this curve upside down, so its dips weigh most.",
     "fourier terms": "Pairs of sine and cosine waves that together draw a fixed seasonal shape. "
     "More pairs give it finer detail.",
     "regressor": "Another column of the file that helps to explain the series, such as a price.",
@@ -76,15 +90,28 @@ GLOSSARY = {
     "subset model": "A model with coefficients at chosen lags only, such as 1 and 6.",
     "backshift": "The operator B steps back in time: B x(t) is x(t − 1), and 1 − B differences.",
     "periodogram": "How much of the series' variation comes from cycles of each length. A peak "
-    "marks a cycle that stands out.",
-    "spectrum": "How much of a model's variation comes from cycles of each length.",
+    "above the dotted line is a cycle too strong to be chance.",
+    "spectrum": "How much of a model's variation comes from cycles of each length: slow swings "
+    "at the left, and zigzags at the right.",
+    "lab simulation": "A series drawn from the model, with shocks of variance 1. Bars are its own "
+    "correlations. Chance moves them by about the band's width, or more where they are strong.",
+    "spread against level": "Each point is a block of untransformed values. If their spread rises "
+    "with their level, a transform such as logs evens it out.",
+    "season plot": "Each line is one of the latest seasons, paler if older. Lines of one shape "
+    "mean a steady season. The bars give each place's usual distance from the trend.",
     "adf": "The augmented Dickey-Fuller test. It starts by assuming that the series wanders, so a "
     "small p-value suggests that no further difference is needed.",
     "kpss": "A test that starts by assuming that the series is stationary, so a small p-value "
     "suggests taking a difference.",
-    "stl": "Splits a series into trend, season and remainder by smoothing it.",
-    "eacf": "Tsay and Tiao's extended autocorrelations. The corner of a triangle of cells no "
-    "larger than chance points to the orders p and q.",
+    "stl": "Splits a series into trend, season and remainder by smoothing it. The parts add up to "
+    "the series, and each is drawn on its own scale.",
+    "strength of trend": "How far the trend, or a season, stands out from the remainder, on a "
+    "scale from 0 to 1.",
+    "bic above the best": "How far each model's BIC is above the lowest; under 2 is a near tie. "
+    "The seasonal part is that of the model under Fit or, without one, the first model's. Click a "
+    "cell to fit it.",
+    "eacf": "Tsay and Tiao's extended autocorrelations. An ARMA(p,q) leaves a triangle of o, cells "
+    "no larger than chance, with its tip at p and q.",
     "mae": "Mean absolute error: the average size of a miss, in the series' own units.",
     "rmse": "Root mean squared error, which weighs large misses more than MAE does.",
     "mase": "Mean absolute scaled error: the average miss, divided by that of repeating the last "
@@ -108,9 +135,11 @@ GLOSSARY = {
     "are right only if its residuals pass.",
     "feedback": "The input responds to the series, as advertising follows sales. Cause and effect "
     "are then mixed in the estimates.",
-    "cross-correlation": "How strongly one column goes with another so many steps later.",
+    "cross-correlation": "How strongly one column goes with another so many steps later, for "
+    "whatever reason. The band holds 95% of those of unrelated columns.",
     "inverse correlation": "Minus the correlation between two columns so many steps apart, once "
-    "every other value of every column is allowed for. It is zero for an indirect link.",
+    "every other value of every column is allowed for. It is zero for an indirect link, as "
+    "between ice cream and sunburn given the weather, and past the autoregression's order.",
     "coverage": "The share of actual values that fell inside the forecast interval.",
 }
 

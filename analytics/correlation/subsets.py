@@ -8,6 +8,7 @@ import numpy as np
 from scipy.linalg import toeplitz
 
 from analytics.core.arrays import Floats
+from analytics.correlation.acf import Z95
 from analytics.correlation.correlograms import Correlograms
 
 # The highest AR order from which lags are dropped, which bounds the time taken.
@@ -58,6 +59,12 @@ def interactions(
         else:
             parents.append(lag)
     return sorted(found, key=lambda interaction: interaction.lag)
+
+
+def firm_iacf_lags(correlograms: Correlograms) -> list[int]:
+    """The lags at which the IACF passes both the band and Cleveland's standard errors."""
+    is_firm = np.abs(correlograms.iacf) > Z95 * correlograms.iacf_se
+    return [lag for lag in correlograms.significant("iacf") if is_firm[lag - 1]]
 
 
 def iacf_interactions(correlograms: Correlograms) -> list[Interaction]:

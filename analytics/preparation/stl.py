@@ -13,11 +13,13 @@ from analytics.core.gaps import Stretch, latest_stretch
 MOST_POINTS = 20_000
 # The span of the seasonal smoother, in seasons: the default of R's forecast::mstl.
 SEASONAL_WINDOW = 11
+# The same for a second season.
+SECOND_WINDOW = 15
 
 
 @dataclass(frozen=True, eq=False)
 class Decomposition:
-    """The stretch's values as trend + seasonal + remainder."""
+    """The stretch's values as trend + seasonal + remainder, plus any `second` season."""
 
     stretch: Stretch
     period: int
@@ -26,6 +28,8 @@ class Decomposition:
     remainder: Floats
     seasonal_strength: float
     trend_strength: float
+    second: Floats | None = None
+    second_strength: float | None = None
 
 
 def has_seasons(values: Floats, period: int | None) -> bool:
@@ -33,42 +37,58 @@ def has_seasons(values: Floats, period: int | None) -> bool:
     return period is not None and period > 1 and np.isfinite(values).sum() > 2 * period
 
 
-def decompose(values: Floats, period: int) -> Decomposition:
-    """STL (Cleveland et al. 1990) of the latest points, with the settings of R's `mstl`."""
-    stretch = latest_stretch(values, MOST_POINTS, period)
-    if not has_seasons(values[stretch.start :], period):
+def decompose(values: Floats, period: int, second: int | None = None) -> Decomposition:
+    """STL (Cleveland et al. 1990) of the latest points, with the settings of R's `mstl`.
+
+    As there, two seasons are each estimated twice, from the series less the other.
+    """
+    longest = second or period
+    stretch = latest_stretch(values, MOST_POINTS, longest)
+    if not has_seasons(values[stretch.start :], longest):
         raise InputError(
-            f"Separating a season of {period} points takes at least {2 * period + 1} values. "
+            f"Separating a season of {longest} points takes at least {2 * longest + 1} values. "
             "Use a longer range or a shorter period.",
-            "period",
+            "second_period" if second else "period",
         )
-    trend_window = _next_odd(1.5 * period / (1 - 1.5 / SEASONAL_WINDOW))
-    low_pass = _next_odd(period + 1)
     scaled = standardised(stretch.values)
-    parts = STL(
-        scaled,
-        period=period,
-        seasonal=SEASONAL_WINDOW,
-        trend=trend_window,
-        low_pass=low_pass,
-        seasonal_deg=0,
-        seasonal_jump=_jump(SEASONAL_WINDOW),
-        trend_jump=_jump(trend_window),
-        low_pass_jump=_jump(low_pass),
-    ).fit(inner_iter=2, outer_iter=0)
+    other: Floats = np.zeros(len(scaled))
+    for _ in range(2 if second else 1):
+        season, trend = _stl(scaled - other, period, SEASONAL_WINDOW)
+        if second:
+            other, trend = _stl(scaled - season, second, SECOND_WINDOW)
+    rest = scaled - other - season - trend
     unit = np.ptp(stretch.values) / np.ptp(scaled) if scaled.any() else 0.0
-    seasonal, remainder = parts.seasonal * unit, parts.resid * unit
     # Interpolated points have no noise of their own, and would flatter the strengths.
     seen = np.isfinite(values[stretch.start :][: len(scaled)])
     return Decomposition(
         stretch,
         period,
-        trend=stretch.values - seasonal - remainder,
-        seasonal=seasonal,
-        remainder=remainder,
-        seasonal_strength=_strength(parts.seasonal[seen], parts.resid[seen]),
-        trend_strength=_strength(parts.trend[seen], parts.resid[seen]),
+        trend=stretch.values - (season + other) * unit - rest * unit,
+        seasonal=season * unit,
+        remainder=rest * unit,
+        seasonal_strength=_strength(season[seen], rest[seen]),
+        trend_strength=_strength(trend[seen], rest[seen]),
+        second=other * unit if second else None,
+        second_strength=_strength(other[seen], rest[seen]) if second else None,
     )
+
+
+def _stl(values: Floats, period: int, window: int) -> tuple[Floats, Floats]:
+    """The season and the trend."""
+    trend_window = _next_odd(1.5 * period / (1 - 1.5 / window))
+    low_pass = _next_odd(period + 1)
+    parts = STL(
+        values,
+        period=period,
+        seasonal=window,
+        trend=trend_window,
+        low_pass=low_pass,
+        seasonal_deg=0,
+        seasonal_jump=_jump(window),
+        trend_jump=_jump(trend_window),
+        low_pass_jump=_jump(low_pass),
+    ).fit(inner_iter=2, outer_iter=0)
+    return parts.seasonal, parts.trend
 
 
 def _strength(part: Floats, remainder: Floats) -> float:

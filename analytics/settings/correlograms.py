@@ -1,15 +1,42 @@
 """How the correlograms and the partial pattern are estimated."""
 
-from typing import Annotated, Literal
+import re
+from typing import Annotated, Any, Literal
 
-from pydantic import Field, StringConstraints
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from analytics.settings.section import Section, Text
 
 MAX_LAGS = 1500  # Room for four seasons of the longest period, 366.
 MAX_PICKED = 60
 
-Lag = Annotated[str, StringConstraints(pattern=r"^[1-9][0-9]{0,3}$")]
+_LAG = r"[1-9][0-9]{0,3}"
+
+
+def _spelt_out(entries: Any) -> Any:
+    """Turn entries such as "1 6" and "1-3" into single lags. Anything else is kept as it is."""
+    if not isinstance(entries, list | tuple):
+        return entries
+    text = " ".join(re.sub("[,;]", " ", " ".join(map(str, entries))).split())
+    lags: dict[str, None] = {}
+    for word in re.sub(r" ?(?:[-–]|\.\.) ?", "-", text).split():
+        if len(lags) > MAX_PICKED:
+            break
+        if re.fullmatch(f"{_LAG}-{_LAG}", word):
+            low, high = sorted(map(int, word.split("-")))
+            lags |= dict.fromkeys(map(str, range(low, high + 1)))
+        else:
+            lags[word] = None
+    return tuple(lags)
+
+
+def _lag(word: str) -> str:
+    if not re.fullmatch(_LAG, word):
+        raise ValueError("write lags from 1 to 9999, such as 1 6 or 1-3")
+    return word
+
+
+Lags = Annotated[tuple[Annotated[str, AfterValidator(_lag)], ...], BeforeValidator(_spelt_out)]
 
 
 class CorrelogramOptions(Section):
@@ -59,9 +86,13 @@ class LagSelection(Section):
     lag: int | None = Field(
         None, ge=1, le=MAX_LAGS, title="Lag", description="The lag whose scatter plots are open."
     )
-    pick: tuple[Lag, ...] = Field(
+    pick: Lags = Field(
         (),
         max_length=MAX_PICKED,
         title="Picked lag",
-        description="A lag picked for the next factor of a model that is being built.",
+        description="The lags picked for a model's next factor, such as 1 6 or 1-3.",
     )
+
+    @property
+    def picked(self) -> list[int]:
+        return sorted(map(int, self.pick))

@@ -1,6 +1,7 @@
 """The periodogram, the season plot, STL, and the spread against the level."""
 
 import calendar
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -26,6 +27,10 @@ _CALENDARS = {
     ("quarterly", 4): (["Q1", "Q2", "Q3", "Q4"], lambda time: time.quarter - 1),
     ("daily", 7): (_DAYS, lambda time: time.day_of_week),
     ("hourly", 24): ([f"{hour:02}:00" for hour in range(24)], lambda time: time.hour),
+    ("hourly", 168): (
+        [f"{day} {hour:02}:00" for day in _DAYS for hour in range(24)],
+        lambda time: 24 * time.day_of_week + time.hour,
+    ),
 }
 # How a calendar's steps are named, by its season and by whether they are shorter than a day.
 _POSITIONS = {
@@ -114,14 +119,16 @@ def season_figure(series: Series, period: int) -> Figure:
                 "y": values,
                 "line": {"color": colour, "width": 2 if latest else 1},
                 "marker": {"size": 5},
-                "hovertemplate": "%{x}: %{y:,.6~g}",
+                "hovertemplate": "%{x}: %{y:,.7~r}",
                 "showlegend": latest or index == 0,
             }
         )
     usual: Trace = {"type": "bar", "name": "Mean distance from the trend", "yaxis": "y2"}
-    usual |= {"marker": {"color": BLUE}, "hovertemplate": "%{x}: %{y:,.4~g}<extra></extra>"}
+    usual |= {"marker": {"color": BLUE}, "hovertemplate": "%{x}: %{y:,.4~r}<extra></extra>"}
     traces.append({**usual, "x": traces[0]["x"], "y": table.profile, "showlegend": False})
     steps = {"dtick": 1} if period <= 12 and not names else {"nticks": 13}
+    if names and period % 7 == 0 and period > 24:
+        steps = {"dtick": period // 7}  # A week is marked by its days.
     return figure(
         traces,
         xaxis=axis("Place in the season", showgrid=False, anchor="y2", **steps),
@@ -132,27 +139,31 @@ def season_figure(series: Series, period: int) -> Figure:
     )
 
 
-def decomposition_figure(series: Series, parts: Decomposition) -> Figure:
-    """The series with its trend, then the season, then the remainder, on one time axis."""
+def decomposition_figure(series: Series, parts: Decomposition, periods: Sequence[int]) -> Figure:
+    """The series with its trend, then each season, then the remainder, on one time axis."""
     start = parts.stretch.start
     shown = series.between(start, start + len(parts.trend))
     gaps = np.isnan(shown.values)
 
     def trace(name: str, values: Any, colour: str, row: str) -> Trace:
         part = replace(shown, name=name, values=values)
-        return series_trace(part, colour, yaxis=row, hovertemplate="%{y:,.5~g}")
+        return series_trace(part, colour, yaxis=row, hovertemplate="%{y:,.5~r}")
 
-    rows = {"yaxis": ("Trend", 0.58, 1), "yaxis2": ("Season", 0.29, 0.53)}
-    rows["yaxis3"] = ("Remainder", 0, 0.24)
+    below = {"Season": parts.seasonal}
+    if parts.second is not None:
+        below = {f"Season {periods[0]}": parts.seasonal, f"Season {periods[1]}": parts.second}
+    below["Remainder"] = np.where(gaps, np.nan, parts.remainder)
+    traces = [trace("Series", shown.values, GREY, "y"), trace("Trend", parts.trend, ORANGE, "y")]
+    share = 0.58 / len(below)
+    rows = {"yaxis": ("Trend", 0.58, 1.0)}
+    for row, (name, values) in enumerate(below.items(), 2):
+        traces.append(trace(name, values, BLUE, f"y{row}"))
+        foot = share * (len(below) + 1 - row)
+        rows[f"yaxis{row}"] = (name, foot, foot + share - 0.05)
     return figure_in_time(
         shown,
-        [
-            trace("Series", shown.values, GREY, "y"),
-            trace("Trend", parts.trend, ORANGE, "y"),
-            trace("Season", parts.seasonal, BLUE, "y2"),
-            trace("Remainder", np.where(gaps, np.nan, parts.remainder), BLUE, "y3"),
-        ],
-        xaxis=time_axis(shown, anchor="y3"),
+        traces,
+        xaxis=time_axis(shown, anchor=f"y{len(rows)}"),
         hovermode="x unified",
         hoversubplots="axis",
         margin={"l": 64, "r": 12, "t": 8, "b": 28},
@@ -173,7 +184,7 @@ def spread_figure(spread: SpreadByLevel) -> Figure:
             "x": spread.levels,
             "y": spread.spreads,
             "marker": {"color": BLUE, "size": 7 if len(spread.levels) < 60 else 4},
-            "hovertemplate": "Level %{x:,.4~g}, spread %{y:,.3~g}<extra></extra>",
+            "hovertemplate": "Level %{x:,.4~r}, spread %{y:,.3~r}<extra></extra>",
         }
     ]
     if spread.test is not None:

@@ -8,20 +8,19 @@ from analytics.analysis import Analysis
 from analytics.arima.building import Steps
 from analytics.arima.equation import equation
 from analytics.core.findings import Action, Finding
-from analytics.core.formatting import decimal, name_lags, number
+from analytics.core.formatting import counted, decimal, name_lags, number
 from analytics.correlation.subsets import interactions, subset_autoregression
 from analytics.settings import stages
-from components.figures.correlograms import correlogram_figure, sample_rows
-from components.figures.lag_axis import LagAxis
+from components.figures.correlograms import sample_rows
 from components.kit import (
     Panel,
     View,
     button,
     card,
     columns,
+    expert,
     facts,
     findings,
-    graph,
     maths,
     note,
     row,
@@ -30,6 +29,7 @@ from components.kit import (
 )
 from components.kit.layout import Children
 from components.views.fit import KEEP_BUILT
+from components.views.picking import picking_graph, picks, picks_box
 
 
 def _next_factor(analysis: Analysis, steps: Steps, picked: list[int]) -> Children:
@@ -39,11 +39,11 @@ def _next_factor(analysis: Analysis, steps: Steps, picked: list[int]) -> Childre
     if not picked:
         if lags := subset_autoregression(sample).lags:
             text = f"An autoregression on {name_lags(lags)} would account for most of this."
-            said.append(Finding(text, action=Action("Pick these", {"pick": list(map(str, lags))})))
-        return [findings(said), note("Click lags in any correlogram to pick them.")]
+            said.append(Finding(text, action=Action("Pick these", picks(lags))))
+        return findings(said)
     shown = [lag for lag in picked if lag <= sample.lags]
     if found := interactions(sample.iacf, shown, sample.band, subset_autoregression(sample).lags):
-        drop = Action("Unpick", {"-pick": [str(one.lag) for one in found]})
+        drop = Action("Unpick", picks(sorted({*picked} - {one.lag for one in found})))
         said = [Finding(describe_interactions(found, "IACF"), "caution", drop)]
     return [
         findings(said),
@@ -60,13 +60,18 @@ def _so_far(analysis: Analysis, steps: Steps) -> Children:
     if not steps.factors:
         return card(
             "The model so far",
-            note("No factor yet. Start with the lags that stand out most, often the season."),
+            note("No factor yet. Start with the tallest bars."),
         )
+    headline = analysis.diagnostics.verdict[0]
     return card(
         "The model so far",
         html.P(maths(equation(fit)), className="equation"),
         facts(("Variance", number(fit.sigma2)), (term("BIC"), decimal(fit.bic))),
-        findings([*analysis.diagnostics.verdict[:1], *fit.warnings]),
+        findings([headline]) if headline.tone != "good" else None,
+        expert("The residuals pass", findings([headline])) if headline.tone == "good" else None,
+        expert(counted(len(fit.warnings), "caution"), findings(fit.warnings))
+        if fit.warnings
+        else None,
         row(
             button(Action(f"Undo {steps.factors[-1]}", steps.undoing())),
             button(Action("Start again", steps.clearing())),
@@ -77,17 +82,13 @@ def _so_far(analysis: Analysis, steps: Steps) -> Children:
 
 def _render(analysis: Analysis) -> Children:
     steps = Steps.of(analysis.model, analysis.settings.model.model)
-    picked = sorted({int(lag) for lag in analysis.settings.selection.pick})
+    picked = analysis.settings.selection.picked
     sample = analysis.diagnostics.correlograms
     title: Children = "The working series"
     if steps.factors:
         title = ["The ", term("residuals"), f" of {analysis.model}"]
-    plots = graph(
-        correlogram_figure(sample_rows(sample), LagAxis.of(sample, picked), marked=picked),
-        "Correlograms to pick from",
-        height="clamp(340px, var(--room) - 140px, 800px)",
-        on_click={"~pick": "{x}"},
-    )
+    height = "clamp(340px, var(--room) - 140px, 800px)"
+    plots = picking_graph(sample_rows(sample), sample, picked, "Correlograms to pick from", height)
     heading = f"Next factor: {name_lags(picked)}" if picked else "Next factor"
     side = [card(heading, _next_factor(analysis, steps, picked)), _so_far(analysis, steps)]
     return columns(card(title, plots), side, split="aside")
@@ -97,10 +98,7 @@ PANEL = Panel("build", (*stages.DIAGNOSTICS, "pick"), _render)
 
 
 def _layout() -> Children:
-    controls = row(
-        text_box("model", "none yet", at="build"),
-        text_box("pick", "click, or type 1, 6", at="build", label="Picked lags"),
-    )
+    controls = row(text_box("model", "none yet", at="build"), picks_box("build"))
     return [controls, PANEL.layout()]
 
 

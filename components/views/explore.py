@@ -12,12 +12,11 @@ from analytics.advice.interpretation.stationarity import (
 )
 from analytics.analysis import Analysis
 from analytics.core.errors import InputError
-from analytics.core.findings import Finding
 from analytics.core.formatting import decimal
 from analytics.core.significance import TestResult
 from analytics.preparation.periodogram import periodogram
 from analytics.preparation.spread import spread_by_level
-from analytics.preparation.stl import decompose
+from analytics.preparation.stl import decompose, has_seasons
 from analytics.settings import stages
 from components.figures.seasons import (
     decomposition_figure,
@@ -25,7 +24,20 @@ from components.figures.seasons import (
     season_figure,
     spread_figure,
 )
-from components.kit import Panel, View, card, columns, empty, findings, graph, note, table, term
+from components.kit import (
+    Panel,
+    View,
+    card,
+    columns,
+    empty,
+    expert,
+    facts,
+    findings,
+    graph,
+    note,
+    table,
+    term,
+)
 from components.kit.layout import Children
 
 _NO_PERIOD = "There is no period. Give one under Prepare, or take one from the periodogram."
@@ -50,11 +62,11 @@ def _transform(analysis: Analysis) -> Children:
 
 def _spread(analysis: Analysis) -> Children:
     spread = spread_by_level(analysis.prepared.original.values, analysis.prepared.period)
-    text = f"Each point is a block of {spread.block:,} untransformed values."
+    text = f"Blocks of {spread.block:,} values."
     if test := spread.test:
         slope = "rises" if spread.grows else "falls" if test.rejects else "could well be flat"
-        text += f" The line through them {slope} ({test.p_phrase})."
-    return [graph(spread_figure(spread), "Spread against level", height=190), note(text)]
+        text += f" The line {slope} ({test.p_phrase})."
+    return [graph(spread_figure(spread), "Spread against level", height=220), note(text)]
 
 
 def _outcome(test: TestResult) -> Children:
@@ -63,8 +75,11 @@ def _outcome(test: TestResult) -> Children:
 
 def _differences(analysis: Analysis) -> Children:
     decision, said = read_differences(analysis)
+    strengths = (
+        expert("The season's strength", findings([said.pop()])) if decision.strengths else None
+    )
     if not decision.tests:
-        return findings(said)
+        return [findings(said), strengths]
     shown = decision.tests[: decision.diff + 1]
     rows = [
         [str(pair.diff), _outcome(pair.adf), _outcome(pair.kpss), read_unit_root_tests(pair)]
@@ -72,14 +87,11 @@ def _differences(analysis: Analysis) -> Children:
     ]
     head = ["Regular differences", term("ADF"), term("KPSS"), "Together"]
     seasonal = len(decision.lags) > decision.diff
-    after = " Both come after the seasonal difference." if seasonal else ""
     return [
         findings(said),
         table("Tests of stationarity", head, rows, text_columns=(0, 3)),
-        note(
-            "A p-value under 0.05 means for ADF that the series is stationary, and for KPSS that "
-            f"it wanders.{after}"
-        ),
+        note("Tested after the seasonal difference.") if seasonal else None,
+        strengths,
     ]
 
 
@@ -94,37 +106,47 @@ def _cycles(analysis: Analysis) -> Children:
 def _periodogram(analysis: Analysis) -> Children:
     estimate = periodogram(analysis.prepared.series.values)
     return [
-        graph(periodogram_figure(estimate), "Periodogram", height=250),
-        note(f"A peak above the dotted line is a cycle too strong to be chance. {estimate.note}"),
+        graph(periodogram_figure(estimate), "Periodogram", height=280),
+        note(estimate.note) if estimate.note else None,
     ]
 
 
 def _seasons(analysis: Analysis) -> Children:
-    series, period = analysis.prepared.series, analysis.prepared.period
-    if period is None:
+    series, periods = analysis.prepared.series, analysis.prepared.periods
+    if not periods:
         return empty(_NO_PERIOD)
+    if len(periods) == 1:
+        return graph(season_figure(series, periods[0]), "Season plot", height=380)
     return [
-        graph(season_figure(series, period), "Season plot", height=300),
-        note(
-            "Each line is one of the latest seasons, paler if older; lines of one shape mean a "
-            "steady season. The bars give each place's usual distance from the trend."
-        ),
+        [html.H3(f"Period {period}"), graph(season_figure(series, period), title, height=300)]
+        for period, title in zip(periods, ("Season plot", "Second season plot"), strict=True)
     ]
 
 
 def _decomposition(analysis: Analysis) -> Children:
-    series, period = analysis.prepared.series, analysis.prepared.period
-    if period is None:
+    series, periods = analysis.prepared.series, analysis.prepared.periods
+    if not periods:
         return empty(_NO_PERIOD)
-    parts = decompose(series.values, period)
-    strengths = Finding(
-        f"On a scale from 0 to 1, the trend's strength is {parts.trend_strength:.2f} "
-        f"and the season's is {parts.seasonal_strength:.2f}."
-    )
+    second = analysis.prepared.second_period
+    separable = has_seasons(series.values, second)
+    parts = decompose(series.values, periods[0], second if separable else None)
+    strengths = {"Season": parts.seasonal_strength}
+    if parts.second_strength is not None:
+        strengths = {
+            f"Season {periods[0]}": parts.seasonal_strength,
+            f"Season {second}": parts.second_strength,
+        }
+    height = 520 if separable else 440
     return [
-        findings([strengths]),
-        graph(decomposition_figure(series, parts), "STL decomposition", height=400),
-        note(f"The three parts add up to the series. Each has its own scale. {parts.stretch.note}"),
+        facts(
+            (term("Strength of trend"), decimal(parts.trend_strength)),
+            *((name, decimal(value)) for name, value in strengths.items()),
+        ),
+        graph(decomposition_figure(series, parts, periods), "STL decomposition", height=height),
+        note(f"The series is too short to separate a season of {second} as well.")
+        if second and not separable
+        else None,
+        note(parts.stretch.note) if parts.stretch.shortened else None,
     ]
 
 
@@ -140,12 +162,12 @@ STL = _aid("stl", _decomposition)
 def _layout() -> Children:
     return [
         columns(
-            card("Transform", TRANSFORM.layout(), SPREAD.layout()),
+            card(term("Transform", "spread against level"), TRANSFORM.layout(), SPREAD.layout()),
             card("Differences", DIFFERENCES.layout()),
         ),
         columns(
             card(term("Periodogram"), CYCLES.layout(), PERIODOGRAM.layout()),
-            card("Season plot", SEASONS.layout()),
+            card(term("Season plot"), SEASONS.layout()),
         ),
         card([term("STL"), " decomposition"], STL.layout()),
     ]

@@ -1,20 +1,25 @@
 """Cleveland's inverse autocorrelations, and how far they can be trusted."""
 
+from dataclasses import replace
+
 from analytics.advice.interpretation.iacf import read_inverse, read_stability
 from analytics.advice.interpretation.readiness import read_readiness
 from analytics.analysis import Analysis
+from analytics.core.findings import FollowUp
+from analytics.core.formatting import name_lags
 from analytics.correlation.correlograms import explain_iacf_end
 from analytics.correlation.iacf_stability import inverted_spectra, study_inverse
+from analytics.correlation.subsets import firm_iacf_lags, iacf_interactions
 from analytics.settings import stages
-from components.figures.correlograms import correlogram_figure, sample_rows
+from components.figures.correlograms import sample_rows
 from components.figures.inverse import spectra_figure, stability_figure, variance_figure
-from components.figures.lag_axis import LagAxis
 from components.kit import (
     Panel,
     View,
     card,
     choice,
     columns,
+    expert,
     findings,
     graph,
     note,
@@ -23,60 +28,73 @@ from components.kit import (
     text_box,
 )
 from components.kit.layout import Children
+from components.views.picking import picking_graph, picks, picks_box
 
 ESTIMATORS = {"ar": "AR fit", "periodogram": "Periodogram"}
 
 
-def _render(analysis: Analysis) -> Children:
+def _reading(analysis: Analysis) -> Children:
+    """What stands out, with a button that takes the picks to Build, or else those lags."""
+    sample, picked = analysis.correlograms, analysis.settings.selection.picked
+    (said,) = read_inverse(sample)
+    terms = {*firm_iacf_lags(sample)} - {one.lag for one in iacf_interactions(sample)}
+    lags = picked or (sorted(terms) if said.action else [])
+    build = (
+        FollowUp(f"Build from {name_lags(lags)}", picks(lags), "lag selection") if lags else None
+    )
+    found = [replace(said, action=build)]
+    if sample.iacf_method == "ar":
+        found.append(read_stability(sample, study_inverse(analysis.working.values, sample)))
+    return findings(found)
+
+
+def _estimate(analysis: Analysis) -> Children:
+    sample, picked = analysis.correlograms, analysis.settings.selection.picked
+    source = f"at order a = {sample.iacf_order}"
+    if sample.iacf_method != "ar":
+        span = inverted_spectra(analysis.working.values, sample).span
+        source = f"from the periodogram, smoothed over {span} frequencies"
+    height = "clamp(250px, var(--room) - 440px, 520px)"
+    return card(
+        ["The ", term("IACF", "iacf plot"), f" {source}"],
+        picking_graph(sample_rows(sample)[2:], sample, picked, "IACF", height),
+        expert("Why it ends", note(explain_iacf_end(sample))) if sample.iacf_end else None,
+    )
+
+
+def _evidence(analysis: Analysis) -> Children:
     sample, values = analysis.correlograms, analysis.working.values
     study, order = study_inverse(values, sample), sample.iacf_order
-    spectra = inverted_spectra(values, sample)
-    said = read_inverse(sample)
-    if sample.iacf_method == "ar":
-        source = f"an autoregression of order a = {order}"
-        said.append(read_stability(sample, study))
-    else:
-        source = f"the periodogram, smoothed over {spectra.span} frequencies"
-    estimate = card(
-        ["The ", term("IACF"), f", from {source}"],
-        graph(correlogram_figure(sample_rows(sample)[2:], LagAxis.of(sample)), "IACF", height=250),
-        note(
-            "An AR term shows at its own lag alone. The shaded band is that of white noise; the "
-            "dotted lines are 1.96 of Cleveland's standard errors, which fit this series."
-        ),
-        note(explain_iacf_end(sample)) if sample.iacf_end else None,
-    )
-    evidence = columns(
+    spectra = spectra_figure(inverted_spectra(values, sample), order)
+    return columns(
         card(
-            "Choosing the order a",
+            term("Choosing the order a"),
             graph(
                 variance_figure(study, order),
                 "Residual variance by order",
                 height=220,
                 on_click={"iacf_order": "{x}"},
             ),
-            note("Take an order past the point where the variance stops falling. Click to set it."),
         ),
         card(
-            "Several orders together",
+            term("Several orders together"),
             graph(stability_figure(study, sample), "IACF at several orders", height=220),
-            note("An estimate that can be trusted moves little when the order grows."),
         ),
-        card(
-            ["The ", term("spectrum"), " that is inverted"],
-            graph(spectra_figure(spectra, order), "Inverted spectra", height=220),
-            note("The IACF is the ACF of this curve upside down, so its dips weigh most."),
-        ),
+        card(term("Inverted spectrum"), graph(spectra, "Inverted spectra", height=220)),
     )
-    interpretation = card("Interpretation", findings(said), READINESS.layout())
-    return [columns(estimate, interpretation, split="aside"), evidence]
 
 
 def _readiness(analysis: Analysis) -> Children:
-    return findings(filter(None, [read_readiness(analysis).finding]))
+    """Speak only of what spoils the reading of the IACF: a difference too few or too many."""
+    state = read_readiness(analysis)
+    return findings(
+        [state.finding] if state.finding and (state.holds_back or state.surplus) else []
+    )
 
 
-PANEL = Panel("inverse", stages.CORRELOGRAMS, _render)
+PANEL = Panel("inverse", (*stages.CORRELOGRAMS, "pick"), _estimate)
+READING = Panel("inverse-reading", PANEL.needs, _reading)
+EVIDENCE = Panel("inverse-evidence", stages.CORRELOGRAMS, _evidence)
 READINESS = Panel("readiness", stages.INTERPRETATION, _readiness, patient=True)
 
 
@@ -84,8 +102,10 @@ def _layout() -> Children:
     controls = row(
         text_box("iacf_order", "automatic", at="inverse"),
         choice("iacf_method", ESTIMATORS, at="inverse"),
+        picks_box("inverse"),
     )
-    return [controls, PANEL.layout()]
+    interpretation = card("Interpretation", READING.layout(), READINESS.layout())
+    return [controls, columns(PANEL.layout(), interpretation, split="aside"), EVIDENCE.layout()]
 
 
-VIEW = View("inverse", "Inverse ACF", _layout, [PANEL, READINESS])
+VIEW = View("inverse", "Inverse ACF", _layout, [PANEL, READING, EVIDENCE, READINESS])

@@ -62,10 +62,7 @@ def _extended(analysis: Analysis) -> Children:
     return [
         _grid("Extended autocorrelations", cells),
         findings([interpretation]),
-        note(
-            "× is significant and o is not. An ARMA(p,q) leaves a triangle of o with its tip at "
-            f"p and q. Click a cell to fit it, with any seasonal part. {eacf.note}"
-        ),
+        note(f"× is significant. Click a cell to fit it. {eacf.note}".strip()),
     ]
 
 
@@ -86,11 +83,6 @@ def _bic(analysis: Analysis, grid: OrderGrid) -> Children:
     return [
         _grid("BIC by order", cells),
         findings(said),
-        note(
-            "Each cell is how far its BIC is above the best; under 2 is a near tie. The seasonal "
-            "part is that of the model under Fit or, without one, the first model's. Click a "
-            "cell to fit it."
-        ),
     ]
 
 
@@ -101,7 +93,7 @@ GRID = JobPanel("grid", "grid", _bic, "Fit the grid", automatic=True)
 def _layout() -> Children:
     return [
         card(["Extended autocorrelations (", term("EACF"), ")"], EXTENDED.layout()),
-        card([term("BIC"), " over p and q"], GRID.layout()),
+        card(term("BIC above the best"), GRID.layout()),
     ]
 
 

@@ -6,7 +6,7 @@ from analytics.advice.interpretation import interpret
 from analytics.advice.interpretation.seasonal_part import too_short
 from analytics.analysis import Analysis
 from analytics.core.findings import Action, Finding
-from analytics.core.formatting import counted, name_lags
+from analytics.core.formatting import name_lags
 from analytics.correlation.correlograms import Correlograms
 from analytics.patterns import PatternFit
 from analytics.patterns.cepstrum import Component
@@ -35,23 +35,16 @@ _REGULAR = {"": "Choose it for me"} | {
     f"({p},0,{q})": str(Component((p, q), np.zeros(4))).replace("white noise", "None")
     for p, q in REGULAR_ORDERS
 }
-_HALVES = {
-    "paper": "Hamilton and Watts's pattern is 1 at the seasonal lag. Its left half is the regular "
-    "part's ACF, mirrored, and its right half is that part's PACF, upside down.",
-    "refined": "The left half follows the regular part's ACF, mirrored, and the right half its "
-    "PACF, upside down. Lagscope's refinement lowers the centre and the left, which the paper's "
-    "pattern makes too tall.",
-}
 
 
 def _left_over(sample: Correlograms, pattern: PatternFit) -> Finding:
     lags = (np.flatnonzero(np.abs(pattern.unexplained) > sample.band) + 1).tolist()
     if not lags:
-        return Finding("What is left over stays within the band at every lag.", "good")
+        return Finding("The rest stays within the band.", "good")
     chance = len(lags) <= max(1, sample.lags / 12)
-    text = f"What is left over leaves the band at {name_lags(lags)}"
+    text = f"The rest leaves the band at {name_lags(lags)}"
     if chance:
-        return Finding(f"{text}, which among {counted(sample.lags, 'lag')} can be chance.")
+        return Finding(f"{text}, which can be chance.")
     return Finding(f"{text}, more than chance would give.", "caution")
 
 
@@ -60,12 +53,8 @@ def _second_partials(sample: Correlograms, pattern: PatternFit) -> Children:
         return None
     figure = seasonal_partials_figure(pattern.second_partials, pattern.second_band)
     return card(
-        f"Partials at multiples of {sample.second_period}",
+        term(f"Partials at multiples of {sample.second_period}", "nested pattern"),
         graph(figure, "Second season's partials", height=170),
-        note(
-            f"The pattern nests: what is copied about these lags is the pattern of the regular "
-            f"part and the season of {sample.period} together."
-        ),
     )
 
 
@@ -80,35 +69,26 @@ def _render(analysis: Analysis) -> Children:
         )
         return card(None, empty(why, button(Action("Look for a period", {"tab": "explore"}))))
     anatomy = card(
-        "The overlay, taken apart",
+        term("The overlay, taken apart"),
         graph(
             anatomy_figure(sample, pattern),
             "Parts of the overlay",
             height="clamp(680px, var(--room) - 100px, 900px)",
         ),
-        note(
-            f"The orange rows add up to the overlay: the PACF of the regular part, drawn as "
-            f"{pattern.structure.regular}, and a scaled copy of the pattern about each "
-            "seasonal lag. The last row is what they leave unexplained."
-        ),
+        note(f"The regular part is drawn as {pattern.structure.regular}."),
     )
     side = [
         card("Interpretation", findings([_left_over(sample, pattern)]), INTERPRETATION.layout()),
         card(
-            ["The ", term("partial pattern")],
-            graph(shape_figure(pattern), "Partial pattern", height=170),
-            note(_HALVES[pattern.kind]),
+            ["The ", term("partial pattern", "pattern's shape")],
+            graph(shape_figure(pattern), "Partial pattern", height=200),
         ),
         card(
             term("Seasonal partials"),
             graph(
                 seasonal_partials_figure(pattern.seasonal_partials, pattern.seasonal_band),
                 "Seasonal partials",
-                height=170,
-            ),
-            note(
-                "The scale of each copy. If they cut off, the seasonal part is AR; "
-                "if they fade, it is MA."
+                height=200,
             ),
         ),
         _second_partials(sample, pattern),
@@ -118,7 +98,11 @@ def _render(analysis: Analysis) -> Children:
 
 def _interpretation(analysis: Analysis) -> Children:
     said = interpret(analysis)
-    return findings(filter(None, (said.season, said.proposal or said.readiness)))
+    proposal = said.proposal
+    if proposal and proposal.action and proposal.tone != "caution":
+        # The reasons for it are beside the correlograms.
+        return [findings(filter(None, [said.season])), button(proposal.action)]
+    return findings(filter(None, (said.season, proposal or said.readiness)))
 
 
 PANEL = Panel("pattern", stages.PATTERN, _render)

@@ -14,10 +14,12 @@ from components.kit import (
     columns,
     dropdown,
     empty,
+    expert,
     findings,
     graph,
     note,
     row,
+    term,
     text_box,
 )
 from components.kit.layout import Children
@@ -25,14 +27,7 @@ from components.views.input_columns import MOST_LISTED, STUDY_NEEDS
 from services.library import Library
 from services.workspace import Workspace
 
-_EXPLANATION = (
-    "A cross-correlation is large wherever two columns move together, for whatever reason. An "
-    "inverse correlation is what is left between them once every other value of every column is "
-    "allowed for, with its sign reversed.",
-    "So if the weather drives both ice cream sales and sunburn, those two have large "
-    "cross-correlations but no inverse correlation. Bars on both sides mean a direct link. Bars on "
-    "the left alone mean a link through something else.",
-)
+MOST_SAID = 3  # Later remarks are folded away, unless they warn or can be acted on.
 
 
 def _controls(settings: Settings, workspace: Workspace) -> Children:
@@ -48,7 +43,7 @@ def _controls(settings: Settings, workspace: Workspace) -> Children:
 def _render(settings: Settings, library: Library) -> Children:
     if not (study := related(library.analysis(settings))):
         return empty(
-            "This view compares the series with other columns of numbers, and the file has none.",
+            "The file has no other column of numbers to compare.",
             button(
                 Action(
                     "See an example", {"data": "seatbelts", "column": "drivers", "tab": "relations"}
@@ -59,29 +54,34 @@ def _render(settings: Settings, library: Library) -> Children:
     hidden = len(study.links) - len(links)
     pairs = "pairs are" if hidden > 1 else "pair is"
     plots = card(
-        "Cross-correlations and inverse correlations",
+        [
+            term("Cross-correlations", "cross-correlation"),
+            " and ",
+            term("inverse correlations", "inverse correlation"),
+            f" (order {found.order})",
+        ],
         graph(
             pairs_figure(study, found, links),
             "Links",
             height=max(ROW_HEIGHT * len(links) + 75, 280),
         ),
         note(
-            f"The bands are 95% limits for unrelated columns. The autoregression has order "
-            f"{found.order}, past which inverse correlations are zero."
+            "Bars on both sides mean a direct link; on the left alone, an indirect one."
             + (f" {hidden} weaker {pairs} not drawn." if hidden else "")
         ),
     )
+    said = [*read_links(study, found), *study.columns.notes]
+    folded = [one for one in said[MOST_SAID:] if one.tone == "info" and not one.action]
     interpretation = card(
         "Interpretation",
         graph(map_figure(study), "Map of the links", height=210) if study.links[1:] else None,
-        findings([*read_links(study, found), *study.columns.notes]),
+        findings(one for one in said if one not in folded),
+        expert("More on the links", findings(folded)) if folded else None,
         row(button(Action("Find a delay", {"tab": "inputs"})))
         if any(map(study.acts, study.ranked))
         else None,
     )
-    return columns(
-        plots, [interpretation, card("How to read them", *map(note, _EXPLANATION))], split="aside"
-    )
+    return columns(plots, interpretation, split="aside")
 
 
 CONTROLS = SettingsPanel("related", stages.READING, _controls)

@@ -49,3 +49,15 @@ def test_the_season_table_starts_each_row_at_the_same_phase():
 def test_the_profile_is_free_of_the_trend():
     values = np.tile([1.0, -1, 0, 0], 10) + 5 * np.arange(40)
     assert season_table(values, 4, 0, 30).profile == pytest.approx([1, -1, 0, 0], abs=1e-9)
+
+
+def test_two_seasons_are_told_apart():
+    steps = np.arange(24 * 7 * 12)
+    day, week = 5 * np.sin(2 * np.pi * steps / 24), 3 * np.cos(2 * np.pi * steps / 168)
+    values = 100 + day + week + 0.2 * arma([1], [1], len(steps))
+    parts = decompose(values, 24, 168)
+    assert np.std(parts.seasonal - day) < 0.15 > np.std(parts.second - week)
+    assert parts.trend + parts.seasonal + parts.second + parts.remainder == pytest.approx(values)
+    assert parts.second_strength > 0.95
+    with pytest.raises(InputError, match="at least 337 values"):
+        decompose(values[:300], 24, 168)
