@@ -39,10 +39,11 @@
     previous = view;
   };
 
-  /* A button that leaves its view takes the keyboard's place with it. */
-  Lagscope.onClick("[data-set]", (button) => {
-    if (button.closest("[hidden]")) document.getElementById("main").focus({ preventScroll: true });
-  });
+  /* A change that hides the keyboard's place, as by leaving its view, moves it to the results. */
+  function keepFocus() {
+    if (document.activeElement?.closest("[hidden]")) document.getElementById("main").focus({ preventScroll: true });
+  }
+  Lagscope.onChange(() => queueMicrotask(keepFocus));
 
   /* What a click opens below the fold is brought into view, once. */
   let revealed;

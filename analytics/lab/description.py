@@ -22,13 +22,15 @@ def explain_instability(process: Process) -> list[Finding]:
 
 
 def describe(process: Process, theory: Theory) -> list[Finding]:
+    """What to look for in the correlograms of a stationary process, and how the patterns do."""
+    return [*describe_shapes(process), *describe_accuracy(theory)]
+
+
+def describe_shapes(process: Process) -> list[Finding]:
     """What to look for in the correlograms of a stationary process."""
-    texts = [_shapes(process), *_cycles(process), _cancellation(process), _accuracy(theory)]
+    texts = [_shapes(process), *_cycles(process), _cancellation(process)]
     if process.model.differences:
-        texts.append(
-            "The model has differences, so the series itself wanders. The correlograms and the "
-            "spectrum are those of the differenced series."
-        )
+        texts.append("The correlograms and the spectrum are those of the differenced series.")
     return [Finding(text) for text in texts if text]
 
 
@@ -114,14 +116,16 @@ def _cancellation(process: Process) -> str | None:
     return None
 
 
-def _accuracy(theory: Theory) -> str | None:
+def describe_accuracy(theory: Theory) -> list[Finding]:
+    """How far each partial pattern is from the exact PACF, if the process has a season."""
     if theory.patterns.period is None:
-        return None
+        return []
     paper, refined = (
         decimal(float(np.abs(values - theory.correlations.pacf).max()), 3)
         for values in (theory.patterns.paper, theory.patterns.refined)
     )
-    return (
+    text = (
         f"The partial pattern misses the exact PACF by at most {refined} in its refined form, "
         f"and by {paper} in Hamilton and Watts's own."
     )
+    return [Finding(text)]

@@ -25,15 +25,14 @@ def lab_changes(fit: Fit) -> Changes:
 
 
 def explain_omissions(fit: Fit) -> str:
-    """A sentence that says which terms of the fit the lab leaves out."""
+    """A sentence that says which terms of the fit the lab leaves out, or "" if none."""
     count = len(regressor_names(fit, whole=True))
     parts = []
     if fit.constant:
         parts.append("its drift" if fit.model.differences else "its mean")
     if count:
         parts.append(f"its {count} regressors" if count > 1 else "its regressor")
-    without = f", without {listed(parts)}" if parts else ""
-    return f"The lab takes its orders and ARMA estimates{without}. Shocks have variance 1."
+    return f"It comes without {listed(parts)}." if parts else ""
 
 
 def _rounded(fit: Fit) -> Process:

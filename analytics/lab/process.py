@@ -103,11 +103,20 @@ class Process:
         return f"{left} y_t = {f'{right} e_t'.strip()}".strip()
 
     @property
-    def period(self) -> int | None:
-        """The shortest season, from the orders, the differences or a factor's common step."""
+    def periods(self) -> tuple[int, ...]:
+        """The two shortest seasons, from the orders, the differences or a factor's common step.
+
+        A factor's step counts as a second season only if it is a multiple of the first.
+        """
+        named = set(self.model.periods)
         steps = {self.in_own_steps(factor)[0] for factor in self.model.factors}
-        periods = self.model.periods or steps
-        return min((step for step in periods if 1 < step <= MAX_PERIOD), default=None)
+        first = min((step for step in named or steps if step > 1), default=math.inf)
+        found = named | {step for step in steps if step % first == 0}
+        return tuple(sorted(step for step in found if 1 < step <= MAX_PERIOD)[:2])
+
+    @property
+    def period(self) -> int | None:
+        return min(self.periods, default=None)
 
     @property
     def spectrum_points(self) -> int:

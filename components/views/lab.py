@@ -6,10 +6,9 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import counted
 from analytics.core.series import Series
-from analytics.correlation.acf import Z95
 from analytics.correlation.correlograms import correlograms
 from analytics.correlation.theory import model_spectrum
-from analytics.lab.description import describe, explain_instability
+from analytics.lab.description import describe_accuracy, describe_shapes, explain_instability
 from analytics.lab.presets import PRESETS
 from analytics.lab.process import Process, Theory, theory_of
 from analytics.lab.simulation import simulation_of
@@ -29,6 +28,7 @@ from components.kit import (
     card,
     columns,
     empty,
+    expert,
     findings,
     graph,
     maths,
@@ -43,11 +43,15 @@ from components.views.lab_sending import SENDING
 from services.workspace import Workspace
 
 _KINDS = ("acf", "pacf", "iacf")
-_HEIGHT = "clamp(380px, var(--room) - 400px, 640px)"
+_HEIGHT = "clamp(380px, var(--room) - 300px, 640px)"
 _NOT_STATIONARY = "The model is not stationary, so it has none."
 
 
-def _exact_figure(theory: Theory) -> Children:
+def _lag_axis(process: Process, lags: int) -> LagAxis:
+    return LagAxis(range(1, lags + 1), lags, process.periods)
+
+
+def _exact_figure(process: Process, theory: Theory) -> Children:
     exact, patterns = theory.correlations, theory.patterns
     overlays = {"Refined pattern": patterns.refined, "Paper's pattern": patterns.paper}
     rows = [
@@ -56,7 +60,7 @@ def _exact_figure(theory: Theory) -> Children:
         Row("IACF", exact.iacf),
     ]
     return graph(
-        correlogram_figure(rows, LagAxis.whole(len(exact.acf), patterns.period)),
+        correlogram_figure(rows, _lag_axis(process, len(exact.acf))),
         "Exact correlograms",
         height=_HEIGHT,
     )
@@ -66,13 +70,16 @@ def _exact(settings: Settings, workspace: Workspace) -> Children:
     process = Process.from_lab(settings.lab)
     said = explain_instability(process)
     plots: Children = None
+    accuracy: Children = None
     if process.stationary:
         theory = theory_of(process, settings.lab.lab_lags)
-        plots = _exact_figure(theory)
+        plots = _exact_figure(process, theory)
         said += [Finding(preset.remark) for preset in PRESETS if preset.gives(process)]
-        said += describe(process, theory)
+        said += describe_shapes(process)
+        if misses := describe_accuracy(theory):
+            accuracy = expert("The patterns' accuracy", findings(misses))
     equation = html.P(maths(process.equation), className="equation")
-    return card("The exact correlograms", equation, plots, findings(said))
+    return card("Exact correlograms", equation, plots, findings(said), accuracy)
 
 
 def _spectrum_and_roots(settings: Settings, workspace: Workspace) -> Children:
@@ -80,16 +87,12 @@ def _spectrum_and_roots(settings: Settings, workspace: Workspace) -> Children:
     spectrum: Children = empty(_NOT_STATIONARY)
     if process.stationary:
         figure = spectrum_figure(model_spectrum(*process.polynomials, process.spectrum_points))
-        spectrum = [
-            graph(figure, "Spectrum", height=240),
-            note("Where the variance lies: slow swings at the left, and zigzags at the right."),
-        ]
+        spectrum = graph(figure, "Spectrum", height=280)
     return columns(
         card(term("Spectrum"), spectrum),
         card(
             term("Inverse roots"),
-            graph(roots_figure(process.model, process.coefficients), "Inverse roots", height=240),
-            note("Inside the circle, the model is stationary and invertible."),
+            graph(roots_figure(process.model, process.coefficients), "Inverse roots", height=280),
         ),
     )
 
@@ -109,24 +112,15 @@ def _sample(process: Process, series: Series, lags: int | None) -> Children:
         )
         for kind in _KINDS
     ]
-    return [
-        graph(
-            correlogram_figure(rows, LagAxis.whole(sample.lags, process.period)),
-            "Sample correlograms",
-            height=_HEIGHT,
-        ),
-        note(
-            f"Bars are what {len(working):,} points reveal. Chance alone moves a bar by about "
-            f"{Z95 / len(working) ** 0.5:.2g}, or more where the correlations are strong."
-        ),
-    ]
+    figure = correlogram_figure(rows, _lag_axis(process, sample.lags))
+    return graph(figure, "Sample correlograms", height=_HEIGHT)
 
 
 def _simulated(settings: Settings, workspace: Workspace) -> Children:
     options = settings.lab
     process, series = Process.from_lab(options), simulation_of(options)
     figure = series_figure(series, margin={"l": 56, "r": 12, "t": 4, "b": 24})
-    path = graph(figure, "Simulated series", height=110, simulated=True)
+    path = graph(figure, "Simulated series", height=130, simulated=True)
     if len(series) < options.lab_length:
         return [
             path,
@@ -150,7 +144,7 @@ RESEED = SettingsPanel("lab-reseed", ("lab_seed",), _reseed)
 
 def _layout() -> Children:
     simulation = card(
-        "A simulation",
+        term("Simulation", "lab simulation"),
         row(text_box("lab_length", at="lab"), text_box("lab_seed", at="lab"), RESEED.layout()),
         SIMULATED.layout(),
         tools=SENDING.layout(),

@@ -65,14 +65,20 @@ def _orders(model: Model) -> Children:
     return html.Div(buttons, className="lab-orders")
 
 
+def _coefficient(name: str, reach: float, unset: float) -> html.Div:
+    """A slider, and a box that takes any value. Dash's own box ignores those off the track."""
+    bar = slider("lab_fix", -reach, reach, 0.01, at="lab", key=name, unset=unset)
+    box = text_box("lab_fix", str(unset), at="lab", key=name, unset=unset)
+    return html.Div([bar, box], className="lab-coefficient")
+
+
 def _coefficients(settings: Settings, workspace: Workspace) -> Children:
     """Draw the orders, and sliders that reach a little past a stable factor's coefficients."""
     process = Process.from_lab(settings.lab)
     sliders = [
-        slider("lab_fix", -reach, reach, 0.01, at="lab", key=name, unset=process.coefficients[name])
+        _coefficient(name, min(comb(len(factor.names), power), 3) + 0.2, process.coefficients[name])
         for factor in process.model.factors
         for power, name in enumerate(factor.names, 1)
-        for reach in [min(comb(len(factor.names), power), 3) + 0.2]
     ]
     return [_orders(process.model), sliders or note("This model has no coefficients to set.")]
 
@@ -88,8 +94,7 @@ def _triangles(settings: Settings, workspace: Workspace) -> Children:
             graphs.append(
                 graph(figure, f"Triangle of {first} and {second}", height=180, on_click=click)
             )
-    hint = "Click to set both coefficients. Inside the triangle, an AR factor is stationary and "
-    return graphs and [graphs[:MOST_TRIANGLES], note(hint + "an MA factor invertible.")]
+    return graphs and [graphs[:MOST_TRIANGLES], note("Click to set both. Inside, it is stable.")]
 
 
 def _fitted(analysis: Analysis) -> Children:
@@ -101,7 +106,7 @@ def _fitted(analysis: Analysis) -> Children:
         start = Action(f"Start from {fit.model}", lab_changes(fit))
     except InputError as error:
         return note(f"The lab cannot hold it: {error}")
-    return [button(start), note(explain_omissions(fit))]
+    return [button(start), note(omitted) if (omitted := explain_omissions(fit)) else None]
 
 
 # The sliders follow lab_fix in the browser, so a drag does not redraw them.
@@ -125,4 +130,4 @@ def layout() -> html.Div:
     )
     presets = card("Presets", row(*(button(preset.action) for preset in PRESETS)))
     fitted = shown_when(card("Your fitted model", FITTED.layout()), data=True, model=True)
-    return html.Div([fitted, model, presets], className="stack")
+    return html.Div([model, fitted, presets], className="stack")

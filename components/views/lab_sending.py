@@ -15,11 +15,12 @@ from services.workspace import Workspace
 
 
 def store_simulation(settings: Settings, workspace: Workspace, owner: str | None) -> Params:
-    """The parameters that open the simulation, with its period and the lab as it was."""
+    """The parameters that open the simulation, with its periods and the lab as it was."""
     options = settings.lab
     process, series = Process.from_lab(options), simulation_of(options)
     content = "\n".join([series.name, *(f"{value:.10e}" for value in series.values)]).encode()
-    opened = Settings(lab=options).changed({"period": process.period or 1})
+    periods = dict(zip(("period", "second_period"), process.periods or [1], strict=False))
+    opened = Settings(lab=options).changed(periods)
     name = f"Simulation of {process.model}, seed {options.lab_seed}"
     return workspace.add(content, name, opened, owner)
 

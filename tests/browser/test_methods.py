@@ -90,7 +90,7 @@ def test_the_lab_follows_its_sliders_and_triangle_and_sends_its_simulation(page)
 def test_the_lab_starts_from_the_fitted_model_and_its_sliders_show_their_values(page):
     page.open(data="airline", transform="log", model="(0,1,1)(0,1,1)[12]", tab="fit")
     page.press("Try it in the lab")
-    values = [box.get_property("value") for box in page.all(".control.slider input")]
+    values = [box.get_property("value") for box in page.all(".lab-coefficient input")]
     assert values == ["-0.402", "-0.557"]
     assert len(page.traces("Simulated series")[0]["y"]) == 144
     exact = drawn(page, "ACF", "Exact correlograms")

@@ -59,4 +59,4 @@ def test_what_is_left_out_is_named():
     drifting = fit(values, parse_model("(1,1,0)"), constant=True, regressors={"x": x})
     assert "without its drift and its regressor." in explain_omissions(drifting)
     assert "without its mean." in explain_omissions(fit(x, parse_model("(1,0,0)")))
-    assert "without" not in explain_omissions(fit(values, parse_model("(1,1,0)")))
+    assert explain_omissions(fit(values, parse_model("(1,1,0)"))) == ""

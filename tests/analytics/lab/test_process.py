@@ -104,3 +104,16 @@ def test_a_preset_gives_a_stable_process_that_only_it_recognises(preset):
     found = Process.from_lab(Settings().changed(preset.action.changes).lab)
     assert found.unstable == ()
     assert [other for other in PRESETS if other.gives(found)] == [preset]
+
+
+@pytest.mark.parametrize(
+    ("text", "periods"),
+    [
+        ("(1,0,0)(1,0,0)[24](0,0,1)[168]", (24, 168)),
+        ("ar[1] ma[168] diff[24]", (24, 168)),
+        ("ar[12] ma[13]", (12,)),
+        ("(2,0,0)", ()),
+    ],
+)
+def test_a_process_has_up_to_two_seasons(text, periods):
+    assert in_the_lab(text).periods == periods
