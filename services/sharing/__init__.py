@@ -5,6 +5,7 @@ from analytics.settings import Params, Settings
 from services.library import Library
 from services.project_mark import is_project
 from services.sharing import portable, project
+from services.store.datasets import mark_of
 
 __all__ = ["MAX_UPLOAD_BYTES", "portable", "project", "receive"]
 
@@ -19,7 +20,10 @@ def receive(
     settings: Settings | None = None,
     owner: str | None = None,
 ) -> Params:
-    """Store a data file, a project file or a portable link's fragment, told apart by content."""
+    """Store a data file, a project file or a portable link's fragment, told apart by content.
+
+    An owner who opens the same project or link again gets the same upload.
+    """
     if is_project(content):
         parcel = project.unpack(content)
     elif portable.is_fragment(content):
@@ -27,4 +31,7 @@ def receive(
     else:
         return library.add(content, name, settings, owner)
     chosen = parcel.settings.changed(settings.to_params() if settings else {})
-    return library.keep(parcel.content, parcel.name, chosen, owner, parcel.pins)
+    mark = mark_of(parcel.fingerprint)
+    if id := library.store.datasets.reopen(owner, mark):
+        return chosen.changed({"data": id}).to_params()
+    return library.keep(parcel.content, parcel.name, chosen, owner, {**parcel.pins, mark: b""})

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from hashlib import sha256
 
 import numpy as np
 from pandas.tseries.frequencies import to_offset
@@ -11,6 +12,7 @@ from analytics.core.calendars import calendar_of
 from analytics.reading import Reading
 from analytics.reading.limits import MAX_POINTS
 from analytics.settings import Settings
+from services.store.keys import digest
 
 EARLIEST, LATEST = np.datetime64("0001-01-01"), np.datetime64("9999-12-31")
 _ZONE = re.compile(r"[A-Za-z][\w/+:-]{0,60}")
@@ -18,12 +20,22 @@ _ZONE = re.compile(r"[A-Za-z][\w/+:-]{0,60}")
 
 @dataclass(frozen=True)
 class Parcel:
-    """A file, its pinned readings by key, and the settings at which it opens."""
+    """A file, its pinned readings by key, and the settings at which it opens.
+
+    `column` is what the series was called in the sender's file, if this is not that file.
+    """
 
     name: str
     content: bytes
     pins: Mapping[str, bytes]
     settings: Settings
+    column: str | None = None
+
+    @property
+    def fingerprint(self) -> str:
+        """A digest of what is stored of it, which is all but the settings."""
+        pins = {key: sha256(pin).hexdigest() for key, pin in self.pins.items()}
+        return digest([self.name, sha256(self.content).hexdigest(), pins])
 
 
 def check_reading(reading: Reading) -> None:

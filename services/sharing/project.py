@@ -14,6 +14,7 @@ from analytics.settings import Params, Settings
 from services.library import Library, pin_key
 from services.project_mark import MANIFEST
 from services.sharing.parcel import Parcel, check_reading
+from services.sharing.travelling import without
 
 VERSION = 1
 SUFFIX = ".lagscope"
@@ -50,7 +51,7 @@ def pack(library: Library, settings: Settings) -> bytes:
         if error.setting != "where":  # A batch of a panel needs no series to be open.
             raise
         pins = {}
-    params = settings.changed({"data": None, "earlier": None}).to_params()
+    params = without(settings, ("data", "earlier")).to_params()
     manifest = _Manifest(version=VERSION, name=dataset.name, settings=params, readings=list(pins))
     packed = io.BytesIO()
     with (

@@ -118,7 +118,7 @@ def _of_portable(parcel: Parcel) -> Saved:
         f"A portable link does not say how its file was read. It had {series.extent}: "
         f"check that this {origin()} is read alike, or use a plain link or a project file."
     )
-    return Saved(parcel.settings.changed({"column": series.name}), {"frequency": caution})
+    return Saved(parcel.settings.changed({"column": parcel.column}), {"frequency": caution})
 
 
 def _content(source: Source) -> bytes:

@@ -50,6 +50,11 @@ class Dataset:
         return self.created is None
 
 
+def mark_of(fingerprint: str) -> str:
+    """The key of an empty pin by which an upload is found again. No reading has such a key."""
+    return f"mark:{fingerprint[:59]}"
+
+
 class Datasets:
     """The stored uploads. An id is the right to read one, so ids are random and never listed."""
 
@@ -75,6 +80,19 @@ class Datasets:
             return id
 
         return self._adding(size, store)
+
+    def reopen(self, owner: str | None, mark: str) -> str | None:
+        """The id of this owner's upload that bears a mark, if any. It counts as new again."""
+        query = (
+            select(datasets.c.id)
+            .join(readings)
+            .where(datasets.c.owner == owner, readings.c.key == mark)
+            .limit(1)
+        )
+        with self._database.writing() as connection:
+            if id := connection.scalar(query):
+                connection.execute(update(datasets).where(datasets.c.id == id).values(created=NOW))
+            return id
 
     def get(self, id: str) -> Dataset:
         """The dataset, or an error that says why the link leads nowhere."""

@@ -6,6 +6,7 @@ from contextlib import closing
 import numpy as np
 import pytest
 
+from analytics.heading import series_name
 from analytics.settings import Settings
 from analytics.settings.for_all import batch_settings
 from analytics.update.carrying import earlier_settings
@@ -103,3 +104,18 @@ def test_a_fiscal_year(workspace, name):
     series = analysis.prepared.original
     assert (series.span, series.iso_times()[0]) == ("2010Q1 to 2021Q4", "2009-04-01")
     assert analysis.fit.coefficients["pulse_2015Q2"] == pytest.approx(20, abs=3)
+
+
+@pytest.mark.parametrize("name", ["described.txt", "described.lagscope"])
+def test_a_title_a_note_labels_and_what_was_received(workspace, name):
+    content = (FORMATS / "1.2" / name).read_bytes()
+    settings = Settings.from_params(receive(workspace, content, name))
+    words, reading = settings.description, workspace.analysis(settings).reading
+    assert (words.title, words.note) == ('=1+1 <b>"South"</b>', "Two lines,\nwith é.")
+    assert words.names == {"pulse:2020-02-01": "Sale"}
+    assert settings.received.was == ("regressor=price", "transform=")
+    assert series_name(settings, reading.series) == "orders, South"
+    assert reading.cautions[0].actions[0].changes == {"gaps": "zero"}
+
+    retitled = receive(workspace, content, name, Settings.from_params({"title": "Mine"}))
+    assert retitled == settings.to_params() | {"title": "Mine"}

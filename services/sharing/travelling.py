@@ -1,0 +1,45 @@
+"""Which settings go with a portable link or a project file, and which columns they need."""
+
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+
+from analytics.comparison import settings_for
+from analytics.core.errors import InputError
+from analytics.settings import FIELDS, Settings, is_repeatable, names_in
+from analytics.settings.reading import ReadingOptions
+
+
+def without(settings: Settings, names: Collection[str]) -> Settings:
+    """Leave some settings behind, together with what they were when the analysis was received.
+
+    Without the earlier way of reading there is no going back, so all of `was` then stays behind.
+    """
+    was = {entry: entry.partition("=")[0] for entry in settings.received.was}
+    reread = set(was.values()) & set(names) & set(names_in("data", ReadingOptions))
+    kept = [] if reread else [entry for entry, name in was.items() if name not in names]
+    return settings.changed({**dict.fromkeys(names), "was": kept})
+
+
+def states(settings: Settings) -> Iterator[Settings]:
+    """The analysis as it is and, if it has been changed since it was received, as it was."""
+    yield settings
+    old: dict[str, list[str]] = {}
+    for name, _, value in (entry.partition("=") for entry in settings.received.was):
+        if name in FIELDS:
+            old.setdefault(name, []).extend(filter(None, [value]))
+    if old:
+        with suppress(InputError):  # The page says what is damaged.
+            yield settings.changed(
+                {name: x if is_repeatable(name) else "".join(x[-1:]) for name, x in old.items()}
+            )
+
+
+def column_sets(settings: Settings) -> list[tuple[str, ...]]:
+    """The columns that each fit reads: the open one's first, the compared and the received."""
+    sets = []
+    for state in states(settings):
+        sets.append(state.inputs.columns)
+        for entry in state.comparison.compare + state.comparison.tried:
+            with suppress(InputError):
+                sets.append(settings_for(entry, state).inputs.columns)
+    return list(dict.fromkeys(sets))
