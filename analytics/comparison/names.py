@@ -1,66 +1,57 @@
-"""The settings of a fit, said in words."""
+"""Short names for fits, which say what sets each apart from the others."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
+from functools import partial
+from typing import NamedTuple
 
-from analytics.arima.fitting import MEAN
-from analytics.arima.model import Model
 from analytics.arima.notation import parse_model
-from analytics.arima.presentation import coefficient_label, describe
 from analytics.comparison.entries import settings_for
+from analytics.comparison.traits import Labeller, Trait, traits_of
 from analytics.core.errors import InputError
 from analytics.core.formatting import counted, listed
-from analytics.preparation.spans import BETWEEN
-from analytics.regressors.calendars import calendar_name
-from analytics.regressors.events import KIND_NAMES, when
+from analytics.heading import label_for
 from analytics.settings import Settings
-from analytics.settings.inputs import DECLINED
-from analytics.settings.preparation import Preparation
 
-_TRANSFORMS = {
-    "log": "on logs",
-    "sqrt": "on square roots",
-    "reciprocal": "on reciprocals",
-    "boxcox": "on a Box-Cox scale",
-}
-_TRENDS = ("the mean", "a straight trend", "a quadratic trend", "a cubic trend")
-_FORMS = {"log": "the log of {}", "square": "{} and its square", "category": "{} as a category"}
-_DIFFERENCES = {
-    "diff": "difference{}",
-    "seasonal_diff": "seasonal difference{}",
-    "second_seasonal_diff": "difference{} at the second period",
-}
+# A name lists this many traits of one kind, such as events, and counts any more.
+_MOST_LISTED = 2
+
+
+class Names(NamedTuple):
+    """A different name for each entry, and in words what they all have in `common`, or else ""."""
+
+    of: dict[str, str]
+    common: str
 
 
 def in_words(settings: Settings) -> str:
-    """Describe a fit, as in "(0,1,1) with drift, on logs, with a level shift at 1983-02".
+    """Describe a fit briefly, as in "(0,1,1) with drift, on logs, with 3 events".
 
     It needs no data, so whatever cannot be understood without them stays as it was typed.
     """
-    head, model = settings.model.model or "", None
-    with suppress(InputError):
-        model = parse_model(head, settings.preparation.period)
-        head = str(model)
-    phrases = [*_constant(settings, model), *_preparation(settings.preparation, model)]
-    # A model carries its own differences.
-    additions = [*([] if model else _differences(settings)), *_inputs(settings)]
-    additions += [_held(text, model) for text in settings.model.fix]
-    if additions:
-        phrases.append(f"with {listed(additions)}")
-    if settings.model.method == "css":
-        phrases.append("by least squares")
-    return f"{head} {', '.join(phrases)}".strip()
+    orders, traits = _described(settings, partial(label_for, settings))
+    return f"{orders} {_phrase(traits, most=1)}".strip()
 
 
-def entry_names(entries: Iterable[str]) -> dict[str, str]:
-    """A different name for each entry. One fit that a link spells in two ways is numbered."""
+def entry_names(entries: Iterable[str], label: Labeller = lambda _: None) -> Names:
+    """Name each entry by its orders and what the others lack. Any still alike are numbered."""
+    entries, fits = list(dict.fromkeys(entries)), {}
+    for entry in entries:
+        with suppress(InputError):
+            fits[entry] = _described(settings_for(entry, Settings()), label)
+    common = _shared([traits for _, traits in fits.values()]) if len(fits) > 1 else []
+    own = {key: [x for x in traits if x not in common] for key, (_, traits) in fits.items()}
+    phrases = _told_apart(own, {trait.kind for trait in common})
     names, uses = {}, Counter[str]()
-    for entry in dict.fromkeys(entries):
-        name = _name(entry)
+    for entry in entries:
+        if entry in fits:
+            name = f"{fits[entry][0] or 'No AR or MA terms,'} {phrases[entry]}".strip(", ")
+        else:
+            name = f"{entry.partition(';')[0][:60] or 'A model'} with a damaged setting"
         uses[name] += 1
         names[entry] = name if uses[name] == 1 else f"{name} (no. {uses[name]})"
-    return names
+    return Names(names, _phrase(common, _MOST_LISTED))
 
 
 def as_subject(name: str) -> str:
@@ -68,85 +59,42 @@ def as_subject(name: str) -> str:
     return f"{name}," if ", " in name else name
 
 
-def _name(entry: str) -> str:
-    head = entry.partition(";")[0][:60]
-    try:
-        words = in_words(settings_for(entry, Settings()))
-    except InputError:
-        return f"{head or 'A model'} with a damaged setting"
-    return words if head else f"No AR or MA terms, {words}".removesuffix(", ")
+def _described(settings: Settings, label: Labeller) -> tuple[str, list[Trait]]:
+    text, model = settings.model.model or "", None
+    with suppress(InputError):
+        model = parse_model(text, settings.preparation.period)
+    return str(model or text), list(dict.fromkeys(traits_of(settings, model, label)))
 
 
-def _constant(settings: Settings, model: Model | None) -> Iterator[str]:
-    constant = settings.model.constant
-    if model is None:
-        if constant is not None:
-            yield "with a constant" if constant else "without a constant"
-    elif constant or (constant is None and not model.differences):
-        yield describe(model, True).removeprefix(f"{model} ")
-    elif not model.differences:
-        yield "without a mean"
+def _shared(lists: Sequence[list[Trait]]) -> list[Trait]:
+    return [trait for trait in lists[0] if all(trait in other for other in lists)]
 
 
-def _preparation(options: Preparation, model: Model | None) -> Iterator[str]:
-    if scale := _TRANSFORMS.get(options.transform or ""):
-        given = options.transform == "boxcox" and options.boxcox_lambda is not None
-        yield f"{scale} (lambda {options.boxcox_lambda:.10g})" if given else scale
-    if (degree := options.detrend) is not None:
-        yield f"less {_TRENDS[degree] if degree < len(_TRENDS) else f'a trend of degree {degree}'}"
-    if options.start or options.end:
-        ends = (("from", options.start), ("up to", options.end))
-        yield " ".join(f"{word} {end}" for word, end in ends if end)
-    if options.leave_out:
-        yield f"without {listed([text.replace(BETWEEN, ' to ') for text in options.leave_out])}"
-    for which, period in (("period", options.period), ("second period", options.second_period)):
-        if period and not (model and period in model.periods):
-            yield f"at {which} {period}" if period > 1 else f"with no {which}"
+def _told_apart(own: dict[str, list[Trait]], common_kinds: Collection[str]) -> dict[str, str]:
+    """Word each fit's own traits briefly, but in full where that alone shows a difference."""
+    brief = {key: _phrase(traits, _MOST_LISTED) for key, traits in own.items()}
+    phrases = {}
+    for key, traits in own.items():
+        alike = _shared([own[other] for other in own if brief[other] == brief[key]])
+        in_full = [x for x in traits if x not in alike or (x.is_cut and x.kind in common_kinds)]
+        phrases[key] = _phrase(traits, _MOST_LISTED, in_full, common_kinds)
+    return phrases
 
 
-def _differences(settings: Settings) -> Iterator[str]:
-    for name, noun in _DIFFERENCES.items():
-        if count := settings.value(name):
-            yield f"{count} {noun.format('s' if count > 1 else '')}"
-
-
-def _inputs(settings: Settings) -> Iterator[str]:
-    options = settings.inputs
-    lagged = [text.rpartition(":") for text in options.regressor_lag]
-    forms = dict(text.rpartition(":")[::2] for text in options.regressor_form)
-    orders = dict(text.rpartition(":")[::2] for text in options.transfer)
-    for column in options.columns:
-        lags = [lag.strip() for name, _, lag in lagged if name == column]
-        uses = [f"at {'lags' if len(lags) > 1 else 'lag'} {listed(lags)}"] if lags else []
-        uses += [f"through a ({orders[column]}) transfer function"] if column in orders else []
-        name = _FORMS.get(forms.get(column, "").strip().lower(), "{}").format(f"'{column}'")
-        yield f"{name} {' and '.join(uses)}".strip()
-    for text in options.fourier:
-        period, _, pairs = map(str.strip, text.partition(":"))
-        yield f"{pairs} Fourier pair{'' if pairs == '1' else 's'} of period {period}"
-    yield from (calendar_name(text) for text in options.calendar if text != DECLINED)
-    if options.place:
-        sides = ((options.holiday_before, "before"), (options.holiday_after, "after"))
-        about = [f"{counted(days, 'day')} {side}" for days, side in sides if days]
-        if options.holiday_effects == "shared":
-            about.append("one effect for all")
-        if options.days_in_lieu == "own":
-            about.append("days in lieu apart")
-        yield f"{options.place} holidays" + (f" ({', '.join(about)})" if about else "")
-    if options.week_ends is not None:
-        yield f"weeks dated by their {'last' if options.week_ends else 'first'} day"
-    if rules := [text.partition("=")[0].strip() for text in options.rules]:
-        yield f"recurring {', '.join(rules)}" if len(rules) < 4 else f"{len(rules)} recurring days"
-    kinds: dict[str, str] = {kind: name.lower() for kind, name in KIND_NAMES.items()}
-    for text in options.event:
-        kind, _, date = map(str.strip, text.partition(":"))
-        yield (
-            f"a {kinds[kind.lower()]} {when(date)}" if kind.lower() in kinds else f"event '{text}'"
-        )
-
-
-def _held(text: str, model: Model | None) -> str:
-    name, _, value = map(str.strip, text.rpartition("="))
-    if model and name.lower() == MEAN:
-        name = f"the {coefficient_label(model, MEAN)}"
-    return f"{name} held at {value}" if name else f"'{text}' held fixed"
+def _phrase(
+    traits: Sequence[Trait], most: int, in_full: Sequence[Trait] = (), known: Collection[str] = ()
+) -> str:
+    """Join traits, counting any kind that has over `most`. Of a `known` kind they are "more"."""
+    clauses: dict[str, list[str]] = {}
+    for lead, kind in dict.fromkeys((trait.lead, trait.kind) for trait in traits):
+        members = [trait for trait in traits if trait.kind == kind]
+        spelled = [trait for trait in members if trait in in_full][:most]
+        rest = list(dict.fromkeys(trait.in_brief for trait in members if trait not in spelled))
+        if len(spelled) + len(rest) > most and len(rest) > 1:
+            rest = [counted(len(rest), f"more {kind}" if spelled or kind in known else kind)]
+        clauses.setdefault(lead or kind, []).extend([*(trait.words for trait in spelled), *rest])
+    leads = {trait.lead for trait in traits}
+    return ", ".join(
+        f"{key} {listed(words)}" if key in leads else listed(words)
+        for key, words in clauses.items()
+    )

@@ -9,7 +9,6 @@ from analytics.arima.equation import difference_operator
 from analytics.arima.fitting import Fit
 from analytics.arima.presentation import method_name
 from analytics.comparison.entries import settings_for
-from analytics.comparison.names import as_subject, entry_names
 from analytics.core.effort import in_steps
 from analytics.core.errors import InputError
 from analytics.settings import Settings
@@ -17,11 +16,10 @@ from analytics.settings import Settings
 
 @dataclass(frozen=True)
 class Compared:
-    """One fit's row in the comparison. `name` is its entry in words."""
+    """One fit's row in the comparison."""
 
     entry: str
     model: str
-    name: str
     parameters: int
     sigma2: float
     loglik: float
@@ -51,15 +49,15 @@ class ComparisonTable:
 
 def compare(settings: Settings, analyse: Callable[[Settings], Analysis]) -> ComparisonTable:
     """Fit every entry. `analyse` opens the data, of which an entry may want more columns."""
-    entries = entry_names((*settings.comparison.compare, *settings.comparison.tried))
+    entries = dict.fromkeys((*settings.comparison.compare, *settings.comparison.tried))
     groups: dict[Hashable, Comparable] = {}
     failures = {}
-    for entry, name in in_steps(entries.items()):
+    for entry in in_steps(entries):
         try:
             analysis = analyse(settings_for(entry, settings))
-            compared = _compared(entry, name, analysis.fit, analysis.prepared.periods)
+            compared = _compared(entry, analysis.fit, analysis.prepared.periods)
         except InputError as error:
-            failures[entry] = f"{as_subject(name)} cannot be fitted here. {error}"
+            failures[entry] = str(error)
         else:
             groups.setdefault(_footing(analysis), _group(analysis)).fits.append(compared)
     for group in groups.values():
@@ -85,11 +83,10 @@ def _group(analysis: Analysis) -> Comparable:
     )
 
 
-def _compared(entry: str, name: str, fit: Fit, periods: tuple[int, ...]) -> Compared:
+def _compared(entry: str, fit: Fit, periods: tuple[int, ...]) -> Compared:
     return Compared(
         entry=entry,
         model=str(fit.model),
-        name=name,
         parameters=fit.parameters,
         sigma2=fit.sigma2,
         loglik=fit.loglik,

@@ -26,6 +26,8 @@ from analytics.settings import Settings
 
 AUTOMATIC, NAIVE, SEASONAL_NAIVE = "Automatic", "Naive", "Seasonal naive"
 MOST_STEPS = 60  # Accuracies reported along the horizon. A longer one is cut into stretches.
+MOST_LABEL = 32  # Characters of a name that fit a legend.
+_AFRESH = Finding("The transform, trend and coefficients were estimated afresh at each origin.")
 
 Forecaster = Callable[[int, int], Distribution]
 """A function that forecasts from an origin, over a horizon."""
@@ -71,7 +73,7 @@ class Backtest:
     """A backtest's result, with the contenders in order of MAE, lowest first.
 
     `origins` names the last point that each forecast saw. A long horizon is cut into stretches, and
-    `steps` holds the last step of each.
+    `steps` holds the last step of each. `common` is what the named models' names leave out.
     """
 
     origins: tuple[str, ...]
@@ -79,6 +81,7 @@ class Backtest:
     level: float
     contenders: tuple[Contender, ...]
     notes: tuple[Finding, ...]
+    common: str = ""
 
     @property
     def has_mape(self) -> bool:
@@ -87,14 +90,13 @@ class Backtest:
     def blocks(self, surface: Surface) -> Iterator[Block]:
         rows = [one.fields(self.has_mape) for one in self.contenders]
         yield Table("Accuracy", rows, "models", highlight=[0])
-        yield Findings(self.notes)
         span = " to ".join(dict.fromkeys((self.origins[0], self.origins[-1])))
-        yield Sentence(
-            f"Forecasts of {counted(self.steps[-1], 'step')} were made from "
-            f"{counted(len(self.origins), 'origin')}, {span}. At each origin, the transform, the "
-            "trend and the coefficients were estimated afresh.",
-            quiet=True,
-        )
+        steps, origins = counted(self.steps[-1], "step"), counted(len(self.origins), "origin")
+        common = f" Common to the named models: {self.common}." if self.common else ""
+        yield Sentence(f"Up to {steps} ahead from {origins}, {span}.{common}", quiet=True)
+        pressing = tuple(one for one in self.notes if one.tone != "info")
+        lesser = tuple(one for one in self.notes if one.tone == "info")
+        yield Findings(pressing, (_AFRESH, *lesser), "How it was done")
 
 
 def backtest(
@@ -108,7 +110,9 @@ def backtest(
     settings = analysis.settings
     origins, horizon = plan(analysis.prepared, settings.forecast.horizon, settings.backtest.origins)
     ends = np.unique(np.ceil(np.linspace(0, horizon, MOST_STEPS + 1)).astype(int)).tolist()
-    forecasters = _forecasters(analysis, reading_for or (lambda _: analysis.reading))
+    in_hand = [] if settings.model.model is None else [entry_of(analysis)]
+    names = entry_names([*in_hand, *settings.comparison.compare, *settings.comparison.tried])
+    forecasters = _forecasters(analysis, names.of, reading_for or (lambda _: analysis.reading))
     contenders, notes = [], []
     with meter().counting(len(forecasters) * len(origins)) as step:
         for name, (forecaster, changes) in forecasters.items():
@@ -133,14 +137,16 @@ def backtest(
         settings.forecast.level,
         tuple(contenders),
         (*_verdict(contenders, settings.forecast.level), *notes, *_caveats(analysis, origins)),
+        names.common,
     )
 
 
 def _labelled(contenders: Sequence[Contender]) -> Iterator[Contender]:
-    """Call the named models "Model A", "Model B" and so on, in their order."""
+    """Call the named models "Model A", "Model B" and so on, unless all their names are short."""
+    all_short = all(len(one.name) <= MOST_LABEL for one in contenders)
     letters = iter(ascii_uppercase)
     for one in contenders:
-        is_short = one.is_naive or one.name == AUTOMATIC
+        is_short = all_short or one.is_naive or one.name == AUTOMATIC
         yield replace(one, label=one.name if is_short else f"Model {next(letters)}")
 
 
@@ -149,7 +155,7 @@ def _percent(share: float, places: int) -> str:
 
 
 def _forecasters(
-    analysis: Analysis, reading_for: Callable[[Settings], Reading]
+    analysis: Analysis, names: dict[str, str], reading_for: Callable[[Settings], Reading]
 ) -> dict[str, tuple[Forecaster, Changes]]:
     settings, prepared = analysis.settings, analysis.prepared
     same_end = {"end": settings.preparation.end}
@@ -164,12 +170,10 @@ def _forecasters(
         return naive(prepared.original.values[: origin - prepared.offset], horizon, lag)
 
     forecasters: dict[str, tuple[Forecaster, Changes]] = {}
-    in_hand = [] if settings.model.model is None else [entry_of(analysis)]
-    names = entry_names([*in_hand, *settings.comparison.compare, *settings.comparison.tried])
     for entry, name in names.items():
         forecasters[name] = partial(compared, entry), {**changes_for(entry), **same_end}
-    if in_hand:
-        forecasters[names[in_hand[0]]] = partial(forecast_from, analysis), {}
+    if in_hand := settings.model.model is not None:
+        forecasters[names[entry_of(analysis)]] = partial(forecast_from, analysis), {}
     afresh = CHOOSE_AFRESH if in_hand else {}
     forecasters[AUTOMATIC] = partial(forecast_from, analysis.changed(afresh)), afresh
     for name, lag in ((NAIVE, 1), (SEASONAL_NAIVE, prepared.period)):
@@ -200,7 +204,7 @@ def _verdict(contenders: Sequence[Contender], level: float) -> Iterator[Finding]
     if not models:
         return
     best, rival = models[0], f"the {simple.name.lower()} forecast"
-    name = "The automatic forecast" if best.name == AUTOMATIC else best.label
+    name = "The automatic forecast" if best.name == AUTOMATIC else as_subject(best.label)
     # A gain of 1% or less is too small to call a win.
     if best.overall.mae < 0.99 * simple.overall.mae:
         gain = 1 - best.overall.mae / simple.overall.mae

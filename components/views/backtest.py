@@ -24,8 +24,7 @@ from components.views.forecast import forecast_controls, limit_controls
 from services.workspace import Workspace
 
 _INTRO = (
-    "A backtest forecasts from past dates, using only what was known then. It tries the current "
-    "model, those under Compare and the automatic forecast, beside the naive and seasonal naive "
+    "Forecast from past dates with this model, those under Compare, and the automatic and naive "
     "forecasts."
 )
 _MEASURES = {"mae": "MAE", "rmse": "RMSE", "mase": "MASE", "mape": "MAPE"}
@@ -38,15 +37,15 @@ def _render(analysis: Analysis, result: Backtest) -> Children:
     measure = measure if measure in measures else "mae"
     # The legend and the hover label have a line for each forecast.
     height = 220 + 16 * max(len(result.contenders), 4)
-    adopt = Action(f"Forecast with the winner: {best.label}", {**best.changes, "tab": "forecast"})
+    adopt = Action("Forecast with the winner", {**best.changes, "tab": "forecast"})
     return [
-        card("Over all steps ahead", draw(result.blocks("page")), row(button(adopt, primary=True))),
+        card(None, draw(result.blocks("page")), row(button(adopt, primary=True))),
         columns(
             card(
                 "Error by horizon",
                 graph(accuracy_figure(result, measure), "Error by horizon", height=height),
                 choice("measure", measures, at="backtest"),
-                note(f"The best {MOST_DRAWN} models are drawn. Click others in the legend.")
+                note("Click the legend to draw other models.")
                 if len(models) > MOST_DRAWN
                 else None,
             ),
@@ -57,10 +56,7 @@ def _render(analysis: Analysis, result: Backtest) -> Children:
                     "Coverage by horizon",
                     height=height,
                 ),
-                note(
-                    f"Intervals of the right width hold about {result.level:g}% of the actual "
-                    "values, which the flat line marks."
-                ),
+                note(f"Intervals should hold about {result.level:g}%: the flat line."),
             ),
         ),
     ]

@@ -132,6 +132,7 @@ def _fields(kind: Any) -> _Codec:
     def load(stored: Any, on: _Context) -> Any:
         if (name := stored.get(_SUBCLASS, kind.__name__)) != kind.__name__:
             return subclasses[name].load(stored, on)
-        return kind(**{name: codec.load(stored[name], on) for name, codec in codecs.items()})
+        # A field that is newer than the stored result takes its default.
+        return kind(**{x: codec.load(stored[x], on) for x, codec in codecs.items() if x in stored})
 
     return _Codec(dump, load)

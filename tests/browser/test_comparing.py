@@ -56,3 +56,15 @@ def test_pauses_in_typing_leave_only_the_finished_models(page):
     assert tried(page) == [AIRLINE]
     type_and_pause(page, Keys.BACKSPACE * 6, "2)[12]", model="(0,1,1)(0,1,2)[12]")
     assert tried(page) == [AIRLINE, "(0,1,1)(0,1,2)[12]"]
+
+
+def test_rows_say_what_differs_and_a_mark_leads_to_a_caution(page):
+    page.waits_for_advice = False
+    entries = ["(0,2,1);transform=log", "(0,1,1);transform=log;event=pulse:1950-03", "(1,0,0);x"]
+    page.open(data="airline", tab="compare", compare=entries, label="pulse:1950-03=<b>Fair")
+    page.wait_for_text("with the pulse '<b>Fair'")
+    shown = page.text(".view-compare")
+    assert (shown.count("on logs"), "undoes a difference" in shown) == (1, False)
+    assert "(1,0,0) with a damaged setting cannot be fitted here." in shown
+    page.click('[aria-label="See the caution on (0,2,1)"]')
+    assert (page.params["model"], page.params["tab"]) == ("(0,2,1)", "check")

@@ -30,7 +30,6 @@ def row_of(entry):
 def test_a_transfer_function_is_compared_only_with_fits_that_lose_as_many_points():
     plain, instant, late = "(1,0,0)", "(1,0,0);transfer=x:0,0,1", "(1,0,0);transfer=x:2,0,1"
     assert grouped(plain, instant, late) == [[plain, instant], [late]]
-    assert row_of(late).name.endswith("'x' through a (2,0,1) transfer function")
     assert row_of(late).parameters == row_of(plain).parameters + 3
 
 
@@ -73,7 +72,6 @@ def test_a_row_holds_the_figures_of_its_fit():
     assert vars(row_of("(0,0,0)")) == {
         "entry": "(0,0,0)",
         "model": "(0,0,0)",
-        "name": "(0,0,0) with a mean",
         "parameters": 2,
         "sigma2": approx(np.var(Y)),
         "loglik": approx(loglik),
@@ -91,10 +89,7 @@ def test_a_row_carries_the_verdict_and_the_cautions():
 
 def test_an_entry_that_cannot_be_fitted_is_set_aside_with_its_reason():
     table = table_of("(1,0,0);fix=ma1=0", "(1,0,0)")
-    assert table.failures["(1,0,0);fix=ma1=0"].startswith(
-        "(1,0,0) with a mean, with ma1 held at 0, cannot be fitted here. "
-        "(1,0,0) has no coefficient 'ma1'"
-    )
+    assert table.failures["(1,0,0);fix=ma1=0"].startswith("(1,0,0) has no coefficient 'ma1'")
     assert [len(group.fits) for group in table.groups] == [1]
 
 

@@ -78,6 +78,13 @@ def test_every_compared_model_is_named_in_words_and_scored_once():
     }
 
 
+def test_short_names_leave_out_what_is_common_and_stand_in_the_legend():
+    given = {"model": "(0,1,0)", "transform": "log", "event": "pulse:1950-03", "origins": 2}
+    result = backtest(analyse("airline", **given, compare="(1,1,0);transform=log"))
+    assert {one.label for one in result.contenders} > {"(1,1,0)", "(0,1,0) with a pulse at 1950-03"}
+    assert result.common == "on logs"
+
+
 def test_a_compared_model_that_cannot_be_fitted_is_left_out_with_its_reason():
     result = backtest(analyse("airline", origins=2, compare=["(0,0,0)(0,2,0)[100]", "(1,1,0)"]))
     assert "(1,1,0)" in [one.name for one in result.contenders]
