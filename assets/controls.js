@@ -93,7 +93,10 @@
     for (const { id } of controls) {
       const value = window.dash_component_api.getLayout(id)?.props?.value;
       const last = shown.get(nameOf(id));
-      if (value !== undefined && last && !same(last.control, value)) record(id, value, last);
+      if (value === undefined || !last || same(last.control, value)) continue;
+      // Text is taken as it is typed. What a box says later is stale, as when Back has hidden it.
+      if (id.kind === "text") shown.delete(nameOf(id));
+      else record(id, value, last);
     }
     show();
   };

@@ -37,7 +37,7 @@ def _render(analysis: Analysis, result: Backtest) -> Children:
     measure = measure if measure in measures else "mae"
     # The legend and the hover label have a line for each forecast.
     height = 220 + 16 * max(len(result.contenders), 4)
-    adopt = Action("Forecast with the winner", {**best.changes, "tab": "forecast"})
+    adopt = Action(f"Forecast with the winner: {best.label}", {**best.changes, "tab": "forecast"})
     return [
         card(None, draw(result.blocks("page")), row(button(adopt, primary=True))),
         columns(

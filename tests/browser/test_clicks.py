@@ -217,5 +217,5 @@ def test_a_search_starts_on_coming_back_to_a_view_that_was_left_before_it_was_dr
         page.find("#panel-suggest[aria-busy=true]")
         page.run("Lagscope.change({ tab: 'identify' })")
     page.tab("Suggestions")
-    page.wait_for_text("The best of")
+    page.wait_for_text("Compare these")
     assert page.all("tr.highlight")

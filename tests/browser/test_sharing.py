@@ -41,7 +41,7 @@ def test_a_portable_link_and_a_project_open_on_another_lagscope(
     other.upload(project)
     assert other.text(".equation") == equation
     other.tab("Identify", "Suggestions")
-    other.wait_for_text("The best of")
+    other.wait_for_text("Compare these")
 
 
 def test_recent_analyses_are_ones_own_and_a_deleted_link_says_so(page, new_page, server, tmp_path):

@@ -69,7 +69,7 @@ def test_the_page_explains_a_killed_worker_and_recovers(several, worker, tmp_pat
         page.wait_for_text("The worker stopped before it finished")
         worker.start()
         page.press("Search", ".job")
-        page.wait_for_text("The best of")
+        page.wait_for_text("Compare these")
         assert page.console() == []
 
 

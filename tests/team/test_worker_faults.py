@@ -130,5 +130,5 @@ def test_the_page_names_redis_and_a_worker_needs_none(variables, broker, worker,
         page.open(data="airline", tab="suggest")
         page.wait_for_text("cannot reach Redis")
         worker.start()
-        page.wait_for_text("The best of")
+        page.wait_for_text("Compare these")
     broker.start()
