@@ -25,8 +25,8 @@ def test_a_forecast_and_its_backtest(page):
     page.wait_for_text("Seasonal naive")
     assert "3 origins" in page.text()
     assert "MAPE" in page.text()
-    page.press("Forecast with the winner: Automatic")
-    assert "What was chosen" in page.text()
+    page.press(f"Forecast with the winner: {AIRLINE} on logs")  # It was fitted on the way here.
+    assert (page.params["model"], page.params["tab"]) == (AIRLINE, "forecast")
 
 
 def test_what_is_set_aside_is_marked_and_put_back(page):
