@@ -35,8 +35,9 @@ from analytics.core.blocks import (
 )
 from analytics.core.errors import InputError
 from analytics.core.findings import Finding
-from analytics.core.formatting import decimal
+from analytics.core.formatting import decimal, listed
 from analytics.preparation.periods import bears_out
+from analytics.regressors.terms import Input
 from analytics.settings.preparation import MAX_PERIOD
 from analytics.verdict import Verdict, verdict_of
 
@@ -46,6 +47,8 @@ if TYPE_CHECKING:
 _NO_MODEL = Finding(
     "No model is named yet, so no AR or MA term is fitted. Raise an order, or type one."
 )
+_OTHERS = "The other checks"
+_SETS = {"calendar": "the calendar", "fourier": "Fourier terms", "holidays": "holidays"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,11 +117,20 @@ class FitResult:
         """The equation, the coefficients and the figures of the fit."""
         fit = self.analysis.fit
         yield Equation(equation(fit), list(self._legend()))
-        if surface == "page":  # Elsewhere the warnings are among the checks, which stand close by.
-            named = self.analysis.settings.model.model is not None
-            yield Findings(fit.warnings if named else [*fit.warnings, _NO_MODEL])
-        head, rows, caption = coefficient_table(fit)
-        yield Table.of_text("Coefficients", [*head[:2], *map(Term, head[2:])], rows)
+        if surface == "page" and self.analysis.settings.model.model is None:
+            yield Findings([_NO_MODEL])
+        sets = self._sets_of_terms() if surface == "page" else []
+        folded = [name for one in sets for name in one.names if name in fit.coefficients]
+        head, rows, caption = coefficient_table(
+            fit, [x for x in fit.coefficients if x not in folded]
+        )
+        head = [*head[:2], *map(Term, head[2:])]
+        yield Table.of_text("Coefficients", head, rows)
+        if folded:
+            title = f"{len(folded)} more, for {listed(sorted({_SETS[x.kind] for x in sets}))}"
+            yield Table.of_text(
+                "More coefficients", head, coefficient_table(fit, folded).rows, folded=title
+            )
         if caption:
             yield Sentence(caption, quiet=True)
         fitting = [
@@ -137,8 +149,15 @@ class FitResult:
         """The verdict, and the tests of the residuals."""
         if self.unchecked:
             yield Findings(self._warnings)
+        elif surface == "page" and self.verdict.failed:  # Whatever passes is then folded away.
+            passed = [check.finding for check in self.verdict.checks if check.passes]
+            yield Findings([x for x in self.verdict.findings if x not in passed], passed, _OTHERS)
+        elif surface == "report":  # Its first page has the grade and the failed checks.
+            yield Findings(
+                self.verdict.findings[1 + len(self.verdict.failed) :], self.verdict.passed
+            )
         else:
-            yield Findings(self.verdict.findings, self.verdict.passed, "The other checks")
+            yield Findings(self.verdict.findings, self.verdict.passed, _OTHERS)
         if surface == "terminal":
             return
         rows = [
@@ -155,7 +174,7 @@ class FitResult:
             ]
             for test in (self._diagnostics.tests if self._diagnostics else ())
         ]
-        yield Table("Tests", rows, "tests", stacks=False)
+        yield Table("Tests", rows, "tests", stacks=False, folded="The tests")
 
     def left_out(self, surface: Surface) -> Iterator[Block]:
         """A sentence on each span that is left out."""
@@ -171,8 +190,9 @@ class FitResult:
 
         analysis = self.analysis
         head, rows = effects_table(analysis)
-        listed = rows if surface == "report" or len(rows) > MOST_HEADLINES else []
-        table = Table.of_text("Effects", [*head[:2], *map(Term, head[2:])], listed, tall=True)
+        shown = rows if surface == "report" or len(rows) > MOST_HEADLINES else []
+        head, every = [*head[:2], *map(Term, head[2:])], f"All {len(rows)} effects"
+        table = Table.of_text("Effects", head, shown, tall=True, folded=every)
         cautions = list(caveats(analysis)) if rows else []
         closing = [*cautions, Finding(ASSOCIATION)] if rows else []
         if surface == "terminal":  # It has no plots, whose captions would give these totals.
@@ -180,7 +200,7 @@ class FitResult:
             totals = [Finding(counterfactual(analysis, one).text) for one in drawn]
             yield from (table, Findings([*headlines(analysis), *totals, *closing]))
         elif surface == "page":
-            yield Findings([*headlines(analysis), *analysis.fit.warnings, *cautions])
+            yield Findings([*headlines(analysis), *cautions])
             yield table
             if rows:
                 yield Sentence(ASSOCIATION, quiet=True)
@@ -231,6 +251,10 @@ class FitResult:
         if self.unchecked:
             warnings.append(Finding(f"The residuals cannot be checked. {self.unchecked}"))
         return warnings
+
+    def _sets_of_terms(self) -> list[Input]:
+        """The inputs whose coefficients are many, and mean little one by one."""
+        return [x for x in self.analysis.inputs if x.kind in _SETS and len(x.regressors) > 2]
 
     def _legend(self) -> Iterator[str]:
         fit = self.analysis.fit

@@ -16,14 +16,33 @@ def series_name(settings: Settings, series: Series) -> str:
     return ", ".join([series.name, *_keys(settings, series)])
 
 
-def label_for(settings: Settings, key: str, series: Series | None = None) -> str | None:
-    """The analyst's name for an event or a span.
+def named(settings: Settings, series: Series) -> dict[str, str]:
+    """The analyst's names, by each event or span as the series writes it.
 
-    Given the `series`, the two need not be spelled alike, as 2020-03 and 2020-03-01 are not.
+    So a name's key need not be spelled as the setting is: 2020-03-01 will do for 2020-03.
     """
-    wanted = _spelled(key, series)
-    names = reversed(settings.description.names.items())
-    return next((name for own, name in names if _spelled(own, series) == wanted), None)
+    return {_spelled(key, series): name for key, name in settings.description.names.items()}
+
+
+def label_for(settings: Settings, key: str) -> str | None:
+    """The analyst's name for an event or a span, where there is no series to spell it by."""
+    names = {_bare(own): name for own, name in settings.description.names.items()}
+    return names.get(_bare(key))
+
+
+def unused_names(settings: Settings, series: Series) -> list[str]:
+    """The keys of the names that belong to none of the settings' events and spans."""
+    used = {_spelled(x, series) for x in (*settings.preparation.leave_out, *settings.inputs.event)}
+    return [key for key in settings.description.names if _spelled(key, series) not in used]
+
+
+def _spelled(key: str, series: Series) -> str:
+    """An event or a span as the series writes it. Any other text stays as it is."""
+    with suppress(InputError):
+        if key.partition(":")[0].strip().lower() in KIND_NAMES:
+            return str(parse_events([key], series)[key])
+        return span_text(series, parse_spans([key], series)[key])
+    return key
 
 
 def _keys(settings: Settings, series: Series) -> Iterator[str]:
@@ -36,12 +55,5 @@ def _keys(settings: Settings, series: Series) -> Iterator[str]:
         yield value if any(map(str.isalpha, value)) else f"{key} {value or '(blank)'}"
 
 
-def _spelled(key: str, series: Series | None) -> str:
-    """An event or a span as the series writes it or, failing that, without spaces or capitals."""
-    if series is not None:
-        with suppress(InputError):
-            if key.partition(":")[0].strip().lower() in KIND_NAMES:
-                key = str(parse_events([key], series)[key])
-            else:
-                key = span_text(series, parse_spans([key], series)[key])
+def _bare(key: str) -> str:
     return "".join(key.lower().split())

@@ -93,6 +93,9 @@
     const before = Object.fromEntries(kept);
     const after = applied(before, Lagscope.notation.reconciled(before, changes, fresh));
     if (Lagscope.notation.outdatesConstant(before, after) && !("constant" in changes)) delete after.constant;
+    const was = fresh || "was" in changes ? after.was : Lagscope.wasAfter(before, after);
+    if (was?.length) after.was = was;
+    else delete after.was;
     adopt(after, history);
     const altered = Object.keys({ ...before, ...after }).filter((name) => String(before[name]) !== String(after[name]));
     return Object.fromEntries(altered.map((name) => [name, before[name] ?? null]));

@@ -1,6 +1,6 @@
 /* Tells the styles how much of the window is left for a view, as --room, whatever stands above it. */
 (() => {
-  const ABOVE = "#header, #tabs, #main > :not([data-view]), #main > :not([data-view]) > .when";
+  const ABOVE = "#header, #tabs, #main > :not([data-view]), #main > :not([data-view]) > .when, #main > .when > *, #notices .panel";
 
   function measure() {
     const view = document.querySelector("[data-view]:not([hidden])");

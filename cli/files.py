@@ -43,6 +43,7 @@ def analysis_of(file: str | bytes, settings: Settings) -> Analysis:
     """Open a file or its bytes as an analysis. The reader's cautions go to standard error."""
     load_analytics()
     from analytics.analysis import Analysis
+    from analytics.heading import unused_names
     from analytics.reading import read
 
     content = content_of(file) if isinstance(file, str) else file
@@ -50,4 +51,7 @@ def analysis_of(file: str | bytes, settings: Settings) -> Analysis:
     reading = read_columns(settings.inputs.columns)
     for note in reading.cautions:
         click.echo(f"Note: {with_flag(str(note), note.setting)}", err=True)
+    for key in unused_names(settings, reading.series):
+        text = f"'{key[:60]}' is not among the events and spans given, so its name may go unused."
+        click.echo(f"Note: {text} Write it as --event or --leave-out has it.", err=True)
     return Analysis(reading, settings, read_columns)

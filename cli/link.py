@@ -9,6 +9,7 @@ from analytics.settings.correlograms import CorrelogramOptions, PatternOptions
 from analytics.settings.inputs import InputOptions
 from analytics.settings.model import ModelOptions
 from analytics.settings.preparation import Differencing
+from analytics.settings.sharing import Description
 from cli.files import analysis_of, content_of
 from cli.options import file_options, json_option
 from cli.output import print_json
@@ -16,6 +17,7 @@ from cli.output import print_json
 
 @click.command()
 @file_options(
+    Description,
     Differencing,
     CorrelogramOptions,
     PatternOptions,

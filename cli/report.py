@@ -6,6 +6,7 @@ import click
 
 from analytics.settings import Settings
 from analytics.settings.correlograms import PatternOptions
+from analytics.settings.sharing import Description
 from cli.destination import Destination
 from cli.files import analysis_of, content_of
 from cli.forecast import OPTIONS
@@ -17,7 +18,7 @@ from cli.output import print_blocks, print_json
 @click.option(
     "--output", "-o", metavar="FILE.html", help="Where to write it. [default: NAME-report.html]"
 )
-@file_options(*OPTIONS, PatternOptions, "correlate")
+@file_options(Description, *OPTIONS, PatternOptions, "correlate")
 @json_option
 def report(file: str, output: str | None, settings: Settings, as_json: bool) -> None:
     """Write the analysis as one self-contained HTML file."""

@@ -8,6 +8,7 @@ from analytics.core.errors import InputError
 from analytics.settings import Settings
 from analytics.settings.preparation import Preparation
 from analytics.settings.reading import ReadingOptions
+from analytics.settings.sharing import Description
 from cli.files import content_of
 from cli.options import settings_options
 
@@ -22,7 +23,7 @@ from cli.options import settings_options
     help="The port to listen on; 0 takes any. [default: the first free from 8050]",
 )
 @click.option("--no-browser", is_flag=True, help="Print the address without opening a browser.")
-@settings_options(Preparation, ReadingOptions, whole=True)
+@settings_options(Description, Preparation, ReadingOptions, whole=True)
 def serve(
     file: str | None, host: str | None, port: int | None, no_browser: bool, settings: Settings
 ) -> None:

@@ -1,11 +1,15 @@
 """The header, which says what data is open, and the notice of a model that cannot be read."""
 
+from contextlib import suppress
+
 from dash import html
 
 from analytics.analysis import Analysis
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
+from analytics.heading import series_name
 from analytics.settings import Settings, stages
+from components import reasoning
 from components.kit import Panel, SettingsPanel, button, row, shown_when
 from components.kit.layout import Children, attributes
 from components.views import GROUPS
@@ -13,15 +17,26 @@ from services.workspace import Workspace
 
 
 def _summary(settings: Settings, workspace: Workspace) -> Children:
-    """Name the open data and its extent. Errors are left to the view, which has room for them."""
-    parts: list[Children] = []
-    try:
-        name = workspace.dataset(settings.source.data).name
-        parts.append(html.Strong(name, **attributes(data_file=name)))
-        parts.append(html.Span(workspace.reading(settings).series.extent))
-    except InputError:
-        pass
-    return html.P(parts, className="summary")
+    """Give the title, the series, its file and its extent. The view has room for any error."""
+    title, note = settings.description.title, settings.description.note
+    names, extent = [title] if title else [], []
+    with suppress(InputError):
+        file = workspace.dataset(settings.source.data).name
+        try:
+            series = workspace.reading(settings).series
+            names, extent = [*names, series_name(settings, series)], [series.extent]
+        finally:
+            names.append(file)
+    if not names:
+        return None
+    heading = html.Button(
+        [html.Strong(names[0]), html.Span(" · ".join([*names[1:], *extent]))],
+        type="button",
+        className="summary",
+        title="Give it a title and a note",
+        **attributes(data_opens="share", data_file=" · ".join(names)),
+    )
+    return [heading, html.P(note, className="gist") if note else None]
 
 
 def _unreadable_model(analysis: Analysis) -> Children:
@@ -41,7 +56,7 @@ def _unreadable_model(analysis: Analysis) -> Children:
     return None
 
 
-SUMMARY = SettingsPanel("summary", stages.READING, _summary)
+SUMMARY = SettingsPanel("summary", (*stages.READING, "title", "note"), _summary)
 MODEL = Panel("unreadable-model", (*stages.PREPARED, "model"), _unreadable_model)
 PARTS = (SUMMARY, MODEL)
 
@@ -54,7 +69,7 @@ def layout() -> html.Header:
     return html.Header(
         [
             html.H1(home),
-            shown_when(SUMMARY.layout(), data=True),
+            shown_when(SUMMARY.layout(), reasoning.opener(), data=True),
             row(
                 theme,
                 html.Button(

@@ -11,10 +11,10 @@ from analytics.analysis import Analysis
 from analytics.core.blocks import Block, Sentence
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes
-from analytics.verdict import TONES
 from components.kit import button, draw, row, shown_when
 from components.kit.jobs import JobPanel
-from components.kit.layout import Children, attributes
+from components.kit.layout import Children, attributes, flattened
+from components.kit.marks import grade_mark
 from components.views import GROUPS
 from services.jobs.meters import Slow
 
@@ -56,10 +56,12 @@ def _meanwhile(analysis: Analysis, status: Children) -> Children:
 def _render(analysis: Analysis, advice: Advice | None) -> Children:
     if advice is None:
         return _strip("waiting", _next("There is none until these settings can be fitted."))
-    strip = _steps(advice) if advice.steps else _end(advice)
     if not (offer := advice.follower) or not offer.action:
-        return strip
-    return html.Div([strip, _strip("", [Sentence(offer.text)], button(offer.action))])
+        return _steps(advice) if advice.steps else _end(advice)
+    offered = _strip(
+        "", [Sentence(offer.text)], button(offer.action), None if advice.steps else _end(advice)
+    )
+    return html.Div([_steps(advice), offered]) if advice.steps else offered
 
 
 def _steps(advice: Advice) -> html.Div:
@@ -72,22 +74,15 @@ def _steps(advice: Advice) -> html.Div:
 
 
 def _end(advice: Advice) -> html.Div:
-    evidence = button(Action("See why", {"tab": "check"}))
-    opens = attributes(data_opens="share")
-    share = html.Button("Share it", type="button", className="button", **opens)
+    """With no step left, a mark of the grade stands beside the tabs, and the strip goes."""
     calendar = Action("Add the calendar effects", {"calendar": advice.calendar})
-    grade = advice.verdict.grade
-    remedies = [one.action for one in advice.remaining[:1] if one.action]
-    elsewhere = [tab for tab in TABS if tab != "check"]
-    return _strip(
-        TONES[grade],
-        advice.ending("page"),
-        button(Action("Forecast it", {"tab": "forecast"}), primary=grade != "poor"),
-        [shown_when(button(one), tab=elsewhere) for one in remedies if grade != "good"],
-        share if grade == "good" else None,
-        shown_when(evidence, tab=elsewhere) if advice.remaining else None,
+    onward = Action("Forecast it", {"tab": "forecast"})
+    parts = [
+        grade_mark(advice.verdict),
         button(calendar) if advice.calendar else None,
-    )
+        button(onward, primary=advice.verdict.grade != "poor"),
+    ]
+    return html.Div(flattened(parts), className="ended")
 
 
 PANEL = JobPanel(

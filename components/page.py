@@ -5,7 +5,7 @@ from string import Template
 from typing import Any
 
 from analytics.reading.limits import MAX_BYTES
-from analytics.settings import FIELDS, as_param, is_repeatable, names_in
+from analytics.settings import FIELDS, as_param, is_repeatable, names_in, stages
 from analytics.settings.lab import LabOptions
 from components.glossary import GLOSSARY
 from components.libraries import plotly_address
@@ -13,6 +13,7 @@ from components.views import OPENING_VIEW
 from services.config import Config
 from services.links import LINK_VERSION
 
+_PLAIN = ("start", "end", "period")
 _DOCUMENT = Template("""<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -63,5 +64,8 @@ def _for_scripts(config: Config) -> dict[str, Any]:
         },
         # These outlast a change of data.
         "lasting": names_in(LabOptions),
+        "sent": stages.SENT,
+        # A link with any of these has reasoning to show.
+        "decisions": [name for name in stages.SENT if name not in (*stages.READING, *_PLAIN)],
         "glossary": GLOSSARY,
     }

@@ -1,11 +1,16 @@
-"""The share dialog, which says who can open the link and offers what fits."""
+"""The share dialog: the words that travel with an analysis, and the ways of sending it."""
 
 from dash import html
 
+from analytics.analysis import Analysis
 from analytics.core.errors import InputError
 from analytics.core.findings import Finding
-from analytics.settings import FIELDS, Settings
-from components.kit import SettingsPanel, finding, note, row
+from analytics.preparation.spans import name_span, parse_spans
+from analytics.regressors.events import parse_events
+from analytics.settings import FIELDS, Settings, stages
+from analytics.settings.sharing import MAX_NOTE, MAX_TITLE
+from components.kit import Panel, SettingsPanel, finding, note, row, shown_when, text_box
+from components.kit.controls import text_area
 from components.kit.dialog import dialog
 from components.kit.layout import Children, attributes, flattened
 from services.config import Config
@@ -117,9 +122,32 @@ def _render(settings: Settings, workspace: Workspace) -> Children:
     ]
 
 
+def _names(analysis: Analysis) -> Children:
+    """A box in which to name each span and event."""
+    series, settings = analysis.prepared.original, analysis.settings
+    spans = parse_spans(settings.preparation.leave_out, series)
+    subjects = {text: f"Left out: {name_span(series, span)}" for text, span in spans.items()}
+    events = parse_events(settings.inputs.event, series)
+    subjects |= {text: event.description for text, event in events.items()}
+    boxes = [
+        text_box("label", "a name, such as Lockdown", at="share", key=key, label=subject)
+        for key, subject in subjects.items()
+    ]
+    return html.Div(boxes, className="names") if boxes else None
+
+
 PANEL = SettingsPanel("share", tuple(FIELDS), _render)
-PARTS = (PANEL,)
+NAMES = Panel("names", (*stages.PREPARED, "event"), _names)
+PARTS = (PANEL, NAMES)
 
 
 def layout() -> html.Dialog:
-    return dialog("share", "Share this analysis", PANEL.layout())
+    words = shown_when(
+        text_box("title", f"up to {MAX_TITLE} characters", at="share"),
+        text_area(
+            "note", f"what a reader should know, in up to {MAX_NOTE:,} characters", at="share"
+        ),
+        NAMES.layout(),
+        data=True,
+    )
+    return dialog("share", "Share this analysis", words, PANEL.layout())

@@ -142,7 +142,7 @@ def layout() -> html.Aside:
             shown_when(LAMBDA.layout(), boxcox_lambda=False),
             transform="boxcox",
         ),
-        dropdown("detrend", TRENDS, at="sidebar"),
+        shown_when(dropdown("detrend", TRENDS, at="sidebar"), detrend=True),
         differences("diff", 3, "Differences, d"),
         differences("seasonal_diff", 2, "Seasonal differences, D"),
         PERIOD.layout(),
@@ -151,22 +151,25 @@ def layout() -> html.Aside:
             className="two-seasons",
         ),
     )
-    display = _section(
-        "Display",
-        row(text_box("lags", "auto", at="sidebar"), LAG_VIEW.layout()),
+    lags = row(text_box("lags", "auto", at="sidebar"), LAG_VIEW.layout())
+    # A trend that is removed stays in view, above.
+    more = expert(
+        "More options",
+        shown_when(dropdown("detrend", TRENDS, at="more"), detrend=False),
         shown_when(CORRELATE.layout(), tab=WORKING_TABS),
-        expert(
-            "More options",
+        shown_when(
             choice("bands", {"white": "White noise", "bartlett": "Bartlett"}, at="sidebar"),
             choice("pattern", PATTERNS, at="sidebar"),
             choice("iacf_method", ESTIMATORS, at="sidebar"),
             text_box("iacf_order", "automatic", at="sidebar"),
+            tab=CORRELOGRAM_TABS,
         ),
     )
+    display = _section("Display", shown_when(lags, tab=CORRELOGRAM_TABS), more)
     toggle = html.Button(
         "Data and preparation", id="sidebar-toggle", **attributes(aria_expanded="false")
     )
-    body = html.Div([data, prepare, shown_when(display, tab=CORRELOGRAM_TABS)], id="settings")
+    body = html.Div([data, prepare, display], id="settings")
     return html.Aside([toggle, body], id="sidebar", **attributes(aria_label="Settings"))
 
 
@@ -184,4 +187,4 @@ def _open_choice(
 
 
 def _section(title: str, *children: Children) -> html.Section:
-    return html.Section(flattened([html.H2(title), *children]), className="stack")
+    return html.Section(flattened(children), className="stack", **attributes(aria_label=title))

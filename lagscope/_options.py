@@ -23,7 +23,7 @@ Naming = Callable[[Time, str], str]
 
 _PAIRED = {"where": "=", "fix": "=", "future_values": "=", "regressor_lag": ":", "event": ":"}
 _PAIRED |= {"regressor_form": ":", "transfer": ":", "fourier": ":", "calendar": ":"}
-_PAIRED |= {"recurring": "="}
+_PAIRED |= {"recurring": "=", "label": "="}
 _JOINED = {"transfer": ",", "future_values": " ", "recurring": " "}
 # What other libraries call things.
 _ELSEWHERE = {"order": "model", "seasonal_order": "model", "exog": "regressor", "steps": "horizon"}

@@ -74,25 +74,12 @@ class Advice:
         return f"{opening}: forecast or share it.{better}"
 
     def blocks(self, surface: Surface) -> Iterator[Block]:
-        """Yield the steps and their ending. The page offers the steps one at a time instead."""
+        """Yield the steps, the conclusion and what is still wrong. The page has its own strip."""
         if self.steps:
             yield Steps([Sentence(step.text, lead=f"{step.action.label}.") for step in self.steps])
-        elif surface == "terminal":
-            yield Sentence("No step is left to take.")
-        yield from self.ending(surface)
-
-    def ending(self, surface: Surface) -> Iterator[Block]:
-        """Yield the conclusion, and what is still wrong."""
-        faults = [one.text for one in self.remaining]
-        if surface == "page":
-            lead = "Done." if self.verdict.grade == "good" else "No step is left."
-            yield Sentence(" ".join([self.conclusion, *faults[:1]]), lead=lead)
-        elif surface == "report":  # Without steps, its Diagnostics have named the faults.
-            yield Sentence(" ".join([self.conclusion, *(faults if self.steps else ())]))
         else:
-            yield Findings(
-                [Finding(self.conclusion), *self.remaining, *filter(None, [self.follower])]
-            )
+            yield Sentence("No step is left to take.")
+        yield Findings([Finding(self.conclusion), *self.remaining, *filter(None, [self.follower])])
 
     def record(self, options: Sequence[object]) -> dict[str, Any]:
         """The advice as values for JSON. `options` spell the settings after each step."""

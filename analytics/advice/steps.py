@@ -237,7 +237,8 @@ def preparing(*, known_ahead: bool = False) -> tuple[Decision, ...]:
 
 
 PREPARING = preparing()
-DECISIONS: tuple[Decision, ...] = (*PREPARING, _constant, _model)
+MODELLING: tuple[Decision, ...] = (_constant, _model)
+DECISIONS = (*PREPARING, *MODELLING)
 
 
 def _has_a_model_that_passes(analysis: Analysis) -> bool:

@@ -87,7 +87,8 @@ class Table:
 
     In JSON it is a list of records, under its `key`. Columns are aligned as numbers, except
     `text_columns`. `highlight` marks rows by index. On the page, a `tall` table scrolls, and one
-    that `stacks` shows each row as a block on a narrow screen.
+    that `stacks` shows each row as a block on a narrow screen. It is folded away there under the
+    words `folded`, if it has any.
     """
 
     title: str
@@ -97,6 +98,7 @@ class Table:
     highlight: Collection[int] = ()
     tall: bool = False
     stacks: bool = True
+    folded: str = ""
 
     @classmethod
     def of_text(

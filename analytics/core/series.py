@@ -105,13 +105,17 @@ class Series:
     @property
     def extent(self) -> str:
         """The length, range and gaps in words: "144 months, 1949-01 to 1960-12, 2 missing"."""
-        steps = _STEP_NAMES.get(self.step or "") or _CALENDAR_STEPS.get(self.frequency, "points")
-        text = f"{len(self):,} {steps.removesuffix('s') if len(self) == 1 else steps}"
+        text = self.length_of(len(self))
         if self.times is not None:
             text += f", {self.span}"
         gaps = int(np.count_nonzero(np.isnan(self.whole)))
         counts = {"missing": gaps, "left out": len(self) - self.observed - gaps}
         return text + "".join(f", {count:,} {what}" for what, count in counts.items() if count)
+
+    def length_of(self, count: float) -> str:
+        """So many steps in the series' own words, such as "12 months"."""
+        steps = _STEP_NAMES.get(self.step or "") or _CALENDAR_STEPS.get(self.frequency, "points")
+        return f"{count:,.10g} {steps.removesuffix('s') if count == 1 else steps}"
 
     def with_values(self, values: Floats, with_left_out: Floats | None = None) -> Self:
         """A copy of the series with other values at the same times."""

@@ -10,7 +10,7 @@ from analytics.core.arrays import Floats, Integers
 from analytics.core.formatting import exact, number
 from analytics.core.series import Series
 from analytics.correlation.acf import Z95
-from analytics.effects.sizes import Coefficients, own_values, with_error
+from analytics.effects.sizes import Coefficients, event_name, own_values, with_error
 from analytics.regressors.terms import Input
 
 # A column that is 0 at this share of its points or more is held at 0. A judgement: zero is then a
@@ -61,6 +61,8 @@ def counterfactual(analysis: Analysis, one: Input) -> Counterfactual:
         float, with_error(fit, names, lambda c: np.nansum(observed.values - without(c)))
     )
     line, label = observed.with_values(without(fit.coefficients)), _label(one, level)
+    if name := event_name(one, analysis):
+        label = f"Without {name}"
     sizes = np.abs(np.nan_to_num(observed.values - line.values))
     moved = np.flatnonzero(
         sizes > max(1e-3 * sizes.max(), 1e-12 * np.nanmax(np.abs(observed.values)))

@@ -12,6 +12,7 @@ from analytics.arima.fitting import Fit
 from analytics.core.arrays import Floats
 from analytics.core.significance import TestResult, z_test
 from analytics.correlation.acf import Z95
+from analytics.heading import named
 from analytics.regressors.calendars import WEEKEND_WEIGHT
 from analytics.regressors.terms import Input
 
@@ -80,6 +81,12 @@ def own_values(one: Input) -> Floats:
     """The values of an input's first regressor, without the gaps."""
     values = next(iter(one.regressors.values()))
     return values[~np.isnan(values)]
+
+
+def event_name(one: Input, analysis: Analysis) -> str | None:
+    """The analyst's name for an event, whose coefficient is called KIND_DATE."""
+    names = named(analysis.settings, analysis.prepared.original)
+    return names.get(one.name.replace("_", ":", 1)) if one.setting == "event" else None
 
 
 def is_switch(one: Input) -> bool:

@@ -13,7 +13,7 @@ from analytics.arima.fitting import Fit
 from analytics.core.findings import Finding, FollowUp
 from analytics.core.formatting import MISSING, counted, number
 from analytics.effects.responses import settling_time, unfolds
-from analytics.effects.sizes import LOG_RISE, Effect, effects_of, is_switch, own_values
+from analytics.effects.sizes import LOG_RISE, Effect, effects_of, event_name, is_switch, own_values
 from analytics.preparation.prepare import Prepared
 from analytics.regressors.terms import Input
 
@@ -32,7 +32,7 @@ def in_logs(prepared: Prepared) -> bool:
 
 def sentence(analysis: Analysis, effect: Effect) -> str:
     """State an effect: "'law' lowered drivers by 22% (95% interval 14% to 29%, p < 0.001)"."""
-    prepared, test, subject = analysis.prepared, effect.test, _subject(effect)
+    prepared, test, subject = analysis.prepared, effect.test, _subject(effect, analysis)
     if math.isnan(effect.estimate):
         return f"{subject} had an effect that never settles, so it has no final size."
     size, low, high = _changes(prepared, effect)
@@ -77,7 +77,8 @@ def effects_table(analysis: Analysis) -> tuple[list[str], list[list[str]]]:
     prepared, rows = analysis.prepared, []
     for effect in effects_of(analysis):
         size, low, high = (_signed(prepared, x) for x in _changes(prepared, effect))
-        label = _subject(effect).removesuffix(",") if effect.input.column else effect.label
+        label = _subject(effect, analysis).removesuffix(",")
+        label = label if effect.input.column or event_name(effect.input, analysis) else effect.label
         label += _when(effect.input, None)
         inference = [f"{low} to {high}", effect.test.p_text] if effect.test else [MISSING] * 2
         rows.append([label, size, *inference])
@@ -123,12 +124,13 @@ def _signed(prepared: Prepared, size: float) -> str:
     return ("−" if size < 0 else "+") + _amount(prepared, size) if math.isfinite(size) else MISSING
 
 
-def _subject(effect: Effect) -> str:
+def _subject(effect: Effect, analysis: Analysis) -> str:
     one = effect.input
     if one.labels:
         return f"{effect.label}," if ", " in effect.label else effect.label
     if one.column is None:
-        return f"The {one.label[0].lower()}{one.label[1:]}"
+        what, name = f"{one.label[0].lower()}{one.label[1:]}", event_name(one, analysis)
+        return f"{name} (the {what})" if name else f"The {what}"
     if is_switch(one):
         return f"'{one.column}', if left on," if unfolds(one) else f"'{one.column}'"
     rise = f"{LOG_RISE:.0%}" if one.kind == "log" else f"{effect.step:,.10g}"

@@ -55,7 +55,7 @@ class Recipe:
     `regressors` gives each a formula in those and in t, the position from 1, by coefficient name.
     `sample` and `whiteness` are None where gaps would make other programs' figures differ.
     `removed` has the formulas of the inputs that are taken out before the correlograms. `cautions`
-    are lines of comment: the reader's, and any on denominators.
+    are lines of comment: the analyst's own words, the reader's cautions, and any on denominators.
     """
 
     prepared: Prepared
@@ -146,7 +146,8 @@ def recipe_for(analysis: Analysis, file: str) -> Recipe:
     if sample and taken_out:
         provisional = _through_denominators(formulas, analysis.provisional)
         removed = [provisional[name] for name in taken_out]
-    cautions = [line for note in analysis.reading.cautions for line in _comment(f"Caution: {note}")]
+    remarks = [*_own_words(analysis), *(f"Caution: {note}" for note in analysis.reading.cautions)]
+    cautions = [line for text in remarks for line in _comment(text)]
     if not has_model:
         return Recipe(prepared, data, data_file, analysis.differences, sample, removed, cautions)
 
@@ -170,6 +171,16 @@ def recipe_for(analysis: Analysis, file: str) -> Recipe:
         whiteness,
         forecast,
     )
+
+
+def _own_words(analysis: Analysis) -> list[str]:
+    words = analysis.settings.description
+    said = {
+        "Title": words.title,
+        "Note": words.note and words.note.replace("\n", " "),
+        **words.names,
+    }
+    return [f"{subject}: {text}" for subject, text in said.items() if text]
 
 
 def _of_the_denominators(fit: Fit) -> list[str]:

@@ -95,6 +95,7 @@ def forecast_by(ensemble: Ensemble, analysis: Analysis) -> Forecast:
         ensemble.set_aside,
         tuple(sorted(notes, key=lambda note: _GRAVEST_FIRST.index(note.tone))),
         held_columns(analysis, regressors),
+        ensemble.notes,
     )
 
 

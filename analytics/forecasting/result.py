@@ -31,8 +31,8 @@ class Forecast:
     `members` is the model given or else those averaged, the best first.
     `ahead` has the future times, with any values that the range held out. `chosen` has the
     settings that an automatic forecast chose beside its models, which `set_aside` a part of the
-    history. `notes` say what was chosen and assumed. The columns that are `held` stay at their last
-    value for some of the steps.
+    history. `notes` say what was chosen and assumed, and `choices` are those on the models.
+    The columns that are `held` stay at their last value for some of the steps.
     """
 
     history: Series
@@ -45,6 +45,7 @@ class Forecast:
     set_aside: SetAside
     notes: tuple[Finding, ...]
     held: tuple[str, ...] = ()
+    choices: tuple[Finding, ...] = ()
 
     @property
     def point(self) -> Point:
@@ -105,6 +106,11 @@ class Forecast:
             f"{number(accuracy.mae)}{percent} on average, and its {self.level:g}% interval holds "
             f"{round(accuracy.coverage * count):,} of them."
         )
+
+    @property
+    def own_notes(self) -> list[Finding]:
+        """The notes, without the cautions on a named model's fit, which its checks give."""
+        return [note for note in self.notes if self.automatic or note not in self.choices]
 
     def alone(self, member: Member) -> Changes:
         """The settings under which one of the members stands alone."""
@@ -170,7 +176,7 @@ class Forecast:
         """Yield how the forecast fared, and what it chose and assumed."""
         if surface != "page" and (verdict := self.verdict):  # The page has it under the chart.
             yield Sentence(verdict)
-        yield Findings(self.notes)
+        yield Findings(self.own_notes if surface == "page" else self.notes)
 
     def record(self) -> dict[str, Any]:
         """The forecast as plain values for JSON, with None for a number that is not finite."""

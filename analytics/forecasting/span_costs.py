@@ -12,6 +12,7 @@ from analytics.core.formatting import number
 from analytics.core.series import Series, Span
 from analytics.forecasting.members import Future, Member, average
 from analytics.forecasting.totals import totals
+from analytics.heading import named
 from analytics.preparation.spans import name_span, span_text
 from analytics.settings.forecast import MAX_HORIZON
 
@@ -69,8 +70,10 @@ def _cost(analysis: Analysis, span: Span) -> SpanCost | None:
     (total,) = totals(before.series, during, forecast.at(seen), _LEVEL, None)
     observed = float(during.whole[seen].sum())
     difference, lower, upper = (observed - x for x in (total.mean, total.upper, total.lower))
+    name = named(analysis.settings, series).get(span_text(series, span))
+    dates = f"{name_span(series, span)} ({name})" if name else name_span(series, span)
     text = (
-        f"{'From' if len(span) > 1 else 'At'} {name_span(series, span)}, {series.name} "
+        f"{'From' if len(span) > 1 else 'At'} {dates}, {series.name} "
         f"{'came to' if len(span) > 1 else 'was'} {number(observed)}, where the model would have "
         f"expected {number(total.mean)}: {number(abs(difference), 3)} "
         f"{'more' if difference > 0 else 'less'} (95% interval {_interval(lower, upper)})."

@@ -13,6 +13,7 @@ from analytics.settings.model import ModelOptions
 from analytics.settings.navigation import Source
 from analytics.settings.preparation import Differencing, Preparation
 from analytics.settings.reading import ReadingOptions
+from analytics.settings.sharing import Description
 
 _INPUTS = tuple(name for name in names_in(InputOptions) if name != "recurring")
 
@@ -34,6 +35,8 @@ SEARCH = INPUTS + names_in(Differencing, AdviceOptions, "constant")
 ADVICE = FIT + names_in(AdviceOptions)
 COMPARISON = READING + names_in(Comparison)
 FORECAST = ADVICE + names_in(ForecastOptions)
+SENT = (*(name for name in FORECAST if name != "data"), *names_in(Description))
+"""The settings whose changes are listed in an analysis that came by a link."""
 BACKTEST = ADVICE + names_in(
     Comparison,
     "horizon",

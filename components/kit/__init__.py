@@ -8,6 +8,7 @@ from components.kit.panel import DataPanel, Panel, SettingsPanel
 from components.kit.tables import facts, table
 from components.kit.text import (
     button,
+    explained,
     finding,
     findings,
     maths,
@@ -32,6 +33,7 @@ __all__ = [
     "dropdown",
     "empty",
     "expert",
+    "explained",
     "facts",
     "finding",
     "findings",

@@ -83,7 +83,8 @@ def _table(block: Table, buttons: Sequence[Children]) -> Children:
         stacks=block.stacks,
     )
     style = block.title.lower().replace(" ", "-")
-    return html.Div(drawn, className=f"{style} tall" if block.tall else style)
+    framed = html.Div(drawn, className=f"{style} tall" if block.tall else style)
+    return expert(block.folded, framed) if block.folded else framed
 
 
 def _marked(text: str) -> Children:

@@ -70,6 +70,13 @@ def text_box(name: str, placeholder: str = "", **binding: Unpack[Binding]) -> ht
     return _labelled(id, "text", box, binding)
 
 
+def text_area(name: str, placeholder: str = "", **binding: Unpack[Binding]) -> html.Div:
+    """A box for several lines of text."""
+    id = _id(name, "text", binding)
+    box = dcc.Textarea(id=id, placeholder=placeholder, rows=3, title=FIELDS[name].title)
+    return _labelled(id, "area", box, binding)
+
+
 def stepper(name: str, least: int = 0, **binding: Unpack[Binding]) -> html.Div:
     """A box for a whole number, with buttons for one more and one less."""
     id = _id(name, "number", binding)

@@ -50,6 +50,12 @@ def term(text: str, key: str | None = None) -> Children:
     return html.Span(text, className="term", role="button", tabIndex=0, **attributes(data_term=key))
 
 
+def explained(text: str, explanation: str) -> html.Span:
+    """Words whose explanation, such as how to read a plot, is a hover or a key press away."""
+    marks = attributes(data_help=explanation)
+    return html.Span(text, className="term", role="button", tabIndex=0, **marks)
+
+
 def prose(text: str) -> list[Children]:
     """Text in which the first use of each glossary term can be explained."""
     parts: list[Children] = []

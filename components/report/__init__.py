@@ -14,8 +14,8 @@ from markupsafe import Markup, escape
 from plotly.io.json import to_json_plotly
 from plotly.offline import get_plotlyjs
 
+from analytics.account.reasons import reasons_for
 from analytics.advice.interpretation import interpret
-from analytics.advice.path import advise
 from analytics.analysis import Analysis
 from analytics.arima.equation import difference_operator
 from analytics.core.blocks import as_phrase
@@ -27,7 +27,7 @@ from analytics.effects.wording import MOST_HEADLINES
 from analytics.export.command import command
 from analytics.fit_result import FitResult
 from analytics.forecasting import forecast_of
-from analytics.preparation.spans import name_span
+from analytics.heading import series_name
 from components.figures.base import CONFIG, Figure
 from components.figures.correlograms import correlogram_figure, sample_rows
 from components.figures.effects import counterfactual_figure, impulse_figure, step_figure
@@ -35,6 +35,7 @@ from components.figures.fitted import fitted_figure
 from components.figures.forecast import fan_figure
 from components.figures.inputs import residual_cross_figure
 from components.figures.lag_axis import LagAxis
+from components.figures.names import with_names
 from components.figures.residuals import (
     histogram_figure,
     ljung_box_figure,
@@ -44,6 +45,7 @@ from components.figures.residuals import (
 )
 from components.figures.roots import roots_figure
 from components.figures.series import series_figure
+from components.report import answer
 from services.version import VERSION
 
 T = TypeVar("T")
@@ -58,13 +60,16 @@ def report(analysis: Analysis, file: str, content: bytes) -> str:
     figures: list[Figure] = []
 
     def plot(figure: Figure, title: str, height: int, width: int = WIDTH) -> Markup:
+        if "digits" in figure["layout"]["meta"]:  # It is a plot in time.
+            figure = with_names(figure, decided)
         figures.append({**figure, "layout": {**figure["layout"], "width": width, "height": height}})
-        return Markup('<div class="plot" role="img" aria-label="{}"></div>').format(title)
+        place = Markup('<div class="plot" role="img" aria-label="{}" style="height: {}px"></div>')
+        return place.format(title, height)
 
     forecast = forecast_of(analysis)
-    modelled = (
-        analysis.changed(forecast.alone(forecast.members[0])) if forecast.automatic else analysis
-    )
+    decided = analysis.changed(forecast.chosen)
+    modelled = decided.changed(forecast.members[0].changes) if forecast.automatic else analysis
+    reasons = reasons_for(decided, automatic=forecast.automatic)
     result = FitResult(modelled)
     environment = Environment(
         loader=PackageLoader(__name__, "."),
@@ -80,9 +85,13 @@ def report(analysis: Analysis, file: str, content: bytes) -> str:
         checksum=hashlib.sha256(content).hexdigest(),
         made=datetime.now(UTC).strftime("%Y-%m-%d %H:%M UTC"),
         analysis=analysis,
+        words=analysis.settings.description,
+        series=series_name(analysis.settings, forecast.history),
+        answer=answer,
+        decided=decided,
+        reasons=reasons,
         sample=_if_possible(lambda: analysis.correlograms),
         interpret=interpret,
-        advice=_if_possible(lambda: advise(analysis)),
         modelled=modelled,
         fit=_if_possible(lambda: modelled.fit),
         checks=_if_possible(lambda: modelled.diagnostics),
@@ -127,7 +136,7 @@ def _helpers() -> dict[str, Any]:
         residual_figure,
         squares_figure,
     )
-    others = (as_phrase, difference_operator, fitted_figure, name_span)
+    others = (as_phrase, difference_operator, fitted_figure)
     helpers = {helper.__name__: helper for helper in (*drawing, *checking, *others)}
     return helpers | {"kind_of": lambda block: type(block).__name__}
 

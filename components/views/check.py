@@ -13,6 +13,7 @@ from analytics.settings import stages
 from analytics.verdict.fit_checks import SEARCH
 from components.figures.correlograms import correlogram_figure, sample_rows
 from components.figures.lag_axis import LagAxis
+from components.figures.names import with_names
 from components.figures.residuals import (
     histogram_figure,
     ljung_box_figure,
@@ -29,13 +30,22 @@ from components.kit import (
     columns,
     draw,
     empty,
+    expert,
+    explained,
     graph,
-    note,
     row,
     term,
 )
 from components.kit.layout import Children
-from components.views.identify import CORRELOGRAMS_HEIGHT, SERIES_HEIGHT
+from components.views.identify import SERIES_HEIGHT
+
+_CORRELOGRAMS_HEIGHT = "clamp(240px, (var(--room) - 84px) * 0.64, 620px)"
+_READING = {
+    "Ljung-Box by lag": "A p-value under the dotted line means correlation is left up to that lag.",
+    "Q-Q plot": "Normal residuals lie along the line. Ends that bend away are heavy tails.",
+    "Histogram": "The curve is the normal distribution, on which forecast intervals rest.",
+    "Inverse roots": "Inside the circle, the model is stationary and invertible.",
+}
 
 
 def _standardised(analysis: Analysis) -> Series:
@@ -47,12 +57,12 @@ def _changing_variance(diagnostics: Diagnostics) -> Children:
     if not (diagnostics.arch and diagnostics.arch.rejects):
         return None
     return card(
-        "ACF of the squared residuals",
-        graph(squares_figure(diagnostics), "ACF of the squared residuals", height=150),
-        note(
+        explained(
+            "ACF of the squared residuals",
             "Bars above the band mean that large errors come in spells, which takes a model of "
-            "the variance, such as GARCH."
+            "the variance, such as GARCH.",
         ),
+        graph(squares_figure(diagnostics), "ACF of the squared residuals", height=150),
     )
 
 
@@ -63,28 +73,23 @@ def _small_plots(analysis: Analysis) -> html.Div:
         if diagnostics.ljung_box
         else empty("The test needs more lags than the model has coefficients. Show more lags.")
     )
-    return columns(
-        card(
-            [term("Ljung-Box"), " by lag"],
-            ljung_box,
-            note("A p-value under the dotted line means that correlation is left up to that lag."),
+    plots = {
+        "Ljung-Box by lag": ljung_box,
+        "Q-Q plot": graph(quantile_figure(diagnostics.standardised), "Normal Q-Q plot", height=240),
+        "Histogram": graph(
+            histogram_figure(diagnostics.standardised), "Residual histogram", height=240
         ),
-        card(
-            term("Q-Q plot"),
-            graph(quantile_figure(diagnostics.standardised), "Normal Q-Q plot", height=240),
-            note("Normal residuals lie along the line. Ends that bend away are heavy tails."),
+        "Inverse roots": graph(
+            roots_figure(fit.model, fit.coefficients), "Inverse roots", height=240
         ),
-        card(
-            "Histogram",
-            graph(histogram_figure(diagnostics.standardised), "Residual histogram", height=240),
-            note("The curve is the normal distribution, on which forecast intervals rest."),
-        ),
-        card(
-            term("Inverse roots"),
-            graph(roots_figure(fit.model, fit.coefficients), "Inverse roots", height=240),
-            note("Inside the circle, the model is stationary and invertible."),
-        ),
-    )
+    }
+    return columns(*(card(explained(x, _READING[x]), plot) for x, plot in plots.items()))
+
+
+def _inverse(analysis: Analysis) -> Children:
+    sample = analysis.diagnostics.correlograms
+    figure = correlogram_figure(sample_rows(sample)[2:], LagAxis.of(sample))
+    return graph(figure, "Residual inverse ACF", height=210)
 
 
 def _remedy(analysis: Analysis) -> Children:
@@ -96,16 +101,16 @@ def _remedy(analysis: Analysis) -> Children:
 def _render(analysis: Analysis) -> Children:
     fit, diagnostics = analysis.fit, analysis.diagnostics
     sample = diagnostics.correlograms
+    residuals = with_names(residual_figure(_standardised(analysis)), analysis)
     plots = card(
         ["Standardised ", term("residuals"), f" of {fit.model}"],
+        graph(residuals, "Residuals", height=SERIES_HEIGHT, zoom=True),
         graph(
-            residual_figure(_standardised(analysis)), "Residuals", height=SERIES_HEIGHT, zoom=True
-        ),
-        graph(
-            correlogram_figure(sample_rows(sample), LagAxis.of(sample)),
+            correlogram_figure(sample_rows(sample)[:2], LagAxis.of(sample)),
             "Residual correlograms",
-            height=CORRELOGRAMS_HEIGHT,
+            height=_CORRELOGRAMS_HEIGHT,
         ),
+        expert("Inverse ACF", INVERSE.layout()),
     )
     checks = FitResult(analysis).checks("page")
     said = draw(checks, remedy=lambda one: REMEDY.layout() if one.action == SEARCH else None)
@@ -115,5 +120,6 @@ def _render(analysis: Analysis) -> Children:
 
 
 REMEDY = Panel("remedy", stages.ADVICE, _remedy, patient=True)
-PANEL = Panel("check", stages.DIAGNOSTICS, _render, zoom=_standardised)
-VIEW = View("check", "Residual checks", PANEL.layout, [PANEL, REMEDY])
+INVERSE = Panel("residual-iacf", stages.DIAGNOSTICS, _inverse)
+PANEL = Panel("check", (*stages.DIAGNOSTICS, "label"), _render, zoom=_standardised)
+VIEW = View("check", "Residual checks", PANEL.layout, [PANEL, INVERSE, REMEDY])

@@ -6,42 +6,35 @@ from dash import html
 
 from analytics.analysis import Analysis
 from analytics.core.errors import InputError
-from analytics.core.formatting import decimal, number
+from analytics.core.formatting import number
 from analytics.core.series import Series
 from analytics.effects.counterfactual import counterfactual, drawable
 from analytics.effects.responses import is_checkable, left_in_residuals, responses, unfolds
+from analytics.effects.sizes import event_name
 from analytics.fit_result import FitResult
 from analytics.regressors.terms import Input
 from analytics.settings import stages
 from components.figures.effects import counterfactual_figure, impulse_figure, step_figure
 from components.figures.inputs import residual_cross_figure
+from components.figures.names import with_names
 from components.kit import (
     Panel,
     card,
     draw,
     dropdown,
     empty,
-    facts,
     findings,
     graph,
     note,
-    term,
 )
 from components.kit.layout import Children
+from components.kit.marks import cautions_mark
 
 
 def _effects(analysis: Analysis) -> Children:
     if not analysis.inputs:
         return empty("The model has no regressors or events yet.")
-    fit, result = analysis.fit, FitResult(analysis)
-    return [
-        draw(result.effects("page")),
-        facts(
-            (term("Noise model"), result.title),
-            (term("Residual variance"), number(fit.sigma2)),
-            (term("BIC"), decimal(fit.bic)),
-        ),
-    ]
+    return [draw(FitResult(analysis).effects("page")), cautions_mark(analysis.fit.warnings)]
 
 
 def _drawn(analysis: Analysis) -> Input | None:
@@ -63,9 +56,9 @@ def _without(analysis: Analysis) -> Children:
         return None
     if not one or not found:
         return None
-    names = {other.name: other.label for other in drawable(analysis)}
+    names = {x.name: event_name(x, analysis) or x.label for x in drawable(analysis)}
     first = next(iter(names))
-    figure = counterfactual_figure(analysis.prepared.original, found)
+    figure = with_names(counterfactual_figure(analysis.prepared.original, found), analysis)
     return card(
         "What would have been",
         dropdown("effect", names, at="effects", label="Without", unset=first)
@@ -104,9 +97,9 @@ def _response(analysis: Analysis) -> Children:
     return card(f"Response to {one.label}", *parts) if parts and one else None
 
 
-EFFECTS = Panel("effects", stages.FIT, _effects)
-WITHOUT = Panel("without", (*stages.FIT, "effect"), _without, zoom=_with_and_without)
-RESPONSE = Panel("response", WITHOUT.needs, _response)
+EFFECTS = Panel("effects", (*stages.FIT, "label"), _effects)
+WITHOUT = Panel("without", (*stages.FIT, "effect", "label"), _without, zoom=_with_and_without)
+RESPONSE = Panel("response", (*stages.FIT, "effect"), _response)
 PARTS = (EFFECTS, WITHOUT, RESPONSE)
 
 

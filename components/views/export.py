@@ -16,6 +16,7 @@ from components.kit import (
     card,
     columns,
     expert,
+    explained,
     findings,
     note,
     row,
@@ -43,41 +44,36 @@ def _files(settings: Settings, workspace: Workspace) -> Children:
     _ = analysis.prepared
     link = partial(download_link, settings=settings)
     has_model = settings.model.model is not None
-    which = "" if has_model else " No model is chosen, so the forecast is the automatic one."
     report = card(
         "Report",
-        note(
-            "One HTML file with the data's source, the plots, the model, its checks and the "
-            f"forecast. It opens offline and prints on A4 or Letter.{which}"
-        ),
+        note("The answer on one page, and then the evidence. It opens offline, and prints."),
         row(link("Save the report", "report", style="primary")),
     )
     tables = card(
-        "Tables and plots",
+        explained("Tables", "CSV at full precision. For a plot's PNG or SVG, point at the plot."),
         row(
             link("Series", "series"),
             link("Correlations", "correlations"),
             link("Residuals", "residuals") if has_model else None,
             link("Forecasts", "forecasts"),
         ),
-        note("CSV at full precision. For a plot's PNG or SVG, point at it or tab to it."),
     )
     file = file_name(settings, workspace)
-    python = card(
-        "In Python",
+    code = card(
+        "With Lagscope",
+        note("Install it first, with “pip install .” in its folder. Run these beside the data."),
         _code(calls(file, analysis), "Lagscope code"),
-        note("Run it beside the data file, or give a Series or a DataFrame in place of its name."),
-        row(link("Save the data file", "original")),
-    )
-    shell = card(
-        "On the command line",
-        _code("\n\n".join(commands(file, settings)), "commands", "wrapped"),
-        note(
-            "These read the same file, in bash, zsh or, on Windows, Git Bash. In place of the "
-            "options, --settings takes this page's link."
+        expert(
+            "On the command line",
+            _code("\n\n".join(commands(file, settings)), "commands", "wrapped"),
+            note(
+                "These are for bash, zsh or, on Windows, Git Bash. In place of the options, "
+                "--settings takes this page's link."
+            ),
         ),
+        tools=link("Save the data file", "original"),
     )
-    return [columns(report, tables), columns(python, shell)]
+    return [columns(report, tables), code]
 
 
 def _script(language: str, settings: Settings, library: Library) -> Children:
@@ -86,12 +82,16 @@ def _script(language: str, settings: Settings, library: Library) -> Children:
         return findings(script.notes)
     name = _LANGUAGES[language]
     return [
-        findings(script.notes),
+        findings(one for one in script.notes if one.tone != "info"),
         row(
             download_link(f"Save the {name} script", language, settings),
             download_link("Save its series", "series", settings) if script.reads_series else None,
         ),
-        expert("Show the code", _code(script.text, f"{name} code")),
+        expert(
+            "Show the code",
+            findings(one for one in script.notes if one.tone == "info"),
+            _code(script.text, f"{name} code"),
+        ),
     ]
 
 

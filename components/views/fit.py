@@ -16,6 +16,7 @@ from analytics.settings.comparison import Comparison
 from components.figures.correlograms import correlogram_figure, sample_rows
 from components.figures.fitted import fitted_figure
 from components.figures.lag_axis import LagAxis
+from components.figures.names import with_names
 from components.kit import (
     Panel,
     View,
@@ -25,6 +26,7 @@ from components.kit import (
     columns,
     draw,
     expert,
+    explained,
     graph,
     note,
     row,
@@ -32,6 +34,7 @@ from components.kit import (
     text_box,
 )
 from components.kit.layout import Children
+from components.kit.marks import cautions_mark
 
 METHODS = {"ml": "Exact likelihood", "css": "Least squares"}
 
@@ -42,6 +45,7 @@ def _estimates(analysis: Analysis) -> Children:
     return card(
         result.title,
         draw(result.estimates("page")),
+        cautions_mark(fit.warnings),
         row(
             button(Action("Check the residuals", {"tab": "check"}), primary=True),
             KEEP.layout(),
@@ -74,9 +78,11 @@ def _fitted(analysis: Analysis) -> Children:
     result = FitResult(analysis)
     figure = fitted_figure(*_observed_and_fitted(analysis), [cost.line for cost in result.costs])
     return card(
-        "Fitted against observed",
-        graph(figure, "Fitted against observed", height=190, zoom=True),
-        note("Each fitted value is the model's prediction from the values before it."),
+        explained(
+            "Fitted against observed",
+            "Each fitted value is the model's prediction from the values before it.",
+        ),
+        graph(with_names(figure, analysis), "Fitted against observed", height=250, zoom=True),
         draw(result.left_out("page")),
     )
 
@@ -86,15 +92,15 @@ def _against_sample(analysis: Analysis) -> Children:
     overlays = {kind: {"Model": getattr(implied.model, kind)} for kind in ("acf", "pacf", "iacf")}
     figure = correlogram_figure(sample_rows(implied.sample, **overlays), LagAxis.of(implied.sample))
     return card(
-        "The model against the data",
+        explained(
+            "The model against the data",
+            "Bars are the data's correlations, and the marks are what the same estimators would "
+            "give under the model. Residual checks say whether the misses matter.",
+        ),
         graph(
             figure,
             "Model and sample correlograms",
             height="clamp(400px, var(--room) - 200px, 700px)",
-        ),
-        note(
-            "Bars are the data's correlations, and the marks are what the same estimators would "
-            "give under the model. Residual checks say whether the misses matter."
         ),
     )
 
@@ -116,14 +122,14 @@ def _held(analysis: Analysis) -> Children:
 ESTIMATES = Panel("estimates", stages.FIT, _estimates)
 KEEP = Panel("keep", stages.FIT + names_in(Comparison), _keep)
 KEEP_BUILT = Panel("keep-built", KEEP.needs, _keep)
-FITTED = Panel("fitted", stages.FIT, _fitted, zoom=_observed_and_fitted)
+FITTED = Panel("fitted", (*stages.FIT, "label"), _fitted, zoom=_observed_and_fitted)
 AGAINST_SAMPLE = Panel("against-sample", stages.DIAGNOSTICS, _against_sample)
 HELD = Panel("held", [name for name in stages.FIT if name != "fix"], _held)
 
 
 def constant_control(at: str) -> html.Div:
     options = {"": "Automatic", True: "Yes", False: "No"}
-    return choice("constant", options, at=at, label="Constant: mean or drift")
+    return choice("constant", options, at=at)
 
 
 def model_controls(at: str) -> html.Div:

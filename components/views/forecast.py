@@ -2,16 +2,20 @@
 
 from dash import html
 
+from analytics.analysis import Analysis
 from analytics.core.findings import Action
-from analytics.core.formatting import listed
+from analytics.fit_result import FitResult
 from analytics.forecasting import Forecast, forecast_of
 from analytics.forecasting.automatic import CHOOSE_AFRESH
 from analytics.forecasting.totals import groupings
+from analytics.heading import series_name
 from analytics.settings import Settings, stages
 from components.downloads import download_link
 from components.figures.forecast import fan_figure
+from components.figures.names import with_names
 from components.kit import (
     DataPanel,
+    Panel,
     SettingsPanel,
     View,
     button,
@@ -21,6 +25,7 @@ from components.kit import (
     draw,
     dropdown,
     expert,
+    explained,
     graph,
     note,
     row,
@@ -29,6 +34,7 @@ from components.kit import (
     text_box,
 )
 from components.kit.layout import Children
+from components.kit.marks import cautions_mark, grade_mark
 from components.views.fit import constant_control
 from services.library import Library
 from services.workspace import Workspace
@@ -48,13 +54,14 @@ def forecast_controls(at: str) -> list[html.Div]:
     return [
         text_box("horizon", "automatic", at=at),
         text_box("level", at=at, label="Level, %"),
-        choice("point", at=at),
     ]
 
 
 def limit_controls(at: str) -> html.Details:
-    controls = row(choice("interval", _INTERVALS, at=at), text_box("floor", "automatic", at=at))
-    return expert("Intervals and floor", controls)
+    line, interval = choice("point", at=at), choice("interval", _INTERVALS, at=at)
+    return expert(
+        "Line, intervals and floor", row(line, interval, text_box("floor", "automatic", at=at))
+    )
 
 
 def _members(forecast: Forecast) -> Children:
@@ -76,14 +83,11 @@ def _totals(forecast: Forecast) -> Children:
     spans = groupings(forecast.history)
     by = {span: span.capitalize() or "Horizon" for span in ("", *spans)}
     of_medians = forecast.point == "median" and forecast.distribution.transform.name != "none"
+    how = "The limits come from simulated futures, since the steps' errors go together."
     return card(
-        "Totals",
+        explained("Totals", how + (_OF_MEDIANS if of_medians else "")),
         choice("total_by", by, at="forecast", label="Add up by") if spans else None,
         draw(forecast.in_total("page")),
-        note(
-            "The limits come from simulated futures, since the steps' errors go together."
-            + (_OF_MEDIANS if of_medians else "")
-        ),
     )
 
 
@@ -91,13 +95,14 @@ def _render(settings: Settings, library: Library) -> Children:
     analysis = library.analysis(settings)
     forecast = forecast_of(analysis)
     source = "automatic forecast" if forecast.automatic else forecast.title
+    figure = with_names(fan_figure(forecast), analysis, forecast.history)
     chart = card(
-        f"{forecast.history.name}: {source}",
-        graph(fan_figure(forecast), "Forecast", height="clamp(280px, 44vh, 520px)"),
-        note(f"{forecast.caption} {forecast.verdict or ''}".strip()),
+        explained(f"{series_name(settings, forecast.history)}: {source}", forecast.caption),
+        graph(figure, "Forecast", height="clamp(280px, 50vh, 580px)"),
+        note(forecast.verdict) if forecast.verdict else None,
+        tools=None if forecast.automatic else GRADE.layout(),
     )
-    steps, kinds = len(forecast.line), settings.inputs.kinds
-    inputs = f" with {listed(kinds)}" if kinds else ""
+    steps = len(forecast.line)
     numbers = card(
         "The numbers",
         draw(forecast.by_step("page", MOST_ROWS)),
@@ -108,19 +113,29 @@ def _render(settings: Settings, library: Library) -> Children:
             settings,
         ),
     )
+    totals, onward = _totals(forecast), _onward(forecast)
+    if not forecast.automatic and not forecast.own_notes:
+        return [chart, columns(numbers, [totals, onward])]
     about = card(
-        "What was chosen" if forecast.automatic else "Where it comes from",
-        note(f"{forecast.title}, fitted to {forecast.members[0].prepared.name}{inputs}.")
-        if forecast.members[0].is_estimated
-        else note(f"{forecast.title}."),
+        "What was chosen" if forecast.automatic else "To bear in mind",
+        note(f"{forecast.title}.") if forecast.automatic else None,
         draw(forecast.account("page")),
         _members(forecast) if forecast.automatic and forecast.members[0].is_estimated else None,
-        row(
-            button(Action("Backtest it", {"tab": "backtest"})),
-            None if forecast.automatic else button(Action("Forecast automatically", CHOOSE_AFRESH)),
-        ),
+        onward,
     )
-    return columns([chart, numbers, _totals(forecast)], about, split="aside")
+    return columns([chart, numbers, totals], about, split="aside")
+
+
+def _onward(forecast: Forecast) -> Children:
+    return row(
+        button(Action("Backtest it", {"tab": "backtest"})),
+        None if forecast.automatic else button(Action("Forecast automatically", CHOOSE_AFRESH)),
+    )
+
+
+def _grade(analysis: Analysis) -> Children:
+    result = FitResult(analysis)
+    return cautions_mark(analysis.fit.warnings) if result.unchecked else grade_mark(result.verdict)
 
 
 def _future(settings: Settings, workspace: Workspace) -> Children:
@@ -132,7 +147,8 @@ def _future(settings: Settings, workspace: Workspace) -> Children:
 
 
 FUTURE = SettingsPanel("future", ("regressor", "transfer"), _future)
-PANEL = DataPanel("forecast", stages.FORECAST, _render)
+GRADE = Panel("grade", stages.FIT, _grade, patient=True)
+PANEL = DataPanel("forecast", (*stages.FORECAST, "label"), _render)
 
 
 def _layout() -> Children:
@@ -144,4 +160,4 @@ def _layout() -> Children:
     return [controls, FUTURE.layout(), PANEL.layout(), limit_controls("forecast")]
 
 
-VIEW = View("forecast", "Forecast", _layout, [FUTURE, PANEL])
+VIEW = View("forecast", "Forecast", _layout, [FUTURE, PANEL, GRADE])

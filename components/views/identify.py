@@ -10,14 +10,26 @@ from analytics.correlation.correlograms import explain_iacf_end
 from analytics.settings import stages
 from components.figures.base import Figure
 from components.figures.correlograms import identification_figure, sway_figure
+from components.figures.names import with_names
 from components.figures.series import series_figure
-from components.kit import Panel, View, card, columns, findings, graph, maths, note, shown_when
+from components.kit import (
+    Panel,
+    View,
+    card,
+    columns,
+    expert,
+    findings,
+    graph,
+    maths,
+    note,
+    shown_when,
+)
 from components.kit.layout import Children
 from components.views import lag_detail
 
 # The two share what the card's title and padding leave of the window.
-SERIES_HEIGHT = "clamp(80px, (var(--room) - 84px) * 0.22, 240px)"
-CORRELOGRAMS_HEIGHT = "clamp(280px, (var(--room) - 84px) * 0.78, 860px)"
+SERIES_HEIGHT = "clamp(80px, (var(--room) - 84px) * 0.3, 300px)"
+CORRELOGRAMS_HEIGHT = "clamp(280px, (var(--room) - 84px) * 0.7, 800px)"
 
 
 def working_title(analysis: Analysis) -> html.Span:
@@ -27,7 +39,8 @@ def working_title(analysis: Analysis) -> html.Span:
 
 
 def working_figure(analysis: Analysis) -> Figure:
-    return series_figure(analysis.working, margin={"l": 56, "r": 12, "t": 4, "b": 24})
+    figure = series_figure(analysis.working, margin={"l": 56, "r": 12, "t": 4, "b": 24})
+    return with_names(figure, analysis)
 
 
 def correlograms_figure(analysis: Analysis) -> Figure:
@@ -61,15 +74,17 @@ def _interpretation(analysis: Analysis) -> Children:
     sway = said.sway and graph(
         sway_figure(said.sway.without), "Correlograms without the disruptions", height=250
     )
+    about = [
+        f"{sample.n:,} points.{seasons} Click a lag to see its scatter plots, or drag to zoom.",
+        *(one.text for one in sample.notes if one.tone == "info"),
+        explain_iacf_end(sample),
+    ]
     return card(
         "Interpretation",
         findings(said.findings),
         sway,
-        findings(sample.notes) if sample.notes else None,
-        note(
-            f"{sample.n:,} points.{seasons} Click a lag to see its scatter plots, or drag to zoom."
-        ),
-        note(explain_iacf_end(sample)) if sample.iacf_end else None,
+        findings(one for one in sample.notes if one.tone != "info"),
+        expert("About these plots", *map(note, filter(None, about))),
     )
 
 
@@ -82,7 +97,13 @@ def _series_alone(analysis: Analysis) -> Children:
         return card(f"{series.name}, as read", graph(series_figure(series), "Series as read"))
 
 
-PANEL = Panel("identify", stages.PATTERN, _render, _series_alone, lambda analysis: analysis.working)
+PANEL = Panel(
+    "identify",
+    (*stages.PATTERN, "label"),
+    _render,
+    _series_alone,
+    lambda analysis: analysis.working,
+)
 INTERPRETATION = Panel("interpretation", stages.INTERPRETATION, _interpretation, patient=True)
 
 

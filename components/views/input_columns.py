@@ -111,10 +111,7 @@ def _cross(settings: Settings, library: Library) -> Children:
     return [
         graph(cross_figure(cross, column, changes), "Cross-correlogram", height=170),
         findings(read_column(study, link, settings.inputs)),
-        note(
-            f"Both series are {differenced}prewhitened first. "
-            "To use the column at one lag alone, click that lag: 0 or more."
-        ),
+        note(f"Both are {differenced}prewhitened. Click a lag of 0 or more to use it."),
     ]
 
 

@@ -7,6 +7,7 @@ from analytics.analysis import Analysis
 from analytics.core.days import follows_the_calendar, has_days, has_months, has_weeks
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import decimal, number
+from analytics.heading import named
 from analytics.recurring import what_recurs
 from analytics.regressors.calendars import calendar_name
 from analytics.regressors.events import KIND_NAMES, parse_events
@@ -14,6 +15,7 @@ from analytics.regressors.outliers import Outlier
 from analytics.settings import stages
 from analytics.settings.inputs import DECLINED, OneDateKind
 from components.figures.inputs import events_figure
+from components.figures.names import with_names
 from components.kit import (
     Panel,
     View,
@@ -22,9 +24,9 @@ from components.kit import (
     choice,
     columns,
     dropdown,
+    expert,
     findings,
     graph,
-    note,
     row,
     shown_when,
     stepper,
@@ -45,17 +47,17 @@ def _events(analysis: Analysis) -> Children:
     series, settings = analysis.prepared.series, analysis.settings
     events = parse_events(settings.inputs.event, series)
     kind = settings.input_tools.event_kind
+    names = named(settings, series)
+    called = {text: names.get(str(event), event.description) for text, event in events.items()}
     removals = [
-        button(
-            Action(f"{event.description} ✕", {"-event": text}), label=f"Remove {event.description}"
-        )
-        for text, event in events.items()
+        button(Action(f"{name} ✕", {"-event": text}), label=f"Remove {name}")
+        for text, name in called.items()
     ]
     return [
         graph(
-            events_figure(series, list(events.values())),
+            with_names(events_figure(series, list(events.values())), analysis),
             "Series and events",
-            height=230,
+            height=260,
             on_click={"+event": f"{kind}:{{x}}"},
             zoom=True,
         ),
@@ -113,7 +115,7 @@ def _calendar(analysis: Analysis) -> Children:
             if has_weeks(series)
             else None,
         ),
-        shown_when(form, holidays=True),
+        shown_when(expert("How they act", form), holidays=True),
         row(text_box("recurring", "12-25, month-end, sale=2023-11-24 2024-11-29", at="inputs")),
         CALENDAR_ADVICE.layout(),
     ]
@@ -127,15 +129,9 @@ def _calendar_advice(analysis: Analysis) -> Children:
     return findings(said) if said else None
 
 
-_EVENT_NEEDS = (*stages.PREPARED, "event", "event_kind")
+_EVENT_NEEDS = (*stages.PREPARED, "event", "event_kind", "label")
 EVENTS = Panel("events", _EVENT_NEEDS, _events, zoom=lambda analysis: analysis.prepared.series)
-PROPOSALS = JobPanel(
-    "proposals",
-    "events",
-    _proposals,
-    "Look for events",
-    "Searches the model's residuals for pulses, level shifts and temporary changes.",
-)
+PROPOSALS = JobPanel("proposals", "events", _proposals, "Look for events")
 CALENDAR = Panel("calendar", stages.READING, _calendar)
 CALENDAR_ADVICE = Panel("calendar-advice", stages.ADVICE, _calendar_advice, patient=True)
 
@@ -153,11 +149,7 @@ def _layout() -> Children:
     calendar = card(
         "Calendar",
         CALENDAR.layout(),
-        row(text_box("fourier", "365.25:3", at="inputs")),
-        note(
-            "Fourier terms are waves that describe a long or fractional season. "
-            "Type its period and the number of pairs of waves, as in 365.25:3."
-        ),
+        row(text_box("fourier", "PERIOD:PAIRS, as 365.25:3", at="inputs")),
     )
     causes = [input_columns.COLUMNS.layout(), events, calendar]
     return [card(None, model_controls("inputs")), columns(causes, effects.layout())]

@@ -85,6 +85,7 @@ class Split:
 
 TASKS = {
     "advice": Task("identification:advice", stages.ADVICE),
+    "reasons": Task("identification:reasons", stages.ADVICE),
     "suggest": Task("identification:suggestions", stages.SEARCH),
     "grid": Task("identification:order_grid", (*stages.SEARCH, "model")),
     "compare": Task("identification:comparison", stages.COMPARISON),

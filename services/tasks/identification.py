@@ -1,5 +1,6 @@
 """The tasks that fit many models to one series."""
 
+from analytics.account.reasons import Reason, reasons_for
 from analytics.advice.model_list import ModelList
 from analytics.advice.models import model_for_order_tables
 from analytics.advice.path import Advice, advise
@@ -21,6 +22,10 @@ def advice(library: Library, settings: Settings) -> Advice | None:
         return advise(library.analysis(settings))
     except InputError:
         return None
+
+
+def reasons(library: Library, settings: Settings) -> tuple[Reason, ...]:
+    return reasons_for(library.analysis(settings))
 
 
 def suggestions(library: Library, settings: Settings) -> ModelList:

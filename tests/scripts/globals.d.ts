@@ -26,7 +26,7 @@ declare const Lagscope: {
   change(changes: Changes, history?: "push" | "replace"): void;
   clickChanges(frame: HTMLElement, point: Point): Changes | null;
   comparedAt(place: Record<string, string | string[]>): Changes;
-  config: { prefix: string; plotly: string; lasting: string[] };
+  config: { prefix: string; plotly: string; lasting: string[]; sent: string[]; decisions: string[]; repeatable: string[] };
   drawPanel(panel: HTMLElement, request: object, isLatest: () => boolean): Promise<void>;
   element(tag: string, properties: object, ...children: (Node | string)[]): HTMLElement;
   fillControls(component: { props: object }): void;
@@ -42,6 +42,9 @@ declare const Lagscope: {
   get(name: "leave_out"): string[] | undefined;
   inView(element: Element): boolean;
   onClick(selector: string, listener: (target: HTMLElement) => void): void;
+  received(): void;
+  redraw(...panels: string[]): void;
+  wasAfter(before: Record<string, string | string[]>, after: Record<string, string | string[]>): string[];
   onChange(listener: () => void): void;
   onDrawn(listener: () => void): void;
   spans: { moves(plot: Plot): boolean; leaveOut(plot: Plot): void };

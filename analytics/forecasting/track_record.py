@@ -1,0 +1,56 @@
+"""How far off an analysis's forecasts would have been, in a sentence or two."""
+
+import numpy as np
+
+from analytics.analysis import Analysis
+from analytics.core.effort import in_steps
+from analytics.core.errors import InputError
+from analytics.core.formatting import counted, number
+from analytics.forecasting.accuracy import naive
+from analytics.forecasting.backtest import _outcomes
+from analytics.forecasting.origins import forecast_from, plan
+
+# The origins that are forecast from: fewer for the automatic forecast, which searches at each.
+_OF_A_MODEL, _OF_THE_AUTOMATIC = 6, 3
+# The latest of so many are taken, once those beside a span that is left out have gone.
+_CANDIDATES = 40
+
+
+def track_record(analysis: Analysis, horizon: int) -> str:
+    """Backtest the forecast from its latest undisturbed origins, beside the naive forecast."""
+    prepared, settings = analysis.prepared, analysis.settings
+    try:
+        planned, horizon = plan(prepared, horizon, _CANDIDATES)
+    except InputError:  # The series is too short to look so far ahead.
+        planned, horizon = plan(prepared, None, _CANDIDATES)
+    series, lag = prepared.original, prepared.period or 1
+    clear = [
+        at
+        for at in (origin - prepared.offset for origin in planned)
+        if all(span.stop < at or span.start >= at + horizon for span in series.left_out)
+        and not np.isnan(series.values[at : at + horizon]).all()
+    ]
+    # Origins that are close together would make much the same errors.
+    apart = clear[:: -max(horizon // (2 * planned.step), 1)]
+    starts = apart[: _OF_A_MODEL if settings.model.model else _OF_THE_AUTOMATIC][::-1]
+    if not starts:
+        raise InputError("Too much of the later half of the series is missing or left out.")
+    origins = [at + prepared.offset for at in starts]
+    own = [forecast_from(analysis, origin, horizon) for origin in in_steps(origins)]
+    simple = [naive(series.values[:at], horizon, lag) for at in starts]
+    scored, rival = (_outcomes(analysis, origins, one).accuracy() for one in (own, simple))
+
+    def error(mape: float, mae: float) -> str:
+        return f"{number(100 * mape, 2)}%" if np.isfinite(mape) else number(mae, 3)
+
+    dates = " to ".join(dict.fromkeys(series.label(at - 1) for at in (starts[0], starts[-1])))
+    text = (
+        f"Forecasts of up to {series.length_of(horizon)}, made afresh from "
+        f"{counted(len(starts), 'past date')} ({dates}), were off by "
+        f"{error(scored.mape, scored.mae)} on average. Repeating the last "
+        f"{'season' if lag > 1 else 'value'} was off by {error(rival.mape, rival.mae)}. "
+        f"The {settings.forecast.level:g}% intervals held {scored.coverage:.0%} of the values."
+    )
+    if settings.inputs.columns:
+        text += " Those forecasts did not know the regressors' later values."
+    return text

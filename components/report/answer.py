@@ -1,0 +1,65 @@
+"""What the report's first page says: the answer, for a reader who may go no further."""
+
+from collections.abc import Iterator, Sequence
+
+from analytics.account.reasons import Reason
+from analytics.analysis import Analysis
+from analytics.core.blocks import Block, Findings, Sentence
+from analytics.core.errors import InputError
+from analytics.core.findings import Finding
+from analytics.fit_result import FitResult
+from analytics.forecasting import Forecast
+from analytics.forecasting.track_record import track_record
+from analytics.forecasting.year_on_year import steps_in_a_year, year_on_year
+
+_MEANINGS = {
+    "good": "The model is good",
+    "usable": "The model is usable, with reservations",
+    "poor": "The model is poor, so do not rely on this forecast",
+}
+# The decisions that a forecast takes for granted, and how each is said.
+_ASSUMED = {
+    "Range": "Only {} is used.",
+    "Disruptions": "Nothing more of this kind happens: {}.",
+    "Recurring days": "These go on having the same effect: {}.",
+    "Calendar": "These go on having the same effect: {}.",
+    "Regressors": "The series goes on following {}.",
+}
+
+
+def outlook(forecast: Forecast) -> Iterator[Block]:
+    if compared := year_on_year(forecast):
+        yield from compared.blocks()
+
+
+def accuracy(analysis: Analysis, forecast: Forecast) -> Iterator[Block]:
+    try:
+        text = track_record(analysis, steps_in_a_year(forecast.ahead))
+    except InputError as error:
+        text = f"It could not be measured. {error}"
+    yield Sentence(f"{text} {forecast.verdict or ''}".strip())
+
+
+def verdict(result: FitResult, forecast: Forecast) -> Iterator[Block]:
+    """The grade and the failed checks. The others, and any remarks, are among the Diagnostics."""
+    try:
+        found = result.verdict
+    except InputError as error:
+        yield Sentence(f"No model could be checked. {error}")
+        return
+    whose = " That is of the best of the models averaged." if forecast.members[1:] else ""
+    yield Sentence(f"{_MEANINGS[found.grade]}: {found.summary}.{whose}")
+    yield Findings([Finding(check.text) for check in found.failed])
+
+
+def assumptions(
+    analysis: Analysis, forecast: Forecast, reasons: Sequence[Reason]
+) -> Iterator[Block]:
+    """What the forecast takes for granted, and then its own notes."""
+    said: dict[str, list[str]] = {"The patterns of the past go on.": []}
+    for reason in (one for one in reasons if one.topic in _ASSUMED and one.taken):
+        said.setdefault(_ASSUMED[reason.topic], []).append(reason.line(analysis))
+    taken = (Finding(words.format("; ".join(lines))) for words, lines in said.items())
+    # How the automatic forecast was chosen is told after the first page.
+    notes = (x for x in forecast.own_notes if x.tone != "info" or x not in forecast.choices)
+    yield Findings([*taken, *notes])
