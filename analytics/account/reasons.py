@@ -10,7 +10,16 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from analytics.account.topics import MODEL, SCALE, SEASON, TOPICS, Choices, Topic
+from analytics.account.topics import (
+    DIFFERENCES,
+    MODEL,
+    SCALE,
+    SEASON,
+    TOPICS,
+    Choices,
+    Topic,
+    fixed_effects,
+)
 from analytics.advice.preparation import transform_for
 from analytics.advice.steps import MODELLING, Decision, preparing, take_steps
 from analytics.analysis import Analysis
@@ -110,8 +119,10 @@ def _judged(
 
 def _reopened(analysis: Analysis, first: Topic) -> Analysis:
     """The analysis before a topic was decided, and so before the later ones."""
-    names = (name for topic in TOPICS[TOPICS.index(first) :] for name in topic.settings)
-    return analysis.reconciled(overriding=True).changed(dict.fromkeys(names))
+    later = TOPICS[TOPICS.index(first) :]
+    fixed = fixed_effects(analysis) if DIFFERENCES in later else []
+    cleared = dict.fromkeys(name for topic in later for name in topic.settings)
+    return analysis.reconciled(overriding=True).changed({"-fourier": fixed, **cleared})
 
 
 def _advised(

@@ -37,15 +37,22 @@ def _phrases(*phrases: str) -> Choices:
     return {phrase: phrase for phrase in phrases if phrase}
 
 
+def fixed_effects(analysis: Analysis) -> list[str]:
+    """The Fourier terms that stand in for a seasonal difference, and so are decided with it."""
+    fixed = fixed_season(analysis.prepared.period)
+    return [text for text in analysis.settings.inputs.fourier if Fourier.parse(text) == fixed]
+
+
 def _seasons(analysis: Analysis) -> Choices:
-    prepared = analysis.prepared
-    every = prepared.original.length_of
-    phrases = {float(period): f"every {every(period)}" for period in prepared.periods}
-    for waves in map(Fourier.parse, analysis.settings.inputs.fourier):
-        is_fixed = waves == fixed_season(prepared.period)
-        form = "fixed" if is_fixed else f"as {counted(waves.pairs, 'pair')} of waves"
-        phrases[waves.period] = f"every {every(waves.period)}, {form}"
-    return _phrases(*phrases.values())
+    prepared, every = analysis.prepared, analysis.prepared.original.length_of
+    texts = (x for x in analysis.settings.inputs.fourier if x not in fixed_effects(analysis))
+    return _phrases(
+        *(f"every {every(period)}" for period in prepared.periods),
+        *(
+            f"every {every(waves.period)} (as {counted(waves.pairs, 'pair')} of waves)"
+            for waves in map(Fourier.parse, texts)
+        ),
+    )
 
 
 def _recurring(analysis: Analysis) -> Choices:
@@ -95,7 +102,8 @@ def _scale(analysis: Analysis) -> Choices:
 
 def _differences(analysis: Analysis) -> Choices:
     lags = analysis.model.differences
-    return _phrases(name_differences(lags) if lags else "")
+    fixed = "fixed seasonal effects" if fixed_effects(analysis) else ""
+    return _phrases(name_differences(lags) if lags else "", fixed)
 
 
 def _calendar(analysis: Analysis) -> Choices:
@@ -116,6 +124,7 @@ def _model(analysis: Analysis) -> Choices:
 
 SEASON = Topic("Season", ("period", "second_period", "fourier"), _seasons)
 SCALE = Topic("Transform", ("transform", "boxcox_lambda", "detrend"), _scale)
+DIFFERENCES = Topic("Differences", names_in(Differencing), _differences)
 MODEL = Topic("Model", names_in(ModelOptions), _model)
 TOPICS = (
     SEASON,
@@ -127,7 +136,7 @@ TOPICS = (
     ),
     Topic("Disruptions", ("leave_out", "event", "keep_outliers"), _disruptions),
     SCALE,
-    Topic("Differences", names_in(Differencing), _differences),
+    DIFFERENCES,
     Topic("Calendar", ("calendar",), _calendar),
     MODEL,
 )

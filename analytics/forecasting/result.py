@@ -174,9 +174,13 @@ class Forecast:
 
     def account(self, surface: Surface) -> Iterator[Block]:
         """Yield how the forecast fared, and what it chose and assumed."""
-        if surface != "page" and (verdict := self.verdict):  # The page has it under the chart.
-            yield Sentence(verdict)
-        yield Findings(self.own_notes if surface == "page" else self.notes)
+        if surface == "page":  # It has how the forecast fared under the chart.
+            yield Findings(self.own_notes)
+        elif surface == "report":  # It has that too, and how the models were chosen, elsewhere.
+            yield Findings([x for x in self.own_notes if x.tone != "info" or x not in self.choices])
+        else:
+            yield from [Sentence(self.verdict)] if self.verdict else []
+            yield Findings(self.notes)
 
     def record(self) -> dict[str, Any]:
         """The forecast as plain values for JSON, with None for a number that is not finite."""

@@ -59,7 +59,5 @@ def assumptions(
     said: dict[str, list[str]] = {"The patterns of the past go on.": []}
     for reason in (one for one in reasons if one.topic in _ASSUMED and one.taken):
         said.setdefault(_ASSUMED[reason.topic], []).append(reason.line(analysis))
-    taken = (Finding(words.format("; ".join(lines))) for words, lines in said.items())
-    # How the automatic forecast was chosen is told after the first page.
-    notes = (x for x in forecast.own_notes if x.tone != "info" or x not in forecast.choices)
-    yield Findings([*taken, *notes])
+    yield Findings([Finding(words.format("; ".join(lines))) for words, lines in said.items()])
+    yield from forecast.account("report")

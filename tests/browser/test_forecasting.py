@@ -15,6 +15,7 @@ def test_a_forecast_and_its_backtest(page):
     page.open(data="airline", transform="log", model=AIRLINE, tab="forecast")
     assert drawn(page, "Median", "Forecast")[0] == pytest.approx(np.exp(6.11018), rel=1e-4)
     assert "1961-01" in page.text()
+    page.press("Line, intervals")
     page.choose("point", "Mean")
     assert "the mean forecast" in page.text()
     page.press("Forecast automatically")

@@ -79,6 +79,7 @@ def test_columns_range_trend_and_period_follow_their_controls(page, tmp_path):
     page.enter("start", "1910")
     page.enter("end", "1949")
     assert page.traces("Working series")[0]["y"] == [at * at + at % 3 for at in range(10, 50)]
+    page.press("More options")
     page.choose("detrend", "Remove a quadratic")
     page.enter("period", 3)
     assert max(np.abs(page.traces("Working series")[0]["y"])) < 1.2

@@ -33,10 +33,12 @@ def test_raw_airline_is_taken_to_the_log_airline_model(page):
     assert page.traces("Working series")[0]["y"][0] == 112
     steps = ["Take logs", "Take these differences", "Add the calendar effects", f"Fit {AIRLINE}"]
     assert follow(page) == steps
-    assert "on logs (plus calendar effects) is good: forecast or share it" in page.text(STRIP)
+    assert page.text(STRIP).split("\n") == ["Good model", "Forecast it"]
+    assert page.driver.switch_to.active_element.text == "Forecast it"
+    assert page.find(STRIP).rect["y"] < page.find("#main").rect["y"]  # It takes no room.
     page.tab("Estimates")
     assert "−0.2266" in page.text()  # As in X-13.
-    page.press("Share it", STRIP)
+    page.press("Share link")
     assert page.find("#share [data-link]").get_property("value") == page.link
 
 
@@ -60,7 +62,7 @@ def test_a_step_can_be_skipped_and_the_rest_taken_at_once(page):
     assert "Take these differences" in page.text(STRIP)
     page.choose("transform", "Log")
     page.press("Take all 3 steps", STRIP)
-    assert page.text(STRIP).startswith("Done.")
+    assert page.text(STRIP).startswith("Good model")
     page.travel(-1)
     assert "model" not in page.params
 
@@ -68,7 +70,7 @@ def test_a_step_can_be_skipped_and_the_rest_taken_at_once(page):
 def test_the_path_ends_at_the_squared_residuals_where_the_variance_changes(page, tmp_path):
     upload(page, tmp_path, {"y": arma([1], [1], 600) * np.tile(np.repeat([1, 2.5], 50), 6)})
     follow(page)
-    assert "No ARIMA term mends that" in page.text(STRIP)
+    assert "No ARIMA term mends that" in page.text()
     assert page.traces("ACF of the squared residuals")[1]["y"][0] > 0.08
 
 

@@ -82,6 +82,7 @@ def test_windows_give_true_lags(load):
 
 def test_the_correlograms_show_what_the_inputs_leave(page):
     page.open(data="airline", diff=1)
+    page.press("More options")
     assert not page.all('[data-control="correlate"]')
     itself = page.traces("Correlograms")
     page.open(data="airline", diff=1, fourier="12:4")

@@ -5,7 +5,6 @@ from contextlib import closing
 
 import pytest
 
-from analytics.advice.path import Advice
 from analytics.core.blocks import Facts, Field, Table
 from analytics.fit_result import FitResult
 from analytics.forecasting import Forecast
@@ -28,7 +27,6 @@ ADDED = [
         (FitResult, "estimates", "estimates", "fit"),
         (FitResult, "checks", "check", "fit"),
         (Forecast, "account", "forecast", "forecast"),
-        (Advice, "ending", "next-step", "advise"),
     ],
 )
 def test_a_new_field_and_table_appear_everywhere(

@@ -38,6 +38,8 @@ SETTINGS = {
 SPEAKS_ONLY_OF = {
     "unreadable-model": {"model": "(0,1,1)(0,1"},
     "unlisted": {"model": "(0,1,1)", "fix": [f"ma1{' ' * 400}=0.5"] * 50},
+    "note": {"note": "See March."},
+    "consequences": {"was": ["transform=log"]},
     "news": {"earlier": ["data=airline", "model=(0,1,1)"]},
 }
 
