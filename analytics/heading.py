@@ -13,7 +13,8 @@ from analytics.settings import Settings
 
 def series_name(settings: Settings, series: Series) -> str:
     """The series' name with the keys that pick it from a panel, as in "Sales, North, Store 12"."""
-    return ", ".join([series.name, *_keys(settings, series)])
+    keys = (key for key in _keys(settings, series) if fold(key) != fold(series.name))
+    return ", ".join([series.name, *keys])
 
 
 def named(settings: Settings, series: Series) -> dict[str, str]:

@@ -18,10 +18,10 @@ _TABS = [view.name for view in VIEWS if view.needs_data and view not in GROUPS["
 def _render(settings: Settings, workspace: Workspace) -> Children:
     """The first caution, on a button that opens them all with their remedies."""
     try:
-        cautions = workspace.reading(settings, settings.inputs.columns).cautions
+        notes = workspace.reading(settings, settings.inputs.columns).notes
     except InputError:  # A regressor's fault is shown beside its control.
-        cautions = workspace.reading(settings).cautions
-    if not cautions:
+        notes = workspace.reading(settings).notes
+    if not (cautions := [note for note in notes if note.is_a_doubt]):
         return None
     invitation = "Check this guess" if len(cautions) == 1 else f"Check {len(cautions)} guesses"
     return [

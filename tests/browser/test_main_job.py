@@ -73,8 +73,7 @@ def test_columns_range_trend_and_period_follow_their_controls(page, tmp_path):
     file.write_text("\n".join(["year,a,b", *rows]))
     page.open()
     page.upload(file)
-    caution = page.text("#panel-guesses > button")
-    assert "The values come from the column 'a'. The file also has 'b'" in caution
+    assert not page.all("#panel-guesses > button")
     page.choose("column", "b")
     page.enter("start", "1910")
     page.enter("end", "1949")

@@ -27,7 +27,7 @@ def open_a_doubtful_file(page, folder):
     )
     page.open()
     page.upload(folder / "sales.csv")
-    assert "Check 3 guesses" in page.text("#panel-guesses > button")
+    assert "Check 2 guesses" in page.text("#panel-guesses > button")
     assert page.text("#next-step").startswith("Next step")
 
 
@@ -52,7 +52,7 @@ def test_cautions_are_settled_from_any_tab_and_move_nothing(page, tmp_path):
     page.resize(1280, 720)
     open_a_doubtful_file(page, tmp_path)
     before = edges(page, "#tabs")
-    for tab, left in (("Fit", 3), ("Forecast", 2), ("Identify", 1)):
+    for tab, left in (("Fit", 2), ("Forecast", 1)):
         page.tab(tab)
         page.click("#panel-guesses > button")
         assert len(page.all("#guesses .finding")) == left

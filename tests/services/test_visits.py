@@ -129,3 +129,14 @@ def test_a_late_visit_to_deleted_data_stores_nothing(workspace):
     workspace.store.datasets.delete(batch.source.data, "ann")
     visit(workspace, batch)
     assert listed(workspace) == []
+
+
+def test_a_row_that_names_its_series_is_said_once(workspace):
+    years = range(1990, 2010)
+    rows = [
+        ("Country", *years),
+        *((land, *(x * x % 17 for x in years)) for land in ("Fiji", "USA")),
+    ]
+    content = "\n".join(",".join(map(str, row)) for row in rows).encode()
+    settings = upload(workspace, content, where=["Country=USA"])
+    assert workspace.outline(settings.to_params()).name == "USA"
