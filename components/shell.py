@@ -48,9 +48,9 @@ def layout() -> html.Div:
         html.P(unknown_tab, id="unknown-tab", className="problem"),
         guides.layout(),
         header.notices(),
+        next_step.layout(),  # It stays under the pointer when the next two come and go.
         reasoning.layout(),
         received.layout(),
-        next_step.layout(),
         welcome.layout(),
         [_place(view) for view in VIEWS],
     ]

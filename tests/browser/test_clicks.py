@@ -49,13 +49,12 @@ def place_of(page, label):
     return page.run(_CENTRE, page.button(label))
 
 
-def test_the_first_click_confirms_a_guessed_column(page, tmp_path):
-    upload(page, tmp_path, monthly_csv(columns=("north", "south")))
+def test_the_first_click_confirms_a_guess(page, tmp_path):
+    upload(page, tmp_path, "year;x\n" + "".join(f"{1950 + x};10{x % 7}.070\n" for x in range(30)))
     page.click("#panel-guesses > button")
     page.press("That is right")
-    assert page.params["column"] == "north"
+    assert page.params["decimal"] == "point"
     assert not page.all("#panel-guesses > button")
-    assert page.control("column").text.endswith("north")
 
 
 @pytest.mark.parametrize(
@@ -98,6 +97,7 @@ def test_an_order_is_stepped_down_and_up_from_the_model_that_was_given(page):
 
 def test_typing_outlasts_a_redraw_of_its_panel(page):
     page.open(data="airline")
+    page.press("About these plots")
     page.run(
         """const [box] = arguments;
         box.focus();
