@@ -68,13 +68,19 @@
   function download(frame, format) {
     const plot = plotIn(frame);
     const layout = { ...plot.layout, paper_bgcolor: "#ffffff", plot_bgcolor: "#ffffff" };
+    const title = frame.closest("[data-needs-data=true]") && Lagscope.get("title");
+    if (title) {
+      const text = title.replace(/[&<>%]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+      layout.title = { text, font: { size: 14 }, x: 0, xref: "paper", y: 1, yanchor: "top", pad: { t: 12 } };
+      layout.margin = { ...layout.margin, t: layout.margin.t + 32 };
+    }
     Plotly.downloadImage(
       { data: plot.data, layout },
       {
         format,
         filename: frame.ariaLabel.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-").slice(0, 60),
         width: plot.offsetWidth,
-        height: plot.offsetHeight,
+        height: plot.offsetHeight + (title ? 32 : 0),
         scale: format === "png" ? 2 : 1,
       },
     );

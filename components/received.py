@@ -33,12 +33,18 @@ def _consequences(settings: Settings, library: Library) -> Children:
 
 CHANGES = SettingsPanel("changes", _NEEDS, _changes)
 CONSEQUENCES = DataPanel("consequences", _NEEDS, _consequences, patient=True)
-PARTS = (CHANGES, CONSEQUENCES)
+OF_THE_AUTOMATIC = DataPanel("automatic-consequences", _NEEDS, _consequences, patient=True)
+PARTS = (CHANGES, CONSEQUENCES, OF_THE_AUTOMATIC)
 
 
 def layout() -> html.Div:
     title = "Changed since it was sent"
-    said = html.Div([html.H2(title), CHANGES.layout(), CONSEQUENCES.layout()])
+    # An automatic forecast takes a search, so it is compared only where it is made anyway.
+    outcome = [
+        shown_when(CONSEQUENCES.layout(), model=True),
+        shown_when(OF_THE_AUTOMATIC.layout(), model=False, tab="forecast"),
+    ]
+    said = html.Div([html.H2(title), CHANGES.layout(), *outcome])
     commands = row(_command("Go back", "back"), _command("Put this away", "forget"))
     strip = html.Section([said, commands], id="received", **attributes(aria_label=title))
     return shown_when(strip, data=True, was=True)

@@ -307,7 +307,7 @@ class Analysis:
             self._future.under(options).check(analysis, labels)
             forecast = forecast_of(analysis)
             self._warn_of(forecast.notes)
-            return Figure(standalone.forecast(forecast))
+            return Figure(standalone.forecast(forecast, analysis))
 
     def __repr__(self) -> str:
         with self._using({}) as (analysis, _):

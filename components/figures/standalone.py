@@ -8,10 +8,12 @@ from analytics.arima.equation import difference_operator
 from analytics.arima.presentation import describe
 from analytics.core.series import Series
 from analytics.forecasting import Forecast
+from analytics.heading import series_name
 from analytics.reading.notes import shortened
 from components.figures.base import Figure, axis, plain
 from components.figures.correlograms import identification_figure
 from components.figures.forecast import fan_figure
+from components.figures.names import with_names
 from components.figures.residuals import residual_figure
 
 # As shares of the figure's height: where the correlograms end, and where the residuals start.
@@ -51,10 +53,11 @@ def residuals(analysis: Analysis) -> Figure:
     return _framed({"data": [*below["data"], line], "layout": layout}, title + _clock(series), 680)
 
 
-def forecast(result: Forecast) -> Figure:
-    """The fan chart."""
-    title = f"Forecast of {shortened(result.history.name, 30)}: {result.title}"
-    drawn = fan_figure(result)
+def forecast(result: Forecast, analysis: Analysis) -> Figure:
+    """The fan chart, under the analysis's own title if it has one."""
+    name = shortened(series_name(analysis.settings, result.history), 30)
+    title = analysis.settings.description.title or f"Forecast of {name}: {result.title}"
+    drawn = with_names(fan_figure(result), analysis, result.history)
     drawn["layout"]["yaxis"]["fixedrange"] = False  # So that Autoscale shows the whole past.
     return _framed(drawn, title + _clock(result.history), 420)
 

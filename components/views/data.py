@@ -4,6 +4,7 @@ from contextlib import suppress
 
 from dash import html
 
+from analytics.analysis import Analysis
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Finding
 from analytics.heading import series_name
@@ -11,6 +12,7 @@ from analytics.preparation.spans import leave_out, parse_spans
 from analytics.reading import Note, Reading, Survey
 from analytics.reading.notes import alternatives
 from analytics.settings import Settings, choices_of, stages
+from components.figures.names import with_names
 from components.figures.series import series_figure
 from components.kit import (
     SettingsPanel,
@@ -59,11 +61,10 @@ def _understood(reading: Reading, settings: Settings) -> Children:
         drawn = leave_out(series, parse_spans(settings.preparation.leave_out, series).values())
     ordered = sorted(reading.notes, key=lambda item: not item.is_a_doubt)
     nothing = finding(Finding("Every line was read as it stands.", "good"))
+    figure = series_figure(drawn, margin={"t": 4, "b": 24, "r": 12})
     return card(
         series_name(settings, series),
-        graph(
-            series_figure(drawn, margin={"t": 4, "b": 24, "r": 12}), "Series as read", height=280
-        ),
+        graph(with_names(figure, Analysis(reading, settings), drawn), "Series as read", height=280),
         html.Div([reader_note(item) for item in ordered] or nothing, className="findings"),
     )
 
@@ -157,7 +158,7 @@ def _result(settings: Settings, workspace: Workspace) -> Children:
     return [_understood(reading, settings), _preview(survey)]
 
 
-RESULT = SettingsPanel("reading", (*stages.READING, "leave_out"), _result)
+RESULT = SettingsPanel("reading", (*stages.READING, "leave_out", "event", "label"), _result)
 OVERRIDES = SettingsPanel("overrides", stages.READING, _overrides)
 
 

@@ -52,7 +52,7 @@ def place_of(page, label):
 def test_the_first_click_confirms_a_guess(page, tmp_path):
     upload(page, tmp_path, "year;x\n" + "".join(f"{1950 + x};10{x % 7}.070\n" for x in range(30)))
     page.click("#panel-guesses > button")
-    page.press("That is right")
+    page.press("100.07 is right")
     assert page.params["decimal"] == "point"
     assert not page.all("#panel-guesses > button")
 

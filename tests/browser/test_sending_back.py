@@ -2,6 +2,7 @@
 
 import base64
 import re
+from xml.etree import ElementTree
 
 from tests.browser.test_next_step import STRIP
 from tests.cli.test_words import HOSTILE
@@ -45,6 +46,9 @@ def test_title_note_send_change_and_send_back(page, new_page, server):
     assert other.text(".own-note") == "Too steep?\n<b>Say."
     assert other.text(".annotation-text") == "<i>Lockdown"
     assert not other.all("#page :is(img, b, i)")
+    other.run("arguments[0].click()", other.find(".tool-svg"))
+    drawn = ElementTree.parse(other.downloaded("forecast.svg")).getroot()
+    assert HOSTILE in ["".join(one.itertext()) for one in drawn.iterfind(".//{*}text")]
     wait_for_the_adviser(other)
     assert "not as advised" not in other.text("#reasoning")
     other.press("Disruptions <i>Lockdown", "#reasoning")

@@ -40,6 +40,7 @@ SPEAKS_ONLY_OF = {
     "unlisted": {"model": "(0,1,1)", "fix": [f"ma1{' ' * 400}=0.5"] * 50},
     "note": {"note": "See March."},
     "consequences": {"was": ["transform=log"]},
+    "automatic-consequences": {"model": "", "was": ["horizon=3"]},
     "news": {"earlier": ["data=airline", "model=(0,1,1)"]},
 }
 
