@@ -15,7 +15,7 @@ def number(value: float | None, digits: int = 4) -> str:
     if value == 0:
         return "0"
     mantissa, _, power = f"{value:.{digits - 1}e}".partition("e")
-    if -4 <= int(power) < 9:
+    if -4 <= int(power) < 12:
         return decimal(value, max(digits - 1 - int(power), 0))
     return f"{mantissa}e{int(power)}".replace("-", "−")
 

@@ -60,7 +60,7 @@ def band_traces(x: list[int], low: Floats, high: Floats, **axes: str) -> list[Tr
 
 def _response(name: str, values: Floats, errors: Floats, style: Trace) -> Figure:
     lags = list(range(len(values)))
-    trace = {"name": name, "x": lags, "y": values, "hovertemplate": "%{y:.4~g}<extra></extra>"}
+    trace = {"name": name, "x": lags, "y": values, "hovertemplate": "%{y:,.4~r}<extra></extra>"}
     return figure(
         [trace | style, *band_traces(lags, values - Z95 * errors, values + Z95 * errors)],
         xaxis=axis("Steps later", showgrid=False),

@@ -12,7 +12,7 @@ def fitted_figure(observed: Series, fitted: Series, expected: Sequence[Series] =
 
     Each of the `expected` is the forecast over a span that is left out.
     """
-    hover = "%{y:,.6~g}"
+    hover = "%{y:,.7~r}"
     over = series_trace(fitted, ORANGE, name="Fitted", hovertemplate=hover)
     over["line"]["dash"] = "2px,2px"
     over["marker"]["symbol"] = "x"

@@ -81,7 +81,7 @@ def series_trace(series: Series, colour: str = BLUE, **options: Any) -> Trace:
         "name": plain(series.name),
         "line": {"color": colour, "width": 1.5 if len(at) < 600 else 1},
         "marker": {"size": 4},
-        "hovertemplate": "%{y:,.6~g}<extra></extra>",
+        "hovertemplate": "%{y:,.7~r}<extra></extra>",
         **options,
     }
 
@@ -124,7 +124,7 @@ def _left_out_trace(series: Series) -> list[Trace]:
         return []
     joined = np.convolve(hidden, np.ones(3))[1:-1] > 0
     grey = series.with_values(np.where(joined, series.whole, np.nan))
-    hover = "Left out: %{y:,.6~g}<extra></extra>"
+    hover = "Left out: %{y:,.7~r}<extra></extra>"
     return [series_trace(grey, GREY, name="Left out", hovertemplate=hover, zorder=-1)]
 
 

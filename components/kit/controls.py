@@ -92,7 +92,9 @@ def stepper(name: str, least: int = 0, **binding: Unpack[Binding]) -> html.Div:
 def slider(name: str, low: float, high: float, step: float, **binding: Unpack[Binding]) -> html.Div:
     """A slider whose setting follows the pointer while it is dragged."""
     id = _id(name, "number", binding)
-    bar = dcc.Slider(id=id, min=low, max=high, step=step, marks=None, updatemode="drag")
+    bar = dcc.Slider(
+        id=id, min=low, max=high, step=step, marks=None, updatemode="drag", allow_direct_input=False
+    )
     return _labelled(id, "slider", bar, binding)
 
 

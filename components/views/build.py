@@ -8,7 +8,7 @@ from analytics.analysis import Analysis
 from analytics.arima.building import Steps
 from analytics.arima.equation import equation
 from analytics.core.findings import Action, Finding
-from analytics.core.formatting import counted, decimal, name_lags, number
+from analytics.core.formatting import decimal, name_lags, number
 from analytics.correlation.subsets import interactions, subset_autoregression
 from analytics.settings import stages
 from components.figures.correlograms import sample_rows
@@ -28,6 +28,7 @@ from components.kit import (
     text_box,
 )
 from components.kit.layout import Children
+from components.kit.marks import cautions_mark
 from components.views.fit import KEEP_BUILT
 from components.views.picking import picking_graph, picks, picks_box
 
@@ -69,9 +70,7 @@ def _so_far(analysis: Analysis, steps: Steps) -> Children:
         facts(("Variance", number(fit.sigma2)), (term("BIC"), decimal(fit.bic))),
         findings([headline]) if headline.tone != "good" else None,
         expert("The residuals pass", findings([headline])) if headline.tone == "good" else None,
-        expert(counted(len(fit.warnings), "caution"), findings(fit.warnings))
-        if fit.warnings
-        else None,
+        cautions_mark(fit.warnings),
         row(
             button(Action(f"Undo {steps.factors[-1]}", steps.undoing())),
             button(Action("Start again", steps.clearing())),

@@ -5,10 +5,9 @@ import numpy as np
 from analytics.advice.interpretation.wording import describe_interactions
 from analytics.core.findings import Action, Finding, FollowUp
 from analytics.core.formatting import decimal, name_lags
-from analytics.correlation.acf import Z95
 from analytics.correlation.correlograms import Correlograms
 from analytics.correlation.iacf_stability import InverseStudy
-from analytics.correlation.subsets import iacf_interactions
+from analytics.correlation.subsets import firm_iacf_lags, iacf_interactions
 
 # These are judgements, with no tuning on record.
 
@@ -27,8 +26,7 @@ def read_inverse(sample: Correlograms, *, correlated: bool = False) -> list[Find
 
     Where a test has found the series `correlated`, none of them is put down to chance.
     """
-    outside = sample.significant("iacf")
-    firm = [lag for lag in outside if abs(sample.iacf[lag - 1]) > Z95 * sample.iacf_se[lag - 1]]
+    outside, firm = sample.significant("iacf"), firm_iacf_lags(sample)
     if not outside:
         return [Finding("No lag of the IACF leaves the band, so it points to no AR term.")]
     if not firm:
