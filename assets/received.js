@@ -75,11 +75,17 @@
     const params = Lagscope.params();
     const hasReasoning = Boolean(params.data && !params.guide && decisions.some((name) => name in params));
     remember(hasReasoning ? params : null);
-    showReasoning(hasReasoning);
+    // A link that was cut short has a notice of its own.
+    showReasoning(hasReasoning && (!params.model || Boolean(Lagscope.model.parse(String(params.model), 12))));
   };
 
   const [loading] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
-  const start = () => (loading?.type === "navigate" ? Lagscope.received() : (arrival = recalled()));
+  const isOwn = location.hash === "#own";
+  function start() {
+    if (loading?.type !== "navigate") arrival = recalled();
+    else if (isOwn) remember(null);
+    else Lagscope.received();
+  }
   document.addEventListener("lagscope:change", start, { once: true });
 
   /** @type {unknown} */

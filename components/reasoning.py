@@ -41,6 +41,8 @@ def _decision(reason: Reason, analysis: Analysis) -> html.Details:
 def _listed(analysis: Analysis, reasons: Sequence[Reason]) -> Children:
     lines = html.Div([_decision(reason, analysis) for reason in reasons], className="decisions")
     is_open = analysis.settings.model.model is None
+    if not reasons and not is_open:
+        return note("There is nothing to list until these settings can be fitted.")
     return [lines, note("No model is named, so the forecast chooses its own.") if is_open else None]
 
 

@@ -87,7 +87,7 @@ def _portable(settings: Settings, workspace: Workspace) -> list[Children]:
     except InputError as error:
         return [note(str(error))]
     words = (
-        "It carries the series and these settings, and none of the file's other columns. "
+        "It carries the series, these settings and the columns that its models use, and no others. "
         "A colleague opens it, or pastes it into their own Lagscope."
     )
     if len(fragment) > SAFE_LINK_LENGTH:

@@ -17,10 +17,10 @@ from analytics.core.effort import meter
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes, Finding
 from analytics.core.formatting import MISSING, counted, decimal
-from analytics.forecasting.accuracy import Accuracy, Outcomes, mase_scale, naive, score
+from analytics.forecasting.accuracy import Accuracy, naive
 from analytics.forecasting.automatic import CHOOSE_AFRESH, UNAIDED
 from analytics.forecasting.distribution import Distribution
-from analytics.forecasting.origins import MOST_FITTED, forecast_from, plan
+from analytics.forecasting.origins import MOST_FITTED, forecast_from, outcomes_at, plan
 from analytics.reading import Reading
 from analytics.settings import Settings
 
@@ -126,7 +126,7 @@ def backtest(
                 text = f"{as_subject(name)} is left out, because it cannot forecast from {at}."
                 notes.append(Finding(f"{text} {error}", "caution"))
                 continue
-            outcomes = _outcomes(analysis, origins, forecasts)
+            outcomes = outcomes_at(analysis, origins, forecasts)
             by_step = map(outcomes.accuracy, map(slice, ends, ends[1:]))
             contenders.append(Contender(name, changes, outcomes.accuracy(), tuple(by_step)))
     contenders.sort(key=lambda contender: np.nan_to_num(contender.overall.mae, nan=np.inf))
@@ -181,21 +181,6 @@ def _forecasters(
             walk = {**UNAIDED, "model": str(Model.from_differences([lag]))}
             forecasters[name] = partial(benchmark, lag), walk
     return forecasters
-
-
-def _outcomes(analysis: Analysis, origins: range, forecasts: Sequence[Distribution]) -> Outcomes:
-    """Score one contender's forecasts from every origin. Values left out are not scored."""
-    prepared = analysis.prepared
-    values, starts = prepared.original.values, [origin - prepared.offset for origin in origins]
-    options, horizon = analysis.settings.forecast, len(forecasts[0].centre)
-    intervals = np.array([forecast.interval(options.level) for forecast in forecasts])
-    return score(
-        np.array([values[at : at + horizon] for at in starts]),
-        np.array([forecast.line(options.point) for forecast in forecasts]),
-        intervals[:, 0],
-        intervals[:, 1],
-        np.array([mase_scale(values[:at], prepared.period) for at in starts]),
-    )
 
 
 def _verdict(contenders: Sequence[Contender], level: float) -> Iterator[Finding]:

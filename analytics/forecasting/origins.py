@@ -1,6 +1,7 @@
 """The past dates that a backtest forecasts from, and a forecast made as if at one of them."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +13,7 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes
 from analytics.core.formatting import counted
 from analytics.core.series import Series
+from analytics.forecasting.accuracy import Outcomes, mase_scale, score
 from analytics.forecasting.automatic import choose
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.forecaster import distribution_of
@@ -99,6 +101,23 @@ def forecast_from(analysis: Analysis, origin: int, horizon: int) -> Distribution
         transfers=transfers,
     )
     return distribution_of(analysis, [Member(prepared, fitted)], horizon, continued.future(inputs))
+
+
+def outcomes_at(
+    analysis: Analysis, origins: Sequence[int], forecasts: Sequence[Distribution]
+) -> Outcomes:
+    """Score one contender's forecasts from every origin. Values left out are not scored."""
+    prepared = analysis.prepared
+    values, starts = prepared.original.values, [origin - prepared.offset for origin in origins]
+    options, horizon = analysis.settings.forecast, len(forecasts[0].centre)
+    intervals = np.array([forecast.interval(options.level) for forecast in forecasts])
+    return score(
+        np.array([values[at : at + horizon] for at in starts]),
+        np.array([forecast.line(options.point) for forecast in forecasts]),
+        intervals[:, 0],
+        intervals[:, 1],
+        np.array([mase_scale(values[:at], prepared.period) for at in starts]),
+    )
 
 
 def _shows(event: Event, past: Series) -> bool:

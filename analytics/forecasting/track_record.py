@@ -7,8 +7,7 @@ from analytics.core.effort import in_steps
 from analytics.core.errors import InputError
 from analytics.core.formatting import counted, number
 from analytics.forecasting.accuracy import naive
-from analytics.forecasting.backtest import _outcomes
-from analytics.forecasting.origins import forecast_from, plan
+from analytics.forecasting.origins import forecast_from, outcomes_at, plan
 
 # The origins that are forecast from: fewer for the automatic forecast, which searches at each.
 _OF_A_MODEL, _OF_THE_AUTOMATIC = 6, 3
@@ -38,19 +37,16 @@ def track_record(analysis: Analysis, horizon: int) -> str:
     origins = [at + prepared.offset for at in starts]
     own = [forecast_from(analysis, origin, horizon) for origin in in_steps(origins)]
     simple = [naive(series.values[:at], horizon, lag) for at in starts]
-    scored, rival = (_outcomes(analysis, origins, one).accuracy() for one in (own, simple))
+    scored, rival = (outcomes_at(analysis, origins, one).accuracy() for one in (own, simple))
 
     def error(mape: float, mae: float) -> str:
         return f"{number(100 * mape, 2)}%" if np.isfinite(mape) else number(mae, 3)
 
     dates = " to ".join(dict.fromkeys(series.label(at - 1) for at in (starts[0], starts[-1])))
-    text = (
+    return (
         f"Forecasts of up to {series.length_of(horizon)}, made afresh from "
         f"{counted(len(starts), 'past date')} ({dates}), were off by "
         f"{error(scored.mape, scored.mae)} on average. Repeating the last "
         f"{'season' if lag > 1 else 'value'} was off by {error(rival.mape, rival.mae)}. "
         f"The {settings.forecast.level:g}% intervals held {scored.coverage:.0%} of the values."
     )
-    if settings.inputs.columns:
-        text += " Those forecasts did not know the regressors' later values."
-    return text

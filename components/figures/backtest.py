@@ -46,7 +46,7 @@ def accuracy_figure(result: Backtest, measure: str) -> Figure:
                     "line": {"width": 1.25 if symbol.endswith("open") else 0.0},
                     "maxdisplayed": _MOST_MARKERS,
                 },
-                "hovertemplate": "%{y:.1%}" if percent else "%{y:,.4~g}",
+                "hovertemplate": "%{y:.1%}" if percent else "%{y:,.4~r}",
             }
         )
     scale = {"tickformat": "~%" if percent else "", "rangemode": "normal" if shares else "tozero"}

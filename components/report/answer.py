@@ -35,6 +35,8 @@ def outlook(forecast: Forecast) -> Iterator[Block]:
 def accuracy(analysis: Analysis, forecast: Forecast) -> Iterator[Block]:
     try:
         text = track_record(analysis, steps_in_a_year(forecast.ahead))
+        if analysis.changed(forecast.chosen).settings.inputs.columns:
+            text += " Those forecasts did not know the regressors' later values."
     except InputError as error:
         text = f"It could not be measured. {error}"
     yield Sentence(f"{text} {forecast.verdict or ''}".strip())

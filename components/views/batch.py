@@ -37,6 +37,7 @@ from services.web import current_owner
 from services.workspace import Workspace
 
 PAGE = 100  # Series on one page of the ranking.
+_OWN = "#own"  # Tells assets/received.js that this link was sent by nobody.
 _ENDS = {"first": 0, "last": -1}
 _RANKS = {"attention": "Needs a look", "accuracy": "Most predictable", "file": "File order"}
 _INTRO = "Forecasts each column of numbers, or each named group of rows."
@@ -79,7 +80,7 @@ def _table(ranked: Sequence[Flagged], page: int, batch: Params, prefix: str) -> 
 
     def line(one: Flagged) -> list[Children]:
         series = one.series
-        link = link_path({**batch, **series.opens, "tab": "forecast"}, prefix)
+        link = link_path({**batch, **series.opens, "tab": "forecast"}, prefix) + _OWN
         reasons = [html.P(why.text, className=f"concern {why.kind}") for why in one.concerns]
         name = [html.A(series.name or "(no name)", href=link), *reasons]
         if isinstance(series, FailedRow):

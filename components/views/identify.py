@@ -75,7 +75,7 @@ def _interpretation(analysis: Analysis) -> Children:
         sway_figure(said.sway.without), "Correlograms without the disruptions", height=250
     )
     about = [
-        f"{sample.n:,} points.{seasons} Click a lag to see its scatter plots, or drag to zoom.",
+        f"Click a lag to see its scatter plots, or drag to zoom.{seasons}",
         *(one.text for one in sample.notes if one.tone == "info"),
         explain_iacf_end(sample),
     ]
@@ -84,7 +84,7 @@ def _interpretation(analysis: Analysis) -> Children:
         findings(said.findings),
         sway,
         findings(one for one in sample.notes if one.tone != "info"),
-        expert("About these plots", *map(note, filter(None, about))),
+        expert(f"{sample.n:,} points. About the plots", *map(note, filter(None, about))),
     )
 
 

@@ -3,9 +3,10 @@
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 
+from analytics.account.changes import as_received
 from analytics.comparison import settings_for
 from analytics.core.errors import InputError
-from analytics.settings import FIELDS, Settings, is_repeatable, names_in
+from analytics.settings import Settings, names_in
 from analytics.settings.reading import ReadingOptions
 
 
@@ -23,15 +24,9 @@ def without(settings: Settings, names: Collection[str]) -> Settings:
 def states(settings: Settings) -> Iterator[Settings]:
     """The analysis as it is and, if it has been changed since it was received, as it was."""
     yield settings
-    old: dict[str, list[str]] = {}
-    for name, _, value in (entry.partition("=") for entry in settings.received.was):
-        if name in FIELDS:
-            old.setdefault(name, []).extend(filter(None, [value]))
-    if old:
+    if settings.received.was:
         with suppress(InputError):  # The page says what is damaged.
-            yield settings.changed(
-                {name: x if is_repeatable(name) else "".join(x[-1:]) for name, x in old.items()}
-            )
+            yield as_received(settings)
 
 
 def column_sets(settings: Settings) -> list[tuple[str, ...]]:

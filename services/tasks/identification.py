@@ -25,7 +25,11 @@ def advice(library: Library, settings: Settings) -> Advice | None:
 
 
 def reasons(library: Library, settings: Settings) -> tuple[Reason, ...]:
-    return reasons_for(library.analysis(settings))
+    """Give none for settings that allow no analysis: the view says why."""
+    try:
+        return reasons_for(library.analysis(settings))
+    except InputError:
+        return ()
 
 
 def suggestions(library: Library, settings: Settings) -> ModelList:

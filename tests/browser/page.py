@@ -26,7 +26,7 @@ _SETTLE = """
         && new URL(Lagscope.link()).search === location.search
         && shown("[data-view]").every((view) => view.childElementCount)
         && shown("[data-panel]").every((panel) => panel.ariaBusy === "false")
-        && !(forAdvice && shown("#next-step .job:not([data-phase=idle])").length)
+        && !(forAdvice && shown(":is(#next-step, #reasoning) .job:not([data-phase=idle])").length)
         && !(forSlowWork && shown(".waiting-card .job:not([data-phase=idle])").length)
         && shown(".graph").every((graph) => isDrawn(graph.querySelector(".js-plotly-plot")));
     return (async () => {

@@ -75,7 +75,8 @@ def test_the_download_equals_each_series_opened_by_itself(page, tmp_path, model)
     for name in NAMES:
         _, _, first, last, words, _ = cells(page, name)
         open_row(page, name)
-        assert f"{words.splitlines()[0]}, fitted to" in page.text()
+        assert words.splitlines()[0] in page.text(".view-forecast")
+        assert not page.all("#reasoning")  # Nobody sent it.
         steps = [row.text.split() for row in page.all('[aria-label="Forecasts"] tbody tr')]
         shown = ["{1}\n{2} to {3}".format(*step) for step in (steps[0], steps[-1])]
         assert shown == [first.strip(), last.strip()]

@@ -97,7 +97,7 @@ def test_an_order_is_stepped_down_and_up_from_the_model_that_was_given(page):
 
 def test_typing_outlasts_a_redraw_of_its_panel(page):
     page.open(data="airline")
-    page.press("About these plots")
+    page.press("144 points. About")
     page.run(
         """const [box] = arguments;
         box.focus();

@@ -36,6 +36,8 @@ def test_long_names_and_large_numbers_fit_their_card(page, tmp_path, tab, listin
     upload(page, tmp_path, table.to_csv(index=False))
     inputs = {"regressor": name, "event": ["pulse:9", "pulse:19", "shift:40"]}
     page.open(data=page.params["data"], column="y", model="(1,0,0)", tab=tab, **inputs)
+    if tab == "inputs":
+        page.press("All 4 effects")
     assert words in page.text(listing)
     assert page.run(OVERFLOW, page.find(f"{listing} .table")) == 0
 

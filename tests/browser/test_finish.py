@@ -105,7 +105,11 @@ def every_screen(page, by_link):
     for tab in ("fit", "inputs", "relations", "forecast", "lab"):
         page.open(**WITH_INPUTS, tab=tab)
         yield f"{tab}, with inputs"
-    page.open(data="seatbelts")
+    page.open(**ANALYSIS, title="Sales", note="See March.", was="transform=")
+    yield "a link that was sent back"
+    doubtful = page.downloads / "doubtful.csv"
+    doubtful.write_text("year;x\n" + "".join(f"{1950 + x};10{x % 7}.070\n" for x in range(30)))
+    page.upload(doubtful)
     for name in ("panel-guesses > button", "share-open", "recent-open"):
         page.click(f"#{name}")
         yield name

@@ -17,7 +17,7 @@ def test_a_forecast_and_its_backtest(page):
     assert "1961-01" in page.text()
     page.press("Line, intervals")
     page.choose("point", "Mean")
-    assert "the mean forecast" in page.text()
+    assert "the mean forecast" in page.find(".view-forecast h2 .term").get_attribute("data-help")
     page.press("Forecast automatically")
     assert "What was chosen" in page.text()
     page.tab("Backtest")

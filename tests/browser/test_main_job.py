@@ -62,6 +62,7 @@ def test_from_an_upload_to_a_link_that_outlives_the_server(new_page, tmp_path):
         other = new_page(server)
         other.visit(link)
         assert f"residuals of {AIRLINE}" in other.text()
+        other.press("The tests")
         assert "23.91" in other.text()
         assert "Log" in other.control("transform").text
         other.driver.get("about:blank")
@@ -82,6 +83,7 @@ def test_columns_range_trend_and_period_follow_their_controls(page, tmp_path):
     page.choose("detrend", "Remove a quadratic")
     page.enter("period", 3)
     assert max(np.abs(page.traces("Working series")[0]["y"])) < 1.2
+    page.press("40 points. About")
     assert "multiples of 3" in page.text()
     page.choose("time", "None")
     assert "60 points" in page.text("#header")

@@ -83,7 +83,7 @@ def test_the_lab_follows_its_sliders_and_triangle_and_sends_its_simulation(page)
     page.enter("lab_length", 500)
     simulated = page.traces("Simulated series")[0]["y"]
     page.press("Send to Identify")
-    page.wait_for_text("500 points", ".summary")
+    page.wait_for_text("500 points.")
     assert page.traces("Working series")[0]["y"] == pytest.approx(simulated)
 
 

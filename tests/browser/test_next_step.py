@@ -47,6 +47,7 @@ def test_drug_sales_are_taken_to_passing_residuals(page):
     page.upload(shared_file("data/a10.csv"))
     assert follow(page)[0] == "Take logs"
     page.tab("Fit", "Residual checks")
+    page.press("The other checks")
     assert "look like white noise" in page.text()
 
 

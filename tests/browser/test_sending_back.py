@@ -17,10 +17,6 @@ def shared_link(page):
     return link
 
 
-def wait_for_the_adviser(page):
-    page.wait(lambda: not page.all("#reasoning .job"))
-
-
 def test_title_note_send_change_and_send_back(page, new_page, server):
     page.open(data="restaurants")
     assert not page.all("#reasoning")
@@ -49,7 +45,6 @@ def test_title_note_send_change_and_send_back(page, new_page, server):
     other.run("arguments[0].click()", other.find(".tool-svg"))
     drawn = ElementTree.parse(other.downloaded("forecast.svg")).getroot()
     assert HOSTILE in ["".join(one.itertext()) for one in drawn.iterfind(".//{*}text")]
-    wait_for_the_adviser(other)
     assert "not as advised" not in other.text("#reasoning")
     other.press("Disruptions <i>Lockdown", "#reasoning")
     assert "far off the series' course" in other.text("#reasoning")
@@ -62,7 +57,6 @@ def test_title_note_send_change_and_send_back(page, new_page, server):
 
     page.visit(shared_link(other))
     assert page.text("#received") == changes
-    wait_for_the_adviser(page)
     assert "Transform none not as advised" in page.text("#reasoning")
     page.press("Go back")
     assert not page.all("#received")

@@ -88,5 +88,6 @@ def test_the_correlograms_show_what_the_inputs_leave(page):
     page.open(data="airline", diff=1, fourier="12:4")
     assert "passengers, less its inputs" in page.text()
     assert page.traces("Correlograms") != itself
+    page.press("More options")
     page.choose("correlate", "Series")
     assert page.traces("Correlograms") == itself

@@ -45,6 +45,7 @@ declare const Lagscope: {
   received(): void;
   redraw(...panels: string[]): void;
   wasAfter(before: Record<string, string | string[]>, after: Record<string, string | string[]>): string[];
+  model: { parse(text: string, period: number): object | null };
   onChange(listener: () => void): void;
   onDrawn(listener: () => void): void;
   spans: { moves(plot: Plot): boolean; leaveOut(plot: Plot): void };
