@@ -25,8 +25,10 @@ def named(settings: Settings, series: Series) -> dict[str, str]:
     return {_spelled(key, series): name for key, name in settings.description.names.items()}
 
 
-def label_for(settings: Settings, key: str) -> str | None:
-    """The analyst's name for an event or a span, where there is no series to spell it by."""
+def label_for(settings: Settings, key: str, series: Series | None = None) -> str | None:
+    """The name of one event or span. Without the `series`, it must be spelled as its key is."""
+    if series is not None:
+        return named(settings, series).get(_spelled(key, series))
     names = {_bare(own): name for own, name in settings.description.names.items()}
     return names.get(_bare(key))
 
