@@ -112,6 +112,11 @@ class Forecast:
         """The notes, without the cautions on a named model's fit, which its checks give."""
         return [note for note in self.notes if self.automatic or note not in self.choices]
 
+    @property
+    def method(self) -> list[Finding]:
+        """The notes that only tell how the models were chosen, and call for no action."""
+        return [note for note in self.choices if note.tone == "info" and not note.action]
+
     def alone(self, member: Member) -> Changes:
         """The settings under which one of the members stands alone."""
         return {**self.chosen, **member.changes}
@@ -177,7 +182,7 @@ class Forecast:
         if surface == "page":  # It has how the forecast fared under the chart.
             yield Findings(self.own_notes)
         elif surface == "report":  # It has that too, and how the models were chosen, elsewhere.
-            yield Findings([x for x in self.own_notes if x.tone != "info" or x not in self.choices])
+            yield Findings([x for x in self.own_notes if x not in self.method])
         else:
             yield from [Sentence(self.verdict)] if self.verdict else []
             yield Findings(self.notes)

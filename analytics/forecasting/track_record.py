@@ -16,12 +16,14 @@ _CANDIDATES = 40
 
 
 def track_record(analysis: Analysis, horizon: int) -> str:
-    """Backtest the forecast from its latest undisturbed origins, beside the naive forecast."""
+    """Backtest the forecast from its latest undisturbed origins, beside the naive forecast.
+
+    It looks at most a quarter of the series ahead, which leaves room for several origins.
+    """
     prepared, settings = analysis.prepared, analysis.settings
-    try:
-        planned, horizon = plan(prepared, horizon, _CANDIDATES)
-    except InputError:  # The series is too short to look so far ahead.
-        planned, horizon = plan(prepared, None, _CANDIDATES)
+    furthest = max(len(prepared.series) // 4, 1)
+    caveat = " The series is too short to test further ahead." if horizon > furthest else ""
+    planned, horizon = plan(prepared, min(horizon, furthest), _CANDIDATES)
     series, lag = prepared.original, prepared.period or 1
     clear = [
         at
@@ -38,6 +40,8 @@ def track_record(analysis: Analysis, horizon: int) -> str:
     own = [forecast_from(analysis, origin, horizon) for origin in in_steps(origins)]
     simple = [naive(series.values[:at], horizon, lag) for at in starts]
     scored, rival = (outcomes_at(analysis, origins, one).accuracy() for one in (own, simple))
+    if not np.isfinite(scored.mae):
+        raise InputError("Some of its past forecasts do not exist.")
 
     def error(mape: float, mae: float) -> str:
         return f"{number(100 * mape, 2)}%" if np.isfinite(mape) else number(mae, 3)
@@ -49,4 +53,5 @@ def track_record(analysis: Analysis, horizon: int) -> str:
         f"{error(scored.mape, scored.mae)} on average. Repeating the last "
         f"{'season' if lag > 1 else 'value'} was off by {error(rival.mape, rival.mae)}. "
         f"The {settings.forecast.level:g}% intervals held {scored.coverage:.0%} of the values."
+        f"{caveat}"
     )

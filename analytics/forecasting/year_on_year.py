@@ -68,6 +68,8 @@ def year_on_year(forecast: Forecast) -> YearOnYear | None:
         return None
     earlier, level = earlier[kept], forecast.level
     (total,) = totals(history, ahead.at(kept), forecast.distribution.at(kept), level, None)
+    if not np.isfinite(total.mean):  # The forecast's own notes say why.
+        return None
     remarks = []
     if missing := due - len(kept):
         remarks.append(f"Both leave out {history.length_of(missing)} with no earlier value.")

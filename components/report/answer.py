@@ -1,8 +1,8 @@
 """What the report's first page says: the answer, for a reader who may go no further."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from analytics.account.reasons import Reason
+from analytics.account.reasons import in_force
 from analytics.analysis import Analysis
 from analytics.core.blocks import Block, Findings, Sentence
 from analytics.core.errors import InputError
@@ -20,7 +20,7 @@ _MEANINGS = {
 # The decisions that a forecast takes for granted, and how each is said.
 _ASSUMED = {
     "Range": "Only {} is used.",
-    "Disruptions": "Nothing more of this kind happens: {}.",
+    "Disruptions": "There is no new disruption. Those of the past are allowed for: {}.",
     "Recurring days": "These go on having the same effect: {}.",
     "Calendar": "These go on having the same effect: {}.",
     "Regressors": "The series goes on following {}.",
@@ -44,22 +44,19 @@ def accuracy(analysis: Analysis, forecast: Forecast) -> Iterator[Block]:
 
 def verdict(result: FitResult, forecast: Forecast) -> Iterator[Block]:
     """The grade and the failed checks. The others, and any remarks, are among the Diagnostics."""
-    try:
-        found = result.verdict
-    except InputError as error:
-        yield Sentence(f"No model could be checked. {error}")
+    if result.unchecked:
+        yield Sentence(f"No model could be checked. {result.unchecked}")
         return
-    whose = " That is of the best of the models averaged." if forecast.members[1:] else ""
+    found = result.verdict
+    whose = " That is the leading one of those averaged." if forecast.members[1:] else ""
     yield Sentence(f"{_MEANINGS[found.grade]}: {found.summary}.{whose}")
     yield Findings([Finding(check.text) for check in found.failed])
 
 
-def assumptions(
-    analysis: Analysis, forecast: Forecast, reasons: Sequence[Reason]
-) -> Iterator[Block]:
-    """What the forecast takes for granted, and then its own notes."""
+def assumptions(analysis: Analysis, forecast: Forecast) -> Iterator[Block]:
+    """What the analyst's decisions take for granted, and then the forecast's own notes."""
     said: dict[str, list[str]] = {"The patterns of the past go on.": []}
-    for reason in (one for one in reasons if one.topic in _ASSUMED and one.taken):
+    for reason in (one for one in in_force(analysis) if one.topic in _ASSUMED):
         said.setdefault(_ASSUMED[reason.topic], []).append(reason.line(analysis))
     yield Findings([Finding(words.format("; ".join(lines))) for words, lines in said.items()])
     yield from forecast.account("report")

@@ -74,3 +74,9 @@ def test_no_origin_looks_into_a_span_that_is_left_out():
     assert "to 1958-05)" in text
     with pytest.raises(InputError, match="left out"):
         track_record(analyse("airline", model=WALK, leave_out=["1955..1960"]), 12)
+
+
+def test_a_short_series_is_tested_as_far_ahead_as_it_allows():
+    text = track_record(analyse("airline", model=WALK, end="1950"), 12)
+    assert text.startswith("Forecasts of up to 6 months")
+    assert text.endswith("too short to test further ahead.")
