@@ -175,7 +175,7 @@
   function label() {
     // The button takes over the tab stop that controls.css hides.
     for (const button of document.querySelectorAll(".dash-dropdown[tabindex='-1']")) button.tabIndex = 0;
-    const unlabelled = ".control :is(input:not([type=radio], [type=checkbox]), [role=slider])";
+    const unlabelled = ".control :is(input:not([type=radio], [type=checkbox]), textarea, [role=slider])";
     for (const input of document.querySelectorAll(`${unlabelled}:not([data-labelled])`)) {
       input.ariaLabel = input.closest(".control").ariaLabel;
       input.dataset.labelled = "";

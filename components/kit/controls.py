@@ -71,9 +71,9 @@ def text_box(name: str, placeholder: str = "", **binding: Unpack[Binding]) -> ht
 
 
 def text_area(name: str, placeholder: str = "", **binding: Unpack[Binding]) -> html.Div:
-    """A box for several lines of text."""
-    id = _id(name, "text", binding)
-    box = dcc.Textarea(id=id, placeholder=placeholder, rows=3, title=FIELDS[name].title)
+    """A box for several lines of text, which is taken key by key."""
+    id = _id(name, "area", binding)
+    box = dcc.Textarea(id=id, placeholder=placeholder, rows=3)
     return _labelled(id, "area", box, binding)
 
 

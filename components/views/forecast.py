@@ -114,14 +114,15 @@ def _render(settings: Settings, library: Library) -> Children:
         ),
     )
     totals, onward = _totals(forecast), _onward(forecast)
-    if not forecast.automatic and not forecast.own_notes:
-        return [chart, columns(numbers, [totals, onward])]
+    said = draw(forecast.account("page"))
+    if not forecast.automatic and not said:
+        return [chart, columns(numbers, [totals, onward], split="wide")]
     first = forecast.members[0]
     fitted = f", fitted to {first.prepared.name}" if first.is_estimated else ""
     about = card(
         "What was chosen" if forecast.automatic else "To bear in mind",
         note(f"{forecast.title}{fitted}.") if forecast.automatic else None,
-        draw(forecast.account("page")),
+        said,
         _members(forecast) if forecast.automatic and first.is_estimated else None,
         onward,
     )

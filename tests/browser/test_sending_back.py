@@ -29,7 +29,7 @@ def test_title_note_send_change_and_send_back(page, new_page, server):
     page.click(".summary")
     page.enter("title", HOSTILE)
     page.enter("label", "<i>Lockdown", span)
-    page.find("#share textarea[title=Note]").send_keys("Too steep?\n<b>Say.")
+    page.find("#share textarea[aria-label=Note]").send_keys("Too steep?\n<b>Say.")
     page.press("Close", "#share")
     assert not [address for address in page.run("return asked") if "_job" in address]
     assert not page.all("#received")

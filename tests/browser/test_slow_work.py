@@ -78,7 +78,8 @@ def test_a_slow_fit_shows_once_is_dropped_when_superseded_and_can_be_cancelled(
     server, page, params
 ):
     with busy_workers(server):
-        page.open(**params, tab="fit", model="(3,0,1)")
+        page.open()  # With a link's analysis, the page would go on fitting that too, to compare.
+        page.run("Lagscope.open(arguments[0])", {**params, "tab": "fit", "model": "(3,0,1)"})
         page.wait_for_text("Fitting the model…")
         assert len(page.all(".view-fit .job")) == 1
 

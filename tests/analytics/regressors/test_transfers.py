@@ -176,7 +176,7 @@ def test_a_backtest_fits_the_transfer_function_at_each_origin():
     given = {"event": "decay:195", "fix": "decay_195_d1=0.5", "origins": 3, "horizon": 2}
     found = backtest(analyse(driven(), **DRIVEN, **given))
     errors = {one.name: one.overall.mae for one in found.contenders}
-    (named,) = (name for name in errors if "through a (2,0,1) transfer function" in name)
+    (named,) = (name for name in errors if name.startswith("(1,0,0)") and "'x'" in name)
     assert max(errors[named], errors[AUTOMATIC]) < min(0.6, errors["Naive"] / 3)
 
 
