@@ -37,6 +37,15 @@ LINKS: dict[str, dict[str, object]] = {
     },
     "lab": {"tab": "lab"},
 }
+SENT_BACK = {
+    **LINKS["spans"],
+    "model": AIRLINE["model"],
+    "tab": "forecast",
+    "title": "Restaurant sales for the budget",
+    "note": "Please check how much of 2020 and 2021 to leave out.",
+    "label": "2020-03..2021-06=Lockdown",
+    "was": "leave_out=2020-03..2020-06",
+}
 
 
 def _untidy_file() -> str:
@@ -60,7 +69,13 @@ def scenes(page: Page, folder: Path) -> Iterator[str]:
 
     for name, params in LINKS.items():
         page.open(**params)
+        if page.all("#reasoning"):
+            page.press("Close", "#reasoning")
         yield name
+
+    page.open(**SENT_BACK)
+    page.press("Disruptions", "#reasoning")
+    yield "sent-back"
 
     page.open(data="seatbelts", tab="batch", apart="true", for_all="horizon=12")
     page.press("Model every series")
