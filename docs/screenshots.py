@@ -67,6 +67,14 @@ def scenes(page: Page, folder: Path) -> Iterator[str]:
         (folder / name).write_text(text, "utf-8")
         page.upload(folder / name)
 
+    # This comes first, or the airline example would be the analysis that is offered.
+    lines = EXAMPLES["airline"].content().decode().splitlines(keepends=True)
+    upload("september.csv", "".join(lines[:-3]))
+    page.open(**{**AIRLINE, "data": page.params["data"]})
+    upload("december.csv", "".join(lines))
+    page.press("Keep the analysis")
+    yield "news"
+
     for name, params in LINKS.items():
         page.open(**params)
         if page.all("#reasoning"):
@@ -85,13 +93,6 @@ def scenes(page: Page, folder: Path) -> Iterator[str]:
     upload("sales.csv", _untidy_file())
     page.tab("Data")
     yield "data"
-
-    lines = EXAMPLES["airline"].content().decode().splitlines(keepends=True)
-    upload("september.csv", "".join(lines[:-3]))
-    page.open(**{**AIRLINE, "data": page.params["data"]})
-    upload("december.csv", "".join(lines))
-    page.press("Keep the analysis")
-    yield "news"
 
     page.resize(1440, 1300)
     page.open(data="caffeine", period=5, tab="pattern")

@@ -24,7 +24,7 @@ from services.sharing.parcel import Parcel
 
 Source = str | os.PathLike[str]
 
-_OF_THE_OLD_DATA = dict.fromkeys(("data", "earlier", "guide", "step"))
+_OF_THE_OLD_DATA = dict.fromkeys(("data", "earlier", "was", "guide", "step"))
 _DATED = {
     "end": "The saved range ends at {}, so later values are not used. An empty end uses them all.",
     "future_values": "The saved future values are taken to start where this {origin} ends.",

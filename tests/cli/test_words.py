@@ -46,6 +46,9 @@ def test_a_link_carries_the_words(lagscope, monkeypatch, tmp_path):
     words = settings_from_link(path).description
     assert (words.title, words.note) == (HOSTILE, NOTE)
     assert words.names == {"shift:1958-01-01": "<b>Jets</b>"}
+    again = lagscope("link", "airline.csv", "--settings", f"{path}&was=transform%3D", "--json")
+    reused = settings_from_link(again.json["path"])
+    assert (reused.description, reused.received.was) == (words, ())
     plain = lagscope("fit", "airline.csv", *MODEL, "--json").json
     assert lagscope("fit", "airline.csv", "--settings", path, "--json").json == plain
 
