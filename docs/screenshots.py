@@ -68,6 +68,7 @@ def scenes(page: Page, folder: Path) -> Iterator[str]:
         page.upload(folder / name)
 
     # This comes first, or the airline example would be the analysis that is offered.
+    page.open()
     lines = EXAMPLES["airline"].content().decode().splitlines(keepends=True)
     upload("september.csv", "".join(lines[:-3]))
     page.open(**{**AIRLINE, "data": page.params["data"]})
