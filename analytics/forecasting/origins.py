@@ -30,6 +30,12 @@ MOST_FITTED = 20_000
 _FEWEST_FITTED = 10
 
 
+def longest_horizon(prepared: Prepared) -> int:
+    """The most steps ahead that leave two origins, and enough before them to fit."""
+    n, period = len(prepared.series), prepared.period or 1
+    return n - 1 - max(n // 2, min(2 * period + 2, 3 * n // 4), _FEWEST_FITTED)
+
+
 def plan(prepared: Prepared, horizon: int | None, most: int) -> tuple[range, int]:
     """The origins, each as the index in the reading of its first unseen point, and the horizon.
 
@@ -37,8 +43,8 @@ def plan(prepared: Prepared, horizon: int | None, most: int) -> tuple[range, int
     stride shares no factor with the period, lest a step ahead always fall in the same season.
     """
     n, period = len(prepared.series), prepared.period or 1
-    earliest = max(n // 2, min(2 * period + 2, 3 * n // 4), _FEWEST_FITTED)
-    longest = n - earliest - 1
+    longest = longest_horizon(prepared)
+    earliest = n - longest - 1
     if longest < 1:
         raise InputError(
             f"A backtest needs at least {_FEWEST_FITTED + 2} points, and the series has {n}. "

@@ -7,7 +7,7 @@ from analytics.core.effort import in_steps
 from analytics.core.errors import InputError
 from analytics.core.formatting import counted, number
 from analytics.forecasting.accuracy import naive
-from analytics.forecasting.origins import forecast_from, outcomes_at, plan
+from analytics.forecasting.origins import forecast_from, longest_horizon, outcomes_at, plan
 
 # The origins that are forecast from: fewer for the automatic forecast, which searches at each.
 _OF_A_MODEL, _OF_THE_AUTOMATIC = 6, 3
@@ -21,7 +21,7 @@ def track_record(analysis: Analysis, horizon: int) -> str:
     It looks at most a quarter of the series ahead, which leaves room for several origins.
     """
     prepared, settings = analysis.prepared, analysis.settings
-    furthest = max(len(prepared.series) // 4, 1)
+    furthest = min(len(prepared.series) // 4, longest_horizon(prepared))
     caveat = " The series is too short to test further ahead." if horizon > furthest else ""
     planned, horizon = plan(prepared, min(horizon, furthest), _CANDIDATES)
     series, lag = prepared.original, prepared.period or 1

@@ -81,7 +81,8 @@ def test_the_words_stay_text_in_exported_code(lagscope):
         assert f"# Title: {HOSTILE}" in lines
         assert all(line.startswith("#") for line in lines if "SystemExit" in line)
     Path("calls.py").write_text(calls("airline.csv", analysis))
-    options = runpy.run_path("calls.py")["analysis"].options
+    with pytest.warns(package.Caution, match="residuals fail"):
+        options = runpy.run_path("calls.py")["analysis"].options
     assert (options["title"], options["note"]) == (HOSTILE, NOTE)
     words = shlex.split(command("report", "airline.csv", analysis.settings))
     assert words[-4:] == ["--title", HOSTILE, "--note", NOTE]

@@ -76,7 +76,11 @@ def test_no_origin_looks_into_a_span_that_is_left_out():
         track_record(analyse("airline", model=WALK, leave_out=["1955..1960"]), 12)
 
 
-def test_a_short_series_is_tested_as_far_ahead_as_it_allows():
-    text = track_record(analyse("airline", model=WALK, end="1950"), 12)
-    assert text.startswith("Forecasts of up to 6 months")
+@pytest.mark.parametrize(
+    ("end", "ahead"), [("1949", "1 month"), ("1950", "5 months"), ("1951", "9 months")]
+)
+def test_a_short_series_is_tested_as_far_ahead_as_it_allows(end, ahead):
+    # Of 24 months the first 18 are kept for fitting, and two origins share the other six.
+    text = track_record(analyse("airline", model=WALK, end=end), 12)
+    assert text.startswith(f"Forecasts of up to {ahead},")
     assert text.endswith("too short to test further ahead.")
