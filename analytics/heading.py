@@ -7,7 +7,7 @@ from analytics.core.errors import InputError
 from analytics.core.series import Series
 from analytics.preparation.spans import parse_spans, span_text
 from analytics.reading.cells.words import fold
-from analytics.regressors.events import KIND_NAMES, parse_events
+from analytics.regressors.events import KIND_NAMES, event_at, parse_events
 from analytics.settings import Settings
 
 
@@ -22,29 +22,34 @@ def named(settings: Settings, series: Series) -> dict[str, str]:
 
     So a name's key need not be spelled as the setting is: 2020-03-01 will do for 2020-03.
     """
-    return {_spelled(key, series): name for key, name in settings.description.names.items()}
+    return {spelled(key, series): name for key, name in settings.description.names.items()}
 
 
 def label_for(settings: Settings, key: str, series: Series | None = None) -> str | None:
     """The name of one event or span. Without the `series`, it must be spelled as its key is."""
     if series is not None:
-        return named(settings, series).get(_spelled(key, series))
+        return named(settings, series).get(spelled(key, series))
     names = {_bare(own): name for own, name in settings.description.names.items()}
     return names.get(_bare(key))
 
 
 def unused_names(settings: Settings, series: Series) -> list[str]:
     """The keys of the names that belong to none of the settings' events and spans."""
-    used = {_spelled(x, series) for x in (*settings.preparation.leave_out, *settings.inputs.event)}
-    return [key for key in settings.description.names if _spelled(key, series) not in used]
+    used = {spelled(x, series) for x in (*settings.preparation.leave_out, *settings.inputs.event)}
+    return [key for key in settings.description.names if spelled(key, series) not in used]
 
 
-def _spelled(key: str, series: Series) -> str:
-    """An event or a span as the series writes it. Any other text stays as it is."""
+def spelled(key: str, series: Series, clock: Series | None = None) -> str:
+    """An event or a span of the series as that writes it, or as it stands on another `clock`.
+
+    Any other text stays as it is.
+    """
+    clock = series if clock is None else clock
     with suppress(InputError):
-        if key.partition(":")[0].strip().lower() in KIND_NAMES:
-            return str(parse_events([key], series)[key])
-        return span_text(series, parse_spans([key], series)[key])
+        if key.partition(":")[0].strip().lower() not in KIND_NAMES:
+            return span_text(clock, parse_spans([key], series)[key])
+        event = parse_events([key], series)[key]
+        return str(event_at(clock, event.kind, event.index, event.steps))
     return key
 
 

@@ -19,18 +19,15 @@ from services.workspace import Workspace
 def _summary(settings: Settings, workspace: Workspace) -> Children:
     """Give the title, the series, its file and its extent. The view has room for any error."""
     title, note = settings.description.title, settings.description.note
-    names, extent = [title] if title else [], []
-    with suppress(InputError):
+    file = series = extent = None
+    with suppress(InputError):  # The file is named even if no series can be read from it.
         file = workspace.dataset(settings.source.data).name
-        try:
-            series = workspace.reading(settings).series
-            names, extent = [*names, series_name(settings, series)], [series.extent]
-        finally:
-            names.append(file)
-    if not names:
+        read = workspace.reading(settings).series
+        series, extent = series_name(settings, read), read.extent
+    if not (names := [name for name in (title, series, file) if name]):
         return None
     heading = html.Button(
-        [html.Strong(names[0]), html.Span(" · ".join([*names[1:], *extent]))],
+        [html.Strong(names[0]), html.Span(" · ".join(filter(None, [*names[1:], extent])))],
         type="button",
         className="summary",
         title="Give it a title and a note",

@@ -15,8 +15,8 @@ from analytics.settings.reconciliation import DIFFERENCES
 from analytics.verdict import verdict_of
 
 _LONGEST_VALUE = 60  # Characters quoted of a setting's value.
-# A forecast's total or width that moves by less than this share is said to be the same.
-_SAME = 0.0005
+# Smaller changes in a forecast's total, and in its intervals' width, would be shown as zero.
+_SAME_TOTAL, _SAME_WIDTH = 0.0005, 0.005
 
 
 def as_received(settings: Settings) -> Settings:
@@ -114,12 +114,12 @@ def _of_the_forecast(before: Analysis, after: Analysis) -> str:
         for one, at in ((old, in_old), (new, in_new))
     ]
     text = f"The forecast for {span} "
-    if abs(now - was) <= _SAME * abs(was):
+    if abs(now - was) <= _SAME_TOTAL * abs(was):
         text += f"still totals {number(now)}"
     else:
         share = f" ({_signed(now / was - 1)})" if 0 < was < np.inf and 0 < now < np.inf else ""
         text += f"totals {number(now)}, where it was {number(was)}{share}"
-    if 0 < widths[0] < np.inf and 0.005 <= abs(ratio := widths[1] / widths[0] - 1) < np.inf:
+    if 0 < widths[0] < np.inf and _SAME_WIDTH <= abs(ratio := widths[1] / widths[0] - 1) < np.inf:
         text += f", with intervals {abs(ratio):.0%} {'wider' if ratio > 0 else 'narrower'}"
     return f"{text}."
 

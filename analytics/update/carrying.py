@@ -7,10 +7,9 @@ from analytics.comparison.entries import changes_for, entry_for
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes
 from analytics.core.formatting import listed
-from analytics.core.series import Series
 from analytics.forecasting.typed_values import typed_values
-from analytics.preparation.spans import indices_of, parse_spans, span_text
-from analytics.regressors.events import KIND_NAMES, event_at, parse_events
+from analytics.heading import spelled
+from analytics.preparation.spans import indices_of
 from analytics.settings import Settings, as_entries, from_entries, names_in, stages
 from analytics.settings.comparison import Comparison
 from analytics.settings.reading import SERIES_CHOICE
@@ -36,10 +35,10 @@ def moved_on(old: Analysis, changes: Revisions) -> Changes:
     moved: dict[str, str | list[str] | None] = {}
     with suppress(InputError):  # A bad setting stays, and is reported when it is used.
         if (later := on_the_clock_of(series, changes.new)) is not series:
-            moved["event"] = [_redated(one, series, later) for one in old.settings.inputs.event]
+            moved["event"] = [spelled(one, series, later) for one in old.settings.inputs.event]
             if names := old.settings.description.names:
-                moved["label"] = [f"{_redated(key, series, later)}={names[key]}" for key in names]
-            moved["leave_out"] = [_redated(one, series, later) for one in options.leave_out]
+                moved["label"] = [f"{spelled(key, series, later)}={names[key]}" for key in names]
+            moved["leave_out"] = [spelled(one, series, later) for one in options.leave_out]
             first = old.prepared.offset
             moved["start"] = options.start and later.label(first)
             moved["end"] = options.end and later.label(first + len(old.prepared.series) - 1)
@@ -47,16 +46,6 @@ def moved_on(old: Analysis, changes: Revisions) -> Changes:
             moved["end"] = None
             moved["future_values"] = _still_ahead(old, changes)
     return moved
-
-
-def _redated(text: str, series: Series, later: Series) -> str:
-    """Write an event or a span on the later clock. One that cannot be read stays as it is."""
-    with suppress(InputError):
-        if text.partition(":")[0].strip().lower() not in KIND_NAMES:
-            return span_text(later, parse_spans([text], series)[text])
-        event = parse_events([text], series)[text]
-        return str(event_at(later, event.kind, event.index, event.steps))
-    return text
 
 
 def _entry(old: Analysis, entry: str, changes: Revisions) -> str:
