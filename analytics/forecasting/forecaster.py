@@ -53,7 +53,7 @@ def forecast_of(analysis: Analysis) -> Forecast:
     return forecast_by(replace(without, notes=(note, *without.notes)), analysis)
 
 
-@stage(stages.ADVICE, shared_as="ensemble")
+@stage(stages.ENSEMBLE, shared_as="ensemble")
 def ensemble_of(analysis: Analysis) -> Ensemble:
     """The automatic forecast's models. The horizon, the level and the like do not change them."""
     return choose(analysis)

@@ -14,11 +14,12 @@ from pydantic.fields import FieldInfo
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes
 from analytics.settings.advice import AdviceOptions
+from analytics.settings.backtest import BacktestOptions
 from analytics.settings.batch import BatchOptions
 from analytics.settings.comparison import Comparison
 from analytics.settings.correlograms import CorrelogramOptions, LagSelection, PatternOptions
 from analytics.settings.earlier import Earlier
-from analytics.settings.forecast import BacktestOptions, ForecastOptions
+from analytics.settings.forecast import ForecastOptions
 from analytics.settings.inputs import InputOptions, InputTools
 from analytics.settings.lab import LabOptions
 from analytics.settings.model import ModelOptions

@@ -10,7 +10,6 @@ from analytics.settings.section import Section
 
 MAX_HORIZON = 2000
 Point = Literal["median", "mean"]
-Measure = Literal["mae", "rmse", "mase", "mape"]
 FutureValues = Literal["file", "last", "forecast"]
 TotalBy = Literal["month", "quarter", "year"]
 
@@ -66,10 +65,24 @@ class ForecastOptions(Section):
         description="No forecast or limit goes below it. Unless given, it is 0 for the automatic "
         "forecast of a series that is never negative, and otherwise none.",
     )
+    ceiling: float | Literal["none"] | None = Field(
+        None,
+        title="Ceiling",
+        description="No forecast or limit goes above it. Unless given, it is 100 or 1 for the "
+        "automatic forecast of a share that comes near that, and otherwise none.",
+    )
     total_by: TotalBy | None = Field(
         None,
         title="Totals",
         description="Add up the forecast by the calendar, as well as over the whole horizon.",
+    )
+    year_starts: int | None = Field(
+        None,
+        ge=1,
+        le=12,
+        title="Year starts in",
+        description="The month, from 1 to 12, in which the totals' years and quarters start. "
+        "Unless given, January, or the start of the series' own fiscal year.",
     )
 
     @field_validator("closed_on")
@@ -80,31 +93,10 @@ class ForecastOptions(Section):
         except ValueError:
             raise ValueError("it should be dates such as 2025-12-24, between spaces") from None
 
-    @field_validator("floor", mode="wrap")
+    @field_validator("floor", "ceiling", mode="wrap")
     @classmethod
     def _one_reason(cls, value: object, validate: Callable[[object], object]) -> object:
         try:
             return validate(value.strip().lower() if isinstance(value, str) else value)
         except ValueError:
             raise ValueError("it should be a number, or none") from None
-
-
-class BacktestOptions(Section):
-    """Where a backtest forecasts from, and what it knows there."""
-
-    origins: int = Field(
-        20,
-        ge=2,
-        le=100,
-        title="Origins",
-        description="How many past dates to forecast from, at most.",
-    )
-    known_regressors: bool = Field(
-        False,
-        title="Regressors after an origin",
-        description="Give a backtest the regressors' actual values, as for a calendar that is "
-        "known in advance. Otherwise they are held at their last value, or forecast if so set.",
-    )
-    measure: Measure = Field(
-        "mae", title="Error measure", description="The error that is plotted for each step ahead."
-    )

@@ -5,6 +5,7 @@ They key the stage's cache, and tell the page which panels a change makes stale.
 
 from analytics.settings import names_in
 from analytics.settings.advice import AdviceOptions
+from analytics.settings.backtest import BacktestOptions
 from analytics.settings.comparison import Comparison
 from analytics.settings.correlograms import CorrelogramOptions, PatternOptions
 from analytics.settings.forecast import ForecastOptions
@@ -33,18 +34,18 @@ INPUTS = PREPARED + _INPUTS
 RELATIONS = INPUTS + names_in(Differencing, "model")
 SEARCH = INPUTS + names_in(Differencing, AdviceOptions, "constant")
 ADVICE = FIT + names_in(AdviceOptions)
+ENSEMBLE = ADVICE + names_in("ceiling")  # The automatic forecast bends toward it.
 COMPARISON = READING + names_in(Comparison)
 FORECAST = ADVICE + names_in(ForecastOptions)
 SENT = (*(name for name in FORECAST if name != "data"), *names_in(Description))
 """The settings whose changes are listed in an analysis that came by a link."""
-BACKTEST = ADVICE + names_in(
-    Comparison,
+TRACK_RECORD = ENSEMBLE + names_in(
     "horizon",
     "level",
     "point",
     "interval",
     "floor",
     "future",
-    "origins",
-    "known_regressors",
+    *(name for name in names_in(BacktestOptions) if name != "measure"),
 )
+BACKTEST = TRACK_RECORD + names_in(Comparison)

@@ -16,14 +16,12 @@ from components.figures.names import with_names
 from components.kit import (
     DataPanel,
     Panel,
-    SettingsPanel,
     View,
     button,
     card,
     choice,
     columns,
     draw,
-    dropdown,
     expert,
     explained,
     graph,
@@ -35,17 +33,12 @@ from components.kit import (
 )
 from components.kit.layout import Children
 from components.kit.marks import cautions_mark, grade_mark
+from components.views.assumptions import ASSUMPTIONS
 from components.views.fit import constant_control
+from components.views.track_record import TRACK_RECORD
 from services.library import Library
-from services.workspace import Workspace
 
 MOST_ROWS = 400  # Steps in the table: over a year of days. The download has them all.
-_FUTURE = {
-    "": "The file's, then the last value",
-    "file": "The file's only",
-    "last": "The last value",
-    "forecast": "The file's, then its own forecast",
-}
 _OF_MEDIANS = " A total adds the steps' means, which lie above the line's medians."
 _INTERVALS = {"": "Automatic", "plain": "Plain, as in R", "estimated": "Allow for estimation"}
 
@@ -100,6 +93,7 @@ def _render(settings: Settings, library: Library) -> Children:
         explained(f"{series_name(settings, forecast.history)}: {source}", forecast.caption),
         graph(figure, "Forecast", height="clamp(280px, 50vh, 580px)"),
         note(forecast.verdict) if forecast.verdict else None,
+        TRACK_RECORD.layout(),
         tools=None if forecast.automatic else GRADE.layout(),
     )
     steps = len(forecast.line)
@@ -131,7 +125,6 @@ def _render(settings: Settings, library: Library) -> Children:
 
 def _onward(forecast: Forecast) -> Children:
     return row(
-        button(Action("Backtest it", {"tab": "backtest"})),
         None if forecast.automatic else button(Action("Forecast automatically", CHOOSE_AFRESH)),
     )
 
@@ -141,15 +134,6 @@ def _grade(analysis: Analysis) -> Children:
     return cautions_mark(analysis.fit.warnings) if result.unchecked else grade_mark(result.verdict)
 
 
-def _future(settings: Settings, workspace: Workspace) -> Children:
-    boxes = [
-        text_box("future_values", "type or paste", at="forecast", key=x, label=f"Future {x}")
-        for x in dict.fromkeys(settings.inputs.columns)
-    ]
-    return row(dropdown("future", _FUTURE, at="forecast"), *boxes) if boxes else None
-
-
-FUTURE = SettingsPanel("future", ("regressor", "transfer"), _future)
 GRADE = Panel("grade", stages.FIT, _grade, patient=True)
 PANEL = DataPanel("forecast", (*stages.FORECAST, "label"), _render)
 
@@ -160,7 +144,7 @@ def _layout() -> Children:
         shown_when(constant_control("forecast"), model=True),
         *forecast_controls("forecast"),
     )
-    return [controls, FUTURE.layout(), PANEL.layout(), limit_controls("forecast")]
+    return [controls, ASSUMPTIONS.layout(), PANEL.layout(), limit_controls("forecast")]
 
 
-VIEW = View("forecast", "Forecast", _layout, [FUTURE, PANEL, GRADE])
+VIEW = View("forecast", "Forecast", _layout, [ASSUMPTIONS, PANEL, GRADE, TRACK_RECORD])

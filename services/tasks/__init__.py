@@ -94,7 +94,7 @@ TASKS = {
     "batch": Task("batch:split", (*stages.FORECAST, "by")),
     "batch-series": Task("batch:one_series", stages.FORECAST),
     "fit": Task("shared:fit", stages.FIT, "Fitting the model…"),
-    "ensemble": Task("shared:ensemble", stages.ADVICE, "Choosing the models…"),
+    "ensemble": Task("shared:ensemble", stages.ENSEMBLE, "Choosing the models…"),
 }
 # These are named as in "draw:forecast", and done by the `PageWork` that the workers were given.
 _OF_THE_PAGE = {
