@@ -36,6 +36,7 @@ TRANSFORMS = {
     "sqrt": "Square root",
     "reciprocal": "Reciprocal",
     "boxcox": "Box-Cox",
+    "logit": "Logit, for a share",
 }
 TRENDS = {
     "": "Keep",

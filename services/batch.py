@@ -133,7 +133,8 @@ def was_searched(workspace: Workspace, settings: Settings) -> bool:
 def forecasts_csv(rows: Sequence[AnyRow]) -> Iterator[str]:
     """Write a line for each series and step. A series with no forecast has its name alone."""
     zoned = any(isinstance(row, BatchRow) and row.dates.clock for row in rows)
-    head = ["name", "time", "mean", "lower", "upper", *(["timezone"] if zoned else [])]
+    medians = any(isinstance(row, BatchRow) and _mean_is(row) == "median" for row in rows)
+    head = ["name", "time", "mean", "lower", "upper"] + ["timezone"] * zoned + ["mean_is"] * medians
     # Without the byte order mark, Excel takes UTF-8 for a legacy encoding.
     mark = "" if all(row.name.isascii() for row in rows) else _MARK
     yield mark + ",".join(head) + "\r\n"
@@ -148,8 +149,14 @@ def forecasts_csv(rows: Sequence[AnyRow]) -> Iterator[str]:
             [str(time).replace("T", " ") for time in row.times or range(first, first + steps)],
             *existing(*(np.array([math.inf if x is None else x for x in b]) for b in row.bands)),
             *([[row.dates.clock or ""] * steps] if zoned else []),
+            *([[_mean_is(row)] * steps] if medians else []),
         ]
         yield from islice(as_csv(list(zip(head, map(np.array, columns), strict=True))), 1, None)
+
+
+def _mean_is(row: BatchRow) -> str:
+    """What the forecast's line is. Without a transform, its median is its mean."""
+    return "mean" if row.forecast["transform"] == "none" else str(row.forecast["point"])
 
 
 def _as_text(name: str) -> str:

@@ -21,6 +21,7 @@ _TRANSFORMS = {
     "log": "on logs",
     "sqrt": "on square roots",
     "reciprocal": "on reciprocals",
+    "logit": "on logits",
     "boxcox": "on a Box-Cox scale",
 }
 _TRENDS = ("the mean", "a straight trend", "a quadratic trend", "a cubic trend")

@@ -4,6 +4,7 @@ A result yields blocks. components/kit/blocks.py draws them on the page, compone
 and components/plain_text.py as text. Whatever has a `key` also goes into the result's JSON.
 """
 
+import math
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, Self
@@ -150,6 +151,14 @@ def recorded(blocks: Iterable[Block]) -> dict[str, Any]:
         elif isinstance(block, Table) and block.key:
             record[block.key] = [keyed(row) for row in block.rows]
     return record
+
+
+def finite(record: dict[str, Any]) -> dict[str, Any]:
+    """Put None for each number that is not finite, which JSON cannot hold."""
+    return {
+        key: None if isinstance(value, float) and not math.isfinite(value) else value
+        for key, value in record.items()
+    }
 
 
 def as_phrase(fields: Sequence[Field]) -> str:

@@ -51,6 +51,12 @@ def months_in_a_step(series: Series) -> int:
     return _MONTHS[series.step or ""]
 
 
+def days_in_a_step(series: Series) -> int:
+    """The length of a step that is some whole days, such as a week or a fortnight, or else 1."""
+    count = (series.step or "").removesuffix("D")
+    return int(count) if count.isdigit() else 1
+
+
 def days_of(series: Series) -> Days:
     """The date of each step."""
     assert series.times is not None
@@ -94,9 +100,10 @@ def is_dated_by_its_end(series: Series, week_ends: bool | None) -> bool:
 def days_covered(series: Series, week_ends: bool | None = None) -> tuple[Days, Days]:
     """Each step's first day, and the day after its last. A step within a day has that day."""
     days = days_of(series)
-    if has_weeks(series):
-        first = days - 6 if is_dated_by_its_end(series, week_ends) else days
-        return first, first + 7
+    if (length := days_in_a_step(series)) > 1:
+        by_its_end = length % 7 == 0 and is_dated_by_its_end(series, week_ends)
+        first = days - (length - 1) if by_its_end else days
+        return first, first + length
     if not has_months(series):
         return days, days + 1
     assert series.times is not None and series.step is not None

@@ -7,6 +7,7 @@ SUFFIXES = {
     "correlations": "correlations.csv",
     "residuals": "residuals.csv",
     "forecasts": "forecasts.csv",
+    "totals": "totals.csv",
     "series": "series.csv",
     # A script named for the data alone could hide a module: think of random.csv.
     "python": "analysis.py",

@@ -258,6 +258,8 @@ def forward(transform: Transform) -> str:
     """The transform, as a formula in `values`."""
     if transform.power:
         return "(values**power - 1) / power"
+    if transform.whole:
+        return f"log(values / ({transform.whole:g} - values))"
     formulas = {"none": "values", "sqrt": "sqrt(values)", "reciprocal": "1 / values"}
     return formulas.get(transform.name, "log(values)")
 
@@ -266,6 +268,8 @@ def inverse(transform: Transform, maximum: str) -> str:
     """The transform's inverse, as a formula in `z`. `maximum` is the language's elementwise one."""
     if transform.power:
         return f"{maximum}(1 + power * z, 0)**(1 / power)"
+    if transform.whole:
+        return f"{transform.whole:g} / (1 + exp(-z))"
     formulas = {"none": "z", "sqrt": f"{maximum}(z, 0)**2", "reciprocal": f"1 / {maximum}(z, 0)"}
     return formulas.get(transform.name, "exp(z)")
 
@@ -276,7 +280,7 @@ def mean_formula(transform: Transform) -> str | None:
         return "centre"
     if transform.name == "reciprocal":
         return "restore(centre) * (1 + (se / centre)**2)"
-    if transform.name != "sqrt" and not transform.power:
+    if transform.name not in ("sqrt", "logit") and not transform.power:
         return "exp(centre + se**2 / 2)"
     if transform.power and transform.power < 0:
         return "restore(centre) * (1 + (1 - power) * (se / (1 + power * centre))**2 / 2)"

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import astuple
 
 import numpy as np
 import pandas as pd
@@ -12,6 +14,9 @@ from analytics.core.errors import InputError
 from analytics.core.series import Series, in_coarsest_unit
 from analytics.forecasting import forecast_of
 from analytics.forecasting.future_regressors import future_regressors
+from analytics.forecasting.result import existing
+from analytics.forecasting.timeline import Change, change_columns
+from analytics.preparation.stl import decomposition_of, without_season
 from analytics.regressors.matrix import regressors_of
 from analytics.regressors.terms import Input
 from analytics.regressors.timeline import joined
@@ -64,16 +69,53 @@ def forecasts(analysis: Analysis) -> Table:
     actual = [("actual", forecast.ahead.values)] if forecast.ahead.observed else []
     clock = forecast.line.clock
     zone = [("timezone", np.full(len(forecast.line), clock))] if clock else []
-    return [*table, ("se", forecast.distribution.se), *actual, *zone]
+    units = ("se_units", np.full(len(forecast.line), forecast.se_units))
+    se = ("se", forecast.distribution.se)
+    return [*table, se, *actual, *zone, units, *_changes(forecast.changes, forecast.level)]
+
+
+def totals(analysis: Analysis) -> Table:
+    """The forecast's totals as the page has them: what is known, what is to come, and their sum."""
+    forecast = forecast_of(analysis)
+    rows, level = forecast.totals, forecast.level
+    sums = np.array([astuple(one.with_observed) for one in rows]).T
+    return [
+        ("span", np.array([one.label.replace(",", "") for one in rows])),
+        ("steps_ahead", np.array([one.steps for one in rows])),
+        ("known", np.array([one.observed for one in rows])),
+        ("to_come", np.array([one.mean for one in rows])),
+        *zip(("mean", f"lower_{level:g}", f"upper_{level:g}"), existing(*sums), strict=True),
+        ("average", np.array([one.average.mean for one in rows])),
+        *_changes([one.change for one in rows], level),
+    ]
+
+
+def _changes(changes: Sequence[Change | None], level: float) -> Table:
+    """The changes on a year before, if there are any."""
+    return [
+        (f"yearly_{name}" + ("" if key == "mean" else f"_{key}_{level:g}"), values)
+        for name, columns in change_columns(changes).items()
+        for key, values in columns.items()
+        if any(changes)
+    ]
 
 
 def series(analysis: Analysis) -> Table:
-    """The range as it was read, and the regressors' columns, which run on over the forecast."""
-    original, columns = analysis.prepared.original, regressor_columns(analysis)
+    """The range as it was read, the regressors' columns, and the range without its season.
+
+    The regressors run on over the forecast.
+    """
+    prepared, columns = analysis.prepared, regressor_columns(analysis)
+    original = prepared.original
     if columns:
         ahead = future_regressors(analysis).ahead
         original = joined(original, ahead.with_values(np.full(len(ahead), np.nan)))
-    return [_times(original), (original.name, original.whole), *columns.items()]
+    table = [_times(original), (original.name, original.whole), *columns.items()]
+    with suppress(InputError):  # There is no season to take out, or too little of one.
+        adjusted = prepared.restore(without_season(prepared.series, decomposition_of(prepared)))
+        adjusted = np.r_[adjusted, np.full(len(original) - len(adjusted), np.nan)]
+        table.append((f"{original.name} less its season by STL", adjusted))
+    return table
 
 
 def regressor_columns(analysis: Analysis) -> dict[str, Floats]:
@@ -92,6 +134,7 @@ TABLES: Mapping[str, Callable[[Analysis], Table]] = {
     "correlations": correlations,
     "residuals": residuals,
     "forecasts": forecasts,
+    "totals": totals,
     "series": series,
 }
 

@@ -55,6 +55,9 @@ def account_of(
     if analysis.settings.advice.keep_outliers and (kept := disruptions_for(ensemble.analysis)):
         text = f"Outliers were kept in, as asked: {kept.name}."
         yield Finding(text, "caution", Action("Set aside", {"keep_outliers": None}))
+    if (whole := ensemble.analysis.prepared.transform.whole) and "transform" in ensemble.changes:
+        unbounded = Action(f"It can pass {whole:g}", {"ceiling": "none"})
+        yield Finding(transform_for(ensemble.analysis).reason, action=unbounded)
     if prepared := " ".join([*_transform(analysis, ensemble), *_seasons(analysis, ensemble)]):
         yield Finding(prepared)
     yield Finding(" ".join(_models(search, ensemble.members)))
@@ -90,7 +93,7 @@ def _transform(analysis: Analysis, ensemble: Ensemble) -> Iterator[str]:
         return
     if (name := ensemble.analysis.prepared.transform.name) == "none":
         yield "The values were left untransformed."
-    else:
+    elif name != "logit":  # That has a note of its own.
         yield f"{NOUNS[name].capitalize()} were taken. {transform_for(ensemble.analysis).reason}"
 
 

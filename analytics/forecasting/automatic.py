@@ -9,7 +9,12 @@ from contextlib import suppress
 from dataclasses import replace
 
 from analytics.advice.first_fits import first_fits
-from analytics.advice.preparation import given_differences, open_periods, with_seasons
+from analytics.advice.preparation import (
+    given_differences,
+    missing_transform,
+    open_periods,
+    with_seasons,
+)
 from analytics.advice.steps import Step, preparing, take_steps
 from analytics.analysis import Analysis
 from analytics.arima.fitting import Fit, fit
@@ -30,6 +35,7 @@ from analytics.forecasting.obvious import (
 from analytics.forecasting.sparse import sparse_demand
 from analytics.forecasting.standard_members import standard_members
 from analytics.forecasting.weights import weighed
+from analytics.preparation.shares import whole_of
 from analytics.regressors.matrix import regressors_of, transfers_of, within
 from analytics.relations.drivers import may_have_future_values
 from analytics.search import suggest
@@ -127,8 +133,19 @@ def _taken(analysis: Analysis) -> tuple[Analysis, list[Step]]:
     # With two periods each trial fit is slow, and the members try both regular differences anyway.
     if with_seasons(analysis).prepared.second_period and 1 not in given_differences(analysis):
         analysis = analysis.changed({"diff": 0})
+    if _is_free_to_pass_the_whole(analysis):
+        analysis = analysis.changed({"transform": "none"})
     taken = list(take_steps(analysis, preparing(known_ahead=True)))
     return taken[-1][1] if taken else analysis, [step for step, _ in taken]
+
+
+def _is_free_to_pass_the_whole(analysis: Analysis) -> bool:
+    """Whether the ceiling that is set lies above where the adviser's logits would stop."""
+    ceiling, whole = analysis.settings.forecast.ceiling, whole_of(analysis.prepared.original.values)
+    if ceiling is None or (ceiling != "none" and ceiling <= whole):
+        return False
+    decision = missing_transform(with_seasons(analysis))
+    return decision is not None and decision.name == "logit"
 
 
 def _average(analysis: Analysis, taken: Analysis, steps: list[Step]) -> Ensemble:

@@ -13,14 +13,17 @@ from analytics.core.findings import Finding
 from analytics.forecasting.accuracy import mean_of_known
 from analytics.forecasting.automatic import UNAIDED
 from analytics.forecasting.batch_row import BatchRow, Dates
-from analytics.forecasting.cautions import left_in, never_negative
+from analytics.forecasting.bounds import never_negative
+from analytics.forecasting.cautions import left_in
 from analytics.forecasting.concerns import Concern, concerns_about
 from analytics.forecasting.forecaster import forecast_of
 from analytics.forecasting.result import Forecast
 from analytics.preparation.spans import SpanOutside
 from analytics.settings import Settings
 
-_NOTHING_SET = UNAIDED | dict.fromkeys(("leave_out", "total_by", "future", "future_values"))
+_NOTHING_SET = UNAIDED | dict.fromkeys(
+    ("leave_out", "total_by", "year_starts", "ceiling", "future", "future_values")
+)
 _ANY_PERIOD = 12  # A seasonal part may leave its period to each series.
 # A row's sketch shows twice the horizon of the past, within what is legible and what is small.
 _FEWEST_RECENT, _RECENT_PER_STEP, _MOST_RECENT = 36, 2, 400

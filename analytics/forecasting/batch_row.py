@@ -16,6 +16,7 @@ _TRANSFORMS = {
     "sqrt": "square roots",
     "reciprocal": "reciprocals",
     "boxcox": "Box-Cox",
+    "logit": "logits",
 }
 
 

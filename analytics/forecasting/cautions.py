@@ -8,9 +8,10 @@ from analytics.analysis import Analysis
 from analytics.arima.diagnostics import fails_slightly, residuals_pass
 from analytics.core.days import days_of
 from analytics.core.findings import Action, Finding
-from analytics.core.formatting import counted, number
+from analytics.core.formatting import counted
 from analytics.core.series import Series
 from analytics.forecasting.account import new_level
+from analytics.forecasting.bounds import of_the_bounds
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.members import Future, Member, average
 from analytics.recurring import among_the_left_out, disruptions_beside, left_by_the_fit
@@ -65,9 +66,9 @@ def left_in(analysis: Analysis) -> SetAside:
 def of_the_limits(
     analysis: Analysis, distribution: Distribution, ahead: Series
 ) -> Iterator[Finding]:
-    """Say where the forecast or its limits meet the floor, or the end of the transform's range."""
-    options, floor = analysis.settings.forecast, distribution.floor
-    lower, upper = distribution.interval(options.level)
+    """Say where the forecast or its limits meet a bound, or the end of the transform's range."""
+    options = analysis.settings.forecast
+    _, upper = distribution.interval(options.level)
     missing = np.flatnonzero(~np.isfinite(distribution.line(options.point)))
     if len(missing) and not distribution.has_mean:
         yield Finding(
@@ -94,25 +95,7 @@ def of_the_limits(
     if distribution.shut is not None and distribution.shut.any():
         days = counted(len(np.unique(days_of(ahead)[distribution.shut])), "day")
         yield Finding(f"The forecast is zero on {days} on which the series has always been shut.")
-        lower = np.where(distribution.shut, np.inf, lower)
-    if options.floor is None and lower.min() < 0 and never_negative(analysis):
-        yield Finding(
-            "The series is never negative, but some of this forecast's limits are.",
-            "caution",
-            Action("Stop at zero", {"floor": 0}),
-        )
-    elif lower.min() <= floor and distribution.se.any():
-        reason = "The series is never negative, so" if options.floor is None else "As asked,"
-        held = (
-            "the forecast and its limits"
-            if distribution.median[np.isfinite(lower)].min(initial=np.inf) <= floor
-            else "the limits"
-        )
-        yield Finding(f"{reason} {held} stop at {number(floor)}.")
-
-
-def never_negative(analysis: Analysis) -> bool:
-    return bool(np.nanmin(analysis.prepared.original.values) >= 0)
+    yield from of_the_bounds(analysis, distribution)
 
 
 def _narrowness(analysis: Analysis, plain: Distribution, future: Future) -> Iterator[Finding]:

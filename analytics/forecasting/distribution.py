@@ -22,7 +22,7 @@ class Distribution:
     """A forecast's `centre` and `se` at each step ahead, in transformed units, trend included.
 
     The errors follow Student's t on `df` degrees of freedom, or the normal if that is infinite.
-    Whatever would fall below `floor`, in the original units, is raised to it. `parts` are the
+    Whatever would pass `floor` or `ceiling`, in the original units, stops there. `parts` are the
     weighted predictions behind it, which say how the steps' errors go together. If only some of
     their steps are `kept`, that has the indices. On those that are `shut`, the outcome is zero.
     """
@@ -32,6 +32,7 @@ class Distribution:
     se: Floats
     df: float = math.inf
     floor: float = -math.inf
+    ceiling: float = math.inf
     parts: tuple[tuple[float, Prediction], ...] = ()
     kept: Integers | None = None
     shut: Booleans | None = None
@@ -55,10 +56,14 @@ class Distribution:
     def _unless_shut(self, values: Floats) -> Floats:
         return values if self.shut is None else np.where(self.shut, 0.0, values)
 
+    def bounded(self, values: Floats) -> Floats:
+        """Bring values for each step within the floor and the ceiling."""
+        return self._unless_shut(np.clip(values, self.floor, self.ceiling))
+
     @property
     def median(self) -> Floats:
         """The median in the original units, which a monotone transform carries over unchanged."""
-        return self._unless_shut(np.maximum(self.transform.invert(self.centre), self.floor))
+        return self.bounded(self.transform.invert(self.centre))
 
     def line(self, point: Point) -> Floats:
         return self.median if point == "median" else self.mean
@@ -73,8 +78,7 @@ class Distribution:
         """The central interval with this coverage in percent. Its top may be infinite."""
         ends = [self.transform.invert(self.centre + side * self.reach(level)) for side in (-1, 1)]
         # The reciprocal reverses the order.
-        lower, upper = (np.maximum(end(*ends), self.floor) for end in (np.minimum, np.maximum))
-        return self._unless_shut(lower), self._unless_shut(upper)
+        return self.bounded(np.minimum(*ends)), self.bounded(np.maximum(*ends))
 
     @property
     def has_mean(self) -> bool:
@@ -85,7 +89,7 @@ class Distribution:
     def mean(self) -> Floats:
         """The mean for normal errors or, where there is none, its second-order stand-in."""
         with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
-            return self._unless_shut(np.maximum(self._mean(), self.floor))
+            return self.bounded(self._mean())
 
     def _mean(self) -> Floats:
         power, median = self.transform.power, self.transform.invert(self.centre)
@@ -103,7 +107,7 @@ class Distribution:
         return outcomes @ _WEIGHTS / _WEIGHTS.sum()
 
     def paths(self, count: int, seed: int = 0) -> Floats:
-        """Possible futures, one a row, in the original units and with no floor.
+        """Possible futures, one a row, in the original units and with no floor or ceiling.
 
         Half mirror the others, which steadies the quantiles of their sums.
         """

@@ -1,6 +1,5 @@
 """From an analysis to its forecast."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -9,6 +8,7 @@ from analytics.core.findings import Action, Finding
 from analytics.core.formatting import counted, listed
 from analytics.forecasting import cautions
 from analytics.forecasting.automatic import choose
+from analytics.forecasting.bounds import bounds_of, check_ceiling
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.ensemble import Ensemble
 from analytics.forecasting.future_notes import held_columns, notes_on
@@ -29,8 +29,9 @@ _DISTRIBUTION = [name for name in stages.FORECAST if name not in ("level", "poin
 def forecast_of(analysis: Analysis) -> Forecast:
     """The forecast from the model in the settings or, without one, from an automatic choice."""
     settings, prepared = analysis.settings, analysis.prepared
-    check_grouping(prepared.original, settings.forecast.total_by)
-    # Missing future values are refused before any time is spent on a search.
+    check_grouping(prepared.original, settings.forecast)
+    # These are refused before any time is spent on a search.
+    check_ceiling(analysis)
     future_regressors(analysis)
     if settings.model.model is not None:
         return forecast_by(_named(analysis), analysis)
@@ -96,6 +97,7 @@ def forecast_by(ensemble: Ensemble, analysis: Analysis) -> Forecast:
         tuple(sorted(notes, key=lambda note: _GRAVEST_FIRST.index(note.tone))),
         held_columns(analysis, regressors),
         ensemble.notes,
+        ensemble.analysis.settings.inputs.week_ends,
     )
 
 
@@ -110,14 +112,13 @@ def _over_every_step(analysis: Analysis, ensemble: Ensemble) -> Distribution:
 def distribution_of(
     analysis: Analysis, members: Sequence[Member], horizon: int, future: Future
 ) -> Distribution:
-    """Average the members, with the kind of interval and the floor that are set.
+    """Average the members, with the kind of interval and the bounds that are set.
 
-    Unless they are set, a named model has plain intervals and no floor, as in R.
+    Unless it is set, a named model has plain intervals, as in R.
     """
+    check_ceiling(analysis)
     options, automatic = analysis.settings.forecast, analysis.settings.model.model is None
     estimated = options.interval == "estimated" if options.interval else automatic
-    floor = options.floor
-    if floor is None and automatic and cautions.never_negative(analysis):
-        floor = 0.0
     distribution = average(members, horizon, future, estimated=estimated)
-    return replace(distribution, floor=floor if isinstance(floor, float) else -math.inf)
+    floor, ceiling = bounds_of(analysis, distribution.transform)
+    return replace(distribution, floor=floor, ceiling=ceiling)

@@ -9,17 +9,25 @@ from typing import Any
 import numpy as np
 
 from analytics.core.arrays import Floats
-from analytics.core.blocks import Block, Findings, Sentence, Surface, Table, recorded
+from analytics.core.blocks import Block, Findings, Sentence, Surface, Table, finite, recorded
+from analytics.core.days import days_covered, days_in_a_step, days_of
 from analytics.core.findings import Changes, Finding
-from analytics.core.formatting import counted, number
+from analytics.core.formatting import MISSING, counted, number
 from analytics.core.series import Series
 from analytics.forecasting.accuracy import Accuracy, mase_scale, score
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.members import Member
-from analytics.forecasting.totals import Total, totals
+from analytics.forecasting.timeline import Change, Timeline, change_columns, change_record
+from analytics.forecasting.totals import (
+    Total,
+    by_the_calendar,
+    groupings,
+    over_the_horizon,
+    totals_table,
+)
 from analytics.regressors.set_aside import SetAside
 from analytics.settings import Settings, as_options
-from analytics.settings.forecast import ForecastOptions, Point
+from analytics.settings.forecast import ForecastOptions, Point, TotalBy
 
 INNER_LEVEL = 80.0  # The fan chart's inner band, in percent, as is customary beside 95.
 
@@ -46,6 +54,7 @@ class Forecast:
     notes: tuple[Finding, ...]
     held: tuple[str, ...] = ()
     choices: tuple[Finding, ...] = ()
+    week_ends: bool | None = None
 
     @property
     def point(self) -> Point:
@@ -58,6 +67,16 @@ class Forecast:
     @property
     def floor(self) -> float | None:
         return self.distribution.floor if math.isfinite(self.distribution.floor) else None
+
+    @property
+    def ceiling(self) -> float | None:
+        return self.distribution.ceiling if math.isfinite(self.distribution.ceiling) else None
+
+    @property
+    def se_units(self) -> str:
+        """The scale of the standard errors: "original", or the transform's name."""
+        name = self.distribution.transform.name
+        return "original" if name == "none" else name
 
     @property
     def line(self) -> Series:
@@ -78,11 +97,35 @@ class Forecast:
         return existing(self.line.values, *self.interval(level))
 
     @cached_property
-    def totals(self) -> tuple[Total, ...]:
-        """The forecast's totals: by the calendar, if asked for, and last over the whole horizon."""
-        return totals(
-            self.history, self.ahead, self.distribution, self.level, self.options.total_by
-        )
+    def timeline(self) -> Timeline:
+        return Timeline(self.history, self.ahead, self.distribution, self.level)
+
+    @cached_property
+    def changes(self) -> list[Change | None]:
+        """Each step's change on a year before."""
+        return self.timeline.changes_by_step(self.point)
+
+    @cached_property
+    def total(self) -> Total:
+        return over_the_horizon(self.timeline)
+
+    def totals_by(self, by: TotalBy | None, *, by_days: bool = False) -> list[Total]:
+        if by is None:
+            return []
+        starts, ends = self.options.year_starts, self.week_ends
+        return list(by_the_calendar(self.timeline, by, starts, by_days=by_days, week_ends=ends))
+
+    @cached_property
+    def totals(self) -> list[Total]:
+        """The totals that people see: as asked, or else of complete years, and last the horizon's.
+
+        Weeks are shared out by their days.
+        """
+        by, by_days = self.options.total_by, days_in_a_step(self.history) > 1
+        if by is None and "year" in groupings(self.history):
+            years = self.totals_by("year", by_days=by_days)
+            return [*(one for one in years if one.complete), self.total]
+        return [*self.totals_by(by, by_days=by_days), self.total]
 
     @property
     def accuracy(self) -> Accuracy | None:
@@ -156,9 +199,11 @@ class Forecast:
             head += ["Actual", "Error"]
             columns += [self.ahead.values, self.ahead.values - line.values]
         steps = np.column_stack(columns)[:most]
-        return head, [
-            [line.label(at), *map(number, step)] for at, step in enumerate(steps.tolist())
-        ]
+        rows = [[line.label(at), *map(number, step)] for at, step in enumerate(steps.tolist())]
+        if any(self.changes):
+            head.append("On a year before")
+            rows = [[*row, str(x or MISSING)] for row, x in zip(rows, self.changes, strict=False)]
+        return head, rows
 
     def blocks(self, surface: Surface) -> Iterator[Block]:
         """Yield every section of the forecast. The page and the report place them one by one."""
@@ -173,9 +218,15 @@ class Forecast:
 
     def in_total(self, surface: Surface) -> Iterator[Block]:
         """The table of totals."""
-        head = ["Total", "Mean", f"Lower {self.level:g}%", f"Upper {self.level:g}%"]
-        rows = [[one.label, *map(number, (one.mean, one.lower, one.upper))] for one in self.totals]
-        yield Table.of_text("Totals", head, rows, tall=True)
+        yield from totals_table(self.totals, self.timeline)
+        if self.totals[1:] and (days := days_in_a_step(self.history)) > 1:
+            step = "week" if days == 7 else f"step of {days} days"
+            dated = days_covered(self.ahead, self.week_ends)[0][0] == days_of(self.ahead)[0]
+            yield Sentence(
+                f"A {step} that falls in two spans is shared between them by its days. Its date is "
+                f"taken as its {'first' if dated else 'last'} day.",
+                quiet=True,
+            )
 
     def account(self, surface: Surface) -> Iterator[Block]:
         """Yield how the forecast fared, and what it chose and assumed."""
@@ -191,10 +242,10 @@ class Forecast:
         """The forecast as plain values for JSON, with None for a number that is not finite."""
         line, (lower, upper) = self.line, self.interval()
         transform = self.distribution.transform
-        *spans, total = (_finite(asdict(one)) for one in self.totals)
+        by, in_weeks = self.options.total_by, days_in_a_step(self.history) > 1
         held_out = None
         if accuracy := self.accuracy:
-            held_out = {"actual": _numbers(self.ahead.values), **_finite(asdict(accuracy))}
+            held_out = {"actual": _numbers(self.ahead.values), **finite(asdict(accuracy))}
         return {
             "model": str(self.members[0].fit.model),
             "times": line.iso_times(),
@@ -203,6 +254,7 @@ class Forecast:
             "lower": _numbers(lower),
             "upper": _numbers(upper),
             "se": _numbers(self.distribution.se),
+            "se_units": self.se_units,
             "point": self.point,
             "level": self.level,
             "transform": transform.name,
@@ -213,10 +265,17 @@ class Forecast:
             ],
             "interval": "estimated" if self.distribution.df < math.inf else "plain",
             "floor": self.floor,
+            "ceiling": self.ceiling,
             "events": [str(event) for event in self.set_aside.events(self.history)],
             "options": as_options(Settings.from_params(self.chosen), self.chosen),
-            "total": {key: total[key] for key in ("mean", "lower", "upper")},
-            "totals": spans,
+            **{
+                name: {key: _numbers(values) for key, values in columns.items()}
+                for name, columns in change_columns(self.changes).items()
+            },
+            "total": self.total.with_observed.record(),
+            **{f"total_{key}": one for key, one in change_record(self.total.change).items()},
+            "totals": [one.record() for one in self.totals_by(by)],
+            "totals_by_days": [one.record() for one in self.totals[:-1] if by and in_weeks],
             "held_out": held_out,
             "notes": [note.text for note in self.notes],
             **recorded(self.blocks("json")),
@@ -231,10 +290,3 @@ def existing(line: Floats, lower: Floats, upper: Floats) -> tuple[Floats, Floats
 
 def _numbers(values: Floats) -> list[float | None]:
     return np.where(np.isfinite(values), values, np.array(None)).tolist()
-
-
-def _finite(record: dict[str, Any]) -> dict[str, Any]:
-    return {
-        key: None if isinstance(value, float) and not math.isfinite(value) else value
-        for key, value in record.items()
-    }

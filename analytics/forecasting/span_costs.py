@@ -11,7 +11,7 @@ from analytics.core.errors import InputError
 from analytics.core.formatting import number
 from analytics.core.series import Series, Span
 from analytics.forecasting.members import Future, Member, average
-from analytics.forecasting.totals import totals
+from analytics.forecasting.timeline import Timeline
 from analytics.heading import named
 from analytics.preparation.spans import name_span, span_text
 from analytics.settings.forecast import MAX_HORIZON
@@ -67,7 +67,8 @@ def _cost(analysis: Analysis, span: Span) -> SpanCost | None:
     before = replace(prepared, series=prepared.series.between(0, span.start))
     forecast = average([Member(before, past)], len(span), ahead)
     during = series.between(span.start, span.stop)
-    (total,) = totals(before.series, during, forecast.at(seen), _LEVEL, None)
+    timeline = Timeline(series.between(0, span.start), during, forecast, _LEVEL)
+    total = timeline.to_come(timeline.weights_at(span.start + seen))
     observed = float(during.whole[seen].sum())
     difference, lower, upper = (observed - x for x in (total.mean, total.upper, total.lower))
     name = named(analysis.settings, series).get(span_text(series, span))

@@ -11,11 +11,7 @@ from analytics.core.blocks import Block, Sentence, Table
 from analytics.core.formatting import number
 from analytics.core.series import Series
 from analytics.forecasting.result import Forecast
-from analytics.forecasting.totals import Total, totals
-
-# Days and hours are held against the same day of the week.
-_WEEKS = pd.Timedelta(weeks=52)
-_BY_THE_CALENDAR = ("yearly", "quarterly", "monthly", "twice-monthly")
+from analytics.forecasting.timeline import Change, Estimate, Timeline
 
 
 @dataclass(frozen=True)
@@ -28,7 +24,9 @@ class YearOnYear:
     title: str
     spans: tuple[str, str]
     before: float
-    total: Total
+    steps: int
+    total: Estimate
+    change: Change
     level: float
     remark: str
 
@@ -36,23 +34,17 @@ class YearOnYear:
         total, limits = self.total, (self.total.lower, self.total.upper)
         head = ["When", "Total", "Average", f"{self.level:g}% interval of the total"]
         rows = [
-            [self.spans[0], number(self.before), number(self.before / total.steps), ""],
+            [self.spans[0], number(self.before), number(self.before / self.steps), ""],
             [
                 f"{self.spans[1]}, forecast",
-                *map(number, (total.mean, total.mean / total.steps)),
+                *map(number, (total.mean, total.mean / self.steps)),
                 " to ".join(map(number, limits)),
             ],
         ]
-        low, high = map(self._change, limits)
-        change = f"{self._change(total.mean)} ({self.level:g}% interval {low} to {high})."
+        size, low, high = self.change.words
+        change = f"{size} ({self.level:g}% interval {low} to {high})."
         yield Sentence(f"{change} {self.remark}".strip(), lead=f"{self.title}:")
         yield Table.of_text(self.title, head, rows)
-
-    def _change(self, total: float) -> str:
-        """The change in percent or, where a total may be negative, in the series' own units."""
-        size, in_percent = total - self.before, self.before > 0 and self.total.lower >= 0
-        amount = f"{abs(size) / self.before:.1%}" if in_percent else number(abs(size), 3)
-        return f"{'−' if size < 0 else '+'}{amount}" if np.isfinite(size) else "no limit"
 
 
 def year_on_year(forecast: Forecast) -> YearOnYear | None:
@@ -60,23 +52,28 @@ def year_on_year(forecast: Forecast) -> YearOnYear | None:
 
     A series without dates, or without a year behind it, is compared with its latest steps.
     """
-    history, ahead = forecast.history, forecast.ahead
-    earlier, title = _a_year_before(history, ahead)
-    due = len(earlier)
-    kept = np.flatnonzero((earlier >= 0) & ~np.isnan(history.whole[earlier]))
-    if not len(kept):
-        return None
-    earlier, level = earlier[kept], forecast.level
-    (total,) = totals(history, ahead.at(kept), forecast.distribution.at(kept), level, None)
-    if not np.isfinite(total.mean):  # The forecast's own notes say why.
+    history, timeline = forecast.history, forecast.timeline
+    earlier, title = _a_year_before(timeline)
+    kept = np.flatnonzero((earlier >= 0) & ~timeline.is_gap[earlier])
+    now, then = timeline.weights_at(len(history) + kept), timeline.weights_at(earlier[kept])
+    # If the total does not exist, the forecast's own notes say why.
+    if not len(kept) or not np.isfinite((total := timeline.to_come(now)).mean):
         return None
     remarks = []
-    if missing := due - len(kept):
+    if missing := len(earlier) - len(kept):
         remarks.append(f"Both leave out {history.length_of(missing)} with no earlier value.")
-    if np.isnan(history.values[earlier]).any():
+    if np.isnan(history.values[earlier[kept]]).any():
         remarks.append("The earlier total counts values that the model leaves out.")
-    spans = _span(history, earlier), _span(ahead, kept)
-    return YearOnYear(title, spans, history.whole[earlier].sum(), total, level, " ".join(remarks))
+    return YearOnYear(
+        title,
+        (_span(history, earlier[kept]), _span(forecast.ahead, kept)),
+        timeline.known(then),
+        len(kept),
+        total,
+        timeline.change(now, then),
+        forecast.level,
+        " ".join(remarks),
+    )
 
 
 def steps_in_a_year(ahead: Series) -> int:
@@ -86,20 +83,19 @@ def steps_in_a_year(ahead: Series) -> int:
     return int((ahead.times < ahead.times[0] + pd.DateOffset(years=1)).sum())
 
 
-def _a_year_before(history: Series, ahead: Series) -> tuple[Integers, str]:
+def _a_year_before(timeline: Timeline) -> tuple[Integers, str]:
     """Each step's match in the history, or -1, with a title for the comparison."""
+    history, ahead = timeline.history, timeline.ahead
     if history.times is not None and ahead.times is not None:
-        past, future, year = history.times, ahead.times, _WEEKS
-        if history.frequency in _BY_THE_CALENDAR:
-            year = pd.offsets.MonthEnd(12) if past.is_month_end.all() else pd.DateOffset(years=1)
-        wanted = future - year
-        if wanted[0] >= past[0] and (wanted := wanted[wanted < future[0]]).isin(past).any():
-            beyond = ahead.following(np.zeros(1)).times
-            is_a_year = len(wanted) < len(future) or (
-                beyond is not None and beyond[0] - year >= future[0]
+        future, beyond = ahead.times, ahead.following(np.zeros(1)).times
+        in_a_year = future.append(beyond) - timeline.year < future[0]
+        earlier = timeline.a_year_before[len(history) :][in_a_year[:-1]]
+        if future[0] - timeline.year >= history.times[0] and (earlier >= 0).any():
+            is_short = in_a_year[-1]
+            return (
+                earlier,
+                "The forecast against a year before" if is_short else "Next year against last",
             )
-            title = "Next year against last" if is_a_year else "The forecast against a year before"
-            return past.get_indexer(wanted), title
     steps = min(len(ahead), len(history))
     return np.arange(len(history) - steps, len(history)), "The forecast against the latest values"
 

@@ -8,6 +8,10 @@ from statsmodels.tsa.seasonal import STL
 from analytics.core.arrays import Floats, Integers, standardised
 from analytics.core.errors import InputError
 from analytics.core.gaps import Stretch, latest_stretch
+from analytics.core.series import Series
+from analytics.preparation.prepare import Prepared
+
+NO_PERIOD = "There is no period. Give one, or take one from the periodogram."
 
 # Only this many of the latest points are decomposed, which bounds the time taken.
 MOST_POINTS = 20_000
@@ -71,6 +75,22 @@ def decompose(values: Floats, period: int, second: int | None = None) -> Decompo
         second=other * unit if second else None,
         second_strength=_strength(other[seen], rest[seen]) if second else None,
     )
+
+
+def decomposition_of(prepared: Prepared) -> Decomposition:
+    """Decompose the prepared series, at its second period too if it is long enough for that."""
+    if not prepared.period:
+        raise InputError(NO_PERIOD, "period")
+    values, second = prepared.series.values, prepared.second_period
+    return decompose(values, prepared.period, second if has_seasons(values, second) else None)
+
+
+def without_season(series: Series, parts: Decomposition) -> Floats:
+    """The values less their seasons, with NaN outside the stretch. Those left out are there too."""
+    seasons = np.full(len(series), np.nan)
+    both = parts.seasonal if parts.second is None else parts.seasonal + parts.second
+    seasons[parts.stretch.start :][: len(both)] = both
+    return series.whole - seasons
 
 
 def _stl(values: Floats, period: int, window: int) -> tuple[Floats, Floats]:

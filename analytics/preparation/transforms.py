@@ -1,15 +1,16 @@
-"""Power transforms that steady a series' variance."""
+"""Transforms that steady a series' variance."""
 
 from dataclasses import dataclass
 
 import numpy as np
 import scipy
 
-from analytics.core.arrays import Floats
+from analytics.core.arrays import Booleans, Floats
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.core.formatting import MOST_LISTED
 from analytics.core.series import Series
+from analytics.preparation.shares import whole_of
 from analytics.preparation.spans import runs_of, span_text
 from analytics.settings.preparation import TransformName
 
@@ -19,10 +20,14 @@ LAMBDA_BOUNDS = (-1.0, 2.0)
 
 @dataclass(frozen=True)
 class Transform:
-    """A transform and its inverse. `power` is the Box-Cox lambda, and None for the others."""
+    """A transform and its inverse.
+
+    `power` is the Box-Cox lambda. `whole` is what the logit takes the values to be shares of.
+    """
 
     name: TransformName = "none"
     power: float | None = None
+    whole: float = 0.0
 
     def apply(self, values: Floats) -> Floats:
         match self.name:
@@ -34,6 +39,8 @@ class Transform:
                 return 1 / values
             case "boxcox":
                 return scipy.special.boxcox(values, self.power)
+            case "logit":
+                return scipy.special.logit(values / self.whole)
         return values
 
     def invert(self, values: Floats) -> Floats:
@@ -50,13 +57,15 @@ class Transform:
                     return np.maximum(1 + self.power * values, 0) ** (1 / self.power)
                 case "boxcox":
                     return np.exp(values)
+                case "logit":
+                    return self.whole * scipy.special.expit(values)
         return values
 
     def describe(self, name: str) -> str:
         """The transformed series' name, such as log(sales)."""
         match self.name:
-            case "log":
-                return f"log({name})"
+            case "log" | "logit":
+                return f"{self.name}({name})"
             case "sqrt":
                 return f"√({name})"
             case "reciprocal":
@@ -72,6 +81,11 @@ def make_transform(
     """The named transform, checked against the data, with lambda estimated if not given."""
     if name is None or name == "none":
         return Transform()
+    if name == "logit":
+        whole = whole_of(series.values)
+        outside = (series.values <= 0) | (series.values >= whole)
+        _refuse(series, outside, "The logit needs shares above 0 and below 100, or below 1")
+        return Transform(name, whole=whole)
     takes_zero = name == "sqrt" or (name == "boxcox" and power is not None and power > 0)
     _check_domain(series, name, takes_zero)
     if name != "boxcox":
@@ -106,12 +120,17 @@ def guerrero_lambda(values: Floats, period: int | None) -> float:
 
 
 def _check_domain(series: Series, name: TransformName, takes_zero: bool) -> None:
-    outside = np.flatnonzero(series.values < 0 if takes_zero else series.values <= 0)
-    if not len(outside):
-        return
     noun = {"log": "log", "sqrt": "square root", "reciprocal": "reciprocal"}.get(
         name, "Box-Cox transform"
     )
+    needs = f"The {noun} needs values {'of zero or more' if takes_zero else 'above zero'}"
+    _refuse(series, series.values < 0 if takes_zero else series.values <= 0, needs)
+
+
+def _refuse(series: Series, is_outside: Booleans, needs: str) -> None:
+    """Name the values that a transform cannot take, if there are any."""
+    if not len(outside := np.flatnonzero(is_outside)):
+        return
     first = f"{series.values[outside[0]]:g} at {series.label(outside[0])}"
     found = (
         f"one is {first}" if len(outside) == 1 else f"{len(outside)} are not; the first is {first}"
@@ -125,8 +144,7 @@ def _check_domain(series: Series, name: TransformName, takes_zero: bool) -> None
         label = "Leave it out" if len(outside) == 1 else "Leave them out"
         actions.append(Action(label, {"+leave_out": texts}))
     raise InputError(
-        f"The {noun} needs values {'of zero or more' if takes_zero else 'above zero'}, but {found}."
-        " Choose another transform, or leave such values out.",
+        f"{needs}, but {found}. Choose another transform, or leave such values out.",
         "transform",
         actions,
     )

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from analytics.settings.section import Section, Text
 
-TransformName = Literal["none", "log", "sqrt", "reciprocal", "boxcox"]
+TransformName = Literal["none", "log", "sqrt", "reciprocal", "boxcox", "logit"]
 MAX_PERIOD = 366  # A leap year of days. Longer cycles take Fourier terms.
 MAX_SPANS = 40
 
@@ -29,7 +29,7 @@ class Preparation(Section):
     transform: TransformName | None = Field(
         None,
         title="Transform",
-        description="Evens out swings that grow with the level. "
+        description="Evens out swings that grow with the level, or keeps a share in its bounds. "
         "Unless one is given none is used, but an automatic forecast chooses its own.",
     )
     boxcox_lambda: float | None = Field(

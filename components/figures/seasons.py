@@ -12,7 +12,7 @@ from analytics.core.calendars import DAY, calendar_of
 from analytics.core.series import Series
 from analytics.preparation.periodogram import Periodogram
 from analytics.preparation.spread import SpreadByLevel
-from analytics.preparation.stl import Decomposition, season_table
+from analytics.preparation.stl import Decomposition, season_table, without_season
 from components.figures.base import BLUE, GREY, ORANGE, RULE, Figure, Trace, axis, figure
 from components.figures.series import drawn_indices, figure_in_time, series_trace, time_axis
 
@@ -140,7 +140,7 @@ def season_figure(series: Series, period: int) -> Figure:
 
 
 def decomposition_figure(series: Series, parts: Decomposition, periods: Sequence[int]) -> Figure:
-    """The series with its trend, then each season, then the remainder, on one time axis."""
+    """The series, also less its season; below it, the trend, each season and the remainder."""
     start = parts.stretch.start
     shown = series.between(start, start + len(parts.trend))
     gaps = np.isnan(shown.values)
@@ -152,21 +152,26 @@ def decomposition_figure(series: Series, parts: Decomposition, periods: Sequence
     below = {"Season": parts.seasonal}
     if parts.second is not None:
         below = {f"Season {periods[0]}": parts.seasonal, f"Season {periods[1]}": parts.second}
-    below["Remainder"] = np.where(gaps, np.nan, parts.remainder)
-    traces = [trace("Series", shown.values, GREY, "y"), trace("Trend", parts.trend, ORANGE, "y")]
-    share = 0.58 / len(below)
-    rows = {"yaxis": ("Trend", 0.58, 1.0)}
+    below = {"Trend": parts.trend, **below, "Remainder": np.where(gaps, np.nan, parts.remainder)}
+    adjusted = np.where(gaps, np.nan, without_season(series, parts)[start:][: len(shown)])
+    traces = [
+        trace("Series", shown.values, GREY, "y"),
+        trace("Less its season", adjusted, ORANGE, "y"),
+    ]
+    share = 0.62 / len(below)
+    rows = {"yaxis": ("Series", 0.62, 1.0)}
     for row, (name, values) in enumerate(below.items(), 2):
-        traces.append(trace(name, values, BLUE, f"y{row}"))
+        traces.append(trace(name, values, BLUE, f"y{row}") | {"showlegend": False})
         foot = share * (len(below) + 1 - row)
-        rows[f"yaxis{row}"] = (name, foot, foot + share - 0.05)
+        rows[f"yaxis{row}"] = (name, foot, foot + share - 0.04)
     return figure_in_time(
         shown,
         traces,
         xaxis=time_axis(shown, anchor=f"y{len(rows)}"),
         hovermode="x unified",
         hoversubplots="axis",
-        margin={"l": 64, "r": 12, "t": 8, "b": 28},
+        showlegend=True,
+        margin={"l": 64, "r": 12, "t": 26, "b": 28},
         **{
             name: axis(f"<b>{title}</b>", domain=domain, fixedrange=True, nticks=4)
             for name, (title, *domain) in rows.items()

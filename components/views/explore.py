@@ -16,7 +16,7 @@ from analytics.core.formatting import decimal
 from analytics.core.significance import TestResult
 from analytics.preparation.periodogram import periodogram
 from analytics.preparation.spread import spread_by_level
-from analytics.preparation.stl import decompose, has_seasons
+from analytics.preparation.stl import NO_PERIOD, decomposition_of
 from analytics.settings import stages
 from components.figures.seasons import (
     decomposition_figure,
@@ -40,7 +40,10 @@ from components.kit import (
 )
 from components.kit.layout import Children
 
-_NO_PERIOD = "There is no period. Give one under Prepare, or take one from the periodogram."
+_ADJUSTED = (
+    "The series less its season is STL's estimate, not an official seasonal adjustment: it knows "
+    "no holidays, and new data will revise it. It is in the Series table under Export."
+)
 
 
 def _aid(name: str, draw: Callable[[Analysis], Children], advice: bool = False) -> Panel:
@@ -114,7 +117,7 @@ def _periodogram(analysis: Analysis) -> Children:
 def _seasons(analysis: Analysis) -> Children:
     series, periods = analysis.prepared.series, analysis.prepared.periods
     if not periods:
-        return empty(_NO_PERIOD)
+        return empty(NO_PERIOD)
     if len(periods) == 1:
         return graph(season_figure(series, periods[0]), "Season plot", height=380)
     return [
@@ -125,24 +128,22 @@ def _seasons(analysis: Analysis) -> Children:
 
 def _decomposition(analysis: Analysis) -> Children:
     series, periods = analysis.prepared.series, analysis.prepared.periods
-    if not periods:
-        return empty(_NO_PERIOD)
-    second = analysis.prepared.second_period
-    separable = has_seasons(series.values, second)
-    parts = decompose(series.values, periods[0], second if separable else None)
+    parts, second = decomposition_of(analysis.prepared), analysis.prepared.second_period
+    separable = parts.second is not None
     strengths = {"Season": parts.seasonal_strength}
     if parts.second_strength is not None:
         strengths = {
             f"Season {periods[0]}": parts.seasonal_strength,
             f"Season {second}": parts.second_strength,
         }
-    height = 520 if separable else 440
+    height = 580 if separable else 500
     return [
         facts(
             (term("Strength of trend"), decimal(parts.trend_strength)),
             *((name, decimal(value)) for name, value in strengths.items()),
         ),
         graph(decomposition_figure(series, parts, periods), "STL decomposition", height=height),
+        note(_ADJUSTED),
         note(f"The series is too short to separate a season of {second} as well.")
         if second and not separable
         else None,

@@ -56,6 +56,7 @@ def _files(settings: Settings, workspace: Workspace) -> Children:
             link("Correlations", "correlations"),
             link("Residuals", "residuals") if has_model else None,
             link("Forecasts", "forecasts"),
+            link("Totals", "totals"),
         ),
     )
     file = file_name(settings, workspace)

@@ -1,5 +1,7 @@
 """The forecast, in the original units."""
 
+from calendar import month_name
+
 from dash import html
 
 from analytics.analysis import Analysis
@@ -22,6 +24,7 @@ from components.kit import (
     choice,
     columns,
     draw,
+    dropdown,
     expert,
     explained,
     graph,
@@ -40,6 +43,7 @@ from services.library import Library
 
 MOST_ROWS = 400  # Steps in the table: over a year of days. The download has them all.
 _OF_MEDIANS = " A total adds the steps' means, which lie above the line's medians."
+_MONTHS = {str(number or ""): name or "Automatic" for number, name in enumerate(month_name)}
 _INTERVALS = {"": "Automatic", "plain": "Plain, as in R", "estimated": "Allow for estimation"}
 
 
@@ -52,9 +56,8 @@ def forecast_controls(at: str) -> list[html.Div]:
 
 def limit_controls(at: str) -> html.Details:
     line, interval = choice("point", at=at), choice("interval", _INTERVALS, at=at)
-    return expert(
-        "Line, intervals and floor", row(line, interval, text_box("floor", "automatic", at=at))
-    )
+    bounds = (text_box(name, "automatic", at=at) for name in ("floor", "ceiling"))
+    return expert("Line, intervals, floor and ceiling", row(line, interval, *bounds))
 
 
 def _members(forecast: Forecast) -> Children:
@@ -72,15 +75,20 @@ def _members(forecast: Forecast) -> Children:
     return table("Models averaged", ["Model", "Weight", "Action"], rows)
 
 
-def _totals(forecast: Forecast) -> Children:
+def _totals(forecast: Forecast, settings: Settings) -> Children:
     spans = groupings(forecast.history)
-    by = {span: span.capitalize() or "Horizon" for span in ("", *spans)}
+    by = {span: span.capitalize() or "Automatic" for span in ("", *spans)}
     of_medians = forecast.point == "median" and forecast.distribution.transform.name != "none"
     how = "The limits come from simulated futures, since the steps' errors go together."
+    controls = row(
+        choice("total_by", by, at="forecast", label="Add up by"),
+        dropdown("year_starts", _MONTHS, at="forecast"),
+    )
     return card(
         explained("Totals", how + (_OF_MEDIANS if of_medians else "")),
-        choice("total_by", by, at="forecast", label="Add up by") if spans else None,
+        controls if spans else None,
         draw(forecast.in_total("page")),
+        tools=download_link("Save the totals", "totals", settings),
     )
 
 
@@ -107,10 +115,10 @@ def _render(settings: Settings, library: Library) -> Children:
             settings,
         ),
     )
-    totals, onward = _totals(forecast), _onward(forecast)
+    totals, onward = _totals(forecast, settings), _onward(forecast)
     said = draw(forecast.account("page"))
     if not forecast.automatic and not said:
-        return [chart, columns(numbers, [totals, onward], split="wide")]
+        return [chart, totals, numbers, onward]
     first = forecast.members[0]
     fitted = f", fitted to {first.prepared.name}" if first.is_estimated else ""
     about = card(
@@ -120,7 +128,7 @@ def _render(settings: Settings, library: Library) -> Children:
         _members(forecast) if forecast.automatic and first.is_estimated else None,
         onward,
     )
-    return columns([chart, numbers, totals], about, split="aside")
+    return columns([chart, totals, numbers], about, split="aside")
 
 
 def _onward(forecast: Forecast) -> Children:

@@ -48,7 +48,10 @@ def test_held_out_values_totals_and_the_download(page):
     page.choose("total_by", "Quarter")
     assert "1960Q3" in page.text()
     page.click('a[href*="export/forecasts"]')
-    assert pd.read_csv(page.downloaded("*.csv")).actual[0] == 417
+    assert pd.read_csv(page.downloaded("*forecasts.csv")).actual[0] == 417
+    page.choose("year_starts", "February")
+    page.click('a[href*="export/totals"]')
+    assert pd.read_csv(page.downloaded("*totals.csv")).span[0] == "1959-11 to 1960-01"
 
 
 def test_a_backtest_can_be_cancelled_and_leaves_the_page_usable(page):

@@ -137,3 +137,9 @@ def test_a_link_gives_the_batch_its_own_settings(lagscope):
     link = "/?v=1&transform=log&horizon=9&apart=true&for_all=horizon%3D2&for_all=model%3D(0,1,1)"
     record = lagscope("batch", "airline.csv", "--settings", link, "--json").json
     assert (record["transform"], record["model"], len(record["mean"])) == ("none", "(0,1,1)", 2)
+
+
+def test_the_file_says_where_its_mean_is_a_median(lagscope):
+    wide("a", "b")
+    lagscope("batch", "wide.csv", "--model", "(0,1,1)", "--transform", "log", "--output", "out.csv")
+    assert [row[-1] for row in rows_of("out.csv")[:2]] == ["mean_is", "median"]

@@ -25,6 +25,11 @@ CASES = {
     "airline": ("airline", {"model": AIRLINE, "transform": "log", "diff": 1, "point": "mean"}),
     "mean": ("recruitment", {"model": "(2,0,0)", "level": 90}),
     "floor": ("recruitment", {"model": "(2,0,0)", "floor": 25}),
+    "ceiling": ("airline", {"model": AIRLINE, "transform": "log", "ceiling": 630}),
+    "logit": (
+        {"y": example("airline") / 7},
+        {"model": AIRLINE, "transform": "logit", "point": "mean"},
+    ),
     "drift": ("airline", {"model": "(1,1,0)", "constant": True, "transform": "sqrt"}),
     "box-cox and trend": ("airline", {"model": "(1,0,0)", "transform": "boxcox", "detrend": 2}),
     "subset": ("cleveland", {"model": "ar[1,6]", "start": "50"}),

@@ -38,7 +38,7 @@ def test_a_short_horizon_is_held_against_the_same_months():
 def test_a_year_is_the_calendars_or_whole_weeks(step, year):
     values = 100 + arma([1], [1], 2 * year + 30)
     found = compared(dated(values, step, model=WALK, horizon=year))
-    assert (found.title, found.total.steps) == ("Next year against last", year)
+    assert (found.title, found.steps) == ("Next year against last", year)
     assert found.before == pytest.approx(values[-year:].sum())
 
 

@@ -71,5 +71,5 @@ def test_held_out_values_are_set_against_the_forecast():
         (errors.mean(), np.mean(errors / actual))
     )
     assert "6 later values" in result.verdict
-    assert result.table()[0][-2:] == ["Actual", "Error"]
+    assert result.table()[0][-3:] == ["Actual", "Error", "On a year before"]
     assert forecast_of(analyse("airline", **AIRLINE)).record()["held_out"] is None
