@@ -109,23 +109,23 @@ class Forecast:
     def total(self) -> Total:
         return over_the_horizon(self.timeline)
 
-    def totals_by(self, by: TotalBy | None, *, by_days: bool = False) -> list[Total]:
-        if by is None:
+    @property
+    def has_weeks(self) -> bool:
+        """Whether a step is several days, and so may fall in two months."""
+        return days_in_a_step(self.history) > 1
+
+    def totals_by(self, by: TotalBy | None, *, by_days: bool = True) -> list[Total]:
+        """Total by the calendar, if the steps are finer than that. Weeks are shared out by days."""
+        if by is None or by not in groupings(self.history):
             return []
-        starts, ends = self.options.year_starts, self.week_ends
+        starts, ends, by_days = self.options.year_starts, self.week_ends, by_days and self.has_weeks
         return list(by_the_calendar(self.timeline, by, starts, by_days=by_days, week_ends=ends))
 
     @cached_property
     def totals(self) -> list[Total]:
-        """The totals that people see: as asked, or else of complete years, and last the horizon's.
-
-        Weeks are shared out by their days.
-        """
-        by, by_days = self.options.total_by, days_in_a_step(self.history) > 1
-        if by is None and "year" in groupings(self.history):
-            years = self.totals_by("year", by_days=by_days)
-            return [*(one for one in years if one.complete), self.total]
-        return [*self.totals_by(by, by_days=by_days), self.total]
+        """The totals that people see: as asked, or else of complete years; and the horizon's."""
+        by = self.options.total_by
+        return [*(one for one in self.totals_by(by or "year") if by or one.complete), self.total]
 
     @property
     def accuracy(self) -> Accuracy | None:
@@ -219,7 +219,8 @@ class Forecast:
     def in_total(self, surface: Surface) -> Iterator[Block]:
         """The table of totals."""
         yield from totals_table(self.totals, self.timeline)
-        if self.totals[1:] and (days := days_in_a_step(self.history)) > 1:
+        if self.totals[1:] and self.has_weeks:
+            days = days_in_a_step(self.history)
             step = "week" if days == 7 else f"step of {days} days"
             dated = days_covered(self.ahead, self.week_ends)[0][0] == days_of(self.ahead)[0]
             yield Sentence(
@@ -242,7 +243,7 @@ class Forecast:
         """The forecast as plain values for JSON, with None for a number that is not finite."""
         line, (lower, upper) = self.line, self.interval()
         transform = self.distribution.transform
-        by, in_weeks = self.options.total_by, days_in_a_step(self.history) > 1
+        by = self.options.total_by
         held_out = None
         if accuracy := self.accuracy:
             held_out = {"actual": _numbers(self.ahead.values), **finite(asdict(accuracy))}
@@ -274,8 +275,8 @@ class Forecast:
             },
             "total": self.total.with_observed.record(),
             **{f"total_{key}": one for key, one in change_record(self.total.change).items()},
-            "totals": [one.record() for one in self.totals_by(by)],
-            "totals_by_days": [one.record() for one in self.totals[:-1] if by and in_weeks],
+            "totals": [one.record() for one in self.totals_by(by, by_days=False)],
+            "totals_by_days": [one.record() for one in self.totals[:-1] if by and self.has_weeks],
             "held_out": held_out,
             "notes": [note.text for note in self.notes],
             **recorded(self.blocks("json")),

@@ -21,6 +21,8 @@ from analytics.settings.forecast import Point
 _MOST_CELLS = 2_000_000
 # The bounds on the number of paths that this gives.
 _FEWEST_PATHS, _MOST_PATHS = 2_000, 40_000
+# A change is not given in percent if its base may well come to only this part of its mean.
+_VANISHING = 0.1
 # Days and hours are held against the same day of the week.
 _WEEKS = pd.Timedelta(weeks=52)
 _BY_THE_CALENDAR = ("yearly", "quarterly", "monthly", "twice-monthly", "thrice-monthly")
@@ -63,7 +65,7 @@ class Change:
         return signed(shown.mean), signed(shown.lower), signed(shown.upper)
 
     def __str__(self) -> str:
-        return "{} ({} to {})".format(*self.words)
+        return "{} ({} to {})".format(*self.words) if np.isfinite(self.amount.mean) else MISSING
 
 
 def change_record(change: Change | None) -> dict[str, Any]:
@@ -176,8 +178,8 @@ class Timeline:
     def _change(self, now: Floats, before: Floats, mean: float, mean_before: float) -> Change:
         with np.errstate(all="ignore"):
             amount = Estimate(float(mean - mean_before), *self._central(now - before))
-            is_positive = mean_before > 0 and np.mean(before <= 0) < 0.5 - self.level / 200
-            if not (self._has_ratios and is_positive):
+            may_vanish = np.mean(before <= _VANISHING * mean_before) >= 0.5 - self.level / 200
+            if may_vanish or not (self._has_ratios and mean_before > 0):
                 return Change(amount, None)
             ratios = np.where(before > 0, now / before, np.inf)
             percent = (100 * float(x - 1) for x in (mean / mean_before, *self._central(ratios)))

@@ -1,7 +1,7 @@
 """The forecast for the coming year, against the same steps a year before."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 import numpy as np
 import pandas as pd
@@ -29,6 +29,7 @@ class YearOnYear:
     change: Change
     level: float
     remark: str
+    is_share: bool
 
     def blocks(self) -> Iterator[Block]:
         total, limits = self.total, (self.total.lower, self.total.upper)
@@ -44,7 +45,24 @@ class YearOnYear:
         size, low, high = self.change.words
         change = f"{size} ({self.level:g}% interval {low} to {high})."
         yield Sentence(f"{change} {self.remark}".strip(), lead=f"{self.title}:")
+        if self.is_share:  # It has an average, but no total.
+            head, rows = head[::2], [row[::2] for row in rows]
         yield Table.of_text(self.title, head, rows)
+
+
+def this_year(forecast: Forecast) -> Iterator[Block]:
+    """Say what a year that has begun comes to, if the forecast reaches its end."""
+    years = forecast.totals_by("year")
+    if not (years and (year := years[0]).complete and year.observed and year.change):
+        return
+    is_share = forecast.timeline.is_share
+    mean, lower, upper = map(number, astuple(year.average if is_share else year.with_observed))
+    known = "" if is_share else f", of which {number(year.observed)} is known"
+    yield Sentence(
+        f"{mean}{' on average' * is_share} ({lower} to {upper}){known}. "
+        f"On a year before, that is {year.change}.",
+        lead=f"{year.label} as a whole:",
+    )
 
 
 def year_on_year(forecast: Forecast) -> YearOnYear | None:
@@ -73,6 +91,7 @@ def year_on_year(forecast: Forecast) -> YearOnYear | None:
         timeline.change(now, then),
         forecast.level,
         " ".join(remarks),
+        timeline.is_share,
     )
 
 
@@ -88,9 +107,10 @@ def _a_year_before(timeline: Timeline) -> tuple[Integers, str]:
     history, ahead = timeline.history, timeline.ahead
     if history.times is not None and ahead.times is not None:
         future, beyond = ahead.times, ahead.following(np.zeros(1)).times
-        in_a_year = future.append(beyond) - timeline.year < future[0]
+        wanted = future.append(beyond) - timeline.year
+        in_a_year = wanted < future[0]
         earlier = timeline.a_year_before[len(history) :][in_a_year[:-1]]
-        if future[0] - timeline.year >= history.times[0] and (earlier >= 0).any():
+        if wanted[0] >= history.times[0] and (earlier >= 0).any():
             is_short = in_a_year[-1]
             return (
                 earlier,

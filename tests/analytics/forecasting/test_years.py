@@ -8,6 +8,7 @@ from scipy import signal, stats
 
 from analytics.core.errors import InputError
 from analytics.forecasting import forecast_of
+from analytics.forecasting.year_on_year import this_year
 from tests.analytics.analyses import analyse, dated, of_values
 from tests.samples import arma, example
 
@@ -34,6 +35,14 @@ def test_this_years_total_includes_the_known_months():
     for key, total in year["with_observed"].items():
         assert year["change"][key] == approx(total - before)
         assert year["change_percent"][key] == approx(100 * (total / before - 1))
+
+
+def test_the_report_says_what_a_year_that_has_begun_comes_to():
+    (said,) = this_year(of_airline(end="1960-04", model=WALK))  # 1,688 and eight times 461.
+    assert (said.lead, said.text[:7]) == ("1960 as a whole:", "5,376 (")
+    assert "of which 1,688 is known. On a year before, that is +4.6% (" in said.text
+    assert not list(this_year(of_airline()))
+    assert not list(this_year(of_airline(end="1960-04", horizon=7)))
 
 
 def test_whole_years_are_shown_unasked_and_stay_out_of_the_json():
@@ -121,7 +130,8 @@ def test_there_is_no_change_without_a_year_before_and_no_percentage_of_a_negativ
     assert all(one and one.percent is None for one in changes)
 
 
-def test_the_intervals_of_whole_years_and_of_yearly_changes_cover():
+def test_the_intervals_of_whole_years_and_of_yearly_changes_cover(monkeypatch):
+    monkeypatch.setattr("analytics.forecasting.timeline._MOST_PATHS", 4000)  # For speed.
     random, hits = np.random.default_rng(31), []
     ar, ma = (np.convolve([1, -a], np.r_[1, np.zeros(11), -b]) for a, b in ((1, 1), (0.4, 0.6)))
     months = pd.date_range("2005-01", periods=204, freq="MS")
