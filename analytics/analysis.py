@@ -16,13 +16,14 @@ from analytics.core.arrays import Floats
 from analytics.core.cache import recall
 from analytics.core.effort import meter
 from analytics.core.errors import InputError
-from analytics.core.findings import Changes, Finding
+from analytics.core.findings import Action, Changes, Finding
 from analytics.core.series import Series
 from analytics.correlation.correlograms import Correlograms, correlograms
 from analytics.patterns import PatternFit, estimate_pattern
 from analytics.preparation.prepare import Prepared, difference_lags, differenced, prepare
 from analytics.reading import Reading
 from analytics.regressors.disruptions import Disruption, find_disruptions
+from analytics.regressors.events import events_to_come
 from analytics.regressors.holiday_names import under_present_names
 from analytics.regressors.matrix import inputs_of, regressors_of, transfers_of
 from analytics.regressors.outliers import Outlier, detect_outliers
@@ -198,13 +199,32 @@ class Analysis:
     @property
     def fixed(self) -> tuple[dict[str, float], tuple[Finding, ...]]:
         """The coefficients that are held, and a word on any that have had to be renamed."""
-        return under_present_names(parse_fixed(self.settings.model.fix), regressors_of(self.inputs))
+        to_come = events_to_come(self.settings.inputs.event, self.prepared.original)
+        absent = tuple(text.replace(":", "_", 1) for text in to_come)
+        given = parse_fixed(self.settings.model.fix)
+        held = {name: value for name, value in given.items() if not name.startswith(absent)}
+        return under_present_names(held, regressors_of(self.inputs))
 
     @property
     def input_warnings(self) -> tuple[Finding, ...]:
         """What is amiss with the inputs, whichever model they go into."""
         own = (warning for one in self.inputs for warning in one.warnings)
-        return (*own, *idle_settings(self.settings.inputs))
+        return (*own, *idle_settings(self.settings.inputs), *self.passed_over)
+
+    @property
+    def passed_over(self) -> tuple[Finding, ...]:
+        """A note on each event that comes after the range's end."""
+        series = self.prepared.original
+        last = series.label(len(series) - 1)
+        return tuple(
+            Finding(
+                f"The event '{text[:60]}' is passed over: the range ends before it, at "
+                f"{last}, so it has no effect on the fit or the forecast.",
+                "caution",
+                Action("Remove this event", {"-event": text}),
+            )
+            for text in events_to_come(self.settings.inputs.event, series)
+        )
 
     @contextmanager
     def _naming_the_input(self) -> Iterator[None]:

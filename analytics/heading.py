@@ -48,8 +48,8 @@ def spelled(key: str, series: Series, clock: Series | None = None) -> str:
     with suppress(InputError):
         if key.partition(":")[0].strip().lower() not in KIND_NAMES:
             return span_text(clock, parse_spans([key], series)[key])
-        event = parse_events([key], series)[key]
-        return str(event_at(clock, event.kind, event.index, event.steps))
+        if event := parse_events([key], series).get(key):
+            return str(event_at(clock, event.kind, event.index, event.steps))
     return key
 
 

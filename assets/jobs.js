@@ -21,8 +21,8 @@
     if (command === "forget" && Lagscope.isDownloading(job)) return { active: false };
     return Lagscope.post("_job", { command, attended: run.automatic, ...job });
   };
-  const settingsFor = (box) => JSON.stringify(needsOf(box).map(Lagscope.get));
-  const isSuperseded = (run) => run.automatic && run.settings !== settingsFor(run.box);
+  const settingsOf = (needs) => JSON.stringify(needs.map(Lagscope.get));
+  const isSuperseded = (run) => run.settings !== settingsOf(run.needs);
 
   /* Asks one of the server's own routes, and throws an error whose message is fit to show. */
   Lagscope.post = async (route, body) => {
@@ -120,14 +120,17 @@
     for (const [box, run] of followed) {
       if (box.isConnected && box.matches(".job") && drawingOf(box) === run.drawing) continue;
       followed.delete(box);
-      // Nobody asked for it, and its settings are gone: free its worker for the next.
+      // Nobody asked for it, or its settings are gone: free its worker for the next.
       const replaced = ![...boxes].some((other) => other.dataset.job === run.job);
-      if (!run.finished && run.automatic && replaced) send(run, "forget").catch(() => {});
+      const unwanted = run.automatic || (run.active && isSuperseded(run));
+      if (!run.finished && unwanted && replaced) send(run, "forget").catch(() => {});
     }
     for (const box of boxes) {
       if (followed.has(box) || panelOf(box).ariaBusy === "true") continue;
       const { job, phase, automatic } = box.dataset;
-      const run = { box, job, drawing: drawingOf(box), automatic: automatic === "true", settings: settingsFor(box) };
+      const needs = needsOf(box);
+      const settings = settingsOf(needs);
+      const run = { box, job, drawing: drawingOf(box), automatic: automatic === "true", needs, settings };
       followed.set(box, run);
       complain(run, "");
       if (phase === "idle") show(run, false);

@@ -27,6 +27,7 @@ COMMANDS = {
     "fit": "fit:fit",
     "suggest": "suggest:suggest",
     "forecast": "forecast:forecast",
+    "backtest": "backtest:backtest",
     "report": "report:report",
     "batch": "batch:batch",
     "link": "link:link",

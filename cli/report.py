@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from analytics.settings import Settings
+from analytics.settings.backtest import BacktestOptions
 from analytics.settings.correlograms import PatternOptions
 from analytics.settings.sharing import Description
 from cli.destination import Destination
@@ -18,7 +19,7 @@ from cli.output import print_blocks, print_json
 @click.option(
     "--output", "-o", metavar="FILE.html", help="Where to write it. [default: NAME-report.html]"
 )
-@file_options(Description, *OPTIONS, PatternOptions, "correlate")
+@file_options(Description, *OPTIONS, BacktestOptions, PatternOptions, "correlate")
 @json_option
 def report(file: str, output: str | None, settings: Settings, as_json: bool) -> None:
     """Write the analysis as one self-contained HTML file."""

@@ -121,7 +121,12 @@ GLOSSARY = {
     "is given only where every actual value is above zero.",
     "naive": "The naive forecast repeats the last value. The seasonal naive one repeats the last "
     "season. A model should do better than both.",
-    "origin": "A past date from which a backtest forecasts, using only what was known by then.",
+    "origin": "A past date from which a backtest forecasts. No later value of the series is used, "
+    "and later values of regressors only if you say that they are known.",
+    "ets": "Exponential smoothing, with the trend and season that AICc prefers. It is here as a "
+    "rival from statsmodels, as is the Theta method.",
+    "p against first": "How often chance alone would part two equally good forecasts this far, by "
+    "the Diebold-Mariano test. Under 0.05, this one is worse than the first row's.",
     "event strength": "The event's size over its standard error. The further from zero, the less "
     "likely it is to be chance.",
     "prewhitened": "Cleared of the column's own pattern over time, which could otherwise make two "

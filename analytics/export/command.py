@@ -6,7 +6,9 @@ from analytics.settings import Settings, as_options, names_in, stages
 from analytics.settings.reconciliation import DIFFERENCES
 from analytics.settings.sharing import Description
 
-REPORTED = tuple(dict.fromkeys(stages.PATTERN + stages.FORECAST + names_in(Description)))
+REPORTED = tuple(
+    dict.fromkeys(stages.PATTERN + stages.FORECAST + stages.TRACK_RECORD + names_in(Description))
+)
 """The settings on which a report depends, and so every export."""
 
 _OPTIONS = {

@@ -40,14 +40,10 @@ class Outcomes:
     def accuracy(self, steps: slice = slice(None)) -> Accuracy:
         """Measure the accuracy over some of the steps ahead, by default all."""
         errors = np.abs(self.errors[:, steps])
-        # Squares of very large or very small errors would overflow or vanish.
-        unit = mean_of_known(errors)
-        rmse = unit * mean_of_known((errors / unit) ** 2) ** 0.5 if 0 < unit < np.inf else unit
         scaled = np.abs(self.scaled_errors[:, steps])
         mape = np.nan if (self.actual <= 0).any() else mean_of_known(errors / self.actual[:, steps])
-        return Accuracy(
-            unit, rmse, mean_of_known(scaled), mape, mean_of_known(self.covered[:, steps])
-        )
+        mae, coverage = mean_of_known(errors), mean_of_known(self.covered[:, steps])
+        return Accuracy(mae, root_mean_square(errors), mean_of_known(scaled), mape, coverage)
 
 
 def score(actual: Floats, point: Floats, lower: Floats, upper: Floats, scales: Floats) -> Outcomes:
@@ -71,8 +67,14 @@ def naive(history: Floats, horizon: int, lag: int = 1) -> Distribution:
     age = np.argmax(~np.isnan(seasons[::-1]), axis=0)
     latest = seasons[-1 - age, np.arange(lag)]
     cycles, season = np.divmod(np.arange(horizon), lag)
-    variance = mean_of_known(difference(history, [lag]) ** 2)
-    return Distribution(Transform(), latest[season], np.sqrt(variance * (1 + cycles + age[season])))
+    sigma = root_mean_square(difference(history, [lag]))
+    return Distribution(Transform(), latest[season], sigma * np.sqrt(1 + cycles + age[season]))
+
+
+def root_mean_square(values: Floats) -> float:
+    # Squares of very large or very small values would overflow or vanish.
+    unit = mean_of_known(np.abs(values))
+    return unit * mean_of_known((values / unit) ** 2) ** 0.5 if 0 < unit < np.inf else unit
 
 
 def mean_of_known(values: Floats) -> float:

@@ -31,6 +31,10 @@ PERSISTENCE: dict[EventKind, float] = {"pulse": 0.0, "shift": 1.0, "temporary": 
 FILTERED: dict[EventKind, EventKind] = {"decay": "pulse", "gradual": "shift"}
 
 
+class _YetToCome(Exception):
+    """An event has no effect until after the series' end."""
+
+
 @dataclass(frozen=True)
 class Event:
     """An event at `index` in its series, which calls that point `date`.
@@ -90,11 +94,13 @@ def event_inputs(texts: Sequence[str], series: Series, length: int) -> Iterator[
 
 
 def parse_events(texts: Sequence[str], series: Series) -> dict[str, Event]:
-    """The event that each KIND:DATE stands for."""
+    """The event that each KIND:DATE stands for. Those after the series' end are passed over."""
     events = {}
     for text in texts:
         try:
             events[text] = _parse_event(text, series)
+        except _YetToCome:
+            continue
         except InputError as error:
             others = [other for other in texts if other != text]
             raise InputError(
@@ -103,6 +109,12 @@ def parse_events(texts: Sequence[str], series: Series) -> dict[str, Event]:
                 [Action("Remove this event", {"event": others})],
             ) from None
     return events
+
+
+def events_to_come(texts: Sequence[str], series: Series) -> list[str]:
+    """The events that are passed over, because they come after the series' end."""
+    events = parse_events(texts, series)
+    return [text for text in texts if text not in events]
 
 
 def _parse_event(text: str, series: Series) -> Event:
@@ -133,13 +145,13 @@ def _parse_ramp(dates: str, series: Series) -> Event:
         example = BETWEEN.join(map(series.label, (len(series) // 2, len(series) - 1)))
         raise InputError(f"A ramp has a first and a last point, as in ramp:{example}.")
     start, longer = _index_of(series, first), _continued(series, len(series))
+    if start == len(series) - 1 and indices_of(longer, last, "event")[1] > len(series):
+        raise _YetToCome
     if indices_of(longer, last, "event")[0] >= len(longer):
         raise InputError("It ends too long after the range in use for its effect to be estimated.")
     end = indices_of(longer, last, "event")[1] - 1
     if end <= start:
         raise InputError("A ramp must end after it starts. For a change at one date, use shift.")
-    if start == len(series) - 1:
-        raise InputError("It starts at the last point in use, so its effect cannot be estimated.")
     return event_at(series, "ramp", start, end - start)
 
 
@@ -150,7 +162,9 @@ def _continued(series: Series, steps: int) -> Series:
 def _index_of(series: Series, date: str) -> int:
     """The first point within the date or, for a date between two points, the step it falls in."""
     start, stop = indices_of(series, date, "event")
-    if stop == 0 or start >= len(series):
+    if start >= len(series):
+        raise _YetToCome
+    if stop == 0:
         raise InputError(
             f"It lies outside the range in use, {series.label(0)} to "
             f"{series.label(len(series) - 1)}, so its effect cannot be estimated."

@@ -65,7 +65,8 @@ def set_aside(series: Series, settings: Settings, found: Sequence[Disruption]) -
     resumes = sorted({one.span.stop for one in found if one.shifts})
     shifts = [event_at(series, "shift", at) for at in resumes if not out[at]]
     events = parse_events(settings.inputs.event, series)
-    kept = [text for text, event in events.items() if event.steps or not out[event.index]]
+    hidden = [text for text, event in events.items() if not event.steps and out[event.index]]
+    kept = [text for text in settings.inputs.event if text not in hidden]
     lists = {
         "leave_out": [*settings.preparation.leave_out, *(span_text(series, s) for s in spans)],
         "event": [*kept, *map(str, shifts)],

@@ -14,7 +14,7 @@ from pydantic.fields import FieldInfo
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes
 from analytics.settings.advice import AdviceOptions
-from analytics.settings.backtest import BacktestOptions
+from analytics.settings.backtest import BacktestOptions, BacktestTools
 from analytics.settings.batch import BatchOptions
 from analytics.settings.comparison import Comparison
 from analytics.settings.correlograms import CorrelogramOptions, LagSelection, PatternOptions
@@ -51,6 +51,7 @@ class Settings:
     comparison: Comparison = field(default_factory=Comparison)
     forecast: ForecastOptions = field(default_factory=ForecastOptions)
     backtest: BacktestOptions = field(default_factory=BacktestOptions)
+    backtest_tools: BacktestTools = field(default_factory=BacktestTools)
     earlier: Earlier = field(default_factory=Earlier)
     description: Description = field(default_factory=Description)
     received: Received = field(default_factory=Received)

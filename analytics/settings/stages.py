@@ -40,12 +40,6 @@ FORECAST = ADVICE + names_in(ForecastOptions)
 SENT = (*(name for name in FORECAST if name != "data"), *names_in(Description))
 """The settings whose changes are listed in an analysis that came by a link."""
 TRACK_RECORD = ENSEMBLE + names_in(
-    "horizon",
-    "level",
-    "point",
-    "interval",
-    "floor",
-    "future",
-    *(name for name in names_in(BacktestOptions) if name != "measure"),
+    "horizon", "level", "point", "interval", "floor", "future", BacktestOptions
 )
 BACKTEST = TRACK_RECORD + names_in(Comparison)

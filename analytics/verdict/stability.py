@@ -95,6 +95,6 @@ def _starting_at(analysis: Analysis, at: int) -> Action:
         {
             "start": series.label(at),
             "leave_out": [span_text(series, span) for span in series.left_out if span.stop > at],
-            "event": [text for text, event in events.items() if event.index > at],
+            "event": [x for x in settings.inputs.event if x not in events or events[x].index > at],
         },
     )

@@ -2,10 +2,14 @@
 
 from itertools import count
 
-from analytics.forecasting.backtest import NAIVE, SEASONAL_NAIVE, Backtest
+from analytics.forecasting.backtest import Backtest
+from analytics.forecasting.contenders import NAIVE, SEASONAL_NAIVE
 from components.figures.base import GREY, PALETTE, Figure, axis, figure, level_line
 
-_SHAPES = "circle diamond square triangle-up x star triangle-down cross hourglass pentagon bowtie"
+_SHAPES = (
+    "circle diamond square triangle-up x star "
+    "triangle-down cross hourglass pentagon bowtie hexagram"
+)
 # One for each model that can be compared, so that no two lines differ by colour alone.
 _STYLES = [
     (shape + fill, dash)
@@ -21,7 +25,7 @@ MOST_DRAWN = len(_COLOURS)
 def accuracy_figure(result: Backtest, measure: str) -> Figure:
     """Plot one measure of accuracy for each contender.
 
-    The winner comes first, and has the heaviest line. Models past the best few wait in the legend.
+    The best comes first, and has the heaviest line. Models past the best few wait in the legend.
     """
     shares = measure == "coverage"
     percent = shares or measure == "mape"

@@ -31,6 +31,7 @@ def job_status(
         _command("cancel", "Cancel", "button"),
     ]
     phase = "active" if job and job.active else "due" if automatic and not job else "idle"
+    superseding = work.needs if automatic or work.fleeting else ()
     return html.Div(
         [
             html.Div(flattened(offer), className="job-offer stack"),
@@ -40,7 +41,7 @@ def job_status(
         className="job",
         **attributes(data_job={"task": task, "params": work.params(settings)}),
         **attributes(data_phase=phase, data_automatic=automatic),
-        **attributes(data_job_needs=" ".join(work.needs), data_doing=work.doing or None),
+        **attributes(data_job_needs=" ".join(superseding), data_doing=work.doing or None),
     )
 
 

@@ -47,9 +47,9 @@ class JobPanel:
     @property
     def _panel(self) -> SettingsPanel:
         needs = (*TASKS[self.task].needs, *self.also_needs)
-        return SettingsPanel(self.name, needs, self._draw, self.patient)
+        return SettingsPanel(self.name, needs, self.draw, self.patient)
 
-    def _draw(self, settings: Settings, workspace: Workspace) -> Children:
+    def draw(self, settings: Settings, workspace: Workspace) -> Children:
         analysis = workspace.analysis(settings)
         job = workspace.jobs.watch(self.task, settings, current_owner())
         if job is not None and job.state == "done":

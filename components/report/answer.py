@@ -5,12 +5,11 @@ from collections.abc import Iterator
 from analytics.account.reasons import in_force
 from analytics.analysis import Analysis
 from analytics.core.blocks import Block, Findings, Sentence
-from analytics.core.errors import InputError
 from analytics.core.findings import Finding
 from analytics.fit_result import FitResult
 from analytics.forecasting import Forecast
-from analytics.forecasting.track_record import track_record
-from analytics.forecasting.year_on_year import steps_in_a_year, year_on_year
+from analytics.forecasting.track_record import track_record, within_reach
+from analytics.forecasting.year_on_year import year_on_year
 
 _MEANINGS = {
     "good": "The model is good",
@@ -33,13 +32,8 @@ def outlook(forecast: Forecast) -> Iterator[Block]:
 
 
 def accuracy(analysis: Analysis, forecast: Forecast) -> Iterator[Block]:
-    try:
-        text = track_record(analysis, steps_in_a_year(forecast.ahead))
-        if analysis.changed(forecast.chosen).settings.inputs.columns:
-            text += " Those forecasts did not know the regressors' later values."
-    except InputError as error:
-        text = f"It could not be measured. {error}"
-    yield Sentence(f"{text} {forecast.verdict or ''}".strip())
+    found = track_record(within_reach(analysis))
+    yield Sentence(" ".join(filter(None, (found.lead, found.detail, forecast.verdict))))
 
 
 def verdict(result: FitResult, forecast: Forecast) -> Iterator[Block]:

@@ -62,6 +62,7 @@ def _events(analysis: Analysis) -> Children:
             zoom=True,
         ),
         row(*removals),
+        findings(analysis.passed_over) if analysis.passed_over else None,
     ]
 
 

@@ -57,6 +57,8 @@ class Jobs:
         if job is None or job.state != "done":
             self._queue.settle(SILENT_SECONDS, describe(WORKER_LOST))
             work = task_named(task)
+            if work.fleeting:
+                self._queue.supersede(key, owner, task, settings.source.data)
             self._queue.add(key, owner, task, work.params(settings), attended, work.is_urgent)
             # A call that fails can take seconds, which not every start should pay.
             if self.unreachable is None:

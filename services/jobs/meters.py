@@ -58,11 +58,13 @@ class Allowance(_Sharing):
     The Slow is for the outermost shared stage under way, or else for the request's own task.
     """
 
-    def __init__(self, library: Library, task: str | None, settings: Settings) -> None:
+    def __init__(
+        self, library: Library, task: str | None, settings: Settings, most: float = REQUEST_SECONDS
+    ) -> None:
         super().__init__(library, settings)
         self._whole = None if task is None else Slow(task, settings)
         self._stage: Slow | None = None
-        self._spent = 0.0
+        self._spent, self._most = 0.0, most
 
     def expect(self, seconds: float) -> None:
         if seconds > QUICK_SECONDS:
@@ -70,7 +72,7 @@ class Allowance(_Sharing):
 
     def spend(self, seconds: float) -> None:
         self._spent += seconds
-        if self._spent > REQUEST_SECONDS:
+        if self._spent > self._most:
             self._hand_over()
 
     def _hand_over(self) -> None:

@@ -229,6 +229,18 @@ class JobQueue:
         with self._database.writing(alone=True) as connection:
             connection.execute(delete(jobs).where(_with_parts(connection, own)))
 
+    def supersede(self, key: str, owner: str, task: str, data: str | None) -> None:
+        """Make way for a job, by removing this owner's others of its task on the same data.
+
+        If the owner has no room left, those on other data go too.
+        """
+        asked = (jobs.c.owner == owner) & (jobs.c.key != key) & jobs.c.state.in_(ACTIVE)
+        asked &= jobs.c.parent.is_(None) & jobs.c.wanted_until.is_(None)
+        with self._database.writing(alone=True) as connection:
+            connection.execute(delete(jobs).where(asked, jobs.c.task == task, jobs.c.data == data))
+            if connection.execute(select(func.count()).where(asked)).scalar_one() >= MAX_JOBS_EACH:
+                connection.execute(delete(jobs).where(asked, jobs.c.task == task))
+
     def settle(self, silent_seconds: float, error: Any) -> None:
         """Lose the jobs whose workers have fallen silent, and count the split jobs' parts."""
         silent = (jobs.c.state == "running") & (jobs.c.heartbeat < NOW - silent_seconds)

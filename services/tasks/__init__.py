@@ -37,11 +37,13 @@ class Task:
     `function` is "module:name" in this package, imported on first use. The page's tasks have none.
     A task that takes over from a slow request has no steps to count, so the page says what it is
     `doing`. Its result may be large, and is kept in the store's cache and not with the job.
+    A `fleeting` task's job is dropped once its settings change, even if it was asked for.
     """
 
     function: str | None
     needs: Sequence[str]
     doing: str = ""
+    fleeting: bool = False
 
     @property
     def is_urgent(self) -> bool:
@@ -90,7 +92,7 @@ TASKS = {
     "grid": Task("identification:order_grid", (*stages.SEARCH, "model")),
     "compare": Task("identification:comparison", stages.COMPARISON),
     "events": Task("forecasting:find_events", stages.FIT),
-    "backtest": Task("forecasting:run_backtest", stages.BACKTEST),
+    "backtest": Task("forecasting:run_backtest", stages.BACKTEST, fleeting=True),
     "batch": Task("batch:split", (*stages.FORECAST, "by")),
     "batch-series": Task("batch:one_series", stages.FORECAST),
     "fit": Task("shared:fit", stages.FIT, "Fitting the model…"),

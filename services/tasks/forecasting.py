@@ -7,8 +7,7 @@ from services.library import Library
 
 
 def run_backtest(library: Library, settings: Settings) -> Backtest:
-    analysis = library.analysis(settings)
-    return backtest(analysis, lambda own: library.analysis(own).reading)
+    return backtest(library.analysis(settings))
 
 
 def find_events(library: Library, settings: Settings) -> tuple[Outlier, ...]:

@@ -26,8 +26,26 @@ def test_a_forecast_and_its_backtest(page):
     page.wait_for_text("Seasonal naive")
     assert "3 origins" in page.text()
     assert "MAPE" in page.text()
-    page.press(f"Forecast with the winner: {AIRLINE} on logs")  # It was fitted on the way here.
+    sentence = page.text(".view-backtest .card p").removeprefix("Automatic: ")
+    page.tab("Forecast", "Forecast")
+    page.wait_for_text(sentence, ".track-record")
+    page.press("Backtest it")
+    page.press(f"Forecast with {AIRLINE} on logs")  # It was fitted on the way here.
     assert (page.params["model"], page.params["tab"]) == (AIRLINE, "forecast")
+    page.wait_for_text("forecasts up to a year ahead were off by", ".track-record")
+
+
+def test_models_are_added_to_a_backtest_and_removed(page):
+    given = {"column": "co2", "model": "(1,0,0)", "tried": "(0,0,1);regressor=gas_rate"}
+    page.open(data="gas_furnace", tab="backtest", **given)
+    assert "Regressors after an origin" in page.text()
+    page.enter("another_model", "(2,0")
+    assert page.all('[data-control="another_model"] .problem')
+    page.enter("another_model", "(2,0,0)")
+    page.press("Add")
+    page.click('[aria-label^="Remove (0,0,1)"]')
+    assert (page.params["model"], page.params["tried"]) == ("(1,0,0)", "(2,0,0)")
+    assert "Regressors after an origin" not in page.text()
 
 
 def test_what_is_set_aside_is_marked_and_put_back(page):
@@ -63,6 +81,11 @@ def test_a_backtest_can_be_cancelled_and_leaves_the_page_usable(page):
     page.tab("Forecast", "Backtest")
     page.press("Cancel", ".job")
     page.wait_for_text("Cancelled")
+    page.press("Run the backtest")
+    page.wait_for_text("done", ".job-words")
+    page.enter("origins", 99)
+    page.enter("origins", 100)
+    assert page.all(".view-backtest .job[data-phase=idle]")  # The superseded one was dropped.
 
 
 def test_events_are_proposed_and_clicked(page, tmp_path):

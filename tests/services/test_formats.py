@@ -6,6 +6,7 @@ from contextlib import closing
 import numpy as np
 import pytest
 
+from analytics.forecasting.plan import plan_of
 from analytics.heading import series_name
 from analytics.settings import Settings
 from analytics.settings.for_all import batch_settings
@@ -89,6 +90,13 @@ def test_a_span_and_a_ramp(name, workspace):
     series = analysis.prepared.original
     assert (len(series), series.observed, np.isnan(series.whole).sum()) == (231, 215, 0)
     assert "ramp_2008-06..2009-06" in analysis.fit.coefficients
+
+
+def test_a_backtests_dates_and_a_model_that_is_yet_to_be_added(open_workspace, monkeypatch):
+    monkeypatch.undo()  # An example is read afresh.
+    settings = settings_from_link((FORMATS / "1.2/backtest.txt").read_text().strip())
+    assert plan_of(open_workspace().analysis(settings)).origins == (84, 96, 108)
+    assert settings.backtest_tools.model_dump() == {"another_model": "(1,1,0)", "measure": "mase"}
 
 
 def test_rules_and_the_form_of_holidays(workspace):

@@ -1,14 +1,12 @@
-"""The figures that lead the report: the coming year against the last, and past accuracy."""
+"""The figures that lead the report: the coming year against the last."""
 
 import numpy as np
 import pytest
 
-from analytics.core.errors import InputError
 from analytics.forecasting import forecast_of
-from analytics.forecasting.track_record import track_record
 from analytics.forecasting.year_on_year import year_on_year
 from tests.analytics.analyses import analyse, dated, of_values
-from tests.samples import arma, example
+from tests.samples import arma
 
 WALK = "(0,1,0)"
 
@@ -55,32 +53,3 @@ def test_without_dates_the_latest_steps_serve_and_a_negative_total_has_no_percen
     found = compared(of_values(values, model=WALK, horizon=4))
     assert found.before == pytest.approx(values[-4:].sum())
     assert "%" not in next(found.blocks()).text.replace("95%", "")
-
-
-def test_past_accuracy_is_that_of_forecasts_which_saw_only_the_past():
-    text = track_record(analyse("airline", model=WALK), 12)
-    assert "12 months, made afresh from 6 past dates (1957-06 to 1959-12)" in text
-    values = example("airline")
-    ahead = np.arange(102, 133, 6)[:, None] + np.arange(12)
-    walk, seasonal = values[ahead[:, :1] - 1], values[ahead - 12]
-    own, rival = (100 * np.mean(np.abs(1 - x / values[ahead])) for x in (walk, seasonal))
-    assert (
-        f"off by {own:.2g}% on average. Repeating the last season was off by {rival:.2g}%" in text
-    )
-
-
-def test_no_origin_looks_into_a_span_that_is_left_out():
-    text = track_record(analyse("airline", model=WALK, leave_out=["1959-06..1960-02"]), 12)
-    assert "to 1958-05)" in text
-    with pytest.raises(InputError, match="left out"):
-        track_record(analyse("airline", model=WALK, leave_out=["1955..1960"]), 12)
-
-
-@pytest.mark.parametrize(
-    ("end", "ahead"), [("1949", "1 month"), ("1950", "5 months"), ("1951", "9 months")]
-)
-def test_a_short_series_is_tested_as_far_ahead_as_it_allows(end, ahead):
-    # Of 24 months the first 18 are kept for fitting, and two origins share the other six.
-    text = track_record(analyse("airline", model=WALK, end=end), 12)
-    assert text.startswith(f"Forecasts of up to {ahead},")
-    assert text.endswith("too short to test further ahead.")

@@ -1,3 +1,5 @@
+from itertools import islice
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -5,7 +7,8 @@ from scipy import stats
 from analytics.forecasting import forecast_of
 from analytics.forecasting.accuracy import naive
 from analytics.forecasting.backtest import backtest
-from analytics.forecasting.origins import forecast_from
+from analytics.forecasting.origins import forecast_from, forecasts_from
+from analytics.forecasting.plan import Plan
 from analytics.settings import names_in, stages
 from analytics.settings.forecast import ForecastOptions
 from tests.analytics.analyses import analyse, situation
@@ -54,7 +57,7 @@ def test_the_last_origin_is_a_horizon_before_the_end_of_a_range():
 
 
 def test_a_backtest_follows_every_option_of_a_forecast_that_bears_on_the_past():
-    of_the_future = {"total_by", "future_values", "closed_on"}
+    of_the_future = {"total_by", "future_values", "closed_on", "year_starts"}
     assert set(names_in(ForecastOptions)) - set(stages.BACKTEST) == of_the_future
 
 
@@ -73,8 +76,8 @@ def test_every_compared_model_is_named_in_words_and_scored_once():
     compared = ["(0,1,0);constant=true;transform=log", "(0,1,0)", "(0,1,0);constant=false"]
     result = backtest(analyse("airline", model="(0,1,0)", origins=2, compare=compared))
     assert {one.name for one in result.contenders} == {
-        *("(0,1,0)", "(0,1,0) with drift, on logs", "(0,1,0) (no. 2)"),
-        *("Automatic", "Naive", "Seasonal naive"),
+        *("(0,1,0)", "(0,1,0) with drift, on logs"),
+        *("Automatic", "Naive", "Seasonal naive", "ETS", "Theta"),
     }
 
 
@@ -102,7 +105,9 @@ def test_mape_is_given_only_where_every_outcome_is_above_zero():
 def test_each_contender_can_be_adopted():
     compared = ["(0,1,1);transform=log;end=1955"]
     analysis = analyse("airline", model="(1,1,0)", horizon=3, origins=2, compare=compared)
-    for contender in backtest(analysis).contenders:
+    ours = [one for one in backtest(analysis).contenders if one.changes is not None]
+    assert len(ours) == 5
+    for contender in ours:
         adopted = analysis.changed(contender.changes)
         forecasts = [forecast_from(adopted, origin, 3).median for origin in (140, 141)]
         errors = np.subtract([example("airline")[at : at + 3] for at in (140, 141)], forecasts)
@@ -115,3 +120,70 @@ def test_the_automatic_forecast_has_its_seasons_and_events_at_a_past_origin():
         alone = forecast_of(analysis.changed({"end": analysis.reading.series.label(origin - 1)}))
         from_origin = forecast_from(analysis, origin, len(alone.line))
         assert np.array(from_origin.interval(95)) == pytest.approx(np.array(alone.interval()), 0.01)
+
+
+def test_between_its_choices_the_automatic_forecast_is_refitted_to_the_past_alone():
+    y = example("airline")
+    plan = Plan((100, 104, 108, 112, 116), 6)
+    (_, refitted), (_, of_spoilt) = (
+        islice(forecasts_from(analyse({"y": values}, period=12), plan), 2)
+        for values in (y, np.r_[y[:104], 9 * y[104:]])
+    )
+    np.testing.assert_array_equal(refitted.interval(95), of_spoilt.interval(95))
+    afresh = forecast_from(analyse({"y": y}, period=12), 104, 6)
+    assert refitted.median == pytest.approx(afresh.median, rel=0.02)
+    assert refitted.median.tolist() != afresh.median.tolist()
+
+
+def priced(**settings):
+    price = arma([1], [1], 64, 1)
+    table = {"y": np.r_[(50 - 4 * price + arma([1], [1], 64))[:60], [np.nan] * 4], "price": price}
+    return analyse(table, column="y", period=1, horizon=2, origins=4, **settings)
+
+
+@pytest.mark.parametrize(
+    ("given", "regressors", "words"),
+    [
+        ({}, "held", "The past, with 'price' held"),
+        ({"future": "forecast"}, "forecast", "The past, with 'price' forecast"),
+        ({"known_regressors": True}, "actual", "The past, with the actual 'price' ahead"),
+    ],
+)
+def test_each_row_says_what_it_knew(given, regressors, words):
+    compared = ["(0,0,0);regressor=price", "(0,0,0);event=pulse:9"]
+    result = backtest(priced(compare=compared, **given))
+    rows = {row["name"]: (row["regressors"], row["knew"]) for row in result.record()["models"]}
+    assert rows.pop("(0,0,0) with 'price'") == (regressors, words)
+    assert rows.pop("(0,0,0) with a pulse at 9") == ("none", "The past, with events once begun")
+    assert set(rows.values()) == {("none", "The past")}
+    assert any("held at" in note.text for note in result.notes) == (regressors == "held")
+    assert (result.contenders[0].overall.mae < 1.5) == (regressors == "actual")
+
+
+def test_typed_future_values_never_reach_a_backtest():
+    plain, typed = (
+        backtest(priced(model="(0,0,0)", regressor="price", known_regressors=True, **more)).record()
+        for more in ({}, {"future_values": "price=900 900"})
+    )
+    assert [row["mae"] for row in plain["models"]] == [row["mae"] for row in typed["models"]]
+
+
+def test_a_compared_model_does_without_what_is_left_out_too():
+    y = example("airline")
+    wild, mild = (
+        backtest(
+            analyse(
+                {"y": np.r_[y[:130], [value] * 2, y[132:]]},
+                **{"period": 12, "leave_out": "131..132", "origins": 3, "compare": "(0,1,1)"},
+            )
+        ).record()["models"]
+        for value in (1e6, 200)
+    )
+    assert [row["mae"] for row in wild] == [row["mae"] for row in mild]
+
+
+def test_a_damaged_entry_is_left_out_with_a_way_to_remove_it():
+    analysis = analyse("airline", model="(0,1,0)", origins=2, tried=["(1,1,0);colour=red"])
+    (note,) = (one for one in backtest(analysis).notes if "is left out" in one.text)
+    assert "'colour' is not a setting" in note.text
+    assert analysis.changed(note.action.changes).settings.comparison.tried == ()

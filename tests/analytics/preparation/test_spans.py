@@ -40,7 +40,7 @@ def test_a_backtest_neither_fits_nor_scores_it():
 
     wild, mild = (accuracy(airline(x, leave_out=SPAN, **AIRLINE)) for x in (1e6, 200))
     assert list(wild.values()) == list(mild.values())
-    assert len(wild) == 4
+    assert len(wild) == 6
     assert max(wild.values()) < 100
 
 

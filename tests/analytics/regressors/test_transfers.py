@@ -8,7 +8,8 @@ from scipy.signal import lfilter
 from analytics.arima.diagnostics.residual_tests import ljung_box_rows
 from analytics.core.errors import InputError
 from analytics.forecasting import forecast_of
-from analytics.forecasting.backtest import AUTOMATIC, backtest
+from analytics.forecasting.backtest import backtest
+from analytics.forecasting.contenders import AUTOMATIC
 from tests.analytics.analyses import analyse, of_values, reference
 from tests.samples import arma, with_gaps
 from tests.shared_data import input_table

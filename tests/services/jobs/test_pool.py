@@ -4,6 +4,7 @@ import threading
 from dash.testing.wait import until
 
 from analytics.settings import Settings
+from services.jobs.pool import LocalPool
 from services.tasks import TASKS
 
 SLOW = Settings.from_params({"data": "co2", "origins": 100})
@@ -30,6 +31,26 @@ def test_a_job_is_cancelled_a_dead_worker_is_reported_and_the_pool_goes_on(open_
     jobs.start("suggest", quick, "ann")
     found = reached(lambda job: not job.active, "suggest", quick).outcome
     assert str(TASKS["suggest"].decode(found).models[0].model) == "(0,1,1)(0,1,1)[12]"
+
+
+def test_a_backtest_drops_those_that_it_supersedes_and_is_not_refused(open_workspace, monkeypatch):
+    monkeypatch.setattr(LocalPool, "wake", lambda pool: None)
+    jobs = open_workspace().jobs
+
+    def left_after(asked):
+        for settings in asked:
+            jobs.start("backtest", settings, "ann")
+        return [jobs.watch("backtest", settings, "ann") is not None for settings in asked]
+
+    jobs.start("backtest", SLOW, "bob")
+    jobs.start("events", SLOW, "ann")
+    assert left_after([SLOW.changed({"origins": n}) for n in range(2, 7)]) == [False] * 4 + [True]
+    others = [
+        SLOW.changed({"data": x}) for x in ("airline", "caffeine", "seatbelts", "recruitment")
+    ]
+    assert left_after(others) == [False, False, True, True]
+    assert jobs.watch("backtest", SLOW, "bob").active
+    assert jobs.watch("events", SLOW, "ann").active
 
 
 def test_no_thread_is_made_before_there_is_work(open_workspace, monkeypatch):
