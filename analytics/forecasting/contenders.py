@@ -18,6 +18,7 @@ from analytics.core.findings import Action, Changes
 from analytics.core.formatting import listed
 from analytics.forecasting.accuracy import naive
 from analytics.forecasting.automatic import CHOOSE_AFRESH, UNAIDED
+from analytics.forecasting.bounds import check_ceiling
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.origins import forecasts_from
 from analytics.forecasting.plan import Plan
@@ -64,7 +65,9 @@ class Lineup:
 def lineup(analysis: Analysis) -> Lineup:
     """Enter the open model, those that are compared, the automatic forecast and the benchmarks."""
     settings, in_hand = analysis.settings, analysis.settings.model.model is not None
-    _ = analysis.model, analysis.inputs  # A fault in the open model is an error, and not a note.
+    # A fault in the analysis's own settings is an error, and not a note on one entrant.
+    _ = analysis.model, analysis.inputs
+    check_ceiling(analysis)
     own = {_entry(analysis): analysis} if in_hand else {}
     models: dict[str, Analysis | InputError] = {**own}
     spellings: dict[str, list[str]] = {}
@@ -135,9 +138,10 @@ def _entrant(name: str, analysis: Analysis, changes: Changes) -> Entrant:
 
 def knowledge(analysis: Analysis) -> tuple[Regressors, str]:
     """What a forecast of this analysis knows at an origin: of its regressors, and in words."""
-    settings, regressors, more = analysis.settings, "none", []
+    settings, more = analysis.settings, []
+    regressors: Regressors = "none"
     if columns := settings.inputs.columns:
-        unknown = "forecast" if settings.forecast.future == "forecast" else "held"
+        unknown: Regressors = "forecast" if settings.forecast.future == "forecast" else "held"
         regressors = "actual" if settings.backtest.known_regressors else unknown
         names = listed([f"'{x}'" for x in columns]) if len(columns) < 3 else "regressors"
         more.append(_KNEW[regressors].format(names))

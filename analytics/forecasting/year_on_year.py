@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import astuple, dataclass
 
 import numpy as np
-import pandas as pd
 
 from analytics.core.arrays import Integers
 from analytics.core.blocks import Block, Sentence, Table
@@ -93,13 +92,6 @@ def year_on_year(forecast: Forecast) -> YearOnYear | None:
         " ".join(remarks),
         timeline.is_share,
     )
-
-
-def steps_in_a_year(ahead: Series) -> int:
-    """How many of the steps ahead lie within a year of the first. Without dates, all do."""
-    if ahead.times is None:
-        return len(ahead)
-    return int((ahead.times < ahead.times[0] + pd.DateOffset(years=1)).sum())
 
 
 def _a_year_before(timeline: Timeline) -> tuple[Integers, str]:

@@ -26,7 +26,7 @@ def test_a_forecast_and_its_backtest(page):
     page.wait_for_text("Seasonal naive")
     assert "3 origins" in page.text()
     assert "MAPE" in page.text()
-    sentence = page.text(".view-backtest .card p").removeprefix("Automatic: ")
+    sentence = page.find(".view-backtest .card p").text.removeprefix("Automatic: ")
     page.tab("Forecast", "Forecast")
     page.wait_for_text(sentence, ".track-record")
     page.press("Backtest it")
