@@ -93,7 +93,7 @@
     const before = Object.fromEntries(kept);
     const after = applied(before, Lagscope.notation.reconciled(before, changes, fresh));
     if (Lagscope.notation.outdatesConstant(before, after) && !("constant" in changes)) delete after.constant;
-    const was = fresh || "was" in changes ? after.was : Lagscope.wasAfter(before, after);
+    const was = fresh ? after.was : Lagscope.wasAfter(before, after, "was" in changes);
     if (was?.length) after.was = was;
     else delete after.was;
     adopt(after, history);

@@ -63,9 +63,12 @@
     Lagscope.redraw("note", "reasons");
   }
 
-  /* Each sender's changes are counted from the link that they were sent, not from the first of a chain. */
-  Lagscope.wasAfter = (before, after) => {
+  /* Each sender's changes are counted from the link that they were sent, not from the first of a chain.
+     A change that gives `was` itself is not listed, and leaves an untouched link untouched. */
+  Lagscope.wasAfter = (before, after, isGiven) => {
     const isUntouched = isTheArrival(before, [...sent, "was"]);
+    if (isGiven && isUntouched) remember(after);
+    if (isGiven) return [after.was ?? []].flat();
     if (isUntouched && differing(before, after).length) queueMicrotask(() => showReasoning(false));
     if (isUntouched || before.was) return entriesFor(isUntouched ? before : undone(before), after);
     return [];

@@ -20,7 +20,7 @@ from components.kit import DataPanel, Panel, View
 from components.kit.layout import Children, attributes, flattened
 from components.kit.view import Part
 from components.rehearsal import REHEARSAL
-from components.views import GROUPS, VIEWS
+from components.views import GROUPS, VIEWS, assumptions
 from services.workspace import Workspace
 
 _FRAME: list[Part] = [
@@ -34,6 +34,7 @@ _FRAME: list[Part] = [
     guides.PANEL,
     next_step.PANEL,
     recording.PANEL,
+    assumptions.PIN,
     REHEARSAL,
 ]
 PARTS = [*_FRAME, *(part for view in VIEWS for part in view.parts)]
@@ -66,6 +67,7 @@ def layout() -> html.Div:
             share.layout(),
             recent.layout(),
             recording.layout(),
+            assumptions.pin_layout(),
         ],
         id="page",
     )

@@ -19,7 +19,6 @@ from lagscope._calls import calling, caution, worded
 from lagscope._data import Data, Given, Saved, is_path
 from lagscope._errors import InputError
 from lagscope._fit import Fit
-from lagscope._future import FutureDates
 from lagscope._labels import Labels
 from lagscope._options import OPTIONS, check_names
 from lagscope._text import as_html
@@ -68,7 +67,7 @@ def analyse(data: Given, *, settings: Saved | None = None, **options: object) ->
     with calling(not is_path(data)):
         source = Data.of(data)
         chosen = source.first_settings(settings, options, OPTIONS)
-        return Analysis(source, chosen, FutureDates().under(options))
+        return Analysis(source, chosen)
 
 
 class Analysis:
@@ -91,8 +90,8 @@ class Analysis:
     {'transform': 'log'}
     """
 
-    def __init__(self, data: Data, settings: Settings, future: FutureDates) -> None:
-        self._data, self._settings, self._future = data, settings, future
+    def __init__(self, data: Data, settings: Settings) -> None:
+        self._data, self._settings = data, settings
         # What no method could work with is refused at once.
         with self._using({}) as (analysis, _):
             _ = spared_the_period_search(analysis).model
@@ -227,7 +226,7 @@ class Analysis:
             for step in advice.steps:
                 settings = settings.changed(step.action.changes)
                 spelled.append(keywords(settings, OPTIONS))
-            end = Analysis(self._data, settings, self._future.under(options))
+            end = Analysis(self._data, settings)
             remedy = f"To fit it: .analysis.fit(), which has {as_keywords(end.options)}"
             summary = paragraphs(*advice.blocks("terminal"), remedy)
             return Advice._of(advice.record(spelled), end, summary)
@@ -257,7 +256,6 @@ class Analysis:
         from analytics.forecasting import forecast_of
 
         with self._using(options, horizon=horizon) as (analysis, labels):
-            self._future.under(options).check(analysis, labels)
             forecast = forecast_of(analysis)
             record = forecast.record()
             columns = dict(zip(("mean", "lower", "upper"), forecast.bands(), strict=True))
@@ -298,13 +296,12 @@ class Analysis:
             raise InputError(
                 f"There is no plot {kind!r}. Choose from {', '.join(map(repr, _PLOTS))}."
             )
-        with self._using(options) as (analysis, labels):
+        with self._using(options) as (analysis, _):
             if kind == "correlograms":
                 return Figure(standalone.correlograms(analysis.reconciled()))
             if kind == "residuals":
                 fitted = _fitted(analysis).analysis.reconciled(overriding=True)
                 return Figure(standalone.residuals(fitted))
-            self._future.under(options).check(analysis, labels)
             forecast = forecast_of(analysis)
             self._warn_of(forecast.notes)
             return Figure(standalone.forecast(forecast, analysis))

@@ -19,7 +19,7 @@ from analytics.settings import Settings
 from lagscope._calls import caution, worded
 from lagscope._errors import InputError
 from lagscope._frames import LAYOUT, Frame
-from lagscope._future import by_column
+from lagscope._future import future_entries
 from lagscope._labels import Labels
 from lagscope._numbered import disorder, skips
 from lagscope._options import Time, as_params, changed, check_names
@@ -33,7 +33,7 @@ Given: TypeAlias = (
 )
 Saved: TypeAlias = str | os.PathLike[str]
 
-_NEED_THE_CLOCK = ("start", "end", "leave_out", "event")
+_NEED_THE_CLOCK = ("start", "end", "leave_out", "event", "future_values")
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,10 +87,11 @@ class Data:
                 )
         later = {name: options[name] for name in options if name in _NEED_THE_CLOCK}
         first = {name: options[name] for name in options if name not in later}
-        if "future_values" in first:
-            first["future_values"] = by_column(first["future_values"])
         settings = changed(settings, as_params(first, _as_written))
         # Only an option that holds a time has the data read here.
+        if "future_values" in later:
+            opened = partial(self.opened, settings)
+            later["future_values"] = future_entries(later["future_values"], opened)
         return settings.changed(
             as_params(later, lambda time, name: self.opened(settings)[1].text(time, name))
         )

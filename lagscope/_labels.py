@@ -98,6 +98,11 @@ class Labels:
                     return dates[len(history) :].rename(known.name)
         return self._computed(ahead)
 
+    def times(self, steps: Series) -> pd.Index:
+        """The times of dated steps as the caller has them: in their zone, or as periods."""
+        own = self._computed(steps)
+        return own if isinstance(own, pd.DatetimeIndex | pd.PeriodIndex) else pd.Index(steps.times)
+
     def text(self, time: Time, option: str) -> str:
         """Write a time as the series labels it, on the series' own clock."""
         if isinstance(time, pd.Period):

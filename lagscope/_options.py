@@ -21,10 +21,10 @@ Time: TypeAlias = datetime.date | np.datetime64 | pd.Period
 Naming = Callable[[Time, str], str]
 """A function that writes a time as an option of this name takes it."""
 
-_PAIRED = {"where": "=", "fix": "=", "future_values": "=", "regressor_lag": ":", "event": ":"}
+_PAIRED = {"where": "=", "fix": "=", "regressor_lag": ":", "event": ":"}
 _PAIRED |= {"regressor_form": ":", "transfer": ":", "fourier": ":", "calendar": ":"}
 _PAIRED |= {"recurring": "=", "label": "="}
-_JOINED = {"transfer": ",", "future_values": " ", "recurring": " "}
+_JOINED = {"transfer": ",", "recurring": " "}
 # What other libraries call things.
 _ELSEWHERE = {"order": "model", "seasonal_order": "model", "exog": "regressor", "steps": "horizon"}
 _ELSEWHERE |= {"d": "diff", "D": "seasonal_diff", "m": "period", "h": "horizon", "alpha": "level"}
@@ -77,16 +77,16 @@ def _param(name: str, value: object, naming: Naming) -> str | list[str] | None:
         return None
     if not is_repeatable(name):
         several = name == "time" and isinstance(value, list)
-        return "+".join(map(text, _each(value))) if several else text(value)
+        return "+".join(map(text, each(value))) if several else text(value)
     if name in _PAIRED and isinstance(value, Mapping | pd.Series | pd.DataFrame):
         entries = []
         for key, given in value.items():
-            texts = [text(one) for one in _each(given)]
+            texts = [text(one) for one in each(given)]
             texts = [_JOINED[name].join(texts)] if name in _JOINED else texts
             entries += [f"{as_text(key)}{_PAIRED[name]}{one}" for one in texts]
         return entries
     is_one = _is_data(value) or (name == "leave_out" and _ends_of_a_span(value))
-    return [text(one) for one in ([value] if is_one else _each(value))]
+    return [text(one) for one in ([value] if is_one else each(value))]
 
 
 def _ends_of_a_span(value: object) -> tuple[object, ...] | None:
@@ -94,11 +94,11 @@ def _ends_of_a_span(value: object) -> tuple[object, ...] | None:
     if isinstance(value, pd.Period):
         return value, value
     is_pair = isinstance(value, tuple) and len(value) == 2
-    is_span = is_pair and not any(isinstance(x, tuple) or ".." in str(x) for x in _each(value))
-    return tuple(_each(value)) if is_span else None
+    is_span = is_pair and not any(isinstance(x, tuple) or ".." in str(x) for x in each(value))
+    return tuple(each(value)) if is_span else None
 
 
-def _each(value: Any) -> list[Any]:
+def each(value: Any) -> list[Any]:
     return list(value) if pd.api.types.is_list_like(value) else [value]
 
 

@@ -19,7 +19,6 @@ from analytics.settings import Settings
 from lagscope._calls import calling
 from lagscope._data import Data, Given, Saved, is_path
 from lagscope._errors import InputError
-from lagscope._future import FutureDates
 from lagscope._options import OF_THE_PAGE
 from services.browser import open_in_a_browser
 
@@ -74,7 +73,7 @@ def show(
     with calling(not is_path(data)):
         source = Data.of(data)
         first = source.first_settings(settings, options, OF_THE_PAGE)
-        chosen = _opening(source, first, FutureDates().under(options))
+        chosen = _opening(source, first)
     page = Page(source, chosen, int(port or 0))
     page._in_a_browser = open_browser and open_in_a_browser(page.url)
     return page
@@ -188,16 +187,15 @@ class Page:
         self.close()
 
 
-def _opening(data: Data, settings: Settings, future: FutureDates) -> Settings:
+def _opening(data: Data, settings: Settings) -> Settings:
     """Give the page's first settings. Bad options are refused, but open questions are asked."""
     try:
-        analysis, labels = data.opened(settings)
+        analysis, _ = data.opened(settings)
     except errors.InputError as error:
-        if error.setting is None or settings.value(error.setting) or future.indexes:
+        if error.setting is None or settings.value(error.setting):
             raise
         return data.settled(settings)
     _ = analysis.prepared
-    future.check(analysis, labels)
     if settings.model.model is None:
         return analysis.settings
     # A zero that the caller did not give would tell the adviser to propose no difference.

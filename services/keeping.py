@@ -25,7 +25,7 @@ MOST_READ = 4
 
 _LAYOUT = {"sheet", "encoding", "delimiter", "header", "time_runs"}
 _DATED = {"start", "end", "leave_out", "event", "future_values"}
-_LEFT_BEHIND = dict.fromkeys(names_in(Received, "earlier", "guide", "step"))
+_LEFT_BEHIND = dict.fromkeys(names_in(Received, "earlier", "guide", "step", "pasted"))
 # The settings that point into a table, each with those that mean nothing without it.
 _POINTERS = {name: (name,) for name in ("header", "column", "time", "where")} | {
     "regressor": ("regressor", "transfer", *stages.WITH_THE_REGRESSORS)

@@ -6,10 +6,13 @@ import numpy as np
 
 from analytics.analysis import Analysis
 from analytics.core.errors import InputError
-from analytics.core.formatting import listed, number
+from analytics.core.formatting import counted, listed, number
 from analytics.forecasting import forecast_of
+from analytics.forecasting.assumptions import assumptions_of
+from analytics.forecasting.future_regressors import future_regressors
+from analytics.forecasting.typed_values import Entry
 from analytics.heading import label_for, series_name
-from analytics.reading.notes import shortened
+from analytics.reading.notes import quoted, shortened
 from analytics.settings import FIELDS, Settings, from_entries, is_repeatable, stages
 from analytics.settings.reconciliation import DIFFERENCES
 from analytics.verdict import verdict_of
@@ -46,6 +49,8 @@ def consequences(before: Analysis, after: Analysis) -> Iterator[str]:
             else f"The model was {was or 'not graded'}, and is {now or 'not graded'}."
         )
     try:
+        if _value(before.settings, "future_values") != _value(after.settings, "future_values"):
+            yield from _of_the_assumptions(before, after)
         yield _of_the_forecast(before, after)
     except InputError as error:
         yield f"The forecasts cannot be compared. {error}"
@@ -61,6 +66,9 @@ def _change(name: str, before: Settings, after: Settings) -> str:
     old, new = before.value(name), after.value(name)
     if name == "note":
         return "rewritten" if old and new else "added" if new else "removed"
+    if name == "future_values":  # `consequences` has the data, and so can say which.
+        columns = sorted({quoted(Entry.parse(entry).column) for entry in set(old) ^ set(new)})
+        return f"changed for {listed(columns)}"
     if not is_repeatable(name):
         return f"{_shown(old)} → {_shown(new)}"
     parts = (
@@ -93,6 +101,20 @@ def _graded(analysis: Analysis) -> str:
     except InputError:
         return ""
     return f"{verdict.grade} ({verdict.summary})" if verdict else ""
+
+
+def _of_the_assumptions(before: Analysis, after: Analysis) -> Iterator[str]:
+    """Name each column's first value that differs, and count the others."""
+    old, new = (assumptions_of(one, future_regressors(one)) for one in (before, after))
+    was = {(x.name, date): x.field(at) for x in old.columns for at, date in enumerate(old.dates)}
+    for column in new.columns:
+        now = {date: column.field(at) for at, date in enumerate(new.dates)}
+        if dates := [x for x in now if was.get((column.name, x), now[x]).value != now[x].value]:
+            more = f", and differs at {counted(len(dates) - 1, 'more step')}" if dates[1:] else ""
+            yield (
+                f"{quoted(column.name)} at {dates[0]} is {now[dates[0]].shown}, where it was "
+                f"{was[column.name, dates[0]].shown}{more}."
+            )
 
 
 def _of_the_forecast(before: Analysis, after: Analysis) -> str:

@@ -23,7 +23,7 @@ from analytics.relations.drivers import (
     find_drivers,
     follower_of,
     may_have_future_values,
-    steps_given,
+    steps_in_the_file,
 )
 from analytics.relations.screening import screened
 from analytics.settings import names_in
@@ -79,7 +79,7 @@ def describe_drivers(drivers: Drivers, analysis: Analysis) -> tuple[str, Action]
     text = f"{'; '.join(map(_what_it_does, found))}. "
     text += f"Allowing for {it} lowers BIC by {decimal(drivers.gain, 1)}. "
     with_them = analysis.changed(changes)
-    given = min(steps_given(with_them, one.column) for one in found)
+    given = min(steps_in_the_file(with_them, one.column) for one in found)
     if given:
         text += f"The file has {its} values for {counted(given, 'step')} ahead."
     elif delay := min(one.orders.delay for one in found):

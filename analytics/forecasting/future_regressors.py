@@ -8,7 +8,6 @@ import numpy as np
 
 from analytics.analysis import Analysis
 from analytics.core.arrays import Booleans, Floats, Integers
-from analytics.core.days import has_days, steps_in_words
 from analytics.core.errors import InputError
 from analytics.core.findings import Action
 from analytics.core.formatting import counted
@@ -22,17 +21,20 @@ from analytics.forecasting.own_forecasts import (
     last_steps,
     own_forecast,
 )
-from analytics.forecasting.typed_values import typed_values
+from analytics.forecasting.steps import open_steps, stop_of
+from analytics.forecasting.typed_values import Values, typed_values
 from analytics.preparation.prepare import Prepared
 from analytics.reading import Reading
 from analytics.regressors.columns import lagged
 from analytics.regressors.matrix import inputs_of, regressors_of, shut_steps
 from analytics.regressors.terms import Input
-from analytics.regressors.timeline import carried_over_holidays, joined, steps_ahead, trading_steps
+from analytics.regressors.timeline import carried_over_holidays, joined, steps_ahead
 from analytics.settings.forecast import MAX_HORIZON
 from analytics.settings.inputs import InputOptions
 
 FORECAST_THEM = Action("Forecast them from their past", {"future": "forecast"})
+# The fewest steps for which a delay alone sets the horizon. Fewer would hardly be a forecast.
+_FEWEST_BY_DELAY = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,17 +66,17 @@ class FutureRegressors:
 def horizon_of(analysis: Analysis) -> int:
     """The number of steps to forecast.
 
-    It is as given; or as far as the regressors go; or two short seasons, one long one, or ten.
+    It is as given; or as far as the regressors go, with their delays; or two short seasons, one
+    long one, or ten.
     """
     period = analysis.prepared.period
     usual = 10 if period is None else 2 * period if period <= 24 else period
-    return analysis.settings.forecast.horizon or _steps_given(analysis) or usual
+    return analysis.settings.forecast.horizon or _steps_covered(analysis, usual) or usual
 
 
 def future_regressors(analysis: Analysis) -> FutureRegressors:
     """Continue the regressors from the end of the range, over the horizon."""
-    kept = _open_steps(analysis, horizon_of(analysis))
-    given = _given(analysis)
+    kept = open_steps(analysis, horizon_of(analysis))
     if analysis.settings.forecast.future == "file":
         for column, steps in steps_known(analysis, kept).items():
             if (known := int(steps.sum())) < len(kept):
@@ -85,62 +87,106 @@ def future_regressors(analysis: Analysis) -> FutureRegressors:
                     "future",
                     [Action("Hold it at its last value", {"future": None}), FORECAST_THEM],
                 )
-    return _continued(analysis, analysis.prepared, given, kept)
+    return _continued(analysis, analysis.prepared, _from_the_file(analysis), kept, _typed(analysis))
 
 
 def future_regressors_at_origin(
     analysis: Analysis, prepared: Prepared, horizon: int
 ) -> FutureRegressors:
     """Continue the regressors from a past origin, with later values only if declared known."""
-    stop = None if analysis.settings.backtest.known_regressors else _stop(prepared)
+    stop = None if analysis.settings.backtest.known_regressors else stop_of(prepared)
     given = {name: values[:stop] for name, values in analysis.reading.regressors.items()}
-    return _continued(analysis, prepared, given, np.arange(horizon))
+    return _continued(analysis, prepared, given, np.arange(horizon), {})
 
 
 def _continued(
-    analysis: Analysis, prepared: Prepared, given: Mapping[str, Floats], kept: Integers
+    analysis: Analysis,
+    prepared: Prepared,
+    given: Mapping[str, Floats],
+    kept: Integers,
+    typed: Mapping[str, Values],
 ) -> FutureRegressors:
-    reading, settings, stop = analysis.reading, analysis.settings, _stop(prepared)
+    reading, settings, stop = analysis.reading, analysis.settings, stop_of(prepared)
     ahead = steps_ahead(reading, prepared, settings.inputs.place, int(kept[-1]) + 1)
-    columns, forecasts = dict(given), {}
+    columns, forecasts = _overlaid(given, typed), {}
     end, to_forecast = stop + len(ahead), settings.forecast.future == "forecast"
-    for column, first in _first_uses(analysis).items() if to_forecast else ():
-        values = np.r_[given[column], np.full(end, np.nan)][:end]
-        known = int(np.flatnonzero(~np.isnan(values)).max(initial=-1)) + 1
-        if known < end - first.lag and varies(values):
+    for column, first in first_uses(analysis).items() if to_forecast else ():
+        values = np.r_[columns[column], np.full(end, np.nan)][:end]
+        # Past the file's values, the forecast starts at the first step for which none is typed.
+        later = stop + kept[stop + kept >= _reach(given[column][:end])]
+        known = _reach(values[: later[np.isnan(values[later])].min(initial=end)])
+        if known < end - first.lag and varies(values[:known]):
             whole = joined(reading.series.between(0, stop), ahead)
             past = replace(whole, name=column, values=values).between(0, known)
             own = own_forecast(analysis, Column.of(past), first.kind, end - known)
             if own is None:
                 continue
-            forecasts[column] = own = last_steps(own, end - max(known, stop))
-            values[-len(own.values) :] = own.values
+            own = last_steps(own, end - max(known, stop))
+            last = values[-len(own.values) :]
+            is_open = np.isnan(last)
+            last[is_open] = own.values[is_open]
+            forecasts[column] = replace(own, values=last, errors=own.errors * is_open[:, None])
             columns[column] = values
     return FutureRegressors(replace(reading, regressors=columns), ahead, kept, forecasts)
 
 
+def _from_the_file(analysis: Analysis) -> dict[str, Floats]:
+    """Each column as far as the file is to be used."""
+    end = stop_of(analysis.prepared) if analysis.settings.forecast.future == "last" else None
+    return {name: values[:end] for name, values in analysis.reading.regressors.items()}
+
+
+def _typed(analysis: Analysis) -> dict[str, Values]:
+    """The typed values that lie ahead. The others must not alter the past that is fitted."""
+    typed, stop = typed_values(analysis), stop_of(analysis.prepared)
+    for error in typed.refused.values():
+        raise InputError(str(error), error.setting, error.actions)
+    return {
+        column: {at: value for at, value in values.items() if at >= stop}
+        for column, values in typed.values.items()
+    }
+
+
+def _overlaid(given: Mapping[str, Floats], typed: Mapping[str, Values]) -> dict[str, Floats]:
+    columns = dict(given)
+    for name, values in typed.items():
+        more = max(max(values, default=0) + 1 - len(given[name]), 0)
+        columns[name] = np.r_[given[name], np.full(more, np.nan)]
+        columns[name][list(values)] = list(values.values())
+    return columns
+
+
 def _given(analysis: Analysis) -> dict[str, Floats]:
-    """Each column as far as the file is to be used, with any typed values laid over it."""
-    options, stop = analysis.settings.forecast, _stop(analysis.prepared)
-    end = stop if options.future == "last" else None
-    given = {name: values[:end] for name, values in analysis.reading.regressors.items()}
-    for column, typed in typed_values(options.future_values, analysis.reading).items():
-        at = stop + _open_steps(analysis, len(typed))
-        more = max(at.max(initial=0) + 1 - len(given[column]), 0)
-        given[column] = np.r_[given[column], np.full(more, np.nan)]
-        given[column][at] = typed
-    return given
+    return _overlaid(_from_the_file(analysis), _typed(analysis))
 
 
-def _steps_given(analysis: Analysis) -> int:
-    """How far every regressor's future values go."""
-    stop, given = _stop(analysis.prepared), _given(analysis)
-    ahead = (
-        np.flatnonzero(~np.isnan(given[column][stop:][:MAX_HORIZON])).max(initial=-1) + 1
-        for column in analysis.settings.inputs.columns
+def _reach(values: Floats) -> int:
+    """The index after the last value."""
+    return int(np.flatnonzero(~np.isnan(values)).max(initial=-1)) + 1
+
+
+def _steps_covered(analysis: Analysis, usual: int) -> int:
+    """How far every regressor's values go, given that each acts after its delay.
+
+    A column with no future values limits the horizon only where holding it would mislead.
+    """
+    stop, given, future = (
+        stop_of(analysis.prepared),
+        _given(analysis),
+        analysis.settings.forecast.future,
     )
-    steps = int(min(ahead, default=0))
-    return int(np.count_nonzero(_open_steps(analysis, steps) < steps))
+    covered = []
+    for column, first in first_uses(analysis).items():
+        if known := _reach(given[column][stop:][:MAX_HORIZON]):
+            covered.append(min(known + first.lag, MAX_HORIZON))
+        elif future == "file" or (
+            future is None and first.lag >= _FEWEST_BY_DELAY and varies(given[column])
+        ):
+            covered.append(min(first.lag, usual))
+        else:
+            return 0
+    steps = min(covered, default=0)
+    return int(np.count_nonzero(open_steps(analysis, steps) < steps))
 
 
 def varies(values: Floats) -> bool:
@@ -150,37 +196,20 @@ def varies(values: Floats) -> bool:
 
 def steps_known(analysis: Analysis, kept: Integers) -> dict[str, Booleans]:
     """For each column, which of the steps ahead have a given value at its shortest lag."""
-    stop, steps = _stop(analysis.prepared), int(kept[-1]) + 1
+    stop, steps = stop_of(analysis.prepared), int(kept[-1]) + 1
     reading = replace(analysis.reading, regressors=_given(analysis))
     holidays = analysis.settings.inputs.place
     given = carried_over_holidays(reading, analysis.prepared, holidays, steps).regressors
     return {
         column: ~np.isnan(lagged(given[column], one.lag, stop, stop + steps)[kept])
-        for column, one in _first_uses(analysis).items()
+        for column, one in first_uses(analysis).items()
     }
 
 
-def _first_uses(analysis: Analysis) -> dict[str, Input]:
+def first_uses(analysis: Analysis) -> dict[str, Input]:
     """Each column's input at the shortest lag."""
     first: dict[str, Input] = {}
     for one in analysis.inputs:
         if one.column is not None and one.lag < first.setdefault(one.column, one).lag:
             first[one.column] = one
     return first
-
-
-def _open_steps(analysis: Analysis, count: int) -> Integers:
-    settings = analysis.settings
-    closed = np.array((settings.forecast.closed_on or "").split(), "M8[D]")
-    if len(closed) and not has_days(analysis.prepared.original):
-        raise InputError(
-            "Only a forecast of days or less can skip dates, and this series has "
-            f"{steps_in_words(analysis.prepared.original)}. Clear them.",
-            "closed_on",
-            [Action("Clear them", {"closed_on": None})],
-        )
-    return trading_steps(analysis.reading, analysis.prepared, settings.inputs, count, closed)
-
-
-def _stop(prepared: Prepared) -> int:
-    return prepared.offset + len(prepared.series)

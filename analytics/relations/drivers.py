@@ -67,6 +67,12 @@ def changes_for(drivers: Sequence[Driver]) -> Changes:
 
 
 def steps_given(analysis: Analysis, column: str) -> int:
+    """For how many steps after the range the file covers an input, which may act after a delay."""
+    delay = min(one.lag for one in analysis.inputs if one.column == column)
+    return steps_in_the_file(analysis, column) + delay
+
+
+def steps_in_the_file(analysis: Analysis, column: str) -> int:
     """For how many steps after the range the file has a column's values, without a break."""
     prepared = analysis.prepared
     later = analysis.reading.regressors[column][prepared.offset + len(prepared.series) :]
@@ -86,7 +92,7 @@ def studied(
     """The analysis with its other columns, those that could drive it, and their numbers' links."""
     reading, names = screened(analysis)
     wide = replace(analysis, reading=reading)
-    kept = [name for name in names if not known_ahead or steps_given(wide, name)]
+    kept = [name for name in names if not known_ahead or steps_in_the_file(wide, name)]
     numbers = [name for name in kept if name not in wide.reading.levels]
     with suppress(InputError):
         return wide, kept, study_of(wide, likeliest(wide, numbers, [])) if numbers else None

@@ -19,7 +19,7 @@ from analytics.settings.batch import BatchOptions
 from analytics.settings.comparison import Comparison
 from analytics.settings.correlograms import CorrelogramOptions, LagSelection, PatternOptions
 from analytics.settings.earlier import Earlier
-from analytics.settings.forecast import ForecastOptions
+from analytics.settings.forecast import ForecastOptions, Pasted
 from analytics.settings.inputs import InputOptions, InputTools
 from analytics.settings.lab import LabOptions
 from analytics.settings.model import ModelOptions
@@ -50,6 +50,7 @@ class Settings:
     advice: AdviceOptions = field(default_factory=AdviceOptions)
     comparison: Comparison = field(default_factory=Comparison)
     forecast: ForecastOptions = field(default_factory=ForecastOptions)
+    pasted: Pasted = field(default_factory=Pasted)
     backtest: BacktestOptions = field(default_factory=BacktestOptions)
     backtest_tools: BacktestTools = field(default_factory=BacktestTools)
     earlier: Earlier = field(default_factory=Earlier)

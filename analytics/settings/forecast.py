@@ -9,9 +9,21 @@ from pydantic import Field, StringConstraints, field_validator
 from analytics.settings.section import Section
 
 MAX_HORIZON = 2000
+LONGEST_ENTRY = 6000
 Point = Literal["median", "mean"]
 FutureValues = Literal["file", "last", "forecast"]
 TotalBy = Literal["month", "quarter", "year"]
+
+
+class Pasted(Section):
+    """What has been entered in the grid of future values, until it is taken in or discarded."""
+
+    pasted: tuple[Annotated[str, StringConstraints(max_length=100_000)], ...] = Field(
+        (),
+        max_length=100,
+        title="Pasted cells",
+        description="COLUMN=DATE [SERIES]: CELLS, as they were typed or pasted there.",
+    )
 
 
 class ForecastOptions(Section):
@@ -42,11 +54,12 @@ class ForecastOptions(Section):
         description="Only the file's rows after the series ends, or the last value held, or the "
         "rows and then the column's own forecast. Unless given, the rows and then the last value.",
     )
-    future_values: tuple[Annotated[str, StringConstraints(max_length=6000)], ...] = Field(
+    future_values: tuple[Annotated[str, StringConstraints(max_length=LONGEST_ENTRY)], ...] = Field(
         (),
-        max_length=20,
+        max_length=100,
         title="Future values",
-        description="COLUMN=1.5 1.6 1.8 gives a regressor's values from the first step ahead.",
+        description="COLUMN=1.5 1.6 1.8 gives a regressor's values from the first step ahead, "
+        "and 'COLUMN=2025-01: 1.5 1.6' from a date.",
     )
     closed_on: Annotated[str, StringConstraints(max_length=6000)] | None = Field(
         None,

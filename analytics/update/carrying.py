@@ -1,15 +1,21 @@
 """The settings of an analysis as they apply to a later file, with a record of what they were."""
 
+from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
+
+import pandas as pd
 
 from analytics.analysis import Analysis
 from analytics.comparison.entries import changes_for, entry_for
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes
 from analytics.core.formatting import listed
-from analytics.forecasting.typed_values import typed_values
+from analytics.core.series import Series
+from analytics.forecasting.typed_numbers import Past
+from analytics.forecasting.typed_values import Entry, typed_values
 from analytics.heading import spelled
-from analytics.preparation.spans import indices_of
+from analytics.preparation.spans import BETWEEN, indices_of
 from analytics.settings import Settings, as_entries, from_entries, names_in, stages
 from analytics.settings.comparison import Comparison
 from analytics.settings.reading import SERIES_CHOICE
@@ -42,9 +48,10 @@ def moved_on(old: Analysis, changes: Revisions) -> Changes:
             first = old.prepared.offset
             moved["start"] = options.start and later.label(first)
             moved["end"] = options.end and later.label(first + len(old.prepared.series) - 1)
+        passed = 0
         if options.end is None or indices_of(series, options.end, "end")[1] >= len(series):
-            moved["end"] = None
-            moved["future_values"] = _still_ahead(old, changes)
+            moved["end"], passed = None, len(changes.new) - changes.known
+        moved["future_values"] = list(_still_meant(old, later, passed))
     return moved
 
 
@@ -57,15 +64,21 @@ def _entry(old: Analysis, entry: str, changes: Revisions) -> str:
     return entry
 
 
-def _still_ahead(old: Analysis, changes: Revisions) -> list[str]:
-    """The typed future values, less those of the steps that have now passed."""
-    passed, entries = len(changes.new) - changes.known, []
-    for column, values in typed_values(old.settings.forecast.future_values, old.reading).items():
-        levels = old.reading.levels.get(column)
-        words = [levels[int(x)] if levels else repr(x) for x in values[passed:].tolist()]
-        if words:
-            entries.append(f"{column}={' '.join(words)}")
-    return entries
+def _still_meant(old: Analysis, later: Series, passed: int) -> Iterator[str]:
+    """The typed future values on the later clock. Undated ones lose the steps that have passed."""
+    series, read = old.reading.series, typed_values(old).read
+    for text in old.settings.forecast.future_values:
+        entry = read.get(text) or Entry.parse(text)
+        if text in read and passed and not entry.dates:
+            past = Past.of(old, entry.column)
+            if words := [past.written(x) for x in past.read_list(entry.text)[0][passed:]]:
+                yield f"{entry.column}={' '.join(words)}"
+        elif ":" in entry.dates and series.times is not None and later.clock != series.clock:
+            ends = pd.to_datetime(entry.dates.split(BETWEEN), format="mixed")
+            moved = replace(later, times=ends + (pd.Index(later.times)[0] - series.times[0]))
+            yield str(replace(entry, dates=BETWEEN.join(map(moved.label, range(len(ends))))))
+        else:
+            yield text
 
 
 def earlier_settings(settings: Settings) -> Settings:

@@ -16,11 +16,13 @@ import numpy as np
 import pandas as pd
 from pydantic import BaseModel, Field
 
+from analytics.analysis import Analysis
 from analytics.core.arrays import Floats
 from analytics.core.calendars import Frequency
 from analytics.core.errors import InputError
 from analytics.core.series import Series
 from analytics.forecasting.automatic import columns_taken
+from analytics.forecasting.typed_values import series_key
 from analytics.heading import series_name
 from analytics.reading import Reading, Survey
 from analytics.reading.categories import MAX_LEVELS
@@ -31,7 +33,7 @@ from analytics.settings.section import Text
 from services.library import Library, pin_key
 from services.sharing.parcel import Parcel, check_reading
 from services.sharing.remedies import MAX_REMEDIES, NEEDS_THE_FILE, Remedy, as_note, working
-from services.sharing.travelling import column_sets, states, without
+from services.sharing.travelling import alone, column_sets, states, without
 from services.store import StoreError
 
 MARK = "lagscope="
@@ -48,7 +50,7 @@ DAMAGED = (
     "ask for it again, or for a project file."
 )
 
-_OF_THE_FILE = names_in("data", "earlier", "cross_column", ReadingOptions, BatchOptions)
+_OF_THE_FILE = names_in("data", "earlier", "cross_column", "pasted", ReadingOptions, BatchOptions)
 _FILE_TYPE = re.compile(r"(\.[A-Za-z]\w{1,7})?(\.(gz|bz2|xz|zip))?$")
 
 _Values = Annotated[list[float | None], Field(max_length=MAX_VALUES)]
@@ -98,6 +100,7 @@ def pack(library: Library, settings: Settings) -> str:
     travelling = without(settings, _OF_THE_FILE)
     reading = library.reading(settings, _columns(library, settings, travelling))
     series = reading.series
+    travelling = alone(travelling, series_key(Analysis(reading, settings)))
     _check_size(reading, settings)
     cautions = [note for note in reading.cautions if note.is_a_doubt][:MAX_CAUTIONS]
     heading = series_name(settings, series)[:500]

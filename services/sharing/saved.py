@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,6 +11,7 @@ from analytics.arima.notation import parse_model
 from analytics.core.errors import InputError
 from analytics.core.formatting import listed
 from analytics.core.origin import origin
+from analytics.forecasting.typed_values import Entry
 from analytics.reading import Reading
 from analytics.settings import Settings, stages
 from analytics.settings.for_all import batch_settings, set_for_all, set_for_one
@@ -74,11 +75,15 @@ def applied(
     cautions |= {
         name: text.format(kept[name], origin=origin())
         for name, text in _DATED.items()
-        if name in kept
+        if name in kept and (name != "future_values" or _has_undated(kept[name]))
     }
     if timed := next((name for name in _TIMED if _CLOCK.search(str(kept.get(name)))), None):
         cautions.setdefault(timed, _ON_THIS_CLOCK.format(origin=origin()))
     return Saved(Settings.from_params(kept | given), cautions | passed_over)
+
+
+def _has_undated(entries: Iterable[str]) -> bool:
+    return not all(Entry.parse(entry).dates for entry in entries)
 
 
 def _for_the_command(saved: Settings, names: Collection[str] | None) -> Saved:

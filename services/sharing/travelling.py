@@ -6,6 +6,7 @@ from contextlib import suppress
 from analytics.account.changes import as_received
 from analytics.comparison import settings_for
 from analytics.core.errors import InputError
+from analytics.forecasting.typed_values import of_one_series
 from analytics.settings import Settings, names_in
 from analytics.settings.reading import ReadingOptions
 
@@ -19,6 +20,19 @@ def without(settings: Settings, names: Collection[str]) -> Settings:
     reread = set(was.values()) & set(names) & set(names_in("data", ReadingOptions))
     kept = [] if reread else [entry for entry, name in was.items() if name not in names]
     return settings.changed({**dict.fromkeys(names), "was": kept})
+
+
+def alone(settings: Settings, series: str) -> Settings:
+    """Keep the future values of one series only, which will have no keys where it arrives."""
+    mark, was = "future_values=", settings.received.was
+    old = [entry.removeprefix(mark) for entry in was if entry.startswith(mark)]
+    kept = [mark + entry for entry in of_one_series(old, series) or [""]] if old else []
+    return settings.changed(
+        {
+            "future_values": of_one_series(settings.forecast.future_values, series),
+            "was": [*(entry for entry in was if not entry.startswith(mark)), *kept],
+        }
+    )
 
 
 def states(settings: Settings) -> Iterator[Settings]:

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from selenium.webdriver import Keys
 
 from tests.relation_samples import common_driver
 from tests.samples import arma
@@ -62,8 +63,9 @@ def test_holidays_a_category_a_square_and_typed_future_values(page, tmp_path):
     assert "Thanksgiving Day lowered y by 30.0" in page.text()
     assert "'rain' in sky, against '<b>sun', lowered y by 9.00" in page.text()
     page.tab("Forecast")
-    page.enter("future_values", "1, 2", key="x")
-    page.enter("future_values", "rain <b>sun", key="sky")
+    keys = ["1", Keys.ENTER, "2", Keys.RIGHT, "<b>sun", Keys.UP, "rain", Keys.ENTER]
+    page.find("[data-grid] input").send_keys(*keys)
+    page.settle()
     assert "44.00" in page.text() and "62.00" in page.text()
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from lagscope import Caution, InputError, analyse, show
+from lagscope import Caution, InputError, analyse
 from services.examples import EXAMPLES
 from tests.samples import arma
 
@@ -114,14 +114,13 @@ def dated(kind, *months):
         *("column", "text column", "mapping"),
     ],
 )
-def test_dated_future_values_must_be_the_steps_ahead(belts, kind):
+def test_dated_future_values_go_on_their_dates(belts, kind):
     analysis = analyse(belts[0], **belts[1])
     expected = analysis.forecast(future_values={"kms": [1e4, 2e4]})
     assert analysis.forecast(future_values=dated(kind, 1, 2)).equals(expected)
-    for months, step in ((3, 4), "1 ahead is 1985-01"), ((1, 3), "2 ahead is 1985-02"):
-        with pytest.raises(InputError, match=f"step {step}.*after 1984-12") as caught:
-            analysis.forecast(future_values=dated(kind, *months))
-        assert caught.value.option == "future_values"
+    with pytest.warns(Caution, match="no value at 1 of the 3 steps"):
+        gapped = analysis.forecast(future_values=dated(kind, 1, 3))
+    assert gapped.equals(analysis.forecast(future_values={"kms": [1e4, 1e4, 2e4]}))
 
 
 def test_future_values_keep_their_dates_wherever_they_are_used(belts):
@@ -130,14 +129,15 @@ def test_future_values_keep_their_dates_wherever_they_are_used(belts):
     assert len(analysis.forecast()) == 2
     assert len(analysis.forecast(end="1983", future_values=frame[["kms"]].loc["1984"])) == 12
     assert len(analysis.forecast(future_values=pd.DataFrame({"kms": [1e4]}, [1900]))) == 1
-    for call in (
-        lambda: analysis.forecast(end="1983"),
-        lambda: analysis.plot("forecast", end="1983"),
-        lambda: show(frame, open_browser=False, future_values=dated("dates", 3, 4), **options),
-    ):
-        with pytest.raises(InputError, match="step 1 ahead"):
-            call()
+    assert analysis.options["future_values"] == ["kms=1985-01..1985-02: 10000 20000"]
+    early = analysis.forecast(12, end="1983")
+    assert early.equals(analysis.forecast(12, end="1983", future_values=None))
+    with pytest.raises(InputError, match="1985-01-01, which is not a step of its own") as caught:
+        analysis.forecast(future_values=dated("dates", 1, 1))
+    assert caught.value.option == "future_values"
     with pytest.raises(InputError, match="the series has none"):
+        analysis.forecast(time="none", future_values=dated("dates", 1, 2))
+    with pytest.raises(InputError, match="'1985-01' is not a point in this series"):
         analysis.forecast(time="none")
 
 
@@ -156,8 +156,8 @@ def test_future_values_at_any_step(index):
     frame = pd.DataFrame({"y": VALUES, "x": x.iloc[:60]})
     analysis = analyse(frame, column="y", regressor="x", model="(1,0,0)", interval="estimated")
     assert list(analysis.forecast(future_values={"x": x.iloc[60:]}).index) == list(index[60:])
-    with pytest.raises(InputError, match="step 1 ahead"):
-        analysis.forecast(future_values={"x": x.iloc[61:]})
+    with pytest.warns(Caution, match="no value at 1 of the 3 steps"):
+        assert len(analysis.forecast(future_values={"x": x.iloc[61:]})) == 3
 
 
 @pytest.mark.parametrize(

@@ -44,7 +44,7 @@ declare const Lagscope: {
   onClick(selector: string, listener: (target: HTMLElement) => void): void;
   received(): void;
   redraw(...panels: string[]): void;
-  wasAfter(before: Record<string, string | string[]>, after: Record<string, string | string[]>): string[];
+  wasAfter(before: Params, after: Params, isGiven: boolean): string[];
   model: { parse(text: string, period: number): object | null };
   onChange(listener: () => void): void;
   onDrawn(listener: () => void): void;

@@ -206,7 +206,7 @@ def test_a_batchs_range_and_future_values_move_on(workspace):
     own = ["end=2004-12", "regressor=price", "future_values=price=1 2 3", "horizon=6"]
     old = upload(workspace, table(48), for_all=own, apart=True, tab="batch")
     kept = offer(workspace, table(50), old).settings.batch.for_all
-    assert set(kept) == {"regressor=price", "future_values=price=3.0", "horizon=6"}
+    assert set(kept) == {"regressor=price", "future_values=price=3", "horizon=6"}
 
 
 def test_a_batchs_end_moves_on_though_it_is_its_only_date(workspace):
