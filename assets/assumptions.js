@@ -11,6 +11,10 @@
       @type {WeakMap<HTMLElement, string | undefined>} */
   const drawn = new WeakMap();
 
+  /** The cell that is being typed in. Its text counts even if it is the one that was shown.
+      @type {HTMLInputElement | null} */
+  let draft = null;
+
   /** @type {(target: EventTarget | null) => HTMLInputElement | null} */
   const cellOf = (target) => (target instanceof HTMLInputElement && target.closest("[data-grid]") ? target : null);
   /** @type {(selector: string) => HTMLElement[]} */
@@ -51,15 +55,13 @@
       row.querySelectorAll("input").forEach((input, at) => {
         const { name, texts, sources } = columns[at];
         const source = WORDS[sources[step]] ?? sources[step];
-        const hasFocus = input === document.activeElement;
-        const isBeingTyped = hasFocus && input.value !== input.defaultValue;
         input.name = `${name}=${dates[step]} [${series}]: `;
         input.ariaLabel = `${name} at ${dates[step]}, ${source}`;
         input.className = sources[step];
         input.nextElementSibling?.replaceChildren(source);
-        if (isBeingTyped || input.value === texts[step]) return;
+        if (input === draft || input.value === texts[step]) return;
         input.value = input.defaultValue = texts[step];
-        if (hasFocus) input.select();
+        if (input === document.activeElement) input.select();
       });
     });
     if (!body.querySelector("[tabindex='0']")) body.querySelector("input")?.setAttribute("tabindex", "0");
@@ -94,19 +96,26 @@
     Lagscope.change({ pasted: [...waiting, head + text] });
   }
 
-  /** @param {HTMLInputElement} cell */
-  function commit(cell) {
-    if (cell.value === cell.defaultValue) return;
-    cell.defaultValue = cell.value;
-    enter(cell.name, cell.value);
+  function commit() {
+    const cell = draft;
+    draft = null;
+    if (cell) enter(cell.name, (cell.defaultValue = cell.value));
   }
+
+  function abandon() {
+    if (draft) draft.value = draft.defaultValue;
+    draft = null;
+  }
+
+  document.addEventListener("input", ({ target }) => (draft = cellOf(target)));
+  document.addEventListener("focusout", commit);
 
   document.addEventListener("paste", (event) => {
     const [cell, text] = [cellOf(event.target), event.clipboardData?.getData("text") ?? ""];
     // Without a tab or a line's end it is part of one value, which the box takes by itself.
     if (!cell || !/[\t\r\n]/.test(text)) return;
     event.preventDefault();
-    cell.value = cell.defaultValue;
+    abandon();
     enter(cell.name, text);
   });
 
@@ -118,15 +127,11 @@
     cell.tabIndex = 0;
     cell.select();
   });
-  document.addEventListener("focusout", ({ target }) => {
-    const cell = cellOf(target);
-    if (cell) commit(cell);
-  });
 
   document.addEventListener("keydown", (event) => {
     const cell = cellOf(event.target);
     if (!cell || event.isComposing || event.altKey || event.ctrlKey || event.metaKey) return;
-    if (event.key === "Escape") cell.value = cell.defaultValue;
+    if (event.key === "Escape") abandon();
     const cells = all("[data-grid] input");
     const width = cell.closest("tr")?.querySelectorAll("input").length ?? 1;
     /** @type {Record<string, number | false>} */
@@ -140,7 +145,7 @@
     const move = moves[event.key];
     if (!move) return;
     event.preventDefault();
-    commit(cell);
+    commit();
     cells[cells.indexOf(cell) + move]?.focus();
   });
 })();

@@ -104,17 +104,22 @@ def _graded(analysis: Analysis) -> str:
 
 
 def _of_the_assumptions(before: Analysis, after: Analysis) -> Iterator[str]:
-    """Name each column's first value that differs, and count the others."""
-    old, new = (assumptions_of(one, future_regressors(one)) for one in (before, after))
-    was = {(x.name, date): x.field(at) for x in old.columns for at, date in enumerate(old.dates)}
-    for column in new.columns:
-        now = {date: column.field(at) for at, date in enumerate(new.dates)}
-        if dates := [x for x in now if was.get((column.name, x), now[x]).value != now[x].value]:
-            more = f", and differs at {counted(len(dates) - 1, 'more step')}" if dates[1:] else ""
-            yield (
-                f"{quoted(column.name)} at {dates[0]} is {now[dates[0]].shown}, where it was "
-                f"{was[column.name, dates[0]].shown}{more}."
-            )
+    """Name the first typed value that differs, and count the others."""
+    old, new = (
+        {
+            (date, column.name): (column.field(at).shown, column.sources[at])
+            for assumed in [assumptions_of(one, future_regressors(one))]
+            for at, date in enumerate(assumed.dates)
+            for column in assumed.columns
+        }
+        for one in (before, after)
+    )
+    differing = (key for key in new if old.get(key, new[key]) != new[key])
+    if cells := [key for key in differing if "typed" in (old[key][1], new[key][1])]:
+        (date, name), *others = cells
+        more = f", with {counted(len(others), 'more such change')}" if others else ""
+        was, now = old[date, name][0], new[date, name][0]
+        yield f"{quoted(name)} at {date} is {now}, where it was {was}{more}."
 
 
 def _of_the_forecast(before: Analysis, after: Analysis) -> str:

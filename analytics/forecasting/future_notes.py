@@ -27,6 +27,8 @@ from analytics.settings.forecast import MAX_HORIZON
 def notes_on(analysis: Analysis, regressors: FutureRegressors) -> Iterator[Finding]:
     """Say where each column's future values came from, and which holidays were skipped."""
     known, held = steps_known(analysis, regressors.kept), []
+    yield from typed_values(analysis).doubt.values()
+    yield from _far_out(analysis, regressors)
     for column, steps in known.items():
         count = int(steps.sum())
         some = f"'{column}' is known for {count} of the {len(steps)} steps ahead. "
@@ -57,8 +59,6 @@ def notes_on(analysis: Analysis, regressors: FutureRegressors) -> Iterator[Findi
     if known.keys() - regressors.forecasts.keys():
         which = "other " if regressors.forecasts else ""
         yield Finding(f"The intervals take the {which}regressors' future values as certain.")
-    yield from typed_values(analysis).doubt.values()
-    yield from _far_out(analysis, regressors)
     yield from not_in_use(analysis, regressors)
     if len(regressors.ahead) > len(regressors.kept):
         days = len(np.unique(np.delete(days_of(regressors.ahead), regressors.kept)))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Self, cast
+from typing import Self
 
 import numpy as np
 
@@ -180,7 +180,7 @@ def _mark_of(analysis: Analysis) -> Decimal | None:
     """The file's decimal mark, if it shows one. The series itself may be of whole numbers."""
     survey, given = analysis.reading.survey, analysis.settings.reading.decimal
     if given or survey.guesses.get("decimal") == "comma":
-        return cast(Decimal, given or "comma")
+        return given or "comma"
     first = analysis.reading.series.times is not None  # A date such as 01.2019 is no evidence.
     cells = [cell for row in survey.preview if row.role == "data" for cell in row.cells[first:]]
     if votes := decimal_votes(Cells.of(cells)):

@@ -11,8 +11,10 @@ from typing import Self
 
 import numpy as np
 
+from analytics.advice.preparation import with_seasons
 from analytics.analysis import Analysis, stage
 from analytics.core.arrays import Floats, Integers
+from analytics.core.days import has_days
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes, Finding
 from analytics.core.series import Series, Span
@@ -22,6 +24,7 @@ from analytics.heading import series_name
 from analytics.preparation.spans import BETWEEN, indices_of, span_text
 from analytics.reading.cells.words import fold
 from analytics.reading.notes import quoted
+from analytics.recurring import with_recurring
 from analytics.settings import stages
 from analytics.settings.forecast import LONGEST_ENTRY
 
@@ -217,6 +220,9 @@ def pinned(analysis: Analysis) -> Changes:
     typed = typed_values(analysis)
     loose = {entry.column for entry in typed.read.values() if not entry.series}
     loose -= {typed.read[text].column for text in typed.doubt if text in typed.read}
+    if loose and not analysis.settings.model.model and has_days(analysis.prepared.original):
+        # The automatic forecast may find holidays to skip, and the values then skip them too.
+        analysis = with_recurring(with_seasons(analysis))
     edits: dict[str, Values] = {column: {} for column in sorted(loose)}
     return {"future_values": with_values(analysis, edits)} if edits else {}
 

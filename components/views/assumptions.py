@@ -125,7 +125,7 @@ def _pin(settings: Settings, library: Library) -> Children:
 
 
 ASSUMPTIONS = DataPanel("future", (*_PLACING, "horizon", "future", "pasted"), _render)
-PIN = DataPanel("pin", (*_PLACING, "tab", "apart"), _pin)
+PIN = DataPanel("pin", (*_PLACING, "model", "tab", "apart"), _pin)
 
 
 def pin_layout() -> html.Div:

@@ -54,7 +54,8 @@ def test_a_year_of_pasted_prices_stays_on_its_dates_when_the_range_ends_early(pa
     assert shown(page, "price") == real | pasted
     assert forecasts(page) == from_the_file and len(from_the_file) == 12
 
-    cell(page, "price", "2025-01").send_keys(Keys.DELETE, Keys.ENTER)
+    page.click(cell(page, "price", "2025-01"))
+    page.driver.switch_to.active_element.send_keys(Keys.DELETE, Keys.ENTER)
     page.settle()
     assert shown(page, "price")["2025-01"] == ("3,330.25", "held")
     assert page.driver.switch_to.active_element == cell(page, "price", "2025-02")

@@ -26,6 +26,8 @@ def test_the_furnace_from_the_proposal_to_the_forecast(page):
     page.enter("transfer", "5,0,0", key="gas_rate")
     assert "The residuals still follow 'gas_rate'" in page.text()
     page.tab("Forecast")
+    assert "its past values cover the horizon" in page.text()
+    page.enter("horizon", 10)
     page.press("Forecast them from their past")
     assert "The intervals allow for its errors" in page.text()
     page.tab("Fit", "Regressors and events")
@@ -64,7 +66,8 @@ def test_holidays_a_category_a_square_and_typed_future_values(page, tmp_path):
     assert "'rain' in sky, against '<b>sun', lowered y by 9.00" in page.text()
     page.tab("Forecast")
     keys = ["1", Keys.ENTER, "2", Keys.RIGHT, "<b>sun", Keys.UP, "rain", Keys.ENTER]
-    page.find("[data-grid] input").send_keys(*keys)
+    page.click("[data-grid] input")
+    page.driver.switch_to.active_element.send_keys(*keys)
     page.settle()
     assert "44.00" in page.text() and "62.00" in page.text()
 

@@ -6,6 +6,8 @@ from contextlib import closing
 import numpy as np
 import pytest
 
+from analytics.forecasting.assumptions import assumptions_of
+from analytics.forecasting.future_regressors import future_regressors
 from analytics.forecasting.plan import plan_of
 from analytics.heading import series_name
 from analytics.settings import Settings
@@ -127,3 +129,13 @@ def test_a_title_a_note_labels_and_what_was_received(workspace, name):
 
     retitled = receive(workspace, content, name, Settings.from_params({"title": "Mine"}))
     assert retitled == settings.to_params() | {"title": "Mine"}
+
+
+@pytest.mark.parametrize("name", ["assumed.txt", "assumed.lagscope"])
+def test_future_values_with_their_dates_and_their_series(workspace, name):
+    params = receive(workspace, (FORMATS / "1.2" / name).read_bytes(), name)
+    analysis = workspace.analysis(Settings.from_params(params))
+    price, promo = assumptions_of(analysis, future_regressors(analysis)).columns
+    assert (price.values, price.sources) == ((3.5, 3.5, 3.125), ("typed", "held", "typed"))
+    assert promo.values == ("none", "tv", "tv")
+    assert ("9.75" in str(params)) == name.endswith(".lagscope")  # That is another series' price.

@@ -186,6 +186,24 @@ def test_typed_future_values_lose_the_steps_that_have_passed():
     assert earlier_settings(settings) == old.settings
 
 
+def test_dated_future_values_stay_on_their_dates():
+    table = AIRLINE.assign(fare=np.arange(144) % 5)
+    entry = "fare=1960-11..1961-01 [passengers, monthly]: 1 2 3"
+    old = analyse(table[:-2], column="passengers", regressor="fare", future_values=entry, **MODEL)
+    assert carry(old, AIRLINE).forecast.future_values == (entry,)
+
+
+def test_dated_future_values_keep_their_instants_on_a_new_clock():
+    hours = pd.date_range("2024-10-23", periods=120, freq="h", tz="Europe/Zurich")
+    table = pd.DataFrame({"time": hours, "y": np.arange(120) % 7, "x": np.arange(120) % 5})
+    options = {"column": "y", "regressor": "x", "timezone": "Europe/Zurich"}
+    old = analyse(table[:48], future_values="x=2024-10-25 01:00..2024-10-25 02:00: 1 2", **options)
+    moved = old.settings.changed(
+        carried(old, revisions(old.reading.series, analyse(table, **options).reading.series))
+    )
+    assert moved.forecast.future_values == ("x=2024-10-25 00:00..2024-10-25 01:00: 1 2",)
+
+
 def test_compared_models_move_on_with_the_range():
     entries = ["(0,1,1);end=1960-10", "(0,1,1)", "(1,1,0);end=1959", "(1,1"]
     settings = carry(analyse(AIRLINE[:-2], compare=entries), AIRLINE)
