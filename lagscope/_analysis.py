@@ -264,6 +264,41 @@ class Analysis:
         result.attrs = {name: value for name, value in record.items() if name not in _BY_STEP}
         return result
 
+    def backtest(self, horizon: int | None = None, **options: object) -> pd.DataFrame:
+        """Forecast from past dates, beside the automatic and naive forecasts, ETS and Theta.
+
+        Parameters
+        ----------
+        horizon : int, optional
+            The number of steps. By default one season, or ten.
+        **options
+            Options for this call alone, as `analyse` takes them. `origins`, `origins_from` and
+            `origins_to` choose the dates, and `compare` adds models.
+
+        Returns
+        -------
+        DataFrame
+            A row for each forecast, the lowest MAE first. `p` is for its difference from that one.
+            `attrs` has the rest of what `lagscope backtest --json` gives, such as `summary`.
+
+        Examples
+        --------
+        >>> analysis = lagscope.analyse("airline.csv", transform="log", model="(0,1,1)(0,1,1)[12]")
+        >>> analysis.backtest(origins=3).attrs["origins"]
+        ['1957-12', '1958-12', '1959-12']
+        """
+        from analytics.forecasting.backtest import backtest
+        from analytics.forecasting.contenders import check_compared
+
+        with self._using(options, horizon=horizon) as (analysis, _):
+            check_compared(analysis)
+            found = backtest(analysis)
+        self._warn_of(found.notes)
+        record = found.record()
+        result = pd.DataFrame(record.pop("models")).astype({"p": float})
+        result.attrs = record
+        return result
+
     def plot(
         self,
         kind: Literal["correlograms", "residuals", "forecast"] = "correlograms",

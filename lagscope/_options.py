@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 
 from analytics.export.command import REPORTED
-from analytics.settings import FIELDS, Settings, is_repeatable
+from analytics.settings import FIELDS, Settings, is_repeatable, names_in
+from analytics.settings.comparison import Comparison
 from analytics.settings.reconciliation import outdated_by
 from lagscope._errors import InputError
 
-OPTIONS = tuple(name for name in REPORTED if name != "data")
+OPTIONS = tuple(name for name in (*REPORTED, *names_in(Comparison)) if name != "data")
 """The options of the commands that analyse one series."""
 OF_THE_PAGE = tuple(name for name in FIELDS if name != "data")
 

@@ -7,6 +7,7 @@ from analytics.analysis import Analysis, stage
 from analytics.core.findings import Action, Finding
 from analytics.core.formatting import counted, listed
 from analytics.forecasting import cautions
+from analytics.forecasting.assumptions import assumptions_of
 from analytics.forecasting.automatic import choose
 from analytics.forecasting.bounds import bounds_of, check_ceiling
 from analytics.forecasting.distribution import Distribution
@@ -95,6 +96,7 @@ def forecast_by(ensemble: Ensemble, analysis: Analysis) -> Forecast:
         ensemble.changes,
         ensemble.set_aside,
         tuple(sorted(notes, key=lambda note: _GRAVEST_FIRST.index(note.tone))),
+        assumptions_of(analysis, regressors),
         held_columns(analysis, regressors),
         ensemble.notes,
         ensemble.analysis.settings.inputs.week_ends,

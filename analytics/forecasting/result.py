@@ -15,6 +15,7 @@ from analytics.core.findings import Changes, Finding
 from analytics.core.formatting import MISSING, counted, number
 from analytics.core.series import Series
 from analytics.forecasting.accuracy import Accuracy, mase_scale, score
+from analytics.forecasting.assumptions import Assumptions
 from analytics.forecasting.distribution import Distribution
 from analytics.forecasting.members import Member
 from analytics.forecasting.timeline import Change, Timeline, change_columns, change_record
@@ -40,7 +41,8 @@ class Forecast:
     `ahead` has the future times, with any values that the range held out. `chosen` has the
     settings that an automatic forecast chose beside its models, which `set_aside` a part of the
     history. `notes` say what was chosen and assumed, and `choices` are those on the models.
-    The columns that are `held` stay at their last value for some of the steps.
+    `assumed` has the regressors' values ahead. Those that are `held` stay at their last value for
+    some of the steps.
     """
 
     history: Series
@@ -52,6 +54,7 @@ class Forecast:
     chosen: Changes
     set_aside: SetAside
     notes: tuple[Finding, ...]
+    assumed: Assumptions
     held: tuple[str, ...] = ()
     choices: tuple[Finding, ...] = ()
     week_ends: bool | None = None
@@ -208,7 +211,7 @@ class Forecast:
     def blocks(self, surface: Surface) -> Iterator[Block]:
         """Yield every section of the forecast. The page and the report place them one by one."""
         yield Sentence(f"{self.title}, for {self.members[0].prepared.name}")
-        for section in (self.by_step, self.in_total, self.account):
+        for section in (self.by_step, self.in_total, self.assumed.blocks, self.account):
             yield from section(surface)
 
     def by_step(self, surface: Surface, most: int | None = None) -> Iterator[Block]:
@@ -277,6 +280,7 @@ class Forecast:
             **{f"total_{key}": one for key, one in change_record(self.total.change).items()},
             "totals": [one.record() for one in self.totals_by(by, by_days=False)],
             "totals_by_days": [one.record() for one in self.totals[:-1] if by and self.has_weeks],
+            **self.assumed.record(),
             "held_out": held_out,
             "notes": [note.text for note in self.notes],
             **recorded(self.blocks("json")),

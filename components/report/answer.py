@@ -9,7 +9,7 @@ from analytics.core.findings import Finding
 from analytics.fit_result import FitResult
 from analytics.forecasting import Forecast
 from analytics.forecasting.track_record import track_record, within_reach
-from analytics.forecasting.year_on_year import year_on_year
+from analytics.forecasting.year_on_year import this_year, year_on_year
 
 _MEANINGS = {
     "good": "The model is good",
@@ -27,6 +27,7 @@ _ASSUMED = {
 
 
 def outlook(forecast: Forecast) -> Iterator[Block]:
+    yield from this_year(forecast)
     if compared := year_on_year(forecast):
         yield from compared.blocks()
 
