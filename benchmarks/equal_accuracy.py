@@ -34,9 +34,10 @@ def outcome(step: str, length: int, effect: float, seed: int) -> tuple[bool, boo
     times = pd.date_range("2015-01-01", periods=length, freq=step)
     table = pd.DataFrame({"time": times, "y": effect * a + b + noise / 2, "a": a, "b": b})
     reading = read(table.to_csv(index=False).encode(), SETTINGS.reading, ("a", "b"))
-    ranked = backtest(Analysis(reading, SETTINGS)).contenders
+    result = backtest(Analysis(reading, SETTINGS))
+    ranked = result.contenders
     first, second = (next(x for x in ranked if f"'{column}'" in x.name) for column in "ab")
-    p = p_of_a_difference(np.array(first.losses), np.array(second.losses))
+    p = p_of_a_difference(np.array(first.losses), np.array(second.losses), result.steps[-1])
     return p < 0.05, second.is_worse, all(one.is_worse for one in ranked[1:])
 
 

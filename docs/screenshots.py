@@ -46,6 +46,15 @@ SENT_BACK = {
     "label": "2020-03..2021-06=Lockdown",
     "was": "leave_out=2020-03..2020-06",
 }
+SHOP = Path(__file__).parents[1] / "tests/data/faults/shop.csv"
+ASSUMING = {
+    "column": "sales",
+    "regressor": ["price", "adspend", "promo"],
+    "model": "(1,0,0)(0,1,1)[12]",
+    "future_values": ["price=2025-01: 3.4 3.4 3.6", "adspend=2025-01..2025-12: 1250000"],
+    "horizon": 12,
+    "tab": "forecast",
+}
 
 
 def _untidy_file() -> str:
@@ -90,6 +99,15 @@ def scenes(page: Page, folder: Path) -> Iterator[str]:
     page.press("Model every series")
     page.find("main table")
     yield "batch"
+
+    page.open(**AIRLINE, tab="backtest", compare="(1,1,0)(0,1,1)[12];transform=log")
+    page.press("Run the backtest")
+    page.find("main table")
+    yield "backtest"
+
+    upload("shop.csv", SHOP.read_text("utf-8"))
+    page.open(data=page.params["data"], **ASSUMING)
+    yield "assumptions"
 
     upload("sales.csv", _untidy_file())
     page.tab("Data")

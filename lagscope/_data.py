@@ -33,7 +33,15 @@ Given: TypeAlias = (
 )
 Saved: TypeAlias = str | os.PathLike[str]
 
-_NEED_THE_CLOCK = ("start", "end", "leave_out", "event", "future_values")
+_NEED_THE_CLOCK = (
+    "start",
+    "end",
+    "leave_out",
+    "event",
+    "future_values",
+    "origins_from",
+    "origins_to",
+)
 
 
 @dataclass(frozen=True, eq=False)

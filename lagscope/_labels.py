@@ -106,7 +106,7 @@ class Labels:
     def text(self, time: Time, option: str) -> str:
         """Write a time as the series labels it, on the series' own clock."""
         if isinstance(time, pd.Period):
-            return str(time.asfreq("s", "end" if option == "end" else "start"))
+            return str(time.asfreq("s", "end" if option in ("end", "origins_to") else "start"))
         moment = pd.Timestamp(time)
         if not isinstance(time, datetime.datetime | np.datetime64):
             return str(time)

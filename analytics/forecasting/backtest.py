@@ -112,7 +112,7 @@ def backtest(analysis: Analysis) -> Backtest:
             if is_own:
                 own = TrackRecord.of(analysis, plan, outcomes)
             contenders.append(_scored(entrant, plan, outcomes, ends, is_own))
-    ranked = tuple(_ranked(contenders))
+    ranked = tuple(_ranked(contenders, plan.horizon))
     left_out = (
         Finding(
             f"{as_subject(x)} is left out, because it {why}", "caution", entered.removals.get(x)
@@ -150,14 +150,14 @@ def _scored(
     )
 
 
-def _ranked(contenders: Sequence[Contender]) -> Iterator[Contender]:
+def _ranked(contenders: Sequence[Contender], horizon: int) -> Iterator[Contender]:
     """Sort the contenders, test each against the first, and letter the models if names are long."""
     all_short = all(len(one.name) <= MOST_LABEL and ", " not in one.name for one in contenders)
     letters = iter(ascii_uppercase)
     ranked = sorted(contenders, key=lambda one: np.nan_to_num(one.overall.mae, nan=math.inf))
     for one in ranked:
         label = one.name if all_short or one.name in BUILT_IN else f"Model {next(letters)}"
-        p = p_of_a_difference(np.array(one.losses), np.array(ranked[0].losses))
+        p = p_of_a_difference(np.array(one.losses), np.array(ranked[0].losses), horizon)
         yield replace(one, label=label, p=None if one is ranked[0] else p)
 
 
@@ -185,7 +185,7 @@ def _method(analysis: Analysis, plan: Plan, contenders: Sequence[Contender]) -> 
     every = choosing_every(plan) if any(one.name == AUTOMATIC for one in contenders) else 1
     yield (
         "The transform, trend and coefficients were estimated afresh at each origin"
-        + (f", and the automatic forecast's models chosen at one in {every}." if every > 1 else ".")
+        + (f". The automatic forecast chose its models at one in {every}." if every > 1 else ".")
     )
     if any(one.name not in BUILT_IN for one in contenders):
         yield "A model that was picked with all the data in view does somewhat better than it will."

@@ -11,6 +11,7 @@ from analytics.forecasting.accuracy import mean_of_known
 
 # Losses that differ by less than this share of their size differ by rounding alone.
 _ROUNDING = 1e-9
+_STRETCHES_IN_A_HORIZON = 4
 
 
 def diebold_mariano(losses: Floats, others: Floats, h: int = 1) -> TestResult:
@@ -32,21 +33,21 @@ def diebold_mariano(losses: Floats, others: Floats, h: int = 1) -> TestResult:
 
 
 def losses_by_stretch(errors: Floats, targets: Integers, scored: Integers) -> Floats:
-    """The mean absolute error in each stretch, half a horizon long, of the dates that are scored.
+    """The MAE in each stretch of the scored dates. A stretch is a quarter of the horizon, or one.
 
     Forecasts from nearby origins miss together. With one loss for each origin, the test tells equal
     models apart a quarter of the time at a monthly backtest's defaults.
     """
-    count = min(max(round(2 * len(scored) / targets.shape[1]), 2), len(scored))
-    stretches = np.array_split(scored, count)
+    count = round(_STRETCHES_IN_A_HORIZON * len(scored) / targets.shape[1])
+    stretches = np.array_split(scored, min(max(count, 2), len(scored)))
     return np.array([mean_of_known(np.abs(errors[np.isin(targets, x)])) for x in stretches])
 
 
-def p_of_a_difference(losses: Floats, others: Floats) -> float:
+def p_of_a_difference(losses: Floats, others: Floats, horizon: int) -> float:
     """The p-value for two contenders' losses by stretch. NaN if they have under two in common.
 
-    A forecast reaches over three stretches. So few losses often understate what they share, so the
-    largest of the p-values at h = 1, 2 and 3 is taken.
+    Few losses often understate what they share. So the test is made for each h up to the number of
+    stretches that one forecast can touch, and the largest p-value is taken.
     """
     both = np.isfinite(losses) & np.isfinite(others)
     losses, others = losses[both], others[both]
@@ -54,4 +55,5 @@ def p_of_a_difference(losses: Floats, others: Floats) -> float:
         return math.nan
     if np.allclose(losses, others, rtol=_ROUNDING, atol=0):
         return 1.0
-    return max(diebold_mariano(losses, others, h).p for h in (1, 2, 3) if h < len(losses))
+    reach = min(horizon, _STRETCHES_IN_A_HORIZON + 1, len(losses) - 1)
+    return max(diebold_mariano(losses, others, h).p for h in range(1, reach + 1))

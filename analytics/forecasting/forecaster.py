@@ -81,9 +81,9 @@ def forecast_by(ensemble: Ensemble, analysis: Analysis) -> Forecast:
         ahead, distribution = steps.at(regressors.kept), whole.at(regressors.kept)
     notes = [
         *ensemble.notes,
+        *notes_on(analysis, regressors),
         *(() if automatic else cautions.of_a_named_model(analysis, whole, future)),
         *cautions.of_the_limits(analysis, distribution, ahead),
-        *notes_on(analysis, regressors),
         *(caution for one in inputs for caution in one.cautions),
     ]
     return Forecast(

@@ -17,7 +17,7 @@ BUILT_IN = (AUTOMATIC, NAIVE, SEASONAL_NAIVE, *RIVALS)
 # within this factor of the lowest. Set by judgement.
 _NEARLY_AS_GOOD = 1.1
 # With fewer stretches than this, simulated errors that are so much larger are seldom told apart.
-_FEW_STRETCHES, _MUCH_WORSE = 12, 1.25
+_FEW_STRETCHES, _MUCH_WORSE = 24, 1.25
 _MOST_NAMED = 3
 
 
@@ -111,21 +111,24 @@ def verdict(
         text = f"The rival {text}"
         if ours.overall.mae > 1.01 * best.overall.mae:
             text += f", {1 - best.overall.mae / ours.overall.mae:.0%} below that of {ours.called}"
-    if tied := [one for one in ranked[1:] if not one.is_worse]:
-        names = [one.called for one in tied]
-        if len(names) > _MOST_NAMED:
-            names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} others"]
-        text += f", but cannot be told apart from {listed(names)}."
-        is_weak = len(best.losses) < _FEW_STRETCHES
-        if is_weak and tied[-1].overall.mae > _MUCH_WORSE * best.overall.mae:
-            yield Finding(f"{text} So few dates can hide a large difference.", action=further_back)
-        else:
-            yield Finding(text)
+    tied = [one for one in ranked[1:] if not one.is_worse]
+    is_weak, most = len(best.losses) < _FEW_STRETCHES, _MUCH_WORSE * best.overall.mae
+    behind = [one for one in tied if is_weak and one.overall.mae > most]
+    if close := [one for one in tied if one not in behind]:
+        text += f", but cannot be told apart from {_named(close)}"
+    if tied:
+        yield Finding(f"{text}.")
     else:
         is_a_model = best is ours and not best.is_naive
         yield Finding(f"{text}, and clearly beats all others.", "good" if is_a_model else "caution")
     if choice is not ours:
-        yield Finding(f"Of those that come close, none is simpler than {choice.called}.")
+        yield Finding(f"{capitalised(choice.called)} is the simplest of those that do as well.")
+    if behind:
+        yield Finding(
+            f"{capitalised(_named(behind))} did much worse, but over so few dates that could be "
+            "chance.",
+            action=further_back,
+        )
     # Forecasts from nearby origins miss together, so only a wide shortfall is evidence.
     if choice.overall.coverage < level / 100 - 0.1:
         yield Finding(
@@ -133,6 +136,13 @@ def verdict(
             f"values in its {level:g}% intervals, so they may be too narrow.",
             "caution",
         )
+
+
+def _named(contenders: Sequence[Contender]) -> str:
+    names = [one.called for one in contenders]
+    if len(names) > _MOST_NAMED:
+        names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1} others"]
+    return listed(names)
 
 
 def percent(share: float, places: int = 0) -> str:

@@ -30,17 +30,18 @@ _BETWEEN_WORDS = re.compile(r",?[ \t\r\n;]+")
 # A column that is always positive is far out under this share of its least value. A judgement,
 # which catches a slip of the decimal mark where the range is too wide to.
 _FAR_BELOW = 0.2
+# Values are of the size of the past if the largest is within this factor of its largest.
+_SAME_SIZE = 100
 
 
 class InDoubt(ValueError):
     """Text that has several `readings`."""
 
     def __init__(self, text: str, readings: Sequence[Floats]) -> None:
-        ways = " or as ".join(map(in_words, readings))
-        mark = "comma" if "," in text else "point" if "." in text else "space"
+        ways = ", or as ".join(map(in_words, readings))
         super().__init__(
-            f"{quoted(text, 40)} could be read as {ways}, since a {mark} may part thousands or "
-            "not. Say which is meant."
+            f"{quoted(text, 40)} could be read as {ways}. Say which is meant, with a point for "
+            "decimals, nothing between thousands, and a space between values."
         )
         self.readings = readings
 
@@ -124,11 +125,16 @@ class Past:
         """Take the one usual reading among those near the past, and give the other near ones."""
         distinct = {x.tobytes(): x for x, _ in readings}
         near = [key for key, x in distinct.items() if not self.is_far(x).any()]
+        likely = near or [key for key, x in distinct.items() if self._is_of_its_size(x)]
         usual = {x.tobytes() for x, is_usual in readings if is_usual or len(distinct) == 1}
-        taken = usual.intersection(near or distinct)
+        taken = usual.intersection(likely or distinct)
         if len(taken) != 1:
             raise InDoubt(text, list(distinct.values()))
         return [distinct[key] for key in dict.fromkeys([*taken, *near])]
+
+    def _is_of_its_size(self, values: Floats) -> bool:
+        own, past = (np.nanmax(np.abs(x), initial=0) for x in (values, self.values))
+        return bool(past / _SAME_SIZE <= own <= past * _SAME_SIZE)
 
     def _code(self, label: str) -> float:
         for code, level in enumerate(self.levels):

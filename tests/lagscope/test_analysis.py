@@ -236,3 +236,15 @@ def test_a_span_is_text_a_pair_or_a_period(span):
     assert list(fit.residuals["1954"].isna()) == [False] * 3 + [True] * 3 + [False] * 6
     assert fit.left_out.observed.sum() == series["1954-04":"1954-06"].sum()
     assert (fit.grade == "good") == fit.checks.passes.all()
+
+
+def test_a_backtest_is_the_commands(lagscope):  # noqa: F811
+    dates = {"origins": "3", "origins_from": "1956-12", "compare": "(1,1,0)"}
+    words = [x for name, value in dates.items() for x in (f"--{name.replace('_', '-')}", value)]
+    printed = lagscope("backtest", "airline.csv", "--model", AIRLINE, *words, "--json").json
+    dates["origins_from"] = pd.Timestamp("1956-12")
+    table = analyse("airline.csv", model=AIRLINE).backtest(**dates)
+    rows = printed.pop("models")
+    pd.testing.assert_frame_equal(table, pd.DataFrame(rows))
+    assert table.attrs == printed
+    assert table.p.isna().tolist() == [True] + [False] * 6

@@ -81,6 +81,8 @@ def test_thousands_marks_give_one_value():
         (SHOP, "price=2025-01..2025-03: 3.5 _ 4", [3.5, None, 4]),
         (SHOP, "promo=2025-02: TV, none", [None, "tv", "none"]),
         (SHOP.assign(price=SHOP.price * 28), "price=100,110,120", [100, 110, 120]),
+        (SHOP, "price=100,110,120", [100, 110, 120]),
+        (SHOP, "adspend=5,250,500", [5250500]),
         (GERMAN, "price=3,50", [3.5]),
         (GERMAN, "price=3.125", [3.125]),
         (GERMAN, "adspend=1.250.000", [1250000]),
@@ -93,7 +95,7 @@ def test_a_list_is_read_by_the_files_format_and_the_columns_range(data, entry, v
 
 def test_two_readings_are_asked_about_and_each_button_settles_it():
     analysis = shop(future_values="price=3,50")
-    with pytest.raises(InputError, match=r"as 3 and 50 or as 3\.5") as asked:
+    with pytest.raises(InputError, match=r"as 3 and 50, or as 3\.5") as asked:
         forecast_of(analysis)
     answers = [typed(analysis.changed(action.changes)) for action in asked.value.actions]
     assert answers == [from_january(price=[3, 50]), from_january(price=[3.5]), {}]
@@ -302,8 +304,8 @@ def test_the_automatic_forecast_goes_as_far_as_a_late_column_lets_it():
 
 
 def test_the_table_and_the_record():
-    found = assumed(shop(regressor=["price", "promo"], future_values="price=3.5"))
-    (table,) = found.blocks("terminal")
+    found = forecast_of(shop(regressor=["price", "promo"], future_values="price=3.5"))
+    (table,) = (x for x in found.blocks("terminal") if getattr(x, "title", "") == "Assumptions")
     assert [[field.shown for field in row] for row in table.cells] == [
         ["2025-01", "3.5 (typed)", "none (held)"],
         ["2025-02 to 2025-03", "3.5 (held)", "none (held)"],

@@ -31,8 +31,8 @@ def ranked(*rows):
     [
         (
             [("Large", 55.0, None), ("Small", 56.3, 0.6), ("Naive", 90, 0.01)],
-            "Large has the lowest MAE, but cannot be told apart from Small. Of those that come "
-            "close, none is simpler than Small.",
+            "Large has the lowest MAE, but cannot be told apart from Small. Small is the simplest "
+            "of those that do as well.",
             "Small",
         ),
         (
@@ -42,8 +42,8 @@ def ranked(*rows):
         ),
         (
             [("Automatic", 55.0, None), ("Naive", 90, 0.3)],
-            "The automatic forecast has the lowest MAE, but cannot be told apart from the naive "
-            "forecast. So few dates can hide a large difference.",
+            "The automatic forecast has the lowest MAE. The naive forecast did much worse, but "
+            "over so few dates that could be chance.",
             "the automatic forecast",
         ),
         (
@@ -57,5 +57,5 @@ def ranked(*rows):
 def test_the_verdict_and_the_offer(rows, said, offer):
     findings = list(verdict(ranked(*rows), 95, FURTHER))
     assert " ".join(one.text for one in findings) == said
-    assert (findings[0].action is FURTHER) == ("So few dates" in said)
+    assert (findings[-1].action is FURTHER) == ("so few dates" in said)
     assert adoption(ranked(*rows)).label == f"Forecast with {offer}"
