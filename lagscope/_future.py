@@ -30,14 +30,14 @@ def _entries(
     name: str, given: object, opened: Callable[[], tuple[Analysis, Labels]]
 ) -> Iterator[str]:
     from analytics.forecasting.steps import places_of, timelines
-    from analytics.forecasting.typed_numbers import beyond_doubt
+    from analytics.forecasting.typed_numbers import as_list, beyond_doubt
     from analytics.forecasting.typed_values import entries_of
 
     given = pd.Series(given) if isinstance(given, Mapping) else given
     words = [beyond_doubt(x) if pd.api.types.is_float(x) else as_text(x) for x in each(given)]
     index = given.index if isinstance(given, pd.Series) and words else None
     if index is None or (times := _times(name, index, opened()[0])) is None:
-        yield f"{name}={' '.join(words)}"
+        yield f"{name}={as_list(words)}"
         return
     analysis, labels = opened()
     for steps in timelines(analysis):

@@ -46,8 +46,8 @@ def losses_by_stretch(errors: Floats, targets: Integers, scored: Integers) -> Fl
 def p_of_a_difference(losses: Floats, others: Floats, horizon: int) -> float:
     """The p-value for two contenders' losses by stretch. NaN if they have under two in common.
 
-    Few losses often understate what they share. So the test is made for each h up to the number of
-    stretches that one forecast can touch, and the largest p-value is taken.
+    Few losses often understate what they share. So the test is made for each h that is under two
+    horizons' stretches, and the largest p-value is taken.
     """
     both = np.isfinite(losses) & np.isfinite(others)
     losses, others = losses[both], others[both]
@@ -55,5 +55,5 @@ def p_of_a_difference(losses: Floats, others: Floats, horizon: int) -> float:
         return math.nan
     if np.allclose(losses, others, rtol=_ROUNDING, atol=0):
         return 1.0
-    reach = min(horizon, _STRETCHES_IN_A_HORIZON + 1, len(losses) - 1)
-    return max(diebold_mariano(losses, others, h).p for h in range(1, reach + 1))
+    reach = min(2 * min(horizon, _STRETCHES_IN_A_HORIZON), len(losses))
+    return max(diebold_mariano(losses, others, h).p for h in range(1, reach))

@@ -27,6 +27,7 @@ _REFUSED = (Form.UNREADABLE, Form.BELOW, Form.ABOVE)
 _BETWEEN_CELLS = re.compile(r",?[\t\r\n;]+|, ")
 # A space that does not break parts thousands, and never values.
 _BETWEEN_WORDS = re.compile(r",?[ \t\r\n;]+")
+_SPACED_THOUSANDS = re.compile(r"-?\d{1,3}( \d{3})+(\.\d+)?")
 # A column that is always positive is far out under this share of its least value. A judgement,
 # which catches a slip of the decimal mark where the range is too wide to.
 _FAR_BELOW = 0.2
@@ -116,8 +117,12 @@ class Past:
             except ValueError:
                 raise fault from None
         with suppress(ValueError):
-            whole = ((x, mark == own) for mark, x in _readings(cells, GAP))
-            readings += [x for x in whole if "," in text or not self.is_far(x[0]).any()]
+            # Spaces alone usually part values, but no value starts with a needless zero.
+            may_join = bool(re.search(r",| 0\d\d", text))
+            whole = ((x, may_join and mark == own) for mark, x in _readings(cells, GAP))
+            readings += [x for x in whole if may_join or not self.is_far(x[0]).any()]
+        if re.fullmatch(r"\d+,[1-9]\d\d", text.strip()):
+            readings.append((np.array(text.split(","), float), False))
         found = self._settled(text, [x for x in readings if len(x[0]) == count] or readings)
         return found if (self.values % 1).any() and "," in text else found[:1]
 
@@ -152,6 +157,13 @@ def beyond_doubt(value: float) -> str:
     """Write a number with every digit, and never with three decimals that could be thousands."""
     text = repr(float(value)).removesuffix(".0")
     return f"{text}0" if _is_ambiguous(text) and not text.lstrip("-").startswith("0") else text
+
+
+def as_list(words: Sequence[str]) -> str:
+    """Join values by spaces, or by commas too where spaces could lie within one."""
+    text = " ".join(words)
+    is_plain = not any(" " in word for word in words) and not _SPACED_THOUSANDS.fullmatch(text)
+    return text if is_plain else ", ".join(words)
 
 
 def in_words(values: Floats) -> str:

@@ -19,7 +19,7 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes, Finding
 from analytics.core.series import Series, Span
 from analytics.forecasting.steps import open_steps, stop_of, timeline, timelines
-from analytics.forecasting.typed_numbers import GAP, InDoubt, Past, in_words
+from analytics.forecasting.typed_numbers import GAP, InDoubt, Past, as_list, in_words
 from analytics.heading import series_name
 from analytics.preparation.spans import BETWEEN, indices_of, span_text
 from analytics.reading.cells.words import fold
@@ -160,7 +160,7 @@ def _read(
 
 def _reading(analysis: Analysis, text: str, entry: Entry, values: Floats) -> Action:
     """Offer one reading of an entry, written so that it has no other."""
-    words = "; ".join(map(Past.of(analysis, entry.column).written, values))
+    words = as_list([*map(Past.of(analysis, entry.column).written, values)])
     entries = analysis.settings.forecast.future_values
     own = [str(replace(entry, text=words)) if one == text else one for one in entries]
     return Action(f"It is {in_words(values)}", {"future_values": own})
@@ -197,9 +197,8 @@ def entries_of(
             runs.append([])
             length = len(words[index])
         runs[-1].append(index)
-    between = ", " if any(" " in word for word in words.values()) else " "
     for run in runs:
-        text = between.join(words.get(index, GAP) for index in range(run[0], run[-1] + 1))
+        text = as_list([words.get(index, GAP) for index in range(run[0], run[-1] + 1)])
         yield str(Entry(column, text, span_text(steps, Span(run[0], run[-1] + 1)), series))
 
 

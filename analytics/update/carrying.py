@@ -12,7 +12,7 @@ from analytics.core.errors import InputError
 from analytics.core.findings import Action, Changes
 from analytics.core.formatting import listed
 from analytics.core.series import Series
-from analytics.forecasting.typed_numbers import Past
+from analytics.forecasting.typed_numbers import Past, as_list
 from analytics.forecasting.typed_values import Entry, typed_values
 from analytics.heading import spelled
 from analytics.preparation.spans import BETWEEN, indices_of
@@ -72,7 +72,7 @@ def _still_meant(old: Analysis, later: Series, passed: int) -> Iterator[str]:
         if text in read and passed and not entry.dates:
             past = Past.of(old, entry.column)
             if words := [past.written(x) for x in past.read_list(entry.text)[0][passed:]]:
-                yield f"{entry.column}={' '.join(words)}"
+                yield f"{entry.column}={as_list(words)}"
         elif ":" in entry.dates and series.times is not None and later.clock != series.clock:
             ends = pd.to_datetime(entry.dates.split(BETWEEN), format="mixed")
             moved = replace(later, times=ends + (pd.Index(later.times)[0] - series.times[0]))

@@ -248,3 +248,11 @@ def test_a_backtest_is_the_commands(lagscope):  # noqa: F811
     pd.testing.assert_frame_equal(table, pd.DataFrame(rows))
     assert table.attrs == printed
     assert table.p.isna().tolist() == [True] + [False] * 6
+
+
+def test_a_list_of_future_values_is_never_read_as_one_number():
+    frame = pd.DataFrame({"y": example("airline"), "x": 1000 + example("airline")[::-1]})
+    forecast = analyse(frame, column="y", regressor="x", model="(0,1,1)").forecast(
+        future_values={"x": [1, 200]}
+    )
+    assert forecast.attrs["assumptions"][0]["values"] == [1, 200]

@@ -101,6 +101,18 @@ def test_two_readings_are_asked_about_and_each_button_settles_it():
     assert answers == [from_january(price=[3, 50]), from_january(price=[3.5]), {}]
 
 
+@pytest.mark.parametrize(
+    ("scale", "text", "values"),
+    [(28, "100,110", [100, 110]), (300, "1 200", [1, 200]), (300, "1 200", [1200])],
+)
+def test_a_mark_that_may_part_thousands_or_values_is_asked_about(scale, text, values):
+    analysis = shop(SHOP.assign(price=SHOP.price * scale), future_values=f"price={text}")
+    with pytest.raises(InputError, match="could be read as") as asked:
+        forecast_of(analysis)
+    answers = [typed(analysis.changed(action.changes)) for action in asked.value.actions]
+    assert from_january(price=values) in answers
+
+
 def test_a_likely_list_keeps_its_meaning_with_a_caution_and_is_not_pinned():
     analysis = shop(future_values="price=3,4")
     (note,) = (x for x in forecast_of(analysis).notes if "but could be 3.4" in x.text)
@@ -212,7 +224,7 @@ def test_a_cell_is_read_in_the_files_format(data, text, value):
 
 
 def test_a_cell_that_only_another_format_makes_likely_is_asked_about():
-    with pytest.raises(InputError, match=r"as 3125 or as 3\.125") as asked:
+    with pytest.raises(InputError, match=r"as 3125, or as 3\.125") as asked:
         enter(shop(), "3,125")
     entries = [action.changes["+pasted"] for action in asked.value.actions[:2]]
     answers = [typed(shop().changed(pasted(shop(), entry))) for entry in entries]

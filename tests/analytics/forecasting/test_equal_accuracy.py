@@ -22,9 +22,9 @@ def test_it_matches_dm_test_in_r(case):
     assert (found.statistic, found.p) == pytest.approx((case["statistic"], case["p"]), rel=1e-7)
 
 
-@pytest.mark.parametrize("horizon", [1, 2, 3])
-def test_a_backtests_p_is_the_largest_of_rs_up_to_its_horizon(horizon):
-    cases = [case for case in CASES if case["name"] == "few" and case["h"] <= horizon]
+@pytest.mark.parametrize("horizon", [1, 2])
+def test_a_backtests_p_is_the_largest_of_rs_within_two_horizons(horizon):
+    cases = [case for case in CASES if case["name"] == "few" and case["h"] < 2 * horizon]
     found = p_of_a_difference(np.abs(cases[0]["e1"]), np.abs(cases[0]["e2"]), horizon)
     assert found == pytest.approx(max(case["p"] for case in cases))
 
