@@ -33,8 +33,6 @@ from analytics.settings.forecast import MAX_HORIZON
 from analytics.settings.inputs import InputOptions
 
 FORECAST_THEM = Action("Forecast them from their past", {"future": "forecast"})
-# The fewest steps for which a delay alone sets the horizon. Fewer would hardly be a forecast.
-_FEWEST_BY_DELAY = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +69,7 @@ def horizon_of(analysis: Analysis) -> int:
     """
     period = analysis.prepared.period
     usual = 10 if period is None else 2 * period if period <= 24 else period
-    return analysis.settings.forecast.horizon or _steps_covered(analysis, usual) or usual
+    return analysis.settings.forecast.horizon or _steps_covered(analysis) or usual
 
 
 def future_regressors(analysis: Analysis) -> FutureRegressors:
@@ -165,26 +163,16 @@ def _reach(values: Floats) -> int:
     return int(np.flatnonzero(~np.isnan(values)).max(initial=-1)) + 1
 
 
-def _steps_covered(analysis: Analysis, usual: int) -> int:
+def _steps_covered(analysis: Analysis) -> int:
     """How far every regressor's values go, given that each acts after its delay.
 
-    A column with no future values limits the horizon only where holding it would mislead.
+    It is 0 if a column has no future values, and may be held or forecast instead.
     """
-    stop, given, future = (
-        stop_of(analysis.prepared),
-        _given(analysis),
-        analysis.settings.forecast.future,
-    )
-    covered = []
+    stop, given, covered = stop_of(analysis.prepared), _given(analysis), []
     for column, first in first_uses(analysis).items():
-        if known := _reach(given[column][stop:][:MAX_HORIZON]):
-            covered.append(min(known + first.lag, MAX_HORIZON))
-        elif future == "file" or (
-            future is None and first.lag >= _FEWEST_BY_DELAY and varies(given[column])
-        ):
-            covered.append(min(first.lag, usual))
-        else:
-            return 0
+        known = _reach(given[column][stop:][:MAX_HORIZON])
+        may_fill = analysis.settings.forecast.future != "file"
+        covered.append(min(known + first.lag, MAX_HORIZON) if known or not may_fill else 0)
     steps = min(covered, default=0)
     return int(np.count_nonzero(open_steps(analysis, steps) < steps))
 

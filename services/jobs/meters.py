@@ -59,12 +59,12 @@ class Allowance(_Sharing):
     """
 
     def __init__(
-        self, library: Library, task: str | None, settings: Settings, most: float = REQUEST_SECONDS
+        self, library: Library, task: str | None, settings: Settings, most: float | None = None
     ) -> None:
         super().__init__(library, settings)
         self._whole = None if task is None else Slow(task, settings)
         self._stage: Slow | None = None
-        self._spent, self._most = 0.0, most
+        self._spent, self._most = 0.0, most or REQUEST_SECONDS
 
     def expect(self, seconds: float) -> None:
         if seconds > QUICK_SECONDS:

@@ -38,6 +38,7 @@ SETTINGS = {
 SPEAKS_ONLY_OF = {
     "unreadable-model": {"model": "(0,1,1)(0,1"},
     "unlisted": {"model": "(0,1,1)", "fix": [f"ma1{' ' * 400}=0.5"] * 50},
+    "pin": {"future_values": ["fares=1 2"]},
     "note": {"note": "See March."},
     "consequences": {"was": ["transform=log"]},
     "automatic-consequences": {"model": "", "was": ["horizon=3"]},

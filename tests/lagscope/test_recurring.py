@@ -22,5 +22,6 @@ def test_a_frames_driver_is_proposed_and_taken_once_its_future_is_there():
     assert lagscope.analyse(frame, column="y").advise().analysis.fit().effects.index[0][0] == driver
     frame.iloc[-6:, 0] = np.nan
     forecast = lagscope.analyse(frame, column="y").forecast()
-    assert list(forecast.index) == list(frame.index[-6:])
+    assert list(forecast.index[:6]) == list(frame.index[-6:])
+    assert len(forecast) == 6 + forecast.attrs["assumptions"][0]["delay"]
     assert forecast.attrs["options"][forecast.attrs["options"].index("--regressor") + 1] == driver

@@ -299,7 +299,7 @@ def test_a_paste_passes_over_closed_days_and_stays_when_they_change():
 
 @pytest.mark.parametrize(
     ("lag", "known", "future", "horizon"),
-    [(3, 2, None, 5), (3, 0, None, 3), (1, 0, None, 24), (1, 0, "file", 1), (3, 0, "forecast", 24)],
+    [(3, 2, None, 5), (3, 0, None, 24), (1, 0, "file", 1), (3, 0, "forecast", 24)],
 )
 def test_the_default_horizon_allows_for_a_delay(lag, known, future, horizon):
     table = SHOP.assign(sales=SHOP.sales.where(SHOP.index < len(SHOP) - known))

@@ -111,7 +111,8 @@ def test_a_lag_reaches_over_an_exchanges_holiday():
     given = {"regressor": "x", "regressor_lag": "x:1", "future_values": "x=1 2 3 4"}
     analysis = analyse(table | {"x": x}, column="y", holidays="NYSE", model="(0,0,0)", **given)
     forecast = forecast_of(analysis)
-    assert (analysis.fit.n, list(forecast.line.values)) == (199, approx([x[-1], 1, 2, 3], abs=0.01))
+    assert analysis.fit.n == 199
+    assert forecast.line.values == approx([x[-1], 1, 2, 3, 4], abs=0.01)
     assert all("held" not in note.text for note in forecast.notes)
 
 

@@ -148,8 +148,8 @@ def test_a_forecast_carries_the_filter_on():
     table["y"][-6:] = np.nan
     analysis = analyse(table, **DRIVEN | {"model": "(0,0,0)"})
     known = analysis.fit.coefficients
-    effect = lfilter([0, 0, known["x_w0"]], [1, -known["x_d1"]], table["x"])
-    assert forecast_of(analysis).line.values == approx(known["mean"] + effect[-6:])
+    effect = lfilter([0, 0, known["x_w0"]], [1, -known["x_d1"]], [*table["x"], 0, 0])
+    assert forecast_of(analysis).line.values == approx(known["mean"] + effect[-8:])
 
 
 @pytest.mark.parametrize(("kind", "fades"), [("decay", True), ("gradual", False)])
