@@ -101,12 +101,14 @@ def scenes(page: Page, folder: Path) -> Iterator[str]:
     yield "batch"
 
     page.open(**AIRLINE, tab="backtest", compare="(1,1,0)(0,1,1)[12];transform=log")
+    page.press("Close", "#reasoning")
     page.press("Run the backtest")
     page.find("main table")
     yield "backtest"
 
     upload("shop.csv", SHOP.read_text("utf-8"))
     page.open(data=page.params["data"], **ASSUMING)
+    page.press("Close", "#reasoning")
     yield "assumptions"
 
     upload("sales.csv", _untidy_file())

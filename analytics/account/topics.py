@@ -66,7 +66,7 @@ def _recurring(analysis: Analysis) -> Choices:
 
 def _regressors(analysis: Analysis) -> Choices:
     orders = {column_of(x): x.rpartition(":")[2] for x in analysis.settings.inputs.transfer}
-    forms = {"log": "the log of {}", "square": "{} and its square", "category": "{} as labels"}
+    forms = {"log": "the log of {}", "square": "{} and its square", "category": "the labels of {}"}
     phrases = []
     for one in (one for one in analysis.inputs if one.column):
         name = forms.get(one.kind, "{}").format(f"'{one.column}'")

@@ -57,9 +57,7 @@ class TrackRecord:
             f"{_when(analysis, plan)}, forecasts {ahead} were off by {off} on average.",
             f"The {off} is the {'MAPE' if in_percent else 'MAE, in the units of the series,'} of "
             f"forecasts from {counted(len(plan.origins), 'past date')}.{_GIVEN[regressors]} "
-            f"Repeating the last {'season' if lag > 1 else 'value'} was off by {simply}. The "
-            f"{analysis.settings.forecast.level:g}% intervals held {scored.coverage:.0%} of the "
-            "values.",
+            f"Repeating the last {'season' if lag > 1 else 'value'} was off by {simply}.",
             tuple(_unlike_the_automatic(analysis, plan)),
         )
 
