@@ -81,7 +81,7 @@ def test_the_download_equals_each_series_opened_by_itself(page, tmp_path, model)
         shown = ["{1}\n{2} to {3}".format(*step) for step in (steps[0], steps[-1])]
         assert shown == [first.strip(), last.strip()]
         own = rows_of(save(page, "Save all 4", "data-forecasts.csv"))
-        one_by_one += [[name, *row[:4]] for row in own]
+        one_by_one += [[name, *row[:4], "mean" if name == "low" else "median"] for row in own]
         page.tab("Data", "All its series")
     assert rows_of(whole) == one_by_one
 
