@@ -8,8 +8,9 @@ from typing import Self, TypeVar, cast
 
 from analytics.arima.diagnostics import Diagnostics, diagnose
 from analytics.arima.diagnostics.implied import Implied, implied_correlations
-from analytics.arima.fitting import Fit, fit
+from analytics.arima.fitting import Fit
 from analytics.arima.likelihood.regressors import Redundant
+from analytics.arima.long_series import shared_fit
 from analytics.arima.model import Model
 from analytics.arima.notation import parse_fixed, parse_model
 from analytics.core.arrays import Floats
@@ -184,7 +185,7 @@ class Analysis:
     def fit(self) -> Fit:
         options, (fixed, renamed) = self.settings.model, self.fixed
         with self._naming_the_input():
-            fitted = fit(
+            fitted = shared_fit(
                 self.prepared.series.values,
                 self.model,
                 constant=options.constant,

@@ -1,7 +1,7 @@
 """The adviser's view of a monthly or quarterly series' calendar effects."""
 
 from analytics.advice.decisions.calendars import FEWEST_POINTS, CalendarDecision, decide_calendar
-from analytics.advice.first_fits import first_fits
+from analytics.advice.first_fits import first_fit
 from analytics.advice.preparation import (
     differences_for,
     disruptions_for,
@@ -43,7 +43,7 @@ def calendar_for(analysis: Analysis, lags: tuple[int, ...] | None = None) -> Cal
 
 @stage(stages.INPUTS)
 def _decided(analysis: Analysis, lags: tuple[int, ...]) -> CalendarDecision:
-    return decide_calendar(analysis.prepared, first_fits(analysis, lags)[0])
+    return decide_calendar(analysis.prepared, first_fit(analysis, lags))
 
 
 def calendar_advice(analysis: Analysis) -> Finding:

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from analytics.advice.calendars import calendar_for
 from analytics.advice.decisions.differences import UNDONE_SEASON
-from analytics.advice.first_fits import first_fits
+from analytics.advice.first_fits import first_fit
 from analytics.advice.preparation import differences_for, given_differences, with_transform
 from analytics.analysis import Analysis
 from analytics.arima.estimation.cautions import fixed_period
@@ -43,7 +43,7 @@ def fixed_season_for(analysis: Analysis) -> Fourier | None:
     scaled, lags = with_transform(analysis), differences_for(analysis, given).lags
 
     def is_fixed(candidate: Analysis) -> bool:
-        first = first_fits(candidate, lags)[0]
+        first = first_fit(candidate, lags)
         if period in lags:
             return first.model.seasonal_sum("ma", period, first.coefficients) < UNDONE_SEASON
         return fixed_period(first.model, first.coefficients) == period
@@ -55,7 +55,7 @@ def fixed_season_for(analysis: Analysis) -> Fourier | None:
         full = bare.changed({"calendar": calendar_for(bare, lags).kinds})
         fixed = full.changed({"+fourier": str(effects)})
         # So can one that changes slowly, and fixed effects then leave it correlated.
-        rest = first_fits(fixed, differences_for(fixed, given).lags)[0]
+        rest = first_fit(fixed, differences_for(fixed, given).lags)
         if is_fixed(full) and autocorrelations(rest.residuals, period)[-1] < rest.n**-0.5:
             return effects
     return None

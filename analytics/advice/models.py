@@ -7,7 +7,7 @@ from dataclasses import replace
 from analytics.advice.decisions.differences import describe_split, name_differences
 from analytics.advice.decisions.seasons import changes_for, describe_seasons
 from analytics.advice.decisions.transform import NOUNS
-from analytics.advice.first_fits import first_fits
+from analytics.advice.first_fits import first_model
 from analytics.advice.fixed_season import fixed_season_for
 from analytics.advice.preparation import (
     differences_for,
@@ -18,6 +18,7 @@ from analytics.advice.preparation import (
     open_periods,
 )
 from analytics.analysis import Analysis, stage
+from analytics.arima.long_series import is_long
 from analytics.arima.model import Model
 from analytics.core.errors import InputError
 from analytics.core.findings import Action, Finding
@@ -34,21 +35,24 @@ def model_for_order_tables(analysis: Analysis) -> Model:
     """
     if analysis.settings.model.model is None:
         with suppress(InputError):
-            return with_regular_orders(first_fits(analysis, analysis.differences)[0].model, 0, 0)
+            return with_regular_orders(first_model(analysis, analysis.differences), 0, 0)
     return analysis.model
 
 
-def search(analysis: Analysis, lags: Sequence[int]) -> Suggestions:
+def search(analysis: Analysis, lags: Sequence[int], *, only_the_best: bool = False) -> Suggestions:
     """Search for models with these differences. A constant that is set holds for the best."""
+    only_the_best &= is_long(analysis.prepared.series)  # A short one's list costs no more.
     # Agreeing to the search's own drift must not change the list.
-    free, constant = _searched(analysis, tuple(lags), None), analysis.settings.model.constant
-    if constant in (None, free.chosen.fit.constant):
+    free = _searched(analysis, tuple(lags), None, only_the_best)
+    if (constant := analysis.settings.model.constant) in (None, free.chosen.fit.constant):
         return free
-    return _searched(analysis, tuple(lags), constant)
+    return _searched(analysis, tuple(lags), constant, only_the_best)
 
 
 @stage(stages.INPUTS)
-def _searched(analysis: Analysis, lags: tuple[int, ...], constant: bool | None) -> Suggestions:
+def _searched(
+    analysis: Analysis, lags: tuple[int, ...], constant: bool | None, only_the_best: bool
+) -> Suggestions:
     return suggest(
         analysis.prepared.series.values,
         open_periods(analysis),
@@ -56,6 +60,7 @@ def _searched(analysis: Analysis, lags: tuple[int, ...], constant: bool | None) 
         regressors=analysis.regressors,
         constant=constant,
         airline_in_a_tie=any(one.kind == "calendar" for one in analysis.inputs),
+        only_the_best=only_the_best,
     )
 
 

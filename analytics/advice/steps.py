@@ -10,7 +10,7 @@ from analytics.advice.decisions.differences import describe_split, name_differen
 from analytics.advice.decisions.seasons import changes_for, describe_seasons
 from analytics.advice.decisions.transform import NOUNS
 from analytics.advice.effects import describe_disruptions, describe_drift
-from analytics.advice.first_fits import first_fits
+from analytics.advice.first_fits import first_model
 from analytics.advice.fixed_season import fixed_season_for
 from analytics.advice.models import search
 from analytics.advice.preparation import (
@@ -199,15 +199,15 @@ def _model(analysis: Analysis) -> Step | None:
     text = f"Of the models searched, {name} is the best for its size"
     passes = residuals_pass(best, *analysis.prepared.periods)
     text += "." if passes else ", though its residuals do not pass."
-    first, advised = first_fits(analysis, lags)[0], differences_for(analysis)
+    first, advised = first_model(analysis, lags), differences_for(analysis)
     if advised.lags != lags and advised.rival is None:
         text = f"With the differences as you have set them, o{text[1:]}"
     if own:
         text = f"The residuals of {own.model} do not pass. {text}"
-    elif first.model == best.model:
+    elif first == best.model:
         text += " The correlograms point to it too."
     else:
-        text += f" The correlograms alone point to {first.model}."
+        text += f" The correlograms alone point to {first}."
     changes: Changes = {
         "model": str(best.model),
         # Where drift was a question, the answer is kept, so that it is not asked again.
@@ -264,7 +264,7 @@ def _best_fit(analysis: Analysis) -> tuple[Fit, Fit | None]:
     own, periods = _own_fit(analysis), analysis.prepared.periods
     if own and residuals_pass(own, *periods):
         return own, own
-    found = search(analysis, analysis.model.differences).chosen.fit
+    found = search(analysis, analysis.model.differences, only_the_best=True).chosen.fit
     if own:
         gain = own.bic + penalty(own.model, periods) - found.bic - penalty(found.model, periods)
         comparable = own.method == found.method

@@ -1,10 +1,12 @@
 """Remembers recent results, so that a change recomputes only what depends on it."""
 
+import hashlib
 import threading
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
+import numpy as np
 from cachetools import LRUCache, cached
 
 P = ParamSpec("P")
@@ -58,3 +60,12 @@ def remember(function: Callable[P, T]) -> Callable[P, T]:
         return recall((function, args, tuple(kwargs.items())), lambda: function(*args, **kwargs))
 
     return remembered
+
+
+def fingerprint(value: object) -> Hashable:
+    """A key for a value that may hold arrays and mappings. Equal contents give equal keys."""
+    if isinstance(value, np.ndarray):
+        return value.shape, value.dtype.str, hashlib.sha256(value.tobytes()).digest()
+    if isinstance(value, Mapping):
+        return fingerprint(tuple(value.items()))
+    return tuple(map(fingerprint, value)) if isinstance(value, tuple | list) else value

@@ -8,7 +8,7 @@ import math
 from contextlib import suppress
 from dataclasses import replace
 
-from analytics.advice.first_fits import first_fits
+from analytics.advice.first_fits import first_fit
 from analytics.advice.preparation import (
     given_differences,
     missing_transform,
@@ -151,7 +151,7 @@ def _is_free_to_pass_the_whole(analysis: Analysis) -> bool:
 def _average(analysis: Analysis, taken: Analysis, steps: list[Step]) -> Ensemble:
     prepared, lags = taken.prepared, taken.model.differences
     standard = StandardModels.of(prepared, taken.regressors)
-    first = None if prepared.second_period else first_fits(taken, lags)[0]
+    first = None if prepared.second_period else first_fit(taken, lags)
     best, tried = _leader(standard, taken, first)
     fits: dict[tuple[Model, bool], Fit] = {}
     others = standard_members(standard, taken, first, given_differences(analysis))
@@ -198,5 +198,6 @@ def _searched(standard: StandardModels, taken: Analysis) -> tuple[Fit, int]:
         regressors=standard.window.regressors,
         count=1 if lags and not calendar else 3,
         airline_in_a_tie=calendar,
+        only_the_best=True,
     )
     return found.chosen.fit, found.tried

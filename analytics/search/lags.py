@@ -52,10 +52,10 @@ def _tried(screening: Screening, rough: RoughFit, changes: Iterable[Factors]) ->
 
 def _with_a_lag(screening: Screening, rough: RoughFit, worth: float) -> Iterator[Factors]:
     """Add the residuals' strongest lag, to each kind's regular factor and as a factor apart."""
-    if not (shocks := rough.trial.evaluation.shocks):
+    if rough.shocks is None:
         return
     n = screening.sample(rough.constant).size
-    gains = _lag_gains(shocks(), min(LAGS_TO_PICK_FROM, max(n // 3, 2)))
+    gains = _lag_gains(rough.shocks, min(LAGS_TO_PICK_FROM, max(n // 3, 2)))
     lag = int(gains.argmax()) + 1
     if gains.max() < worth:
         return

@@ -18,7 +18,7 @@ HIGHEST = (5, 3, 1)
 # How many of the best models have their neighbours tried.
 _LEADERS = 3
 # A leader's score is within this of the best. A larger gap in BIC is strong evidence.
-_CONTENDING = 6.0
+CONTENDING = 6.0
 _MOVES = ((-1, 0), (0, -1), (1, 0), (0, 1), (1, -1), (-1, 1), (-1, -1))
 
 
@@ -59,7 +59,7 @@ def _by_orders(screening: Screening) -> list[RoughFit]:
 
 def _leaders(screening: Screening) -> list[RoughFit]:
     ranked = _by_orders(screening)[:_LEADERS]
-    return [rough for rough in ranked if rough.score < ranked[0].score + _CONTENDING]
+    return [rough for rough in ranked if rough.score < ranked[0].score + CONTENDING]
 
 
 def _sweep(screening: Screening, period: int, highest: int) -> None:
@@ -75,7 +75,7 @@ def _sweep(screening: Screening, period: int, highest: int) -> None:
     for p, q in product(range(highest + 1), repeat=2):
         nested = [model_at(*less) for less in ((p - 1, q), (p, q - 1)) if min(less) >= 0]
         parents = [screening.fits[model] for model in nested if model in screening.fits]
-        parent = min(parents, key=lambda rough: rough.trial.value, default=leader)
+        parent = min(parents, key=lambda rough: rough.deviance, default=leader)
         screening.try_model(model_at(p, q), leader.constant, parent.coefficients)
 
 

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from typing import Self
 
 from analytics.arima.estimation.bfgs import bfgs
 from analytics.arima.estimation.objective import Objective, Trial
@@ -10,6 +11,7 @@ from analytics.arima.estimation.results import log_likelihood
 from analytics.arima.estimation.validation import check_feasible
 from analytics.arima.likelihood.sample import Sample
 from analytics.arima.model import Model
+from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.search.penalties import penalty
 from analytics.search.window import Window
@@ -37,38 +39,43 @@ _OUT_OF_REACH = 8.0
 
 @dataclass(frozen=True, eq=False)
 class RoughFit:
-    """A model near its maximum, or as far as it got before it was seen to have no chance."""
+    """A model near its maximum, or as far as it got before it was seen to have no chance.
+
+    It keeps the estimated `shocks`, where its route gives them, but none of that route's matrices.
+    """
 
     model: Model
     constant: bool
     coefficients: dict[str, float]
     score: float
-    trial: Trial
+    deviance: float
+    shocks: Floats | None
 
 
+@dataclass(eq=False)
 class Screening:
     """The models tried so far, within a budget of models and of nominal time.
 
     All have the differences of `bare`. A `constant` that is given holds for them all.
     """
 
-    def __init__(
-        self,
-        window: Window,
-        bare: Model,
-        periods: tuple[int, ...],
-        constant: bool | None = None,
-    ) -> None:
-        self.bare, self.periods = bare, periods
-        self.usual_constant = not bare.differences if constant is None else constant
-        # A constant is a level without differences and a drift with one. With more it is a curve.
-        self._constant_is_open = constant is None and len(bare.differences) == 1
-        self.fits: dict[Model, RoughFit] = {}
-        self.window = window
-        self._samples: dict[bool, Sample] = {}
-        self._seen: set[tuple[Model, bool]] = set()
-        self._spent = 0.0
-        self._lowest = math.inf
+    window: Window
+    bare: Model
+    periods: tuple[int, ...]
+    constant: bool | None = None
+    fits: dict[Model, RoughFit] = field(default_factory=dict)
+    _samples: dict[bool, Sample] = field(default_factory=dict)
+    _seen: set[tuple[Model, bool]] = field(default_factory=set)
+    _spent: float = 0.0
+    _lowest: float = math.inf
+
+    def copy(self) -> Self:
+        """A screening that can go on from here, and leave this one as it is."""
+        return replace(self, fits=dict(self.fits), _seen=set(self._seen))
+
+    @property
+    def usual_constant(self) -> bool:
+        return not self.bare.differences if self.constant is None else self.constant
 
     @property
     def out_of_time(self) -> bool:
@@ -85,7 +92,8 @@ class Screening:
 
     def try_other_constant(self, rough: RoughFit) -> None:
         """Try the same model with drift if it has none, or without, where that is open."""
-        if self._constant_is_open:
+        # A constant is a level without differences and a drift with one. With more it is a curve.
+        if self.constant is None and len(self.bare.differences) == 1:
             self.try_model(rough.model, not rough.constant, rough.coefficients)
 
     def try_model(self, model: Model, constant: bool, start: Mapping[str, float]) -> None:
@@ -132,4 +140,6 @@ class Screening:
         curvature = objective.curvature(trial.point)
         trial = bfgs(objective.at, trial, curvature, _TOLERANCE, hopeless, _MOST_STEPS).trial
         coefficients = space.coefficients(trial.point)
-        return RoughFit(space.model, constant, coefficients, trial.value + offset, trial)
+        shocks = trial.evaluation.shocks() if trial.evaluation.shocks else None
+        score = trial.value + offset
+        return RoughFit(space.model, constant, coefficients, score, trial.value, shocks)

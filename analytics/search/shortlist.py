@@ -7,14 +7,16 @@ from itertools import takewhile
 import numpy as np
 
 from analytics.arima.diagnostics import residuals_pass
-from analytics.arima.fitting import Fit, Method, fit
+from analytics.arima.fitting import Fit, Method
+from analytics.arima.long_series import is_long, once_if_long, shared_fit
+from analytics.arima.model import Model
 from analytics.core.arrays import Floats
 from analytics.core.effort import meter
 from analytics.core.errors import InputError
 from analytics.core.findings import Changes, Finding
 from analytics.search.holdout import earns_its_lags
 from analytics.search.lags import search_lags
-from analytics.search.orders import search_orders, with_orders
+from analytics.search.orders import CONTENDING, search_orders, with_orders
 from analytics.search.penalties import AIRLINE_CREDIT, FIT_CAUTION, caution_count, penalty
 from analytics.search.reasons import reason
 from analytics.search.screening import RoughFit, Screening
@@ -64,42 +66,34 @@ def suggest(
     constant: bool | None = None,
     count: int = 5,
     airline_in_a_tie: bool = False,
+    only_the_best: bool = False,
 ) -> Suggestions:
     """Find up to `count` models for undifferenced values, ranked by BIC and its penalties.
 
-    A model by lags leads only if they earn their place outside the sample that picked them.
+    A model by lags leads only if they earn their place outside the sample that picked them. Each
+    is fitted afresh, so that its figures are those that the analyst gets on choosing it. A long
+    series' best is picked before that, by quicker fits, and `only_the_best` then spares the others.
     """
-    values = np.asarray(values, dtype=float)
-    # Three ways of screening models, and then a full fit of each finalist.
-    with meter().counting(3 + count + 1) as step:
-        tentative = identify_tentatively(
-            values, periods, differences, regressors or {}, constant=constant
-        )
-        screening = tentative.screening
+    values, regressors = np.asarray(values, dtype=float), regressors or {}
+    asked = (values, tuple(periods), tuple(differences), regressors, constant)
+    # Two stages of screening, and then a fit of each finalist.
+    with meter().counting(2 + count + 1) as step:
+        tentative = identify_tentatively(*asked[:4], constant=constant)
         step()
-        with np.errstate(all="ignore"):  # A trial step may overflow; BFGS then rejects it.
-            # The airline model suits more differenced series than any other.
-            airline = with_orders(screening.bare, dict.fromkeys((1, *periods), (0, 1)))
-            screening.try_model(airline, screening.usual_constant, {})
-            search_orders(screening)
-            step()
-            by_orders = next(rough for rough in screening.ranked() if rough.model.groups)
-            search_lags(screening, filter(None, (by_orders, tentative.subset)))
-            step()
-        ranked = screening.ranked()
-        by_orders = next(rough for rough in ranked if rough.model.groups)
-        finalists = list(dict.fromkeys([*ranked[:count], by_orders]))
-        fits = _fit_in_full(finalists, values, regressors, step)
-
-    def score(one: Fit) -> float:
-        # It is the usual model only until the data refute it.
-        usual = airline_in_a_tie and one.model == airline and residuals_pass(one, *periods)
-        credit = AIRLINE_CREDIT if usual else 0.0
-        return one.bic + penalty(one.model, periods) + FIT_CAUTION * caution_count(one) - credit
-
-    fits.sort(key=score)
-    unproven = list(takewhile(lambda x: not earns_its_lags(x, screening.window, periods), fits))
-    fits = sorted(fits, key=unproven.__contains__)[:count]
+        screening = _screened(*asked)
+        step()
+        by_orders = next(rough for rough in screening.ranked() if rough.model.groups)
+        finalists = list(dict.fromkeys([*screening.ranked()[:count], by_orders]))
+        best = by_orders.model if is_long(values) else None
+        close = [rough for rough in finalists if rough.score < by_orders.score + CONTENDING]
+        if best and close[1:]:
+            fits = _fitted(close, values, regressors, afresh=False)
+            best = _ranked(fits, screening, airline_in_a_tie)[0][0].model
+        if best and only_the_best:
+            finalists = [screening.fits[best]]
+        fits = _fitted(finalists, values, regressors, step)
+    fits, unproven = _ranked(fits, screening, airline_in_a_tie)
+    fits = sorted(fits, key=lambda one: one.model != best)[:count]
     candidates = tuple(
         Candidate(one, reason(one, fits, unproven, tentative), residuals_pass(one, *periods))
         for one in fits
@@ -107,24 +101,68 @@ def suggest(
     return Suggestions(candidates, len(screening.fits), tuple(_limits(screening, candidates)))
 
 
-def _fit_in_full(
+@once_if_long
+def _screened(
+    values: Floats,
+    periods: tuple[int, ...],
+    differences: tuple[int, ...],
+    regressors: Mapping[str, Floats],
+    constant: bool | None,
+) -> Screening:
+    """Go on from the models that the correlograms point to: by orders, and then by lags."""
+    tentative = identify_tentatively(values, periods, differences, regressors, constant=constant)
+    screening = tentative.screening.copy()
+    with np.errstate(all="ignore"):  # A trial step may overflow; BFGS then rejects it.
+        screening.try_model(_airline(screening), screening.usual_constant, {})
+        search_orders(screening)
+        by_orders = next(rough for rough in screening.ranked() if rough.model.groups)
+        search_lags(screening, filter(None, (by_orders, tentative.subset)))
+    return screening
+
+
+def _airline(screening: Screening) -> Model:
+    """The model that suits more differenced series than any other."""
+    return with_orders(screening.bare, dict.fromkeys((1, *screening.periods), (0, 1)))
+
+
+def _ranked(
+    fits: Sequence[Fit], screening: Screening, airline_in_a_tie: bool
+) -> tuple[list[Fit], list[Fit]]:
+    """The fits, best first, and those that would have led if their picked lags had held up."""
+    periods, airline = screening.periods, _airline(screening)
+
+    def score(one: Fit) -> float:
+        # It is the usual model only until the data refute it.
+        usual = airline_in_a_tie and one.model == airline and residuals_pass(one, *periods)
+        credit = AIRLINE_CREDIT if usual else 0.0
+        return one.bic + penalty(one.model, periods) + FIT_CAUTION * caution_count(one) - credit
+
+    fits = sorted(fits, key=score)
+    unproven = list(takewhile(lambda x: not earns_its_lags(x, screening.window, periods), fits))
+    return sorted(fits, key=unproven.__contains__), unproven
+
+
+def _fitted(
     rough_fits: Sequence[RoughFit],
     values: Floats,
-    regressors: Mapping[str, Floats] | None,
-    step: Callable[[], None],
+    regressors: Mapping[str, Floats],
+    step: Callable[[], None] = lambda: None,
+    *,
+    afresh: bool = True,
     method: Method = "ml",
 ) -> list[Fit]:
-    """Fit each model afresh, so that its figures are those that the analyst gets on choosing it."""
+    """Fit each model to the whole series: `afresh`, or else from its rough estimates."""
     fits = []
     for rough in rough_fits:
         try:
             fits.append(
-                fit(
+                shared_fit(
                     values,
                     rough.model,
                     constant=rough.constant,
                     method=method,
                     regressors=regressors,
+                    start=None if afresh else rough.coefficients,
                 )
             )
         except InputError as error:
@@ -132,7 +170,7 @@ def _fit_in_full(
                 continue
             if method == "css" or error.setting != "method":
                 raise
-            return _fit_in_full(rough_fits, values, regressors, step, "css")
+            return _fitted(rough_fits, values, regressors, step, afresh=afresh, method="css")
         step()
     return fits
 

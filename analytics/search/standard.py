@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Self
 
-from analytics.arima.fitting import Fit, fit
+from analytics.arima.fitting import Fit
 from analytics.arima.likelihood.budget import choose_route
+from analytics.arima.long_series import shared_fit
 from analytics.arima.model import Group, Model
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
@@ -56,7 +57,7 @@ class StandardModels:
             if route.seconds > _LONGEST_STEP_SECONDS:
                 return None
             values, regressors = self.window.values, self.window.regressors
-            return fit(values, model, constant=constant, regressors=regressors, start=start)
+            return shared_fit(values, model, constant=constant, regressors=regressors, start=start)
         except InputError:
             return None
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analytics.arima.long_series import once_if_long
 from analytics.arima.model import Model
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
@@ -51,10 +52,22 @@ def identify_tentatively(
 
     A `regular` part that is given is kept.
     """
+    return _identified(values, tuple(periods), tuple(differences), regressors, constant, regular)
+
+
+@once_if_long
+def _identified(
+    values: Floats,
+    periods: tuple[int, ...],
+    differences: tuple[int, ...],
+    regressors: Mapping[str, Floats],
+    constant: bool | None,
+    regular: Order | None,
+) -> Tentative:
     bare = Model.from_differences(differences)
     typical = with_orders(bare, {1: (1, 1)})
     window = affordable_window(values, regressors, typical, max(periods, default=None))
-    screening = Screening(window, bare, tuple(periods), constant)
+    screening = Screening(window, bare, periods, constant)
     usual = screening.usual_constant
     sample, subset = screening.sample(usual), None
     with np.errstate(all="ignore"):  # A trial step may overflow; BFGS then rejects it.

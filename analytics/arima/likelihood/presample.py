@@ -39,27 +39,30 @@ def _of_moving_average(arma: Arma) -> tuple[Floats, Pullback]:
 def _of_mixed_model(arma: Arma) -> tuple[Floats, Pullback]:
     ar, ma, r = arma.ar, arma.ma, arma.degree
     # McLeod (1975): the sum over i of ar[i] γ(|k - i|) is the sum over j of ma[j + k] ψ[j].
-    ar_matrix, ma_matrix = toeplitz.lower(ar), toeplitz.lower(ma)
-    equations = ar_matrix + toeplitz.hankel(ar)
+    equations = toeplitz.lower(ar) + toeplitz.hankel(ar)
     equations[:, 0] = ar
     inverse_ar = impulse_response(np.ones(1), ar[: arma.ar_lags[-1] + 1], r + 1)
-    psi = ma_matrix @ inverse_ar
+    psi = np.convolve(ma, inverse_ar)[: r + 1]
     lu, pivots, autocovariances, _ = dgesv(equations, np.correlate(ma, psi, "full")[r:])
-    gamma = toeplitz.symmetric(autocovariances)
-    phi, theta = ar_matrix[:r, :r], ma_matrix[:r, :r]
-    phi_gamma = phi @ gamma[:r, :r]
+    # Down each diagonal, Ω grows by the entries of u φ' + φ u' - θ θ', where u = Φ γ - γ(0) φ / 2.
+    phi, theta = ar[:r], ma[:r]
+    halved = np.concatenate((autocovariances[:1] / 2, autocovariances[1:r]))
+    u = np.convolve(phi, halved)[:r]
+    growth = np.array([u, phi, -theta]).T @ np.array([phi, u, theta])
 
     def pullback(slope: Floats) -> tuple[Floats, Floats]:
-        gamma_slope = np.zeros(r + 1)
-        gamma_slope[:r] = 2 * toeplitz.diagonal_sums(phi.T @ slope @ phi)
+        growth_slope = 2 * toeplitz.accumulated(slope[::-1, ::-1])[::-1, ::-1]
+        u_slope = growth_slope @ phi
+        gamma_slope = np.append(np.correlate(u_slope, phi, "full")[r - 1 :], 0.0)
         gamma_slope[0] /= 2
         multipliers = dgetrs(lu, pivots, gamma_slope, trans=1)[0]
         psi_slope = np.correlate(ma, multipliers, "full")[r:]
         through_psi = np.correlate(psi_slope, inverse_ar, "full")[r:]
-        ar_slope = -(gamma @ multipliers) - np.correlate(through_psi, psi, "full")[r:]
+        ar_slope = -(toeplitz.symmetric(autocovariances) @ multipliers)
+        ar_slope -= np.correlate(through_psi, psi, "full")[r:]
         ma_slope = np.convolve(multipliers, psi)[: r + 1] + through_psi
-        ar_slope[:r] += 2 * toeplitz.diagonal_sums(slope @ phi_gamma)
-        ma_slope[:r] -= 2 * toeplitz.diagonal_sums(slope @ theta)
+        ar_slope[:r] += growth_slope @ u + np.correlate(u_slope, halved, "full")[r - 1 :]
+        ma_slope[:r] -= growth_slope @ theta
         return ar_slope, ma_slope
 
-    return phi_gamma @ phi.T - theta @ theta.T, pullback
+    return toeplitz.accumulated(growth), pullback

@@ -37,6 +37,17 @@ def diagonal_sums(matrix: Floats) -> Floats:
     return np.add.reduce(lower_diagonals(matrix), axis=1)
 
 
+def accumulated(matrix: Floats) -> Floats:
+    """The running sums down each diagonal of a square matrix."""
+    size = len(matrix)
+    # With the rows laid in lines that are one longer, each diagonal is a column.
+    lines = np.zeros((size + 1, 2 * size + 1))
+    rows = lines.ravel()[: 2 * size * size].reshape(size, 2 * size)[:, size:]
+    rows[:] = matrix
+    np.cumsum(lines, axis=0, out=lines)
+    return rows.copy()
+
+
 def _from_diagonals(diagonals: Floats) -> Floats:
     size, item = (len(diagonals) + 1) // 2, diagonals.itemsize
     return np.ndarray((size, size), float, diagonals, (size - 1) * item, (item, -item)).copy()
