@@ -9,7 +9,7 @@ from analytics.arima.estimation.bfgs import Run
 from analytics.arima.estimation.denominators import Denominators, Point, first_rates, shared_starts
 from analytics.arima.estimation.multistart import highest_maximum, local_maximum
 from analytics.arima.estimation.objective import Objective
-from analytics.arima.estimation.refinement import refine
+from analytics.arima.estimation.refinement import refine, unrefined
 from analytics.arima.estimation.results import Fit, summarise
 from analytics.arima.estimation.transfer_results import with_rates
 from analytics.arima.estimation.validation import check_feasible, checked_fixed, checked_regressors
@@ -40,13 +40,15 @@ def fit(
     regressors: Mapping[str, Floats] | None = None,
     transfers: Sequence[Transfer] = (),
     start: Mapping[str, float] | None = None,
+    rough: bool = False,
 ) -> Fit:
     """Fit `model` to undifferenced values, with NaN in the gaps.
 
     The constant is the mean of the differenced series, and by default is estimated only without
     differencing. Regressors are undifferenced too; any rows past the series' end are ignored.
     `transfers` say which of them pass through a denominator, which is estimated with the rest.
-    Given `start`, coefficients by name, only the maximum nearest to them is sought.
+    Given `start`, coefficients by name, only the maximum nearest to them is sought. A `rough` fit
+    is near enough to its maximum to be compared with others, and has no ARMA standard errors.
     """
     values = np.asarray(values, dtype=float)
     columns = checked_regressors(regressors or {}, model, len(values))
@@ -75,7 +77,7 @@ def fit(
                 "coefficients. Try fewer differences or regressors, or a range with fewer gaps.",
                 "model",
             )
-        optimum = refine(objective, run)
+        optimum = unrefined(run) if rough else refine(objective, run)
         found = summarise(objective, optimum, values, filtered(inputs, transfers, rates), has_mean)
         if not transfers:
             return found

@@ -47,8 +47,9 @@ def shared_fit(
     regressors: Mapping[str, Floats] | None = None,
     transfers: Sequence[Transfer] = (),
     start: Mapping[str, float] | None = None,
+    rough: bool = False,
 ) -> Fit:
-    """As `fit`, but a long series is not fitted again in the same way."""
+    """As `fit`, but a long series is not fitted again in the same way, and only it is `rough`."""
     if constant is None and not fixed:
         constant = not model.differences
     return once_if_long(fit)(
@@ -60,4 +61,5 @@ def shared_fit(
         regressors=regressors or {},
         transfers=transfers,
         start=start,
+        rough=rough and is_long(values),
     )

@@ -10,10 +10,12 @@ from analytics.arima.estimation.objective import Objective, Trial
 from analytics.arima.estimation.results import log_likelihood
 from analytics.arima.estimation.validation import check_feasible
 from analytics.arima.likelihood.sample import Sample
+from analytics.arima.long_series import is_long
 from analytics.arima.model import Model
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
 from analytics.search.penalties import penalty
+from analytics.search.preview import Preview, guess
 from analytics.search.window import Window
 
 # These are judgements, which bound the search's time. Seconds are nominal, as the likelihood's
@@ -35,6 +37,10 @@ _MOST_STEPS = 25
 _OPTIMISM = 3.0
 # It is dropped if even that would leave its score this far behind the leader's.
 _OUT_OF_REACH = 8.0
+# On a long series, a model whose step takes over so many seconds is first guessed at.
+_WORTH_A_GUESS = 3e-3
+# It is not fitted if the guess is this far behind the leader, which leaves room for its error.
+_HOPELESS_GUESS = 16.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +72,7 @@ class Screening:
     fits: dict[Model, RoughFit] = field(default_factory=dict)
     _samples: dict[bool, Sample] = field(default_factory=dict)
     _seen: set[tuple[Model, bool]] = field(default_factory=set)
+    _previews: dict[RoughFit, Preview] = field(default_factory=dict)
     _spent: float = 0.0
     _lowest: float = math.inf
 
@@ -128,11 +135,14 @@ class Screening:
         self, objective: Objective, constant: bool, start: Mapping[str, float]
     ) -> RoughFit | None:
         space, sample = objective.space, objective.sample
-        if not (trial := objective.at(space.point_of(start))):
-            return None
         parameters = len(space.names) + len(sample.names) + 1
         offset = parameters * math.log(sample.size) - 2 * log_likelihood(objective, 0.0)
         offset += penalty(space.model, self.periods)
+        guessed = self._guessed(objective, constant, start, offset)
+        if guessed and guessed.score > self._lowest + _HOPELESS_GUESS:
+            return guessed
+        if not (trial := objective.at(space.point_of(start))):
+            return None
 
         def hopeless(trial: Trial, expected: float) -> bool:
             return trial.value + offset - _OPTIMISM * expected > self._lowest + _OUT_OF_REACH
@@ -143,3 +153,24 @@ class Screening:
         shocks = trial.evaluation.shocks() if trial.evaluation.shocks else None
         score = trial.value + offset
         return RoughFit(space.model, constant, coefficients, score, trial.value, shocks)
+
+    def _guessed(
+        self, objective: Objective, constant: bool, start: Mapping[str, float], offset: float
+    ) -> RoughFit | None:
+        """Guess at a fit that would be slow, from the leader's shocks."""
+        if not (self.fits and is_long(self.window.values)):
+            return None
+        leader, model = self.ranked()[0], objective.space.model
+        is_slow = objective.route.seconds > _WORTH_A_GUESS
+        if not is_slow or leader.constant != constant or leader.shocks is None:
+            return None
+        if leader not in self._previews:
+            self._previews = {leader: Preview.of(leader.model, leader.coefficients, leader.shocks)}
+        preview = self._previews[leader]
+        if not (preview.own and (found := guess(preview.values, model, start))):
+            return None
+        lost = objective.sample.size * (found.log_squares - preview.own.log_squares)
+        deviance = leader.deviance + lost
+        return RoughFit(
+            model, constant, found.coefficients, deviance + offset, deviance, found.shocks
+        )

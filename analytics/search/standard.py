@@ -24,17 +24,23 @@ _LONGEST_STEP_SECONDS = 0.1
 
 @dataclass(frozen=True, eq=False)
 class StandardModels:
-    """Fits standard models to as much of the series as can be afforded."""
+    """Fits standard models to as much of the series as can be afforded.
+
+    The fits may be `rough` if they are only compared, and never shown.
+    """
 
     window: Window
     period: int | None
     second_period: int | None = None
+    rough: bool = False
 
     @classmethod
-    def of(cls, prepared: Prepared, regressors: Mapping[str, Floats]) -> Self:
+    def of(
+        cls, prepared: Prepared, regressors: Mapping[str, Floats], *, rough: bool = False
+    ) -> Self:
         typical = Model.from_orders((0, 1, 1))
         window = affordable_window(prepared.series.values, regressors, typical, prepared.period)
-        return cls(window, prepared.period, prepared.second_period)
+        return cls(window, prepared.period, prepared.second_period, rough)
 
     def fit(
         self,
@@ -57,7 +63,14 @@ class StandardModels:
             if route.seconds > _LONGEST_STEP_SECONDS:
                 return None
             values, regressors = self.window.values, self.window.regressors
-            return shared_fit(values, model, constant=constant, regressors=regressors, start=start)
+            return shared_fit(
+                values,
+                model,
+                constant=constant,
+                regressors=regressors,
+                start=start,
+                rough=self.rough,
+            )
         except InputError:
             return None
 

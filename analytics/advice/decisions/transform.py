@@ -141,7 +141,7 @@ def _fits(
     def standard(transform: TransformName) -> StandardModels:
         under = options.model_copy(update={"transform": transform})
         return StandardModels.of(
-            prepare_series(prepared.original, under, prepared.period), regressors
+            prepare_series(prepared.original, under, prepared.period), regressors, rough=True
         )
 
     plain, season = standard("none").wandering_level()

@@ -44,6 +44,13 @@ def refine(objective: Objective, start: Run) -> Optimum:
     return replace(optimum, derivatives=made_precise(objective, optimum.trial, optimum.derivatives))
 
 
+def unrefined(run: Run) -> Optimum:
+    """Where a run ended, with no curvature measured."""
+    count, weights = len(run.trial.point), len(run.trial.evaluation.weights)
+    unknown = SecondDerivatives(np.full((count, count), np.nan), np.zeros((weights, count)))
+    return Optimum(run.trial, unknown, run.converged)
+
+
 def _climb(objective: Objective, start: Run) -> Optimum:
     """Go on for as long as the true curvature promises more."""
     trial, guess = start.trial, start.hessian

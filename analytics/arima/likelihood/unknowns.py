@@ -102,13 +102,10 @@ class Unknowns:
         self._links = products.mixed[self._to_ends]
         self._solved_links = self._gaps.solve(self._links)
         self._early_effects = sample.early_gap_effects(depth)
-        self._loadings = np.zeros((2 * depth, r + early + depth))
-        self._loadings[:r, :r] = np.eye(r)
-        self._loadings[:depth, r : r + early] = arma.times_ar(self._early_effects)
-        self._loadings[depth:, r + early :] = np.eye(depth)
+        self._early_loadings = arma.times_ar(self._early_effects)
         among_ends = products.units[self._among_ends]
-        self._loaded = (among_ends - self._links.T @ self._solved_links) @ self._loadings
-        self._border = self._loadings.T @ self._loaded
+        self._loaded = self._to_border((among_ends - self._links.T @ self._solved_links).T).T
+        self._border = self._to_border(self._loaded)
 
         # The presample's unknowns are multipliers of Ω, which may be singular.
         self.omega, self._omega_pullback = presample_covariance(arma)
@@ -129,8 +126,8 @@ class Unknowns:
         by_gap = (self._sample.gap_effects.T @ self._arma.times_ar(back[::-1])[::-1])[early:]
         by_end = -self._solved_links.T @ by_gap
         by_end[:depth] += back[:depth]
-        border = self._inverse @ (self._loadings.T @ by_end)
-        at_ends = self._loadings @ np.vstack((self.omega @ border[:r], border[r:]))
+        border = self._inverse @ self._to_border(by_end)
+        at_ends = self._to_rows(np.vstack((self.omega @ border[:r], border[r:])))
         amounts = self._gaps.solve(by_gap) - self._solved_links @ at_ends
         return np.vstack((border[r : r + early], amounts)), border[:r]
 
@@ -138,7 +135,7 @@ class Unknowns:
         """The log determinant's gradient in the AR and MA terms, plus that from a gradient in Ω."""
         arma, products, depth, r = self._arma, self._products, self._depth, self._arma.degree
         posterior = np.vstack((self.omega @ self._inverse[:r], self._inverse[r:]))
-        at_ends = self._loadings @ posterior @ self._loadings.T
+        at_ends = self._to_rows(self._to_rows(posterior.T).T)
         links, shared = self._solved_links, self._solved_links @ at_ends
         own, following = self._gaps.inverse_blocks()
         for block, one in zip(own, self._blocks, strict=True):
@@ -156,6 +153,18 @@ class Unknowns:
         ar_slope += lagged_products(early, self._early_effects, arma.ar_lags, r)
         through_omega = self._omega_pullback(omega_slope + self._inverse[:r] @ self._border[:, :r])
         return ar_slope + through_omega[0], ma_slope + through_omega[1]
+
+    def _to_rows(self, border: Floats) -> Floats:
+        """What the border's unknowns add to the rows at the ends. All but a gap have one row."""
+        r, free = self._arma.degree, self._arma.degree + self._early
+        first = self._early_loadings @ border[r:free]
+        first[:r] += border[:r]
+        return np.vstack((first, border[free:]))
+
+    def _to_border(self, rows: Floats) -> Floats:
+        """The transpose of `_to_rows`."""
+        first, last = rows[: self._depth], rows[self._depth :]
+        return np.vstack((first[: self._arma.degree], self._early_loadings.T @ first, last))
 
 
 def _joined(blocks: list[np.ndarray]) -> np.ndarray:
