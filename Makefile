@@ -34,7 +34,7 @@ bench-all: .venv/.dev .venv/.statsforecast
 	tests/install-team-tools.sh
 	$(BIN)/pip install --quiet --disable-pip-version-check -c requirements.txt -e '.[bench]'
 	for name in speed commands growth budget search identification advice inputs page load crowding \
-		forecasting long_seasons disruptions recurring equal_accuracy; do \
+		forecasting long_seasons disruptions recurring equal_accuracy waiting; do \
 		$(BIN)/python -m benchmarks.$$name || exit; done
 
 screenshots: .venv/.dev

@@ -18,7 +18,7 @@ _LONG = 700
 
 
 def is_long(values: Sized) -> bool:
-    """Whether a series is so long that its fits are worth keeping, and seldom have rival maxima."""
+    """Whether a series is so long that its fits are worth keeping, and its trials worth cutting."""
     return len(values) >= _LONG
 
 

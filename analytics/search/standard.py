@@ -6,7 +6,7 @@ from typing import Self
 
 from analytics.arima.fitting import Fit
 from analytics.arima.likelihood.budget import choose_route
-from analytics.arima.long_series import shared_fit
+from analytics.arima.long_series import is_long, shared_fit
 from analytics.arima.model import Group, Model
 from analytics.core.arrays import Floats
 from analytics.core.errors import InputError
@@ -76,7 +76,8 @@ class StandardModels:
 
     def wandering_level(self) -> tuple[Fit | None, Orders]:
         """The fit of (0,1,1) and its seasonal orders, which it has only if AICc wants them."""
-        plain = self.fit((0, 1, 1), NO_SEASON, False)
+        start = _USUAL if is_long(self.window.values) else None
+        plain = self.fit((0, 1, 1), NO_SEASON, False, start)
         seasonal = self.fit((0, 1, 1), FADING_SEASON, False, _USUAL) if self.period else None
         if plain and seasonal and seasonal.aicc < plain.aicc:
             return seasonal, FADING_SEASON
