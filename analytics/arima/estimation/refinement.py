@@ -21,8 +21,6 @@ MAX_FIT_SECONDS = 30.0
 _TOLERANCE = 1e-6
 # A deviance too small to matter to any test. A fit within ten times this has converged.
 _NEGLIGIBLE = 1e-3
-# A run with a rough gradient ends once so many steps have gained nothing.
-_STALL = 3
 # The most times that BFGS is restarted from the measured curvature.
 _ROUNDS = 4
 # The falling weights of the barrier that keeps a subset factor stable.
@@ -56,9 +54,9 @@ def unrefined(run: Run) -> Optimum:
 def _climb(objective: Objective, start: Run) -> Optimum:
     """Go on for as long as the true curvature promises more."""
     trial, guess = start.trial, start.hessian
-    for again in range(_ROUNDS):
+    for _ in range(_ROUNDS):
         run = _to_full_precision(objective, trial, guess)
-        is_stalled, trial = again and _is_noise(trial.value, run.trial), run.trial
+        trial = run.trial
         if not run.converged and _is_at_the_boundary(objective, trial):
             run = _on_the_boundary(objective, trial)
             return Optimum(run.trial, second_derivatives(objective, run.trial), run.converged)
@@ -73,25 +71,15 @@ def _climb(objective: Objective, start: Run) -> Optimum:
         converged = bool(expected < 10 * _NEGLIGIBLE)
         if curvatures[0] < 0 and (lower := _off_the_saddle(objective, trial, axes[:, 0])):
             trial = lower
-        elif expected < 10 * _TOLERANCE or (converged and is_stalled):
+        elif expected < 10 * _TOLERANCE:
             break
     return Optimum(run.trial, found, converged)
 
 
 def _to_full_precision(objective: Objective, trial: Trial, hessian: Floats) -> Run:
-    values = []
-
-    def give_up(latest: Trial, _: float) -> bool:
-        values.append(latest.value)
-        is_stalled = len(values) > _STALL and _is_noise(values[-_STALL - 1], latest)
-        return is_stalled or objective.spent > MAX_FIT_SECONDS
-
-    return bfgs(objective.at, trial, hessian, _TOLERANCE, give_up)
-
-
-def _is_noise(earlier: float, trial: Trial) -> bool:
-    """Whether a trial has gained no more on an earlier value than its rounding errors could."""
-    return bool(trial.evaluation.rough and earlier - trial.value < _NEGLIGIBLE / 10)
+    return bfgs(
+        objective.at, trial, hessian, _TOLERANCE, lambda *_: objective.spent > MAX_FIT_SECONDS
+    )
 
 
 def _off_the_saddle(objective: Objective, trial: Trial, axis: Floats) -> Trial | None:
