@@ -74,12 +74,12 @@ class Objective:
             return None
         self.spent += route.seconds
         meter().spend(route.seconds)
-        if not (evaluation := _evaluated(route, self.sample, arma)):
+        if not (evaluation := self._evaluated(route, arma)):
             return None
 
         def differentiate() -> Floats:
             if evaluation.slopes is None:
-                return self._difference_quotients(route, point, evaluation)
+                return self._difference_quotients(route, point, evaluation.deviance)
             return self.space.gradient(point, factors, evaluation.slopes())
 
         return Trial(point, evaluation.deviance, evaluation, differentiate)
@@ -90,17 +90,14 @@ class Objective:
         # Where AR and MA factors cancel, as they do at zero, the information is singular.
         return information + np.diag(0.02 * information.diagonal() + 0.1)
 
-    def _difference_quotients(self, route: Route, point: Floats, at: Evaluation) -> Floats:
-        """The regression is at its best, so holding it there changes no slope, and saves work."""
-        errors, space = self.sample.less_regression(at.weights), self.space
+    def _evaluated(self, route: Route, arma: Arma) -> Evaluation | None:
+        try:
+            evaluation = route.likelihood(self.sample, arma)
+        except np.linalg.LinAlgError:
+            return None
+        return evaluation if math.isfinite(evaluation.deviance) else None
+
+    def _difference_quotients(self, route: Route, point: Floats, value: float) -> Floats:
         points = point + _GRADIENT_STEP * np.eye(len(point))
-        moved = (_evaluated(route, errors, space.arma(space.factors(x))) for x in points)
-        return np.array([(x.deviance - at.deviance) / _GRADIENT_STEP if x else 0 for x in moved])
-
-
-def _evaluated(route: Route, sample: Sample, arma: Arma) -> Evaluation | None:
-    try:
-        evaluation = route.likelihood(sample, arma)
-    except np.linalg.LinAlgError:
-        return None
-    return evaluation if math.isfinite(evaluation.deviance) else None
+        moved = (self._evaluated(route, self.space.arma(self.space.factors(at))) for at in points)
+        return np.array([(one.deviance - value) / _GRADIENT_STEP if one else 0 for one in moved])

@@ -86,21 +86,19 @@ class Sample:
         """The differenced values that need no gap."""
         return ~np.isnan(difference(np.where(self.missing, np.nan, 0.0), self.differences))
 
-    def less_regression(self, weights: Floats) -> Self:
-        """The regression's error, as a series with the same gaps and no regressors."""
-        if not self.names:
-            return self
-        errors, empty = (self.columns @ weights)[:, None], np.zeros((0, 0))
-        return replace(self, columns=errors, names=(), least_squares=np.zeros(0), from_basis=empty)
-
     def filled(self, corrections: Floats, weights: Floats) -> Self:
-        """That error with its gaps filled, for quick trials."""
-        errors = self.less_regression(weights)
-        columns = errors.columns
+        """The regression's error, as a series without gaps or regressors, for quick trials."""
+        errors = self.columns @ weights
         if len(self.gaps):
-            columns = columns + (self.gap_effects @ corrections)[:, None]
+            errors += self.gap_effects @ corrections
         return replace(
-            errors, columns=columns, missing=np.zeros_like(self.missing), gaps=self.gaps[:0]
+            self,
+            columns=errors[:, None],
+            names=(),
+            least_squares=np.zeros(0),
+            from_basis=np.zeros((0, 0)),
+            missing=np.zeros(len(errors) + self.start_up, dtype=bool),
+            gaps=self.gaps[:0],
         )
 
 
