@@ -41,7 +41,8 @@ def model_for_order_tables(analysis: Analysis) -> Model:
 
 def search(analysis: Analysis, lags: Sequence[int], *, only_the_best: bool = False) -> Suggestions:
     """Search for models with these differences. A constant that is set holds for the best."""
-    only_the_best &= is_long(analysis.prepared.series)  # A short one's list costs no more.
+    # A short series' best is picked from the whole list, so one search serves both.
+    only_the_best &= is_long(analysis.prepared.series)
     # Agreeing to the search's own drift must not change the list.
     free = _searched(analysis, tuple(lags), None, only_the_best)
     if (constant := analysis.settings.model.constant) in (None, free.chosen.fit.constant):
