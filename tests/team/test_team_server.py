@@ -60,16 +60,16 @@ def test_a_server_killed_during_an_upload_loses_nothing_acknowledged(plain, post
 
 
 def test_the_page_explains_a_killed_worker_and_recovers(several, worker, tmp_path):
-    params = Client(several.url).upload(monthly_csv(3000, seed=2)) | {"period": "300"}
+    params = Client(several.url).upload(monthly_csv(240, seed=2))
     with Page(several.url, tmp_path) as page:
-        page.waits_for_advice = False  # The search would be over by then.
-        page.open(**params, tab="suggest")
+        page.open(**params, tab="backtest")
+        page.press("Run the backtest")  # A search starts unasked, and may end before it is seen.
         page.wait_for_text("done", ".job-words")
         worker.kill()
         page.wait_for_text("The worker stopped before it finished")
         worker.start()
-        page.press("Search", ".job")
-        page.wait_for_text("Compare these")
+        page.press("Run the backtest", ".job")
+        page.wait_for_text("20 origins")
         assert page.console() == []
 
 

@@ -81,7 +81,7 @@ def test_typed_labels_may_have_spaces():
 
 @pytest.mark.parametrize(
     ("entry", "words"),
-    [("x=1 two", "'two' is not a number"), ("x=1,200 3", "may part thousands"), ("3", "price=")],
+    [("x=1 two", "'two' is not a number"), ("x=1,200 3", "1200 and 3, or as"), ("3", "price=")],
 )
 def test_typed_values_that_cannot_be_read(entry, words):
     with pytest.raises(InputError, match=words) as refusal:

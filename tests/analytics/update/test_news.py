@@ -182,7 +182,7 @@ def test_typed_future_values_lose_the_steps_that_have_passed():
         table[:-2], future_values=["fare=1,5 2 3,25", "sale=no, no, big sale, no"], **options
     )
     settings = carry(old, AIRLINE)
-    assert settings.forecast.future_values == ("fare=3.25", "sale=big sale no")
+    assert settings.forecast.future_values == ("fare=3.25", "sale=big sale, no")
     assert earlier_settings(settings) == old.settings
 
 
