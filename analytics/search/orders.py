@@ -53,12 +53,13 @@ def _follow_leaders(screening: Screening) -> None:
             screening.try_model(model, leader.constant, leader.coefficients)
 
 
-def _by_orders(screening: Screening) -> list[RoughFit]:
+def ranked_by_orders(screening: Screening) -> list[RoughFit]:
+    """The fits of the models that are given by their orders, best first."""
     return [rough for rough in screening.ranked() if rough.model.groups]
 
 
 def _leaders(screening: Screening) -> list[RoughFit]:
-    ranked = _by_orders(screening)[:_LEADERS]
+    ranked = ranked_by_orders(screening)[:_LEADERS]
     return [rough for rough in ranked if rough.score < ranked[0].score + CONTENDING]
 
 
@@ -67,7 +68,7 @@ def _sweep(screening: Screening, period: int, highest: int) -> None:
 
     This finds a model whose neighbours are all poor, such as an AR(3) with one large term.
     """
-    leader = _by_orders(screening)[0]
+    leader = ranked_by_orders(screening)[0]
 
     def model_at(p: int, q: int) -> Model:
         return with_orders(leader.model, {**orders_of(leader.model), period: (p, q)})

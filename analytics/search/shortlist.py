@@ -8,19 +8,20 @@ import numpy as np
 
 from analytics.arima.diagnostics import residuals_pass
 from analytics.arima.fitting import Fit, Method
-from analytics.arima.long_series import is_long, once_if_long, shared_fit
+from analytics.arima.long_series import is_long, shared_fit
 from analytics.arima.model import Model
 from analytics.core.arrays import Floats
+from analytics.core.cache import remember
 from analytics.core.effort import meter
 from analytics.core.errors import InputError
 from analytics.core.findings import Changes, Finding
 from analytics.search.holdout import earns_its_lags
 from analytics.search.lags import search_lags
-from analytics.search.orders import CONTENDING, search_orders, with_orders
+from analytics.search.orders import CONTENDING, ranked_by_orders, search_orders, with_orders
 from analytics.search.penalties import AIRLINE_CREDIT, FIT_CAUTION, caution_count, penalty
 from analytics.search.reasons import reason
 from analytics.search.screening import RoughFit, Screening
-from analytics.search.tentative import identify_tentatively
+from analytics.search.tentative import Tentative, identify_tentatively
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,14 +76,16 @@ def suggest(
     series' best is picked before that, by quicker fits, and `only_the_best` then spares the others.
     """
     values, regressors = np.asarray(values, dtype=float), regressors or {}
-    asked = (values, tuple(periods), tuple(differences), regressors, constant)
     # Two stages of screening, and then a fit of each finalist.
     with meter().counting(2 + count + 1) as step:
-        tentative = identify_tentatively(*asked[:4], constant=constant)
+        tentative = identify_tentatively(
+            values, periods, differences, regressors, constant=constant
+        )
         step()
-        screening = _screened(*asked)
+        # A long series has the same `tentative` each time, which can key what follows from it.
+        screening = (remember(_screened) if is_long(values) else _screened)(tentative)
         step()
-        by_orders = next(rough for rough in screening.ranked() if rough.model.groups)
+        by_orders = ranked_by_orders(screening)[0]
         finalists = list(dict.fromkeys([*screening.ranked()[:count], by_orders]))
         best = by_orders.model if is_long(values) else None
         close = [rough for rough in finalists if rough.score < by_orders.score + CONTENDING]
@@ -101,22 +104,13 @@ def suggest(
     return Suggestions(candidates, len(screening.fits), tuple(_limits(screening, candidates)))
 
 
-@once_if_long
-def _screened(
-    values: Floats,
-    periods: tuple[int, ...],
-    differences: tuple[int, ...],
-    regressors: Mapping[str, Floats],
-    constant: bool | None,
-) -> Screening:
+def _screened(tentative: Tentative) -> Screening:
     """Go on from the models that the correlograms point to: by orders, and then by lags."""
-    tentative = identify_tentatively(values, periods, differences, regressors, constant=constant)
     screening = tentative.screening.copy()
     with np.errstate(all="ignore"):  # A trial step may overflow; BFGS then rejects it.
         screening.try_model(_airline(screening), screening.usual_constant, {})
         search_orders(screening)
-        by_orders = next(rough for rough in screening.ranked() if rough.model.groups)
-        search_lags(screening, filter(None, (by_orders, tentative.subset)))
+        search_lags(screening, filter(None, (ranked_by_orders(screening)[0], tentative.subset)))
     return screening
 
 

@@ -11,6 +11,7 @@ from analytics.arima.notation import parse_model
 from analytics.core import cache
 from analytics.search import suggest
 from analytics.search.preview import Preview, guess
+from analytics.search.screening import Screening
 from tests.samples import arma
 
 TRUE = parse_model("(2,0,0)(0,0,1)[7]")
@@ -72,3 +73,16 @@ def test_guesses_spare_exact_steps_and_leave_the_list_as_it_was(monkeypatch):
     (with_them, fewer), (without, more) = searched(0), searched(np.inf)
     assert with_them == without
     assert fewer < more
+
+
+@pytest.mark.parametrize("length", [200, 900])
+def test_a_search_tries_no_model_twice(length, monkeypatch):
+    tried, fit_roughly = [], Screening._fit_roughly
+
+    def counted(screening, objective, constant, start):
+        tried.append((objective.space.model, constant))
+        return fit_roughly(screening, objective, constant, start)
+
+    monkeypatch.setattr(Screening, "_fit_roughly", counted)
+    suggest(series(7)[:length], [7], [])
+    assert len(tried) == len(set(tried)) > 10
